@@ -1,0 +1,41 @@
+// What every stage knows about the scene.
+//
+// The spaces:
+//   model    X and Y horizontal, Z up. +U runs along X and +V along Y.
+//   view     the eye at the origin, X right, Y up, Z toward the viewer
+//   clip     gl_Position. Dividing by w gives normalised device coordinates.
+//   screen   gl_FragCoord, in pixels from the lower left
+//   tangent  X along +U, Y along +V, Z along the surface's normal
+
+// glapp writes these for each combination of settings: a bool for each feature (reliefOn, ...),
+// linearSteps, binarySteps and the view. Being constants, a false `if` costs nothing.
+#include <constants>
+
+layout(std140) uniform SceneData {
+    mat4 modelViewMatrix;          // model to view
+    mat4 modelViewInverse;
+    mat4 projectionMatrix;         // view to clip
+    mat4 projectionMatrixInverse;
+    vec4 fog;                      // the background's sRGB colour; alpha is 1 while fog is on
+};
+
+uniform vec3 lightView;          // unit direction toward the light
+uniform vec2 uvPerDepth;         // how deep the relief is, measured in u and in v
+uniform float modelDepth;        // the same depth in model units
+uniform vec2 tessFactorRange;    // least, greatest
+uniform vec2 tessDistanceRange;  // near, far
+
+// What each stage hands to the next, in model space.
+#define SURFACE Surface { vec3 position; vec3 normal; vec2 uv; }
+
+vec3 pointToView(vec3 pointModel) {
+    return (modelViewMatrix * vec4(pointModel, 1.0)).xyz;
+}
+
+vec3 directionToView(vec3 directionModel) {
+    return mat3(modelViewMatrix) * directionModel;
+}
+
+vec3 directionToModel(vec3 directionView) {
+    return mat3(modelViewInverse) * directionView;
+}

@@ -1,0 +1,54 @@
+//! Reaching the desktop, or saying why there is none.
+
+use winit::event_loop::EventLoop;
+
+/// The error is a sentence with the cause and the cure.
+#[cfg(not(target_os = "linux"))]
+pub fn connect_to_display() -> Result<EventLoop<()>, String> {
+    EventLoop::new().map_err(|error| format!("the desktop cannot be reached ({error})."))
+}
+
+/// The error is a sentence with the cause and the cure.
+#[cfg(target_os = "linux")]
+pub fn connect_to_display() -> Result<EventLoop<()>, String> {
+    use winit::platform::x11::EventLoopBuilderExtX11;
+
+    let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
+    // WSL and tmux often leave WAYLAND_DISPLAY naming a socket that has gone. winit would stop
+    // there, and it allows no second try.
+    let wayland_answers = variable("WAYLAND_SOCKET").is_some()
+        || variable("WAYLAND_DISPLAY").is_some_and(|socket| {
+            let folder = std::path::PathBuf::from(variable("XDG_RUNTIME_DIR").unwrap_or_default());
+            std::os::unix::net::UnixStream::connect(folder.join(socket)).is_ok()
+        });
+    if !wayland_answers && variable("DISPLAY").is_none() {
+        let cause = match variable("WAYLAND_DISPLAY") {
+            Some(socket) => {
+                format!("WAYLAND_DISPLAY={socket} does not answer, and DISPLAY is not set")
+            }
+            None => "neither DISPLAY nor WAYLAND_DISPLAY is set".into(),
+        };
+        return Err(format!("{cause}. Run glapp on a desktop, or log in with ssh -X."));
+    }
+
+    // winit panics if the keyboard library is missing.
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| {}));
+    let built = std::panic::catch_unwind(|| {
+        let mut builder = EventLoop::builder();
+        if !wayland_answers {
+            builder.with_x11();
+        }
+        builder.build()
+    });
+    std::panic::set_hook(usual_hook);
+
+    built.ok().and_then(Result::ok).ok_or_else(|| {
+        let name = if wayland_answers { "WAYLAND_DISPLAY" } else { "DISPLAY" };
+        format!(
+            "the display {name}={} does not answer, or its libraries are missing. Check the \
+             variable; scripts/run installs the libraries.",
+            variable(name).unwrap_or_default()
+        )
+    })
+}

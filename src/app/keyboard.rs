@@ -1,0 +1,78 @@
+//! What each key does.
+//!
+//! Keys that move go by their place on the keyboard, so that WASD stays together on AZERTY and
+//! Dvorak. Keys that switch go by their letter, so that N is always the key marked N.
+
+use glam::Vec2;
+use winit::keyboard::{Key, KeyCode, NamedKey};
+
+use crate::assignment::Feature::{self, Displace, Normal, Relief, Shadow, Wireframe};
+use crate::assignment::keys::TOGGLES;
+use crate::scene::settings::Features;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    /// While held: to the right and forward.
+    Move(Vec2),
+    /// While held: counter-clockwise and up.
+    MoveLight(Vec2),
+    Toggle(Feature),
+    /// An index into [`PRESETS`].
+    Preset(usize),
+    SwitchCamera,
+    Reload,
+    Screenshot,
+    Quit,
+}
+
+/// What keys 1 to 5 switch on.
+pub const PRESETS: [(&str, &[Feature]); 5] = [
+    ("wireframe", &[Wireframe]),
+    ("plain", &[]),
+    ("normal mapped", &[Normal]),
+    ("displaced", &[Normal, Displace]),
+    ("relief", &[Normal, Relief]),
+];
+
+/// A preset decides how the stones are shaped. Fog, the texture and the packed map stay as they are.
+pub fn with_preset(features: Features, preset: usize) -> Features {
+    let shaping = [Wireframe, Normal, Relief, Displace, Shadow];
+    shaping.into_iter().fold(features, |all, one| all.with(one, PRESETS[preset].1.contains(&one)))
+}
+
+pub fn action(place: KeyCode, meaning: &Key) -> Option<Action> {
+    Some(match place {
+        KeyCode::KeyW => Action::Move(Vec2::Y),
+        KeyCode::KeyA => Action::Move(-Vec2::X),
+        KeyCode::KeyS => Action::Move(-Vec2::Y),
+        KeyCode::KeyD => Action::Move(Vec2::X),
+        KeyCode::ArrowUp => Action::MoveLight(Vec2::Y),
+        KeyCode::ArrowLeft => Action::MoveLight(-Vec2::X),
+        KeyCode::ArrowDown => Action::MoveLight(-Vec2::Y),
+        KeyCode::ArrowRight => Action::MoveLight(Vec2::X),
+        KeyCode::Digit1 | KeyCode::Numpad1 => Action::Preset(0),
+        KeyCode::Digit2 | KeyCode::Numpad2 => Action::Preset(1),
+        KeyCode::Digit3 | KeyCode::Numpad3 => Action::Preset(2),
+        KeyCode::Digit4 | KeyCode::Numpad4 => Action::Preset(3),
+        KeyCode::Digit5 | KeyCode::Numpad5 => Action::Preset(4),
+        KeyCode::F5 => Action::Reload, // Colemak's R is one of the four that walk
+        KeyCode::F12 => Action::Screenshot,
+        _ if *meaning == Key::Named(NamedKey::Escape) => Action::Quit,
+        _ => match letter(place, meaning)? {
+            'R' => Action::Reload,
+            'C' => Action::SwitchCamera,
+            letter => {
+                let toggle = TOGGLES.iter().find(|toggle| toggle.key.eq_ignore_ascii_case(&letter));
+                Action::Toggle(toggle?.feature)
+            }
+        },
+    })
+}
+
+/// The key's capital letter. Where the layout is not Latin, it is the letter that QWERTY has there.
+fn letter(place: KeyCode, meaning: &Key) -> Option<char> {
+    match meaning.to_text()?.chars().next()? {
+        latin if latin.is_ascii() => Some(latin.to_ascii_uppercase()),
+        _ => format!("{place:?}").strip_prefix("Key")?.chars().next(),
+    }
+}

@@ -1,0 +1,113 @@
+//! Moving the camera and the light with held keys and the mouse.
+
+use std::time::Instant;
+
+use glam::Vec2;
+use winit::keyboard::KeyCode;
+
+use super::keyboard::Action;
+use crate::scene::Scene;
+use crate::scene::camera::turned;
+use crate::scene::settings::Settings;
+
+/// Model units a second.
+const WALKING_SPEED: f32 = 24.0;
+/// Radians a second.
+const TURNING_SPEED: f32 = 1.2;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum CameraMode {
+    Walk,
+    Orbit,
+}
+
+pub struct Motion {
+    pub mode: CameraMode,
+    held: Vec<(KeyCode, Action)>,
+    /// The time up to which the held keys have had their effect.
+    moved_until: Instant,
+}
+
+impl Motion {
+    pub fn new(scene: &Scene) -> Motion {
+        let mode = if scene.terrain.is_some() { CameraMode::Walk } else { CameraMode::Orbit };
+        Motion { mode, held: Vec::new(), moved_until: Instant::now() }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        !self.held.is_empty()
+    }
+
+    pub fn hold(&mut self, key: KeyCode, action: Action) {
+        self.release(key);
+        self.held.push((key, action));
+    }
+
+    pub fn release(&mut self, key: KeyCode) {
+        self.held.retain(|&(held, _)| held != key);
+    }
+
+    pub fn release_all(&mut self) {
+        self.held.clear();
+    }
+
+    /// Lets the held keys act for the time since the last call, so that speed does not depend on
+    /// the frame rate. Call it before the keys change, and before each frame.
+    pub fn advance(&mut self, settings: &mut Settings, scene: &Scene) {
+        let now = Instant::now();
+        let seconds = (now - std::mem::replace(&mut self.moved_until, now)).as_secs_f32().min(1.0);
+
+        let (mut heading, mut light) = (Vec2::ZERO, Vec2::ZERO);
+        for (_, action) in &self.held {
+            match action {
+                Action::Move(direction) => heading += direction,
+                Action::MoveLight(direction) => light += direction,
+                _ => {}
+            }
+        }
+        if light != Vec2::ZERO {
+            settings.light = turned(settings.light, light * TURNING_SPEED * seconds);
+        }
+        let Some(heading) = heading.try_normalize() else { return };
+        match (self.mode, &scene.terrain) {
+            (CameraMode::Walk, Some(terrain)) => {
+                settings.camera.walk(heading * WALKING_SPEED * seconds, terrain);
+            }
+            _ => {
+                settings.camera.orbit(Vec2::X * heading.x * TURNING_SPEED * seconds);
+                settings.camera.zoom((-heading.y * seconds).exp(), scene.mesh.bounds);
+            }
+        }
+    }
+
+    /// Walking needs ground, so other scenes always orbit.
+    pub fn switch_camera(&mut self, settings: &mut Settings, scene: &Scene) {
+        self.mode = match (self.mode, &scene.terrain) {
+            (CameraMode::Orbit, Some(terrain)) => {
+                settings.camera.walk(Vec2::ZERO, terrain);
+                CameraMode::Walk
+            }
+            _ => CameraMode::Orbit,
+        };
+    }
+
+    /// `drag` is to the right and down, in heights of the window.
+    pub fn drag_camera(&self, drag: Vec2, settings: &mut Settings) {
+        match self.mode {
+            CameraMode::Walk => {
+                settings.camera.look(-drag * 2.0 * settings.camera.fov.to_radians())
+            }
+            CameraMode::Orbit => settings.camera.orbit(-drag * 3.0),
+        }
+    }
+
+    pub fn drag_light(&self, drag: Vec2, settings: &mut Settings) {
+        settings.light = turned(settings.light, Vec2::new(drag.x, -drag.y) * 3.0);
+    }
+
+    pub fn scroll(&self, notches: f32, settings: &mut Settings, scene: &Scene) {
+        if self.mode == CameraMode::Orbit {
+            settings.camera.zoom(0.9_f32.powf(notches), scene.mesh.bounds);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! From files to pixels and materials, and back. No GL.
+
+pub mod files;
+pub mod folder;
+pub mod formats;
+pub mod image;
+pub mod material;
+pub mod mipmap;
+mod netpbm;
+pub mod pebbles;
+pub mod srgb;
+pub mod text;

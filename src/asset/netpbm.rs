@@ -1,0 +1,232 @@
+//! The Netpbm formats, P1 to P7, as people really save them.
+//!
+//! The `image` crate misreads or refuses several everyday forms of P1 to P6 (CRLF in the header,
+//! comments among the samples), so those are read here. P7 goes to that crate once its header is
+//! tidied.
+
+use anyhow::{Context, Result, bail, ensure};
+use image::codecs::pnm::PnmDecoder;
+
+use super::formats;
+use super::image::{Image, check_size};
+
+const LINE_END_DAMAGE: &str = "its pixels were damaged by line-end conversion (LF became CRLF), \
+    as git does on Windows to a file that it takes for text. Mark it `binary` in .gitattributes, \
+    then copy the original back.";
+
+pub fn is_netpbm(file: &[u8]) -> bool {
+    matches!(file, [b'P', b'1'..=b'7', next, ..] if next.is_ascii_whitespace() || *next == b'#')
+}
+
+/// Reads the first image of a file for which [`is_netpbm`] holds.
+pub fn decode(file: &[u8]) -> Result<Image> {
+    let kind = file[1] - b'0';
+    if kind == 7 {
+        return decode_pam(file);
+    }
+    let mut text = Text(&file[2..]);
+    let width = text.number().context("its header has no width")?;
+    let height = text.number().context("its header has no height")?;
+    let max = match kind {
+        1 | 4 => 1,
+        _ => text.number().context("its header has no maximum value")?,
+    };
+    check_size(width, height)?;
+    let max = check_max(max)?;
+    let channels = if matches!(kind, 3 | 6) { 3 } else { 1 };
+    let count = width * height * channels;
+
+    let header_has_crlf = file[2..].starts_with(b"\r\n");
+    let raster = |length: usize| raster(text.after_header(header_has_crlf, length), length);
+    let samples: Vec<u16> = match kind {
+        1 => text.samples(count, |text| text.bit().map(|black| 1 - black))?,
+        2 | 3 => text.samples(count, Text::number)?,
+        4 => raster(width.div_ceil(8) * height)?
+            .chunks(width.div_ceil(8))
+            .flat_map(|row| (0..width).map(|x| u16::from(row[x / 8] & (0x80 >> (x % 8)) == 0)))
+            .collect(),
+        _ if max < 256 => raster(count)?.iter().map(|&byte| byte.into()).collect(),
+        _ => (raster(2 * count)?.as_chunks().0.iter())
+            .map(|&pair| u16::from_be_bytes(pair))
+            .collect(),
+    };
+    ensure!(
+        samples.iter().all(|&sample| sample <= max),
+        "a sample is over the header's maximum of {max}. Export it again."
+    );
+    Ok(Image { width, height, channels, max, samples })
+}
+
+fn check_max(max: usize) -> Result<u16> {
+    let valid = u16::try_from(max).ok().filter(|&max| max > 0);
+    valid.with_context(|| format!("its maximum value is {max}, not 1 to 65535. Export it again."))
+}
+
+/// The `length` bytes of binary samples that `rest` starts with.
+fn raster(rest: &[u8], length: usize) -> Result<&[u8]> {
+    // Conversion leaves no LF without a CR before it, and adds one byte for each. An editor may
+    // also leave one line end after undamaged pixels.
+    let surplus = rest.get(length..).unwrap_or_default();
+    let is_padded = !surplus.is_empty() && !is_netpbm(surplus.trim_ascii_start());
+    if is_padded {
+        let line_feeds = rest.iter().filter(|&&byte| byte == b'\n').count();
+        let pairs = rest.windows(2).filter(|pair| pair == b"\r\n").count();
+        let only_after_pixels = pairs == 1 && surplus == b"\r\n";
+        let damaged = line_feeds == pairs && surplus.len() <= pairs + 1 && pairs > 0;
+        ensure!(!damaged || only_after_pixels, LINE_END_DAMAGE);
+    }
+    rest.get(..length).with_context(|| {
+        let held = rest.len();
+        format!(
+            "it is cut short: its header promises {length} bytes of pixels, and it holds {held}. \
+             Copy or export it again."
+        )
+    })
+}
+
+/// The unread part of a header, or of samples written as text.
+#[derive(Clone, Copy)]
+struct Text<'a>(&'a [u8]);
+
+impl<'a> Text<'a> {
+    fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
+        let length = self.0.iter().take_while(|&&byte| wanted(byte)).count();
+        let (taken, rest) = self.0.split_at(length);
+        self.0 = rest;
+        taken
+    }
+
+    fn skip_comment(&mut self) -> bool {
+        let is_comment = self.0.starts_with(b"#");
+        if is_comment {
+            self.take_while(|byte| byte != b'\n' && byte != b'\r');
+        }
+        is_comment
+    }
+
+    fn skip_blanks(&mut self) {
+        self.0 = self.0.trim_ascii_start();
+        while self.skip_comment() {
+            self.0 = self.0.trim_ascii_start();
+        }
+    }
+
+    fn number(&mut self) -> Option<usize> {
+        self.skip_blanks();
+        let digits = self.take_while(|byte| byte.is_ascii_digit());
+        str::from_utf8(digits).ok()?.parse().ok()
+    }
+
+    /// P1's digits need no space between them.
+    fn bit(&mut self) -> Option<usize> {
+        self.skip_blanks();
+        let digit = self.0.split_off_first()?;
+        [b'0', b'1'].iter().position(|bit| bit == digit)
+    }
+
+    fn samples(mut self, count: usize, next: fn(&mut Self) -> Option<usize>) -> Result<Vec<u16>> {
+        let sample = |index: usize| {
+            let sample = next(&mut self).and_then(|sample| u16::try_from(sample).ok());
+            sample.with_context(|| {
+                format!(
+                    "it is cut short or damaged after {index} of {count} samples. Export it again."
+                )
+            })
+        };
+        (0..count).map(sample).collect()
+    }
+
+    /// What follows the one blank that ends a header. CRLF counts as one blank if the header uses
+    /// it throughout and the file has a byte to spare; else the LF is the first sample.
+    fn after_header(mut self, header_has_crlf: bool, length: usize) -> &'a [u8] {
+        self.skip_comment();
+        let fits = |rest: &&[u8]| rest.len() == length || header_has_crlf && rest.len() > length;
+        let after_crlf = self.0.strip_prefix(b"\r\n").filter(fits);
+        after_crlf.unwrap_or(self.0.get(1..).unwrap_or_default())
+    }
+}
+
+fn decode_pam(file: &[u8]) -> Result<Image> {
+    let end = file.windows(7).position(|bytes| bytes == b"\nENDHDR");
+    let (header, rest) = file.split_at(end.context("its header has no ENDHDR. Export it again.")?);
+    let mut rest = Text(&rest[7..]);
+    rest.take_while(|byte| byte != b'\n');
+
+    // Leave the crate only the four sizes. Without a TUPLTYPE it misreads 16-bit samples.
+    let header = String::from_utf8_lossy(header);
+    let sizes: String = (header.lines().map(str::trim))
+        .filter(|line| {
+            ["WIDTH", "HEIGHT", "DEPTH", "MAXVAL"].iter().any(|key| line.starts_with(key))
+        })
+        .map(|line| format!("{line}\n"))
+        .collect();
+    let header_with = |tuple_type: &str| format!("P7\n{sizes}{tuple_type}ENDHDR\n").into_bytes();
+    let sizes = PnmDecoder::new(&header_with("")[..])
+        .map_err(formats::damaged)?
+        .header()
+        .as_arbitrary()
+        .map(|pam| [pam.width, pam.height, pam.depth, pam.maxval].map(|size| size as usize));
+    let Some([width, height, channels @ 1..=4, max]) = sizes else {
+        bail!("its DEPTH is not 1 to 4. Export it as grey, RGB or RGBA.");
+    };
+    check_size(width, height)?;
+    let max = check_max(max)?;
+
+    let length = width * height * channels * if max < 256 { 1 } else { 2 };
+    let mut tidy = header_with(&tuple_type_line(channels));
+    tidy.extend(raster(rest.after_header(false, length), length)?);
+    let decoder = PnmDecoder::new(&tidy[..]).map_err(formats::damaged)?;
+    // The crate stretches samples to fill their bytes; this puts them back.
+    Ok(formats::run_decoder(decoder)?.rescaled(max))
+}
+
+fn tuple_type_line(channels: usize) -> String {
+    let names = ["GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"];
+    format!("TUPLTYPE {}\n", names[channels - 1])
+}
+
+/// P5 for one channel, P6 for three.
+pub fn encode_pnm(image: &Image) -> Vec<u8> {
+    let magic = if image.channels == 1 { "P5" } else { "P6" };
+    let header = format!("{magic}\n{} {}\n{}\n", image.width, image.height, image.max);
+    with_samples(header, image)
+}
+
+/// P4, from one channel in which 0 is black and anything else is white.
+pub fn encode_pbm(image: &Image) -> Vec<u8> {
+    let mut file = format!("P4\n{} {}\n", image.width, image.height).into_bytes();
+    for eight in (image.samples.chunks(image.width)).flat_map(|row| row.chunks(8)) {
+        let bits = eight.iter().enumerate();
+        file.push(bits.map(|(x, &sample)| u8::from(sample == 0) << (7 - x)).sum());
+    }
+    file
+}
+
+pub fn encode_pam(image: &Image) -> Vec<u8> {
+    let header = format!(
+        "P7\nWIDTH {}\nHEIGHT {}\nDEPTH {}\nMAXVAL {}\n{}ENDHDR\n",
+        image.width,
+        image.height,
+        image.channels,
+        image.max,
+        tuple_type_line(image.channels)
+    );
+    with_samples(header, image)
+}
+
+fn with_samples(header: String, image: &Image) -> Vec<u8> {
+    let mut file = header.into_bytes();
+    if image.max < 256 {
+        file.extend(image.samples.iter().map(|&sample| sample as u8));
+    } else {
+        file.extend(image.samples.iter().flat_map(|sample| sample.to_be_bytes()));
+    }
+    file
+}
+
+/// PFM: RGB floats, the bottom row first. The negative scale says that they are little-endian.
+pub fn encode_pfm(width: usize, rows_from_bottom: &[[f32; 3]]) -> Vec<u8> {
+    let mut file = format!("PF\n{width} {}\n-1.0\n", rows_from_bottom.len() / width).into_bytes();
+    file.extend(rows_from_bottom.iter().flatten().flat_map(|value| value.to_le_bytes()));
+    file
+}

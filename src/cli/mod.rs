@@ -1,0 +1,92 @@
+//! The command line: arguments in, exit status out.
+
+mod draw;
+mod images;
+mod options;
+mod values;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::asset::image::Channel;
+use crate::asset::pebbles;
+use crate::console::notice;
+use crate::shader::diagnostic::Diagnostics;
+use options::SceneOptions;
+
+/// Normal, relief and displacement mapping on a pebble terrain. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "glapp", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    scene: SceneOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw one picture to a file, with no window
+    Render(Box<draw::Render>),
+    /// Convert an image to another format, with its samples unchanged
+    Convert {
+        input: PathBuf,
+        #[arg(value_parser = values::image_file)]
+        output: PathBuf,
+    },
+    /// Put a normal map in RGB and a height map in alpha, with their samples unchanged
+    Pack {
+        normal: PathBuf,
+        height: PathBuf,
+        /// A .pam or a .png
+        #[arg(short, long, value_name = "FILE", value_parser = values::rgba_file)]
+        output: PathBuf,
+        /// Where in its file the height is
+        #[arg(long, value_name = "CHANNEL", ignore_case = true)]
+        height_channel: Option<Channel>,
+    },
+    /// Generate the pebble maps of data/
+    Pebbles {
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Another seed gives other stones
+        #[arg(long, value_name = "N", default_value_t = pebbles::SEED)]
+        seed: u64,
+    },
+}
+
+/// Exits with 0 when done, 1 when the work failed, and 2 for wrong usage.
+pub fn run() -> ExitCode {
+    let Err(error) = dispatch(Arguments::parse()) else {
+        return ExitCode::SUCCESS;
+    };
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        notice!("{usage}");
+        return ExitCode::from(2);
+    }
+    match error.downcast_ref::<Diagnostics>() {
+        Some(diagnostics) => notice!("{diagnostics}"),
+        None => notice!("error: {error:#}"),
+    }
+    ExitCode::FAILURE
+}
+
+fn dispatch(arguments: Arguments) -> Result<()> {
+    match arguments.command {
+        None => draw::window(&arguments.scene),
+        Some(Command::Render(render)) => render.run(),
+        Some(Command::Convert { input, output }) => images::convert(&input, &output),
+        Some(Command::Pack { normal, height, output, height_channel }) => {
+            images::pack(&normal, &height, height_channel, &output)
+        }
+        Some(Command::Pebbles { output, seed }) => images::pebbles(&output, seed),
+    }
+}
+
+/// An error for flags that are each well formed, but wrong together.
+fn wrong_usage(message: impl std::fmt::Display) -> anyhow::Error {
+    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).into()
+}

@@ -1,0 +1,139 @@
+//! Vertices, indices and uniform blocks in the GPU's memory.
+
+use std::ops::Range;
+
+use anyhow::{Error, Result};
+use bytemuck::Pod;
+use glow::HasContext;
+
+use super::Gpu;
+
+struct Buffer {
+    gpu: Gpu,
+    handle: glow::Buffer,
+}
+
+impl Buffer {
+    fn new(gpu: &Gpu) -> Result<Buffer> {
+        // SAFETY: the context is current.
+        let handle = unsafe { gpu.gl.create_buffer() }.map_err(Error::msg)?;
+        Ok(Buffer { gpu: gpu.clone(), handle })
+    }
+
+    /// Binds the buffer to `target`, and replaces its contents.
+    fn fill(&self, target: u32, contents: &[impl Pod]) {
+        let gl = &self.gpu.gl;
+        // SAFETY: the handle is live, and GL copies exactly the slice.
+        unsafe {
+            gl.bind_buffer(target, Some(self.handle));
+            gl.buffer_data_u8_slice(target, bytemuck::cast_slice(contents), glow::DYNAMIC_DRAW);
+        }
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        // SAFETY: the handle is live, and never used again.
+        unsafe { self.gpu.gl.delete_buffer(self.handle) }
+    }
+}
+
+/// The memory behind a program's one uniform block.
+pub struct UniformBuffer(Buffer);
+
+impl UniformBuffer {
+    pub fn new(gpu: &Gpu) -> Result<UniformBuffer> {
+        Ok(UniformBuffer(Buffer::new(gpu)?))
+    }
+
+    /// Feeds `contents` to binding point 0, where every block starts out. Members that a shader
+    /// declares past the end of `contents` read as zero.
+    pub fn set(&self, contents: &impl Pod) {
+        const LARGEST_PORTABLE_BLOCK: usize = 16 * 1024;
+        let mut bytes = bytemuck::bytes_of(contents).to_vec();
+        bytes.resize(LARGEST_PORTABLE_BLOCK, 0);
+        self.0.fill(glow::UNIFORM_BUFFER, &bytes);
+        // SAFETY: the handle is live.
+        unsafe { self.0.gpu.gl.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(self.0.handle)) }
+    }
+}
+
+/// One field of a vertex: its name in GLSL, and how many floats it has.
+pub struct Attribute {
+    pub name: &'static str,
+    pub floats: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Primitive {
+    Triangles,
+    /// Triangles for the tessellation stages to cut up.
+    Patches,
+}
+
+/// Vertices, and the triangles to draw from them.
+pub struct Geometry {
+    array: glow::VertexArray,
+    vertices: Buffer,
+    indices: Buffer,
+    vertex_count: usize,
+    triangle_count: usize,
+}
+
+impl Geometry {
+    /// `attributes` are the fields of `V`, in order.
+    pub fn new<V: Pod>(gpu: &Gpu, attributes: &[Attribute], vertices: &[V]) -> Result<Geometry> {
+        let floats: usize = attributes.iter().map(|attribute| attribute.floats).sum();
+        assert_eq!(4 * floats, size_of::<V>(), "the attributes must describe the whole vertex");
+        let gl = &gpu.gl;
+        // SAFETY: the context is current, and by the assertion each attribute lies inside a vertex.
+        unsafe {
+            let geometry = Geometry {
+                vertices: Buffer::new(gpu)?,
+                indices: Buffer::new(gpu)?,
+                array: gl.create_vertex_array().map_err(Error::msg)?,
+                vertex_count: vertices.len(),
+                triangle_count: 0,
+            };
+            gl.bind_vertex_array(Some(geometry.array));
+            geometry.vertices.fill(glow::ARRAY_BUFFER, vertices);
+            let (stride, mut offset) = (size_of::<V>() as i32, 0);
+            for (location, attribute) in (0..).zip(attributes) {
+                let floats = attribute.floats as i32;
+                gl.enable_vertex_attrib_array(location);
+                gl.vertex_attrib_pointer_f32(location, floats, glow::FLOAT, false, stride, offset);
+                offset += 4 * floats;
+            }
+            Ok(geometry)
+        }
+    }
+
+    pub fn set_triangles(&mut self, triangles: &[[u32; 3]]) {
+        assert!(triangles.iter().flatten().all(|&index| (index as usize) < self.vertex_count));
+        // SAFETY: the handle is live.
+        unsafe { self.vertices.gpu.gl.bind_vertex_array(Some(self.array)) };
+        self.indices.fill(glow::ELEMENT_ARRAY_BUFFER, triangles);
+        self.triangle_count = triangles.len();
+    }
+
+    /// Draws some of the triangles with the program in use.
+    pub fn draw(&self, primitive: Primitive, triangles: Range<usize>) {
+        assert!(triangles.end <= self.triangle_count);
+        let gl = &self.vertices.gpu.gl;
+        // A patch has three vertices unless GL is told otherwise.
+        let mode = if primitive == Primitive::Patches { glow::PATCHES } else { glow::TRIANGLES };
+        let offset = triangles.start * size_of::<[u32; 3]>();
+        // SAFETY: the assertions here and in `set_triangles` keep every read inside the buffers.
+        unsafe {
+            gl.bind_vertex_array(Some(self.array));
+            gl.draw_elements(mode, 3 * triangles.len() as i32, glow::UNSIGNED_INT, offset as i32);
+        }
+    }
+}
+
+impl Drop for Geometry {
+    fn drop(&mut self) {
+        // SAFETY: the handle is live, and never used again.
+        unsafe { self.vertices.gpu.gl.delete_vertex_array(self.array) }
+    }
+}

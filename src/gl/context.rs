@@ -1,0 +1,214 @@
+//! Getting an OpenGL context, with a window or without one.
+
+use std::any::Any;
+use std::error::Error;
+use std::num::NonZeroU32;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow};
+use glam::UVec2;
+use glow::HasContext;
+use glutin::config::{Api, Config, ConfigTemplateBuilder};
+use glutin::context::{
+    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
+    Version,
+};
+use glutin::display::GetGlDisplay;
+use glutin::prelude::*;
+use glutin::surface::{Surface, SwapInterval};
+use glutin_winit::{DisplayBuilder, GlWindow};
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use winit::window::{Window, WindowAttributes};
+
+const NO_DRIVER: &str = if cfg!(target_os = "linux") {
+    "Install Mesa, which needs no graphics card. On Debian or Ubuntu: \
+     sudo apt install libegl1 libegl-mesa0 libgl1 libglx-mesa0 libgl1-mesa-dri"
+} else {
+    "Install the newest driver from the maker of your graphics card. Remote desktops and virtual \
+     machines often need 3D acceleration switched on."
+};
+
+/// A current OpenGL context. Clones share it.
+#[derive(Clone)]
+pub struct Gpu {
+    pub(super) gl: Arc<glow::Context>,
+    pub driver: Rc<Driver>,
+    /// Whatever must live for the context to stay current.
+    _owner: Rc<dyn Any>,
+}
+
+/// What the driver is, and what it can do.
+pub struct Driver {
+    pub vendor: String,
+    pub renderer: String,
+    pub version: String,
+    pub has_tessellation: bool,
+    /// The most pixels on a side of a texture or a picture.
+    pub max_side: u32,
+    /// How many samples along a slanted pixel a texture read may take.
+    pub anisotropy: f32,
+}
+
+impl Gpu {
+    /// A context for drawing to files. It needs no display where there is EGL.
+    pub fn without_window() -> Result<Gpu> {
+        #[cfg(target_os = "linux")]
+        if let Some(gpu) = Gpu::on_egl_device() {
+            return Ok(gpu);
+        }
+        // macOS and Windows give a context only to a window, so make one that is never shown.
+        let events =
+            EventLoop::new().map_err(|_| no_driver("there is no EGL device and no display"))?;
+        let hidden = Window::default_attributes().with_visible(false);
+        let (gpu, window) =
+            Gpu::open(hidden, |builder, template| builder.build(&events, template, plainest))?;
+        Ok(Gpu { _owner: Rc::new((window, events)), ..gpu })
+    }
+
+    #[cfg(target_os = "linux")]
+    fn on_egl_device() -> Option<Gpu> {
+        use glutin::api::egl::{device::Device, display::Display};
+        use glutin::config::ConfigSurfaceTypes;
+
+        Device::query_devices().ok()?.find_map(|device| {
+            let template = ConfigTemplateBuilder::new()
+                .with_api(Api::OPENGL)
+                .with_surface_type(ConfigSurfaceTypes::empty());
+            // SAFETY: no native display or window is passed, so there is no handle to dangle.
+            let config = unsafe {
+                let display = Display::with_device(&device, None).ok()?;
+                Config::Egl(display.find_configs(template.build()).ok()?.next()?)
+            };
+            let NotCurrentContext::Egl(context) = core_context(&config, None).ok()? else {
+                return None;
+            };
+            let context = context.make_current_surfaceless().ok()?;
+            Some(Gpu::load(&config, Rc::new(context)))
+        })
+    }
+
+    pub fn with_window(
+        events: &ActiveEventLoop,
+        attributes: WindowAttributes,
+    ) -> Result<(Gpu, Rc<WindowSurface>)> {
+        Gpu::open(attributes, |builder, template| builder.build(events, template, plainest))
+    }
+
+    /// `build` differs only in its kind of event loop, whose trait glutin keeps private.
+    fn open(
+        attributes: WindowAttributes,
+        build: impl FnOnce(
+            DisplayBuilder,
+            ConfigTemplateBuilder,
+        ) -> Result<(Option<Window>, Config), Box<dyn Error>>,
+    ) -> Result<(Gpu, Rc<WindowSurface>)> {
+        let template = ConfigTemplateBuilder::new().with_api(Api::OPENGL).with_alpha_size(0);
+        let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
+        let built = catch_unwind(AssertUnwindSafe(|| build(builder, template)));
+        let (window, config) =
+            built.map_err(|_| no_driver("no pixel format"))?.map_err(no_driver)?;
+        let window = window.context("the system made no window")?;
+
+        let context = core_context(&config, Some(window.window_handle()?.as_raw()))?;
+        let attributes = window.build_surface_attributes(Default::default())?;
+        // SAFETY: `WindowSurface` keeps the window for as long as the surface.
+        let surface = unsafe { config.display().create_window_surface(&config, &attributes) };
+        let surface = surface.map_err(no_driver)?;
+        let context = context.make_current(&surface).map_err(no_driver)?;
+        // Without this, walking merely draws more frames than the screen shows.
+        let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
+
+        let owner = Rc::new(WindowSurface { context, surface, window });
+        Ok((Gpu::load(&config, owner.clone()), owner))
+    }
+
+    /// `owner` holds a context of `config` that is current on this thread.
+    fn load(config: &Config, owner: Rc<dyn Any>) -> Gpu {
+        let display = config.display();
+        // SAFETY: the context is current, and the queries are GL 3.3's or an extension's that it has.
+        unsafe {
+            let gl =
+                glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name));
+            let renderer = gl.get_parameter_string(glow::RENDERER);
+            // A graphics card filters anisotropically almost for free. Software pays threefold.
+            let is_software = ["llvmpipe", "softpipe"].iter().any(|name| renderer.contains(name));
+            let has_anisotropy =
+                gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic");
+            let driver = Driver {
+                vendor: gl.get_parameter_string(glow::VENDOR),
+                version: gl.get_parameter_string(glow::VERSION),
+                has_tessellation: (gl.version().major, gl.version().minor) >= (4, 1),
+                max_side: gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) as u32,
+                anisotropy: if has_anisotropy && !is_software {
+                    gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY).min(8.0)
+                } else {
+                    1.0
+                },
+                renderer,
+            };
+            Gpu { gl: Arc::new(gl), driver: Rc::new(driver), _owner: owner }
+        }
+    }
+
+    /// Fails if any GL call has since the last check.
+    pub fn check(&self) -> Result<()> {
+        // SAFETY: the context is current.
+        match unsafe { self.gl.get_error() } {
+            glow::NO_ERROR => Ok(()),
+            glow::OUT_OF_MEMORY => {
+                Err(anyhow!("the driver ran out of memory. Use smaller maps or a smaller --size."))
+            }
+            code => Err(anyhow!(
+                "the driver reported OpenGL error {code:#x}. Check the types of the shaders' uniforms."
+            )),
+        }
+    }
+}
+
+/// Frames arrive finished, so the window needs no multisampling and no alpha. Unwinding is the only
+/// way to tell glutin that there was nothing to choose from.
+fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
+    let extras = |config: &Config| (config.num_samples(), config.alpha_size());
+    configs.min_by_key(extras).unwrap_or_else(|| resume_unwind(Box::new(())))
+}
+
+/// A core context: 4.1, or failing that 3.3.
+fn core_context(config: &Config, window: Option<RawWindowHandle>) -> Result<NotCurrentContext> {
+    let create = |major: u8, minor: u8| {
+        let attributes = ContextAttributesBuilder::new()
+            .with_profile(GlProfile::Core)
+            .with_context_api(ContextApi::OpenGl(Some(Version::new(major, minor))))
+            .build(window);
+        // SAFETY: callers keep the window, if there is one, for as long as the context.
+        unsafe { config.display().create_context(config, &attributes) }
+    };
+    create(4, 1).or_else(|_| create(3, 3)).map_err(no_driver)
+}
+
+fn no_driver(cause: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("no driver offers OpenGL 3.3 or later ({cause}). {NO_DRIVER}")
+}
+
+/// A window, and the surface through which GL draws on it. Fields drop in this order.
+pub struct WindowSurface {
+    context: PossiblyCurrentContext,
+    surface: Surface<glutin::surface::WindowSurface>,
+    pub window: Window,
+}
+
+impl WindowSurface {
+    /// Wayland and macOS must be told of a new size before drawing.
+    pub fn resize(&self, size: UVec2) {
+        if let (Some(width), Some(height)) = (NonZeroU32::new(size.x), NonZeroU32::new(size.y)) {
+            self.surface.resize(&self.context, width, height);
+        }
+    }
+
+    pub fn present(&self) -> Result<()> {
+        self.window.pre_present_notify();
+        self.surface.swap_buffers(&self.context).context("cannot show the frame")
+    }
+}

@@ -1,0 +1,19 @@
+//! OpenGL behind safe types. Each owns its GL object and frees it when dropped.
+//!
+//! This is the only unsafe code. It all rests on one rule: a [`Gpu`] keeps its context alive and
+//! current, cannot leave its thread, and is held by every object made from it. Nothing here uses a
+//! function newer than GL 4.1, or newer than 3.3 without asking first.
+
+#![allow(unsafe_code)]
+
+mod buffer;
+mod context;
+mod program;
+mod target;
+mod texture;
+
+pub use buffer::{Attribute, Geometry, Primitive, UniformBuffer};
+pub use context::{Gpu, WindowSurface};
+pub use program::{Compiled, Program};
+pub use target::{Fill, Precision, Target};
+pub use texture::{Sampling, Texture};

@@ -1,0 +1,168 @@
+//! An off-screen picture to draw on. Every frame is drawn on one, so a window and a file get the
+//! same bytes.
+
+use anyhow::{Error, Result, ensure};
+use bytemuck::Pod;
+use glam::UVec2;
+use glow::{FRAMEBUFFER, HasContext, PixelPackData, RENDERBUFFER};
+
+use super::Gpu;
+use crate::asset::image::Image;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    Bytes,
+    Floats,
+}
+
+/// How triangles mark the target.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fill {
+    Solid,
+    /// No colour, and a little deeper than they are: this hides the lines behind them.
+    DepthOnly,
+    Lines,
+}
+
+pub struct Target {
+    gpu: Gpu,
+    framebuffer: glow::Framebuffer,
+    buffers: Vec<glow::Renderbuffer>,
+    pub size: UVec2,
+    pub precision: Precision,
+}
+
+impl Target {
+    pub fn new(gpu: &Gpu, size: UVec2, precision: Precision) -> Result<Target> {
+        let too_large =
+            || format!("this driver cannot draw {}x{}. Use a smaller --size.", size.x, size.y);
+        ensure!(size.max_element() <= gpu.driver.max_side, too_large());
+        let color = if precision == Precision::Floats { glow::RGBA32F } else { glow::RGBA8 };
+        let gl = &gpu.gl;
+        // SAFETY: the context is current, and the handles are new.
+        unsafe {
+            let framebuffer = gl.create_framebuffer().map_err(Error::msg)?;
+            let mut target =
+                Target { gpu: gpu.clone(), framebuffer, buffers: vec![], size, precision };
+            gl.bind_framebuffer(FRAMEBUFFER, Some(framebuffer));
+            for (attachment, format) in [
+                (glow::COLOR_ATTACHMENT0, color),
+                (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24),
+            ] {
+                let buffer = gl.create_renderbuffer().map_err(Error::msg)?;
+                target.buffers.push(buffer);
+                gl.bind_renderbuffer(RENDERBUFFER, Some(buffer));
+                gl.renderbuffer_storage(RENDERBUFFER, format, size.x as i32, size.y as i32);
+                gl.framebuffer_renderbuffer(FRAMEBUFFER, attachment, RENDERBUFFER, Some(buffer));
+            }
+            gpu.check()?;
+            ensure!(
+                gl.check_framebuffer_status(FRAMEBUFFER) == glow::FRAMEBUFFER_COMPLETE,
+                too_large()
+            );
+            Ok(target)
+        }
+    }
+
+    /// Sends later draws here, and clears it. This sets all the state that they depend on.
+    pub fn begin(&self, background: [f32; 3]) {
+        self.set_fill(Fill::Solid);
+        let (gl, [red, green, blue]) = (&self.gpu.gl, background);
+        // SAFETY: the handle is live.
+        unsafe {
+            gl.bind_framebuffer(FRAMEBUFFER, Some(self.framebuffer));
+            gl.viewport(0, 0, self.size.x as i32, self.size.y as i32);
+            for unwanted in [glow::BLEND, glow::SCISSOR_TEST, glow::FRAMEBUFFER_SRGB, glow::DITHER]
+            {
+                gl.disable(unwanted);
+            }
+            gl.enable(glow::DEPTH_TEST);
+            gl.clear_color(red, green, blue, 1.0);
+            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
+        }
+    }
+
+    pub fn set_fill(&self, fill: Fill) {
+        let (gl, paints) = (&self.gpu.gl, fill != Fill::DepthOnly);
+        // SAFETY: the context is current.
+        unsafe {
+            gl.color_mask(paints, paints, paints, paints);
+            gl.polygon_mode(
+                glow::FRONT_AND_BACK,
+                if fill == Fill::Lines { glow::LINE } else { glow::FILL },
+            );
+            gl.polygon_offset(1.0, 1.0);
+            if paints {
+                gl.disable(glow::POLYGON_OFFSET_FILL);
+            } else {
+                gl.enable(glow::POLYGON_OFFSET_FILL);
+            }
+        }
+    }
+
+    /// Copies the picture to the window, and sends later draws there.
+    pub fn copy_to_window(&self) {
+        let (gl, width, height) = (&self.gpu.gl, self.size.x as i32, self.size.y as i32);
+        // SAFETY: the handle is live.
+        unsafe {
+            gl.bind_framebuffer(FRAMEBUFFER, None);
+            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.framebuffer));
+            gl.disable(glow::FRAMEBUFFER_SRGB);
+            gl.disable(glow::SCISSOR_TEST);
+            gl.blit_framebuffer(
+                0,
+                0,
+                width,
+                height,
+                0,
+                0,
+                width,
+                height,
+                glow::COLOR_BUFFER_BIT,
+                glow::NEAREST,
+            );
+        }
+    }
+
+    /// RGBA floats, the bottom row first.
+    pub fn floats(&self) -> Vec<[f32; 4]> {
+        self.read(glow::FLOAT, UVec2::ZERO, self.size)
+    }
+
+    /// RGBA bytes, the bottom row first.
+    pub fn bytes(&self) -> Vec<[u8; 4]> {
+        self.read(glow::UNSIGNED_BYTE, UVec2::ZERO, self.size)
+    }
+
+    pub fn image(&self) -> Image {
+        let (width, height) = (self.size.x as usize, self.size.y as usize);
+        let bytes = self.bytes();
+        let pixels = bytes.rchunks(width).flatten();
+        let samples = pixels.flat_map(|&[r, g, b, _]| [r, g, b].map(u16::from)).collect();
+        Image { width, height, channels: 3, max: 255, samples }
+    }
+
+    /// `kind` is GL's name for `T`.
+    fn read<T: Pod>(&self, kind: u32, corner: UVec2, size: UVec2) -> Vec<[T; 4]> {
+        let mut pixels = vec![[T::zeroed(); 4]; size.x as usize * size.y as usize];
+        let (gl, corner, size) = (&self.gpu.gl, corner.as_ivec2(), size.as_ivec2());
+        // SAFETY: `pixels` has room for the rectangle. RGBA rows never need padding.
+        unsafe {
+            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.framebuffer));
+            let room =
+                PixelPackData::Slice(Some(bytemuck::cast_slice_mut(pixels.as_flattened_mut())));
+            gl.read_pixels(corner.x, corner.y, size.x, size.y, glow::RGBA, kind, room);
+        }
+        pixels
+    }
+}
+
+impl Drop for Target {
+    fn drop(&mut self) {
+        // SAFETY: the handles are live, and never used again.
+        unsafe {
+            self.gpu.gl.delete_framebuffer(self.framebuffer);
+            self.buffers.iter().for_each(|&buffer| self.gpu.gl.delete_renderbuffer(buffer));
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Images in the GPU's memory.
+
+use anyhow::{Error, Result, ensure};
+use glow::{HasContext, PixelUnpackData, TEXTURE_2D};
+
+use super::Gpu;
+use crate::asset::image::Image;
+
+/// How a texture is stored and read. All of them repeat.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sampling {
+    /// Decoded from sRGB, and blended between mip levels.
+    Srgb,
+    /// As stored, and blended between mip levels.
+    Data,
+    /// As stored, from the nearest mip level alone. That halves the cost of a read in a search.
+    OneLevel,
+}
+
+pub struct Texture {
+    gpu: Gpu,
+    handle: glow::Texture,
+}
+
+impl Texture {
+    /// `levels` are the mip levels from the largest. They have 1, 3 or 4 channels of 8 or 16 bits.
+    pub fn new(gpu: &Gpu, levels: &[Image], sampling: Sampling) -> Result<Texture> {
+        let Image { width, height, channels, max, .. } = levels[0];
+        let limit = gpu.driver.max_side as usize;
+        ensure!(
+            width.max(height) <= limit,
+            "it is {width}x{height}, and this driver stops at {limit} on a side. Scale it down."
+        );
+        let stored = match (sampling, channels, max) {
+            (Sampling::Srgb, _, _) => glow::SRGB8_ALPHA8,
+            (_, 1, _) => glow::R16,
+            (_, _, 255) => glow::RGBA8,
+            _ => glow::RGBA16,
+        };
+        let layout = [glow::RED, glow::RG, glow::RGB, glow::RGBA][channels - 1];
+        let minify = match sampling {
+            Sampling::OneLevel => glow::LINEAR_MIPMAP_NEAREST,
+            _ => glow::LINEAR_MIPMAP_LINEAR,
+        };
+
+        let gl = &gpu.gl;
+        // SAFETY: the context is current. Each level's bytes are asserted to match its size, and
+        // with an alignment of 1 GL reads no padding.
+        unsafe {
+            let handle = gl.create_texture().map_err(Error::msg)?;
+            gl.active_texture(glow::TEXTURE0); // so as to disturb no unit that is in use
+            gl.bind_texture(TEXTURE_2D, Some(handle));
+            gl.pixel_store_i32(glow::UNPACK_ALIGNMENT, 1);
+            for (index, level) in (0..).zip(levels) {
+                assert_eq!(level.samples.len(), level.width * level.height * channels);
+                let (kind, bytes) = rows_from_bottom(level);
+                let (width, height) = (level.width as i32, level.height as i32);
+                let pixels = PixelUnpackData::Slice(Some(&bytes));
+                gl.tex_image_2d(
+                    TEXTURE_2D,
+                    index,
+                    stored as i32,
+                    width,
+                    height,
+                    0,
+                    layout,
+                    kind,
+                    pixels,
+                );
+            }
+            gl.tex_parameter_i32(TEXTURE_2D, glow::TEXTURE_MAX_LEVEL, levels.len() as i32 - 1);
+            gl.tex_parameter_i32(TEXTURE_2D, glow::TEXTURE_MIN_FILTER, minify as i32);
+            if sampling != Sampling::OneLevel && gpu.driver.anisotropy > 1.0 {
+                gl.tex_parameter_f32(
+                    TEXTURE_2D,
+                    glow::TEXTURE_MAX_ANISOTROPY,
+                    gpu.driver.anisotropy,
+                );
+            }
+            gl.bind_texture(TEXTURE_2D, None);
+            Ok(Texture { gpu: gpu.clone(), handle })
+        }
+    }
+
+    pub fn bind(&self, unit: u32) {
+        // SAFETY: the handle is live.
+        unsafe {
+            self.gpu.gl.active_texture(glow::TEXTURE0 + unit);
+            self.gpu.gl.bind_texture(TEXTURE_2D, Some(self.handle));
+        }
+    }
+}
+
+/// GL's first row is v = 0, which is a file's last.
+fn rows_from_bottom(image: &Image) -> (u32, Vec<u8>) {
+    let rows = image.samples.rchunks(image.width * image.channels);
+    let mut bytes = Vec::new();
+    if image.max == 255 {
+        rows.for_each(|row| bytes.extend(row.iter().map(|&sample| sample as u8)));
+        (glow::UNSIGNED_BYTE, bytes)
+    } else {
+        rows.for_each(|row| bytes.extend_from_slice(bytemuck::cast_slice(row)));
+        (glow::UNSIGNED_SHORT, bytes)
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        // SAFETY: the handle is live, and never used again.
+        unsafe { self.gpu.gl.delete_texture(self.handle) }
+    }
+}

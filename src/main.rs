@@ -1,0 +1,25 @@
+//! glapp: normal, relief and displacement mapping on a pebble terrain.
+//!
+//! Each module uses only those above it in this list.
+
+mod console;
+
+mod assignment;
+
+mod asset;
+
+mod scene;
+
+mod shader;
+
+mod gl;
+
+mod render;
+
+mod app;
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

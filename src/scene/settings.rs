@@ -1,0 +1,129 @@
+//! Everything that decides the picture, as one plain value. Flags and keys change it, and the
+//! renderer reads it.
+
+use std::path::PathBuf;
+
+use glam::{UVec2, Vec3};
+
+use super::camera::Camera;
+use super::{Scene, SceneChoice};
+use crate::asset::material::MapChoices;
+use crate::asset::pebbles;
+use crate::assignment::Feature;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub scene: SceneChoice,
+    pub maps: MapChoices,
+    /// A folder of shaders, in place of the project's own.
+    pub shaders: Option<PathBuf>,
+    /// The picture's width and height in pixels.
+    pub size: UVec2,
+    pub camera: Camera,
+    /// Toward the light, in model space.
+    pub light: Vec3,
+    pub features: Features,
+    pub view: View,
+    /// How often the texture repeats across the scene.
+    pub tile: f32,
+    /// How far black lies under the surface, as a fraction of one repeat's width.
+    pub depth: f32,
+    pub steps: Steps,
+    pub tess: Tess,
+}
+
+impl Settings {
+    /// The settings that show `scene` well.
+    pub fn new(choice: SceneChoice, scene: &Scene) -> Settings {
+        Settings {
+            scene: choice,
+            maps: MapChoices::default(),
+            shaders: None,
+            size: UVec2::new(1280, 720),
+            camera: scene.camera,
+            light: Vec3::new(-0.85, -0.1, 0.5),
+            features: Features::of(&[Feature::Texture, Feature::Normal, Feature::Relief]),
+            view: View::Color,
+            tile: scene.tile,
+            depth: pebbles::DEPTH,
+            steps: Steps::ASSIGNED,
+            tess: Tess { min: 1.0, max: 32.0, near: 12.0, far: 70.0 },
+        }
+    }
+
+    /// The relief's depth in model units.
+    pub fn model_depth(&self, scene: &Scene) -> f32 {
+        self.depth * scene.uv_length / self.tile
+    }
+}
+
+/// The features that are on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Features(u32);
+
+impl Features {
+    pub fn of(features: &[Feature]) -> Features {
+        features.iter().fold(Features(0), |all, &feature| all.with(feature, true))
+    }
+
+    pub fn has(self, feature: Feature) -> bool {
+        self.0 & 1 << feature as u32 != 0
+    }
+
+    #[must_use]
+    pub fn with(self, feature: Feature, on: bool) -> Features {
+        Features(self.0 & !(1 << feature as u32) | u32::from(on) << feature as u32)
+    }
+}
+
+/// What a pixel shows.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum View {
+    /// The lit picture
+    Color,
+    /// The point in model space, after any displacement
+    Position,
+    /// u and v before relief
+    Uv,
+    /// u, v and depth after relief
+    Hit,
+    /// The normal that is shaded with, in model space
+    Normal,
+    /// T, in model space
+    Tangent,
+    /// B, in model space
+    Bitangent,
+    /// 1 in the light, 0 in shadow
+    Shadow,
+}
+
+/// How many steps the two relief searches take.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Steps {
+    pub linear: u32,
+    pub binary: u32,
+}
+
+impl Steps {
+    pub const ASSIGNED: Steps = Steps { linear: 10, binary: 5 };
+    pub const MOST: Steps = Steps { linear: 4096, binary: 24 };
+}
+
+/// Tessellation factors fall from `max` at the distance `near` to `min` at `far`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tess {
+    pub min: f32,
+    pub max: f32,
+    pub near: f32,
+    pub far: f32,
+}
+
+impl Tess {
+    /// The highest factor that every GL 4 driver has.
+    pub const HIGHEST: f32 = 64.0;
+}
+
+/// The word for one of a flag's choices.
+pub fn name_of(choice: &impl clap::ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

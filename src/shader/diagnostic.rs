@@ -1,0 +1,76 @@
+//! An error or a warning, and where in the user's own files it is.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// One line of a file that the user can open.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Origin {
+    pub file: Arc<Path>,
+    /// From 1.
+    pub number: usize,
+    /// As it was written, comments and all.
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    /// The line, and the column from 1. A linker often names no place.
+    pub place: Option<(Origin, usize)>,
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, place: None, message: message.into() }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(message) }
+    }
+
+    #[must_use]
+    pub fn at(self, origin: &Origin, column: usize) -> Diagnostic {
+        Diagnostic { place: Some((origin.clone(), column)), ..self }
+    }
+}
+
+/// `file:line:column: error: message`, which editors can jump to, then the line and a caret.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let severity = if self.severity == Severity::Error { "error" } else { "warning" };
+        let Some((Origin { file, number, text }, column)) = &self.place else {
+            return write!(out, "{severity}: {}", self.message);
+        };
+        writeln!(out, "{}:{number}:{column}: {severity}: {}", file.display(), self.message)?;
+        writeln!(out, "{number:>5} | {}", text.replace(char::is_control, " "))?;
+        write!(out, "      | {}^", " ".repeat(column.saturating_sub(1)))
+    }
+}
+
+/// Why shaders cannot be used.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostics(pub Vec<Diagnostic>);
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(only: Diagnostic) -> Diagnostics {
+        Diagnostics(vec![only])
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let each: Vec<String> = self.0.iter().map(Diagnostic::to_string).collect();
+        out.write_str(&each.join("\n"))
+    }
+}
+
+impl std::error::Error for Diagnostics {}

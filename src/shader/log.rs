@@ -1,0 +1,78 @@
+//! Turns a driver's compile log into diagnostics that point into the user's own files.
+
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
+
+use super::diagnostic::{Diagnostic, Severity};
+use super::source::Source;
+use super::text::{find_word, first_column};
+
+static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
+    let formats = [
+        // Mesa             0:20(15): error: `x' undeclared
+        r"^\d+:(?<line>\d+)\((?<column>\d+)\): (?:preprocessor )?(?<kind>error|warning): (?<message>.*)",
+        // NVIDIA           0(124) : error C1503: undefined variable "x"
+        r"^\d*\((?<line>\d+)\) ?: (?:fatal )?(?<kind>error|warning) \w+: (?<message>.*)",
+        // Intel and Apple  ERROR: 0:121: 'x' : undeclared identifier
+        // AMD              ERROR: 0:89: error(#143) Undeclared identifier: x
+        r"^(?<kind>ERROR|WARNING): \d+:(?<line>\d+): (?:\w+\(#\d+\) )?(?<message>.*)",
+        // Any linker       error: fragment shader input `x' has no matching output
+        r"(?i)^(?<kind>error|warning): (?:\w+\(#\d+\) )?(?<message>.*)",
+    ];
+    formats.iter().filter_map(|format| Regex::new(format).ok()).collect()
+});
+
+/// What `log` says about `source`. Lines that only sum up are dropped. If the compile `failed` and
+/// no error in the log can be understood, the log itself is the error.
+pub fn parse(log: &str, source: &Source, failed: bool) -> Vec<Diagnostic> {
+    let mut found: Vec<Diagnostic> = Vec::new();
+    for diagnostic in log.lines().filter_map(|line| parse_line(line.trim(), source)) {
+        let message = diagnostic.message.to_lowercase();
+        let sums_up =
+            ["compilation errors", "compilation terminated"].iter().any(|s| message.contains(s));
+        if !sums_up && !found.contains(&diagnostic) {
+            found.push(diagnostic);
+        }
+    }
+    if failed && found.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
+        found.push(Diagnostic::error(format!("the driver refused the shader: {}", log.trim())));
+    }
+    found
+}
+
+fn parse_line(text: &str, source: &Source) -> Option<Diagnostic> {
+    let parts = FORMATS.iter().find_map(|format| format.captures(text))?;
+    let number = |name: &str| parts.name(name)?.as_str().parse::<usize>().ok();
+    let message = parts["message"].trim();
+    let is_error = parts["kind"].eq_ignore_ascii_case("error");
+    let diagnostic =
+        if is_error { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+
+    // "Unexpected end of file" is reported one line past the end.
+    let index = number("line").and_then(|line| line.min(source.lines.len()).checked_sub(1));
+    let place = index.and_then(|index| {
+        let line = &source.lines[index];
+        Some((line.origin.as_ref()?, column(&line.code, message, number("column"))))
+    });
+    Some(match place {
+        Some((origin, column)) => diagnostic.at(origin, column),
+        None => diagnostic,
+    })
+}
+
+/// The best column to point at: a name that the message quotes, else where Mesa says, else the
+/// start of the code.
+fn column(code: &str, message: &str, mesa_column: Option<usize>) -> usize {
+    // Mesa counts after it has squeezed each run of blanks to one.
+    let bytes = code.as_bytes();
+    let is_squeezed = |at: usize| at > 0 && bytes[at - 1..=at].iter().all(u8::is_ascii_whitespace);
+    let mut counted = (0..bytes.len()).filter(|&at| !is_squeezed(at));
+    let said = mesa_column.and_then(|column| counted.nth(column.saturating_sub(1)));
+
+    let quoted = message.split(['`', '\'', '"']).nth(1).filter(|name| !name.is_empty());
+    let named = quoted.and_then(|name| {
+        find_word(code, name).min_by_key(|start| start.abs_diff(said.unwrap_or(0)))
+    });
+    named.or(said).map_or(0, |index| index + 1).max(first_column(code))
+}

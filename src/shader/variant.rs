@@ -1,0 +1,100 @@
+//! The settings that reach GLSL as constants. Each combination is a program of its own, because a
+//! software driver pays in full for a branch on a uniform even when it is false.
+
+use clap::ValueEnum;
+
+use crate::assignment::Feature;
+use crate::scene::settings::{Features, Settings, Steps, View, name_of};
+
+/// What a draw is for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Output {
+    /// Bytes to look at.
+    Picture,
+    /// The view's own floats.
+    Raw,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Variant {
+    pub features: Features,
+    pub view: View,
+    pub steps: Steps,
+    pub output: Output,
+}
+
+impl Variant {
+    pub fn new(settings: &Settings, output: Output) -> Variant {
+        let on = settings.features;
+        // While displacement is on, it takes relief's place.
+        let relief = on.has(Feature::Relief) && !on.has(Feature::Displace);
+        let features = on.with(Feature::Relief, relief);
+        Variant { features, view: settings.view, steps: settings.steps, output }
+    }
+
+    /// The GLSL that `#include <constants>` stands for.
+    pub fn constants(&self) -> String {
+        let mut glsl = String::new();
+        for &feature in Feature::ALL {
+            glsl +=
+                &format!("const bool {} = {};\n", feature.constant(), self.features.has(feature));
+        }
+        glsl += &format!("const int linearSteps = {};\n", self.steps.linear);
+        glsl += &format!("const int binarySteps = {};\n", self.steps.binary);
+        for view in View::value_variants() {
+            glsl += &format!("#define VIEW_{} {}\n", name_of(view).to_uppercase(), *view as u32);
+        }
+        glsl += &format!("#define VIEW {}\n", self.view as u32);
+        glsl += &format!("#define RAW_OUTPUT {}\n", self.output != Output::Picture);
+        glsl
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+    use crate::asset::folder::Folder;
+    use crate::shader::Shaders;
+
+    /// Every combination of the features, then every view and output with all of them on and off.
+    fn all_variants() -> Vec<Variant> {
+        let mut sets = vec![Features::default()];
+        for &feature in Feature::ALL {
+            sets.extend(sets.clone().iter().map(|set| set.with(feature, true)));
+        }
+        let variant =
+            |features, view, output| Variant { features, view, steps: Steps::ASSIGNED, output };
+        let mut variants: Vec<_> =
+            sets.iter().map(|&set| variant(set, View::Color, Output::Picture)).collect();
+        for &view in View::value_variants() {
+            for output in [Output::Picture, Output::Raw] {
+                variants
+                    .extend([sets[0], sets[sets.len() - 1]].map(|set| variant(set, view, output)));
+            }
+        }
+        variants
+    }
+
+    #[test]
+    #[ignore = "needs glslangValidator"]
+    fn glslang_accepts_every_variant() {
+        let shaders = Shaders::load(&Folder::shaders()).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let mut validator = Command::new("glslangValidator");
+        for (index, variant) in all_variants().iter().enumerate() {
+            for (stage, source) in &shaders.stages {
+                let name = format!("{index}-{}", stage.file());
+                let text = source.with_constants(&variant.constants()).text();
+                std::fs::write(folder.path().join(&name), text).unwrap();
+                validator.arg(name);
+            }
+        }
+        let output = validator.current_dir(folder.path()).output().unwrap();
+        let log = String::from_utf8_lossy(&output.stdout);
+        let complaints: Vec<&str> =
+            log.lines().filter(|line| line.contains(": ")).take(20).collect();
+        assert!(output.status.success() && complaints.is_empty(), "{complaints:#?}");
+    }
+}
