@@ -1,0 +1,17 @@
+//! Tests of the built program, run as a user runs it, on a real GL context.
+//!
+//! Tests that need more than a GL driver (Xvfb, other people's sample files) are `#[ignore]`d, and
+//! scripts/test and .ci/run ask for them.
+
+mod support;
+
+mod bad_input;
+mod displacement;
+mod frame;
+mod images;
+mod pebbles;
+mod picture;
+mod relief;
+mod samples;
+#[cfg(target_os = "linux")]
+mod window;
