@@ -1,6 +1,8 @@
-// What the fragment tasks may call: heightAt(), normalAt() and colorAt().
+// What the fragment tasks may call: heightAt(), normalAt(), colorAt() and show().
 
 #include "height.glsl"
+#include "record.glsl"
+#include "show.glsl"
 
 in SURFACE surface;
 
@@ -29,14 +31,16 @@ void beginFragment() {
     // Far away, stones are down to a few pixels, and sharpness there would be shimmer.
     shrink = mix(shrink, 0.85, smoothstep(4.0, 20.0, longest));
 
-    heightLevel = floor(log2(max(longest * shrink, 1.0)));
+    heightLevel = VIEW == VIEW_COLOR ? floor(log2(max(longest * shrink, 1.0))) : 0.0;
     uvPerPixelX = isAnisotropic ? changeX : changeX * shrink;
     uvPerPixelY = isAnisotropic ? changeY : changeY * shrink;
 }
 
 // Returns the height: 1 at the surface, and 0 at the bottom of the relief.
 float heightAt(vec2 uv) {
-    return heightAtLevel(uv, heightLevel);
+    float height = heightAtLevel(uv, heightLevel);
+    recordRead(uv, height);
+    return height;
 }
 
 vec4 readMap(sampler2D map, vec2 uv) {

@@ -4,7 +4,7 @@
 //! Dvorak. Keys that switch go by their letter, so that N is always the key marked N.
 
 use glam::Vec2;
-use winit::keyboard::{Key, KeyCode, NamedKey};
+use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
 use crate::assignment::Feature::{self, Displace, Normal, Relief, Shadow, Wireframe};
 use crate::assignment::keys::TOGGLES;
@@ -19,7 +19,11 @@ pub enum Action {
     Toggle(Feature),
     /// An index into [`PRESETS`].
     Preset(usize),
+    /// To the next view or the one before.
+    StepView(isize),
     SwitchCamera,
+    TogglePanel,
+    CopyCommand,
     Reload,
     Screenshot,
     Quit,
@@ -40,7 +44,11 @@ pub fn with_preset(features: Features, preset: usize) -> Features {
     shaping.into_iter().fold(features, |all, one| all.with(one, PRESETS[preset].1.contains(&one)))
 }
 
-pub fn action(place: KeyCode, meaning: &Key) -> Option<Action> {
+pub fn action(place: KeyCode, meaning: &Key, modifiers: ModifiersState) -> Option<Action> {
+    // Alt+Tab and the like belong to the desktop.
+    if !(modifiers - ModifiersState::SHIFT).is_empty() {
+        return (letter(place, meaning)? == 'C').then_some(Action::CopyCommand);
+    }
     Some(match place {
         KeyCode::KeyW => Action::Move(Vec2::Y),
         KeyCode::KeyA => Action::Move(-Vec2::X),
@@ -56,11 +64,13 @@ pub fn action(place: KeyCode, meaning: &Key) -> Option<Action> {
         KeyCode::Digit4 | KeyCode::Numpad4 => Action::Preset(3),
         KeyCode::Digit5 | KeyCode::Numpad5 => Action::Preset(4),
         KeyCode::F5 => Action::Reload, // Colemak's R is one of the four that walk
+        KeyCode::Tab => Action::TogglePanel,
         KeyCode::F12 => Action::Screenshot,
         _ if *meaning == Key::Named(NamedKey::Escape) => Action::Quit,
         _ => match letter(place, meaning)? {
             'R' => Action::Reload,
             'C' => Action::SwitchCamera,
+            'V' => Action::StepView(if modifiers.shift_key() { -1 } else { 1 }),
             letter => {
                 let toggle = TOGGLES.iter().find(|toggle| toggle.key.eq_ignore_ascii_case(&letter));
                 Action::Toggle(toggle?.feature)

@@ -1,34 +1,70 @@
 //! The window. It sleeps until something changes, and then draws one frame.
 
-mod display;
 mod keyboard;
+mod live;
 mod motion;
+mod mouse;
+mod panel;
 mod window;
+
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, channel};
 
 use anyhow::Result;
 use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::event::{StartCause, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use crate::asset::material::Material;
+use crate::gl::Events;
 use crate::scene::Scene;
 use crate::scene::settings::Settings;
-pub use display::connect_to_display;
+use crate::shader::watch::Watcher;
+pub use panel::diagram::image as probe_diagram;
 use window::Window;
 
+#[derive(Clone, Copy, clap::Args)]
+#[command(next_help_heading = "Window options")]
+pub struct WindowOptions {
+    /// Start with the panel hidden. Tab shows it
+    #[arg(long)]
+    no_panel: bool,
+    /// Print how long each reload and frame took, and how many GL objects exist
+    #[arg(long)]
+    trace: bool,
+}
+
+/// All that a window starts from.
+struct Launch {
+    scene: Scene,
+    material: Material,
+    settings: Settings,
+    options: WindowOptions,
+    watcher: Watcher,
+}
+
 /// Runs until the user quits.
-pub fn run(events: EventLoop<()>, scene: Scene, settings: Settings) -> Result<()> {
+pub fn run(events: Events, scene: Scene, settings: Settings, options: WindowOptions) -> Result<()> {
+    let (sender, saves) = channel();
+    let waker = events.create_proxy();
+    let watcher = Watcher::new(move |saved| {
+        // Either fails only once the window has closed.
+        let _ = sender.send(saved);
+        let _ = waker.send_event(());
+    });
     let material = Material::load(&settings.maps)?;
-    let mut app = App { waiting: Some((scene, material, settings)), window: None, outcome: Ok(()) };
+    let launch = Some(Launch { scene, material, settings, options, watcher });
+    let mut app = App { launch, window: None, saves, outcome: Ok(()) };
     events.run_app(&mut app)?;
     app.outcome
 }
 
 /// winit lets a window open only once its loop runs, and takes no errors back.
 struct App {
-    waiting: Option<(Scene, Material, Settings)>,
+    launch: Option<Launch>,
     window: Option<Window>,
+    saves: Receiver<Vec<PathBuf>>,
     outcome: Result<()>,
 }
 
@@ -43,16 +79,28 @@ impl App {
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        if let Some((scene, material, settings)) = self.waiting.take() {
-            let opened = Window::open(events, scene, material, settings);
-            let result = opened.map(|window| self.window = Some(window));
+        if let Some(launch) = self.launch.take() {
+            let result = Window::open(events, launch).map(|window| self.window = Some(window));
             self.stop_on_error(events, result);
+        }
+    }
+
+    fn new_events(&mut self, events: &ActiveEventLoop, cause: StartCause) {
+        if let (StartCause::ResumeTimeReached { .. }, Some(window)) = (cause, &self.window) {
+            events.set_control_flow(ControlFlow::Wait);
+            window.redraw();
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+        if let Some(window) = &mut self.window {
+            window.on_save(&self.saves.try_iter().flatten().collect::<Vec<_>>());
         }
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if let Some(window) = &mut self.window {
-            let result = window.handle(events, &event);
+            let result = window.on_event(events, &event);
             self.stop_on_error(events, result);
         }
     }

@@ -26,6 +26,11 @@ impl Folder {
         Folder::in_checkout("data").unwrap_or(Folder::Embedded(&DATA))
     }
 
+    /// A pair of shaders that always compiles.
+    pub fn placeholder_shaders() -> Folder {
+        Folder::Embedded(SHADERS.get_dir("framework/placeholder").unwrap_or(&SHADERS))
+    }
+
     fn in_checkout(name: &str) -> Option<Folder> {
         Some(Folder::OnDisk(checkout()?.join(name)))
     }
@@ -33,12 +38,18 @@ impl Folder {
     pub fn read(&self, name: &str) -> Result<Vec<u8>> {
         match self {
             Folder::OnDisk(folder) => files::read(&folder.join(name)),
-            Folder::Embedded(folder) => {
-                folder.get_file(name).map(|file| file.contents().to_vec()).with_context(|| {
+            Folder::Embedded(folder) => folder
+                .get_file(folder.path().join(name))
+                .map(|file| file.contents().to_vec())
+                .with_context(|| {
                     format!("{name} is not built in. Run glapp in its project folder.")
-                })
-            }
+                }),
         }
+    }
+
+    /// The file's path, if it is one that can be edited.
+    pub fn on_disk(&self, name: &str) -> Option<PathBuf> {
+        matches!(self, Folder::OnDisk(_)).then(|| self.path(name))
     }
 
     /// The file's path, as messages should give it.

@@ -97,6 +97,12 @@ impl Material {
         Ok(Material { maps, choices })
     }
 
+    /// The files that a change to should load it again.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let maps = self.maps.iter().map(|map| map.path.clone()).filter(|path| path.exists());
+        maps.chain(Folder::data().on_disk(pebbles::PACKED_FILE))
+    }
+
     pub fn map(&self, sampler: &str) -> Option<&Map> {
         self.maps.iter().find(|map| map.sampler == sampler)
     }

@@ -2,24 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
+use glam::UVec2;
 
 use super::options::SceneOptions;
-use super::values;
-use crate::app;
-use crate::asset::files;
+use super::{values, wrong_usage};
+use crate::app::{self, WindowOptions};
 use crate::asset::material::Material;
+use crate::asset::{files, formats};
 use crate::console::{notice, say};
-use crate::gl::Gpu;
-use crate::render::{Pipeline, Renderer};
+use crate::gl::{self, Gpu, Precision, Target};
+use crate::render::{Audit, Pipeline, Renderer};
 use crate::scene::Scene;
-use crate::scene::settings::Settings;
+use crate::scene::settings::{Settings, View};
+use crate::shader::Shaders;
 
 #[derive(clap::Args)]
 pub struct Render {
     /// A .png or .ppm for a picture, or a .pfm for the view's raw floats
-    #[arg(short, long, value_name = "FILE", value_parser = values::picture_file)]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE", value_parser = values::picture_file, required_unless_present = "probe")]
+    output: Option<PathBuf>,
+    /// Print what the shaders did at this pixel, counted from the lower left, and save its diagram
+    #[arg(long, value_name = "X,Y", value_parser = values::pixel)]
+    probe: Option<UVec2>,
     #[command(flatten)]
     scene: SceneOptions,
 }
@@ -27,30 +32,104 @@ pub struct Render {
 impl Render {
     pub fn run(&self) -> Result<()> {
         let (scene, settings) = self.scene.resolve()?;
-        render(scene, &settings, &self.output)
+        if self.probe.is_some_and(|pixel| pixel.cmpge(settings.size).any()) {
+            let UVec2 { x, y } = settings.size - 1;
+            return Err(wrong_usage(format!(
+                "--probe is outside the picture, whose last pixel is {x},{y}."
+            )));
+        }
+        let mut studio = Studio::new(&Gpu::without_window()?, scene, settings)?;
+        if let Some(output) = &self.output {
+            studio.save(output)?;
+        }
+        let Some(pixel) = self.probe else { return Ok(()) };
+        let beside = |output: &Path| {
+            output.with_file_name(format!(
+                "{}-probe.png",
+                output.file_stem().unwrap_or_default().display()
+            ))
+        };
+        studio.probe(pixel, &self.output.as_deref().map_or_else(files::unused_picture_name, beside))
     }
 }
 
 /// Opens the window or, where there can be none, saves what it would have shown.
-pub fn window(options: &SceneOptions) -> Result<()> {
-    let (scene, settings) = options.resolve()?;
-    match app::connect_to_display() {
-        Ok(events) => app::run(events, scene, settings),
+pub fn window(scene: &SceneOptions, options: WindowOptions) -> Result<()> {
+    let (scene, settings) = scene.resolve()?;
+    match gl::connect_to_display() {
+        Ok(events) => app::run(events, scene, settings, options),
         Err(reason) => {
             notice!("There is no window: {reason}\nDrawing the view to a file instead.");
-            render(scene, &settings, &files::unused_picture_name())
+            Studio::new(&Gpu::without_window()?, scene, settings)?
+                .save(&files::unused_picture_name())
         }
     }
 }
 
-fn render(scene: Scene, settings: &Settings, path: &Path) -> Result<()> {
-    let material = Material::load(&settings.maps)?;
-    let gpu = Gpu::without_window()?;
-    let mut pipeline = Pipeline::load(&gpu, settings)?;
-    if let Some(shortfall) = pipeline.shortfall(settings.features) {
-        notice!("note: {shortfall}");
+/// All that drawing without a window takes.
+struct Studio {
+    renderer: Renderer,
+    pipeline: Pipeline,
+    settings: Settings,
+}
+
+impl Studio {
+    fn new(gpu: &Gpu, scene: Scene, settings: Settings) -> Result<Studio> {
+        let renderer = Renderer::new(gpu, scene, Material::load(&settings.maps)?, &settings)?;
+        let pipeline =
+            Pipeline::new(gpu, Shaders::load(&settings.shader_folder(), &mut Vec::new())?);
+        ensure!(
+            !pipeline.shaders.is_plain || settings.view == View::Color,
+            "--view needs shaders that include glapp's framework. Drop it or --shaders."
+        );
+        for (name, value) in &settings.sliders {
+            let fits = pipeline
+                .shaders
+                .sliders
+                .iter()
+                .any(|own| own.name == *name && own.initial.len() == value.len());
+            ensure!(
+                fits,
+                "--set {name}: no uniform of that name and size is marked `// slider LOW HIGH`."
+            );
+        }
+        if let Some(shortfall) = pipeline.shortfall(settings.features) {
+            notice!("note: {shortfall}");
+        }
+        Ok(Studio { renderer, pipeline, settings })
     }
-    Renderer::new(&gpu, scene, material, settings)?.save(&mut pipeline, settings, path)?;
-    say!("{}", path.display());
-    Ok(())
+
+    /// Raw floats for a .pfm, and otherwise a picture.
+    fn save(&mut self, path: &Path) -> Result<()> {
+        let precision =
+            if formats::ending(path) == "pfm" { Precision::Floats } else { Precision::Bytes };
+        let target = Target::new(&self.renderer.gpu, self.settings.size, precision)?;
+        for warning in
+            self.renderer.draw(&self.pipeline, &self.settings, &target, Audit::Now)?.warnings
+        {
+            notice!("{warning}");
+        }
+        if precision == Precision::Floats {
+            let pixels: Vec<[f32; 3]> =
+                target.floats().iter().map(|&[r, g, b, _]| [r, g, b]).collect();
+            formats::save_floats(target.size.x as usize, &pixels, path)?;
+        } else {
+            formats::save(&target.image(), path)?;
+        }
+        say!("{}", path.display());
+        Ok(())
+    }
+
+    fn probe(&mut self, pixel: UVec2, diagram: &Path) -> Result<()> {
+        let probe = self.renderer.probe(&self.pipeline, &self.settings, pixel)?;
+        let probe = probe.with_context(|| {
+            format!(
+                "nothing is drawn at {},{}. Pixels count from the lower left.",
+                pixel.x, pixel.y
+            )
+        })?;
+        formats::save(&app::probe_diagram(&self.renderer.gpu, &probe)?, diagram)?;
+        say!("{probe}\n{}", diagram.display());
+        Ok(())
+    }
 }

@@ -1,5 +1,6 @@
 //! The command line: arguments in, exit status out.
 
+mod doctor;
 mod draw;
 mod images;
 mod options;
@@ -11,6 +12,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
+use crate::app::WindowOptions;
 use crate::asset::image::Channel;
 use crate::asset::pebbles;
 use crate::console::notice;
@@ -25,12 +27,19 @@ struct Arguments {
     command: Option<Command>,
     #[command(flatten)]
     scene: SceneOptions,
+    #[command(flatten)]
+    window: WindowOptions,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Draw one picture to a file, with no window
     Render(Box<draw::Render>),
+    /// Say what this computer is and what works on it
+    Doctor {
+        #[arg(long)]
+        json: bool,
+    },
     /// Convert an image to another format, with its samples unchanged
     Convert {
         input: PathBuf,
@@ -76,7 +85,8 @@ pub fn run() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Result<()> {
     match arguments.command {
-        None => draw::window(&arguments.scene),
+        None => draw::window(&arguments.scene, arguments.window),
+        Some(Command::Doctor { json }) => doctor::run(json),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Convert { input, output }) => images::convert(&input, &output),
         Some(Command::Pack { normal, height, output, height_channel }) => {

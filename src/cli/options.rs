@@ -8,7 +8,7 @@ use glam::{UVec2, Vec3};
 use super::{values, wrong_usage};
 use crate::asset::material::MapChoices;
 use crate::assignment::Feature;
-use crate::scene::settings::{Settings, Steps, Tess, View};
+use crate::scene::settings::{Remap, Settings, Steps, Tess, View};
 use crate::scene::{Scene, SceneChoice, Shape};
 
 #[derive(clap::Args)]
@@ -57,6 +57,18 @@ pub struct SceneOptions {
     /// A folder of shaders to use in place of shaders/
     #[arg(long, value_name = "DIR")]
     shaders: Option<PathBuf>,
+    /// How the numbers given to show() in a shader become colours
+    #[arg(long, value_name = "NAME", value_enum)]
+    remap: Option<Remap>,
+    /// The numbers that `--remap range` makes black and white [default: 0,10]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = values::range)]
+    range: Option<[f32; 2]>,
+    /// Where `--remap threshold` turns white [default: 0.5]
+    #[arg(long, value_name = "X", allow_hyphen_values = true, value_parser = values::within(-1e30..=1e30))]
+    threshold: Option<f32>,
+    /// The value of a uniform that is marked `// slider LOW HIGH`
+    #[arg(long, value_name = "NAME=X[,Y..]", value_parser = values::assignment)]
+    set: Vec<(String, Vec<f32>)>,
 }
 
 impl SceneOptions {
@@ -89,6 +101,10 @@ impl SceneOptions {
         replace(&mut settings.camera.fov, self.fov);
         replace(&mut settings.light, self.light);
         replace(&mut settings.size, self.size);
+        replace(&mut settings.show.remap, self.remap);
+        replace(&mut settings.show.range, self.range);
+        replace(&mut settings.show.threshold, self.threshold);
+        settings.sliders.extend(self.set.iter().cloned());
 
         if settings.camera.eye.distance(settings.camera.at) < 1e-6 {
             return Err(wrong_usage("--eye and --at are the same point. Move one of them."));

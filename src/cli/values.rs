@@ -43,6 +43,23 @@ pub fn size(text: &str) -> Parsed<UVec2> {
     size.ok_or(format!("give a width and a height from 1 to {MAX_SIDE}, such as 1280x720"))
 }
 
+pub fn pixel(text: &str) -> Parsed<UVec2> {
+    list(text).map(UVec2::from).ok_or("give two whole numbers, such as 640,200".into())
+}
+
+pub fn range(text: &str) -> Parsed<[f32; 2]> {
+    let range = list::<f32, 2>(text).filter(|[a, b]| (a - b).is_normal());
+    range.ok_or("give two different numbers, such as -5,5".into())
+}
+
+pub fn assignment(text: &str) -> Parsed<(String, Vec<f32>)> {
+    let parsed = text.split_once('=').and_then(|(name, value)| {
+        let number = |word: &str| word.parse().ok().filter(|number: &f32| number.is_finite());
+        Some((name.to_owned(), value.split(',').map(number).collect::<Option<_>>()?))
+    });
+    parsed.ok_or("give a name and its numbers, such as gain=0.5 or tint=1,0.8,0.6".into())
+}
+
 pub fn steps(text: &str) -> Parsed<Steps> {
     let most = Steps::MOST;
     match list(text) {

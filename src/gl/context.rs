@@ -19,9 +19,11 @@ use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval};
 use glutin_winit::{DisplayBuilder, GlWindow};
-use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::event_loop::ActiveEventLoop;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Window, WindowAttributes};
+
+use super::{Events, connect_to_display};
 
 const NO_DRIVER: &str = if cfg!(target_os = "linux") {
     "Install Mesa, which needs no graphics card. On Debian or Ubuntu: \
@@ -59,9 +61,13 @@ impl Gpu {
         if let Some(gpu) = Gpu::on_egl_device() {
             return Ok(gpu);
         }
-        // macOS and Windows give a context only to a window, so make one that is never shown.
-        let events =
-            EventLoop::new().map_err(|_| no_driver("there is no EGL device and no display"))?;
+        // macOS and Windows give a context only to a window.
+        Gpu::with_hidden_window(
+            connect_to_display().map_err(|_| no_driver("no device and no display"))?,
+        )
+    }
+
+    pub fn with_hidden_window(events: Events) -> Result<Gpu> {
         let hidden = Window::default_attributes().with_visible(false);
         let (gpu, window) =
             Gpu::open(hidden, |builder, template| builder.build(&events, template, plainest))?;
@@ -151,6 +157,33 @@ impl Gpu {
             };
             Gpu { gl: Arc::new(gl), driver: Rc::new(driver), _owner: owner }
         }
+    }
+
+    /// Waits until everything asked for has been drawn.
+    pub fn finish(&self) {
+        // SAFETY: the context is current.
+        unsafe { self.gl.finish() }
+    }
+
+    /// How many GL objects exist, by the driver's own account. It is slow, and for finding leaks.
+    pub fn count_objects(&self) -> usize {
+        let gl = &self.gl;
+        // SAFETY: GL may be asked about any name.
+        let objects_named = |name: NonZeroU32| unsafe {
+            [
+                gl.is_program(glow::NativeProgram(name)),
+                gl.is_shader(glow::NativeShader(name)),
+                gl.is_texture(glow::NativeTexture(name)),
+                gl.is_buffer(glow::NativeBuffer(name)),
+                gl.is_framebuffer(glow::NativeFramebuffer(name)),
+                gl.is_renderbuffer(glow::NativeRenderbuffer(name)),
+            ]
+        };
+        (1..20_000)
+            .filter_map(NonZeroU32::new)
+            .flat_map(objects_named)
+            .filter(|&exists| exists)
+            .count()
     }
 
     /// Fails if any GL call has since the last check.

@@ -8,12 +8,16 @@
 
 mod buffer;
 mod context;
+mod display;
+mod overlay;
 mod program;
 mod target;
 mod texture;
 
 pub use buffer::{Attribute, Geometry, Primitive, UniformBuffer};
 pub use context::{Gpu, WindowSurface};
+pub use display::{Events, connect_to_display};
+pub use overlay::Overlay;
 pub use program::{Compiled, Program};
 pub use target::{Fill, Precision, Target};
 pub use texture::{Sampling, Texture};

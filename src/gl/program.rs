@@ -1,6 +1,6 @@
 //! Compiling and linking shaders, and setting their uniforms.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use anyhow::{Error, Result};
 use glow::HasContext;
@@ -66,7 +66,7 @@ pub struct Program {
     handle: glow::Program,
     pub failed: bool,
     pub log: String,
-    pub uniforms: HashMap<String, Uniform>,
+    pub uniforms: BTreeMap<String, Uniform>,
 }
 
 impl Program {

@@ -64,18 +64,24 @@ impl Target {
         }
     }
 
-    /// Sends later draws here, and clears it. This sets all the state that they depend on.
+    /// Sends later draws here, and clears it.
     pub fn begin(&self, background: [f32; 3]) {
+        self.begin_within(UVec2::ZERO, self.size, background);
+    }
+
+    /// Sets all the state that a draw depends on, since the panel leaves its own behind.
+    fn begin_within(&self, corner: UVec2, size: UVec2, background: [f32; 3]) {
         self.set_fill(Fill::Solid);
         let (gl, [red, green, blue]) = (&self.gpu.gl, background);
         // SAFETY: the handle is live.
         unsafe {
             gl.bind_framebuffer(FRAMEBUFFER, Some(self.framebuffer));
             gl.viewport(0, 0, self.size.x as i32, self.size.y as i32);
-            for unwanted in [glow::BLEND, glow::SCISSOR_TEST, glow::FRAMEBUFFER_SRGB, glow::DITHER]
-            {
+            for unwanted in [glow::BLEND, glow::FRAMEBUFFER_SRGB, glow::DITHER] {
                 gl.disable(unwanted);
             }
+            gl.enable(glow::SCISSOR_TEST);
+            gl.scissor(corner.x as i32, corner.y as i32, size.x as i32, size.y as i32);
             gl.enable(glow::DEPTH_TEST);
             gl.clear_color(red, green, blue, 1.0);
             gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
@@ -98,6 +104,13 @@ impl Target {
                 gl.enable(glow::POLYGON_OFFSET_FILL);
             }
         }
+    }
+
+    /// Clears one pixel to zero, lets `draw` reach no other, and returns it.
+    pub fn draw_one_pixel(&self, pixel: UVec2, draw: impl FnOnce()) -> [f32; 4] {
+        self.begin_within(pixel, UVec2::ONE, [0.0; 3]);
+        draw();
+        self.read(glow::FLOAT, pixel, UVec2::ONE)[0]
     }
 
     /// Copies the picture to the window, and sends later draws there.

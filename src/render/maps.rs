@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use crate::asset::image::Channel::{B, G, R};
+use crate::asset::image::Channel::{A, B, G, R};
 use crate::asset::image::Image;
 use crate::asset::material::{HEIGHT_SAMPLER, Map, Material, NORMAL_SAMPLER};
 use crate::asset::mipmap::{self, Average};
@@ -28,6 +28,31 @@ struct Form {
 impl Maps {
     pub fn new(gpu: &Gpu, material: Material) -> Maps {
         Maps { gpu: gpu.clone(), material, uploaded: Vec::new() }
+    }
+
+    /// Takes a material that has been read again, and uploads what is in use and has changed.
+    pub fn replace(&mut self, material: Material) -> Result<()> {
+        let old = std::mem::replace(&mut self.material, material);
+        for (form, texture) in std::mem::take(&mut self.uploaded) {
+            let Some(map) = self.material.map(form.sampler).filter(|_| !form.is_packed) else {
+                continue;
+            };
+            let is_same = old.map(form.sampler).is_some_and(|old| old.image == map.image);
+            self.uploaded.push((form, if is_same { texture } else { self.upload(map, form)? }));
+        }
+        Ok(())
+    }
+
+    /// The mip levels that `heightAt` reads.
+    pub fn heights(&self, features: Features) -> Result<Vec<Image>> {
+        let heights = if features.has(Feature::Packed) {
+            Some(self.material.packed()?.select([A]))
+        } else {
+            self.material.map(HEIGHT_SAMPLER).map(|map| map.image.clone())
+        };
+        Ok(heights
+            .map(|map| mipmap::chain(map.rescaled(u16::MAX), Average::Numbers))
+            .unwrap_or_default())
     }
 
     /// Feeds every sampler of the active `program`.

@@ -1,22 +1,31 @@
 //! From a scene and settings to a frame. Everything that glapp draws is drawn through here.
 
 mod batches;
+pub mod build;
 mod maps;
 mod pipeline;
+pub mod probe;
 mod uniforms;
 
-use std::path::Path;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use glam::UVec2;
 
-use crate::asset::formats;
 use crate::asset::material::Material;
 use crate::assignment::Feature;
-use crate::gl::{Attribute, Fill, Geometry, Gpu, Precision, Primitive, Target, UniformBuffer};
+use crate::gl::{
+    Attribute, Fill, Geometry, Gpu, Precision, Primitive, Program, Target, UniformBuffer,
+};
 use crate::scene::Scene;
 use crate::scene::mesh::Vertex;
-use crate::scene::settings::{Settings, View};
+use crate::scene::settings::{Settings, Tess, View};
+use crate::shader::diagnostic::{Diagnostic, Diagnostics};
+use crate::shader::lint;
 use crate::shader::variant::{Output, Variant};
+use batches::Batches;
+use build::Built;
 use maps::Maps;
 pub use pipeline::Pipeline;
 use uniforms::SceneData;
@@ -41,6 +50,20 @@ pub struct Renderer {
     scene_data: UniformBuffer,
 }
 
+/// Whether to read a finished frame back and look for loops that had to be stopped.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Audit {
+    Now,
+    /// For frames in motion, where copying every pixel back would cost frames.
+    Skip,
+}
+
+pub struct Drawn {
+    pub warnings: Vec<Diagnostic>,
+    /// Until the GPU had finished, without any compiling.
+    pub time: Duration,
+}
+
 impl Renderer {
     pub fn new(
         gpu: &Gpu,
@@ -58,69 +81,154 @@ impl Renderer {
         })
     }
 
-    /// Draws a frame. If the shaders are at fault the error is their `Diagnostics`, and the target
-    /// keeps what it had.
+    /// Draws a frame: a picture on a target of bytes, and raw values on one of floats. If the
+    /// shaders are at fault, the error is their `Diagnostics`.
     pub fn draw(
         &mut self,
-        pipeline: &mut Pipeline,
+        pipeline: &Pipeline,
         settings: &Settings,
         target: &Target,
-    ) -> Result<()> {
+        audit: Audit,
+    ) -> Result<Drawn> {
         let output =
             if target.precision == Precision::Floats { Output::Raw } else { Output::Picture };
         let settings =
             &Settings { features: pipeline.usable(settings.features), ..settings.clone() };
-        let program = pipeline.program(Variant::new(settings, output))?;
+        let built = self.program(pipeline, settings, output)?;
+        // Timer queries would not stall the GPU, but llvmpipe's are wrong.
+        let start = Instant::now();
+        self.draw_with(&built.program, pipeline, settings, target)?;
+        self.gpu.finish();
+        let time = start.elapsed();
+        if audit == Audit::Now
+            && let Err(runaway) = audit_loops(&built, target)
+        {
+            pipeline.remember(Variant::new(settings, output), Err(runaway.clone()));
+            return Err(runaway.into());
+        }
+        Ok(Drawn { warnings: built.warnings.clone(), time })
+    }
+
+    /// The program for these settings, built and tried if it is new.
+    fn program(
+        &mut self,
+        pipeline: &Pipeline,
+        settings: &Settings,
+        output: Output,
+    ) -> Result<Rc<Built>> {
+        let variant = Variant::new(settings, output);
+        if let Some(outcome) = pipeline.known(variant) {
+            return Ok(outcome?);
+        }
+        let outcome = match self.build(pipeline, settings, variant) {
+            Ok(built) => Ok(Rc::new(built)),
+            Err(error) => Err(error.downcast::<Diagnostics>()?),
+        };
+        pipeline.remember(variant, outcome.clone());
+        Ok(outcome?)
+    }
+
+    fn build(
+        &mut self,
+        pipeline: &Pipeline,
+        settings: &Settings,
+        variant: Variant,
+    ) -> Result<Built> {
+        let shaders = &pipeline.shaders;
+        let stages = shaders.stages_for(variant);
+        let mut built = Built::guarded(&self.gpu, &stages)?;
+
+        // Even a stopped loop takes long. On a thumbnail it is found in a moment.
+        if !built.loops.is_empty() {
+            let size = (settings.size * 64 / settings.size.max_element()).max(UVec2::ONE);
+            let tess = Tess { min: 1.0, max: 1.0, ..settings.tess };
+            let precision = if variant.output == Output::Picture {
+                Precision::Bytes
+            } else {
+                Precision::Floats
+            };
+            let thumbnail = Target::new(&self.gpu, size, precision)?;
+            self.draw_with(
+                &built.program,
+                pipeline,
+                &Settings { size, tess, ..settings.clone() },
+                &thumbnail,
+            )?;
+            audit_loops(&built, &thumbnail)?;
+            if shaders.is_plain {
+                built =
+                    Built { warnings: built.warnings, ..Built::as_written(&self.gpu, &stages)? };
+            }
+        }
+
+        let sources: Vec<_> = stages.iter().map(|(_, source)| source).collect();
+        let samplers = built.program.uniforms.iter().filter(|(_, uniform)| uniform.is_sampler());
+        let unfed = samplers.filter(|(name, _)| self.maps.material.map(name).is_none());
+        built.warnings.extend(unfed.map(|(name, _)| lint::unfed_sampler(name, &sources)));
+        built.warnings.extend(shaders.warnings.iter().cloned());
+        Ok(built)
+    }
+
+    fn draw_with(
+        &mut self,
+        program: &Program,
+        pipeline: &Pipeline,
+        settings: &Settings,
+        target: &Target,
+    ) -> Result<()> {
+        let scene_data = self.prepare(program, pipeline, settings)?;
+        let batches = batches::plan(&self.scene, settings, scene_data.clip_from_model());
+        self.geometry.set_triangles(&batches.triangles);
+
+        let is_picture = target.precision == Precision::Bytes;
+        let has_sky = is_picture && (settings.view == View::Color || pipeline.shaders.is_plain);
+        target.begin(if has_sky { BACKGROUND } else { [0.0; 3] });
+        if settings.features.has(Feature::Wireframe) {
+            for fill in [Fill::DepthOnly, Fill::Lines] {
+                target.set_fill(fill);
+                self.draw_batches(&batches, settings);
+            }
+            target.set_fill(Fill::Solid);
+        } else {
+            self.draw_batches(&batches, settings);
+        }
+        self.gpu.check()
+    }
+
+    /// Activates `program`, and gives it its vertices, textures and uniforms.
+    fn prepare(
+        &mut self,
+        program: &Program,
+        pipeline: &Pipeline,
+        settings: &Settings,
+    ) -> Result<SceneData> {
         if self.tile != settings.tile {
             self.geometry = tiled_geometry(&self.gpu, &self.scene, settings.tile)?;
             self.tile = settings.tile;
         }
-
         program.activate();
-        self.maps.bind(&program, settings.features, pipeline.shaders.is_plain)?;
+        self.maps.bind(program, settings.features, pipeline.shaders.is_plain)?;
         let scene_data = SceneData::new(settings, &self.scene);
         self.scene_data.set(&scene_data);
-        uniforms::set(&program, settings, &self.scene);
+        uniforms::set(program, settings, &self.scene);
+        for slider in &pipeline.shaders.sliders {
+            program.set(&slider.name, slider.value(settings));
+        }
+        Ok(scene_data)
+    }
 
-        let batches = batches::plan(&self.scene, settings, scene_data.clip_from_model());
-        self.geometry.set_triangles(&batches.triangles);
+    fn draw_batches(&self, batches: &Batches, settings: &Settings) {
         let is_displaced = settings.features.has(Feature::Displace);
         let primitive = if is_displaced { Primitive::Patches } else { Primitive::Triangles };
-        let is_wireframe = settings.features.has(Feature::Wireframe);
-        let fills: &[Fill] =
-            if is_wireframe { &[Fill::DepthOnly, Fill::Lines] } else { &[Fill::Solid] };
-
-        let has_sky = output == Output::Picture && settings.view == View::Color;
-        target.begin(if has_sky { BACKGROUND } else { [0.0; 3] });
-        for &fill in fills {
-            target.set_fill(fill);
-            for batch in &batches.ranges {
-                self.geometry.draw(primitive, batch.clone());
-            }
-        }
-        target.set_fill(Fill::Solid);
-        self.gpu.check()
-    }
-
-    /// Draws a frame into a file: raw floats for a .pfm, and otherwise a picture.
-    pub fn save(
-        &mut self,
-        pipeline: &mut Pipeline,
-        settings: &Settings,
-        path: &Path,
-    ) -> Result<()> {
-        let is_raw = formats::ending(path) == "pfm";
-        let precision = if is_raw { Precision::Floats } else { Precision::Bytes };
-        let target = Target::new(&self.gpu, settings.size, precision)?;
-        self.draw(pipeline, settings, &target)?;
-        if is_raw {
-            let pixels: Vec<[f32; 3]> =
-                target.floats().iter().map(|&[r, g, b, _]| [r, g, b]).collect();
-            formats::save_floats(settings.size.x as usize, &pixels, path)
-        } else {
-            formats::save(&target.image(), path)
+        for batch in &batches.ranges {
+            self.geometry.draw(primitive, batch.clone());
         }
     }
+}
+
+fn audit_loops(built: &Built, target: &Target) -> Result<(), Diagnostics> {
+    let runaway = (!built.loops.is_empty()).then(|| built.loops.runaway(&target.bytes()));
+    runaway.flatten().map_or(Ok(()), |error| Err(error.into()))
 }
 
 /// Tiling goes into the vertices, because shaders written for the C++ GLapp use `vUV` as it comes.

@@ -1,41 +1,38 @@
 //! One version of the shaders, and the programs made from it so far.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use anyhow::Result;
-
-use super::ATTRIBUTES;
-use crate::asset::folder::Folder;
+use super::build::Built;
 use crate::assignment::Feature;
-use crate::gl::{Compiled, Gpu, Program};
-use crate::scene::settings::{Features, Settings};
+use crate::gl::Gpu;
+use crate::scene::settings::Features;
+use crate::shader::Shaders;
 use crate::shader::diagnostic::Diagnostics;
-use crate::shader::source::Source;
 use crate::shader::variant::Variant;
-use crate::shader::{Shaders, log};
 
 /// Dragging a step count through its range must not keep a program for every value.
 const MOST_PROGRAMS: usize = 32;
+
+/// Failures are kept too, so that a broken shader is not compiled again for every frame.
+type Outcome = Result<Rc<Built>, Diagnostics>;
 
 pub struct Pipeline {
     gpu: Gpu,
     pub shaders: Shaders,
     /// The newest last.
-    programs: Vec<(Variant, Rc<Program>)>,
+    programs: RefCell<Vec<(Variant, Outcome)>>,
 }
 
 impl Pipeline {
-    /// Reads the shaders that the settings name. They are compiled when first drawn with.
-    pub fn load(gpu: &Gpu, settings: &Settings) -> Result<Pipeline, Diagnostics> {
-        let folder = settings.shaders.clone().map_or_else(Folder::shaders, Folder::OnDisk);
-        Ok(Pipeline { gpu: gpu.clone(), shaders: Shaders::load(&folder)?, programs: Vec::new() })
+    /// Nothing is compiled until it is drawn with.
+    pub fn new(gpu: &Gpu, shaders: Shaders) -> Pipeline {
+        Pipeline { gpu: gpu.clone(), shaders, programs: RefCell::default() }
     }
 
     /// Why a feature cannot work with these shaders and this driver, if it cannot.
     pub fn obstacle(&self, feature: Feature) -> Option<&'static str> {
-        if self.shaders.is_plain
-            && !matches!(feature, Feature::Fog | Feature::Wireframe | Feature::Texture)
-        {
+        if self.shaders.is_plain && !matches!(feature, Feature::Fog | Feature::Wireframe) {
             Some("these shaders do not include glapp's framework")
         } else if feature == Feature::Displace && !self.gpu.driver.has_tessellation {
             Some("displacement needs OpenGL 4.1, and this driver is older")
@@ -55,38 +52,19 @@ impl Pipeline {
         let wanted = Feature::ALL.iter().filter(|&&feature| wanted.has(feature));
         let (names, reasons): (Vec<&str>, Vec<&str>) =
             wanted.filter_map(|&feature| Some((feature.name(), self.obstacle(feature)?))).unzip();
-        Some(format!("{}, so these features are off: {}", reasons.first()?, names.join(", ")))
+        Some(format!("{}, so these switches do nothing: {}", reasons.first()?, names.join(", ")))
     }
 
-    pub(super) fn program(&mut self, variant: Variant) -> Result<Rc<Program>> {
-        if let Some((_, program)) = self.programs.iter().find(|(known, _)| *known == variant) {
-            return Ok(program.clone());
-        }
-        let program = Rc::new(self.build(variant)?);
-        if self.programs.len() == MOST_PROGRAMS {
-            self.programs.remove(0);
-        }
-        self.programs.push((variant, program.clone()));
-        Ok(program)
+    pub(super) fn known(&self, variant: Variant) -> Option<Outcome> {
+        let programs = self.programs.borrow();
+        programs.iter().rfind(|(known, _)| *known == variant).map(|(_, outcome)| outcome.clone())
     }
 
-    fn build(&self, variant: Variant) -> Result<Program> {
-        let mut stages = Vec::new();
-        for (stage, source) in &self.shaders.stages {
-            if stage.is_tessellation() && !variant.features.has(Feature::Displace) {
-                continue;
-            }
-            let source = source.with_constants(&variant.constants());
-            let compiled = Compiled::new(&self.gpu, *stage, &source.text())?;
-            if compiled.failed {
-                return Err(Diagnostics(log::parse(&compiled.log, &source, true)).into());
-            }
-            stages.push(compiled);
+    pub(super) fn remember(&self, variant: Variant, outcome: Outcome) {
+        let mut programs = self.programs.borrow_mut();
+        if programs.len() == MOST_PROGRAMS {
+            programs.drain(..1);
         }
-        let program = Program::link(&self.gpu, &stages, ATTRIBUTES)?;
-        if program.failed {
-            return Err(Diagnostics(log::parse(&program.log, &Source::default(), true)).into());
-        }
-        Ok(program)
+        programs.push((variant, outcome));
     }
 }

@@ -55,6 +55,10 @@ pub fn set(program: &Program, settings: &Settings, scene: &Scene) {
     program.set("tessDistanceRange", &[tess.near, tess.far.max(tess.near * 1.0001 + 1e-6)]);
     program.set("patchUv", &[scene.edge_uv * settings.tile]);
     program.set("fogDistance", &[scene.fog_distance]);
+    program.set("remap", &[settings.show.remap as u8 as f32]);
+    program.set("remapEnds", &settings.show.range);
+    program.set("remapLevel", &[settings.show.threshold]);
+    program.set("mostReads", &[settings.most_reads() as f32]);
     program.set("sceneLow", bounds.low.as_ref());
     program.set("sceneHigh", bounds.high.as_ref());
 }

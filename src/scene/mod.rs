@@ -1,6 +1,7 @@
 //! What is drawn, and how: geometry, camera and settings. No GL and no window.
 
 pub mod camera;
+pub mod command;
 pub mod mesh;
 pub mod settings;
 pub mod terrain;
@@ -36,6 +37,12 @@ pub struct SceneChoice {
     /// Seed of the terrain's hills
     #[arg(long, value_name = "N", default_value_t = terrain::SEED)]
     pub seed: u64,
+}
+
+impl Default for SceneChoice {
+    fn default() -> SceneChoice {
+        SceneChoice { shape: Shape::default(), terrain: None, seed: terrain::SEED }
+    }
 }
 
 pub struct Scene {

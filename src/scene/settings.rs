@@ -1,12 +1,14 @@
-//! Everything that decides the picture, as one plain value. Flags and keys change it, and the
-//! renderer reads it.
+//! Everything that decides the picture, as one plain value. Flags, keys and the panel change it,
+//! and the renderer reads it.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use glam::{UVec2, Vec3};
 
 use super::camera::Camera;
 use super::{Scene, SceneChoice};
+use crate::asset::folder::Folder;
 use crate::asset::material::MapChoices;
 use crate::asset::pebbles;
 use crate::assignment::Feature;
@@ -30,6 +32,9 @@ pub struct Settings {
     pub depth: f32,
     pub steps: Steps,
     pub tess: Tess,
+    pub show: Show,
+    /// The values given to the user's own uniforms, by name.
+    pub sliders: BTreeMap<String, Vec<f32>>,
 }
 
 impl Settings {
@@ -48,7 +53,19 @@ impl Settings {
             depth: pebbles::DEPTH,
             steps: Steps::ASSIGNED,
             tess: Tess { min: 1.0, max: 32.0, near: 12.0, far: 70.0 },
+            show: Show { remap: Remap::Unit, range: [0.0, 10.0], threshold: 0.5 },
+            sliders: BTreeMap::new(),
         }
+    }
+
+    pub fn shader_folder(&self) -> Folder {
+        self.shaders.clone().map_or_else(Folder::shaders, Folder::OnDisk)
+    }
+
+    /// The count of height reads at the top of the `steps` view's heat map.
+    pub fn most_reads(&self) -> u32 {
+        let shadow = if self.features.has(Feature::Shadow) { 32 } else { 0 };
+        self.steps.linear + self.steps.binary + shadow
     }
 
     /// The relief's depth in model units.
@@ -95,6 +112,34 @@ pub enum View {
     Bitangent,
     /// 1 in the light, 0 in shadow
     Shadow,
+    /// How many times the height map was read
+    Steps,
+}
+
+/// How the numbers given to `show()` in a shader become colours.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Show {
+    pub remap: Remap,
+    pub range: [f32; 2],
+    pub threshold: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Remap {
+    /// 0..1 as it is
+    Unit,
+    /// -1..1
+    Signed,
+    /// a..b
+    Range,
+    /// x/(1+x), for 0 to infinity
+    Positive,
+    /// x/(1+|x|), for any number
+    Any,
+    /// White from a threshold up
+    Threshold,
+    /// Red negative, green positive, blue magnitude
+    Sign,
 }
 
 /// How many steps the two relief searches take.
@@ -126,4 +171,11 @@ impl Tess {
 /// The word for one of a flag's choices.
 pub fn name_of(choice: &impl clap::ValueEnum) -> String {
     choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// What `--help` says of one of a flag's choices.
+pub fn help_of(choice: &impl clap::ValueEnum) -> String {
+    let help =
+        choice.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string));
+    help.unwrap_or_default()
 }

@@ -1,14 +1,23 @@
-//! GLSL as text: includes, the table of lines, and drivers' logs. No GL.
+//! GLSL as text: includes, the table of lines, drivers' logs, and watching for saves. No GL.
 
 pub mod diagnostic;
+pub mod guard;
+pub mod lint;
 pub mod log;
+pub mod slider;
 pub mod source;
 mod text;
 pub mod variant;
+pub mod watch;
+
+use std::path::PathBuf;
 
 use crate::asset::folder::Folder;
-use diagnostic::Diagnostics;
+use crate::assignment::Feature;
+use diagnostic::{Diagnostic, Diagnostics};
+use slider::Slider;
 use source::Source;
+use variant::Variant;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
@@ -38,16 +47,42 @@ pub struct Shaders {
     pub stages: Vec<(Stage, Source)>,
     /// A pair written for the C++ GLapp, which knows nothing of our features. It runs as it is.
     pub is_plain: bool,
+    pub sliders: Vec<Slider>,
+    /// About marks for sliders that cannot work.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Shaders {
-    pub fn load(folder: &Folder) -> Result<Shaders, Diagnostics> {
-        let load = |stage: Stage| Source::load(folder, stage.file()).map(|source| (stage, source));
+    /// Each file that is wanted, found or not, joins `wanted`.
+    pub fn load(folder: &Folder, wanted: &mut Vec<PathBuf>) -> Result<Shaders, Diagnostics> {
+        let mut load =
+            |stage: Stage| Source::load(folder, stage.file(), wanted).map(|source| (stage, source));
         let mut stages = vec![load(Stage::Vertex)?, load(Stage::Fragment)?];
         let is_plain = !stages.iter().any(|(_, source)| source.uses_constants());
         if !is_plain {
             stages.splice(1..1, [load(Stage::TessControl)?, load(Stage::TessEvaluation)?]);
         }
-        Ok(Shaders { stages, is_plain })
+
+        let (mut sliders, mut warnings): (Vec<Slider>, _) = (Vec::new(), Vec::new());
+        for marked in stages.iter().flat_map(|(_, source)| slider::find(source)) {
+            match marked {
+                Ok(slider) if sliders.iter().any(|known| known.name == slider.name) => {}
+                Ok(slider) => sliders.push(slider),
+                Err(warning) => warnings.push(warning),
+            }
+        }
+        Ok(Shaders { stages, is_plain, sliders, warnings })
+    }
+
+    /// The stages that make up the variant's program, with its constants.
+    pub fn stages_for(&self, variant: Variant) -> Vec<(Stage, Source)> {
+        let is_displaced = variant.features.has(Feature::Displace);
+        let used = self.stages.iter().filter(|(stage, _)| is_displaced || !stage.is_tessellation());
+        used.map(|(stage, source)| (*stage, source.with_constants(&variant.constants()))).collect()
+    }
+
+    /// Whether the user's code calls `show()`.
+    pub fn shows_a_value(&self) -> bool {
+        self.stages.iter().any(|(_, source)| source.uses_of("show").next().is_some())
     }
 }

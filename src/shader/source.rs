@@ -3,11 +3,11 @@
 //! `#line` cannot keep that record: Mesa drops its file number, and GLSL 150 and 330 count from it
 //! differently.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::diagnostic::{Diagnostic, Diagnostics, Origin};
-use super::text::{blank_comments, first_column};
+use super::text::{blank_comments, find_word, first_column};
 use crate::asset::folder::Folder;
 use crate::asset::text;
 
@@ -24,6 +24,14 @@ pub struct Line {
     pub code: String,
     /// `None` for a line that glapp wrote.
     pub origin: Option<Origin>,
+    /// Whether it is glapp's, and not the user's to change.
+    pub is_framework: bool,
+}
+
+impl Line {
+    fn generated(code: &str) -> Line {
+        Line { code: code.to_owned(), origin: None, is_framework: true }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -33,11 +41,22 @@ pub struct Source {
 
 impl Source {
     /// Reads `name` and all that it includes. A file is included only the first time that it is
-    /// named, and no include can leave `folder`.
-    pub fn load(folder: &Folder, name: &str) -> Result<Source, Diagnostics> {
-        let mut loader = Loader { folder, open: vec![], done: vec![], lines: vec![] };
+    /// named, and no include can leave `folder`. Each file wanted, found or not, joins `wanted`.
+    pub fn load(
+        folder: &Folder,
+        name: &str,
+        wanted: &mut Vec<PathBuf>,
+    ) -> Result<Source, Diagnostics> {
+        let mut loader = Loader { folder, wanted, open: vec![], done: vec![], lines: vec![] };
         loader.include(name)?;
         Ok(Source { lines: loader.lines })
+    }
+
+    /// The line and column of each use of a name in the user's own code.
+    pub fn uses_of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (&'a Origin, usize)> {
+        self.lines.iter().filter(|line| !line.is_framework).flat_map(move |line| {
+            find_word(&line.code, name).filter_map(|start| Some((line.origin.as_ref()?, start + 1)))
+        })
     }
 
     pub fn uses_constants(&self) -> bool {
@@ -56,8 +75,7 @@ impl Source {
 
     /// Adds glapp's own `text` before the line at `index`.
     pub fn insert(&mut self, index: usize, text: &str) {
-        let lines = text.lines().map(|code| Line { code: code.to_owned(), origin: None });
-        self.lines.splice(index..index, lines);
+        self.lines.splice(index..index, text.lines().map(Line::generated));
     }
 
     pub fn text(&self) -> String {
@@ -67,6 +85,7 @@ impl Source {
 
 struct Loader<'a> {
     folder: &'a Folder,
+    wanted: &'a mut Vec<PathBuf>,
     /// The files being read, outermost first.
     open: Vec<String>,
     done: Vec<String>,
@@ -89,17 +108,17 @@ impl Loader<'_> {
         }
 
         self.open.push(name.to_owned());
+        self.wanted.extend(self.folder.on_disk(name));
+        let is_framework = name.starts_with("framework/");
         for (code, origin) in self.read(name)? {
             let here = |problem: Diagnostic| match problem.place {
                 Some(_) => problem,
                 None => problem.at(&origin, first_column(&code)),
             };
             match include_argument(&code) {
-                None => self.lines.push(Line { code, origin: Some(origin) }),
+                None => self.lines.push(Line { code, origin: Some(origin), is_framework }),
                 Some("<constants>") if self.lines.iter().any(|line| line.code == CONSTANTS) => {}
-                Some("<constants>") => {
-                    self.lines.push(Line { code: CONSTANTS.into(), origin: None })
-                }
+                Some("<constants>") => self.lines.push(Line::generated(CONSTANTS)),
                 Some(argument) => {
                     resolve(name, argument).and_then(|name| self.include(&name)).map_err(here)?;
                 }

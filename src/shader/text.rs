@@ -38,3 +38,7 @@ pub fn find_word<'a>(code: &'a str, word: &'a str) -> impl Iterator<Item = usize
 pub fn first_column(code: &str) -> usize {
     code.chars().take_while(|letter| letter.is_whitespace()).count() + 1
 }
+
+pub fn regex(pattern: &'static str) -> regex_lite::Regex {
+    regex_lite::Regex::new(pattern).expect("the pattern is a valid constant")
+}

@@ -4,7 +4,7 @@
 use clap::ValueEnum;
 
 use crate::assignment::Feature;
-use crate::scene::settings::{Features, Settings, Steps, View, name_of};
+use crate::scene::settings::{Features, Remap, Settings, Steps, View, name_of};
 
 /// What a draw is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +13,8 @@ pub enum Output {
     Picture,
     /// The view's own floats.
     Raw,
+    /// Answers for the pixel probe.
+    Probe,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,13 +43,21 @@ impl Variant {
         }
         glsl += &format!("const int linearSteps = {};\n", self.steps.linear);
         glsl += &format!("const int binarySteps = {};\n", self.steps.binary);
-        for view in View::value_variants() {
-            glsl += &format!("#define VIEW_{} {}\n", name_of(view).to_uppercase(), *view as u32);
-        }
+        glsl += &numbered::<View>("VIEW");
+        glsl += &numbered::<Remap>("REMAP");
         glsl += &format!("#define VIEW {}\n", self.view as u32);
         glsl += &format!("#define RAW_OUTPUT {}\n", self.output != Output::Picture);
+        glsl += &format!("#define PROBING {}\n", u8::from(self.output == Output::Probe));
         glsl
     }
+}
+
+/// `#define PREFIX_NAME n` for each of an enum's values.
+fn numbered<T: ValueEnum>(prefix: &str) -> String {
+    let define = |(index, value): (usize, &T)| {
+        format!("#define {prefix}_{} {index}\n", name_of(value).to_uppercase())
+    };
+    T::value_variants().iter().enumerate().map(define).collect()
 }
 
 #[cfg(test)]
@@ -69,7 +79,7 @@ mod tests {
         let mut variants: Vec<_> =
             sets.iter().map(|&set| variant(set, View::Color, Output::Picture)).collect();
         for &view in View::value_variants() {
-            for output in [Output::Picture, Output::Raw] {
+            for output in [Output::Picture, Output::Raw, Output::Probe] {
                 variants
                     .extend([sets[0], sets[sets.len() - 1]].map(|set| variant(set, view, output)));
             }
@@ -80,7 +90,7 @@ mod tests {
     #[test]
     #[ignore = "needs glslangValidator"]
     fn glslang_accepts_every_variant() {
-        let shaders = Shaders::load(&Folder::shaders()).unwrap();
+        let shaders = Shaders::load(&Folder::shaders(), &mut vec![]).unwrap();
         let folder = tempfile::tempdir().unwrap();
         let mut validator = Command::new("glslangValidator");
         for (index, variant) in all_variants().iter().enumerate() {

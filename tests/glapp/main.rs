@@ -6,12 +6,16 @@
 mod support;
 
 mod bad_input;
+mod debugging;
 mod displacement;
+mod errors;
 mod frame;
 mod images;
 mod pebbles;
 mod picture;
 mod relief;
+#[cfg(target_os = "linux")]
+mod reload;
 mod samples;
 #[cfg(target_os = "linux")]
 mod window;

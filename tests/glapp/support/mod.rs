@@ -62,6 +62,13 @@ impl Desk {
         Desk { folder, env: vec![] }
     }
 
+    /// With a copy of the project's shaders, for `--shaders shaders`.
+    pub fn with_shaders() -> Desk {
+        let desk = Desk::new();
+        desk.copy_in("shaders");
+        desk
+    }
+
     pub fn with_env(mut self, name: &'static str, value: &str) -> Desk {
         self.env.push((name, value.into()));
         self

@@ -36,14 +36,19 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         if let Some(value) = attempt() {
             return value;
         }
-        assert!(start.elapsed() < Duration::from_secs(60), "gave up waiting for {what}");
+        assert!(start.elapsed() < Duration::from_secs(20), "gave up waiting for {what}");
         std::thread::sleep(Duration::from_millis(20));
     }
 }
 
 impl<'a> Window<'a> {
-    /// `screen` is such as 320x240.
+    /// With the panel hidden, so that the screen is the scene alone.
     pub fn open(desk: &'a Desk, screen: &str, options: &str) -> Window<'a> {
+        Window::with_panel(desk, screen, &format!("--no-panel {options}"))
+    }
+
+    /// `screen` is such as 320x240.
+    pub fn with_panel(desk: &'a Desk, screen: &str, options: &str) -> Window<'a> {
         let arguments =
             format!("-displayfd 1 -nolisten tcp -noreset -fbdir . -screen 0 {screen}x24");
         let server =

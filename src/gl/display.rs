@@ -2,15 +2,20 @@
 
 use winit::event_loop::EventLoop;
 
+/// The desktop's events. Other threads send `()` to wake the window.
+pub type Events = EventLoop<()>;
+
 /// The error is a sentence with the cause and the cure.
 #[cfg(not(target_os = "linux"))]
-pub fn connect_to_display() -> Result<EventLoop<()>, String> {
-    EventLoop::new().map_err(|error| format!("the desktop cannot be reached ({error})."))
+pub fn connect_to_display() -> Result<Events, String> {
+    EventLoop::with_user_event()
+        .build()
+        .map_err(|error| format!("the desktop cannot be reached ({error})."))
 }
 
 /// The error is a sentence with the cause and the cure.
 #[cfg(target_os = "linux")]
-pub fn connect_to_display() -> Result<EventLoop<()>, String> {
+pub fn connect_to_display() -> Result<Events, String> {
     use winit::platform::x11::EventLoopBuilderExtX11;
 
     let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
@@ -35,7 +40,7 @@ pub fn connect_to_display() -> Result<EventLoop<()>, String> {
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
     let built = std::panic::catch_unwind(|| {
-        let mut builder = EventLoop::builder();
+        let mut builder = EventLoop::with_user_event();
         if !wayland_answers {
             builder.with_x11();
         }

@@ -1,0 +1,51 @@
+//! Errors and warnings, over the last good picture.
+
+use egui::{Align2, Color32, Context, Label, RichText, Stroke, StrokeKind, Ui};
+
+use crate::app::live::Live;
+use crate::shader::diagnostic::{Diagnostic, Severity};
+
+const RED: Color32 = Color32::from_rgb(255, 105, 97);
+const AMBER: Color32 = Color32::from_rgb(255, 196, 80);
+
+/// Later errors are mostly echoes of the first.
+const MOST_SHOWN: usize = 4;
+
+pub fn show(context: &Context, live: &Live) {
+    if live.problems.is_empty() {
+        return;
+    }
+    let screen = context.content_rect();
+    if live.is_stale() {
+        let painter = context.layer_painter(egui::LayerId::background());
+        painter.rect_stroke(screen, 0.0, Stroke::new(5.0, RED), StrokeKind::Inside);
+    }
+    let mut problems: Vec<&Diagnostic> = live.problems.iter().collect();
+    problems.sort_by_key(|problem| problem.severity != Severity::Error);
+
+    let window =
+        egui::Window::new("problems").title_bar(false).auto_sized().order(egui::Order::Foreground);
+    window.anchor(Align2::CENTER_BOTTOM, [0.0, -12.0]).show(context, |ui| {
+        ui.set_width((screen.width() - 40.0).clamp(100.0, 720.0));
+        if live.is_stale() {
+            ui.label(
+                RichText::new("STALE: this is the last picture that worked").color(RED).heading(),
+            );
+        }
+        problems.iter().take(MOST_SHOWN).for_each(|problem| describe(ui, problem));
+        if problems.len() > MOST_SHOWN {
+            ui.label(format!("The terminal has {} more.", problems.len() - MOST_SHOWN));
+        }
+    });
+}
+
+/// The terminal's words: the place and the message, then the line and its caret.
+fn describe(ui: &mut Ui, problem: &Diagnostic) {
+    let text = problem.to_string();
+    let (headline, source) = text.split_once('\n').unwrap_or((&text, ""));
+    ui.add_space(4.0);
+    ui.colored_label(if problem.severity == Severity::Error { RED } else { AMBER }, headline);
+    for line in source.lines() {
+        ui.add(Label::new(RichText::new(line).monospace()).truncate());
+    }
+}

@@ -1,0 +1,80 @@
+//! What a driver lets pass, or reports in the wrong place.
+
+use super::diagnostic::{Diagnostic, Severity};
+use super::source::Source;
+
+/// Warnings for what Mesa accepts, but a grader's or a classmate's driver may not.
+pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
+    let outdated = [
+        ("texture2D", "texture()"),
+        ("texture2DLod", "textureLod()"),
+        ("gl_FragColor", "`out vec4 fragColor`"),
+    ];
+    let warnings = outdated.iter().flat_map(|(old, new)| {
+        let message =
+            format!("{old} is not in core OpenGL, and many drivers refuse it. Use {new}.");
+        source
+            .uses_of(old)
+            .map(move |(origin, column)| Diagnostic::warning(&message).at(origin, column))
+    });
+    warnings.collect()
+}
+
+/// The warning for a sampler that no texture is bound to.
+pub fn unfed_sampler(name: &str, sources: &[&Source]) -> Diagnostic {
+    let warning = Diagnostic::warning(format!(
+        "nothing feeds the sampler {name}, so it reads black. Check its spelling, or add a line for \
+         it to src/assignment/textures.rs."
+    ));
+    match sources.iter().find_map(|source| source.uses_of(name).next()) {
+        Some((origin, column)) => warning.at(origin, column),
+        None => warning,
+    }
+}
+
+/// Improves a failed compile's `diagnostics`. A driver notices a missing `}` only in some later
+/// file, and a missing `;` on some later line.
+pub fn explain_failure(source: &Source, diagnostics: &mut Vec<Diagnostic>) {
+    if let Some(unbalanced) = unbalanced_brace(source) {
+        *diagnostics = vec![unbalanced];
+        return;
+    }
+    let Some(first) = diagnostics.iter_mut().find(|found| found.severity == Severity::Error) else {
+        return;
+    };
+    let Some((origin, _)) = first.place.as_ref().filter(|_| first.message.contains("syntax error"))
+    else {
+        return;
+    };
+    let before = source.lines.iter().take_while(|line| line.origin.as_ref() != Some(origin));
+    let Some(previous) = before.filter(|line| !line.code.trim().is_empty()).last() else { return };
+    let code = previous.code.trim();
+    let ends_a_value = code.ends_with(|last: char| last.is_alphanumeric() || ")]".contains(last));
+    let needs_none =
+        ["#", "if", "else", "for", "while"].iter().any(|start| code.starts_with(start));
+    if let Some(previous) = previous.origin.as_ref().filter(|_| ends_a_value && !needs_none) {
+        first.message += &format!(". Does line {} lack its `;`?", previous.number);
+    }
+}
+
+/// The first brace that has no partner in its own file.
+fn unbalanced_brace(source: &Source) -> Option<Diagnostic> {
+    let mut open = Vec::new();
+    for line in &source.lines {
+        let Some(origin) = &line.origin else { continue };
+        for (index, letter) in line.code.char_indices() {
+            match letter {
+                '{' => open.push((origin, index + 1)),
+                '}' if open.pop_if(|(opener, _)| opener.file == origin.file).is_none() => {
+                    return Some(Diagnostic::error("this } closes nothing").at(origin, index + 1));
+                }
+                _ => {}
+            }
+        }
+    }
+    let (origin, column) = open.first()?;
+    Some(
+        Diagnostic::error("this { is never closed: a } is missing somewhere after it")
+            .at(origin, *column),
+    )
+}
