@@ -19,3 +19,13 @@ macro_rules! notice {
 }
 
 pub(crate) use {notice, say};
+
+/// `text` without the control characters by which someone else's words could drive a terminal.
+pub fn printable(text: &str) -> String {
+    let is_bidi =
+        |letter: char| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(
+        |letter: char| letter.is_control() && !"\n\t".contains(letter) || is_bidi(letter),
+        "\u{fffd}",
+    )
+}

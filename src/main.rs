@@ -16,7 +16,12 @@ mod gl;
 
 mod render;
 
+mod course;
+
 mod app;
+
+#[cfg(feature = "master")]
+mod instructor;
 
 mod cli;
 

@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use crate::asset::folder::Folder;
 use crate::asset::formats;
 use crate::asset::material::Material;
 use crate::assignment::Feature;
@@ -37,7 +36,7 @@ pub struct Live {
 
 impl Live {
     pub fn new(renderer: Renderer, settings: &Settings, mut watcher: Watcher) -> Result<Live> {
-        let placeholder = Shaders::load(&Folder::placeholder_shaders(), &mut Vec::new())?;
+        let placeholder = Shaders::placeholder()?;
         let placeholder = Rc::new(Pipeline::new(&renderer.gpu, placeholder));
         watcher.watch(renderer.maps.material.files());
         let mut live = Live {

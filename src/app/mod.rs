@@ -5,6 +5,7 @@ mod live;
 mod motion;
 mod mouse;
 mod panel;
+mod tasks;
 mod window;
 
 use std::path::PathBuf;
@@ -16,12 +17,14 @@ use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
+use crate::asset::folder;
 use crate::asset::material::Material;
 use crate::gl::Events;
 use crate::scene::Scene;
 use crate::scene::settings::Settings;
 use crate::shader::watch::Watcher;
 pub use panel::diagram::image as probe_diagram;
+use tasks::Tasks;
 use window::Window;
 
 #[derive(Clone, Copy, clap::Args)]
@@ -42,19 +45,27 @@ struct Launch {
     settings: Settings,
     options: WindowOptions,
     watcher: Watcher,
+    /// `None` unless the shaders are the project's own.
+    tasks: Option<Tasks>,
 }
 
 /// Runs until the user quits.
 pub fn run(events: Events, scene: Scene, settings: Settings, options: WindowOptions) -> Result<()> {
     let (sender, saves) = channel();
     let waker = events.create_proxy();
-    let watcher = Watcher::new(move |saved| {
+    let mut watcher = Watcher::new(move |saved| {
         // Either fails only once the window has closed.
         let _ = sender.send(saved);
         let _ = waker.send_event(());
     });
+    let tasks = folder::checkout().filter(|_| settings.shaders.is_none()).map(|project| {
+        let waker = events.create_proxy();
+        let (tasks, files) = Tasks::new(project, move || _ = waker.send_event(()));
+        watcher.watch(files);
+        tasks
+    });
     let material = Material::load(&settings.maps)?;
-    let launch = Some(Launch { scene, material, settings, options, watcher });
+    let launch = Some(Launch { scene, material, settings, options, watcher, tasks });
     let mut app = App { launch, window: None, saves, outcome: Ok(()) };
     events.run_app(&mut app)?;
     app.outcome
@@ -94,7 +105,7 @@ impl ApplicationHandler for App {
 
     fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
         if let Some(window) = &mut self.window {
-            window.on_save(&self.saves.try_iter().flatten().collect::<Vec<_>>());
+            window.on_wake(&self.saves.try_iter().flatten().collect::<Vec<_>>());
         }
     }
 

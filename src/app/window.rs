@@ -18,6 +18,7 @@ use super::live::Live;
 use super::motion::{CameraMode, Motion};
 use super::mouse::{Gesture, Mouse};
 use super::panel::{Panel, Probed, Subject};
+use super::tasks::Tasks;
 use crate::asset::{files, formats};
 use crate::console::{notice, say};
 use crate::gl::{Gpu, WindowSurface};
@@ -30,6 +31,7 @@ pub struct Window {
     settings: Settings,
     live: Live,
     panel: Panel,
+    tasks: Option<Tasks>,
     /// The settings that the picture shows. `None` once a file has changed.
     drawn: Option<Settings>,
     probed: Option<Probed>,
@@ -41,7 +43,7 @@ pub struct Window {
 
 impl Window {
     pub fn open(events: &ActiveEventLoop, launch: Launch) -> Result<Window> {
-        let Launch { scene, material, settings, options, watcher } = launch;
+        let Launch { scene, material, settings, options, watcher, tasks } = launch;
         let size = LogicalSize::new(settings.size.x, settings.size.y);
         let attributes =
             winit::window::Window::default_attributes().with_title("glapp").with_inner_size(size);
@@ -52,6 +54,7 @@ impl Window {
             panel: Panel::new(&gpu, &surface.window, !options.no_panel)?,
             surface,
             settings,
+            tasks,
             drawn: None,
             probed: None,
             mouse: Mouse::default(),
@@ -64,10 +67,15 @@ impl Window {
         self.surface.window.request_redraw();
     }
 
-    pub fn on_save(&mut self, saved: &[PathBuf]) {
+    /// Another thread has seen files saved, or else has finished checking the tasks.
+    pub fn on_wake(&mut self, saved: &[PathBuf]) {
+        self.redraw();
+        if saved.is_empty() {
+            return;
+        }
+        self.tasks.iter_mut().for_each(Tasks::on_save);
         self.live.reload(&self.settings, saved);
         self.drawn = None;
-        self.redraw();
         let saved_at = saved.iter().filter_map(|file| file.metadata().ok()?.modified().ok()).max();
         if let Some(age) = saved_at.and_then(|time| SystemTime::now().duration_since(time).ok()) {
             self.trace(|| format!("read {:.1} ms after the save", age.as_secs_f64() * 1e3));
@@ -140,6 +148,7 @@ impl Window {
             Action::Reload => {
                 self.live.reload_shaders(settings);
                 self.live.reload_maps(settings);
+                self.tasks.iter_mut().for_each(Tasks::on_save);
                 self.drawn = None;
             }
             Action::CopyCommand => {
@@ -214,7 +223,9 @@ impl Window {
                 )
             });
         }
-        if self.motion.is_moving() || self.drawn.as_ref() != Some(&self.settings) {
+        // A check starts only now, so that it never holds up the picture of the same save.
+        let has_new_list = self.panel.is_visible && self.tasks.as_mut().is_some_and(Tasks::advance);
+        if has_new_list || self.motion.is_moving() || self.drawn.as_ref() != Some(&self.settings) {
             self.redraw();
         }
         Ok(())
@@ -247,6 +258,7 @@ impl Window {
         let mut subject = Subject {
             settings: &mut self.settings,
             live: &self.live,
+            tasks: self.tasks.as_ref(),
             probed: &mut self.probed,
             is_walking: self.motion.mode == CameraMode::Walk,
             actions: Vec::new(),

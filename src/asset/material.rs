@@ -67,6 +67,7 @@ pub struct Map {
 
 pub struct Material {
     pub maps: Vec<Map>,
+    pub has_mipmaps: bool,
     choices: MapChoices,
 }
 
@@ -94,7 +95,19 @@ impl Material {
             }
         }
         let choices = choices.clone();
-        Ok(Material { maps, choices })
+        Ok(Material { maps, has_mipmaps: true, choices })
+    }
+
+    /// Maps with no mipmaps, so that every way of reading one gives the same value.
+    pub fn unfiltered(color: Image, normal: Image, height: Image) -> Material {
+        let maps = [
+            (COLOR_SAMPLER, Kind::Color, color),
+            (NORMAL_SAMPLER, Kind::Normal, normal),
+            (HEIGHT_SAMPLER, Kind::Height, height),
+        ];
+        let maps =
+            maps.map(|(sampler, kind, image)| Map { sampler, kind, image, path: sampler.into() });
+        Material { maps: maps.into(), has_mipmaps: false, choices: MapChoices::default() }
     }
 
     /// The files that a change to should load it again.
@@ -116,7 +129,7 @@ impl Material {
             None if height_is_alpha => {
                 let (data, name) = (Folder::data(), pebbles::PACKED_FILE);
                 let file = data.read(name).map_err(|_| no_packed_file(&data.path(name)))?;
-                Some((file, data.path(name)))
+                Some((file.to_vec(), data.path(name)))
             }
             Some(path) if height_is_alpha => {
                 Some((files::read(path)?, path.clone())).filter(|(file, _)| file.starts_with(b"P7"))

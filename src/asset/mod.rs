@@ -1,12 +1,14 @@
 //! From files to pixels and materials, and back. No GL.
 
+#[cfg(feature = "master")]
+pub mod embedded;
 pub mod files;
 pub mod folder;
 pub mod formats;
 pub mod image;
 pub mod material;
 pub mod mipmap;
-mod netpbm;
+pub mod netpbm;
 pub mod pebbles;
 pub mod srgb;
 pub mod text;

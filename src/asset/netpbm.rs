@@ -18,6 +18,10 @@ pub fn is_netpbm(file: &[u8]) -> bool {
     matches!(file, [b'P', b'1'..=b'7', next, ..] if next.is_ascii_whitespace() || *next == b'#')
 }
 
+pub fn has_line_end_damage(file: &[u8]) -> bool {
+    is_netpbm(file) && decode(file).is_err_and(|error| error.to_string() == LINE_END_DAMAGE)
+}
+
 /// Reads the first image of a file for which [`is_netpbm`] holds.
 pub fn decode(file: &[u8]) -> Result<Image> {
     let kind = file[1] - b'0';

@@ -11,7 +11,7 @@ use crate::console::say;
 use crate::gl::{self, Gpu, Precision, Target};
 use crate::render::{Audit, Pipeline, Renderer};
 use crate::scene::settings::{Features, Settings};
-use crate::scene::{Scene, SceneChoice, Shape};
+use crate::scene::{Scene, SceneChoice};
 use crate::shader::Shaders;
 
 pub fn run(as_json: bool) -> Result<()> {
@@ -68,7 +68,7 @@ fn system() -> String {
 
 /// Draws a small frame with each feature. Returns each one's name, and why it failed if it did.
 fn try_features(gpu: &Gpu) -> Result<Vec<(&'static str, Option<String>)>> {
-    let choice = SceneChoice { shape: Shape::Plane, ..SceneChoice::default() };
+    let choice = SceneChoice::plane();
     let scene = Scene::new(&choice)?;
     let mut settings = Settings { size: UVec2::splat(16), ..Settings::new(choice, &scene) };
     settings.tess.max = 3.0;

@@ -1,8 +1,11 @@
 //! The command line: arguments in, exit status out.
 
+mod course;
 mod doctor;
 mod draw;
 mod images;
+#[cfg(feature = "master")]
+mod master;
 mod options;
 mod values;
 
@@ -15,7 +18,8 @@ use clap::{Parser, Subcommand};
 use crate::app::WindowOptions;
 use crate::asset::image::Channel;
 use crate::asset::pebbles;
-use crate::console::notice;
+use crate::console::{notice, printable};
+use crate::course::check::worker;
 use crate::shader::diagnostic::Diagnostics;
 use options::SceneOptions;
 
@@ -35,6 +39,10 @@ struct Arguments {
 enum Command {
     /// Draw one picture to a file, with no window
     Render(Box<draw::Render>),
+    /// Check each task, and name the likely mistake
+    Check(course::Check),
+    /// Say what the grader will find, and how to mend it. Changes nothing
+    Submit,
     /// Say what this computer is and what works on it
     Doctor {
         #[arg(long)]
@@ -65,12 +73,18 @@ enum Command {
         #[arg(long, value_name = "N", default_value_t = pebbles::SEED)]
         seed: u64,
     },
+    #[cfg(feature = "master")]
+    #[command(flatten)]
+    Master(master::Command),
+    #[command(name = worker::COMMAND, hide = true)]
+    Worker,
 }
 
 /// Exits with 0 when done, 1 when the work failed, and 2 for wrong usage.
 pub fn run() -> ExitCode {
-    let Err(error) = dispatch(Arguments::parse()) else {
-        return ExitCode::SUCCESS;
+    let error = match dispatch(Arguments::parse()) {
+        Ok(status) => return status,
+        Err(error) => error,
     };
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
         notice!("{usage}");
@@ -78,13 +92,18 @@ pub fn run() -> ExitCode {
     }
     match error.downcast_ref::<Diagnostics>() {
         Some(diagnostics) => notice!("{diagnostics}"),
-        None => notice!("error: {error:#}"),
+        None => notice!("error: {}", printable(&format!("{error:#}"))),
     }
     ExitCode::FAILURE
 }
 
-fn dispatch(arguments: Arguments) -> Result<()> {
-    match arguments.command {
+fn dispatch(arguments: Arguments) -> Result<ExitCode> {
+    let done = match arguments.command {
+        Some(Command::Check(check)) => return check.run(),
+        Some(Command::Submit) => return course::submit(),
+        #[cfg(feature = "master")]
+        Some(Command::Master(command)) => return command.run(),
+        Some(Command::Worker) => worker::serve(),
         None => draw::window(&arguments.scene, arguments.window),
         Some(Command::Doctor { json }) => doctor::run(json),
         Some(Command::Render(render)) => render.run(),
@@ -93,7 +112,8 @@ fn dispatch(arguments: Arguments) -> Result<()> {
             images::pack(&normal, &height, height_channel, &output)
         }
         Some(Command::Pebbles { output, seed }) => images::pebbles(&output, seed),
-    }
+    };
+    done.map(|()| ExitCode::SUCCESS)
 }
 
 /// An error for flags that are each well formed, but wrong together.

@@ -97,7 +97,9 @@ impl Maps {
             Kind::Height => (map.image.clone().rescaled(u16::MAX), Sampling::OneLevel),
         };
         let average = if map.kind == Kind::Color { Average::Light } else { Average::Numbers };
-        Texture::new(&self.gpu, &mipmap::chain(image, average), sampling)
+        let levels =
+            if self.material.has_mipmaps { mipmap::chain(image, average) } else { vec![image] };
+        Texture::new(&self.gpu, &levels, sampling)
             .with_context(|| format!("cannot use {}", map.path.display()))
     }
 }

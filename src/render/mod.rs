@@ -139,7 +139,8 @@ impl Renderer {
         let mut built = Built::guarded(&self.gpu, &stages)?;
 
         // Even a stopped loop takes long. On a thumbnail it is found in a moment.
-        if !built.loops.is_empty() {
+        let is_tiny = settings.size.element_product() <= 64 * 64 && !shaders.is_plain;
+        if !built.loops.is_empty() && !is_tiny {
             let size = (settings.size * 64 / settings.size.max_element()).max(UVec2::ONE);
             let tess = Tess { min: 1.0, max: 1.0, ..settings.tess };
             let precision = if variant.output == Output::Picture {

@@ -71,7 +71,7 @@ fn list(numbers: &[f32]) -> String {
 }
 
 /// `word` as this system's shell needs it.
-fn quoted(word: &str) -> String {
+pub fn quoted(word: &str) -> String {
     if word.chars().all(|letter| letter.is_alphanumeric() || "-_.,/=:".contains(letter)) {
         word.to_owned()
     } else if cfg!(windows) {

@@ -45,6 +45,12 @@ impl Default for SceneChoice {
     }
 }
 
+impl SceneChoice {
+    pub fn plane() -> SceneChoice {
+        SceneChoice { shape: Shape::Plane, ..SceneChoice::default() }
+    }
+}
+
 pub struct Scene {
     pub mesh: Mesh,
     /// The ground to walk on, if there is any.

@@ -58,6 +58,14 @@ impl Settings {
         }
     }
 
+    /// A low look at a few stones of the plane, in a low light.
+    #[must_use]
+    pub fn close_up(self) -> Settings {
+        let camera =
+            Camera { eye: Vec3::new(0.0, -0.6, 0.5), at: Vec3::new(0.1, 0.0, 0.0), fov: 36.0 };
+        Settings { camera, light: Vec3::new(-0.9, 0.15, 0.42), ..self }
+    }
+
     pub fn shader_folder(&self) -> Folder {
         self.shaders.clone().map_or_else(Folder::shaders, Folder::OnDisk)
     }
@@ -75,7 +83,7 @@ impl Settings {
 }
 
 /// The features that are on.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Features(u32);
 
 impl Features {

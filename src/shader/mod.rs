@@ -6,13 +6,13 @@ pub mod lint;
 pub mod log;
 pub mod slider;
 pub mod source;
-mod text;
+pub mod text;
 pub mod variant;
 pub mod watch;
 
 use std::path::PathBuf;
 
-use crate::asset::folder::Folder;
+use crate::asset::folder::{Folder, Tree};
 use crate::assignment::Feature;
 use diagnostic::{Diagnostic, Diagnostics};
 use slider::Slider;
@@ -58,11 +58,25 @@ impl Shaders {
         let mut load =
             |stage: Stage| Source::load(folder, stage.file(), wanted).map(|source| (stage, source));
         let mut stages = vec![load(Stage::Vertex)?, load(Stage::Fragment)?];
-        let is_plain = !stages.iter().any(|(_, source)| source.uses_constants());
-        if !is_plain {
+        if stages.iter().any(|(_, source)| source.uses_constants()) {
             stages.splice(1..1, [load(Stage::TessControl)?, load(Stage::TessEvaluation)?]);
         }
+        Ok(Shaders::of(stages))
+    }
 
+    /// A pair that always compiles.
+    pub fn placeholder() -> Result<Shaders, Diagnostics> {
+        let files = [
+            (Stage::Vertex, &include_bytes!("placeholder.vert")[..]),
+            (Stage::Fragment, include_bytes!("placeholder.frag")),
+        ];
+        let files = Tree::from(files.map(|(stage, text)| (stage.file().into(), text.into())));
+        Shaders::load(&Folder::in_memory(files), &mut Vec::new())
+    }
+
+    /// `stages` are in the pipeline's order.
+    pub fn of(stages: Vec<(Stage, Source)>) -> Shaders {
+        let is_plain = !stages.iter().any(|(_, source)| source.uses_constants());
         let (mut sliders, mut warnings): (Vec<Slider>, _) = (Vec::new(), Vec::new());
         for marked in stages.iter().flat_map(|(_, source)| slider::find(source)) {
             match marked {
@@ -71,7 +85,7 @@ impl Shaders {
                 Err(warning) => warnings.push(warning),
             }
         }
-        Ok(Shaders { stages, is_plain, sliders, warnings })
+        Shaders { stages, is_plain, sliders, warnings }
     }
 
     /// The stages that make up the variant's program, with its constants.

@@ -15,7 +15,7 @@ use crate::asset::text;
 const CONSTANTS: &str = "#include <constants>";
 
 /// Far more than any honest shader needs.
-const MAX_FILE_BYTES: usize = 1 << 20;
+pub const MAX_FILE_BYTES: usize = 1 << 20;
 const MAX_NESTING: usize = 32;
 
 #[derive(Clone, Debug)]
@@ -109,13 +109,16 @@ impl Loader<'_> {
 
         self.open.push(name.to_owned());
         self.wanted.extend(self.folder.on_disk(name));
-        let is_framework = name.starts_with("framework/");
+        let is_framework =
+            ["framework/", "shaders/framework/", "checks/"].iter().any(|top| name.starts_with(top));
         for (code, origin) in self.read(name)? {
             let here = |problem: Diagnostic| match problem.place {
                 Some(_) => problem,
                 None => problem.at(&origin, first_column(&code)),
             };
             match include_argument(&code) {
+                // A probe includes the whole of terrain.frag.
+                None if self.open.len() > 1 && code.trim_start().starts_with("#version") => {}
                 None => self.lines.push(Line { code, origin: Some(origin), is_framework }),
                 Some("<constants>") if self.lines.iter().any(|line| line.code == CONSTANTS) => {}
                 Some("<constants>") => self.lines.push(Line::generated(CONSTANTS)),
@@ -170,22 +173,26 @@ fn include_argument(code: &str) -> Option<&str> {
 fn resolve(includer: &str, argument: &str) -> Result<String, Diagnostic> {
     let path = argument.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let path = path.ok_or_else(|| Diagnostic::error("write it as #include \"file.glsl\""))?;
-    let outside =
-        || Diagnostic::error(format!("{path} is outside the shaders folder. Move it in."));
-    if path.starts_with(['/', '\\']) || path.contains(':') {
-        return Err(outside());
-    }
+    path_beside(includer, path).ok_or_else(|| {
+        Diagnostic::error(format!("{path} is outside the shaders folder. Move it in."))
+    })
+}
 
-    let mut parts: Vec<&str> = includer.split('/').collect();
+/// Where `path` leads from the folder of `file`, unless that is outside the top folder.
+pub fn path_beside(file: &str, path: &str) -> Option<String> {
+    if path.starts_with(['/', '\\']) || path.contains(':') {
+        return None;
+    }
+    let mut parts: Vec<&str> = file.split('/').collect();
     parts.pop();
     for part in path.split(['/', '\\']) {
         match part {
             "" | "." => {}
-            ".." => drop(parts.pop().ok_or_else(outside)?),
+            ".." => drop(parts.pop()?),
             _ => parts.push(part),
         }
     }
-    Ok(parts.join("/"))
+    Some(parts.join("/"))
 }
 
 /// Names a character that GLSL does not have. Most come from pasting out of a PDF or a web page,

@@ -25,6 +25,11 @@ pub fn blank_comments(text: &str) -> Result<String, usize> {
     Ok(code + rest)
 }
 
+/// `text` without comments or blanks, for telling whether two pieces of code are the same.
+pub fn bare_code(text: &str) -> String {
+    blank_comments(text).unwrap_or_else(|_| text.into()).split_whitespace().collect()
+}
+
 /// Where `word` stands in `code` as a whole name, not as part of a longer one.
 pub fn find_word<'a>(code: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
     let in_name = |letter: char| letter.is_alphanumeric() || letter == '_';

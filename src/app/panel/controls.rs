@@ -28,6 +28,9 @@ pub fn show(context: &Context, subject: &mut Subject<'_>) {
             ui.add(slider(&mut subject.settings.tile, 0.25..=200.0, "tiling").logarithmic(true));
             ui.collapsing("steps, light, tessellation", |ui| details(ui, subject.settings));
             ui.collapsing("keys and mouse", |ui| help(ui, subject.is_walking));
+            if let Some(tasks) = subject.tasks {
+                super::tasks::show(ui, tasks);
+            }
             ui.separator();
             ui.horizontal(|ui| {
                 if ui.button("copy render command").on_hover_text("Ctrl+C").clicked() {

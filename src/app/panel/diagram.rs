@@ -267,9 +267,12 @@ impl Plot<'_> {
         );
 
         let is_off_the_ray = read.uv.distance(section.start + t * section.step) > 1e-3;
-        if is_numbered && (number <= 12 && read.reader != Reader::Shadow || number % 5 == 0) {
+        if is_numbered
+            && (number <= 12 && read.reader != Reader::Shadow || number.is_multiple_of(5))
+        {
             // Bisections crowd together, so their numbers take turns on either side.
-            let side = if read.reader == Reader::Binary && number % 2 == 0 { -1.0 } else { 1.0 };
+            let side =
+                if read.reader == Reader::Binary && number.is_multiple_of(2) { -1.0 } else { 1.0 };
             let distance =
                 if read.reader == Reader::Binary { 6.0 + 2.5 * number as f32 } else { 8.0 };
             let label =

@@ -4,6 +4,7 @@ mod controls;
 pub mod diagram;
 mod legend;
 mod problems;
+mod tasks;
 
 use std::time::Duration;
 
@@ -15,6 +16,7 @@ use winit::window::Window;
 
 use super::keyboard::Action;
 use super::live::Live;
+use super::tasks::Tasks;
 use crate::gl::{Gpu, Overlay};
 use crate::render::probe::Probe;
 use crate::scene::settings::Settings;
@@ -29,6 +31,7 @@ pub struct Probed {
 pub struct Subject<'a> {
     pub settings: &'a mut Settings,
     pub live: &'a Live,
+    pub tasks: Option<&'a Tasks>,
     pub probed: &'a mut Option<Probed>,
     pub is_walking: bool,
     /// What the panel's buttons ask for.

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Context, Label, RichText, Stroke, StrokeKind, Ui};
 use crate::app::live::Live;
 use crate::shader::diagnostic::{Diagnostic, Severity};
 
-const RED: Color32 = Color32::from_rgb(255, 105, 97);
+pub const RED: Color32 = Color32::from_rgb(255, 105, 97);
 const AMBER: Color32 = Color32::from_rgb(255, 196, 80);
 
 /// Later errors are mostly echoes of the first.

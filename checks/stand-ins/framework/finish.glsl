@@ -1,0 +1,3 @@
+#include "views.glsl"
+
+vec4 finishFragment(Shading shading);

@@ -1,0 +1,43 @@
+//! The list that `glapp check` prints.
+
+use egui::{CollapsingHeader, Color32, RichText, Ui};
+
+use super::problems::RED;
+use crate::app::tasks::Tasks;
+use crate::course::check::Status;
+
+pub fn show(ui: &mut Ui, tasks: &Tasks) {
+    let verdicts = match &tasks.latest {
+        None => return drop(ui.weak("checking the tasks...")),
+        Some(Err(error)) => {
+            return drop(ui.weak("cannot check the tasks").on_hover_text(format!("{error:#}")));
+        }
+        Some(Ok(verdicts)) => verdicts,
+    };
+    let passed = verdicts.iter().filter(|task| task.status == Status::Pass).count();
+    let waiting = if tasks.is_up_to_date() { "" } else { " (checking)" };
+    let header =
+        CollapsingHeader::new(format!("tasks: {passed} of {} pass{waiting}", verdicts.len()));
+    header.id_salt("tasks").default_open(passed < verdicts.len()).show(ui, |ui| {
+        for task in verdicts {
+            let color = match task.status {
+                Status::Pass => Color32::LIGHT_GREEN,
+                Status::Fail => RED,
+                Status::Todo | Status::NotRun => Color32::GRAY,
+            };
+            let line = format!(
+                "{:7} {}{}",
+                task.status,
+                task.id,
+                if task.extra { " (extra)" } else { "" }
+            );
+            let row = ui.label(RichText::new(line).monospace().color(color));
+            if !task.message.is_empty() {
+                row.on_hover_text(&task.message);
+            }
+            if task.status == Status::Fail {
+                ui.label(task.message.lines().next().unwrap_or_default());
+            }
+        }
+    });
+}

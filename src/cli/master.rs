@@ -1,0 +1,42 @@
+//! The instructors' commands.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use crate::instructor::master::Master;
+use crate::instructor::{answers, starter};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Write the students' project, or bring its framework up to date
+    Starter {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// Generate other pebbles, for a new term
+        #[arg(long, value_name = "N")]
+        seed: Option<u64>,
+        /// Replace framework files that were edited by hand too
+        #[arg(long)]
+        overwrite: bool,
+    },
+    /// Work out checks/answers again, and prove each known mistake and legal alternative
+    Answers {
+        /// Write nothing: prove them against the answers as they stand, on this driver
+        #[arg(long)]
+        verify: bool,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Command::Starter { folder, seed, overwrite } => {
+                starter::run(&Master::find()?, &folder, seed, overwrite)?
+            }
+            Command::Answers { verify } => answers::run(&Master::find()?, verify)?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,243 @@
+//! Running students' shaders in a child process, so that a hang or a crash in the driver costs one
+//! job and no more. The two talk in lines of JSON.
+
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, Write};
+use std::process::Command;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+use glam::UVec2;
+use serde::{Deserialize, Serialize};
+
+use super::maps;
+use super::output::{Output, SIDE};
+use super::trial::{Outcome, Trial};
+use crate::asset::folder::{Folder, Tree};
+use crate::console::say;
+use crate::course::process::{Limits, Running, drain};
+use crate::gl::{Gpu, Precision, Target};
+use crate::render::{Audit, Pipeline, Renderer};
+use crate::scene::settings::{Features, Settings};
+use crate::scene::{Scene, SceneChoice};
+use crate::shader::diagnostic::{Diagnostics, Severity};
+use crate::shader::source::Source;
+use crate::shader::{Shaders, Stage};
+
+/// The hidden command that runs [`serve`].
+pub const COMMAND: &str = "shader-worker";
+
+/// A driver maps far more than it touches.
+const MEMORY: u64 = 1536 << 20;
+
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    Probe {
+        trial: Trial,
+        seed: u32,
+    },
+    /// The pebbles, drawn by a whole folder of shaders, `width` pixels square. The output's numbers
+    /// are the colours, from the bottom row.
+    Picture {
+        shaders: BTreeMap<String, String>,
+        features: Features,
+        width: u32,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+enum Reply {
+    Ready {
+        renderer: String,
+    },
+    Done(Outcome),
+    /// The fault is glapp's or the machine's.
+    Failed(String),
+}
+
+pub struct Worker {
+    /// For one job.
+    time: Duration,
+    child: Option<Child>,
+}
+
+struct Child {
+    running: Running,
+    replies: Receiver<Reply>,
+    renderer: String,
+}
+
+impl Worker {
+    pub fn new(time: Duration) -> Worker {
+        Worker { time, child: None }
+    }
+
+    /// The driver that jobs run on.
+    pub fn renderer(&mut self) -> Result<String> {
+        Ok(self.child()?.renderer.clone())
+    }
+
+    pub fn run(&mut self, job: &Job) -> Result<Outcome> {
+        let time = self.time;
+        // A child can also die of what an earlier job did, so a crash gets a second try.
+        for _ in 0..2 {
+            let child = self.child()?;
+            let line = serde_json::to_string(job)? + "\n";
+            let _ = child.running.0.stdin.as_mut().map(|pipe| pipe.write_all(line.as_bytes()));
+            match child.replies.recv_timeout(time) {
+                Ok(Reply::Done(outcome)) => return Ok(outcome),
+                Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
+                Err(RecvTimeoutError::Disconnected) => self.child = None,
+                Err(RecvTimeoutError::Timeout) => {
+                    self.child = None;
+                    return Ok(Outcome::Stopped(format!(
+                        "It never ends: it was stopped after {} s.",
+                        time.as_secs()
+                    )));
+                }
+            }
+        }
+        Ok(Outcome::Stopped("It crashed the driver, or ran out of memory.".into()))
+    }
+
+    fn child(&mut self) -> Result<&mut Child> {
+        let child = self.child.take().map_or_else(Child::start, Ok)?;
+        Ok(self.child.insert(child))
+    }
+}
+
+impl Child {
+    fn start() -> Result<Child> {
+        let mut command = Command::new(this_program());
+        // Probes are tiny, and each of llvmpipe's threads would count against the memory.
+        command.arg(COMMAND).env("LP_NUM_THREADS", "0");
+        let limits = Limits { time: Duration::from_secs(120), memory: Some(MEMORY), output: 0 };
+        let mut running =
+            Running::start(&mut command, limits).context("cannot start a second glapp")?;
+        drain(running.0.stderr.take(), 1 << 20);
+        let (sender, replies) = channel();
+        let lines =
+            BufReader::new(running.0.stdout.take().context("the child has no output")?).lines();
+        std::thread::spawn(move || {
+            // A driver may print lines of its own.
+            let mut replies =
+                lines.map_while(Result::ok).filter_map(|line| serde_json::from_str(&line).ok());
+            replies.try_for_each(|reply| sender.send(reply))
+        });
+        match replies.recv_timeout(limits.time) {
+            Ok(Reply::Ready { renderer }) => Ok(Child { running, replies, renderer }),
+            Ok(Reply::Failed(why)) => Err(anyhow!(why)),
+            _ => bail!("the OpenGL driver did not start. `glapp doctor` says more."),
+        }
+    }
+}
+
+/// On Linux, this names the running program even after cargo has built a new one over it.
+pub fn this_program() -> std::path::PathBuf {
+    if cfg!(target_os = "linux") {
+        "/proc/self/exe".into()
+    } else {
+        std::env::current_exe().unwrap_or_default()
+    }
+}
+
+/// The child's side. It does jobs until its input closes.
+pub fn serve() -> Result<()> {
+    let send = |reply: Result<Reply>| {
+        let reply = reply.unwrap_or_else(|error| Reply::Failed(format!("{error:#}")));
+        serde_json::to_string(&reply).map(|line| say!("\n{line}"))
+    };
+    let gpu = match Gpu::without_window() {
+        Ok(gpu) => gpu,
+        Err(error) => return Ok(send(Err(error))?),
+    };
+    send(Ok(Reply::Ready {
+        renderer: format!("{}, OpenGL {}", gpu.driver.renderer, gpu.driver.version),
+    }))?;
+    let mut pebbles = None;
+    for line in std::io::stdin().lines() {
+        let output = match serde_json::from_str(&line?)? {
+            Job::Probe { trial, seed } => probe(&gpu, &trial, seed),
+            Job::Picture { shaders, features, width } => {
+                picture(&gpu, &mut pebbles, &shaders, features, width)
+            }
+        };
+        let outcome = output
+            .map(|output| Outcome::Ran { output, remark: String::new() })
+            .or_else(blame_shaders);
+        send(outcome.map(Reply::Done))?;
+    }
+    Ok(())
+}
+
+/// Passes on an error that is not the shaders' fault.
+fn blame_shaders(error: anyhow::Error) -> Result<Outcome> {
+    let Diagnostics(mut errors) = match error.downcast() {
+        Ok(diagnostics) => diagnostics,
+        Err(error) if error.to_string().starts_with("the driver") => {
+            return Ok(Outcome::Stopped(error.to_string()));
+        }
+        Err(error) => return Err(error),
+    };
+    errors.retain(|found| found.severity == Severity::Error);
+    errors.truncate(2);
+    let text: String = Diagnostics(errors).to_string().chars().take(2000).collect();
+    Ok(if text.contains("never ends") {
+        Outcome::Stopped(text)
+    } else {
+        Outcome::NotCompiled(text)
+    })
+}
+
+fn in_memory(files: &BTreeMap<String, String>) -> Folder {
+    Folder::in_memory(
+        files.iter().map(|(path, text)| (path.clone(), text.as_bytes().into())).collect::<Tree>(),
+    )
+}
+
+fn probe(gpu: &Gpu, trial: &Trial, seed: u32) -> Result<Output> {
+    let folder = in_memory(&trial.files);
+    let load = |name: &str| Source::load(&folder, name, &mut Vec::new());
+    let mut fragment = load(&trial.part.probe)?;
+    fragment.insert(1, &format!("#define PROBE_SEED {seed}u\n#define PROBE_SIDE {SIDE}"));
+    let shaders =
+        Shaders::of(vec![(Stage::Vertex, load("checks/probe.vert")?), (Stage::Fragment, fragment)]);
+
+    let scene = Scene::new(&SceneChoice::plane())?;
+    let settings = Settings {
+        size: UVec2::new((SIDE * trial.part.panels.len()) as u32, SIDE as u32),
+        camera: maps::camera(seed),
+        ..Settings::new(SceneChoice::plane(), &scene)
+    };
+    let mut renderer =
+        Renderer::new(gpu, scene, maps::material(trial.part.heights, seed), &settings)?;
+    let target = Target::new(gpu, settings.size, Precision::Floats)?;
+    renderer.draw(&Pipeline::new(gpu, shaders), &settings, &target, Audit::Now)?;
+    Ok(Output::from_picture(&target.floats()))
+}
+
+fn picture(
+    gpu: &Gpu,
+    pebbles: &mut Option<(Renderer, Settings)>,
+    shaders: &BTreeMap<String, String>,
+    features: Features,
+    width: u32,
+) -> Result<Output> {
+    let (renderer, settings) = match pebbles {
+        Some(ready) => ready,
+        None => {
+            let scene = Scene::new(&SceneChoice::plane())?;
+            let settings = Settings::new(SceneChoice::plane(), &scene).close_up();
+            let material = crate::asset::material::Material::load(&settings.maps)?;
+            pebbles.insert((Renderer::new(gpu, scene, material, &settings)?, settings))
+        }
+    };
+    let settings = Settings { features, size: UVec2::splat(width), ..settings.clone() };
+    let pipeline = Pipeline::new(gpu, Shaders::load(&in_memory(shaders), &mut Vec::new())?);
+    let target = Target::new(gpu, settings.size, Precision::Bytes)?;
+    renderer.draw(&pipeline, &settings, &target, Audit::Now)?;
+    Ok(Output::Numbers(
+        target.bytes().iter().map(|&[r, g, b, _]| [r, g, b].map(f32::from).into()).collect(),
+    ))
+}
