@@ -6,6 +6,7 @@ mod console;
 
 mod assignment;
 
+#[cfg_attr(not(feature = "master"), allow(dead_code))]
 mod asset;
 
 mod scene;
@@ -16,6 +17,7 @@ mod gl;
 
 mod render;
 
+#[cfg_attr(not(feature = "master"), allow(dead_code))] // some of it serves only grading
 mod course;
 
 mod app;

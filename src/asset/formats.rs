@@ -4,6 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::PngEncoder;
 use image::{ColorType, ImageDecoder, ImageEncoder, ImageError, ImageFormat, ImageReader};
 
@@ -94,6 +95,18 @@ pub fn encode(image: &Image, ending: &str) -> Result<Vec<u8>> {
     };
     Ok(match ending {
         "png" => encode_png(image.clone().in_whole_bytes())?,
+        "jpeg" => {
+            let bytes: Vec<u8> =
+                image.select([R, G, B]).rescaled(255).samples.iter().map(|&v| v as u8).collect();
+            let mut file = Vec::new();
+            JpegEncoder::new_with_quality(&mut file, 88).write_image(
+                &bytes,
+                image.width as u32,
+                image.height as u32,
+                ColorType::Rgb8.into(),
+            )?;
+            file
+        }
         "pam" => netpbm::encode_pam(image),
         "pgm" => netpbm::encode_pnm(&grey()?),
         "pnm" if image.channels < 3 => netpbm::encode_pnm(&grey()?),

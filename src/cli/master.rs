@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
+use crate::instructor::grade::{self, sandbox};
 use crate::instructor::master::Master;
 use crate::instructor::{answers, starter};
 
@@ -21,6 +22,10 @@ pub enum Command {
         #[arg(long)]
         overwrite: bool,
     },
+    /// Grade the tagged commits of a whole class
+    Grade(grade::Options),
+    #[command(name = sandbox::COMMAND, hide = true)]
+    Sandbox(sandbox::Arguments),
     /// Work out checks/answers again, and prove each known mistake and legal alternative
     Answers {
         /// Write nothing: prove them against the answers as they stand, on this driver
@@ -32,6 +37,8 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
+            Command::Grade(options) => grade::run(&Master::find()?, &options)?,
+            Command::Sandbox(arguments) => return Ok(arguments.enter()),
             Command::Starter { folder, seed, overwrite } => {
                 starter::run(&Master::find()?, &folder, seed, overwrite)?
             }

@@ -13,11 +13,17 @@ use super::process::{self, Limits};
 pub struct Git {
     pub folder: PathBuf,
     pub timeout: Duration,
+    /// Whether the folder is itself the repository, so that git must not look for one around it.
+    pub is_bare: bool,
 }
 
 impl Git {
     pub fn at(folder: &Path) -> Git {
-        Git { folder: Path::new(".").join(folder), timeout: Duration::from_secs(60) }
+        Git {
+            folder: Path::new(".").join(folder),
+            timeout: Duration::from_secs(60),
+            is_bare: false,
+        }
     }
 
     /// What git prints, without the last line's end. `words` are split at spaces, and `more` not.
@@ -48,12 +54,15 @@ impl Git {
             ("GIT_ASKPASS", ""),
             ("GCM_INTERACTIVE", "never"),
         ]);
+        // A partial clone would otherwise fetch, as its own settings say.
+        command.env("GIT_NO_LAZY_FETCH", "1");
         Ok(String::from_utf8_lossy(&self.bytes(command, Vec::new())?).into_owned())
     }
 
     pub fn command(&self, words: &str, more: &[impl AsRef<OsStr>]) -> Command {
         let mut command = Command::new("git");
         command.arg("-C").arg(&self.folder).args(["--no-optional-locks", "--no-replace-objects"]);
+        command.args(self.is_bare.then_some("--git-dir=."));
         command.args(["-c", "core.quotePath=false"]).args(words.split(' ')).args(more);
         // Inside a git hook, these would point at another repository.
         for name in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {

@@ -181,14 +181,18 @@ pub fn parse_toml<T: DeserializeOwned>(file: &[u8], path: &Path) -> Result<T> {
     }
     let text = text::decode(file);
     let explain = |error: toml::de::Error| {
-        let before = text.get(..error.span().unwrap_or_default().start).unwrap_or_default();
-        let number = before.matches('\n').count();
-        let line = text.lines().nth(number).unwrap_or_default();
-        anyhow!("{}:{}: {}, in: {line}", path.display(), number + 1, error.message().trim())
+        let number = line_of(file, error.span().unwrap_or_default().start);
+        let line = text.lines().nth(number - 1).unwrap_or_default();
+        anyhow!("{}:{number}: {}, in: {line}", path.display(), error.message().trim())
     };
     let Version { format } = toml::from_str(&text).map_err(explain)?;
     check_format(format.unwrap_or(FORMAT), path)?;
     toml::from_str(&text).map_err(explain)
+}
+
+/// The line, from 1, of an offset into the file's decoded text.
+pub fn line_of(file: &[u8], offset: usize) -> usize {
+    text::decode(file).bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
 }
 
 /// Reads a JSON file that glapp wrote.

@@ -1,6 +1,6 @@
 //! The write-up: its blank form, and reading what a student made of it.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::Course;
 use crate::asset::text;
@@ -15,6 +15,7 @@ pub struct Form {
     pub questions: Vec<String>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct WriteUp {
     pub text: String,
     pub unanswered: Vec<String>,

@@ -2,6 +2,7 @@
 
 pub mod answers;
 mod gaps;
+pub mod grade;
 pub mod master;
 pub mod starter;
 mod variations;

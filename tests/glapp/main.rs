@@ -6,16 +6,22 @@
 mod support;
 
 mod bad_input;
+mod check;
 mod debugging;
 mod displacement;
 mod errors;
 mod frame;
+mod grade;
 mod images;
 mod pebbles;
 mod picture;
+mod regrade;
 mod relief;
 #[cfg(target_os = "linux")]
 mod reload;
 mod samples;
+mod starter;
+#[cfg(unix)]
+mod submit;
 #[cfg(target_os = "linux")]
 mod window;

@@ -17,6 +17,8 @@ pub const PUBLIC_SEED: u32 = 0;
 /// What a probe needs is milliseconds; the rest is for a busy machine.
 const PUBLIC_PATIENCE: Duration = Duration::from_secs(2);
 
+const MOST_KNOWN: usize = 2000;
+
 pub struct Runner {
     pub seed: u32,
     /// How long a compiled Rust probe may run. Compilers get a multiple of it.
@@ -76,6 +78,9 @@ impl Runner {
         // Running out of time may have been the machine's fault.
         if let (false, Ok(mut known)) = (matches!(outcome, Outcome::Stopped(_)), self.known.lock())
         {
+            if known.len() == MOST_KNOWN {
+                known.clear();
+            }
             known.insert(hash, outcome.clone());
         }
         Ok(outcome)

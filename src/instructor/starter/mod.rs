@@ -17,6 +17,9 @@ use crate::course::parse_json;
 use crate::shader::source::path_beside;
 use manifest::{MANIFEST_FILE, Manifest, fingerprint};
 
+/// For a new starter, and for an update.
+pub const COMMIT_MESSAGES: [&str; 2] = ["Add the glapp starter", "Update the glapp framework"];
+
 /// What must happen to a folder's files.
 #[derive(Default)]
 struct Plan {
@@ -57,7 +60,7 @@ pub fn run(master: &Master, folder: &Path, seed: Option<u64>, overwrite: bool) -
     files::write(&manifest_path, &json_file(&manifest)?)?;
 
     let touched: Vec<&str> = plan.write.keys().chain(&plan.remove).map(|name| &**name).collect();
-    let message = if is_update { "Update the glapp framework" } else { "Add the glapp starter" };
+    let message = COMMIT_MESSAGES[usize::from(is_update)];
     commit(master, folder, &touched, message)
         .context("the files are written, but not committed")?;
 

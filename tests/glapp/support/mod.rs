@@ -1,5 +1,6 @@
 //! Running glapp in a scratch folder, and reading what it draws.
 
+pub mod class;
 pub mod field;
 #[cfg(target_os = "linux")]
 pub mod xvfb;
@@ -106,6 +107,11 @@ impl Desk {
     pub fn program(&self, program: impl AsRef<Path>, arguments: &str) -> Command {
         let mut command = Command::new(program.as_ref());
         command.args(arguments.split_whitespace()).current_dir(self.folder.path());
+        for role in ["AUTHOR", "COMMITTER"] {
+            command.env(format!("GIT_{role}_NAME"), "student-01");
+            command.env(format!("GIT_{role}_EMAIL"), "student-01@example.invalid");
+        }
+        command.env("GIT_CONFIG_GLOBAL", self.path("no-git-settings"));
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").envs(self.env.clone());
         command
     }

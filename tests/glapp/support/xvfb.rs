@@ -120,6 +120,12 @@ impl<'a> Window<'a> {
         });
     }
 
+    pub fn shows_something(&self) {
+        eventually("a frame", || {
+            self.screen().pixels().any(|pixel| pixel.0 != [0; 3]).then_some(())
+        });
+    }
+
     /// Waits for `words` on standard error.
     #[track_caller]
     pub fn says(&self, words: &str) {

@@ -1,0 +1,240 @@
+//! Fetching a student's tag, and recording when it was seen.
+//!
+//! Git only ever fetches from a student's repository, into a bare one of our own. So none of their
+//! hooks, filters or settings run, and nothing of theirs is changed.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use walkdir::WalkDir;
+
+use super::lateness::{History, Sighting};
+use super::out::{Out, file_name};
+use super::sheet::roster::Student;
+use crate::asset::files;
+use crate::course::FORMAT;
+use crate::course::git::{Git, near_misses};
+use crate::course::submit::some_of;
+
+pub enum Collected {
+    Tagged(String),
+    NoTag(String),
+    Unreachable(String),
+}
+
+/// collected/ID.json.
+#[derive(Serialize, Deserialize)]
+struct Record {
+    format: u32,
+    tags: BTreeMap<String, History>,
+}
+
+pub struct Repository<'a> {
+    out: &'a Out,
+    pub student: &'a Student,
+    tag: &'a str,
+    /// Our own copy.
+    pub git: Git,
+}
+
+pub fn check_tag_name(tag: &str) -> Result<()> {
+    let git = Git::at(Path::new("."));
+    git.run("--version", &[])?;
+    let is_legal = git.run("check-ref-format", &[&format!("refs/tags/{tag}")]).is_ok();
+    ensure!(is_legal, "git allows no tag to be named `{tag}`. Check the spelling.");
+    Ok(())
+}
+
+impl<'a> Repository<'a> {
+    pub fn new(
+        out: &'a Out,
+        student: &'a Student,
+        tag: &'a str,
+        timeout: Duration,
+    ) -> Repository<'a> {
+        let folder = out.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
+        Repository { out, student, tag, git: Git { folder, timeout, is_bare: true } }
+    }
+
+    fn record_name(&self) -> String {
+        format!("collected/{}.json", file_name(&self.student.id))
+    }
+
+    fn record(&self) -> Result<Record> {
+        Ok(self
+            .out
+            .read_json(&self.record_name())?
+            .unwrap_or(Record { format: FORMAT, tags: BTreeMap::new() }))
+    }
+
+    pub fn history(&self) -> Result<History> {
+        Ok(self.record()?.tags.remove(self.tag).unwrap_or_default())
+    }
+
+    fn save(&self, history: History) -> Result<()> {
+        let mut record = self.record()?;
+        record.tags.insert(self.tag.into(), history);
+        self.out.write_json(&self.record_name(), &record)
+    }
+
+    /// An error is our own failure. An unreachable repository says nothing of the tag, so it is
+    /// not recorded.
+    pub fn collect(&self) -> Result<Collected> {
+        let (now, mut history) = (Timestamp::now(), self.history()?);
+        self.prepare()?;
+        let mut found =
+            self.look().unwrap_or_else(|error| Collected::Unreachable(format!("{error:#}")));
+        let commit = match &found {
+            Collected::Tagged(commit) => Some(commit.clone()),
+            Collected::NoTag(_) => None,
+            Collected::Unreachable(_) => return Ok(found),
+        };
+        match history.sightings.last_mut() {
+            Some(last) if last.commit == commit => last.last = now,
+            last => {
+                if let Some(replaced) = last.and_then(|last| last.commit.as_ref()) {
+                    self.keep(replaced)?;
+                }
+                history.sightings.push(Sighting { commit, first: now, last: now });
+            }
+        }
+        if let (Collected::NoTag(why), Some(earlier)) = (&mut found, history.commits().next_back())
+        {
+            *why += &format!(
+                " It was there before, on {earlier:.10}; --only and --commit can grade that."
+            );
+        }
+        self.save(history)?;
+        Ok(found)
+    }
+
+    /// Makes our copy, or clears what a killed run left in it.
+    fn prepare(&self) -> Result<()> {
+        let folder = &self.git.folder;
+        if !folder.join("ready").exists() {
+            let _ = std::fs::remove_dir_all(folder);
+            std::fs::create_dir_all(folder)
+                .map_err(|error| files::explain("make", folder, &error))?;
+            self.git.run("init -q --bare --template=", &[])?;
+            return files::write(&folder.join("ready"), b"");
+        }
+        let entries = WalkDir::new(folder).max_depth(3).into_iter().flatten();
+        let locks =
+            entries.filter(|entry| entry.path().extension().is_some_and(|ending| ending == "lock"));
+        locks.for_each(|lock| drop(std::fs::remove_file(lock.path())));
+        Ok(())
+    }
+
+    fn look(&self) -> Result<Collected> {
+        let (url, tag) = (&*self.student.url, self.tag);
+        ensure!(!url.is_empty(), "the roster has no repository for this student");
+        let listing = self.git.run_remote("ls-remote --heads --tags --", &[url])?;
+        let references: BTreeMap<&str, &str> = listing
+            .lines()
+            .filter_map(|line| line.split_once('\t'))
+            .map(|(object, name)| (name, object))
+            .collect();
+        let name = format!("refs/tags/{tag}");
+        let Some(object) = references.get(&*format!("{name}^{{}}")).or(references.get(&*name))
+        else {
+            let under = |kind: &'static str| {
+                references
+                    .keys()
+                    .filter_map(move |name| name.strip_prefix(kind))
+                    .filter(|name| !name.ends_with("^{}"))
+            };
+            let mut near: Vec<String> = near_misses(tag, under("refs/tags/"))
+                .iter()
+                .map(|name| format!("the tag {name}"))
+                .collect();
+            let branches = near_misses(tag, under("refs/heads/"))
+                .into_iter()
+                .chain(under("refs/heads/").filter(|name| *name == tag));
+            near.extend(branches.map(|name| format!("the branch {name}")));
+            let near = if near.is_empty() {
+                String::new()
+            } else {
+                format!(" Near misses: {}.", some_of(&near))
+            };
+            return Ok(Collected::NoTag(format!("There is no tag {tag}.{near}")));
+        };
+        if self.has(object) {
+            return Ok(Collected::Tagged(object.to_string()));
+        }
+        self.fetch(url, &format!("+{name}:refs/newest"))?;
+        Ok(match self.git.commit("refs/newest") {
+            Some(commit) => Collected::Tagged(self.hold(commit)?),
+            None => {
+                Collected::NoTag(format!("The tag {tag} is on something that is not a commit."))
+            }
+        })
+    }
+
+    fn fetch(&self, url: &str, references: &str) -> Result<()> {
+        let words = "-c gc.auto=0 -c maintenance.auto=false -c fetch.unpackLimit=1 fetch -q --no-tags --no-recurse-submodules --update-shallow --";
+        self.git.run_remote(words, &[url, references]).map(drop)
+    }
+
+    /// Whether the commit was fetched whole.
+    fn has(&self, commit: &str) -> bool {
+        self.git.commit(&format!("refs/seen/{commit}")).is_some()
+    }
+
+    fn hold(&self, commit: String) -> Result<String> {
+        self.git.run("update-ref", &[&format!("refs/seen/{commit}"), &commit])?;
+        Ok(commit)
+    }
+
+    fn bundle(&self, commit: &str) -> Result<String> {
+        let path = self
+            .out
+            .path(&format!("collected/{}-{commit:.12}.bundle", file_name(&self.student.id)));
+        Ok(std::path::absolute(path)?.to_string_lossy().into_owned())
+    }
+
+    /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
+    fn keep(&self, commit: &str) -> Result<()> {
+        let path = self.bundle(commit)?;
+        if self.has(commit) && !Path::new(&path).exists() {
+            let command = self.git.command("bundle create -q -", &[format!("refs/seen/{commit}")]);
+            files::write(Path::new(&path), &self.git.bytes(command, Vec::new())?)?;
+        }
+        Ok(())
+    }
+
+    /// Brings a commit into our copy, if the cache has lost it or never had it. Returns its full name.
+    pub fn obtain(&self, commit: &str) -> Result<String> {
+        if self.has(commit) {
+            return Ok(commit.into());
+        }
+        let url = &self.student.url;
+        let places =
+            [(&self.bundle(commit)?, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")];
+        let found = self.git.commit(commit).or_else(|| {
+            places.iter().find_map(|(place, kind)| {
+                self.fetch(place, &format!("+{kind}/*:{kind}/*")).ok()?;
+                self.git.commit(commit)
+            })
+        });
+        self.hold(
+            found.with_context(|| {
+                format!("{}'s repository has no commit {commit}", self.student.id)
+            })?,
+        )
+    }
+
+    /// Makes `commit` the one that is graded, or the tag again if that is where the tag is.
+    pub fn pin(&self, commit: &str) -> Result<()> {
+        self.collect()?;
+        let commit = self.obtain(commit)?;
+        let mut history = self.history()?;
+        let tagged = history.sightings.last().and_then(|last| last.commit.as_ref());
+        history.pinned = Some(commit).filter(|commit| Some(commit) != tagged);
+        history.pinned.iter().try_for_each(|commit| self.keep(commit))?;
+        self.save(history)
+    }
+}

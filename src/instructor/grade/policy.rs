@@ -1,0 +1,167 @@
+//! policy.toml: the deadline, what lateness costs, and partial points.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime, civil};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::out::Out;
+use super::sheet::roster::Student;
+use crate::asset::files;
+use crate::course::{Task, line_of, parse_toml};
+use crate::instructor::master::Master;
+use crate::instructor::variations::Variations;
+
+const FILE: &str = "policy.toml";
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Policy {
+    #[serde(rename = "format")]
+    _format: u32,
+    #[serde(rename = "deadline")]
+    written_deadline: Option<Spanned<toml::Value>>,
+    time_zone: Option<Spanned<String>>,
+    penalty_per_day: Points,
+    penalty_limit: Option<Points>,
+    free_late_days: u32,
+    students: BTreeMap<Spanned<String>, Exception>,
+    /// By task, then by mistake.
+    partial: BTreeMap<Spanned<String>, BTreeMap<Spanned<String>, Points>>,
+    #[serde(skip)]
+    deadline: Option<ZonedDateTime>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Exception {
+    extension_days: u16,
+    free_late_days: Option<u32>,
+}
+
+/// A number that is finite and not negative.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Points(pub f64);
+
+impl TryFrom<f64> for Points {
+    type Error = &'static str;
+
+    fn try_from(points: f64) -> Result<Points, Self::Error> {
+        (0.0..=1e6).contains(&points).then_some(Points(points)).ok_or("points must be 0 or more")
+    }
+}
+
+impl Policy {
+    /// A policy of no deadline and no partial points, with every setting there to be filled in.
+    pub fn write_template(out: &Out, master: &Master) -> Result<()> {
+        let mut text = include_str!("policy.toml").to_owned();
+        for task in master.course.assigned() {
+            text += &format!("\n[partial.{}] # of {}\n", task.id, task.points);
+            text.extend(mistakes(master, task)?.iter().map(|id| format!("# {id} = 0\n")));
+        }
+        out.write_once(FILE, text.as_bytes())
+    }
+
+    pub fn load(out: &Out, master: &Master, class: &[Student]) -> Result<Policy> {
+        let path = out.path(FILE);
+        let file = files::read(&path)?;
+        let mut policy: Policy = parse_toml(&file, &path)?;
+        let place = |span: std::ops::Range<usize>| {
+            format!("{}:{}", path.display(), line_of(&file, span.start))
+        };
+
+        let zone = policy.time_zone.as_ref().map(|name| {
+            TimeZone::get(name.get_ref()).map_err(|_| {
+                anyhow!(
+                    "{}: there is no time zone {name}. Write one such as America/New_York.",
+                    place(name.span())
+                )
+            })
+        });
+        let zone = zone.transpose()?;
+        if let Some(written) = &policy.written_deadline {
+            policy.deadline = Some(
+                parse_deadline(written.get_ref(), zone).with_context(|| place(written.span()))?,
+            );
+        }
+        for id in policy.students.keys() {
+            ensure!(
+                class.iter().any(|student| student.id == *id.get_ref()),
+                "{}: the class has no student {id}. Check the spelling.",
+                place(id.span())
+            );
+        }
+        for (id, partial) in &policy.partial {
+            let task = master.course.tasks.iter().find(|task| task.id == *id.get_ref());
+            let task =
+                task.with_context(|| format!("{}: there is no task {id}.", place(id.span())))?;
+            let known = mistakes(master, task)?;
+            for (mistake, Points(points)) in partial {
+                let place = place(mistake.span());
+                ensure!(
+                    known.contains(mistake.get_ref()),
+                    "{place}: the mistakes of {id} are {}.",
+                    known.join(", ")
+                );
+                ensure!(*points <= task.points, "{place}: {id} is worth only {}.", task.points);
+            }
+        }
+        Ok(policy)
+    }
+
+    /// With the student's extension, if any.
+    pub fn deadline(&self, id: &str) -> Option<ZonedDateTime> {
+        let days = self.students.get(id).map_or(0, |student| student.extension_days);
+        Some(self.deadline.as_ref()?.saturating_add(jiff::Span::new().days(days)))
+    }
+
+    /// How many of the student's `late` days are not free.
+    pub fn charged_days(&self, id: &str, late: u32) -> u32 {
+        let own = self.students.get(id).and_then(|student| student.free_late_days);
+        late.saturating_sub(own.unwrap_or(self.free_late_days))
+    }
+
+    pub fn penalty(&self, charged_days: u32) -> f64 {
+        let limit = self.penalty_limit.map_or(f64::MAX, |Points(limit)| limit);
+        (f64::from(charged_days) * self.penalty_per_day.0).min(limit)
+    }
+
+    pub fn partial_points(&self, task: &str, mistake: &str) -> f64 {
+        self.partial.get(task).and_then(|task| task.get(mistake)).map_or(0.0, |points| points.0)
+    }
+
+    /// A time as the class's own clocks showed it.
+    pub fn local(&self, time: Timestamp) -> String {
+        let zone =
+            self.deadline.as_ref().map_or(TimeZone::UTC, |deadline| deadline.time_zone().clone());
+        time.to_zoned_datetime(zone).strftime("%Y-%m-%d %H:%M %Z").to_string()
+    }
+}
+
+fn mistakes(master: &Master, task: &Task) -> Result<Vec<String>> {
+    let mut ids = Vec::new();
+    for part in task.parts() {
+        ids.extend(
+            Variations::load(master, task, part)?.mistakes.into_iter().map(|mistake| mistake.id),
+        );
+    }
+    ids.dedup();
+    Ok(ids)
+}
+
+fn parse_deadline(written: &toml::Value, zone: Option<TimeZone>) -> Result<ZonedDateTime> {
+    let text = written.as_str().map_or_else(|| written.to_string(), Into::into);
+    let text = text.trim();
+    if let Ok(instant) = text.parse::<Timestamp>() {
+        return Ok(instant.to_zoned_datetime(zone.unwrap_or(TimeZone::UTC)));
+    }
+    let clock: Option<civil::DateTime> = text.parse().ok().filter(|_| text.contains(':'));
+    let clock = clock.context("write the deadline with its time, as \"2026-10-14 23:59\"")?;
+    Ok(clock.to_zoned_datetime(
+        zone.context("the deadline needs a time-zone, such as \"America/New_York\"")?,
+    )?)
+}

@@ -1,0 +1,158 @@
+//! Who is in the class, and where their repositories are.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::{Row, Sheet, squeezed};
+use crate::asset::files;
+
+#[derive(Debug, PartialEq)]
+pub struct Student {
+    pub id: String,
+    /// As git takes it, from any folder.
+    pub url: String,
+}
+
+/// A title from the first list outranks those of the second.
+const ID_TITLES: [&[&str]; 3] = [
+    &["id"],
+    &[
+        "studentid",
+        "campusid",
+        "netid",
+        "username",
+        "userid",
+        "login",
+        "sisloginid",
+        "identifier",
+        "rosteridentifier",
+    ],
+    &["student", "githubusername", "user"],
+];
+const URL_TITLES: [&[&str]; 2] = [
+    &["url", "giturl", "repourl", "repositoryurl", "cloneurl", "studentrepositoryurl"],
+    &["repo", "repository", "git", "path", "repopath", "urlorpath", "link", "remote"],
+];
+
+/// `output` is passed over if it is among the repositories.
+pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
+    let class = if path.is_dir() {
+        in_folder(path, output)
+    } else {
+        parse(&files::read(path)?, path.parent().unwrap_or(path))
+    };
+    let class = class.with_context(|| format!("cannot use {}", path.display()))?;
+    ensure!(
+        !class.is_empty(),
+        "{} has no students. Name a folder of repositories, or a roster CSV.",
+        path.display()
+    );
+    Ok(class)
+}
+
+fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
+    ensure!(
+        !folder.join("Cargo.toml").exists(),
+        "it is one project. Name the folder that holds the students' repositories."
+    );
+    let mut class: Vec<Student> = Vec::new();
+    for path in std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if path.is_dir()
+            && !name.starts_with('.')
+            && path.canonicalize().ok() != output.canonicalize().ok()
+        {
+            let id = name.strip_suffix(".git").unwrap_or(&name);
+            ensure!(
+                class.iter().all(|other| other.id != id),
+                "it has both {id} and {id}.git. Remove one."
+            );
+            class.push(Student {
+                id: id.into(),
+                url: std::path::absolute(&path)?.to_string_lossy().into(),
+            });
+        }
+    }
+    class.sort_by(|a, b| a.id.cmp(&b.id));
+    Ok(class)
+}
+
+/// Paths in the roster are taken from `folder`, or failing that from the current one.
+pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
+    let has_any = |row: &Row, titles: &[&[&str]]| !row.columns(&titles.concat()).is_empty();
+    let (rows, id, url) = match Sheet::read(file, |row| {
+        has_any(row, &ID_TITLES) && has_any(row, &URL_TITLES)
+    })? {
+        Some(Sheet { header, rows, .. }) => {
+            let (id, url) = (column(&header, &ID_TITLES)?, column(&header, &URL_TITLES)?);
+            let is_header_again = |row: &Row| {
+                squeezed(row.get(url)) == squeezed(header.get(url)) && row.get(id) == header.get(id)
+            };
+            (rows.into_iter().filter(|row| !is_header_again(row)).collect(), id, url)
+        }
+        None => {
+            let is_place = |text: &str| {
+                text.contains(['/', ':', '\\']) || !text.is_empty() && folder.join(text).exists()
+            };
+            let sheet = Sheet::read(file, |row| !row.get(0).is_empty() && is_place(row.get(1)))?;
+            let sheet = sheet.context(
+                "no row has the titles `id` and `url`. Put them above those two columns.",
+            )?;
+            ([vec![sheet.header], sheet.rows].concat(), 0, 1)
+        }
+    };
+
+    let mut class: Vec<(usize, Student)> = Vec::new();
+    for row in rows.iter().filter(|row| !row.get(0).starts_with('#')) {
+        let (line, id, url) = (row.line, row.get(id), row.get(url));
+        if id.is_empty() && url.is_empty() {
+            continue;
+        }
+        ensure!(!id.is_empty(), "line {line} has a repository but no id.");
+        ensure!(
+            id.len() <= 64 && !id.contains(['\n', '\r']),
+            "the id on line {line} is over 64 letters, or on two lines."
+        );
+        let is_rounded =
+            id.to_uppercase().contains("E+") && id.replace(',', ".").parse::<f64>().is_ok();
+        ensure!(
+            !is_rounded,
+            "a spreadsheet has rounded the id on line {line} to {id}. Make that column text, and enter it again."
+        );
+        if let Some((first, _)) =
+            class.iter().find(|(_, other)| other.id.to_lowercase() == id.to_lowercase())
+        {
+            bail!("{id} is on both line {first} and line {line}. Keep one.");
+        }
+        let local = [folder.join(url), url.into()]
+            .into_iter()
+            .find(|path| !url.is_empty() && path.exists());
+        let url = local.map_or(Ok(url.into()), |path| {
+            std::path::absolute(path).map(|path| path.to_string_lossy().into())
+        })?;
+        class.push((line, Student { id: id.into(), url }));
+    }
+    Ok(class.into_iter().map(|(_, student)| student).collect())
+}
+
+fn column(header: &Row, titles: &[&[&str]]) -> Result<usize> {
+    match titles
+        .iter()
+        .map(|titles| header.columns(titles))
+        .find(|found| !found.is_empty())
+        .as_deref()
+    {
+        Some([only]) => Ok(*only),
+        several => {
+            let names: Vec<&str> =
+                several.unwrap_or_default().iter().map(|&column| header.get(column)).collect();
+            bail!(
+                "line {} has both `{}`. Title the right one `{}`, and no other.",
+                header.line,
+                names.join("` and `"),
+                titles[0][0]
+            )
+        }
+    }
+}

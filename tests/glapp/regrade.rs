@@ -1,0 +1,284 @@
+//! Grading over a week: deadlines, moved tags, overrides, the cache and the gradebook.
+
+use std::process::Stdio;
+
+use serde_json::json;
+
+use crate::support::class::by_id;
+use crate::support::{Desk, Ran, assert_says};
+
+const GRADE: &str = "grade class -o out --trust-code";
+
+/// A policy whose deadline was `hours` ago.
+fn policy(hours: i64) -> String {
+    let deadline = jiff::Timestamp::now() - jiff::SignedDuration::from_hours(hours);
+    let deadline = deadline.in_tz("Asia/Tokyo").unwrap().strftime("%F %T").to_string();
+    format!(
+        "deadline = \"{deadline}\"\ntime-zone = \"Asia/Tokyo\"\npenalty-per-day = 10\npenalty-limit = 25\n"
+    )
+}
+
+#[test]
+fn lateness_goes_by_what_was_seen_and_a_moved_tag_keeps_both_commits() {
+    let desk = Desk::with_solved_project().with_env("GIT_COMMITTER_DATE", "2020-01-01T00:00:00Z");
+    for id in ["backdated", "excused", "extended"] {
+        desk.enrol(id, |_| {});
+        desk.git(&format!("class/{id}"), "tag -d assn5");
+    }
+    desk.enrol("early", |_| {});
+    let first = desk.enrol("moved", |folder| {
+        desk.edit(&format!("{folder}/shaders/pam.glsl"), "texel.a", "texel.r")
+    });
+    assert_says(
+        &desk.run("grade class -o out --collect").ok().out,
+        &["backdated  no-tag", &format!("moved  {first}")],
+    );
+    assert!(!desk.path("out/grades.json").exists());
+
+    desk.solve("class/moved");
+    desk.git("class/moved", "commit -q -a --amend -m Mended");
+    for id in ["backdated", "excused", "extended", "moved"] {
+        desk.git(&format!("class/{id}"), "tag -f assn5");
+    }
+    desk.run("grade class -o out --collect").ok();
+    std::fs::remove_dir_all(desk.path("out/cache")).unwrap();
+    desk.write(
+        "out/policy.toml",
+        policy(30)
+            + "[students.excused]\nfree-late-days = 2\n[students.extended]\nextension-days = 3\n",
+    );
+    desk.run(GRADE).ok();
+    for (id, score, days, verified) in [
+        ("backdated", 80.0, 2, true),
+        ("excused", 120.0, 2, true),
+        ("extended", 120.0, 0, true),
+        ("early", 120.0, 0, false),
+        ("moved", 80.0, 2, true),
+    ] {
+        let grade = desk.grade_of(id);
+        assert_eq!(
+            (&grade["score"], &grade["late"]),
+            (&json!(score), &json!({"days": days, "verified": verified})),
+            "{id}"
+        );
+    }
+    let other = &desk.grade_of("moved")["other_commits"][0];
+    assert_eq!((&other["commit"], &other["score"]), (&json!(first), &json!(110.0)));
+
+    let said = desk.run(&format!("{GRADE} --only moved --commit {first:.8}")).ok().out;
+    assert_says(
+        &said,
+        &["moved  80 (provisional) -> 110 (provisional)", "5 students", "1 changed"],
+    );
+    desk.write("out/policy.toml", policy(200));
+    desk.run(GRADE).ok();
+    assert_eq!(
+        [&desk.grade_of("moved")["score"], &desk.grade_of("backdated")["score"]],
+        [110.0, 75.0]
+    );
+    desk.run(&format!("{GRADE} --only moved --commit 1234567")).fails(1, &["no commit 1234567"]);
+}
+
+#[test]
+fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
+    let desk = Desk::with_solved_project();
+    let commit = desk.enrol("student-01", |folder| {
+        desk.edit(&format!("{folder}/shaders/tbn.glsl"), "tangent);", "tangent)")
+    });
+    let file = "out/overrides/student-01.toml";
+    let good = format!(
+        "# from a TA\n[[override]]\ntask = \"tbn\"\npoints = 11\nreason = \"Only a semicolon.\"\ncommit = \"{commit:.7}\"\n"
+    );
+    for (bad, words) in [
+        (good.replace("11", "13"), &["student-01.toml:3", "worth only 12"][..]),
+        (good.replace("11", "-1"), &["student-01.toml:4", "0 or more"]),
+        (good.replace("tbn", "tnb"), &["student-01.toml:3", "no task tnb"]),
+        (good.replace("reason", "raeson"), &["student-01.toml:5", "raeson"]),
+        (format!("{good}<<<<<<< HEAD\n"), &["student-01.toml:7"]),
+        (format!("{good}{}", good.replace("11", "9")), &["student-01.toml:9", "line 3"]),
+    ] {
+        desk.write(file, bad);
+        desk.run(GRADE).fails(1, words);
+    }
+    desk.write(file, &good);
+    let template = desk.text("out/policy.toml");
+    for (bad, words) in [
+        ("deadline = \"2026-10-14 23:59\"", &["policy.toml:1", "time-zone"][..]),
+        ("deadline = \"10/11/2026\"", &["policy.toml:1", "2026-10-14 23:59"]),
+        ("\ntime-zone = \"Mars\"", &["policy.toml:2", "Mars"]),
+        ("[students.student-99]", &["policy.toml:1", "student-99"]),
+        ("[partial.tbn]\nslip = 2", &["policy.toml:2", "t-cross-n"]),
+    ] {
+        desk.write("out/policy.toml", bad);
+        desk.run(GRADE).fails(1, words);
+    }
+    desk.write(
+        "out/policy.toml",
+        template
+            .replace("\n# t-cross", "\nt-cross")
+            .replace("\n# dead", "\ndead")
+            .replace("\n# time", "\ntime")
+            .replace("2026", "2999"),
+    );
+
+    assert_says(&desk.run(GRADE).ok().out, &["student-01  114 (provisional)"]);
+    assert_says(&desk.run(&format!("{GRADE} --accept student-01")).ok().out, &["-> 114\n"]);
+    assert_says(&desk.text("out/feedback/student-01.txt"), &["Only a semicolon."]);
+    let kept = [file, "out/seed.json"].map(|name| desk.text(name));
+    assert!(kept[0].starts_with(&good));
+
+    desk.solve("class/student-01");
+    desk.commit("class/student-01");
+    desk.git("class/student-01", "tag -f assn5");
+    std::fs::remove_dir_all(desk.path("out/cache")).unwrap();
+    desk.run(&format!("{GRADE} --accept all")).ok();
+    let grade = desk.grade_of("student-01");
+    assert_says(
+        &grade["flags"].to_string(),
+        &["override of tbn", "commit has changed", "tag has moved"],
+    );
+    assert_eq!(
+        (&grade["provisional"], &by_id(&grade["tasks"], "tbn")["score"]),
+        (&json!(true), &json!(11.0))
+    );
+    assert_eq!([file, "out/seed.json"].map(|name| desk.text(name)), kept);
+}
+
+#[test]
+fn a_killed_run_resumes_two_cannot_share_a_folder_and_nothing_is_examined_twice() {
+    let desk = Desk::with_solved_project();
+    for number in 1..=6 {
+        desk.enrol(&format!("student-0{number}"), |folder| {
+            desk.write(&format!("{folder}/notes.txt"), folder)
+        });
+    }
+    let exams = || -> Vec<_> {
+        let entries =
+            std::fs::read_dir(desk.path("out/cache/exams")).into_iter().flatten().flatten();
+        let whole = entries.filter(|entry| entry.path().extension().is_some());
+        whole.map(|entry| (entry.path(), entry.metadata().unwrap().modified().unwrap())).collect()
+    };
+    let mut first =
+        desk.command(GRADE).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while exams().is_empty() && first.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    first.kill().unwrap();
+    first.wait().unwrap();
+    let done = exams();
+
+    let lock = std::fs::File::create(desk.path("out/.lock")).unwrap();
+    lock.lock().unwrap();
+    desk.run(GRADE).fails(1, &["another glapp grade"]);
+    lock.unlock().unwrap();
+
+    assert_says(&desk.run(GRADE).ok().out, &["6 provisional"]);
+    let all = exams();
+    assert!(!done.is_empty() && done.iter().all(|exam| all.contains(exam)));
+    assert_says(&desk.run(GRADE).ok().out, &["0 changed"]);
+    assert_eq!(exams(), all);
+    desk.write("out/seed.json", r#"{"format": 1, "seed": 12345}"#);
+    assert_says(&desk.run(GRADE).ok().out, &["0 changed"]);
+    assert!(exams().iter().all(|exam| !all.contains(exam)));
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+#[test]
+fn a_gradebook_gets_the_final_scores_and_keeps_every_other_byte() {
+    let desk = Desk::with_solved_project();
+    desk.enrol("student-01", |_| {});
+    desk.enrol("student-02", |folder| {
+        desk.edit(&format!("{folder}/shaders/relief-ray.glsl"), " / descent", "")
+    });
+    desk.enrol("student-03", |_| {});
+    desk.write("class/student-04/empty", "");
+    desk.write("out/policy.toml", "[partial.relief-ray]\nno-division = 2.5");
+
+    let canvas = "\u{feff}Student,ID,SIS User ID,SIS Login ID,Section,Quiz 5 (76),Assignment 5 (77),Current Score\r\n\
+        ,,,,,,Manual Posting,\r\n    Points Possible,,,,,10.00,100.00,(read only)\r\n\r\n\
+        \"01, Student\",11,,Student-01,A,9.50,{1},95\r\n\"02, \"\"S\"\"\",12,,student-02@example.edu,A,,{2},\r\n\
+        \"03, Student\",13,,student-03,A,,7,\r\n\"09, Student\",19,,student-09,A,,,";
+    let blackboard = "Grades for spring\n\"Last Name\"\t\"First Name\"\t\"Username\"\t\"Student ID\"\t\"assn5 [Total Pts: 100 Score] |534283\"\n\
+        \"Étudiant\"\t\"01\"\t\"student-01\"\t\"\"\t\"{1}\"\n\"Student\"\t\"02\"\t\"student-02\"\t\"\"\t\"{2}\"";
+    let european = "Last Name;Username;Old |1;assn5 |2\nA;student-01;1,5;{1}\nB;student-02;;{2}\n";
+    let utf8: fn(&str) -> Vec<u8> = |text| text.into();
+    let grade = format!("{GRADE} --accept student-01,student-02 --gradebook book.csv");
+    for (book, encode, score) in [
+        (blackboard, utf16 as fn(&str) -> Vec<u8>, "112.5"),
+        (european, utf8, "112,5"),
+        (canvas, utf8, "112.5"),
+    ] {
+        desk.write("book.csv", encode(&book.replace("{1}", "").replace("{2}", "0")));
+        let said = desk.run(&grade).ok().out;
+        assert_eq!(
+            desk.read("out/gradebook-filled.csv"),
+            encode(&book.replace("{1}", "120").replace("{2}", score)),
+            "{book}"
+        );
+        assert_says(&said, &["2 filled in", "not in the gradebook: student-04"]);
+    }
+    let said = desk.run(&format!("{grade} --column quiz")).ok().out;
+    assert_says(
+        &said,
+        &["under Quiz 5", "only in the gradebook: line 8", "student-03 is 120 (provisional)"],
+    );
+    assert!(!said.contains("Points Possible"));
+
+    for (book, words) in [
+        (canvas.replace("Assignment 5", "Terrain"), &["--column", "Quiz 5 (76); Terrain (77)"][..]),
+        (canvas.replace("student-09", "student-03"), &["line 7 and line 8"]),
+        (canvas.replace("tudent-0", "omeone-"), &["none of the class's ids"]),
+        ("PK\x03\x04".into(), &["Save it as CSV"]),
+    ] {
+        desk.write("book.csv", book);
+        desk.run(&grade).fails(1, words);
+    }
+}
+
+#[test]
+fn a_roster_is_read_as_spreadsheets_save_it_or_its_fault_is_named() {
+    let desk = Desk::new();
+    desk.git(".", "init -q lists/one");
+    let commit = desk.commit("lists/one");
+    desk.git("lists/one", "tag assn5");
+    let collect = |roster: &[u8]| {
+        desk.write("lists/roster.csv", roster);
+        desk.run("grade lists/roster.csv -o out --collect")
+    };
+    for roster in [
+        b"id,url\nstudent-01,one\nstudent-02,gone".to_vec(),
+        b"student-01, one\rstudent-02, gone\r".to_vec(),
+        b"\xef\xbb\xbfsep=;\r\nSpring class;;\r\n;;\r\nName;Git URL;Student ID\r\n\"A; B\";one;student-01 \r\n;;\r\nC;;student-02\r\n".to_vec(),
+        utf16("ID\tRepository\nstudent-01\tone\n\nstudent-02\tgone\n"),
+    ] {
+        let said = collect(&roster).ok().out;
+        assert!(said.starts_with(&format!("student-01  {commit}\nstudent-02  unreachable")) && said.lines().count() == 2, "{said}");
+    }
+    for (roster, words) in [
+        ("id,url\na,one\n\nA,one", "line 2 and line 4"),
+        ("id,url\n,one", "line 2 has a repository but no id"),
+        ("username,student id,url\na,1,one", "both `username` and `student id`"),
+        ("id,url\n1.23E+11,one", "rounded"),
+        ("id,url\n\"a,one\nb,one\n", "line 2 has a quote"),
+        ("who,what\na,b", "titles `id` and `url`"),
+    ] {
+        collect(roster.as_bytes()).fails(1, &["roster.csv", words]);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_server_that_never_answers_is_unreachable_after_the_timeout() {
+    let desk = Desk::new();
+    let silent = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    desk.write(
+        "roster.csv",
+        format!("id,url\nstudent-01,git://{}/work", silent.local_addr().unwrap()),
+    );
+    let ran = Ran::of(&mut desk.command("grade roster.csv -o out --collect --timeout 1")).ok();
+    assert_says(&ran.out, &["unreachable", "no answer in 1 s"]);
+    assert!(!desk.path("out/collected/student-01.json").exists());
+}

@@ -1,0 +1,169 @@
+//! Making a starter, doing the assignment in it, and updating it.
+
+use std::path::Path;
+
+use crate::support::class::{SOLUTIONS, by_id, with_status};
+use crate::support::{Desk, PROJECT, Ran, assert_says};
+
+/// Each line of code between a task's markers that is long enough to give something away.
+fn solution_lines() -> Vec<String> {
+    let files =
+        SOLUTIONS.iter().flat_map(|(_, files)| *files).filter(|file| !file.starts_with("data"));
+    let mut lines = Vec::new();
+    for file in files {
+        let text = std::fs::read_to_string(Path::new(PROJECT).join(file)).unwrap();
+        let gaps = text.split("// BEGIN").skip(1).map(|rest| rest.split("// END").next().unwrap());
+        lines.extend(
+            gaps.flat_map(str::lines)
+                .map(str::trim)
+                .filter(|line| line.len() > 34)
+                .map(String::from),
+        );
+    }
+    assert!(lines.len() > 30);
+    lines
+}
+
+#[test]
+fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
+    let desk = Desk::with_starter("s");
+    assert_eq!(desk.git("s", "rev-list --count HEAD"), "1");
+    assert_eq!(desk.git("s", "remote"), "");
+    let files = desk.git("s", "ls-files");
+    assert!(!files.contains("instructor") && !files.contains(".pam"), "{files}");
+    assert_says(&files, &["README.md", "HANDOUT.md", "Cargo.lock", ".gitignore", ".gitattributes"]);
+
+    // The crates that this test run has built are shared; the program is the starter's own.
+    let mut cargo =
+        desk.program(env!("CARGO"), "build --locked --offline --manifest-path s/Cargo.toml");
+    cargo.env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
+    let built =
+        Ran::of(cargo.env("CARGO_TARGET_DIR", desk.path("s/target")).env("CARGO_INCREMENTAL", "0"))
+            .ok();
+    assert!(!built.err.contains("warning"), "{}", built.err);
+    let program = format!("s/target/debug/glapp{}", std::env::consts::EXE_SUFFIX);
+    let lines = solution_lines();
+    for name in files.lines().map(|name| format!("s/{name}")).chain([program.clone()]) {
+        let text = String::from_utf8_lossy(&desk.read(&name)).into_owned();
+        assert_eq!(lines.iter().find(|line| text.contains(*line)), None, "in {name}");
+    }
+
+    let student = |arguments: &str| {
+        Ran::of(desk.program(desk.path(&program), arguments).current_dir(desk.path("s")))
+    };
+    student("grade . -o out").fails(2, &["grade"]);
+    student("render -o glapp-1.png --size 160x120 --on fog,shadow").ok();
+    assert!(desk.image("s/glapp-1.png") == desk.picture("--on fog --off normal,relief"));
+    assert_eq!(desk.git("s", "status --short"), "");
+
+    let ids = SOLUTIONS.map(|(id, _)| id);
+    for solved in 0..=SOLUTIONS.len() {
+        let ran = student("check --json");
+        assert_eq!(with_status(&ran.json(), "pass"), ids[..solved]);
+        assert_eq!(with_status(&ran.json(), "todo"), ids[solved..]);
+        assert_eq!(ran.status, i32::from(solved < 8), "extra credit may wait");
+        SOLUTIONS.get(solved).iter().for_each(|(_, files)| desk.take("s", files));
+    }
+    assert_says(&student("check").out, &["70 of 70 points, and 20 of 20"]);
+}
+
+#[test]
+fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
+    let desk = Desk::with_master();
+    let class = Desk::new();
+    class.git(".", "init -q");
+    class.write("notes.txt", "mine");
+    class.commit(".");
+    class.write("staged.txt", "not yet");
+    class.git(".", "add staged.txt");
+    desk.write("shaders/framework/old.glsl", "// soon gone");
+    let starter =
+        |flags: &str| Ran::of(desk.command(&format!("starter {flags}")).arg(class.path("GLapp")));
+    starter("--seed 7").ok();
+    assert!(!class.path("GLapp/.git").exists());
+    assert!(class.read("GLapp/data/pebbles.ppm") != desk.read("data/pebbles.ppm"));
+    assert_eq!(class.git(".", "rev-list --count HEAD"), "2");
+
+    SOLUTIONS[..5].iter().for_each(|(_, files)| class.take("GLapp", files));
+    class.write("GLapp/shaders/mine.glsl", "// a helper");
+    class.write("GLapp/assn5.txt", "Name: student-01");
+    class.edit("GLapp/shaders/framework/lighting.glsl", "Sun, sky", "My sun, sky");
+    class.edit("GLapp/src/main.rs", "\n", "\r\n");
+    let pending = class.git(".", "status --short");
+    for file in [
+        "shaders/framework/lighting.glsl",
+        "shaders/framework/scene.glsl",
+        "shaders/tbn.glsl",
+        "shaders/linear-search.glsl",
+    ] {
+        desk.write(file, desk.text(file) + "// fixed\n");
+    }
+    std::fs::remove_file(desk.path("shaders/framework/old.glsl")).unwrap();
+
+    starter("--seed 8").fails(1, &["seed 7"]);
+    let said = starter("").ok().out;
+    assert_says(
+        &said,
+        &[
+            "updated shaders/framework/scene.glsl",
+            "kept    shaders/framework/lighting.glsl",
+            "removed shaders/framework/old.glsl",
+        ],
+    );
+    assert!(!said.contains("main.rs") && !said.contains("pebbles"), "{said}");
+    assert_eq!(class.git(".", "status --short"), pending);
+    assert_eq!(class.git(".", "rev-list --count HEAD"), "3");
+    assert!(!class.text("GLapp/shaders/linear-search.glsl").contains("fixed"));
+    assert_eq!(class.text("GLapp/assn5.txt"), "Name: student-01");
+    let report = class.run("check --json GLapp").json();
+    assert_eq!((with_status(&report, "pass").len(), with_status(&report, "todo").len()), (5, 5));
+
+    starter("--overwrite").ok();
+    assert!(class.text("GLapp/shaders/framework/lighting.glsl").contains("fixed"));
+    assert_eq!(
+        class.read("GLapp/shaders/tbn.glsl"),
+        std::fs::read(format!("{PROJECT}/shaders/tbn.glsl")).unwrap()
+    );
+}
+
+#[test]
+fn a_folder_of_other_things_and_a_leaked_solution_are_refused() {
+    let desk = Desk::with_master();
+    desk.write("mine/thesis.txt", "");
+    desk.run("starter mine").fails(1, &["not empty"]);
+    desk.write("shaders/framework/notes.glsl", "// vec3 bitangent =  cross(normalView,tangent);");
+    desk.run("starter s").fails(1, &["notes.glsl", "solution to `tbn`"]);
+    desk.write("shaders/framework/notes.glsl", "// BEGIN glow\n// END glow");
+    desk.run("starter s").fails(1, &["notes.glsl", "would go out solved"]);
+    assert!(!desk.path("s").exists());
+}
+
+#[test]
+fn the_guides_new_task_works_with_no_change_to_rust() {
+    let desk = Desk::with_master();
+    let guide = std::fs::read_to_string(format!("{PROJECT}/docs/new-task.md")).unwrap();
+    let blocks: Vec<&str> = guide
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .map(|block| block.split_once('\n').unwrap().1)
+        .collect();
+    desk.write("shaders/fresnel.glsl", blocks[0]);
+    desk.write("checks/fresnel.frag", blocks[1]);
+    desk.write("course.toml", desk.text("course.toml").replace("on = false\n", "") + blocks[2]);
+    desk.write("instructor/fresnel.toml", blocks[3]);
+    desk.edit(
+        "shaders/terrain.frag",
+        "#include \"tbn.glsl\"",
+        "#include \"tbn.glsl\"\n#include \"fresnel.glsl\"",
+    );
+    desk.run("starter s").ok();
+
+    let task = |id: &str| by_id(&desk.run("check --json s").json()["tasks"], id).clone();
+    assert_eq!([&task("fresnel")["status"], &task("displace")["status"]], ["todo"; 2]);
+    desk.write("s/shaders/fresnel.glsl", blocks[0].replace("5.0", "2.0"));
+    assert_eq!(task("fresnel")["mistake"], "wrong-power");
+    desk.write("s/shaders/fresnel.glsl", blocks[0]);
+    desk.write("s/shaders/terrain.frag", desk.read("shaders/terrain.frag"));
+    assert_eq!([&task("fresnel")["status"], &task("shade")["status"]], ["pass"; 2]);
+}

@@ -1,0 +1,106 @@
+//! Starters, students' repositories, and the JSON that glapp prints about them.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::{Desk, PROJECT, Ran};
+
+/// Each task that is on, with the master's files that solve it.
+pub const SOLUTIONS: [(&str, &[&str]); 10] = [
+    ("textures", &["src/assignment/textures.rs"]),
+    ("keys", &["src/assignment/keys.rs"]),
+    ("tbn", &["shaders/tbn.glsl"]),
+    ("normal-map", &["shaders/normal-map.glsl"]),
+    ("relief-ray", &["shaders/relief-ray.glsl"]),
+    ("linear-search", &["shaders/linear-search.glsl"]),
+    ("binary-search", &["shaders/binary-search.glsl"]),
+    ("shade", &["shaders/terrain.frag"]),
+    ("self-shadow", &["shaders/self-shadow.glsl"]),
+    ("pam", &["src/assignment/pam.rs", "shaders/pam.glsl", "data/pebbles-norm-bump.pam"]),
+];
+
+pub const WRITE_UP: &str = "Name: student-01\nCampus ID: AB12345\nHelp received: none\nSystem: Linux\n\
+    Depth chosen, and why: 0.05, to match the normals\nExtra credit:\nself-shadow: yes\npam: yes\n";
+
+impl Desk {
+    /// With a starter in `project`.
+    pub fn with_starter(project: &str) -> Desk {
+        let desk = Desk::new();
+        desk.run(&format!("starter {project}")).ok();
+        desk
+    }
+
+    /// With a master of its own, which commands run here will use.
+    pub fn with_master() -> Desk {
+        let desk = Desk::new();
+        for folder in ["checks", "data", "instructor", "shaders", "src"] {
+            desk.copy_in(folder);
+        }
+        desk.take(".", &["Cargo.toml", "Cargo.lock", "course.toml"]);
+        desk
+    }
+
+    /// Copies files of the master into `project`.
+    pub fn take(&self, project: &str, files: &[&str]) {
+        for file in files {
+            self.write(
+                &format!("{project}/{file}"),
+                std::fs::read(Path::new(PROJECT).join(file)).unwrap(),
+            );
+        }
+    }
+
+    pub fn solve(&self, project: &str) {
+        SOLUTIONS.iter().for_each(|(_, files)| self.take(project, files));
+        self.write(&format!("{project}/assn5.txt"), WRITE_UP);
+    }
+
+    #[track_caller]
+    pub fn git(&self, folder: &str, arguments: &str) -> String {
+        Ran::of(&mut self.program("git", &format!("-C {folder} {arguments}")))
+            .ok()
+            .out
+            .trim()
+            .into()
+    }
+
+    #[track_caller]
+    pub fn commit(&self, folder: &str) -> String {
+        self.git(folder, "add -A .");
+        self.git(folder, "commit -q --allow-empty -m Work");
+        self.git(folder, "rev-parse HEAD")
+    }
+
+    /// Runs glapp in a folder of the desk.
+    pub fn run_in(&self, folder: &str, arguments: &str) -> Ran {
+        Ran::of(self.command(arguments).current_dir(self.path(folder)))
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.text(name)).unwrap()
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}{}", self.out, self.err))
+    }
+}
+
+/// The item of a JSON list that has this id.
+#[track_caller]
+pub fn by_id<'a>(list: &'a Value, id: &str) -> &'a Value {
+    list.as_array()
+        .unwrap()
+        .iter()
+        .find(|item| item["id"] == id)
+        .unwrap_or_else(|| panic!("no {id} in {list}"))
+}
+
+/// The ids of the tasks that have this status.
+pub fn with_status(report: &Value, status: &str) -> Vec<String> {
+    let tasks = report["tasks"].as_array().unwrap().iter().filter(|task| task["status"] == status);
+    tasks.map(|task| task["id"].as_str().unwrap().into()).collect()
+}
