@@ -20,8 +20,14 @@ float heightLevel;
 // anisotropically, it blurs every direction as much as the longest; shrinking the patch helps.
 uniform bool isAnisotropic;
 
+// How deep the relief is, measured in u and in v. On a mesh it varies with the uvs' density.
+vec2 uvPerDepth;
+uniform float textureDepth;
+
 // Must be the first thing that main() does.
 void beginFragment() {
+    uvPerDepth = onMesh ? modelDepth * surface.density : vec2(textureDepth);
+
     vec2 changeX = dFdx(surface.uv);
     vec2 changeY = dFdy(surface.uv);
     float sideX = length(changeX * heightTexels) + 1e-9;
@@ -31,7 +37,7 @@ void beginFragment() {
     // Far away, stones are down to a few pixels, and sharpness there would be shimmer.
     shrink = mix(shrink, 0.85, smoothstep(4.0, 20.0, longest));
 
-    heightLevel = VIEW == VIEW_COLOR ? floor(log2(max(longest * shrink, 1.0))) : 0.0;
+    heightLevel = VIEW == VIEW_COLOR ? floor(log2(clamp(longest * shrink, 1.0, heightTexels.x))) : 0.0;
     uvPerPixelX = isAnisotropic ? changeX : changeX * shrink;
     uvPerPixelY = isAnisotropic ? changeY : changeY * shrink;
 }

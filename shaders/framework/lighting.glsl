@@ -1,24 +1,46 @@
-// Sun, sky and fog.
+// Sun, sky, the gallery's two lamps, and fog.
 
 #include "scene.glsl"
 
 uniform float fogDistance;  // where fog has hidden about two thirds
 
-const vec3 sunLight = vec3(1.95, 1.80, 1.56);
+const vec3 sunLight = (lampsOn ? 0.7 : 1.0) * vec3(1.95, 1.80, 1.56);
 const vec3 skyLight = vec3(0.40, 0.46, 0.56);
 const vec3 groundLight = vec3(0.16, 0.14, 0.12);
 
-// Returns the linear light that leaves toward the eye. Directions are unit vectors in view space.
-// `lit` is 0 in shadow, which hides the sun but not the sky.
-vec3 lighting(vec3 albedo, vec3 normalView, vec3 toEyeView, float lit) {
+// The lamps, in model space. Their light is as it arrives one unit away.
+const vec3 pointPosition = vec3(0.0, 2.6, 1.5);
+const vec3 pointLight = vec3(7.0, 3.4, 1.1);
+const vec3 spotPosition = vec3(2.5, -4.5, 4.5);
+const vec3 spotDirection = normalize(vec3(0.6, -2.2, 0.0) - spotPosition);
+const vec3 spotLight = vec3(22.0, 38.0, 70.0);
+const vec2 spotCosines = vec2(0.94, 0.965);  // of the cone's outer and inner edges
+
+// Returns the share of one light that leaves toward the eye: diffuse, plus Blinn's specular term.
+// All are unit vectors in view space.
+vec3 reflected(vec3 albedo, vec3 normal, vec3 toEye, vec3 toLight) {
+    float highlight = max(dot(normal, normalize(toLight + toEye + 1e-6)), 0.0);
+    for (int i = 0; i < (lampsOn ? 5 : 4); i++) highlight *= highlight;  // the 32nd or 16th power
+    return (albedo + (lampsOn ? 0.2 : 0.05) * highlight) * max(dot(normal, toLight), 0.0);
+}
+
+vec3 lampLight(vec3 albedo, vec3 normalView, vec3 positionView) {
+    vec3 toEye = -normalize(positionView);
+    vec3 toPoint = pointToView(pointPosition) - positionView;
+    vec3 toSpot = pointToView(spotPosition) - positionView;
+    float offAxis = -dot(normalize(toSpot), directionToView(spotDirection));
+    float inCone = smoothstep(spotCosines.x, spotCosines.y, offAxis);
+    return pointLight / dot(toPoint, toPoint) * reflected(albedo, normalView, toEye, normalize(toPoint))
+         + spotLight * inCone / dot(toSpot, toSpot) * reflected(albedo, normalView, toEye, normalize(toSpot));
+}
+
+// Returns the linear light that leaves toward the eye. `lit` is 0 where the sun is hidden, and
+// `openness` is 0 where the sky is.
+vec3 lighting(vec3 albedo, vec3 normalView, vec3 positionView, float lit, float openness) {
     float facingUp = 0.5 + 0.5 * directionToModel(normalView).z;
-    vec3 ambient = mix(groundLight, skyLight, facingUp);
-
-    vec3 sun = sunLight * lit * max(dot(normalView, lightView), 0.0);
-    vec3 halfway = normalize(lightView + toEyeView + 1e-6);
-    float sheen = 0.05 * pow(max(dot(normalView, halfway), 0.0), 16.0);
-
-    return albedo * (ambient + sun) + sheen * sun;
+    vec3 light = albedo * mix(groundLight, skyLight, facingUp) * openness;
+    light += sunLight * lit * reflected(albedo, normalView, -normalize(positionView), lightView);
+    return lampsOn ? light + lampLight(albedo, normalView, positionView) : light;
 }
 
 vec3 encodeSrgb(vec3 linear) {

@@ -7,7 +7,7 @@ uniform int probeQuestion;
 uniform int probeRead;  // which read to keep, from 0
 
 int heightReads = 0;
-int readingTask = 0;    // which function is reading; probe.glsl sets it
+int readingTask = 0;    // which function is reading; calls.glsl sets it
 vec3 keptRead = vec3(0.0);
 int keptTask = 0;
 

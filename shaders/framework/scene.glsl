@@ -20,13 +20,13 @@ layout(std140) uniform SceneData {
 };
 
 uniform vec3 lightView;          // unit direction toward the light
-uniform vec2 uvPerDepth;         // how deep the relief is, measured in u and in v
-uniform float modelDepth;        // the same depth in model units
+uniform float modelDepth;        // how deep the relief is, in model units
 uniform vec2 tessFactorRange;    // least, greatest
 uniform vec2 tessDistanceRange;  // near, far
 
-// What each stage hands to the next, in model space.
-#define SURFACE Surface { vec3 position; vec3 normal; vec2 uv; }
+// What each stage hands to the next, in model space. The last four are for meshes, and
+// `Vertex` in src/scene/mesh.rs describes them.
+#define SURFACE Surface { vec3 position, normal; vec2 uv; vec3 tangent, bitangent; vec2 density, seam; }
 
 vec3 pointToView(vec3 pointModel) {
     return (modelViewMatrix * vec4(pointModel, 1.0)).xyz;

@@ -22,6 +22,12 @@ vec3 hitOf(Shading shading) {
     return vec3(shading.uv, depth);
 }
 
+// Returns how far the hit is from the true one: in texels, and in depth. The third is the true depth.
+vec3 errorOf(Shading shading, vec3 trueHit) {
+    vec3 miss = hitOf(shading) - trueHit;
+    return vec3(length(miss.xy * heightTexels), miss.z, trueHit.z);
+}
+
 vec3 viewValue(Shading shading) {
     if (VIEW == VIEW_POSITION) return surface.position;
     if (VIEW == VIEW_UV) return vec3(surface.uv, 0.0);
@@ -43,5 +49,7 @@ vec3 viewColor(vec3 value) {
     if (VIEW == VIEW_UV || VIEW == VIEW_HIT) return vec3(fract(value.xy), value.z);
     if (VIEW == VIEW_STEPS) return heatColor(value.x / mostReads);
     if (VIEW == VIEW_SHADOW) return value;
+    if (VIEW == VIEW_ERROR && value.x <= 1.0) return vec3(0.5 - 0.4 * value.z);
+    if (VIEW == VIEW_ERROR) return vec3(1.0, 0.6 - 0.6 * min(value.x / 16.0, 1.0), 0.0);
     return remapSigned(value);
 }

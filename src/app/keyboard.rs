@@ -40,7 +40,7 @@ pub const PRESETS: [(&str, &[Feature]); 5] = [
 
 /// A preset decides how the stones are shaped. Fog, the texture and the packed map stay as they are.
 pub fn with_preset(features: Features, preset: usize) -> Features {
-    let shaping = [Wireframe, Normal, Relief, Displace, Shadow];
+    let shaping = [Wireframe, Normal, Relief, Displace, Shadow, Feature::Exact];
     shaping.into_iter().fold(features, |all, one| all.with(one, PRESETS[preset].1.contains(&one)))
 }
 

@@ -1,19 +1,21 @@
 //! The picture while its files are being edited: the newest that works, and what is wrong with the
 //! rest.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
 use anyhow::Result;
 
 use crate::asset::formats;
-use crate::asset::material::Material;
+use crate::asset::material::MapChoices;
 use crate::assignment::Feature;
 use crate::console::notice;
 use crate::gl::{Precision, Target};
 use crate::render::{Audit, Pipeline, Renderer, build};
+use crate::scene::choice::MESH_ENDINGS;
 use crate::scene::settings::Settings;
+use crate::scene::{Scene, SceneChoice, Shape};
 use crate::shader::Shaders;
 use crate::shader::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::shader::variant::{Output, Variant};
@@ -38,7 +40,7 @@ impl Live {
     pub fn new(renderer: Renderer, settings: &Settings, mut watcher: Watcher) -> Result<Live> {
         let placeholder = Shaders::placeholder()?;
         let placeholder = Rc::new(Pipeline::new(&renderer.gpu, placeholder));
-        watcher.watch(renderer.maps.material.files());
+        watcher.watch(map_files(&renderer));
         let mut live = Live {
             target: Target::new(&renderer.gpu, settings.size, Precision::Bytes)?,
             renderer,
@@ -68,7 +70,7 @@ impl Live {
     pub fn reload(&mut self, settings: &Settings, saved: &[PathBuf]) {
         let is_map = |file: &PathBuf| {
             formats::WRITABLE.contains(&&*formats::ending(file))
-                || self.renderer.maps.material.files().any(|map| map == *file)
+                || map_files(&self.renderer).any(|map| map == *file)
         };
         let (maps, shaders): (Vec<_>, Vec<_>) = saved.iter().partition(|file| is_map(file));
         if !maps.is_empty() {
@@ -87,10 +89,40 @@ impl Live {
     }
 
     pub fn reload_maps(&mut self, settings: &Settings) {
-        let replaced =
-            Material::load(&settings.maps).and_then(|new| self.renderer.maps.replace(new));
+        let Renderer { scene, maps, .. } = &mut self.renderer;
+        let replaced = scene
+            .materials(&settings.maps)
+            .and_then(|new| maps.iter_mut().zip(new).try_for_each(|(maps, new)| maps.replace(new)));
         self.bad_maps = replaced.err().map(|error| Diagnostic::error(format!("{error:#}")));
-        self.watcher.watch(self.renderer.maps.material.files());
+        self.watcher.watch(map_files(&self.renderer));
+    }
+
+    /// Shows a mesh or a material that was dropped on the window. If it is bad, nothing changes.
+    pub fn open(&mut self, settings: &mut Settings, path: &Path) -> Result<()> {
+        let mut new = settings.clone();
+        let scene = if MESH_ENDINGS.contains(&&*formats::ending(path)) {
+            let choice = SceneChoice::of(Shape::File(path.into()));
+            let scene = Scene::new(&choice)?;
+            new = Settings {
+                size: new.size,
+                features: new.features,
+                shaders: new.shaders,
+                ..Settings::new(choice, &scene)
+            };
+            scene
+        } else {
+            new.maps = MapChoices { material: Some(path.into()), ..MapChoices::default() };
+            Scene::new(&new.scene)?
+        };
+        self.renderer = Renderer::new(&self.renderer.gpu, scene, &new)?;
+        self.watcher.watch(map_files(&self.renderer));
+        (*settings, self.bad_maps) = (new, None);
+        Ok(())
+    }
+
+    /// Shows an error in the panel and the terminal, until the maps next change.
+    pub fn report(&mut self, error: &anyhow::Error) {
+        self.bad_maps = Some(Diagnostic::warning(format!("{error:#}")));
     }
 
     /// Draws with the newest shaders, or failing that with the last that worked. Problems that are
@@ -144,4 +176,8 @@ impl Live {
         }
         Ok(())
     }
+}
+
+fn map_files(renderer: &Renderer) -> impl Iterator<Item = PathBuf> {
+    renderer.maps.iter().flat_map(|maps| maps.material.files())
 }

@@ -41,7 +41,7 @@ pub struct WindowOptions {
 /// All that a window starts from.
 struct Launch {
     scene: Scene,
-    material: Material,
+    materials: Vec<Material>,
     settings: Settings,
     options: WindowOptions,
     watcher: Watcher,
@@ -64,8 +64,8 @@ pub fn run(events: Events, scene: Scene, settings: Settings, options: WindowOpti
         watcher.watch(files);
         tasks
     });
-    let material = Material::load(&settings.maps)?;
-    let launch = Some(Launch { scene, material, settings, options, watcher, tasks });
+    let materials = scene.materials(&settings.maps)?;
+    let launch = Some(Launch { scene, materials, settings, options, watcher, tasks });
     let mut app = App { launch, window: None, saves, outcome: Ok(()) };
     events.run_app(&mut app)?;
     app.outcome

@@ -75,7 +75,7 @@ impl Motion {
             }
             _ => {
                 settings.camera.orbit(Vec2::X * heading.x * TURNING_SPEED * seconds);
-                settings.camera.zoom((-heading.y * seconds).exp(), scene.mesh.bounds);
+                settings.camera.zoom((-heading.y * seconds).exp(), scene.bounds);
             }
         }
     }
@@ -107,7 +107,7 @@ impl Motion {
 
     pub fn scroll(&self, notches: f32, settings: &mut Settings, scene: &Scene) {
         if self.mode == CameraMode::Orbit {
-            settings.camera.zoom(0.9_f32.powf(notches), scene.mesh.bounds);
+            settings.camera.zoom(0.9_f32.powf(notches), scene.bounds);
         }
     }
 }

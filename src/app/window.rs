@@ -1,6 +1,6 @@
 //! An open window: its events, and its frames.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::{Instant, SystemTime};
 
@@ -43,14 +43,18 @@ pub struct Window {
 
 impl Window {
     pub fn open(events: &ActiveEventLoop, launch: Launch) -> Result<Window> {
-        let Launch { scene, material, settings, options, watcher, tasks } = launch;
+        let Launch { scene, materials, settings, options, watcher, tasks } = launch;
         let size = LogicalSize::new(settings.size.x, settings.size.y);
         let attributes =
             winit::window::Window::default_attributes().with_title("glapp").with_inner_size(size);
         let (gpu, surface) = Gpu::with_window(events, attributes)?;
         Ok(Window {
             motion: Motion::new(&scene),
-            live: Live::new(Renderer::new(&gpu, scene, material, &settings)?, &settings, watcher)?,
+            live: Live::new(
+                Renderer::with_materials(&gpu, scene, materials, &settings)?,
+                &settings,
+                watcher,
+            )?,
             panel: Panel::new(&gpu, &surface.window, !options.no_panel)?,
             surface,
             settings,
@@ -90,6 +94,7 @@ impl Window {
         match event {
             WindowEvent::RedrawRequested => return self.draw(events),
             WindowEvent::CloseRequested => events.exit(),
+            WindowEvent::DroppedFile(path) => self.on_drop(path),
             WindowEvent::Resized(_) | WindowEvent::Occluded(false) => self.redraw(),
             // The key's release will go to another window.
             WindowEvent::Focused(false) => self.motion.release_all(),
@@ -106,6 +111,13 @@ impl Window {
             self.redraw();
         }
         Ok(())
+    }
+
+    fn on_drop(&mut self, path: &Path) {
+        self.live.open(&mut self.settings, path).unwrap_or_else(|error| self.live.report(&error));
+        self.motion = Motion::new(&self.live.renderer.scene);
+        self.drawn = None;
+        self.redraw();
     }
 
     fn on_key(&mut self, events: &ActiveEventLoop, event: &KeyEvent) {

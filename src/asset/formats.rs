@@ -8,13 +8,15 @@ use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::PngEncoder;
 use image::{ColorType, ImageDecoder, ImageEncoder, ImageError, ImageFormat, ImageReader};
 
+#[cfg(feature = "master")]
+use super::dds;
 use super::image::Channel::{B, G, R};
 use super::image::{Image, check_size};
 use super::{files, netpbm};
 use crate::console::notice;
 
 /// The endings that [`save`] knows.
-pub const WRITABLE: &[&str] = &["png", "ppm", "pgm", "pbm", "pnm", "pam", "pfm"];
+pub const WRITABLE: &[&str] = &["png", "ppm", "pgm", "pbm", "pnm", "pam", "pfm", "dds"];
 
 pub fn load(path: &Path) -> Result<Image> {
     decode(&files::read(path)?, path)
@@ -30,34 +32,57 @@ fn decode_any(file: &[u8]) -> Result<Image> {
     if netpbm::is_netpbm(file) {
         return netpbm::decode(file);
     }
-    let Ok(format @ ImageFormat::Png) = image::guess_format(file) else {
-        bail!("it is not a Netpbm or PNG image. Export it as one of those.");
+    let format = match image::guess_format(file) {
+        _ if file.starts_with(b"DDS ") => return dds::decode(file),
+        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => format,
+        _ if is_tga(file) => ImageFormat::Tga,
+        _ => bail!("it is not a Netpbm, PNG, JPEG, TGA or DDS image. Export it as one of those."),
     };
     let mut reader = ImageReader::with_format(Cursor::new(file), format);
-    reader.no_limits(); // run_decoder applies ours
-    run_decoder(reader.into_decoder().map_err(damaged)?)
+    reader.no_limits(); // ours follow
+    let decoder = reader.into_decoder().map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    check_size(width as usize, height as usize)?;
+    ensure!(
+        can_hold(file, format, u64::from(width) * u64::from(height)),
+        "it is cut short: it cannot hold the {width}x{height} pixels that its header promises. Copy or export it again."
+    );
+    run_decoder(decoder)
+}
+
+/// TGA has no signature, so this asks whether its header makes sense.
+fn is_tga(file: &[u8]) -> bool {
+    let has_pixel_size = matches!(file.get(16..18), Some([8 | 15 | 16 | 24 | 32, _]));
+    has_pixel_size && matches!(file, [_, 1, 1 | 9, ..] | [_, 0 | 1, 2 | 3 | 10 | 11, ..])
+}
+
+/// Whether the format, at its most compact, could fit that many pixels in the file.
+fn can_hold(file: &[u8], format: ImageFormat, pixels: u64) -> bool {
+    let bits = 8 * file.len() as u64;
+    match format {
+        // Deflate shrinks by 1032 to 1 at most. The header gives the bits of a sample, and the kind of pixel.
+        ImageFormat::Png => {
+            let samples = [1, 1, 3, 1, 2, 1, 4][usize::from(file[25]) % 7];
+            pixels * samples * u64::from(file[24]) <= 1032 * bits
+        }
+        // Each block of 64 takes a bit. The decoder would fill in grey for a missing end.
+        ImageFormat::Jpeg => {
+            let last = |marker: [u8; 2]| file.windows(2).rposition(|pair| pair == marker);
+            let first_scan = file.windows(2).position(|pair| pair == [0xff, 0xda]);
+            pixels <= 64 * bits && last([0xff, 0xd9]) > first_scan
+        }
+        // A run holds 128 pixels at most.
+        _ => pixels * u64::from(file[16]) <= bits * if file[2] > 8 { 128 } else { 1 },
+    }
 }
 
 /// Takes the samples from one of the `image` crate's decoders, ignoring any colour profile.
 pub(super) fn run_decoder(decoder: impl ImageDecoder) -> Result<Image> {
     let (width, height) = decoder.dimensions();
-    check_size(width as usize, height as usize)?;
-    let color = decoder.color_type();
+    let channels = decoder.color_type().channel_count().into();
     let mut bytes = vec![0; decoder.total_bytes() as usize];
     decoder.read_image(&mut bytes).map_err(damaged)?;
-    let (max, samples) = if color.bytes_per_pixel() == color.channel_count() {
-        (255, bytes.into_iter().map(u16::from).collect())
-    } else {
-        let pairs = bytes.as_chunks().0.iter();
-        (u16::MAX, pairs.map(|&pair| u16::from_ne_bytes(pair)).collect())
-    };
-    Ok(Image {
-        width: width as usize,
-        height: height as usize,
-        channels: color.channel_count().into(),
-        max,
-        samples,
-    })
+    Ok(Image::from_bytes([width as usize, height as usize], channels, &bytes))
 }
 
 pub(super) fn damaged(error: ImageError) -> anyhow::Error {
@@ -96,8 +121,7 @@ pub fn encode(image: &Image, ending: &str) -> Result<Vec<u8>> {
     Ok(match ending {
         "png" => encode_png(image.clone().in_whole_bytes())?,
         "jpeg" => {
-            let bytes: Vec<u8> =
-                image.select([R, G, B]).rescaled(255).samples.iter().map(|&v| v as u8).collect();
+            let bytes = image.select([R, G, B]).rescaled(255).bytes();
             let mut file = Vec::new();
             JpegEncoder::new_with_quality(&mut file, 88).write_image(
                 &bytes,
@@ -107,6 +131,7 @@ pub fn encode(image: &Image, ending: &str) -> Result<Vec<u8>> {
             )?;
             file
         }
+        "dds" => dds::encode(image, None)?,
         "pam" => netpbm::encode_pam(image),
         "pgm" => netpbm::encode_pnm(&grey()?),
         "pnm" if image.channels < 3 => netpbm::encode_pnm(&grey()?),
@@ -130,11 +155,8 @@ pub fn encode(image: &Image, ending: &str) -> Result<Vec<u8>> {
 
 fn encode_png(image: Image) -> Result<Vec<u8>> {
     use ColorType::{L8, L16, La8, La16, Rgb8, Rgb16, Rgba8, Rgba16};
-    let (colors, bytes): (_, Vec<u8>) = if image.max == 255 {
-        ([L8, La8, Rgb8, Rgba8], image.samples.iter().map(|&v| v as u8).collect())
-    } else {
-        ([L16, La16, Rgb16, Rgba16], bytemuck::cast_slice(&image.samples).to_vec())
-    };
+    let colors = if image.max == 255 { [L8, La8, Rgb8, Rgba8] } else { [L16, La16, Rgb16, Rgba16] };
+    let bytes = image.bytes();
     let (width, height) = (image.width as u32, image.height as u32);
     let mut file = Vec::new();
     PngEncoder::new(&mut file).write_image(
@@ -144,4 +166,18 @@ fn encode_png(image: Image) -> Result<Vec<u8>> {
         colors[image.channels - 1].into(),
     )?;
     Ok(file)
+}
+
+/// A starter has no DDS codec.
+#[cfg(not(feature = "master"))]
+mod dds {
+    use super::{Image, Result, bail};
+
+    pub fn decode(_: &[u8]) -> Result<Image> {
+        bail!("a starter cannot read DDS. Use a PNG.")
+    }
+
+    pub fn encode(_: &Image, _: Option<()>) -> Result<Vec<u8>> {
+        bail!("a starter cannot write DDS. Use a PNG.")
+    }
 }

@@ -52,12 +52,35 @@ impl Image {
         }
     }
 
+    /// From samples of one byte each, or of two in this machine's order.
+    pub fn from_bytes([width, height]: [usize; 2], channels: usize, bytes: &[u8]) -> Image {
+        let (max, samples) = if bytes.len() == width * height * channels {
+            (255, bytes.iter().copied().map(u16::from).collect())
+        } else {
+            (u16::MAX, bytes.as_chunks().0.iter().copied().map(u16::from_ne_bytes).collect())
+        };
+        Image { width, height, channels, max, samples }
+    }
+
+    /// Undoes [`Image::from_bytes`].
+    pub fn bytes(&self) -> Vec<u8> {
+        if self.max <= 255 {
+            self.samples.iter().map(|&sample| sample as u8).collect()
+        } else {
+            bytemuck::cast_slice(&self.samples).to_vec()
+        }
+    }
+
     pub fn has_alpha(&self) -> bool {
         self.channels.is_multiple_of(2)
     }
 
     pub fn is_grey(&self) -> bool {
-        self.pixels().all(|[r, g, b, _]| r == g && g == b)
+        self.channels < 3
+            || self
+                .samples
+                .chunks_exact(self.channels)
+                .all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2])
     }
 
     /// Every pixel as RGBA. Grey fills all three colours, and a missing alpha is opaque.
@@ -73,11 +96,17 @@ impl Image {
 
     /// An image of just these channels, in this order.
     pub fn select<const N: usize>(&self, channels: [Channel; N]) -> Image {
-        let mut samples = Vec::with_capacity(self.width * self.height * N);
-        for pixel in self.pixels() {
-            samples.extend(channels.map(|channel| pixel[channel as usize]));
-        }
-        Image { channels: N, samples, ..*self }
+        // Where in a pixel each is. An alpha that is not there is past the end.
+        let places = channels.map(|channel| match channel {
+            Channel::A => self.channels - usize::from(self.has_alpha()),
+            _ if self.channels < 3 => 0,
+            color => color as usize,
+        });
+        let pixels = self.samples.chunks_exact(self.channels);
+        let pixels: Vec<[u16; N]> = pixels
+            .map(|pixel| places.map(|place| *pixel.get(place).unwrap_or(&self.max)))
+            .collect();
+        Image { channels: N, samples: pixels.into_flattened(), ..*self }
     }
 
     /// Turns each value v of the channel at `index` into 1 − v.

@@ -3,6 +3,8 @@
 //! They are made here because `glGenerateMipmap` takes a software driver 0.1 s for each format,
 //! and because drivers disagree on whether to average sRGB colours as light.
 
+use rayon::prelude::*;
+
 use super::image::Image;
 use super::srgb;
 
@@ -38,7 +40,7 @@ pub fn chain(image: Image, average: Average) -> Vec<Image> {
     std::iter::successors(Some(image), smaller).collect()
 }
 
-fn halve(image: &Image, mean: impl Fn([u16; 4]) -> u16) -> Image {
+fn halve(image: &Image, mean: impl Fn([u16; 4]) -> u16 + Sync) -> Image {
     let (width, height) = ((image.width / 2).max(1), (image.height / 2).max(1));
     // The two old rows or columns under a new one, spread evenly if the old size is odd.
     let under = |new: usize, old: usize| -> Vec<[usize; 2]> {
@@ -48,15 +50,18 @@ fn halve(image: &Image, mean: impl Fn([u16; 4]) -> u16) -> Image {
     let columns = under(width, image.width);
     let stride = image.width * image.channels;
 
-    let mut samples = Vec::with_capacity(width * height * image.channels);
-    for rows in under(height, image.height) {
-        let [upper, lower] = rows.map(|row| &image.samples[row * stride..][..stride]);
-        for [left, right] in &columns {
-            for channel in 0..image.channels {
-                let (a, b) = (left * image.channels + channel, right * image.channels + channel);
-                samples.push(mean([upper[a], upper[b], lower[a], lower[b]]));
+    let mut samples = vec![0; width * height * image.channels];
+    samples.par_chunks_mut(width * image.channels).zip(under(height, image.height)).for_each(
+        |(row, rows)| {
+            let [upper, lower] = rows.map(|row| &image.samples[row * stride..][..stride]);
+            for (pixel, [left, right]) in row.chunks_exact_mut(image.channels).zip(&columns) {
+                for (channel, sample) in pixel.iter_mut().enumerate() {
+                    let (a, b) =
+                        (left * image.channels + channel, right * image.channels + channel);
+                    *sample = mean([upper[a], upper[b], lower[a], lower[b]]);
+                }
             }
-        }
-    }
+        },
+    );
     Image { width, height, samples, ..*image }
 }

@@ -34,6 +34,9 @@ features! {
     Shadow:    "shadow",    "shadowOn",    "self-shadow";
     Displace:  "displace",  "displaceOn",  "displacement";
     Packed:    "packed",    "packedOn",    "packed map";
+    Exact:     "exact",     "exactOn",     "exact relief";
+    ShadowMap: "shadow-map", "shadowMapOn", "shadow map";
+    Ssao:      "ssao",      "ssaoOn",      "occlusion";
     Fog:       "fog",       "fogOn",       "fog";
     Wireframe: "wireframe", "wireframeOn", "wireframe";
 }

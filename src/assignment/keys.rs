@@ -16,4 +16,7 @@ pub const TOGGLES: &[Toggle] = &[
     Toggle { key: 'P', feature: Feature::Packed },
     Toggle { key: 'G', feature: Feature::Texture },
     Toggle { key: 'L', feature: Feature::Wireframe },
+    Toggle { key: 'X', feature: Feature::Exact },
+    Toggle { key: 'M', feature: Feature::ShadowMap },
+    Toggle { key: 'B', feature: Feature::Ssao },
 ];

@@ -5,7 +5,6 @@ use glam::UVec2;
 use serde_json::json;
 
 use crate::asset::folder::Folder;
-use crate::asset::material::Material;
 use crate::assignment::Feature;
 use crate::console::say;
 use crate::gl::{self, Gpu, Precision, Target};
@@ -72,7 +71,7 @@ fn try_features(gpu: &Gpu) -> Result<Vec<(&'static str, Option<String>)>> {
     let scene = Scene::new(&choice)?;
     let mut settings = Settings { size: UVec2::splat(16), ..Settings::new(choice, &scene) };
     settings.tess.max = 3.0;
-    let mut renderer = Renderer::new(gpu, scene, Material::load(&settings.maps)?, &settings)?;
+    let mut renderer = Renderer::new(gpu, scene, &settings)?;
     let pipeline = Pipeline::new(gpu, Shaders::load(&Folder::shaders(), &mut Vec::new())?);
     let target = Target::new(gpu, settings.size, Precision::Bytes)?;
 

@@ -8,11 +8,10 @@ use glam::UVec2;
 use super::options::SceneOptions;
 use super::{values, wrong_usage};
 use crate::app::{self, WindowOptions};
-use crate::asset::material::Material;
 use crate::asset::{files, formats};
 use crate::console::{notice, say};
 use crate::gl::{self, Gpu, Precision, Target};
-use crate::render::{Audit, Pipeline, Renderer};
+use crate::render::{Audit, Pipeline, Renderer, median};
 use crate::scene::Scene;
 use crate::scene::settings::{Settings, View};
 use crate::shader::Shaders;
@@ -20,11 +19,14 @@ use crate::shader::Shaders;
 #[derive(clap::Args)]
 pub struct Render {
     /// A .png or .ppm for a picture, or a .pfm for the view's raw floats
-    #[arg(short, long, value_name = "FILE", value_parser = values::picture_file, required_unless_present = "probe")]
+    #[arg(short, long, value_name = "FILE", value_parser = values::picture_file, required_unless_present_any = ["probe", "frames"])]
     output: Option<PathBuf>,
     /// Print what the shaders did at this pixel, counted from the lower left, and save its diagram
     #[arg(long, value_name = "X,Y", value_parser = values::pixel)]
     probe: Option<UVec2>,
+    /// Draw this many frames, and print the median time
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    frames: Option<u32>,
     #[command(flatten)]
     scene: SceneOptions,
 }
@@ -41,6 +43,9 @@ impl Render {
         let mut studio = Studio::new(&Gpu::without_window()?, scene, settings)?;
         if let Some(output) = &self.output {
             studio.save(output)?;
+        }
+        if let Some(frames) = self.frames {
+            studio.time(frames)?;
         }
         let Some(pixel) = self.probe else { return Ok(()) };
         let beside = |output: &Path| {
@@ -75,7 +80,7 @@ struct Studio {
 
 impl Studio {
     fn new(gpu: &Gpu, scene: Scene, settings: Settings) -> Result<Studio> {
-        let renderer = Renderer::new(gpu, scene, Material::load(&settings.maps)?, &settings)?;
+        let renderer = Renderer::new(gpu, scene, &settings)?;
         let pipeline =
             Pipeline::new(gpu, Shaders::load(&settings.shader_folder(), &mut Vec::new())?);
         ensure!(
@@ -117,6 +122,19 @@ impl Studio {
             formats::save(&target.image(), path)?;
         }
         say!("{}", path.display());
+        Ok(())
+    }
+
+    fn time(&mut self, frames: u32) -> Result<()> {
+        let target = Target::new(&self.renderer.gpu, self.settings.size, Precision::Bytes)?;
+        let mut draw = |audit: Audit| {
+            self.renderer
+                .draw(&self.pipeline, &self.settings, &target, audit)
+                .map(|drawn| drawn.time)
+        };
+        draw(Audit::Now)?; // the driver finishes compiling in the first
+        let times = (0..frames).map(|_| draw(Audit::Skip)).collect::<Result<Vec<_>>>()?;
+        say!("{:.2} ms, the median of {frames} frames", median(&times).as_secs_f64() * 1e3);
         Ok(())
     }
 

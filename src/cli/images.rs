@@ -1,6 +1,6 @@
 //! The commands that work on image files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
@@ -8,8 +8,30 @@ use crate::asset::image::{Channel, Image};
 use crate::asset::{formats, material, pebbles};
 use crate::console::say;
 
-pub fn convert(input: &Path, output: &Path) -> Result<()> {
-    save(&formats::load(input)?, output)
+#[derive(clap::Args)]
+pub struct Convert {
+    input: PathBuf,
+    #[arg(value_parser = super::values::image_file)]
+    output: PathBuf,
+    /// Compress a .dds, which changes its samples
+    #[cfg(feature = "master")]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    compress: Option<crate::asset::dds::Compression>,
+}
+
+impl Convert {
+    pub fn run(&self) -> Result<()> {
+        #[cfg(feature = "master")]
+        if self.compress.is_some() {
+            if formats::ending(&self.output) != "dds" {
+                return Err(super::wrong_usage("--compress needs an output that ends in .dds."));
+            }
+            let file = crate::asset::dds::encode(&formats::load(&self.input)?, self.compress)?;
+            return crate::asset::files::write(&self.output, &file)
+                .inspect(|()| say!("{}", self.output.display()));
+        }
+        save(&formats::load(&self.input)?, &self.output)
+    }
 }
 
 pub fn pack(

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use crate::instructor::grade::{self, sandbox};
 use crate::instructor::master::Master;
-use crate::instructor::{answers, starter};
+use crate::instructor::{answers, bench, starter};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -26,6 +26,8 @@ pub enum Command {
     Grade(grade::Options),
     #[command(name = sandbox::COMMAND, hide = true)]
     Sandbox(sandbox::Arguments),
+    /// Measure the speed and the accuracy of each method
+    Bench(bench::Options),
     /// Work out checks/answers again, and prove each known mistake and legal alternative
     Answers {
         /// Write nothing: prove them against the answers as they stand, on this driver
@@ -37,6 +39,7 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
+            Command::Bench(options) => bench::run(&Master::find()?, &options)?,
             Command::Grade(options) => grade::run(&Master::find()?, &options)?,
             Command::Sandbox(arguments) => return Ok(arguments.enter()),
             Command::Starter { folder, seed, overwrite } => {

@@ -4,6 +4,7 @@ mod course;
 mod doctor;
 mod draw;
 mod images;
+mod inspect;
 #[cfg(feature = "master")]
 mod master;
 mod options;
@@ -49,11 +50,9 @@ enum Command {
         json: bool,
     },
     /// Convert an image to another format, with its samples unchanged
-    Convert {
-        input: PathBuf,
-        #[arg(value_parser = values::image_file)]
-        output: PathBuf,
-    },
+    Convert(images::Convert),
+    /// Say what a texture or a material is
+    Inspect(inspect::Inspect),
     /// Put a normal map in RGB and a height map in alpha, with their samples unchanged
     Pack {
         normal: PathBuf,
@@ -107,7 +106,8 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
         None => draw::window(&arguments.scene, arguments.window),
         Some(Command::Doctor { json }) => doctor::run(json),
         Some(Command::Render(render)) => render.run(),
-        Some(Command::Convert { input, output }) => images::convert(&input, &output),
+        Some(Command::Convert(convert)) => convert.run(),
+        Some(Command::Inspect(inspect)) => inspect.run(),
         Some(Command::Pack { normal, height, output, height_channel }) => {
             images::pack(&normal, &height, height_channel, &output)
         }

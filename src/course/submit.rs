@@ -83,9 +83,12 @@ impl Review<'_> {
         let Ok(real) = self.git.folder.canonicalize() else { return };
         let name = real.file_name().unwrap_or_default().to_string_lossy();
         // A repository with a server of its own may just happen to lie inside another.
-let is_linked = outer.run("ls-files --stage --", &[&name]).is_ok_and(|entry| entry.starts_with("160000"));
-let is_stranded = outer.commit("HEAD").is_some() && self.git.run("remote", &[]).is_ok_and(|remotes| remotes.is_empty());
-if real.join(".git").exists() && (is_linked || is_stranded) {
+        let is_linked = outer
+            .run("ls-files --stage --", &[&name])
+            .is_ok_and(|entry| entry.starts_with("160000"));
+        let is_stranded = outer.commit("HEAD").is_some()
+            && self.git.run("remote", &[]).is_ok_and(|remotes| remotes.is_empty());
+        if real.join(".git").exists() && (is_linked || is_stranded) {
             let name = quoted(&name);
             self.report(
                 "this folder has a nested .git, so the repository around it gets an empty link and none of your files",

@@ -8,6 +8,7 @@
 
 mod buffer;
 mod context;
+mod depth_map;
 mod display;
 mod overlay;
 mod program;
@@ -16,6 +17,7 @@ mod texture;
 
 pub use buffer::{Attribute, Geometry, Primitive, UniformBuffer};
 pub use context::{Gpu, WindowSurface};
+pub use depth_map::{DepthMap, DepthUse};
 pub use display::{Events, connect_to_display};
 pub use overlay::Overlay;
 pub use program::{Compiled, Program};

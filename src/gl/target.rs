@@ -19,9 +19,56 @@ pub enum Precision {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fill {
     Solid,
-    /// No colour, and a little deeper than they are: this hides the lines behind them.
+    /// No colour, and a little deeper than they are: this hides the lines behind them, and keeps
+    /// a surface out of its own shadow.
     DepthOnly,
     Lines,
+}
+
+impl Fill {
+    pub fn apply(self, gpu: &Gpu) {
+        let (gl, paints) = (&gpu.gl, self != Fill::DepthOnly);
+        // SAFETY: the context is current.
+        unsafe {
+            gl.color_mask(paints, paints, paints, paints);
+            gl.polygon_mode(
+                glow::FRONT_AND_BACK,
+                if self == Fill::Lines { glow::LINE } else { glow::FILL },
+            );
+            gl.polygon_offset(2.0, 4.0);
+            if paints {
+                gl.disable(glow::POLYGON_OFFSET_FILL);
+            } else {
+                gl.enable(glow::POLYGON_OFFSET_FILL);
+            }
+        }
+    }
+}
+
+/// Clears the rectangle `[corner, extent]` of a framebuffer, and lets later draws reach only that.
+/// It sets all the state that a draw depends on, since the panel leaves its own behind.
+pub(super) fn prepare_to_draw(
+    gpu: &Gpu,
+    framebuffer: glow::Framebuffer,
+    size: UVec2,
+    [corner, extent]: [UVec2; 2],
+    [red, green, blue]: [f32; 3],
+) {
+    Fill::Solid.apply(gpu);
+    let gl = &gpu.gl;
+    // SAFETY: the handle is live.
+    unsafe {
+        gl.bind_framebuffer(FRAMEBUFFER, Some(framebuffer));
+        gl.viewport(0, 0, size.x as i32, size.y as i32);
+        for unwanted in [glow::BLEND, glow::FRAMEBUFFER_SRGB, glow::DITHER] {
+            gl.disable(unwanted);
+        }
+        gl.enable(glow::SCISSOR_TEST);
+        gl.scissor(corner.x as i32, corner.y as i32, extent.x as i32, extent.y as i32);
+        gl.enable(glow::DEPTH_TEST);
+        gl.clear_color(red, green, blue, 1.0);
+        gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
+    }
 }
 
 pub struct Target {
@@ -66,51 +113,24 @@ impl Target {
 
     /// Sends later draws here, and clears it.
     pub fn begin(&self, background: [f32; 3]) {
-        self.begin_within(UVec2::ZERO, self.size, background);
-    }
-
-    /// Sets all the state that a draw depends on, since the panel leaves its own behind.
-    fn begin_within(&self, corner: UVec2, size: UVec2, background: [f32; 3]) {
-        self.set_fill(Fill::Solid);
-        let (gl, [red, green, blue]) = (&self.gpu.gl, background);
-        // SAFETY: the handle is live.
-        unsafe {
-            gl.bind_framebuffer(FRAMEBUFFER, Some(self.framebuffer));
-            gl.viewport(0, 0, self.size.x as i32, self.size.y as i32);
-            for unwanted in [glow::BLEND, glow::FRAMEBUFFER_SRGB, glow::DITHER] {
-                gl.disable(unwanted);
-            }
-            gl.enable(glow::SCISSOR_TEST);
-            gl.scissor(corner.x as i32, corner.y as i32, size.x as i32, size.y as i32);
-            gl.enable(glow::DEPTH_TEST);
-            gl.clear_color(red, green, blue, 1.0);
-            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
-        }
-    }
-
-    pub fn set_fill(&self, fill: Fill) {
-        let (gl, paints) = (&self.gpu.gl, fill != Fill::DepthOnly);
-        // SAFETY: the context is current.
-        unsafe {
-            gl.color_mask(paints, paints, paints, paints);
-            gl.polygon_mode(
-                glow::FRONT_AND_BACK,
-                if fill == Fill::Lines { glow::LINE } else { glow::FILL },
-            );
-            gl.polygon_offset(1.0, 1.0);
-            if paints {
-                gl.disable(glow::POLYGON_OFFSET_FILL);
-            } else {
-                gl.enable(glow::POLYGON_OFFSET_FILL);
-            }
-        }
+        prepare_to_draw(
+            &self.gpu,
+            self.framebuffer,
+            self.size,
+            [UVec2::ZERO, self.size],
+            background,
+        );
     }
 
     /// Clears one pixel to zero, lets `draw` reach no other, and returns it.
-    pub fn draw_one_pixel(&self, pixel: UVec2, draw: impl FnOnce()) -> [f32; 4] {
-        self.begin_within(pixel, UVec2::ONE, [0.0; 3]);
-        draw();
-        self.read(glow::FLOAT, pixel, UVec2::ONE)[0]
+    pub fn draw_one_pixel(
+        &self,
+        pixel: UVec2,
+        draw: impl FnOnce() -> Result<()>,
+    ) -> Result<[f32; 4]> {
+        prepare_to_draw(&self.gpu, self.framebuffer, self.size, [pixel, UVec2::ONE], [0.0; 3]);
+        draw()?;
+        Ok(self.read(glow::FLOAT, pixel, UVec2::ONE)[0])
     }
 
     /// Copies the picture to the window, and sends later draws there.

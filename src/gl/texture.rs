@@ -18,11 +18,22 @@ pub enum Sampling {
 }
 
 pub struct Texture {
-    gpu: Gpu,
-    handle: glow::Texture,
+    pub(super) gpu: Gpu,
+    pub(super) handle: glow::Texture,
 }
 
 impl Texture {
+    /// It is left bound to unit 0, so as to disturb no unit that is in use. The caller unbinds it.
+    pub(super) fn unfilled(gpu: &Gpu) -> Result<Texture> {
+        // SAFETY: the context is current, and the handle is new.
+        unsafe {
+            let handle = gpu.gl.create_texture().map_err(Error::msg)?;
+            let texture = Texture { gpu: gpu.clone(), handle };
+            texture.bind(0);
+            Ok(texture)
+        }
+    }
+
     /// `levels` are the mip levels from the largest. They have 1, 3 or 4 channels of 8 or 16 bits.
     pub fn new(gpu: &Gpu, levels: &[Image], sampling: Sampling) -> Result<Texture> {
         let Image { width, height, channels, max, .. } = levels[0];
@@ -43,13 +54,10 @@ impl Texture {
             _ => glow::LINEAR_MIPMAP_LINEAR,
         };
 
-        let gl = &gpu.gl;
+        let (gl, texture) = (&gpu.gl, Texture::unfilled(gpu)?);
         // SAFETY: the context is current. Each level's bytes are asserted to match its size, and
         // with an alignment of 1 GL reads no padding.
         unsafe {
-            let handle = gl.create_texture().map_err(Error::msg)?;
-            gl.active_texture(glow::TEXTURE0); // so as to disturb no unit that is in use
-            gl.bind_texture(TEXTURE_2D, Some(handle));
             gl.pixel_store_i32(glow::UNPACK_ALIGNMENT, 1);
             for (index, level) in (0..).zip(levels) {
                 assert_eq!(level.samples.len(), level.width * level.height * channels);
@@ -78,7 +86,7 @@ impl Texture {
                 );
             }
             gl.bind_texture(TEXTURE_2D, None);
-            Ok(Texture { gpu: gpu.clone(), handle })
+            Ok(texture)
         }
     }
 
@@ -94,7 +102,7 @@ impl Texture {
 /// GL's first row is v = 0, which is a file's last.
 fn rows_from_bottom(image: &Image) -> (u32, Vec<u8>) {
     let rows = image.samples.rchunks(image.width * image.channels);
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(image.samples.len() * if image.max == 255 { 1 } else { 2 });
     if image.max == 255 {
         rows.for_each(|row| bytes.extend(row.iter().map(|&sample| sample as u8)));
         (glow::UNSIGNED_BYTE, bytes)

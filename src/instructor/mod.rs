@@ -1,6 +1,7 @@
 //! What only instructors have: making the starter, and grading.
 
 pub mod answers;
+pub mod bench;
 mod gaps;
 pub mod grade;
 pub mod master;

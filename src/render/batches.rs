@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{Mat4, Vec3, Vec4Swizzles};
 
 use crate::assignment::Feature;
-use crate::scene::Scene;
+use crate::scene::Part;
 use crate::scene::mesh::Vertex;
 use crate::scene::settings::Settings;
 
@@ -19,13 +19,13 @@ pub struct Batches {
     pub ranges: Vec<Range<usize>>,
 }
 
-pub fn plan(scene: &Scene, settings: &Settings, clip_from_model: Mat4) -> Batches {
+pub fn plan(part: &Part, settings: &Settings, clip_from_model: Mat4) -> Batches {
     let is_displaced = settings.features.has(Feature::Displace);
-    let vertices = &scene.mesh.vertices;
+    let vertices = &part.mesh.vertices;
 
     // A displaced triangle stays between its flat self and a copy that is sunk by the depth. The
     // margin is for normals that are blended and then lengthened.
-    let depth = if is_displaced { 1.2 * settings.model_depth(scene) } else { 0.0 };
+    let depth = if is_displaced { 1.2 * settings.model_depth(part) } else { 0.0 };
     let outside = |vertex: &Vertex| {
         let sunk = vertex.position - depth * vertex.normal;
         sides_outside(clip_from_model, vertex.position) & sides_outside(clip_from_model, sunk)
@@ -35,7 +35,7 @@ pub fn plan(scene: &Scene, settings: &Settings, clip_from_model: Mat4) -> Batche
         outside[*a as usize] & outside[*b as usize] & outside[*c as usize] == 0
     };
     let triangles: Vec<[u32; 3]> =
-        scene.mesh.triangles.iter().copied().filter(may_be_in_view).collect();
+        part.mesh.triangles.iter().copied().filter(may_be_in_view).collect();
 
     let mut ranges = Vec::new();
     let (mut start, mut load) = (0, 0.0);

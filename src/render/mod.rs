@@ -2,6 +2,7 @@
 
 mod batches;
 pub mod build;
+mod depth;
 mod maps;
 mod pipeline;
 pub mod probe;
@@ -11,16 +12,16 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use glam::UVec2;
+use glam::{Mat4, UVec2};
 
 use crate::asset::material::Material;
 use crate::assignment::Feature;
 use crate::gl::{
-    Attribute, Fill, Geometry, Gpu, Precision, Primitive, Program, Target, UniformBuffer,
+    Attribute, DepthMap, Fill, Geometry, Gpu, Precision, Primitive, Program, Target, UniformBuffer,
 };
-use crate::scene::Scene;
 use crate::scene::mesh::Vertex;
 use crate::scene::settings::{Settings, Tess, View};
+use crate::scene::{Part, Scene};
 use crate::shader::diagnostic::{Diagnostic, Diagnostics};
 use crate::shader::lint;
 use crate::shader::variant::{Output, Variant};
@@ -38,16 +39,23 @@ const ATTRIBUTES: &[Attribute] = &[
     Attribute { name: "vPosition", floats: 3 },
     Attribute { name: "vNormal", floats: 3 },
     Attribute { name: "vUV", floats: 2 },
+    Attribute { name: "vTangent", floats: 3 },
+    Attribute { name: "vBitangent", floats: 3 },
+    Attribute { name: "vDensity", floats: 2 },
+    Attribute { name: "vSeam", floats: 1 },
 ];
 
 pub struct Renderer {
     pub gpu: Gpu,
     pub scene: Scene,
-    pub maps: Maps,
-    geometry: Geometry,
+    /// One for each of the scene's parts, like `geometry`.
+    pub maps: Vec<Maps>,
+    geometry: Vec<Geometry>,
     /// The tiling that `geometry`'s uvs were made for.
     tile: f32,
     scene_data: UniformBuffer,
+    /// One for each of [`depth::PASSES`], once it has been drawn.
+    depth_maps: [Option<DepthMap>; 2],
 }
 
 /// Whether to read a finished frame back and look for loops that had to be stopped.
@@ -65,16 +73,23 @@ pub struct Drawn {
 }
 
 impl Renderer {
-    pub fn new(
+    pub fn new(gpu: &Gpu, scene: Scene, settings: &Settings) -> Result<Renderer> {
+        let materials = scene.materials(&settings.maps)?;
+        Renderer::with_materials(gpu, scene, materials, settings)
+    }
+
+    /// `materials` has one for each of the scene's parts.
+    pub fn with_materials(
         gpu: &Gpu,
         scene: Scene,
-        material: Material,
+        materials: Vec<Material>,
         settings: &Settings,
     ) -> Result<Renderer> {
         Ok(Renderer {
             gpu: gpu.clone(),
-            maps: Maps::new(gpu, material),
+            maps: materials.into_iter().map(|material| Maps::new(gpu, material)).collect(),
             geometry: tiled_geometry(gpu, &scene, settings.tile)?,
+            depth_maps: [None, None],
             tile: settings.tile,
             scene,
             scene_data: UniformBuffer::new(gpu)?,
@@ -97,6 +112,7 @@ impl Renderer {
         let built = self.program(pipeline, settings, output)?;
         // Timer queries would not stall the GPU, but llvmpipe's are wrong.
         let start = Instant::now();
+        self.draw_depths(pipeline, settings)?;
         self.draw_with(&built.program, pipeline, settings, target)?;
         self.gpu.finish();
         let time = start.elapsed();
@@ -140,7 +156,7 @@ impl Renderer {
 
         // Even a stopped loop takes long. On a thumbnail it is found in a moment.
         let is_tiny = settings.size.element_product() <= 64 * 64 && !shaders.is_plain;
-        if !built.loops.is_empty() && !is_tiny {
+        if !built.loops.is_empty() && !is_tiny && variant.output != Output::Depth {
             let size = (settings.size * 64 / settings.size.max_element()).max(UVec2::ONE);
             let tess = Tess { min: 1.0, max: 1.0, ..settings.tess };
             let precision = if variant.output == Output::Picture {
@@ -164,7 +180,12 @@ impl Renderer {
 
         let sources: Vec<_> = stages.iter().map(|(_, source)| source).collect();
         let samplers = built.program.uniforms.iter().filter(|(_, uniform)| uniform.is_sampler());
-        let unfed = samplers.filter(|(name, _)| self.maps.material.map(name).is_none());
+        let is_fed = |name: &str| {
+            let is_ours = name == maps::PYRAMID_SAMPLER
+                || depth::PASSES.iter().any(|(_, sampler, _)| *sampler == name);
+            is_ours || self.maps.iter().any(|maps| maps.material.map(name).is_some())
+        };
+        let unfed = samplers.filter(|(name, _)| !is_fed(name));
         built.warnings.extend(unfed.map(|(name, _)| lint::unfed_sampler(name, &sources)));
         built.warnings.extend(shaders.warnings.iter().cloned());
         Ok(built)
@@ -177,54 +198,71 @@ impl Renderer {
         settings: &Settings,
         target: &Target,
     ) -> Result<()> {
-        let scene_data = self.prepare(program, pipeline, settings)?;
-        let batches = batches::plan(&self.scene, settings, scene_data.clip_from_model());
-        self.geometry.set_triangles(&batches.triangles);
+        let scene_data = SceneData::new(settings, &self.scene);
+        let batches = self.plan(settings, scene_data.clip_from_model())?;
 
         let is_picture = target.precision == Precision::Bytes;
         let has_sky = is_picture && (settings.view == View::Color || pipeline.shaders.is_plain);
         target.begin(if has_sky { BACKGROUND } else { [0.0; 3] });
-        if settings.features.has(Feature::Wireframe) {
-            for fill in [Fill::DepthOnly, Fill::Lines] {
-                target.set_fill(fill);
-                self.draw_batches(&batches, settings);
-            }
-            target.set_fill(Fill::Solid);
-        } else {
-            self.draw_batches(&batches, settings);
+        let is_wireframe = settings.features.has(Feature::Wireframe);
+        for fill in if is_wireframe { &[Fill::DepthOnly, Fill::Lines][..] } else { &[Fill::Solid] }
+        {
+            fill.apply(&self.gpu);
+            self.draw_parts(program, pipeline, settings, &scene_data, &batches)?;
         }
+        Fill::Solid.apply(&self.gpu);
         self.gpu.check()
     }
 
-    /// Activates `program`, and gives it its vertices, textures and uniforms.
-    fn prepare(
-        &mut self,
-        program: &Program,
-        pipeline: &Pipeline,
-        settings: &Settings,
-    ) -> Result<SceneData> {
+    /// Chooses each part's triangles for the draws that follow.
+    fn plan(&mut self, settings: &Settings, clip_from_model: Mat4) -> Result<Vec<Batches>> {
         if self.tile != settings.tile {
             self.geometry = tiled_geometry(&self.gpu, &self.scene, settings.tile)?;
             self.tile = settings.tile;
         }
+        let plan = |(part, geometry): (&Part, &mut Geometry)| {
+            let batches = batches::plan(part, settings, clip_from_model);
+            geometry.set_triangles(&batches.triangles);
+            batches
+        };
+        Ok(self.scene.parts.iter().zip(&mut self.geometry).map(plan).collect())
+    }
+
+    /// Gives `program` its uniforms and textures, and draws what was planned.
+    fn draw_parts(
+        &mut self,
+        program: &Program,
+        pipeline: &Pipeline,
+        settings: &Settings,
+        scene_data: &SceneData,
+        batches: &[Batches],
+    ) -> Result<()> {
         program.activate();
-        self.maps.bind(program, settings.features, pipeline.shaders.is_plain)?;
-        let scene_data = SceneData::new(settings, &self.scene);
-        self.scene_data.set(&scene_data);
+        self.scene_data.set(scene_data);
         uniforms::set(program, settings, &self.scene);
+        depth::set_uniforms(program, settings, &self.scene);
         for slider in &pipeline.shaders.sliders {
             program.set(&slider.name, slider.value(settings));
         }
-        Ok(scene_data)
-    }
-
-    fn draw_batches(&self, batches: &Batches, settings: &Settings) {
         let is_displaced = settings.features.has(Feature::Displace);
         let primitive = if is_displaced { Primitive::Patches } else { Primitive::Triangles };
-        for batch in &batches.ranges {
-            self.geometry.draw(primitive, batch.clone());
+        for (index, part) in self.scene.parts.iter().enumerate() {
+            self.maps[index].bind(program, settings, pipeline.shaders.is_plain)?;
+            uniforms::set_for_part(program, settings, part);
+            program.set("partNumber", &[index as f32]);
+            batches[index]
+                .ranges
+                .iter()
+                .for_each(|range| self.geometry[index].draw(primitive, range.clone()));
         }
+        Ok(())
     }
+}
+
+pub fn median(times: &[Duration]) -> Duration {
+    let mut times = times.to_vec();
+    times.sort();
+    times.get(times.len() / 2).copied().unwrap_or_default()
 }
 
 fn audit_loops(built: &Built, target: &Target) -> Result<(), Diagnostics> {
@@ -233,8 +271,14 @@ fn audit_loops(built: &Built, target: &Target) -> Result<(), Diagnostics> {
 }
 
 /// Tiling goes into the vertices, because shaders written for the C++ GLapp use `vUV` as it comes.
-fn tiled_geometry(gpu: &Gpu, scene: &Scene, tile: f32) -> Result<Geometry> {
-    let tiled = |vertex: &Vertex| Vertex { uv: vertex.uv * tile, ..*vertex };
-    let vertices: Vec<Vertex> = scene.mesh.vertices.iter().map(tiled).collect();
-    Geometry::new(gpu, ATTRIBUTES, &vertices)
+fn tiled_geometry(gpu: &Gpu, scene: &Scene, tile: f32) -> Result<Vec<Geometry>> {
+    let tiled = |vertex: &Vertex| Vertex {
+        uv: vertex.uv * tile,
+        density: vertex.density * tile,
+        ..*vertex
+    };
+    let of_part = |part: &Part| {
+        Geometry::new(gpu, ATTRIBUTES, &part.mesh.vertices.iter().map(tiled).collect::<Vec<_>>())
+    };
+    scene.parts.iter().map(of_part).collect()
 }

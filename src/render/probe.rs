@@ -5,7 +5,8 @@ use std::fmt;
 use anyhow::{Result, ensure};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Pipeline, Renderer, batches};
+use super::uniforms::SceneData;
+use super::{Pipeline, Renderer};
 use crate::asset::image::Image;
 use crate::assignment::Feature;
 use crate::gl::{Precision, Target};
@@ -31,6 +32,7 @@ enum Question {
     ShownRest,
     Read,
     TaskAndDepth,
+    TrueHit,
 }
 
 /// The function that read a height.
@@ -40,6 +42,7 @@ pub enum Reader {
     Linear,
     Binary,
     Shadow,
+    Exact,
 }
 
 pub struct Read {
@@ -60,6 +63,8 @@ pub struct Probe {
     pub ray: Option<Vec2>,
     /// u, v and depth.
     pub hit: Vec3,
+    /// The same for the exact first hit.
+    pub true_hit: Vec3,
     pub lit: f32,
     /// The true way to the light in uv per unit rise, if shadows are on and it is over the horizon.
     pub to_light: Option<Vec2>,
@@ -89,6 +94,7 @@ impl Probe {
             ("N", self.frame.z_axis.to_array().to_vec()),
             ("ray", self.ray.map(|ray| ray.to_array().to_vec()).unwrap_or_default()),
             ("hit", self.hit.to_array().to_vec()),
+            ("truth", self.true_hit.to_array().to_vec()),
             ("normal", self.shading_normal.to_array().to_vec()),
             ("lit", vec![self.lit]),
             ("show", self.shown.clone()),
@@ -130,55 +136,63 @@ impl Renderer {
         let settings = &Settings { features, ..settings.clone() };
         let built = self.program(pipeline, settings, Output::Probe)?;
         let target = Target::new(&self.gpu, settings.size, Precision::Floats)?;
-        let heights = self.maps.heights(features)?;
-
-        let clip_from_model = self.prepare(&built.program, pipeline, settings)?.clip_from_model();
+        self.draw_depths(pipeline, settings)?;
+        let scene_data = SceneData::new(settings, &self.scene);
         let batches =
-            batches::plan(&self.scene, settings, around(pixel, settings.size) * clip_from_model);
-        self.geometry.set_triangles(&batches.triangles);
-        let ask_of_read = |question: Question, read: usize| {
+            self.plan(settings, around(pixel, settings.size) * scene_data.clip_from_model())?;
+        let mut ask_of_read = |question: Question, read: usize| {
+            built.program.activate();
             built.program.set("probeQuestion", &[question as u8 as f32]);
             built.program.set("probeRead", &[read as f32]);
-            let [x, y, z, _] =
-                target.draw_one_pixel(pixel, || self.draw_batches(&batches, settings));
-            Vec3::new(x, y, z)
+            let draw =
+                || self.draw_parts(&built.program, pipeline, settings, &scene_data, &batches);
+            target.draw_one_pixel(pixel, draw).map(|answer| Vec3::from_slice(&answer))
         };
-        let ask = |question: Question| ask_of_read(question, 0);
 
-        let [is_drawn, read_count, level] = ask(Question::Summary).to_array();
+        let [is_drawn, read_count, level] = ask_of_read(Question::Summary, 0)?.to_array();
         if is_drawn != 1.0 {
             return Ok(None);
         }
         let read = |index: usize| {
-            let readers = [Reader::Other, Reader::Linear, Reader::Binary, Reader::Shadow];
-            let reader = readers[(ask_of_read(Question::TaskAndDepth, index).x as usize).min(3)];
-            let answer = ask_of_read(Question::Read, index);
-            Read { reader, uv: answer.xy(), height: answer.z }
+            let readers =
+                [Reader::Other, Reader::Linear, Reader::Binary, Reader::Shadow, Reader::Exact];
+            let reader = readers[(ask_of_read(Question::TaskAndDepth, index)?.x as usize).min(4)];
+            let answer = ask_of_read(Question::Read, index)?;
+            Ok(Read { reader, uv: answer.xy(), height: answer.z })
         };
+        let reads = (0..MOST_READS.min(read_count as usize)).map(read).collect::<Result<_>>()?;
+
+        let mut ask = |question: Question| ask_of_read(question, 0);
         let frame = Mat3::from_cols(
-            ask(Question::Tangent),
-            ask(Question::Bitangent),
-            ask(Question::Normal),
+            ask(Question::Tangent)?,
+            ask(Question::Bitangent)?,
+            ask(Question::Normal)?,
         );
         let light = frame.transpose() * settings.light;
         let (uv_and_lit, ray, rest) =
-            (ask(Question::UvAndLit), ask(Question::Ray), ask(Question::ShownRest));
-        let shown = ask(Question::Shown).extend(rest.x).to_array();
+            (ask(Question::UvAndLit)?, ask(Question::Ray)?, ask(Question::ShownRest)?);
+        let shown = ask(Question::Shown)?.extend(rest.x).to_array();
+        let uv_per_depth = ask(Question::TaskAndDepth)?.yz();
         Ok(Some(Probe {
             pixel,
-            position: ask(Question::Position),
+            position: ask(Question::Position)?,
             uv: uv_and_lit.xy(),
             frame,
-            shading_normal: ask(Question::ShadingNormal),
+            shading_normal: ask(Question::ShadingNormal)?,
             ray: (ray.z == 1.0).then_some(ray.xy()),
-            hit: ask(Question::Hit),
+            hit: ask(Question::Hit)?,
+            true_hit: ask(Question::TrueHit)?,
             lit: uv_and_lit.z,
             to_light: (features.has(Feature::Shadow) && light.z > 0.0)
-                .then(|| light.xy() / light.z * ask(Question::TaskAndDepth).yz()),
+                .then(|| light.xy() / light.z * uv_per_depth),
             shown: shown.into_iter().take(rest.y as usize).collect(),
             read_count: read_count as usize,
-            reads: (0..MOST_READS.min(read_count as usize)).map(read).collect(),
-            heights: heights.into_iter().take(level as usize + 1).next_back(),
+            reads,
+            heights: self.maps[(rest.z as usize).min(self.maps.len() - 1)]
+                .heights(features)?
+                .into_iter()
+                .take(level as usize + 1)
+                .next_back(),
         }))
     }
 }

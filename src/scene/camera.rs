@@ -31,6 +31,21 @@ impl Camera {
         Camera::new(eye, terrain.ground(place + 32.0 * Vec2::Y))
     }
 
+    /// One that has all of `bounds` in view, from the front and a little above, or from above if flat.
+    pub fn framing(bounds: Bounds) -> Camera {
+        let size = bounds.high - bounds.low;
+        let rise = if size.z < 0.2 * size.y { 1.4 } else { 0.45 };
+        let direction = if size.x < 0.2 * size.y.min(size.z) {
+            Vec3::new(1.0, -0.35, rise)
+        } else {
+            Vec3::new(0.35, -1.0, rise)
+        };
+        Camera::new(
+            bounds.centre() + 1.2 * bounds.diagonal() * direction.normalize(),
+            bounds.centre(),
+        )
+    }
+
     /// The direction to the right of the picture. Looking straight down, that is +X.
     fn right(&self) -> Vec3 {
         (self.at - self.eye).cross(Vec3::Z).normalize_or(Vec3::X)

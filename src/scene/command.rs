@@ -34,12 +34,14 @@ fn flags(settings: &Settings, defaults: &Settings) -> Vec<(&'static str, String)
             .join(",")
     };
     let mut flags = vec![
-        ("scene", name_of(&scene.shape)),
+        ("scene", scene.shape.to_string()),
+        ("up", scene.up.as_ref().map(name_of).unwrap_or_default()),
         ("terrain", path(&scene.terrain)),
         ("seed", scene.seed.to_string()),
         ("on", switched(true)),
         ("off", switched(false)),
         ("view", name_of(&settings.view)),
+        ("material", path(&maps.material)),
         ("color", path(&maps.color)),
         ("normal", path(&maps.normal)),
         ("height", path(&maps.height)),

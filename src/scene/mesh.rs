@@ -1,7 +1,12 @@
 //! Triangles, in model space.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3};
+use glam::{Affine3A, Mat3, Vec2, Vec3};
+
+/// [`Vertex::seam`] of a vertex that is on none.
+pub const NO_SEAM: f32 = -1.0;
+/// [`Vertex::seam`] of a vertex from which several seams leave.
+pub const MANY_SEAMS: f32 = -2.0;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -10,13 +15,38 @@ pub struct Vertex {
     pub normal: Vec3,
     /// Before tiling.
     pub uv: Vec2,
+    /// Toward +U and +V. The terrain and the plane do not use these, nor the fields after them.
+    pub tangent: Vec3,
+    pub bitangent: Vec3,
+    /// The change in u along one unit of the tangent, and in v along one of the bitangent.
+    pub density: Vec2,
+    /// On a hard edge or a cut in the uvs: the index of the next vertex along it.
+    pub seam: f32,
 }
 
+impl Vertex {
+    pub fn new(position: Vec3, normal: Vec3, uv: Vec2) -> Vertex {
+        Vertex { position, normal, uv, seam: NO_SEAM, ..Vertex::zeroed() }
+    }
+
+    /// Makes `tangent` perpendicular to the normal. `handedness` is -1 where the uvs are mirrored.
+    #[must_use]
+    pub fn with_tangent(self, tangent: Vec3, handedness: f32) -> Vertex {
+        let tangent = tangent.reject_from_normalized(self.normal).try_normalize();
+        let tangent = tangent.unwrap_or_else(|| self.normal.any_orthonormal_vector());
+        Vertex {
+            tangent,
+            bitangent: self.normal.cross(tangent) * 1_f32.copysign(handedness),
+            ..self
+        }
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Counter-clockwise from outside.
     pub triangles: Vec<[u32; 3]>,
-    pub bounds: Bounds,
 }
 
 /// A box along the axes.
@@ -27,40 +57,77 @@ pub struct Bounds {
 }
 
 impl Mesh {
-    pub fn new(vertices: Vec<Vertex>, triangles: Vec<[u32; 3]>) -> Mesh {
-        let positions = || vertices.iter().map(|vertex| vertex.position);
-        let low = positions().fold(Vec3::MAX, Vec3::min);
-        let high = positions().fold(Vec3::MIN, Vec3::max);
-        Mesh { vertices, triangles, bounds: Bounds { low, high } }
-    }
-
-    /// A square about the origin, with uv from 0 to 1. Each cell is cut from its lowest x and y to
-    /// its highest. `surface` gives the z and the normal at a column and a row.
-    pub fn grid(width: f32, cells: usize, surface: impl Fn(usize, usize) -> (f32, Vec3)) -> Mesh {
-        let mut vertices = Vec::new();
-        let mut triangles = Vec::new();
-        for row in 0..=cells {
-            for column in 0..=cells {
-                if row < cells && column < cells {
-                    let here = vertices.len() as u32;
-                    let above = here + cells as u32 + 1;
-                    triangles.extend([[here, here + 1, above + 1], [here, above + 1, above]]);
+    /// A sheet of cells, each cut from its lowest column and row to its highest. `vertex` is given a
+    /// column and a row. From outside, columns run to the right and rows upward.
+    pub fn sheet([columns, rows]: [usize; 2], vertex: impl Fn(usize, usize) -> Vertex) -> Mesh {
+        let mut mesh = Mesh::default();
+        for row in 0..=rows {
+            for column in 0..=columns {
+                if row < rows && column < columns {
+                    let here = mesh.vertices.len() as u32;
+                    let above = here + columns as u32 + 1;
+                    mesh.triangles.extend([[here, here + 1, above + 1], [here, above + 1, above]]);
                 }
-                let uv = Vec2::new(column as f32, row as f32) / cells as f32;
-                let (z, normal) = surface(column, row);
-                vertices.push(Vertex { position: ((uv - 0.5) * width).extend(z), normal, uv });
+                mesh.vertices.push(vertex(column, row));
             }
         }
-        Mesh::new(vertices, triangles)
+        mesh
+    }
+
+    /// A square about the origin, with uv from 0 to 1. `surface` gives the z and the normal at a
+    /// column and a row.
+    pub fn grid(width: f32, cells: usize, surface: impl Fn(usize, usize) -> (f32, Vec3)) -> Mesh {
+        Mesh::sheet([cells; 2], |column, row| {
+            let uv = Vec2::new(column as f32, row as f32) / cells as f32;
+            let (z, normal) = surface(column, row);
+            Vertex::new(((uv - 0.5) * width).extend(z), normal, uv).with_tangent(Vec3::X, 1.0)
+        })
+    }
+
+    /// Adds `other`, moved by `transform`. That may stretch it, or mirror it.
+    pub fn add(&mut self, other: &Mesh, transform: Affine3A) {
+        let linear = Mat3::from(transform.matrix3);
+        let mirroring = 1_f32.copysign(linear.determinant());
+        // The inverse transpose, but for a factor. Unlike it, this exists for a flattened mesh too.
+        let [x, y, z] = [linear.x_axis, linear.y_axis, linear.z_axis];
+        let for_normals = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * mirroring;
+
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(other.vertices.iter().map(|old| {
+            let normal = (for_normals * old.normal).normalize_or(Vec3::Z);
+            let handedness = old.normal.cross(old.tangent).dot(old.bitangent) * mirroring;
+            // Tangents lie in the surface, so they move as positions do, and not as normals.
+            Vertex::new(transform.transform_point3(old.position), normal, old.uv)
+                .with_tangent(linear * old.tangent, handedness)
+        }));
+        let wound = |&[a, b, c]: &[u32; 3]| {
+            if mirroring < 0.0 { [a, c, b] } else { [a, b, c] }.map(|index| first + index)
+        };
+        self.triangles.extend(other.triangles.iter().map(wound));
+    }
+
+    pub fn corners(&self, triangle: [u32; 3]) -> [&Vertex; 3] {
+        triangle.map(|index| &self.vertices[index as usize])
     }
 }
 
 impl Bounds {
+    pub fn around<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
+        let positions = meshes.flat_map(|mesh| &mesh.vertices).map(|vertex| vertex.position);
+        let (low, high) =
+            positions.fold((Vec3::MAX, Vec3::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        Bounds { low, high }
+    }
+
     pub fn padded(self, margin: f32) -> Bounds {
         Bounds { low: self.low - margin, high: self.high + margin }
     }
 
     pub fn diagonal(self) -> f32 {
         self.low.distance(self.high)
+    }
+
+    pub fn centre(self) -> Vec3 {
+        self.low.midpoint(self.high)
     }
 }

@@ -1,105 +1,154 @@
 //! What is drawn, and how: geometry, camera and settings. No GL and no window.
 
 pub mod camera;
+pub mod choice;
 pub mod command;
+#[cfg(feature = "master")]
+mod files;
 pub mod mesh;
 pub mod settings;
+mod shapes;
+mod survey;
 pub mod terrain;
-
-use std::path::PathBuf;
 
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 
 use crate::asset::formats;
+use crate::asset::material::recipe::Recipe;
+use crate::asset::material::{MapChoices, Material, bricks};
 use camera::Camera;
-use mesh::Mesh;
+pub use choice::{SceneChoice, Shape};
+use mesh::{Bounds, Mesh};
+use settings::Tess;
+use survey::Scale;
 use terrain::Terrain;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub enum Shape {
-    /// Hills to walk on, 600 units square
-    #[default]
-    Terrain,
-    /// The square from -1 to 1 at z = 0
-    Plane,
-}
-
-/// Which scene the user asked for.
-#[derive(Clone, Debug, PartialEq, clap::Args)]
-pub struct SceneChoice {
-    /// What to draw
-    #[arg(long = "scene", value_name = "NAME", value_enum, default_value_t)]
-    pub shape: Shape,
-    /// An image of the terrain's elevations, white high, in place of the seeded hills
-    #[arg(long, value_name = "FILE")]
-    pub terrain: Option<PathBuf>,
-    /// Seed of the terrain's hills
-    #[arg(long, value_name = "N", default_value_t = terrain::SEED)]
-    pub seed: u64,
-}
-
-impl Default for SceneChoice {
-    fn default() -> SceneChoice {
-        SceneChoice { shape: Shape::default(), terrain: None, seed: terrain::SEED }
-    }
-}
-
-impl SceneChoice {
-    pub fn plane() -> SceneChoice {
-        SceneChoice { shape: Shape::Plane, ..SceneChoice::default() }
-    }
+/// The triangles that have one material.
+pub struct Part {
+    pub mesh: Mesh,
+    pub recipe: Recipe,
+    pub scale: Scale,
 }
 
 pub struct Scene {
-    pub mesh: Mesh,
+    pub parts: Vec<Part>,
+    pub bounds: Bounds,
     /// The ground to walk on, if there is any.
     pub terrain: Option<Terrain>,
-    /// The model-space length of one unit of the mesh's uv.
-    pub uv_length: f32,
-    /// The length in uv of a typical edge.
-    pub edge_uv: f32,
     /// Where fog has hidden about two thirds.
     pub fog_distance: f32,
-    /// The camera and the tiling that suit the scene.
+    /// How far ambient occlusion looks.
+    pub occlusion_radius: f32,
+    /// The settings that suit the scene.
     pub camera: Camera,
+    pub light: Vec3,
     pub tile: f32,
+    pub tess: Tess,
 }
+
+const LOW_SUN: Vec3 = Vec3::new(-0.85, -0.1, 0.5);
 
 impl Scene {
     pub fn new(choice: &SceneChoice) -> Result<Scene> {
-        Ok(match (choice.shape, &choice.terrain) {
+        let in_pebbles = |mesh: Mesh| Scene::of_meshes(vec![(mesh, Recipe::default())]);
+        Ok(match (&choice.shape, &choice.terrain) {
             (Shape::Terrain, None) => Scene::terrain(Terrain::hills(choice.seed)),
             (Shape::Terrain, Some(path)) => {
                 Scene::terrain(Terrain::from_image(&formats::load(path)?))
             }
             (Shape::Plane, _) => Scene::plane(),
+            (Shape::Cube, _) => in_pebbles(shapes::cube()),
+            (Shape::Sphere, _) => in_pebbles(shapes::sphere()),
+            (Shape::Cylinder, _) => in_pebbles(shapes::cylinder(1.0)),
+            (Shape::Gallery, _) => Scene::gallery(),
+            #[cfg(feature = "master")]
+            (Shape::File(path), _) => Scene::of_meshes(files::load(path, choice.up)?),
+            #[cfg(not(feature = "master"))]
+            (Shape::File(path), _) => {
+                anyhow::bail!("a starter cannot read {}. Use a built-in --scene.", path.display())
+            }
         })
     }
 
-    fn terrain(terrain: Terrain) -> Scene {
+    /// Each part's material, with the user's choices in place of some of its maps.
+    pub fn materials(&self, choices: &MapChoices) -> Result<Vec<Material>> {
+        let none = MapChoices::default();
+        self.parts
+            .iter()
+            .map(|Part { recipe, .. }| {
+                Material::load(recipe, if recipe.is_fixed { &none } else { choices })
+            })
+            .collect()
+    }
+
+    /// Meshes under a camera that frames them.
+    fn of_meshes(mut meshes: Vec<(Mesh, Recipe)>) -> Scene {
+        survey::find_seams(&mut meshes.iter_mut().map(|(mesh, _)| mesh).collect::<Vec<_>>());
+        let part = |(mut mesh, recipe): (Mesh, Recipe)| Part {
+            scale: survey::measure(&mut mesh),
+            mesh,
+            recipe,
+        };
+        Scene::of_parts(meshes.into_iter().map(part).collect())
+    }
+
+    fn of_parts(parts: Vec<Part>) -> Scene {
+        let bounds = Bounds::around(parts.iter().map(|part| &part.mesh));
+        let (size, camera) = (bounds.diagonal(), Camera::framing(bounds));
+        // About as many triangles as a software driver can cut in a fraction of a second.
+        let triangles: usize = parts.iter().map(|part| part.mesh.triangles.len()).sum();
+        let max = (250_000.0 / triangles as f32).sqrt().round().clamp(1.0, Tess::HIGHEST);
         Scene {
-            mesh: terrain.mesh(),
-            uv_length: terrain::WIDTH,
-            edge_uv: 1.0 / terrain::CELLS as f32,
+            parts,
+            bounds,
+            terrain: None,
+            fog_distance: 2.0 * size,
+            occlusion_radius: 0.05 * size,
+            camera,
+            light: Vec3::new(-0.6, -0.55, 0.6),
+            tile: 1.0,
+            tess: Tess { min: 1.0, max, near: 1.5 * size, far: 6.0 * size },
+        }
+    }
+
+    /// A square of `cells` by `cells`, over which u and v follow x and y.
+    fn of_grid(mesh: Mesh, width: f32, cells: usize) -> Scene {
+        let scale = Scale { uv_length: width, edge_uv: 1.0 / cells as f32 };
+        Scene {
+            light: LOW_SUN,
+            ..Scene::of_parts(vec![Part { mesh, recipe: Recipe::default(), scale }])
+        }
+    }
+
+    fn terrain(terrain: Terrain) -> Scene {
+        let grid = Scene::of_grid(terrain.mesh(), terrain::WIDTH, terrain::CELLS);
+        Scene {
             fog_distance: 190.0,
+            occlusion_radius: 1.5,
             camera: Camera::standing(&terrain, Vec2::ZERO),
             tile: 40.0,
+            tess: Tess { min: 1.0, max: 32.0, near: 12.0, far: 70.0 },
             terrain: Some(terrain),
+            ..grid
         }
     }
 
     fn plane() -> Scene {
-        // Enough triangles that the highest tessellation factor reaches every texel of 512.
-        const CELLS: usize = 8;
         Scene {
-            mesh: Mesh::grid(2.0, CELLS, |_, _| (0.0, Vec3::Z)),
-            terrain: None,
-            uv_length: 2.0,
-            edge_uv: 1.0 / CELLS as f32,
             fog_distance: 4.0,
             camera: Camera::new(Vec3::new(0.0, -2.0, 1.5), Vec3::new(0.0, -0.2, 0.0)),
-            tile: 1.0,
+            ..Scene::of_grid(shapes::plane(), 2.0, 8)
+        }
+    }
+
+    fn gallery() -> Scene {
+        let [pebbles, bricks] = shapes::gallery();
+        Scene {
+            camera: Camera::new(Vec3::new(1.5, -7.6, 4.0), Vec3::new(0.0, -0.4, 0.6)),
+            light: Vec3::new(-0.75, -0.35, 0.6),
+            tess: Tess { min: 1.0, max: 7.0, near: 6.0, far: 30.0 },
+            ..Scene::of_meshes(vec![(pebbles, Recipe::default()), (bricks, bricks::recipe())])
         }
     }
 }

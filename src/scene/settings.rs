@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use glam::{UVec2, Vec3};
 
 use super::camera::Camera;
-use super::{Scene, SceneChoice};
+use super::mesh::Bounds;
+use super::{Part, Scene, SceneChoice};
 use crate::asset::folder::Folder;
 use crate::asset::material::MapChoices;
 use crate::asset::pebbles;
@@ -46,13 +47,13 @@ impl Settings {
             shaders: None,
             size: UVec2::new(1280, 720),
             camera: scene.camera,
-            light: Vec3::new(-0.85, -0.1, 0.5),
+            light: scene.light,
             features: Features::of(&[Feature::Texture, Feature::Normal, Feature::Relief]),
             view: View::Color,
             tile: scene.tile,
             depth: pebbles::DEPTH,
             steps: Steps::ASSIGNED,
-            tess: Tess { min: 1.0, max: 32.0, near: 12.0, far: 70.0 },
+            tess: scene.tess,
             show: Show { remap: Remap::Unit, range: [0.0, 10.0], threshold: 0.5 },
             sliders: BTreeMap::new(),
         }
@@ -73,12 +74,24 @@ impl Settings {
     /// The count of height reads at the top of the `steps` view's heat map.
     pub fn most_reads(&self) -> u32 {
         let shadow = if self.features.has(Feature::Shadow) { 32 } else { 0 };
-        self.steps.linear + self.steps.binary + shadow
+        let search = if self.features.has(Feature::Exact) {
+            40
+        } else {
+            self.steps.linear + self.steps.binary
+        };
+        search + shadow
     }
 
-    /// The relief's depth in model units.
-    pub fn model_depth(&self, scene: &Scene) -> f32 {
-        self.depth * scene.uv_length / self.tile
+    /// The depth of the part's relief, in model units.
+    pub fn model_depth(&self, part: &Part) -> f32 {
+        self.depth * part.scale.uv_length / self.tile
+    }
+
+    /// The box around the scene, however it is displaced.
+    pub fn bounds(&self, scene: &Scene) -> Bounds {
+        scene
+            .bounds
+            .padded(scene.parts.iter().map(|part| self.model_depth(part)).fold(0.0, f32::max))
     }
 }
 
@@ -122,6 +135,8 @@ pub enum View {
     Shadow,
     /// How many times the height map was read
     Steps,
+    /// Where the hit is over a texel from the exact one
+    Error,
 }
 
 /// How the numbers given to `show()` in a shader become colours.

@@ -17,7 +17,7 @@ use crate::assignment::Feature;
 use diagnostic::{Diagnostic, Diagnostics};
 use slider::Slider;
 use source::Source;
-use variant::Variant;
+use variant::{Output, Variant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
@@ -92,7 +92,15 @@ impl Shaders {
     pub fn stages_for(&self, variant: Variant) -> Vec<(Stage, Source)> {
         let is_displaced = variant.features.has(Feature::Displace);
         let used = self.stages.iter().filter(|(stage, _)| is_displaced || !stage.is_tessellation());
-        used.map(|(stage, source)| (*stage, source.with_constants(&variant.constants()))).collect()
+        let prepared = |(stage, source): &(Stage, Source)| {
+            if *stage == Stage::Fragment && variant.output == Output::Depth {
+                let mut empty = Source::default();
+                empty.insert(0, "#version 330 core\nout vec4 fragColor;\nvoid main() { fragColor = vec4(1.0); }");
+                return (*stage, empty);
+            }
+            (*stage, source.with_constants(&variant.constants()))
+        };
+        used.map(prepared).collect()
     }
 
     /// Whether the user's code calls `show()`.

@@ -4,6 +4,7 @@
 use clap::ValueEnum;
 
 use crate::assignment::Feature;
+use crate::scene::Shape;
 use crate::scene::settings::{Features, Remap, Settings, Steps, View, name_of};
 
 /// What a draw is for.
@@ -15,6 +16,8 @@ pub enum Output {
     Raw,
     /// Answers for the pixel probe.
     Probe,
+    /// Depths alone, for the shadow map and ambient occlusion.
+    Depth,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +26,8 @@ pub struct Variant {
     pub view: View,
     pub steps: Steps,
     pub output: Output,
+    pub on_mesh: bool,
+    pub has_lamps: bool,
 }
 
 impl Variant {
@@ -30,8 +35,22 @@ impl Variant {
         let on = settings.features;
         // While displacement is on, it takes relief's place.
         let relief = on.has(Feature::Relief) && !on.has(Feature::Displace);
-        let features = on.with(Feature::Relief, relief);
-        Variant { features, view: settings.view, steps: settings.steps, output }
+        let mut features = on.with(Feature::Relief, relief);
+        if output == Output::Depth {
+            let shaping = [Feature::Displace, Feature::Packed];
+            features = shaping
+                .into_iter()
+                .fold(Features::default(), |all, one| all.with(one, on.has(one)));
+        }
+        let shape = &settings.scene.shape;
+        Variant {
+            features,
+            view: settings.view,
+            steps: settings.steps,
+            output,
+            on_mesh: shape.is_mesh(),
+            has_lamps: *shape == Shape::Gallery,
+        }
     }
 
     /// The GLSL that `#include <constants>` stands for.
@@ -43,6 +62,12 @@ impl Variant {
         }
         glsl += &format!("const int linearSteps = {};\n", self.steps.linear);
         glsl += &format!("const int binarySteps = {};\n", self.steps.binary);
+        glsl += &format!("const bool onMesh = {};\n", self.on_mesh);
+        glsl += &format!("const bool lampsOn = {};\n", self.has_lamps);
+        // The mere mention of gl_FragDepth stops a driver from skipping hidden pixels.
+        let has = |feature: Feature| self.features.has(feature);
+        let writes_depth = has(Feature::Exact) && has(Feature::Relief) && !has(Feature::Wireframe);
+        glsl += &format!("#define WRITES_DEPTH {}\n", u8::from(writes_depth));
         glsl += &numbered::<View>("VIEW");
         glsl += &numbered::<Remap>("REMAP");
         glsl += &format!("#define VIEW {}\n", self.view as u32);
@@ -74,8 +99,10 @@ mod tests {
         for &feature in Feature::ALL {
             sets.extend(sets.clone().iter().map(|set| set.with(feature, true)));
         }
-        let variant =
-            |features, view, output| Variant { features, view, steps: Steps::ASSIGNED, output };
+        let variant = |features: Features, view, output| {
+            let on_mesh = features.has(Feature::Fog);
+            Variant { features, view, steps: Steps::ASSIGNED, output, on_mesh, has_lamps: on_mesh }
+        };
         let mut variants: Vec<_> =
             sets.iter().map(|&set| variant(set, View::Color, Output::Picture)).collect();
         for &view in View::value_variants() {
@@ -94,7 +121,15 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let mut validator = Command::new("glslangValidator");
         for (index, variant) in all_variants().iter().enumerate() {
-            for (stage, source) in &shaders.stages {
+            // Only the fragment stage reads these four.
+            let is_shaping = [Feature::Texture, Feature::Normal, Feature::Shadow, Feature::Ssao]
+                .iter()
+                .all(|&feature| !variant.features.has(feature));
+            for (stage, source) in shaders
+                .stages
+                .iter()
+                .filter(|(stage, _)| is_shaping || *stage == crate::shader::Stage::Fragment)
+            {
                 let name = format!("{index}-{}", stage.file());
                 let text = source.with_constants(&variant.constants()).text();
                 std::fs::write(folder.path().join(&name), text).unwrap();

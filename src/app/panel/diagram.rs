@@ -17,6 +17,7 @@ const LINEAR: Color32 = Color32::from_rgb(100, 180, 255);
 const BINARY: Color32 = Color32::from_rgb(255, 165, 60);
 const SHADOW: Color32 = Color32::from_rgb(250, 230, 110);
 const HIT: Color32 = Color32::from_rgb(110, 240, 130);
+const EXACT: Color32 = Color32::from_rgb(225, 140, 255);
 const HEIGHT: f32 = 200.0;
 
 pub fn show(ui: &mut Ui, probe: &Probe) {
@@ -29,9 +30,13 @@ pub fn show(ui: &mut Ui, probe: &Probe) {
                 }
             });
             ui.horizontal(|ui| {
-                for (name, color) in
-                    [("linear", LINEAR), ("binary", BINARY), ("shadow", SHADOW), ("+ hit", HIT)]
-                {
+                for (name, color) in [
+                    ("linear", LINEAR),
+                    ("binary", BINARY),
+                    ("shadow", SHADOW),
+                    ("+ hit", HIT),
+                    ("x exact", EXACT),
+                ] {
                     ui.colored_label(color, name);
                 }
                 ui.weak("reads in order; filled = at or under the stones");
@@ -72,8 +77,10 @@ fn numbers(ui: &mut Ui, probe: &Probe) {
         );
     }
     let count = |reader: Reader| probe.reads.iter().filter(|read| read.reader == reader).count();
-    let [linear, binary, shadow] = [Reader::Linear, Reader::Binary, Reader::Shadow].map(count);
-    line(ui, format!("reads    {linear} + {binary}, shadow {shadow}"));
+    let [linear, binary, shadow, exact] =
+        [Reader::Linear, Reader::Binary, Reader::Shadow, Reader::Exact].map(count);
+    let search = if exact > 0 { format!("{exact} cells") } else { format!("{linear} + {binary}") };
+    line(ui, format!("reads    {search}, shadow {shadow}"));
     ui.weak("Directions are in model space.");
     let true_depth = 1.0 - probe.height_at(probe.hit.truncate());
     if probe.ray.is_some() {
@@ -111,7 +118,7 @@ fn sections(probe: &Probe) -> Vec<Section> {
         step: probe.ray.unwrap_or(Vec2::ZERO),
         depth: 0.0,
         sinking: 1.0,
-        readers: &[Reader::Other, Reader::Linear, Reader::Binary],
+        readers: &[Reader::Other, Reader::Linear, Reader::Binary, Reader::Exact],
         numbered: Reader::Linear,
         along: -0.1..=1.1,
         depths: -0.12..=1.08,
@@ -182,7 +189,7 @@ impl Section {
         plot.stones(probe);
         plot.ray();
 
-        let mut counts = [0; 4];
+        let mut counts = [0; 5];
         for read in self.reads(probe) {
             counts[read.reader as usize] += 1;
             plot.read(read, counts[read.reader as usize]);
@@ -190,7 +197,10 @@ impl Section {
         let hit = probe.hit.truncate();
         let hit_depth = if self.sinking > 0.0 { probe.hit.z } else { self.depth };
         let straight_down = (hit_depth - self.depth) * self.sinking;
-        plot.cross(self.place_of(hit).unwrap_or(straight_down), hit_depth, HIT);
+        plot.cross(self.place_of(hit).unwrap_or(straight_down), hit_depth, vec2(7.0, 0.0), HIT);
+        if self.sinking > 0.0 {
+            plot.cross(probe.true_hit.z, probe.true_hit.z, vec2(5.0, 5.0), EXACT);
+        }
     }
 }
 
@@ -254,7 +264,7 @@ impl Plot<'_> {
     fn read(&self, read: &Read, number: u32) {
         let section = self.section;
         let Some(t) = section.place_of(read.uv) else { return };
-        let color = [Color32::WHITE, LINEAR, BINARY, SHADOW][read.reader as usize];
+        let color = [Color32::WHITE, LINEAR, BINARY, SHADOW, EXACT][read.reader as usize];
         let (on_ray, on_stones) = (self.on_ray(t), self.point(t, 1.0 - read.height));
         self.painter.line_segment([on_ray, on_stones], Stroke::new(1.0, color.gamma_multiply(0.5)));
         let fill = if on_ray.y >= on_stones.y { color } else { Color32::BLACK };
@@ -286,9 +296,9 @@ impl Plot<'_> {
         }
     }
 
-    fn cross(&self, t: f32, depth: f32, color: Color32) {
+    fn cross(&self, t: f32, depth: f32, arm: egui::Vec2, color: Color32) {
         let centre = self.point(t, depth);
-        for arm in [vec2(7.0, 0.0), vec2(0.0, 7.0)] {
+        for arm in [arm, arm.rot90()] {
             self.painter.line_segment([centre - arm, centre + arm], Stroke::new(1.5, color));
         }
     }

@@ -28,6 +28,10 @@ pub fn show(context: &Context, subject: &Subject<'_>) {
             View::Normal | View::Tangent | View::Bitangent => {
                 channels(ui, ["x", "y", "z"], "-1", "1")
             }
+            View::Error => {
+                ramp(ui, "1", "16 texels", |miss| Vec3::new(1.0, 0.6 - 0.6 * miss, 0.0));
+                ui.label("Grey is within one texel.");
+            }
             View::Shadow => ramp(ui, "0", "1", Vec3::splat),
             View::Steps => ramp(ui, "0", &settings.most_reads().to_string(), |heat| {
                 3.0 * heat - Vec3::new(0.0, 1.0, 2.0)

@@ -210,8 +210,12 @@ fn probe(gpu: &Gpu, trial: &Trial, seed: u32) -> Result<Output> {
         camera: maps::camera(seed),
         ..Settings::new(SceneChoice::plane(), &scene)
     };
-    let mut renderer =
-        Renderer::new(gpu, scene, maps::material(trial.part.heights, seed), &settings)?;
+    let mut renderer = Renderer::with_materials(
+        gpu,
+        scene,
+        vec![maps::material(trial.part.heights, seed)],
+        &settings,
+    )?;
     let target = Target::new(gpu, settings.size, Precision::Floats)?;
     renderer.draw(&Pipeline::new(gpu, shaders), &settings, &target, Audit::Now)?;
     Ok(Output::from_picture(&target.floats()))
@@ -229,8 +233,8 @@ fn picture(
         None => {
             let scene = Scene::new(&SceneChoice::plane())?;
             let settings = Settings::new(SceneChoice::plane(), &scene).close_up();
-            let material = crate::asset::material::Material::load(&settings.maps)?;
-            pebbles.insert((Renderer::new(gpu, scene, material, &settings)?, settings))
+
+            pebbles.insert((Renderer::new(gpu, scene, &settings)?, settings))
         }
     };
     let settings = Settings { features, size: UVec2::splat(width), ..settings.clone() };

@@ -1,0 +1,59 @@
+// Light that the scene's own geometry keeps away: the shadow map, and ambient occlusion. Both read a
+// depth pass that src/render/depth.rs draws first.
+
+#include "scene.glsl"
+
+uniform sampler2DShadow shadowMap;  // the depths that the sun sees
+uniform mat4 sunClipFromModel;
+uniform float shadowTexel;          // the width of one of its texels, in model units
+
+// Returns how much of the sun reaches a point, 0..1. Both arguments are in model space.
+float sunlightAt(vec3 position, vec3 normal) {
+    // Lifted by a texel, a surface does not hide itself.
+    vec3 place = 0.5 + 0.5 * (sunClipFromModel * vec4(position + shadowTexel * normal, 1.0)).xyz;
+    float texel = 1.0 / float(textureSize(shadowMap, 0).x);
+    float lit = 0.0;
+    for (int corner = 0; corner < 4; corner++) {
+        vec2 offset = (vec2(corner & 1, corner >> 1) - 0.5) * texel;
+        lit += 0.25 * textureLod(shadowMap, vec3(place.xy + offset, place.z), 0.0);
+    }
+    // Shadows fade out toward the map's edge.
+    vec2 outward = abs(2.0 * place.xy - 1.0);
+    return mix(lit, 1.0, smoothstep(0.92, 1.0, max(outward.x, outward.y)));
+}
+
+uniform sampler2D depthMap;     // the depths that the eye sees
+uniform float occlusionRadius;  // in model units
+
+// Returns the view-space point that the eye sees at a pixel.
+vec3 pointAtPixel(vec2 pixel, vec2 size) {
+    pixel = clamp(floor(pixel), vec2(0.0), size - 1.0);
+    vec3 screen = vec3((pixel + 0.5) / size, texelFetch(depthMap, ivec2(pixel), 0).r);
+    vec4 point = projectionMatrixInverse * vec4(2.0 * screen - 1.0, 1.0);
+    return point.xyz / point.w;
+}
+
+// Returns how much of the sky reaches this pixel's point, 0..1: less for each nearby point that
+// rises over its triangle.
+float opennessAt(vec3 positionView) {
+    const int samples = 12;
+    const float goldenAngle = 2.39996;
+    vec3 normalView = normalize(cross(dFdx(positionView), dFdy(positionView)) + 1e-20);
+    vec2 size = vec2(textureSize(depthMap, 0));
+    float reach = min(0.5 * occlusionRadius * projectionMatrix[1][1] / -positionView.z, 0.15) * size.y;
+
+    // The four pixels of each 2x2 block share out one spiral, and then average what they found.
+    vec2 inBlock = mod(floor(gl_FragCoord.xy), 2.0);
+    float hidden = 0.0;
+    for (int i = 0; i < samples; i++) {
+        float turn = float(4 * i) + inBlock.x + 2.0 * inBlock.y + 0.5;
+        vec2 offset = vec2(cos(turn * goldenAngle), sin(turn * goldenAngle)) * turn / float(4 * samples);
+        vec3 toPoint = pointAtPixel(gl_FragCoord.xy + reach * offset, size) - positionView;
+        float away = length(toPoint) + 0.02 * occlusionRadius;
+        float nearness = 1.0 - smoothstep(0.7, 1.6, away / occlusionRadius);
+        hidden += max(dot(toPoint, normalView) / away - 0.1, 0.0) * nearness / float(samples);
+    }
+    hidden += dFdx(hidden) * (0.5 - inBlock.x);
+    hidden += dFdy(hidden) * (0.5 - inBlock.y);
+    return clamp(1.0 - 3.5 * hidden, 0.1, 1.0);
+}

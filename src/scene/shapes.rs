@@ -1,0 +1,121 @@
+//! The built-in meshes. Each fits the cube from -1 to 1, and a repeat of the texture is about 2 wide.
+
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
+
+use glam::{Affine3A, Quat, Vec2, Vec3};
+
+use super::mesh::{Mesh, Vertex};
+
+const SLICES: usize = 48;
+
+/// A flat square from -1 to 1, with enough triangles that the highest tessellation factor reaches
+/// every texel of 512.
+pub fn plane() -> Mesh {
+    Mesh::grid(2.0, 8, |_, _| (0.0, Vec3::Z))
+}
+
+/// The texture stands upright on the four sides.
+pub fn cube() -> Mesh {
+    let [x, y, z] = Vec3::AXES;
+    let mut cube = Mesh::default();
+    for (right, up) in [(x, z), (y, z), (-x, z), (-y, z), (x, y), (x, -y)] {
+        let outward = right.cross(up);
+        cube.add(
+            &plane(),
+            Affine3A::from_cols(right.into(), up.into(), outward.into(), outward.into()),
+        );
+    }
+    cube
+}
+
+/// The direction of a slice. The last is bit for bit the first, and both are at the back.
+fn around(slice: usize) -> Vec2 {
+    Vec2::from_angle(FRAC_PI_2 + TAU * (slice % SLICES) as f32 / SLICES as f32)
+}
+
+/// A surface of revolution. `profile` gives a stack's radius and z, the same two of its normal, and
+/// its v. u goes around `repeats` times.
+fn turned(stacks: usize, repeats: f32, profile: impl Fn(f32) -> (Vec2, Vec2, f32)) -> Mesh {
+    Mesh::sheet([SLICES, stacks], |slice, stack| {
+        let (point, normal, v) = profile(stack as f32 / stacks as f32);
+        let [point, normal] = [point, normal].map(|flat| (flat.x * around(slice)).extend(flat.y));
+        let uv = Vec2::new(repeats * slice as f32 / SLICES as f32, v);
+        Vertex::new(point, normal, uv).with_tangent(around(slice).perp().extend(0.0), 1.0)
+    })
+}
+
+pub fn sphere() -> Mesh {
+    turned(SLICES / 2, 3.0, |up| {
+        let radius = if up == 0.0 || up == 1.0 { 0.0 } else { (PI * up).sin() };
+        let point = Vec2::new(radius, -(PI * up).cos());
+        (point, point, 1.5 * up)
+    })
+}
+
+/// Its side is cut into stacks, so that tessellation has square cells to work on.
+pub fn cylinder(radius: f32) -> Mesh {
+    let stacks = (2.0 / (TAU * radius / SLICES as f32)).min(24.0) as usize;
+    let repeats = (3.0 * radius).round().max(1.0);
+    let per_length = repeats / (TAU * radius);
+    let mut cylinder = turned(stacks, repeats, |up| {
+        (Vec2::new(radius, 2.0 * up - 1.0), Vec2::X, 2.0 * up * per_length)
+    });
+    for end in [1.0, -1.0] {
+        let ring = |share: f32| if end > 0.0 { 1.0 - share } else { share };
+        let mut cap =
+            turned(6, 1.0, |share| (Vec2::new(radius * ring(share), end), end * Vec2::Y, 0.0));
+        for vertex in &mut cap.vertices {
+            let uv = vertex.position.truncate() * Vec2::new(1.0, end) * per_length + 0.5;
+            *vertex = Vertex { uv, ..*vertex }.with_tangent(Vec3::X, 1.0);
+        }
+        cylinder.add(&cap.welded(), Affine3A::IDENTITY);
+    }
+    cylinder
+}
+
+/// The gallery's pebbles (a floor and spheres) and its bricks (a box and columns).
+pub fn gallery() -> [Mesh; 2] {
+    let (mut pebbles, mut bricks) = (Mesh::grid(12.0, 16, |_, _| (0.0, Vec3::Z)), Mesh::default());
+    pebbles.vertices.iter_mut().for_each(|vertex| vertex.uv *= 4.0);
+    let placed = |scale: f32, turn: f32, centre: Vec3| {
+        Affine3A::from_scale_rotation_translation(
+            Vec3::splat(scale),
+            Quat::from_rotation_z(turn),
+            centre,
+        )
+    };
+    let mut ball = sphere();
+    ball.vertices.iter_mut().for_each(|vertex| vertex.uv /= 3.0);
+
+    // Everything is sunk a little, so that it reaches down among the floor's stones.
+    bricks.add(&cube(), placed(0.9, 0.5, Vec3::new(0.0, 0.0, 0.7)));
+    for [x, y] in [[-3.2, -1.6], [3.2, -1.6], [-3.2, 2.8], [3.2, 2.8]] {
+        bricks.add(&cylinder(0.3), placed(1.1, 0.0, Vec3::new(x, y, 0.9)));
+        pebbles.add(&ball, placed(0.55, 0.0, Vec3::new(x, y, 2.45)));
+    }
+    bricks.add(&ball, placed(0.6, 0.0, Vec3::new(0.6, -2.4, 0.05)));
+    [pebbles, bricks]
+}
+
+impl Mesh {
+    /// The same triangles, with vertices that are equal in every way made one.
+    #[must_use]
+    pub fn welded(&self) -> Mesh {
+        let mut mesh = Mesh::default();
+        let mut known = std::collections::HashMap::new();
+        let mut index_of = |vertex: &Vertex| {
+            let numbers: [f32; size_of::<Vertex>() / 4] = bytemuck::cast(*vertex);
+            *known.entry(numbers.map(|number| (number + 0.0).to_bits())).or_insert_with(|| {
+                mesh.vertices.push(*vertex);
+                mesh.vertices.len() as u32 - 1
+            })
+        };
+        let indices: Vec<u32> = self.vertices.iter().map(&mut index_of).collect();
+        let triangles =
+            self.triangles.iter().map(|triangle| triangle.map(|corner| indices[corner as usize]));
+        Mesh {
+            triangles: triangles.filter(|[a, b, c]| a != b && b != c && c != a).collect(),
+            ..mesh
+        }
+    }
+}
