@@ -30,3 +30,8 @@ mod cli;
 fn main() -> std::process::ExitCode {
     cli::run()
 }
+
+#[cfg(test)]
+#[cfg(feature = "master")]
+#[path = "../tests/unit/properties.rs"]
+mod properties;

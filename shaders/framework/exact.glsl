@@ -33,8 +33,8 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
     vec2 nudge = (isForward - 0.5) * 2e-6 * (heightTexels + abs(heading));
 
     float top = ceil(log2(max(heightTexels.x, heightTexels.y)));
-    float level = min(max(floor(log2(length(heading) * end + 1.0)) - 2.0, finest), top);
-    float side = exp2(level);
+    float level = min(max(floor(log2(length(heading) * end + 1.0)) - 1.0, finest), top);
+    float side = float(1 << int(level));
     float t = 0.0;
     for (int i = 0; i < mostCells; i++) {
         vec2 point = origin + t * heading;
@@ -60,11 +60,12 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
         t += min(toContact, toExit);
         if (t >= end || isContact && level <= finest) break;
 
-        // Look closer at a contact. On leaving the parent's cell too, try the next one whole.
+        // Look closer at a contact, and farther after a run of four cells. Both were tuned for speed.
         float leaving = toEdges.x < toEdges.y ? cell.x + isForward.x : cell.y + isForward.y;
-        float change = isContact ? -1.0 : float(fract(0.5 * leaving) == 0.0 && level < top);
+        float change = isContact ? max(-2.0, finest - level)
+                                 : float(fract(0.25 * leaving) == 0.0 && level < top);
         level += change;
-        side *= isContact ? 0.5 : 1.0 + change;
+        side *= change == -2.0 ? 0.25 : change == -1.0 ? 0.5 : 1.0 + change;
     }
     return min(t, end);
 }

@@ -9,8 +9,8 @@ const vec3 skyLight = vec3(0.40, 0.46, 0.56);
 const vec3 groundLight = vec3(0.16, 0.14, 0.12);
 
 // The lamps, in model space. Their light is as it arrives one unit away.
-const vec3 pointPosition = vec3(0.0, 2.6, 1.5);
-const vec3 pointLight = vec3(7.0, 3.4, 1.1);
+const vec3 pointPosition = vec3(-2.0, -2.6, 1.3);
+const vec3 pointLight = vec3(5.0, 2.3, 0.6);
 const vec3 spotPosition = vec3(2.5, -4.5, 4.5);
 const vec3 spotDirection = normalize(vec3(0.6, -2.2, 0.0) - spotPosition);
 const vec3 spotLight = vec3(22.0, 38.0, 70.0);
@@ -43,8 +43,10 @@ vec3 lighting(vec3 albedo, vec3 normalView, vec3 positionView, float lit, float 
     return lampsOn ? light + lampLight(albedo, normalView, positionView) : light;
 }
 
+// The curve is within 0.1 of a level of sRGB's own, whose pow() costs a software driver far more.
 vec3 encodeSrgb(vec3 linear) {
-    vec3 curve = 1.055 * pow(max(linear, 0.0), vec3(1.0 / 2.4)) - 0.055;
+    vec3 root = sqrt(clamp(linear, 0.0, 1.0));
+    vec3 curve = 0.833792 * root + 0.298078 * sqrt(root) - 0.055333 * root * root - 0.076897;
     return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
 }
 

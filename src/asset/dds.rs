@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use dds::header::Header;
+use dds::header::{Header, ParseOptions};
 use dds::{
     Channels, ColorFormat, Decoder, Encoder, Format, ImageView, ImageViewMut, Precision, Size,
 };
@@ -31,7 +31,11 @@ pub fn decode(file: &[u8]) -> Result<Image> {
     let damaged = |error: dds::DecodingError| {
         anyhow!("it is a DDS that is damaged, or of a rare kind ({error}). Export it again.")
     };
-    let mut decoder = Decoder::new(Cursor::new(file)).map_err(damaged)?;
+    let mut decoder = Decoder::new_with_options(
+        Cursor::new(file),
+        &ParseOptions::new_permissive(Some(file.len() as u64)),
+    )
+    .map_err(damaged)?;
     let size = decoder.main_size();
     check_size(size.width as usize, size.height as usize)?;
     let promised = dds::PixelInfo::from(decoder.format()).surface_bytes(size).unwrap_or(u64::MAX);

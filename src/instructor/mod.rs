@@ -2,7 +2,7 @@
 
 pub mod answers;
 pub mod bench;
-mod gaps;
+pub mod gaps;
 pub mod grade;
 pub mod master;
 pub mod starter;

@@ -32,7 +32,8 @@ impl Camera {
     }
 
     /// One that has all of `bounds` in view, from the front and a little above, or from above if flat.
-    pub fn framing(bounds: Bounds) -> Camera {
+    /// `radius` is how far from its centre the farthest point lies.
+    pub fn framing(bounds: Bounds, radius: f32) -> Camera {
         let size = bounds.high - bounds.low;
         let rise = if size.z < 0.2 * size.y { 1.4 } else { 0.45 };
         let direction = if size.x < 0.2 * size.y.min(size.z) {
@@ -40,10 +41,7 @@ impl Camera {
         } else {
             Vec3::new(0.35, -1.0, rise)
         };
-        Camera::new(
-            bounds.centre() + 1.2 * bounds.diagonal() * direction.normalize(),
-            bounds.centre(),
-        )
+        Camera::new(bounds.centre() + 2.6 * radius * direction.normalize(), bounds.centre())
     }
 
     /// The direction to the right of the picture. Looking straight down, that is +X.

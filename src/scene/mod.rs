@@ -95,7 +95,10 @@ impl Scene {
 
     fn of_parts(parts: Vec<Part>) -> Scene {
         let bounds = Bounds::around(parts.iter().map(|part| &part.mesh));
-        let (size, camera) = (bounds.diagonal(), Camera::framing(bounds));
+        let vertices = parts.iter().flat_map(|part| &part.mesh.vertices);
+        let radius =
+            vertices.map(|vertex| vertex.position.distance(bounds.centre())).fold(0.0, f32::max);
+        let (size, camera) = (bounds.diagonal(), Camera::framing(bounds, radius));
         // About as many triangles as a software driver can cut in a fraction of a second.
         let triangles: usize = parts.iter().map(|part| part.mesh.triangles.len()).sum();
         let max = (250_000.0 / triangles as f32).sqrt().round().clamp(1.0, Tess::HIGHEST);
@@ -128,7 +131,7 @@ impl Scene {
             occlusion_radius: 1.5,
             camera: Camera::standing(&terrain, Vec2::ZERO),
             tile: 40.0,
-            tess: Tess { min: 1.0, max: 32.0, near: 12.0, far: 70.0 },
+            tess: Tess { min: 1.0, max: 29.0, near: 12.0, far: 62.0 },
             terrain: Some(terrain),
             ..grid
         }

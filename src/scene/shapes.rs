@@ -85,7 +85,7 @@ pub fn gallery() -> [Mesh; 2] {
         )
     };
     let mut ball = sphere();
-    ball.vertices.iter_mut().for_each(|vertex| vertex.uv /= 3.0);
+    ball.vertices.iter_mut().for_each(|vertex| vertex.uv *= 2.0 / 3.0);
 
     // Everything is sunk a little, so that it reaches down among the floor's stones.
     bricks.add(&cube(), placed(0.9, 0.5, Vec3::new(0.0, 0.0, 0.7)));
@@ -93,7 +93,7 @@ pub fn gallery() -> [Mesh; 2] {
         bricks.add(&cylinder(0.3), placed(1.1, 0.0, Vec3::new(x, y, 0.9)));
         pebbles.add(&ball, placed(0.55, 0.0, Vec3::new(x, y, 2.45)));
     }
-    bricks.add(&ball, placed(0.6, 0.0, Vec3::new(0.6, -2.4, 0.05)));
+    bricks.add(&sphere(), placed(0.6, 0.0, Vec3::new(0.6, -2.4, 0.05)));
     [pebbles, bricks]
 }
 

@@ -21,6 +21,8 @@ fn each_toggle_key_changes_the_picture_and_changes_it_back() {
         ("k", "--on shadow"),
         ("p", "--on packed"),
         ("g", "--off texture"),
+        ("x", "--on exact"),
+        ("b", "--on ssao"),
     ] {
         window.press(key);
         window.shows(options);

@@ -37,12 +37,7 @@ impl Named {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
         let words: Vec<String> =
             stem.split(|letter: char| !letter.is_alphanumeric()).map(Into::into).collect();
-        let role_of = |word: &String| {
-            WORDS.iter().find_map(|(kind, known)| {
-                Some((*kind, known.iter().position(|known| known == word)?))
-            })
-        };
-        let mut roles = words.iter().rev().filter_map(role_of);
+        let mut roles = words.iter().rev().filter_map(|word| role_of(word));
         let role = match (roles.next(), roles.next()) {
             // pebbles-norm-bump has both, and serves if there is no plain normal map.
             (Some((Some(Kind::Height), _)), Some((Some(Kind::Normal), _))) => {
@@ -63,14 +58,31 @@ impl Named {
 
     /// How many first words, and then how many words in all, two names share.
     fn kinship(&self, other: &Named) -> (usize, usize) {
-        let is_role = |word: &&String| WORDS.iter().any(|(_, known)| known.contains(&&***word));
         let leading =
-            self.words.iter().zip(&other.words).take_while(|(a, b)| a == b && !is_role(a)).count();
+            self.subject().iter().zip(other.subject()).take_while(|(a, b)| a == b).count();
         (
             leading,
-            self.words.iter().filter(|word| !is_role(word) && other.words.contains(word)).count(),
+            self.words
+                .iter()
+                .filter(|word| role_of(word).is_none() && other.words.contains(word))
+                .count(),
         )
     }
+
+    /// The words before the last telling one.
+    fn subject(&self) -> &[String] {
+        &self.words[..self
+            .words
+            .iter()
+            .rposition(|word| role_of(word).is_some())
+            .unwrap_or(self.words.len())]
+    }
+}
+
+fn role_of(word: &str) -> Option<(Option<Kind>, usize)> {
+    WORDS
+        .iter()
+        .find_map(|(kind, known)| Some((*kind, known.iter().position(|known| *known == word)?)))
 }
 
 /// What a file's name says that it is.
@@ -106,7 +118,7 @@ pub fn find(place: &Path) -> Result<Recipe> {
             given.as_ref().is_none_or(|given| {
                 one.kinship(given).0 > 0
                     || is_given(one)
-                    || one.words.len() == 1 && given.words.len() == 1
+                    || one.subject().is_empty() && given.subject().is_empty()
             })
         };
         let candidates = all

@@ -13,9 +13,9 @@ pub fn decode(pixel: &[u16], max: u16) -> Vec3 {
 
 /// Whether blue holds nothing: BC5 has none, and some tools clear it. Compression leaves a little.
 pub fn lacks_z(map: &Image) -> bool {
-    let mut blues = map.pixels().map(|[_, _, blue, _]| blue);
-    let first = blues.next().unwrap_or_default();
-    first <= map.max / 2 + 1 && blues.all(|blue| blue.abs_diff(first) <= map.max / 16)
+    let blues = || map.pixels().map(|[_, _, blue, _]| blue);
+    // Signed BC5 decodes with blue in the middle.
+    blues().all(|blue| blue <= map.max / 16) || blues().all(|blue| blue.abs_diff(map.max / 2) <= 1)
 }
 
 /// The unit normal with the pixel's x and y, facing outward.
@@ -68,6 +68,6 @@ pub fn looks_like_normals(image: &Image) -> bool {
     });
     let mean = sum / count;
     !image.is_grey()
-        && (mean.z > 1.5 * mean.truncate().length().max(0.15)
+        && (mean.z > mean.truncate().length().max(0.2)
             || mean.truncate().length() < 0.3 && lacks_z(image))
 }

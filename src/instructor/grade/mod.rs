@@ -14,7 +14,7 @@ mod overrides;
 mod policy;
 mod report;
 pub mod sandbox;
-mod sheet;
+pub mod sheet;
 
 use std::io::IsTerminal;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -6,7 +6,6 @@ use anyhow::{Result, anyhow};
 use glam::{Affine3A, Vec2, Vec3};
 
 use super::{Model, Piece};
-use crate::asset::material::normals;
 use crate::asset::material::recipe::{Recipe, Source};
 use crate::asset::{formats, srgb, text};
 use crate::console::notice;
@@ -71,9 +70,7 @@ fn recipe(material: &tobj::Material, folder: &Path) -> Recipe {
     };
     // `map_Bump` is meant for heights, and is mostly used for normals. Only the picture can tell.
     let bump = map(material.normal_texture.as_ref());
-    let is_height = |path: &PathBuf| {
-        formats::load(path).is_ok_and(|image| !normals::looks_like_normals(&image))
-    };
+    let is_height = |path: &PathBuf| formats::load(path).is_ok_and(|image| image.is_grey());
     let (height, normal) =
         if bump.as_ref().is_some_and(is_height) { (bump, None) } else { (None, bump) };
     let flat = material.diffuse.map(|color| Source::flat(color.map(srgb::encode)));

@@ -79,9 +79,20 @@ impl Field {
     pub fn first_hit(&self, uv: DVec2, ray: DVec2) -> f64 {
         let is_under = |depth: f64| depth >= 1.0 - self.at(uv + depth * ray);
         let step = 1.0 / (50.0 * (ray * self.size()).length()).max(50.0);
-        let mut under =
-            (0..).map(|count| f64::from(count) * step).find(|&depth| is_under(depth)).unwrap();
-        let mut above = (under - step).max(0.0);
+        // A spike is sharpest over a row or a column of texels, so each crossing of one is tried too.
+        let (start, heading) = (uv * self.size() - 0.5, ray * self.size());
+        let crossing = |axis: usize, from: f64| {
+            let at = start[axis] + from * heading[axis];
+            let line = if heading[axis] > 0.0 { at.ceil() } else { at.floor() };
+            Some((line - start[axis]) / heading[axis])
+                .filter(|depth| *depth > from + 1e-12)
+                .unwrap_or(2.0)
+        };
+        let (mut above, mut under) = (0.0, 0.0);
+        while !is_under(under) {
+            (above, under) =
+                (under, (under + step).min(crossing(0, under)).min(crossing(1, under)));
+        }
         for _ in 0..20 {
             let middle = (above + under) / 2.0;
             *(if is_under(middle) { &mut under } else { &mut above }) = middle;

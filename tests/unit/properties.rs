@@ -1,0 +1,350 @@
+//! Seeded property tests of the parsers that glapp has of its own. They need its private functions,
+//! so src/main.rs includes this file. GLAPP_CASES multiplies the number of cases.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use fastrand::Rng;
+
+use crate::asset::folder::{Folder, Tree};
+use crate::asset::image::Image;
+use crate::asset::text::Encoding;
+use crate::asset::{formats, netpbm};
+use crate::assignment::pam;
+use crate::course::Course;
+use crate::course::write_up::WriteUp;
+use crate::instructor::gaps::Marked;
+use crate::instructor::grade::sheet::roster;
+use crate::shader::diagnostic::Severity;
+use crate::shader::source::Source;
+use crate::shader::{Stage, guard, lint, log, slider};
+
+fn for_many_seeds(property: impl Fn(&mut Rng)) {
+    let times: u64 = std::env::var("GLAPP_CASES").map_or(1, |times| times.parse().unwrap());
+    for seed in 0..1000 * times {
+        assert!(
+            catch_unwind(AssertUnwindSafe(|| property(&mut Rng::with_seed(seed)))).is_ok(),
+            "seed {seed}"
+        );
+    }
+}
+
+fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
+    choices[random.usize(..choices.len())]
+}
+
+fn soup(random: &mut Rng, pieces: &[&str], most: usize) -> String {
+    (0..random.usize(..=most)).map(|_| pick(random, pieces)).collect()
+}
+
+/// A few bytes cut, changed, repeated or put in.
+fn damaged(random: &mut Rng, file: &[u8]) -> Vec<u8> {
+    let mut file = file.to_vec();
+    for _ in 0..random.usize(1..4) {
+        let start = random.usize(..=file.len());
+        let end = (start + pick(random, &[0, 1, 1, 3, 9999])).min(file.len());
+        let new = match random.u8(..4) {
+            0 => vec![],
+            1 => vec![random.u8(..)],
+            2 => file[start..end].repeat(2),
+            _ => {
+                pick(random, &["\r", "\n", "#", "\"", "0", "99999999999999999999", "-", "é", "\0"])
+                    .into()
+            }
+        };
+        file.splice(start..end, new);
+    }
+    file
+}
+
+fn image(random: &mut Rng, channels: usize) -> Image {
+    let (width, height, max) =
+        (random.usize(1..6), random.usize(1..6), pick(random, &[1, 100, 255, 256, 1000, 65535]));
+    let sample = |_| {
+        Some(pick(random, &[10, 13, 32, 35, 70000]))
+            .filter(|&blank| blank <= u32::from(max))
+            .map_or(random.u16(..=max), |blank| blank as u16)
+    };
+    Image {
+        width,
+        height,
+        channels,
+        max,
+        samples: (0..width * height * channels).map(sample).collect(),
+    }
+}
+
+fn assert_sound(image: &Image) {
+    assert_eq!(image.samples.len(), image.width * image.height * image.channels);
+    assert!(image.samples.iter().all(|&sample| sample <= image.max));
+}
+
+#[test]
+fn netpbm_survives_any_spacing_and_damage_gives_an_error_or_a_sound_image() {
+    for_many_seeds(|random| {
+        let channels = pick(random, &[1, 3]);
+        let image = image(random, channels);
+        let is_plain = random.bool();
+        let mut file = format!("P{}", 2 + channels / 3 + if is_plain { 0 } else { 3 }).into_bytes();
+        let header = [image.width, image.height, image.max.into()].into_iter();
+        for number in
+            header.chain(image.samples.iter().map(|&sample| sample.into()).filter(|_| is_plain))
+        {
+            file.extend(
+                format!(
+                    "{}{}{number}",
+                    pick(random, &[" ", "\n", "#1\n"]),
+                    soup(random, &["\t", "\r\n", "# 7 é\n"], 2)
+                )
+                .bytes(),
+            );
+        }
+        if !is_plain {
+            let whole = netpbm::encode_pnm(&image);
+            file.extend(&whole[whole.len() - image.bytes().len() - 1..]);
+        }
+        assert_eq!(formats::decode(&file, Path::new("")).unwrap(), image);
+        formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
+    });
+}
+
+#[test]
+fn both_pam_readers_agree_and_neither_panics() {
+    for_many_seeds(|random| {
+        let image = image(random, 4);
+        let file = netpbm::encode_pam(&image);
+        assert_eq!(formats::decode(&file, Path::new("")).unwrap(), image);
+        assert_eq!(pam::read(&file).unwrap().samples, image.samples);
+        let file = damaged(random, &file);
+        formats::decode(&file, Path::new("")).iter().for_each(assert_sound);
+        pam::read(&file)
+            .iter()
+            .for_each(|pam| assert_eq!(pam.samples.len(), 4 * pam.width * pam.height));
+    });
+}
+
+#[test]
+fn a_damaged_png_or_dds_gives_an_error_or_a_sound_image() {
+    for_many_seeds(|random| {
+        let channels = random.usize(1..=4);
+        let file = formats::encode(&image(random, channels), pick(random, &["png", "dds", "jpeg"]))
+            .unwrap();
+        formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
+    });
+}
+
+fn source(random: &mut Rng) -> (Tree, Option<Source>) {
+    let pieces = [
+        "\n#include \"a\"\n",
+        "\n#include \"b/c\"\n",
+        "\n#include \"../a\"\n",
+        "\n#include <constants>\n",
+        "#include",
+        "\n",
+        "\r\n",
+        " ",
+        "x",
+        "for (",
+        "while",
+        "(",
+        ")",
+        ";",
+        "{",
+        "}",
+        "/* é\n*/",
+        "// é",
+        "/",
+        "uniform float u = 1; // slider 0 1\n",
+        "#version 330\n",
+        "out vec4 ",
+    ];
+    let files: Tree = ["main", "a", "b/c"]
+        .map(|name| (name.into(), soup(random, &pieces, 12).as_bytes().into()))
+        .into();
+    let loaded = Source::load(&Folder::in_memory(files.clone()), "main", &mut vec![]);
+    let source = loaded.inspect_err(|errors| assert!(errors.0[0].place.is_some(), "{errors}")).ok();
+    (files, source)
+}
+
+#[test]
+fn each_flattened_line_knows_where_it_came_from() {
+    for_many_seeds(|random| {
+        let (files, Some(source)) = source(random) else { return };
+        for line in &source.lines {
+            let Some(origin) = &line.origin else { continue };
+            let text = crate::asset::text::decode(&files[origin.file.to_str().unwrap()]);
+            assert_eq!(text.lines().nth(origin.number - 1), Some(&*origin.text));
+            assert!(
+                line.code.is_ascii()
+                    && line.code.chars().zip(origin.text.chars()).all(|(a, b)| a == b || a == ' ')
+            );
+        }
+        assert!(slider::find(&source).flatten().all(|slider| slider.low < slider.high));
+        let guarded = guard::guard(&[(Stage::Fragment, source.clone())]);
+        assert!(guarded.stages[0].1.lines.len() >= source.lines.len());
+    });
+}
+
+#[test]
+fn any_log_of_a_failure_gives_an_error_within_the_source() {
+    for_many_seeds(|random| {
+        let (_, Some(source)) = source(random) else { return };
+        let (line, column) = (random.usize(..20), random.usize(..30));
+        let message = soup(random, &["`x'", "'", "\"é\"", "syntax error", " ", "for"], 4);
+        let forms = [
+            format!("0:{line}({column}): error: {message}"),
+            format!("0({line}) : error C1: {message}"),
+            format!("ERROR: 0:{line}: {message}"),
+        ];
+        let log = forms[random.usize(..3)].clone();
+        let log = if random.bool() {
+            String::from_utf8_lossy(&damaged(random, log.as_bytes())).into()
+        } else {
+            log
+        };
+        let mut found = log::parse(&log, &source, true);
+        lint::explain_failure(&source, &mut found);
+        assert!(
+            found.iter().any(|one| one.severity == Severity::Error && !one.to_string().is_empty())
+        );
+        assert!(
+            found.iter().filter_map(|one| one.place.as_ref()).all(|(origin, column)| (1..=origin
+                .text
+                .chars()
+                .count()
+                + 1)
+                .contains(column))
+        );
+    });
+}
+
+#[test]
+fn what_is_between_markers_never_stays_and_nothing_else_goes() {
+    for_many_seeds(|random| {
+        let lines = [
+            "// BEGIN t",
+            "  //BEGIN  t",
+            "// END t",
+            "\t// END t ",
+            "// END other",
+            "// BEGIN",
+            "code",
+            "",
+            "é",
+        ];
+        let lines: Vec<String> = (0..random.usize(..9))
+            .map(|at| pick(random, &lines).replace("code", &format!("code {at}")))
+            .collect();
+        let Ok(marked) = Marked::parse(&(lines.join("\n") + "\n"), "t") else { return };
+        let mut is_inside = false;
+        let kept = lines.iter().filter(|line| {
+            let (was_inside, is_marker) = (is_inside, line.trim_end().ends_with(" t"));
+            is_inside ^= is_marker;
+            is_marker || !was_inside
+        });
+        assert_eq!(
+            marked
+                .filled(&vec![String::new(); marked.gaps.len()])
+                .unwrap()
+                .lines()
+                .collect::<Vec<_>>(),
+            kept.collect::<Vec<_>>()
+        );
+    });
+}
+
+fn saved(random: &mut Rng, text: &str) -> Vec<u8> {
+    let text = text.replace('\n', pick(random, &["\n", "\r\n", "\r"]));
+    match random.u8(..4) {
+        0 => Encoding::Latin1.encode(&text),
+        1 => text.into(),
+        _ => pick(random, &[Encoding::Utf8, Encoding::Utf16LittleEndian, Encoding::Utf16BigEndian])
+            .encode(&format!("\u{feff}{text}")),
+    }
+}
+
+#[test]
+fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
+    let course = Course::load(&Folder::project()).unwrap();
+    for_many_seeds(|random| {
+        let mut line = |label: &str, answers: &[&str]| {
+            let label = if random.bool() { label.to_uppercase() } else { label.into() };
+            let answer = pick(random, answers).to_owned();
+            (
+                format!(
+                    "{}{label}:{}{answer}\n",
+                    pick(random, &["", "- ", "## ", " "]),
+                    pick(random, &["", " ", "\n", "\t"])
+                ),
+                answer,
+            )
+        };
+        let questions: Vec<_> = course
+            .write_up
+            .questions
+            .iter()
+            .map(|question| line(question, &["", "Étude 5", "see: notes - below"]))
+            .collect();
+        let extras = ["self-shadow", "pam"]
+            .map(|id| (id, line(id, &["", "no", "N/A", "Yes", "yes, not hard", "done"])));
+        let text: String = questions
+            .iter()
+            .chain(extras.iter().map(|(_, line)| line))
+            .map(|(line, _)| &**line)
+            .collect();
+
+        let file = saved(random, &text);
+        let read = WriteUp::read(&course, &file);
+        let blank = course
+            .write_up
+            .questions
+            .iter()
+            .zip(&questions)
+            .filter(|(_, (_, answer))| answer.is_empty());
+        assert!(read.unanswered.iter().eq(blank.map(|(question, _)| question)), "{text}");
+        let claimed =
+            extras.iter().filter(|(_, (_, answer))| answer.contains('e')).map(|(id, _)| id);
+        assert!(read.claims.iter().eq(claimed), "{text}");
+        assert!(WriteUp::read(&course, &damaged(random, &file)).claims.len() <= 2);
+    });
+}
+
+#[test]
+fn a_roster_gives_its_students_however_it_is_saved() {
+    for_many_seeds(|random| {
+        let class: Vec<[String; 3]> = (0..random.usize(1..5))
+            .map(|at| {
+                [
+                    format!("élève-{at}"),
+                    format!("host:{at}/a b"),
+                    soup(random, &["x", ",", ";", "\"", "\t", " ", "\n"], 4),
+                ]
+            })
+            .collect();
+        let (separator, turn) = (pick(random, b",;\t"), random.usize(..3));
+        let style = pick(random, &[csv::QuoteStyle::Always, csv::QuoteStyle::Necessary]);
+        let mut table =
+            csv::WriterBuilder::new().delimiter(separator).quote_style(style).from_writer(vec![]);
+        for mut row in
+            [["Student ID", "URL", "Notes"].map(String::from)].into_iter().chain(class.clone())
+        {
+            row.rotate_left(turn);
+            table.write_record(row).unwrap();
+            (0..random.usize(..2)).for_each(|_| table.write_record([""; 3]).unwrap());
+        }
+        let text = soup(random, &["Spring, week 5\n", "\n"], 2)
+            + str::from_utf8(&table.into_inner().unwrap()).unwrap();
+        let file =
+            saved(random, if text.len() % 2 == 0 { &text } else { text.trim_end_matches('\n') });
+        let read = roster::parse(&file, Path::new("nowhere")).unwrap();
+        assert!(
+            read.iter()
+                .map(|student| [&student.id, &student.url])
+                .eq(class.iter().map(|[id, url, _]| [id, url])),
+            "{text}"
+        );
+        let students =
+            roster::parse(&damaged(random, &file), Path::new("nowhere")).unwrap_or_default();
+        assert!(students.iter().all(|student| !student.id.is_empty()));
+    });
+}
