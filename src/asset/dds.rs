@@ -1,5 +1,6 @@
 //! DDS files, and the block compression that they hold.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -31,8 +32,13 @@ pub fn decode(file: &[u8]) -> Result<Image> {
     let damaged = |error: dds::DecodingError| {
         anyhow!("it is a DDS that is damaged, or of a rare kind ({error}). Export it again.")
     };
+    // Some writers leave the newer header's kind of resource 0. They mean 3, a flat texture.
+    let mut file = Cow::from(file);
+    if file.get(84..88) == Some(b"DX10") && file.get(132) == Some(&0) {
+        file.to_mut()[132] = 3;
+    }
     let mut decoder = Decoder::new_with_options(
-        Cursor::new(file),
+        Cursor::new(&*file),
         &ParseOptions::new_permissive(Some(file.len() as u64)),
     )
     .map_err(damaged)?;
