@@ -55,6 +55,8 @@ pub struct Read {
 pub struct Probe {
     pub pixel: UVec2,
     pub position: Vec3,
+    /// From the eye to the position. A right `ray` goes the same way across T and B.
+    pub gaze: Vec3,
     pub uv: Vec2,
     /// The columns T, B and N.
     pub frame: Mat3,
@@ -92,6 +94,7 @@ impl Probe {
             ("T", self.frame.x_axis.to_array().to_vec()),
             ("B", self.frame.y_axis.to_array().to_vec()),
             ("N", self.frame.z_axis.to_array().to_vec()),
+            ("gaze", self.gaze.to_array().to_vec()),
             ("ray", self.ray.map(|ray| ray.to_array().to_vec()).unwrap_or_default()),
             ("hit", self.hit.to_array().to_vec()),
             ("truth", self.true_hit.to_array().to_vec()),
@@ -172,10 +175,12 @@ impl Renderer {
         let (uv_and_lit, ray, rest) =
             (ask(Question::UvAndLit)?, ask(Question::Ray)?, ask(Question::ShownRest)?);
         let shown = ask(Question::Shown)?.extend(rest.x).to_array();
+        let position = ask(Question::Position)?;
         let uv_per_depth = ask(Question::TaskAndDepth)?.yz();
         Ok(Some(Probe {
             pixel,
-            position: ask(Question::Position)?,
+            position,
+            gaze: (position - settings.camera.eye).normalize_or_zero(),
             uv: uv_and_lit.xy(),
             frame,
             shading_normal: ask(Question::ShadingNormal)?,

@@ -75,7 +75,7 @@ pub fn cylinder(radius: f32) -> Mesh {
 
 /// The gallery's pebbles (a floor and spheres) and its bricks (a box and columns).
 pub fn gallery() -> [Mesh; 2] {
-    let (mut pebbles, mut bricks) = (Mesh::grid(12.0, 16, |_, _| (0.0, Vec3::Z)), Mesh::default());
+    let (mut pebbles, mut bricks) = (Mesh::grid(12.0, 40, |_, _| (0.0, Vec3::Z)), Mesh::default());
     pebbles.vertices.iter_mut().for_each(|vertex| vertex.uv *= 4.0);
     let placed = |scale: f32, turn: f32, centre: Vec3| {
         Affine3A::from_scale_rotation_translation(
