@@ -35,6 +35,8 @@ fn main() {
     try_file("DEPTH 3", &usual.replace("DEPTH 4", "DEPTH 3"), narrow);
     try_file("a file cut short", &usual, &narrow[..narrow.len() - 3]);
     try_file("a header cut short", &usual[..usual.len() - 12], &[]);
+    try_file("a header line cut short", "P7\nWIDTH", &[]);
+    try_file("a word for a number", &usual.replace("255", "many"), narrow);
     try_file("an empty file", "", &[]);
 }
 

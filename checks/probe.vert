@@ -12,5 +12,7 @@ void main() {
     surface.position = vPosition;
     surface.normal = vec3(0.2, -0.1, 0.9);
     surface.uv = vUV;
+    surface.tangent = surface.bitangent = vec3(0.0);
+    surface.density = surface.seam = vec2(0.0);
     gl_Position = vec4(vPosition.xy, 0.0, 1.0);
 }

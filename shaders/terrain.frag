@@ -10,6 +10,8 @@
 #include "binary-search.glsl"
 #include "self-shadow.glsl"
 
+// Lighting and the views. It also routes the calls below through framework/calls.glsl, where the
+// probe listens, and where X puts the exact method in place of the searches.
 #include "framework/finish.glsl"
 
 out vec4 fragColor;
@@ -26,7 +28,7 @@ void main() {
     vec3 albedo;
 
     // If reliefOn, follow the ray on down, and move `uv` and `depth` to where it meets the stones.
-    // If normalOn, replace `normalView` with the one that normalAt() holds there.
+    // If normalOn, replace `normalView` with the mappedNormal() of the texel there, normalAt().
     // Always set `albedo` to colorAt() there.
     // BEGIN shade
     if (reliefOn) {

@@ -17,12 +17,10 @@ void main() {
     corners[gl_InvocationID].position = vertices[gl_InvocationID].position;
     corners[gl_InvocationID].normal = vertices[gl_InvocationID].normal;
     corners[gl_InvocationID].uv = vertices[gl_InvocationID].uv;
-    if (onMesh) {
-        corners[gl_InvocationID].tangent = vertices[gl_InvocationID].tangent;
-        corners[gl_InvocationID].bitangent = vertices[gl_InvocationID].bitangent;
-        corners[gl_InvocationID].density = vertices[gl_InvocationID].density;
-        corners[gl_InvocationID].seam = vertices[gl_InvocationID].seam;
-    }
+    corners[gl_InvocationID].tangent = vertices[gl_InvocationID].tangent;
+    corners[gl_InvocationID].bitangent = vertices[gl_InvocationID].bitangent;
+    corners[gl_InvocationID].density = vertices[gl_InvocationID].density;
+    corners[gl_InvocationID].seam = vertices[gl_InvocationID].seam;
 
     if (gl_InvocationID == 0) {
         vec3 distances = vec3(distanceToEye(0), distanceToEye(1), distanceToEye(2));

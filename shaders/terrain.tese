@@ -29,13 +29,14 @@ void main() {
     float depth = modelDepth;
     if (onMesh) {
         depth *= freedomFromSeams(gl_TessCoord, corners[0].seam, corners[1].seam, corners[2].seam);
-        surface.tangent = blend(corners[0].tangent, corners[1].tangent, corners[2].tangent);
-        surface.bitangent = blend(corners[0].bitangent, corners[1].bitangent, corners[2].bitangent);
-        surface.density = blend(corners[0].density, corners[1].density, corners[2].density);
     }
 
     surface.position = displace(position, normal, height, depth);
     surface.normal = normal;
     surface.uv = uv;
+    surface.tangent = blend(corners[0].tangent, corners[1].tangent, corners[2].tangent);
+    surface.bitangent = blend(corners[0].bitangent, corners[1].bitangent, corners[2].bitangent);
+    surface.density = blend(corners[0].density, corners[1].density, corners[2].density);
+    surface.seam = vec2(0.0);
     gl_Position = projectionMatrix * modelViewMatrix * vec4(surface.position, 1.0);
 }

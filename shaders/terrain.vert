@@ -20,11 +20,9 @@ void main() {
     surface.position = vPosition;
     surface.normal = vNormal;
     surface.uv = vUV;
-    if (onMesh) {
-        surface.tangent = vTangent;
-        surface.bitangent = vBitangent;
-        surface.density = vDensity;
-        surface.seam = vec2(gl_VertexID, vSeam);
-    }
+    surface.tangent = vTangent;
+    surface.bitangent = vBitangent;
+    surface.density = vDensity;
+    surface.seam = vec2(gl_VertexID, vSeam);
     gl_Position = projectionMatrix * modelViewMatrix * vec4(vPosition, 1.0);
 }

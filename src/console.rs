@@ -29,3 +29,11 @@ pub fn printable(text: &str) -> String {
         "\u{fffd}",
     )
 }
+
+/// The first few names.
+pub fn some_of(names: &[impl AsRef<str>]) -> String {
+    let shown: Vec<&str> = names.iter().take(5).map(AsRef::as_ref).collect();
+    let rest =
+        if names.len() > 5 { format!(" and {} more", names.len() - 5) } else { String::new() };
+    shown.join(", ") + &rest
+}

@@ -19,16 +19,28 @@ float heightForVertex(vec2 uv, float distanceToEye) {
 
 uniform float seamWidth;  // as a share of a triangle
 
-// Returns whether the edge between two corners is a seam. For each, x is its own number and y is as
-// `Vertex::seam` in src/scene/mesh.rs describes.
+// A corner's `seam` is its own number, then the number of the next vertex along its seam, or one of
+// these. src/scene/survey.rs finds them.
+const float noSeam = -1.0;
+const float manySeams = -2.0;
+
 bool isSeam(vec2 a, vec2 b) {
-    return a.y == b.x || b.y == a.x || min(a.y, b.y) == -2.0 && a.y != -1.0 && b.y != -1.0;
+    if (a.y == noSeam || b.y == noSeam) return false;
+    return a.y == b.x || b.y == a.x || a.y == manySeams || b.y == manySeams;
+}
+
+// Returns how far a point is from the seams at one corner and at the edge across from it, as a share
+// of the triangle. `weights` are its barycentric weights, that corner's first.
+float clearance(vec3 weights, vec2 corner, vec2 left, vec2 right) {
+    float fromCorner = corner.y == noSeam ? 1.0 : weights.y + weights.z;
+    float fromEdge = isSeam(left, right) ? weights.x : 1.0;
+    return min(fromCorner, fromEdge);
 }
 
 // At a hard edge or a cut in the uvs, the two sides would sink apart. Returns how much of the depth
 // to use at the barycentric point `at`: 0 on such a seam, and 1 away from it.
 float freedomFromSeams(vec3 at, vec2 a, vec2 b, vec2 c) {
-    vec3 toCorners = mix(vec3(1.0), at.yzx + at.zxy, notEqual(vec3(a.y, b.y, c.y), vec3(-1.0)));
-    vec3 nearest = mix(toCorners, min(at, toCorners), bvec3(isSeam(b, c), isSeam(c, a), isSeam(a, b)));
-    return min(min(nearest.x, min(nearest.y, nearest.z)) / seamWidth, 1.0);
+    float least = min(clearance(at.xyz, a, b, c),
+                      min(clearance(at.yzx, b, c, a), clearance(at.zxy, c, a, b)));
+    return min(least / seamWidth, 1.0);
 }

@@ -62,10 +62,13 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
 
         // Look closer at a contact, and farther after a run of four cells. Both were tuned for speed.
         float leaving = toEdges.x < toEdges.y ? cell.x + isForward.x : cell.y + isForward.y;
-        float change = isContact ? max(-2.0, finest - level)
-                                 : float(fract(0.25 * leaving) == 0.0 && level < top);
-        level += change;
-        side *= change == -2.0 ? 0.25 : change == -1.0 ? 0.5 : 1.0 + change;
+        if (isContact) {
+            side *= level - finest >= 2.0 ? 0.25 : 0.5;
+            level = max(level - 2.0, finest);
+        } else if (fract(leaving / 4.0) == 0.0 && level < top) {
+            side *= 2.0;
+            level += 1.0;
+        }
     }
     return min(t, end);
 }

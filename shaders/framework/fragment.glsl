@@ -1,46 +1,11 @@
 // What the fragment tasks may call: heightAt(), normalAt(), colorAt() and show().
 
-#include "height.glsl"
+#include "footprint.glsl"
 #include "record.glsl"
 #include "show.glsl"
 
-in SURFACE surface;
-
 uniform sampler2D colorTexture;
 uniform sampler2D normalTexture;
-
-// How much of the texture this pixel covers. texture() would work that out from the uv of the
-// neighbouring pixels. But inside a search they may have stopped, and after it they may have hit
-// another stone. So it is found once, on the flat triangle.
-vec2 uvPerPixelX;
-vec2 uvPerPixelY;
-float heightLevel;
-
-// A pixel that sees the ground aslant covers a long, thin patch. Unless the driver filters
-// anisotropically, it blurs every direction as much as the longest; shrinking the patch helps.
-uniform bool isAnisotropic;
-
-// How deep the relief is, measured in u and in v. On a mesh it varies with the uvs' density.
-vec2 uvPerDepth;
-uniform float textureDepth;
-
-// Must be the first thing that main() does.
-void beginFragment() {
-    uvPerDepth = onMesh ? modelDepth * surface.density : vec2(textureDepth);
-
-    vec2 changeX = dFdx(surface.uv);
-    vec2 changeY = dFdy(surface.uv);
-    float sideX = length(changeX * heightTexels) + 1e-9;
-    float sideY = length(changeY * heightTexels) + 1e-9;
-    float longest = max(sideX, sideY);
-    float shrink = max(sqrt(sideX * sideY) / longest, 0.5);
-    // Far away, stones are down to a few pixels, and sharpness there would be shimmer.
-    shrink = mix(shrink, 0.85, smoothstep(4.0, 20.0, longest));
-
-    heightLevel = VIEW == VIEW_COLOR ? floor(log2(clamp(longest * shrink, 1.0, heightTexels.x))) : 0.0;
-    uvPerPixelX = isAnisotropic ? changeX : changeX * shrink;
-    uvPerPixelY = isAnisotropic ? changeY : changeY * shrink;
-}
 
 // Returns the height: 1 at the surface, and 0 at the bottom of the relief.
 float heightAt(vec2 uv) {

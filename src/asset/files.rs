@@ -30,7 +30,8 @@ pub fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
     let cause_and_cure = match error.kind() {
         _ if path.is_dir() && matches!(verb, "read" | "write") => "it is a folder. Name a file",
         ErrorKind::NotFound => "there is no such file or folder. Check the spelling",
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+        ErrorKind::ReadOnlyFilesystem => "its disk is read-only. Choose another place",
+        ErrorKind::PermissionDenied => {
             "permission denied. Change its permissions, or choose another place"
         }
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {

@@ -9,7 +9,8 @@ use super::Pam;
 /// `ENDHDR`. The samples start right after that line's `\n`. Each takes one byte if MAXVAL is under
 /// 256, and otherwise two, the high byte first.
 ///
-/// A file that is not P7, has a DEPTH other than 4 or is cut short gives an `Err`, never a panic.
+/// Returns `Ok(Pam { .. })`, whose fields mod.rs describes. A file that is not P7, lacks a number,
+/// has a DEPTH other than 4 or is cut short anywhere gives `Err("why".into())`, never a panic.
 pub fn read(file: &[u8]) -> Result<Pam, String> {
     // BEGIN pam
     let mut lines = file.split_inclusive(|&byte| byte == b'\n');

@@ -3,7 +3,8 @@
 use super::{Kind, Texture};
 
 /// The shaders read colour from `colorTexture`, normals from `normalTexture` and heights from
-/// `heightTexture`. The files for the last two are pebbles-norm.ppm and pebbles-bump.ppm.
+/// `heightTexture`. The files for the last two are pebbles-norm.ppm and pebbles-bump.ppm, and
+/// their kinds are `Kind::Normal` and `Kind::Height`.
 #[rustfmt::skip]
 pub const TEXTURES: &[Texture] = &[
     Texture { sampler: "colorTexture", file: "pebbles.ppm", kind: Kind::Color },

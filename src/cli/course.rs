@@ -8,11 +8,12 @@ use serde_json::json;
 
 use super::wrong_usage;
 use crate::asset::folder::{self, Folder};
-use crate::asset::{files, formats};
+use crate::asset::{files, formats, text};
 use crate::console::{notice, printable, say};
 use crate::course::check::{Checker, PICTURE_FOLDER, Status, Verdict, pictures};
 use crate::course::submission::Work;
 use crate::course::{COURSE_FILE, FORMAT, Task, submit};
+use crate::shader::text::{blank_comments, find_word};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -52,8 +53,14 @@ impl Check {
         let is_wanted = |task: &&Task| {
             if self.task.is_empty() { task.on } else { self.task.contains(&task.id) }
         };
-        let mut verdicts = checker
-            .check(&Work::in_folder(&project, course)?, course.tasks.iter().filter(is_wanted))?;
+        let work = Work::in_folder(&project, course)?;
+        let mut verdicts = checker.check(&work, course.tasks.iter().filter(is_wanted))?;
+        for part in course.parts().filter(|part| !part.is_rust()) {
+            let code = blank_comments(&text::decode(work.file(&part.file).unwrap_or_default()));
+            if code.is_ok_and(|code| find_word(&code, "show").next().is_some()) {
+                notice!("note: {} still calls show(), which hides the picture.", part.file);
+            }
+        }
 
         let folder = project.on_disk(PICTURE_FOLDER).unwrap_or(PICTURE_FOLDER.into());
         for verdict in &mut verdicts {

@@ -20,7 +20,7 @@ use crate::app::WindowOptions;
 use crate::asset::image::Channel;
 use crate::asset::pebbles;
 use crate::console::{notice, printable};
-use crate::course::check::worker;
+use crate::course::check::{serve, worker};
 use crate::shader::diagnostic::Diagnostics;
 use options::SceneOptions;
 
@@ -102,7 +102,7 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Submit) => return course::submit(),
         #[cfg(feature = "master")]
         Some(Command::Master(command)) => return command.run(),
-        Some(Command::Worker) => worker::serve(),
+        Some(Command::Worker) => serve(),
         None => draw::window(&arguments.scene, arguments.window),
         Some(Command::Doctor { json }) => doctor::run(json),
         Some(Command::Render(render)) => render.run(),

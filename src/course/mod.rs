@@ -3,29 +3,29 @@
 pub mod check;
 pub mod git;
 pub mod process;
+mod stored;
 pub mod submission;
 pub mod submit;
 pub mod write_up;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use serde::de::DeserializeOwned;
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::asset::folder::{Folder, Tree};
-use crate::asset::text;
+#[cfg(feature = "master")]
+pub use stored::line_of;
+pub use stored::{FORMAT, parse_json, parse_toml};
 
 pub const COURSE_FILE: &str = "course.toml";
-
-/// The version of each file that glapp stores, and of the JSON that it prints.
-pub const FORMAT: u32 = 1;
+/// In a starter, this lists the framework's files. Each commit that ships them changes it.
+pub const MANIFEST_FILE: &str = "starter.json";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Course {
-    #[serde(rename = "format")]
+    #[serde(rename = "format", default)]
     _format: u32,
     pub tag: String,
     pub write_up: write_up::Form,
@@ -171,41 +171,4 @@ impl Course {
     pub fn parts(&self) -> impl Iterator<Item = &Part> {
         self.tasks.iter().flat_map(Task::parts)
     }
-}
-
-/// Reads a TOML file that people edit. An error gives the line.
-pub fn parse_toml<T: DeserializeOwned>(file: &[u8], path: &Path) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Version {
-        format: Option<u32>,
-    }
-    let text = text::decode(file);
-    let explain = |error: toml::de::Error| {
-        let number = line_of(file, error.span().unwrap_or_default().start);
-        let line = text.lines().nth(number - 1).unwrap_or_default();
-        anyhow!("{}:{number}: {}, in: {line}", path.display(), error.message().trim())
-    };
-    let Version { format } = toml::from_str(&text).map_err(explain)?;
-    check_format(format.unwrap_or(FORMAT), path)?;
-    toml::from_str(&text).map_err(explain)
-}
-
-/// The line, from 1, of an offset into the file's decoded text.
-pub fn line_of(file: &[u8], offset: usize) -> usize {
-    text::decode(file).bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
-}
-
-/// Reads a JSON file that glapp wrote.
-pub fn parse_json<T: DeserializeOwned>(file: &[u8], path: &Path) -> Result<T> {
-    let damaged = || format!("{} is damaged. Restore it from git or a backup", path.display());
-    let value: serde_json::Value =
-        serde_json::from_str(&text::decode(file)).with_context(damaged)?;
-    check_format(u32::deserialize(&value["format"]).with_context(damaged)?, path)?;
-    serde_json::from_value(value).with_context(damaged)
-}
-
-fn check_format(format: u32, path: &Path) -> Result<()> {
-    let path = path.display();
-    ensure!(format <= FORMAT, "{path} has format {format}, from a newer glapp. Use that one.");
-    Ok(())
 }

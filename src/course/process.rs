@@ -33,7 +33,7 @@ pub struct Running(pub Child);
 impl Running {
     /// Starts `command`, with pipes for its input and both outputs.
     pub fn start(command: &mut Command, limits: Limits) -> io::Result<Running> {
-        #[cfg(target_os = "linux")]
+        #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
         let child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
@@ -48,7 +48,7 @@ impl Running {
 impl Drop for Running {
     fn drop(&mut self) {
         if let Ok(None) = self.0.try_wait() {
-            #[cfg(target_os = "linux")]
+            #[cfg(unix)]
             let _ = {
                 use rustix::process::{Pid, Signal, kill_process_group};
                 kill_process_group(Pid::from_child(&self.0), Signal::KILL)

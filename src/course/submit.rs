@@ -4,11 +4,13 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::Course;
 use super::check::{Checker, Status, Verdict};
 use super::git::{Git, near_misses};
 use super::submission::Submission;
+use super::{Course, MANIFEST_FILE};
+use crate::asset::folder::Folder;
 use crate::asset::netpbm;
+use crate::console::{notice, some_of};
 use crate::scene::command::quoted;
 
 pub struct Problem {
@@ -48,13 +50,21 @@ pub fn review(project: &Path, checker: &Checker) -> Result<Findings> {
     };
     review.nested_repository();
     review.uncommitted_work()?;
+    // The tag is mended last, once there is nothing more to commit.
+    let before_tag = review.problems.len();
     let tagged = review.tag(&head)?;
+    let with_tag = review.problems.split_off(before_tag);
 
     let commit = tagged.as_ref().unwrap_or(&head);
     let submission = Submission::read(&review.git, commit, course)?;
-    let verdicts = checker.check(&submission.work, course.assigned())?;
+    let verdicts = review
+        .as_shipped(commit)?
+        .as_ref()
+        .unwrap_or(checker)
+        .check(&submission.work, course.assigned())?;
     review.write_up(&submission, &verdicts);
     review.files(&submission);
+    review.problems.extend(with_tag);
 
     let name = if tagged.is_some() {
         format!("The tag {}", course.tag)
@@ -117,13 +127,44 @@ impl Review<'_> {
         Ok(())
     }
 
+    /// The grader has its own framework, so edits to it must not count here either. `None` if git
+    /// does not have the one that was handed out.
+    fn as_shipped(&self, commit: &str) -> Result<Option<Checker>> {
+        let shipped = self
+            .git
+            .run("log -1 --no-show-signature --format=%H", &[commit, "--", MANIFEST_FILE])?;
+        if shipped.is_empty() {
+            return Ok(None);
+        }
+        let framework = [
+            "--",
+            "course.toml",
+            "checks",
+            "shaders/framework",
+            "src/assignment/mod.rs",
+            "src/assignment/feature.rs",
+        ];
+        let edited = self
+            .git
+            .run("diff --name-only --relative", &[&[&*shipped, commit], &framework[..]].concat())?;
+        if !edited.is_empty() {
+            notice!(
+                "note: the grader uses its own {}, without your edits.",
+                some_of(&edited.lines().collect::<Vec<_>>())
+            );
+        }
+        let files = Submission::read(&self.git, &shipped, self.course)?.work.files;
+        Ok(Checker::load(&Folder::in_memory(files)).ok())
+    }
+
     /// Returns the tagged commit.
     fn tag(&mut self, head: &str) -> Result<Option<String>> {
         let tag = &self.course.tag;
         let name = format!("refs/tags/{tag}");
         let remotes = self.git.run("remote", &[])?;
         let remote = remotes.lines().find(|&name| name == "origin").or(remotes.lines().next());
-        let push = format!("git push -f {} {name}", remote.unwrap_or("origin"));
+        let [first_push, push] = ["", "-f "]
+            .map(|force| format!("git push {force}{} {name}", remote.unwrap_or("origin")));
 
         // On Windows and macOS, git would also find a tag whose letters differ in case.
         let tags = self.git.run("tag --list --no-column", &[])?;
@@ -141,7 +182,7 @@ impl Review<'_> {
                 .iter()
                 .filter(|name| name.eq_ignore_ascii_case(tag))
                 .map(|name| format!("git tag -d {name}"));
-            self.report(what, removals.chain([format!("git tag {tag}"), push]));
+            self.report(what, removals.chain([format!("git tag {tag}"), first_push]));
             return Ok(None);
         };
         if tagged != head && self.git.run("diff --quiet", &[&tagged, head, "--", "."]).is_err() {
@@ -157,13 +198,12 @@ impl Review<'_> {
         }) {
             None => self.report(
                 "the tag is not pushed: this repository has no remote",
-                ["git remote add origin YOUR-REPOSITORY-URL".into(), push],
+                ["git remote add origin YOUR-REPOSITORY-URL".into(), first_push],
             ),
-            Some(Err(error)) => {
-                self.report(format!("cannot tell whether the tag is pushed ({error})"), [push])
-            }
+            Some(Err(error)) => self
+                .report(format!("cannot tell whether the tag is pushed ({error})"), [first_push]),
             Some(Ok(found)) if found.is_empty() => {
-                self.report(format!("the tag {tag} is not pushed"), [push])
+                self.report(format!("the tag {tag} is not pushed"), [first_push])
             }
             Some(Ok(found)) if !found.contains(&tagged) => {
                 self.report(
@@ -246,12 +286,4 @@ impl Review<'_> {
             );
         }
     }
-}
-
-/// The first few names.
-pub fn some_of(names: &[impl AsRef<str>]) -> String {
-    let shown: Vec<&str> = names.iter().take(5).map(AsRef::as_ref).collect();
-    let rest =
-        if names.len() > 5 { format!(" and {} more", names.len() - 5) } else { String::new() };
-    shown.join(", ") + &rest
 }

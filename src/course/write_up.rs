@@ -43,9 +43,7 @@ impl WriteUp {
         // Where a task has no line of its own, prose under "Extra credit" may claim it.
         let prose = answers[question_count].as_deref().unwrap_or_default();
         let is_claimed = |(id, answer): &(&&str, &Option<String>)| match answer {
-            Some(own) if !is_blank(answer) => {
-                !is_denial(&words(own)[0]) && !denies(own.lines().next())
-            }
+            Some(own) if !is_blank(answer) => !denies(own),
             _ => prose
                 .split(['\n', ';', ','])
                 .flat_map(|line| line.split(". "))
@@ -65,24 +63,36 @@ impl WriteUp {
 
 /// The text after each label, up to the next. `None` for a label that is not there.
 fn answers(text: &str, labels: &[&str]) -> Vec<Option<String>> {
-    let mut answers: Vec<Option<String>> = vec![None; labels.len()];
-    let mut current = None;
-    for line in text.lines() {
-        let separated =
-            [":", "\u{ff1a}", " - ", "=", "\t"].iter().find_map(|mark| line.split_once(mark));
-        let (label, rest) = separated.unwrap_or((line, ""));
-        let opened = (0..labels.len()).find(|&index| {
-            let is_whole = words(label) == words(labels[index]);
-            answers[index].is_none()
-                && (is_whole || separated.is_some() && resembles(label, labels[index]))
-        });
-        if let Some(index) = opened {
-            (answers[index], current) = (Some(rest.into()), opened);
-        } else if let Some(answer) = current.and_then(|index| answers[index].as_mut()) {
-            *answer += &format!("\n{line}");
-        }
+    let split = |line| {
+        [":", "\u{ff1a}", " - ", "=", "\t"].iter().find_map(|mark| str::split_once(line, mark))
+    };
+    let lines: Vec<&str> = text.lines().collect();
+
+    // Each label takes the line that fits it best: its very words before a rewording, and a line after
+    // the label before it, because the same words may come up in an earlier answer.
+    let mut starts: Vec<Option<usize>> = Vec::new();
+    for label in labels {
+        let previous = starts.iter().rev().flatten().next().copied();
+        let misfit = |at: usize| {
+            let written = split(lines[at]).map(|(written, _)| written);
+            let is_exact = words(written.unwrap_or(lines[at])) == words(label);
+            let fits = is_exact || written.is_some_and(|written| resembles(written, label));
+            (fits && !starts.contains(&Some(at))).then_some((!is_exact, Some(at) < previous, at))
+        };
+        starts.push((0..lines.len()).filter_map(misfit).min().map(|(.., at)| at));
     }
-    answers
+
+    let answer = |start: usize| {
+        let more = (start + 1..lines.len())
+            .take_while(|at| !starts.contains(&Some(*at)))
+            .map(|at| lines[at]);
+        [split(lines[start]).map_or("", |(_, rest)| rest)]
+            .into_iter()
+            .chain(more)
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    starts.iter().map(|start| start.map(answer)).collect()
 }
 
 /// People reword labels: "Student ID" for "Campus ID", "Self shadowing" for "self-shadow".
@@ -104,11 +114,12 @@ fn is_denial(word: &str) -> bool {
         .contains(&word)
 }
 
-/// "did not attempt" and the like. A "yes" at the start outweighs whatever follows.
-fn denies(line: Option<&str>) -> bool {
-    let words = words(line.unwrap_or_default());
-    words.first().is_some_and(|first| first != "yes")
-        && words.iter().take(3).any(|word| is_denial(word))
+/// Whether an answer opens with "no", "did not attempt" or the like. "Done, no bugs" does not.
+fn denies(answer: &str) -> bool {
+    let mut clauses = answer.split(['\n', ',', '.', ';', '(']).map(words);
+    let first = clauses.find(|words| !words.is_empty()).unwrap_or_default();
+    let is_yes = first.first().is_some_and(|word| ["yes", "done"].contains(&&**word));
+    !is_yes && first.iter().take(3).any(|word| is_denial(word))
 }
 
 /// In lower case, without punctuation, bullets or Markdown.

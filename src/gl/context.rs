@@ -54,6 +54,12 @@ pub struct Driver {
     pub anisotropy: f32,
 }
 
+impl std::fmt::Display for Driver {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{}, OpenGL {}", self.renderer, self.version)
+    }
+}
+
 impl Gpu {
     /// A context for drawing to files. It needs no display where there is EGL.
     pub fn without_window() -> Result<Gpu> {
@@ -201,10 +207,13 @@ impl Gpu {
     }
 }
 
-/// Frames arrive finished, so the window needs no multisampling and no alpha. Unwinding is the only
+/// Windows also lists its own OpenGL 1.1, which is not accelerated. Frames arrive finished, so
+/// the window needs no multisampling and no alpha. Unwinding is the only
 /// way to tell glutin that there was nothing to choose from.
 fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
-    let extras = |config: &Config| (config.num_samples(), config.alpha_size());
+    let extras = |config: &Config| {
+        (!config.hardware_accelerated(), config.num_samples(), config.alpha_size())
+    };
     configs.min_by_key(extras).unwrap_or_else(|| resume_unwind(Box::new(())))
 }
 

@@ -97,7 +97,7 @@ impl Probe {
             ("gaze", self.gaze.to_array().to_vec()),
             ("ray", self.ray.map(|ray| ray.to_array().to_vec()).unwrap_or_default()),
             ("hit", self.hit.to_array().to_vec()),
-            ("truth", self.true_hit.to_array().to_vec()),
+            ("exact", self.true_hit.to_array().to_vec()),
             ("normal", self.shading_normal.to_array().to_vec()),
             ("lit", vec![self.lit]),
             ("show", self.shown.clone()),
@@ -116,7 +116,7 @@ impl fmt::Display for Probe {
         }
         write!(out, "reads    {} (each: function, u, v, height)", self.read_count)?;
         for Read { reader, uv, height } in &self.reads {
-            let reader = format!("{reader:?}").to_lowercase();
+            let reader = ["other", "linear", "binary", "shadow", "cell"][*reader as usize];
             write!(out, "\n{reader:8} {:10.6} {:10.6} {height:10.6}", uv.x, uv.y)?;
         }
         Ok(())

@@ -29,8 +29,10 @@ pub fn parse(log: &str, source: &Source, failed: bool) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
     for diagnostic in log.lines().filter_map(|line| parse_line(line.trim(), source)) {
         let message = diagnostic.message.to_lowercase();
-        let sums_up =
-            ["compilation errors", "compilation terminated"].iter().any(|s| message.contains(s));
+        // Apple also remarks on each output that a variant leaves unread.
+        let sums_up = ["compilation errors", "compilation terminated", "not read by"]
+            .iter()
+            .any(|s| message.contains(s));
         // A second error on one line is an echo of the first.
         let is_echo = |first: &Diagnostic| match (&first.place, &diagnostic.place) {
             (Some((a, _)), Some((b, _))) => a == b && first.severity == Severity::Error,
@@ -148,6 +150,10 @@ mod tests {
             assert_eq!(first_lines(log, false), ["b.glsl:2:17: warning: `oops' unset"]);
         }
         assert!(first_lines("No errors.", false).is_empty());
+        assert!(
+            first_lines("WARNING: Output of vertex shader 'x' not read by fragment shader", false)
+                .is_empty()
+        );
     }
 
     #[test]

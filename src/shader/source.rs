@@ -205,6 +205,7 @@ fn describe_stray(stray: char) -> String {
         '\u{2018}'..='\u{201f}' => ("a curly quote", "Type a straight one"),
         '\u{a0}' => ("a no-break space", "Type a plain space in its place"),
         '\u{200b}'..='\u{200f}' | '\u{feff}' => ("an invisible character", "Retype the line"),
+        _ if stray.is_control() => ("a control character", "Retype the line"),
         _ if stray.is_whitespace() => ("a Unicode space", "Type a plain space in its place"),
         _ => ("a character that is not ASCII", "Only comments may have such characters"),
     };

@@ -117,7 +117,7 @@ fn the_error_view_measures_and_paints_the_miss_and_the_probe_gives_both_hits() {
     };
     assert!(
         (depth("hit") - stepped.pixels[pixel].z).abs() < 1e-4
-            && (depth("truth") - exact.pixels[pixel].z).abs() < 1e-4,
+            && (depth("exact ") - exact.pixels[pixel].z).abs() < 1e-4,
         "{said}"
     );
 }

@@ -52,7 +52,7 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
 
     student("perfect", json!(120.0), &|_| {});
     student("untouched", json!(10.0), &|folder| drop(desk.git(folder, "reset -q --hard HEAD~4")));
-    student("subfolder", json!(112.5), &|folder| {
+    student("subfolder", json!(120.0), &|folder| {
         desk.write(&format!("{folder}/GLapp/.keep"), "");
         desk.git(folder, "mv shaders src data GLapp");
     });

@@ -3,6 +3,9 @@
 //! Tests that need more than a GL driver (Xvfb, other people's sample files) are `#[ignore]`d, and
 //! scripts/test and .ci/run ask for them.
 
+// Some tests run on Linux alone, and what they import goes unused elsewhere.
+#![cfg_attr(not(target_os = "linux"), allow(unused_imports))]
+
 mod support;
 
 mod bad_input;

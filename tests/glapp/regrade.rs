@@ -141,7 +141,13 @@ fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
         (&grade["provisional"], &by_id(&grade["tasks"], "tbn")["score"]),
         (&json!(true), &json!(11.0))
     );
-    assert_eq!([file, "out/seed.json"].map(|name| desk.text(name)), kept);
+    assert!(desk.text(file).starts_with(&kept[0]) && desk.text("out/seed.json") == kept[1]);
+    assert_eq!(by_id(&grade["process"], "commits")["owed"], false);
+
+    std::fs::rename(desk.path("class/student-01/.git"), desk.path("away")).unwrap();
+    assert_says(&desk.run(GRADE).ok().out, &["-> unreachable", "last run, which gave 119"]);
+    assert!(desk.path("out/code/student-01/tbn.glsl").exists());
+    assert_says(&desk.text("out/feedback/student-01.txt"), &["Only a semicolon."]);
 }
 
 #[test]
@@ -223,12 +229,21 @@ fn a_gradebook_gets_the_final_scores_and_keeps_every_other_byte() {
     let said = desk.run(&format!("{grade} --column quiz")).ok().out;
     assert_says(
         &said,
-        &["under Quiz 5", "only in the gradebook: line 8", "student-03 is 120 (provisional)"],
+        &[
+            "under Quiz 5",
+            "had 9.5, and now has 120",
+            "out of 10, and these scores are out of 100",
+            "only in the gradebook: line 8",
+            "student-03 is 120 (provisional)",
+        ],
     );
     assert!(!said.contains("Points Possible"));
+    desk.write("book.csv", "Student,ID,SIS Login ID,assn5 (1)\nA,1,student-01,EX");
+    assert_says(&desk.run(&grade).ok().out, &["0 filled in", "student-01 is excused"]);
 
     for (book, words) in [
         (canvas.replace("Assignment 5", "Terrain"), &["--column", "Quiz 5 (76); Terrain (77)"][..]),
+        ("Student,ID,SIS Login ID,Assn4 (1)\nA,1,student-01,90".into(), &["--column", "Assn4"]),
         (canvas.replace("student-09", "student-03"), &["line 7 and line 8"]),
         (canvas.replace("tudent-0", "omeone-"), &["none of the class's ids"]),
         ("PK\x03\x04".into(), &["Save it as CSV"]),
@@ -280,5 +295,5 @@ fn a_server_that_never_answers_is_unreachable_after_the_timeout() {
     );
     let ran = Ran::of(&mut desk.command("grade roster.csv -o out --collect --timeout 1")).ok();
     assert_says(&ran.out, &["unreachable", "no answer in 1 s"]);
-    assert!(!desk.path("out/collected/student-01.json").exists());
+    assert!(!desk.path("out/collected/student-01.jsonl").exists());
 }

@@ -116,6 +116,14 @@ fn the_write_up_is_read_as_people_write_it() {
                 .replace("pam: yes", "pam: Yes, no bugs"),
             [false, false, true, false],
         ),
+        (WRITE_UP.replace("self-shadow: yes", "self-shadow: Done, no known bugs."), [false; 4]),
+        (
+            WRITE_UP.replace(
+                "received: none",
+                "received:\nSystem setup: a TA\nself-shadow: none\npam: none",
+            ),
+            [false; 4],
+        ),
         (WRITE_UP.replace("yes", ""), [false, false, true, true]),
         (
             format!("{head}Extra credit: I did self-shadowing but not the PAM reader."),
@@ -124,4 +132,21 @@ fn the_write_up_is_read_as_people_write_it() {
     ] {
         assert_eq!(problems(&write_up), expected, "{write_up}");
     }
+}
+
+#[test]
+fn a_task_that_needs_an_edit_to_the_framework_fails_as_it_will_for_the_grader() {
+    let desk = student();
+    desk.edit(
+        "class/GLapp/src/assignment/feature.rs",
+        "    Fog: ",
+        "    Moss: \"moss\", \"mossOn\", \"moss\";\n    Fog: ",
+    );
+    desk.edit("class/GLapp/src/assignment/keys.rs", "Feature::Wireframe", "Feature::Moss");
+    desk.commit(PROJECT);
+    desk.run_in(PROJECT, "check").ok();
+    assert_says(
+        &desk.run_in(PROJECT, "submit").fails(1, &["its own src/assignment/feature.rs"]).out,
+        &["FAIL    keys"],
+    );
 }

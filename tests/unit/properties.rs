@@ -332,10 +332,11 @@ fn a_roster_gives_its_students_however_it_is_saved() {
             table.write_record(row).unwrap();
             (0..random.usize(..2)).for_each(|_| table.write_record([""; 3]).unwrap());
         }
+        let has_last_line_end = random.bool();
         let text = soup(random, &["Spring, week 5\n", "\n"], 2)
             + str::from_utf8(&table.into_inner().unwrap()).unwrap();
         let file =
-            saved(random, if text.len() % 2 == 0 { &text } else { text.trim_end_matches('\n') });
+            saved(random, if has_last_line_end { &text } else { text.trim_end_matches('\n') });
         let read = roster::parse(&file, Path::new("nowhere")).unwrap();
         assert!(
             read.iter()

@@ -48,8 +48,11 @@ fn switches(ui: &mut Ui, subject: &mut Subject<'_>) {
         for row in Feature::ALL.chunks(2) {
             for &feature in row {
                 let key = TOGGLES.iter().find(|toggle| toggle.feature == feature);
-                let label =
-                    format!("{}  {}", key.map_or('?', |toggle| toggle.key), feature.label());
+                let label = format!(
+                    "{}  {}",
+                    key.map_or('?', |toggle| toggle.key.to_ascii_uppercase()),
+                    feature.label()
+                );
                 let obstacle = subject.live.running.obstacle(feature);
                 let mut is_on = subject.settings.features.has(feature) && obstacle.is_none();
                 let switch =

@@ -79,29 +79,33 @@ impl Material {
         };
         let (mut normal, mut height) = (take(NORMAL_SAMPLER), take(HEIGHT_SAMPLER));
 
-        let mut packed = (recipe.normal.is_none()
-            && recipe.height.is_none()
-            && choices.height_channel.is_none())
-        .then_some(Source::Data(pebbles::PACKED_FILE));
-        let mut has_own_height = recipe.height.is_some();
-        if let Some(own) = normal.as_ref().filter(|_| recipe.normal.is_some() && !has_own_height) {
-            if choices.height_channel.is_none() {
-                packed.clone_from(&recipe.normal);
-            }
-            if own.image.has_alpha() && recipe.alpha_is_height {
-                let image =
-                    if packed.is_some() { own.image.select([A]) } else { own.image.clone() };
+        let origin = HeightOrigin::of(&recipe, normal.as_ref());
+        match (origin, &normal) {
+            (HeightOrigin::Alpha, Some(Map { image, path, .. })) => {
+                let image = if choices.height_channel.is_none() {
+                    image.select([A])
+                } else {
+                    image.clone()
+                };
                 height = Some(Map {
                     sampler: HEIGHT_SAMPLER,
                     kind: Kind::Height,
                     image,
-                    path: own.path.clone(),
+                    path: path.clone(),
                 });
-                has_own_height = true;
-            } else if recipe.is_whole {
-                (height, packed) = (Some(Map::flat(HEIGHT_SAMPLER, Kind::Height, [1.0])), None);
             }
+            (HeightOrigin::Flat, _) => {
+                height = Some(Map::flat(HEIGHT_SAMPLER, Kind::Height, [1.0]))
+            }
+            _ => {}
         }
+        let has_own_height = matches!(origin, HeightOrigin::File | HeightOrigin::Alpha);
+        let packed = match origin {
+            HeightOrigin::Alpha | HeightOrigin::Pebbles if choices.height_channel.is_none() => {
+                Some(recipe.normal.clone().unwrap_or(Source::Data(pebbles::PACKED_FILE)))
+            }
+            _ => None,
+        };
 
         if let Some(map) = &mut normal {
             normals::complete(&mut map.image);
@@ -119,7 +123,7 @@ impl Material {
         if let Some(map) = &mut height {
             let channel = choices.height_channel.or(evidence.and_then(|found| found.channel));
             map.image = height_channel(&map.image, &map.path, channel)?;
-            if white == White::Deep && (has_own_height || !recipe.is_whole) {
+            if white == White::Deep && origin != HeightOrigin::Flat {
                 map.image.invert(0);
             }
         }
@@ -157,6 +161,31 @@ impl Material {
 
     pub fn map(&self, sampler: &str) -> Option<&Map> {
         self.maps.iter().find(|map| map.sampler == sampler)
+    }
+}
+
+/// Where a material's heights come from.
+#[derive(Clone, Copy, PartialEq)]
+enum HeightOrigin {
+    File,
+    /// The normal map's file.
+    Alpha,
+    /// Nowhere: the surface has no relief.
+    Flat,
+    Pebbles,
+}
+
+impl HeightOrigin {
+    fn of(recipe: &Recipe, normal: Option<&Map>) -> HeightOrigin {
+        if recipe.height.is_some() {
+            HeightOrigin::File
+        } else if recipe.alpha_is_height && normal.is_some_and(|map| map.image.has_alpha()) {
+            HeightOrigin::Alpha
+        } else if recipe.is_whole {
+            HeightOrigin::Flat
+        } else {
+            HeightOrigin::Pebbles
+        }
     }
 }
 

@@ -20,7 +20,7 @@ pub enum Heights {
     Hills,
     /// Equal to u.
     Ramp,
-    /// 0.2 where u and v are both from 0.3 to 0.7, and 0.8 elsewhere.
+    /// 0.45 where u and v are both from 0.3 to 0.7, and 0.9 elsewhere.
     Walls,
 }
 
@@ -40,8 +40,8 @@ pub fn material(heights: Heights, seed: u32) -> Material {
     let height = |uv: Vec2| match heights {
         Heights::Hills => 0.5 + 0.27 * wave(uv, [3.0, 1.0], 0) + 0.21 * wave(uv, [-1.0, 3.0], 1),
         Heights::Ramp => uv.x,
-        Heights::Walls if (uv - 0.5).abs().max_element() < 0.2 => 0.2,
-        Heights::Walls => 0.8,
+        Heights::Walls if (uv - 0.5).abs().max_element() < 0.2 => 0.45,
+        Heights::Walls => 0.9,
     };
     let colors =
         |uv: Vec2| [wave(uv, [1.0, 0.0], 0), wave(uv, [0.0, 1.0], 1), wave(uv, [1.0, 1.0], 2)];

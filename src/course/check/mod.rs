@@ -8,6 +8,7 @@ mod packed;
 pub mod pictures;
 pub mod runner;
 pub mod rust;
+mod serve;
 pub mod trial;
 pub mod worker;
 
@@ -25,6 +26,7 @@ use answers::{Answers, Key};
 pub use maps::Heights;
 use output::Output;
 use runner::Runner;
+pub use serve::serve;
 use trial::{Outcome, Trial};
 
 /// Where `glapp check` saves the pictures of a failure.
@@ -62,6 +64,8 @@ pub struct Verdict {
     /// The id of the known mistake that the output matches.
     pub mistake: Option<String>,
     pub compiles: bool,
+    /// Whether it hung or crashed, and so gave nothing to judge.
+    pub stopped: bool,
     /// The expected output and the student's, if they differ.
     #[serde(skip)]
     pub outputs: Option<[Output; 2]>,
@@ -78,6 +82,7 @@ impl Verdict {
             message,
             mistake: None,
             compiles: true,
+            stopped: false,
             outputs: None,
         }
     }
@@ -148,7 +153,7 @@ impl Checker {
         let fail = |message: String| Verdict::new(task, Status::Fail, message);
         match outcome {
             Outcome::NotRun(why) => Verdict::new(task, Status::NotRun, why.clone()),
-            Outcome::Stopped(why) => fail(why.clone()),
+            Outcome::Stopped(why) => Verdict { stopped: true, ..fail(why.clone()) },
             Outcome::NotCompiled(errors) => {
                 let advice = trial::advice(part, answers, work, errors);
                 Verdict {

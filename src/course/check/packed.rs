@@ -12,6 +12,10 @@ pub fn check(work: &Work, path: &str) -> (Status, String) {
         [pebbles::NORMAL_FILE, pebbles::HEIGHT_FILE].map(|name| format!("data/{name}"));
     let cure = format!("Make it: cargo run -- pack {normal} {height} -o {path}");
     let read = |path: &str| {
+        // These hold their pixels uncompressed, so a small file cannot take much memory.
+        if !matches!(work.file(path)?, [b'P', b'5'..=b'7', ..]) {
+            return Err(format!("{path} is not a binary PPM or PAM."));
+        }
         let image = formats::decode(work.file(path)?, Path::new(path));
         image.map(|image| image.rescaled(255)).map_err(|error| format!("{error:#}"))
     };

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 
 use super::output::Output;
 use super::trial::{Outcome, Trial};
 use crate::asset::files;
-use crate::course::process::{self, Limits};
+use crate::course::process::{self, Finished, Limits};
 
 /// A wrapper exits with this when the fault is its own.
 pub const WRAPPER_FAILED: u8 = 125;
@@ -73,23 +73,29 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
     let options =
         ["--edition=2024", "--error-format=short", "--cap-lints=allow", "-Ccodegen-units=1"];
     let arguments = [&options[..], &["-o", &program, &trial.part.probe]].concat();
-    let compiled = step(Step::Compile, &launcher.rustc, &arguments, 8 * patience)?;
-    match compiled.status.map(|status| status.code()) {
-        Some(Some(0)) => {}
-        None => {
-            return Ok(Outcome::NotCompiled(format!(
-                "rustc was stopped after {} s.",
-                8 * patience.as_secs()
-            )));
-        }
-        Some(Some(code)) if code == i32::from(WRAPPER_FAILED) => bail!("{}", compiled.err.trim()),
-        Some(_) if compiled.err.contains("No space left") => {
-            bail!("the disk is full. Free some space.")
-        }
-        Some(_) => return Ok(Outcome::NotCompiled(first_errors(&compiled.err))),
+    // A busy machine, or a virus scanner, can stop a step that is sound. So that gets a second try.
+    let compile = || step(Step::Compile, &launcher.rustc, &arguments, 8 * patience);
+    let has_verdict = |compiled: &Finished| {
+        let code = compiled.status.and_then(|status| status.code());
+        code == Some(0) || code == Some(1) && !compiled.err.contains("linking with")
+    };
+    let compiled = Some(compile()?).filter(has_verdict).map_or_else(compile, Ok)?;
+    let is_wrappers_fault =
+        compiled.status.and_then(|status| status.code()) == Some(WRAPPER_FAILED.into());
+    ensure!(!is_wrappers_fault, "{}", compiled.err.trim());
+    ensure!(!compiled.err.contains("(os error 28)"), "the disk is full. Free some space.");
+    if !has_verdict(&compiled) {
+        let errors = first_errors(&compiled.err);
+        return Ok(Outcome::Stopped(format!(
+            "rustc ran out of time or memory, or could not link. {errors}"
+        )));
+    }
+    if !compiled.succeeded() {
+        return Ok(Outcome::NotCompiled(first_errors(&compiled.err)));
     }
 
-    let ran = step(Step::Run, &scratch.path().join(program), &[], patience)?;
+    let run = || step(Step::Run, &scratch.path().join(&program), &[], patience);
+    let ran = Some(run()?).filter(Finished::succeeded).map_or_else(run, Ok)?;
     let said: Vec<&str> =
         ran.err.lines().skip_while(|line| !line.contains("panicked at")).take(2).collect();
     let remark = tidy(said.join(" ").split_once("panicked at").map_or("", |(_, rest)| rest));

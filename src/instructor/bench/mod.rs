@@ -80,7 +80,7 @@ pub fn run(master: &Master, options: &Options) -> Result<()> {
     let rows: Vec<Row> = methods.iter_mut().map(row).collect::<Result<_>>()?;
     let launches = launch::measure(options.loading)?;
 
-    let renderer = format!("{}, OpenGL {}", gpu.driver.renderer, gpu.driver.version);
+    let renderer = gpu.driver.to_string();
     if options.json {
         let report = json!({ "format": FORMAT, "renderer": renderer, "baseline": rows[0].name, "angles": ANGLES, "methods": rows, "launches": launches });
         say!("{report:#}");

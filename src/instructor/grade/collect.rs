@@ -9,16 +9,14 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 use walkdir::WalkDir;
 
-use super::lateness::{History, Sighting};
 use super::out::{Out, file_name};
+use super::record::{Event, Record};
 use super::sheet::roster::Student;
 use crate::asset::files;
-use crate::course::FORMAT;
+use crate::console::{notice, some_of};
 use crate::course::git::{Git, near_misses};
-use crate::course::submit::some_of;
 
 pub enum Collected {
     Tagged(String),
@@ -26,17 +24,11 @@ pub enum Collected {
     Unreachable(String),
 }
 
-/// collected/ID.json.
-#[derive(Serialize, Deserialize)]
-struct Record {
-    format: u32,
-    tags: BTreeMap<String, History>,
-}
-
 pub struct Repository<'a> {
     out: &'a Out,
     pub student: &'a Student,
     tag: &'a str,
+    pub record: Record<'a>,
     /// Our own copy.
     pub git: Git,
 }
@@ -57,58 +49,36 @@ impl<'a> Repository<'a> {
         timeout: Duration,
     ) -> Repository<'a> {
         let folder = out.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
-        Repository { out, student, tag, git: Git { folder, timeout, is_bare: true } }
-    }
-
-    fn record_name(&self) -> String {
-        format!("collected/{}.json", file_name(&self.student.id))
-    }
-
-    fn record(&self) -> Result<Record> {
-        Ok(self
-            .out
-            .read_json(&self.record_name())?
-            .unwrap_or(Record { format: FORMAT, tags: BTreeMap::new() }))
-    }
-
-    pub fn history(&self) -> Result<History> {
-        Ok(self.record()?.tags.remove(self.tag).unwrap_or_default())
-    }
-
-    fn save(&self, history: History) -> Result<()> {
-        let mut record = self.record()?;
-        record.tags.insert(self.tag.into(), history);
-        self.out.write_json(&self.record_name(), &record)
+        Repository {
+            out,
+            student,
+            tag,
+            record: Record::new(out, &student.id, tag),
+            git: Git { folder, timeout, is_bare: true },
+        }
     }
 
     /// An error is our own failure. An unreachable repository says nothing of the tag, so it is
     /// not recorded.
     pub fn collect(&self) -> Result<Collected> {
-        let (now, mut history) = (Timestamp::now(), self.history()?);
+        let now = Timestamp::now();
         self.prepare()?;
-        let mut found =
-            self.look().unwrap_or_else(|error| Collected::Unreachable(format!("{error:#}")));
-        let commit = match &found {
-            Collected::Tagged(commit) => Some(commit.clone()),
-            Collected::NoTag(_) => None,
-            Collected::Unreachable(_) => return Ok(found),
+        let mut found = match self.look() {
+            Ok(found) => found,
+            Err(error) if error.to_string().contains("No space left") => return Err(error),
+            Err(error) => return Ok(Collected::Unreachable(format!("{error:#}"))),
         };
-        match history.sightings.last_mut() {
-            Some(last) if last.commit == commit => last.last = now,
-            last => {
-                if let Some(replaced) = last.and_then(|last| last.commit.as_ref()) {
-                    self.keep(replaced)?;
-                }
-                history.sightings.push(Sighting { commit, first: now, last: now });
-            }
-        }
-        if let (Collected::NoTag(why), Some(earlier)) = (&mut found, history.commits().next_back())
-        {
+        let commit = if let Collected::Tagged(commit) = &found { Some(&**commit) } else { None };
+        self.record.add(now, Event::Seen, commit)?;
+
+        let history = self.record.history()?;
+        let earlier = history.rivals_of(commit.unwrap_or_default());
+        earlier.iter().for_each(|commit| self.keep(commit));
+        if let (Collected::NoTag(why), Some(earlier)) = (&mut found, earlier.first()) {
             *why += &format!(
                 " It was there before, on {earlier:.10}; --only and --commit can grade that."
             );
         }
-        self.save(history)?;
         Ok(found)
     }
 
@@ -141,26 +111,7 @@ impl<'a> Repository<'a> {
         let name = format!("refs/tags/{tag}");
         let Some(object) = references.get(&*format!("{name}^{{}}")).or(references.get(&*name))
         else {
-            let under = |kind: &'static str| {
-                references
-                    .keys()
-                    .filter_map(move |name| name.strip_prefix(kind))
-                    .filter(|name| !name.ends_with("^{}"))
-            };
-            let mut near: Vec<String> = near_misses(tag, under("refs/tags/"))
-                .iter()
-                .map(|name| format!("the tag {name}"))
-                .collect();
-            let branches = near_misses(tag, under("refs/heads/"))
-                .into_iter()
-                .chain(under("refs/heads/").filter(|name| *name == tag));
-            near.extend(branches.map(|name| format!("the branch {name}")));
-            let near = if near.is_empty() {
-                String::new()
-            } else {
-                format!(" Near misses: {}.", some_of(&near))
-            };
-            return Ok(Collected::NoTag(format!("There is no tag {tag}.{near}")));
+            return Ok(Collected::NoTag(describe_absence(tag, &references)));
         };
         if self.has(object) {
             return Ok(Collected::Tagged(object.to_string()));
@@ -197,13 +148,22 @@ impl<'a> Repository<'a> {
     }
 
     /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
-    fn keep(&self, commit: &str) -> Result<()> {
-        let path = self.bundle(commit)?;
-        if self.has(commit) && !Path::new(&path).exists() {
-            let command = self.git.command("bundle create -q -", &[format!("refs/seen/{commit}")]);
-            files::write(Path::new(&path), &self.git.bytes(command, Vec::new())?)?;
+    fn keep(&self, commit: &str) {
+        let Some(path) =
+            self.bundle(commit).ok().filter(|path| !Path::new(path).exists() && self.has(commit))
+        else {
+            return;
+        };
+        // git writes it beside its place, and renames it when it is whole.
+        let _ = std::fs::remove_file(format!("{path}.lock"));
+        if let Err(error) =
+            self.git.run("bundle create -q", &[&path, &format!("refs/seen/{commit}")])
+        {
+            notice!(
+                "note: {}'s commit {commit:.10} is only in the cache ({error}).",
+                self.student.id
+            );
         }
-        Ok(())
     }
 
     /// Brings a commit into our copy, if the cache has lost it or never had it. Returns its full name.
@@ -231,10 +191,29 @@ impl<'a> Repository<'a> {
     pub fn pin(&self, commit: &str) -> Result<()> {
         self.collect()?;
         let commit = self.obtain(commit)?;
-        let mut history = self.history()?;
-        let tagged = history.sightings.last().and_then(|last| last.commit.as_ref());
-        history.pinned = Some(commit).filter(|commit| Some(commit) != tagged);
-        history.pinned.iter().try_for_each(|commit| self.keep(commit))?;
-        self.save(history)
+        let history = self.record.history()?;
+        let is_tagged =
+            history.sightings.last().is_some_and(|last| last.commit.as_ref() == Some(&commit));
+        let chosen = Some(&*commit).filter(|_| !is_tagged);
+        chosen.inspect(|commit| self.keep(commit));
+        self.record.add(Timestamp::now(), Event::Chosen, chosen)
     }
+}
+
+fn describe_absence(tag: &str, references: &BTreeMap<&str, &str>) -> String {
+    let mut near = Vec::new();
+    for (kind, folder) in [("tag", "refs/tags/"), ("branch", "refs/heads/")] {
+        let names = || {
+            references
+                .keys()
+                .filter_map(|name| name.strip_prefix(folder))
+                .filter(|name| !name.ends_with("^{}"))
+        };
+        let alike =
+            near_misses(tag, names()).into_iter().chain(names().filter(|name| *name == tag));
+        near.extend(alike.map(|name| format!("the {kind} {name}")));
+    }
+    let near =
+        if near.is_empty() { String::new() } else { format!(" Near misses: {}.", some_of(&near)) };
+    format!("There is no tag {tag}.{near}")
 }

@@ -10,14 +10,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::asset::image::Image;
 use crate::asset::{formats, text};
+use crate::console::some_of;
 use crate::course::check::Verdict;
 use crate::course::git::Git;
 use crate::course::submission::{Submission, Work, project_folders};
-use crate::course::submit::some_of;
 use crate::course::write_up::WriteUp;
-use crate::course::{Course, parse_json};
+use crate::course::{Course, MANIFEST_FILE, parse_json};
 use crate::instructor::starter::COMMIT_MESSAGES;
-use crate::instructor::starter::manifest::{MANIFEST_FILE, Manifest, fingerprint};
+use crate::instructor::starter::manifest::{Manifest, fingerprint};
 
 /// How much of one file the report shows, in characters.
 const LONGEST_TEXT: usize = 100_000;
@@ -88,31 +88,32 @@ fn timestamp(seconds: &str) -> Timestamp {
 }
 
 /// The student's own commits to the project, the oldest first.
-pub fn timeline(
-    git: &Git,
-    commit: &str,
-    submission: &Submission,
-    course: &Course,
-) -> Result<Vec<Commit>> {
-    let words = format!(
-        "--literal-pathspecs log -{MOST_COMMITS} --no-show-signature --no-merges --no-renames --name-only"
+pub fn timeline(git: &Git, commit: &str, course: &Course) -> Result<Vec<Commit>> {
+    // The project may have moved, so any folder counts. What came before the starter does not.
+    let log = |words: &str, more: &[String]| {
+        let more: Vec<&str> = more.iter().map(String::as_str).collect();
+        git.run(&format!("log --no-show-signature --no-renames {words} {commit}"), &more)
+            .context("cannot read the history")
+    };
+    let arrivals = log("--format=%H --diff-filter=A", &["--".into(), format!("*{MANIFEST_FILE}")])?;
+    let mut arguments = vec!["--format=%x00%h %at %s".to_owned()];
+    arguments.extend(
+        arrivals
+            .lines()
+            .last()
+            .into_iter()
+            .flat_map(|first| ["--not".into(), format!("{first}^@")]),
     );
     let files =
         course.parts().map(|part| &*part.file).chain([&*course.write_up.file, MANIFEST_FILE]);
-    let files: Vec<String> = files.map(|file| format!("{}{file}", submission.folder)).collect();
-    let arguments: Vec<&str> = ["--format=%x00%h %at %s", commit, "--"]
-        .into_iter()
-        .chain(files.iter().map(|file| &**file))
-        .collect();
-    let log = git.run(&words, &arguments).context("cannot read the history")?;
+    arguments.extend(["--".into()].into_iter().chain(files.map(|file| format!("*{file}"))));
+    let log = log(&format!("-{MOST_COMMITS} --no-merges --name-only"), &arguments)?;
 
     let own = |entry: &str| {
         let (heading, files) = entry.split_once('\n')?;
         let (name, rest) = heading.split_once(' ')?;
         let (seconds, subject) = rest.split_once(' ')?;
-        let changes = |file: &str| {
-            files.lines().any(|line| line.strip_prefix(&submission.folder) == Some(file))
-        };
+        let changes = |file: &str| files.lines().any(|line| Path::new(line).ends_with(file));
         let tasks = course.assigned().filter(|task| task.parts().any(|part| changes(&part.file)));
         (!COMMIT_MESSAGES.contains(&subject) || !changes(MANIFEST_FILE)).then(|| Commit {
             name: name.into(),
@@ -155,10 +156,7 @@ pub fn flags(submission: &Submission, course: &Course) -> Vec<String> {
     };
     let edited: Vec<&String> = shipped.iter().filter(is_edited).map(|(name, _)| name).collect();
     if !edited.is_empty() {
-        flags.push(format!(
-            "The framework was edited: {}. The course's own was used.",
-            some_of(&edited)
-        ));
+        flags.push(format!("The framework was edited: {}.", some_of(&edited)));
     }
     flags
 }

@@ -11,7 +11,7 @@ use super::exam::{self, Exam, Picture};
 use super::out::{Out, file_name};
 use super::sandbox;
 use crate::asset::image::Image;
-use crate::asset::{files, text};
+use crate::asset::{files, pebbles, text};
 use crate::assignment::Feature::{self, Normal, Relief, Shadow, Texture};
 use crate::console::notice;
 use crate::course::check::answers::Key;
@@ -138,7 +138,13 @@ impl<'a> Examiner<'a> {
 
     fn examine(&self, repository: &Repository<'_>, commit: &str) -> Result<Exam> {
         let (git, course) = (&repository.git, &self.master.course);
-        let submission = Submission::read(git, commit, course)?;
+        let mut submission = Submission::read(git, commit, course)?;
+        // A packed map is judged by the maps beside it, which a student need not have committed.
+        for name in [pebbles::NORMAL_FILE, pebbles::HEIGHT_FILE].map(|name| format!("data/{name}"))
+        {
+            let ours = self.master.solution.files.get(&name).cloned().unwrap_or_default();
+            submission.work.files.entry(name).or_insert(ours);
+        }
         let work = &submission.work;
         let verdicts = self.secret.check(work, course.assigned())?;
 
@@ -153,6 +159,13 @@ impl<'a> Examiner<'a> {
                 ));
             }
         }
+        let stopped = verdicts.iter().filter(|verdict| verdict.stopped);
+        flags.extend(stopped.map(|task| {
+            format!(
+                "{} hung or crashed. If the machine was at fault, --only tries it again.",
+                task.id
+            )
+        }));
         let mut probes = BTreeMap::new();
         for verdict in &verdicts {
             let images = verdict.outputs.as_ref().and_then(pictures::draw).into_iter().flatten();
@@ -173,7 +186,7 @@ impl<'a> Examiner<'a> {
             commit: commit.into(),
             date: exam::commit_date(git, commit)?,
             build_files: submission.build_files().into_iter().take(100).collect(),
-            timeline: exam::timeline(git, commit, &submission, course)?,
+            timeline: exam::timeline(git, commit, course)?,
             code: exam::code(work, course, &self.master.solution),
             files: course
                 .assigned()

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 const COLLECTING_TIME: SignedDuration = SignedDuration::from_mins(10);
 
 /// What one tag was, each time that we looked.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub struct History {
     pub sightings: Vec<Sighting>,
     /// The commit to grade in the tag's place, as `--commit` chose.
@@ -16,7 +16,6 @@ pub struct History {
 }
 
 /// A run of looks that all found the same.
-#[derive(Serialize, Deserialize)]
 pub struct Sighting {
     /// `None` if the tag was absent.
     pub commit: Option<String>,

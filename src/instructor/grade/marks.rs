@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::exam::Exam;
 use super::lateness::{History, Lateness};
-use super::overrides::Overrides;
+use super::overrides::{ACCEPTED, Override, Overrides};
 use super::policy::Policy;
+use crate::console::some_of;
 use crate::course::check::{Status, Verdict};
-use crate::course::submit::some_of;
 use crate::course::{Course, PROCESS};
 
 /// This many commits to the tasks' files are suggested the full mark.
@@ -116,10 +116,14 @@ impl Grade {
 
     pub fn note_other_commit(&mut self, commit: &str, score: Option<f64>, history: &History) {
         let worth = score.map_or("could not be graded".into(), |score| format!("scores {score}"));
-        self.flags.push(match history.pinned {
+        let words = match history.pinned {
             Some(_) => format!("The tag has been on {commit:.10}, which {worth}."),
             None => format!("The tag has moved. It was on {commit:.10}, which {worth}."),
-        });
+        };
+        // Moving it in time, for no loss, is just what students are told to do.
+        let is_harmless = self.late.as_ref().is_some_and(|late| late.days == 0 && late.verified)
+            && score <= self.score;
+        if is_harmless { &mut self.notes } else { &mut self.flags }.push(words);
         self.other_commits.push(OtherCommit {
             commit: commit.into(),
             score,
@@ -171,7 +175,11 @@ impl Marker<'_> {
             .collect();
 
         for mark in grade.tasks.iter_mut().chain(&mut grade.process) {
-            let Some(given) = overrides.find(&mark.id, &exam.commit) else { continue };
+            // A suggestion that was accepted for another commit has simply lapsed.
+            let stands = |given: &&Override| given.is_for(&exam.commit) || given.reason != ACCEPTED;
+            let Some(given) = overrides.find(&mark.id, &exam.commit).filter(stands) else {
+                continue;
+            };
             (mark.score, mark.overridden) = (given.points.0, Some(given.reason.clone()));
             mark.owed = !given.is_for(&exam.commit);
             if mark.owed {

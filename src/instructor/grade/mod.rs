@@ -12,6 +12,7 @@ mod marks;
 mod out;
 mod overrides;
 mod policy;
+mod record;
 mod report;
 pub mod sandbox;
 pub mod sheet;
@@ -163,14 +164,29 @@ impl Run<'_> {
         })?;
 
         let mut grades: Vec<Grade> = graded.into_iter().collect::<Result<_>>()?;
+        for grade in grades.iter_mut().filter(|grade| grade.score.is_none()) {
+            let old = before.iter().find(|old| old.id == grade.id && old.score.is_some());
+            grade.notes.extend(old.map(|old| {
+                format!(
+                    "Their files are still those of the last run, which gave {}.",
+                    old.outcome()
+                )
+            }));
+        }
         let kept =
             before.iter().filter(|old| options.only.as_ref().is_some_and(|only| *only != old.id));
         grades.extend(kept.cloned());
         grades.sort_by(|a, b| a.id.cmp(&b.id));
         report::write_class(self.out, course, self.tag, &examiner.facts, &grades)?;
         report::summarise(self.out, &before, &grades);
+        report::remove_dropped(self.out, &before, &grades);
         if let Some(gradebook) = gradebook {
-            gradebook.fill(&grades, self.out)?;
+            let required = course.assigned().filter(|task| !task.extra).map(|task| task.points);
+            gradebook.fill(
+                &grades,
+                required.chain(course.process.values().copied()).sum(),
+                self.out,
+            )?;
         }
         let failures = grades.iter().filter(|grade| grade.state == State::GraderError).count();
         ensure!(
@@ -188,7 +204,7 @@ impl Run<'_> {
         marker: &Marker<'_>,
     ) -> Result<Grade> {
         let repository = self.repository(student);
-        let history = repository.history()?;
+        let history = repository.record.history()?;
         let commit = match (&history.pinned, collected) {
             (Some(commit), _) | (None, Collected::Tagged(commit)) => commit,
             (None, Collected::NoTag(why)) => return self.ungraded(student, State::NoTag, why),
@@ -221,7 +237,7 @@ impl Run<'_> {
 
     fn ungraded(&self, student: &Student, state: State, why: &str) -> Result<Grade> {
         let grade = Grade::without_score(&student.id, state, why);
-        report::write_student(self.out, &grade, None)?;
+        report::write_ungraded(self.out, &grade)?;
         Ok(grade)
     }
 }

@@ -33,7 +33,11 @@ impl Out {
             }
         }
         let out = Out { folder: folder.into(), _lock: lock };
-        out.write_once(".gitignore", b"/cache/\n/.lock\n")?;
+        // Only what cannot be made again is shared through git, so that TAs' copies merge.
+        let remade =
+            "/.lock\n/cache/\n/code/\n/feedback/\n/report/\n/grades.*\n/gradebook-filled.*\n";
+        out.write_once(".gitignore", remade.as_bytes())?;
+        out.write_once(".gitattributes", b"*.jsonl merge=union\n*.bundle binary\n")?;
         Ok(out)
     }
 

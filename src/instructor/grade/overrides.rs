@@ -11,6 +11,9 @@ use crate::asset::{files, text};
 use crate::console::notice;
 use crate::course::{Course, FORMAT, line_of, parse_toml};
 
+/// The reason of an override that `--accept` wrote.
+pub const ACCEPTED: &str = "As suggested.";
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Overrides {
@@ -130,7 +133,7 @@ impl Overrides {
             format!("format = {FORMAT}\n")
         };
         let new = format!(
-            "[[override]]\ntask = \"commits\"\npoints = {points}\nreason = \"As suggested.\"\ncommit = \"{commit:.12}\"\n"
+            "[[override]]\ntask = \"commits\"\npoints = {points}\nreason = \"{ACCEPTED}\"\ncommit = \"{commit:.12}\"\n"
         );
         files::write(&path, format!("{}\n\n{new}", old.trim_end()).as_bytes())
     }

@@ -161,7 +161,27 @@ fn parse_deadline(written: &toml::Value, zone: Option<TimeZone>) -> Result<Zoned
     }
     let clock: Option<civil::DateTime> = text.parse().ok().filter(|_| text.contains(':'));
     let clock = clock.context("write the deadline with its time, as \"2026-10-14 23:59\"")?;
+    // People who write 23:59 mean all of that minute.
+    let clock =
+        if text.matches(':').count() == 1 { clock.with().second(59).build()? } else { clock };
     Ok(clock.to_zoned_datetime(
         zone.context("the deadline needs a time-zone, such as \"America/New_York\"")?,
     )?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deadline_includes_its_last_minute_and_keeps_its_zone() {
+        for (written, instant) in [
+            ("2026-10-14 23:59", "2026-10-15T03:59:59Z"),
+            ("2026-12-14 23:59:00", "2026-12-15T04:59:00Z"),
+            ("2026-10-14T12:00:00+02:00", "2026-10-14T10:00:00Z"),
+        ] {
+            let deadline = parse_deadline(&written.into(), TimeZone::get("America/New_York").ok());
+            assert_eq!(deadline.unwrap().timestamp().to_string(), instant);
+        }
+    }
 }

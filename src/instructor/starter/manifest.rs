@@ -10,8 +10,6 @@ use crate::asset::text;
 use crate::course::{Course, FORMAT};
 use crate::instructor::digest;
 
-pub const MANIFEST_FILE: &str = "starter.json";
-
 #[derive(Default, Serialize, Deserialize)]
 pub struct Manifest {
     pub format: u32,

@@ -13,9 +13,9 @@ use crate::asset::folder::Tree;
 use crate::asset::{files, pebbles};
 use crate::console::{notice, say};
 use crate::course::git::Git;
-use crate::course::parse_json;
+use crate::course::{MANIFEST_FILE, parse_json};
 use crate::shader::source::path_beside;
-use manifest::{MANIFEST_FILE, Manifest, fingerprint};
+use manifest::{Manifest, fingerprint};
 
 /// For a new starter, and for an update.
 pub const COMMIT_MESSAGES: [&str; 2] = ["Add the glapp starter", "Update the glapp framework"];
@@ -45,6 +45,12 @@ pub fn run(master: &Master, folder: &Path, seed: Option<u64>, overwrite: bool) -
     let contents = contents::contents(master, old.seed)?;
     let mut manifest = Manifest::of(&contents, &master.course, old.seed);
     let plan = plan(folder, &contents, &old, &mut manifest, overwrite);
+
+    for name in manifest.student.iter().filter(|name| old.framework.contains_key(*name)) {
+        notice!(
+            "warning: {name} went out solved, and its solution stays in this repository's history."
+        );
+    }
 
     // With a manifest in place first, a run that is cut short can be run again.
     let manifest_path = folder.join(MANIFEST_FILE);

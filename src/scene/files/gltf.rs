@@ -73,13 +73,14 @@ fn piece(primitive: &Primitive<'_>, buffers: &[Vec<u8>]) -> Result<Piece> {
         Some(_) => reader.read_indices().context(DAMAGED)?.into_u32().collect(),
         None => (0..positions.len() as u32).collect(),
     };
-    let threes = indices.windows(3).enumerate();
+    let threes = indices.windows(3);
     let triangles = match primitive.mode() {
         Mode::Triangles => indices.as_chunks().0.to_vec(),
-        Mode::TriangleStrip => {
-            threes.map(|(at, three)| [three[0], three[1 + at % 2], three[2 - at % 2]]).collect()
-        }
-        Mode::TriangleFan => threes.map(|(_, three)| [indices[0], three[1], three[2]]).collect(),
+        Mode::TriangleStrip => threes
+            .enumerate()
+            .map(|(at, three)| [three[0], three[1 + at % 2], three[2 - at % 2]])
+            .collect(),
+        Mode::TriangleFan => threes.map(|three| [indices[0], three[1], three[2]]).collect(),
         _ => Vec::new(),
     };
 

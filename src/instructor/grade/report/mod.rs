@@ -12,7 +12,7 @@ use super::exam::{Exam, Picture};
 use super::examiner::Facts;
 use super::marks::{Grade, Mark, State};
 use super::out::{Out, file_name};
-use crate::console::{printable, say};
+use crate::console::{notice, printable, say};
 use crate::course::{Course, FORMAT, PROCESS};
 
 pub fn previous_grades(out: &Out) -> Result<Vec<Grade>> {
@@ -51,6 +51,23 @@ pub fn write_student(out: &Out, grade: &Grade, work: Option<(&Exam, &[Picture])>
     }
     code.iter()
         .try_for_each(|(file, text)| out.write(&format!("code/{name}/{file}"), text.as_bytes()))
+}
+
+/// An outage must not wipe what an earlier run wrote.
+pub fn write_ungraded(out: &Out, grade: &Grade) -> Result<()> {
+    let has_work = out.path(&format!("code/{}", file_name(&grade.id))).exists();
+    if has_work && grade.state != State::NoTag { Ok(()) } else { write_student(out, grade, None) }
+}
+
+/// Removes what was made for students who have left the class. Their records and overrides stay.
+pub fn remove_dropped(out: &Out, before: &[Grade], grades: &[Grade]) {
+    for old in before.iter().filter(|old| grades.iter().all(|grade| grade.id != old.id)) {
+        let name = file_name(&old.id);
+        let _ = std::fs::remove_file(out.path(&format!("feedback/{name}.txt")));
+        let _ = std::fs::remove_file(out.path(&format!("report/students/{name}.html")));
+        let _ =
+            (!name.is_empty()).then(|| std::fs::remove_dir_all(out.path(&format!("code/{name}"))));
+    }
 }
 
 fn feedback(grade: &Grade) -> String {
@@ -160,6 +177,11 @@ pub fn summarise(out: &Out, before: &[Grade], grades: &[Grade]) {
         } else if old != Some(&new) {
             say!("{}  {change}", printable(&grade.id));
         }
+    }
+    for grade in grades.iter().filter(|grade| grade.state == State::Graded) {
+        concerns(grade).iter().for_each(|concern| {
+            notice!("note: {}", printable(&format!("{}: {concern}", grade.id)))
+        });
     }
     let count = |holds: fn(&&Grade) -> bool| grades.iter().filter(holds).count();
     say!(

@@ -37,13 +37,14 @@ impl Gradebook {
             })?;
             let sheet = sheet.context("no row has the titles of a Canvas or Blackboard export (ID, SIS Login ID or Username).")?;
             let (id_column, score_column) =
-                (id_column(&sheet, class)?, score_column(&sheet.header, column, tag)?);
+                (id_column(&sheet, class)?, score_column(&sheet, column, tag)?);
             anyhow::Ok(Gradebook { sheet, ending: formats::ending(path), id_column, score_column })
         };
         read().with_context(|| format!("cannot use {}", path.display()))
     }
 
-    pub fn fill(&self, grades: &[Grade], out: &Out) -> Result<()> {
+    /// `full_marks` is the score without extra credit.
+    pub fn fill(&self, grades: &[Grade], full_marks: f64, out: &Out) -> Result<()> {
         let Sheet { text, encoding, header, rows, .. } = &self.sheet;
         let mut waiting: BTreeMap<String, &Grade> =
             grades.iter().map(|grade| (normal(&grade.id), grade)).collect();
@@ -58,12 +59,38 @@ impl Gradebook {
                 left.push(format!("not filled in: {} is {}", grade.id, grade.outcome()));
                 continue;
             };
+            let old = row.get(self.score_column);
+            match number_in(old) {
+                Some(old) if old != score => {
+                    left.push(format!("replaced: {} had {old}, and now has {score}", grade.id))
+                }
+                None if old.eq_ignore_ascii_case("EX") => {
+                    left.push(format!("not filled in: {} is excused", grade.id));
+                    continue;
+                }
+                _ => {}
+            }
             let (place, cell) = self.cell(row, score);
             filled += &text[copied_to..place.start];
             filled += &cell;
             (copied_to, count) = (place.end, count + 1);
         }
         filled += &text[copied_to..];
+        let canvas = rows
+            .iter()
+            .find(|row| row.get(0) == "Points Possible")
+            .map(|row| row.get(self.score_column));
+        let blackboard = header
+            .get(self.score_column)
+            .split_once("Total Pts: ")
+            .and_then(|(_, rest)| rest.split([' ', ']']).next());
+        let possible =
+            canvas.or(blackboard).and_then(number_in).filter(|possible| *possible != full_marks);
+        left.extend(possible.map(|possible| {
+            format!(
+                "check: the column is out of {possible}, and these scores are out of {full_marks}"
+            )
+        }));
         left.extend(waiting.values().map(|grade| format!("not in the gradebook: {}", grade.id)));
 
         let name = format!(
@@ -111,6 +138,10 @@ impl Gradebook {
             .repeat((self.score_column + 1).saturating_sub(row.cells.len()));
         (old.unwrap_or(end..end), padding + &number)
     }
+}
+
+fn number_in(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").parse().ok()
 }
 
 /// Canvas's "Points Possible" and "Manual Posting" rows have no ids.
@@ -161,13 +192,24 @@ fn id_column(sheet: &Sheet, class: &[Student]) -> Result<usize> {
     Ok(column)
 }
 
-fn score_column(header: &Row, wanted: Option<&str>, tag: &str) -> Result<usize> {
+fn score_column(
+    Sheet { header, rows, .. }: &Sheet,
+    wanted: Option<&str>,
+    tag: &str,
+) -> Result<usize> {
+    let is_empty = |column: usize| {
+        rows.iter().all(|row| !is_student(row, header) || row.get(column).is_empty())
+    };
+    let is_writable = |column: &usize| {
+        !header.columns(ID_TITLES).contains(column)
+            && rows.iter().all(|row| row.get(*column) != "(read only)")
+    };
     // Canvas writes `Title (123)`, and Blackboard `Title [Total Pts: 100 Score] |123`.
     let title = |column: usize| {
         let (title, number) = header.get(column).trim_end_matches(')').rsplit_once(['(', '|'])?;
         number.parse::<u64>().ok().and(title.split('[').next()).map(str::trim)
     };
-    let all = 0..header.cells.len();
+    let all = (1..header.cells.len()).filter(is_writable);
     let assignments: Vec<usize> = all.clone().filter(|&column| title(column).is_some()).collect();
     let name = squeezed(wanted.unwrap_or(tag));
     let exact = all.clone().filter(|&column| {
@@ -192,7 +234,10 @@ fn score_column(header: &Row, wanted: Option<&str>, tag: &str) -> Result<usize> 
                 assignments
                     .iter()
                     .copied()
-                    .filter(|&column| assignments.len() == 1 || title(column).is_some_and(is_near))
+                    .filter(|&column| {
+                        assignments.len() == 1 && is_empty(column)
+                            || title(column).is_some_and(is_near)
+                    })
                     .collect(),
             ]
         }
@@ -204,7 +249,7 @@ fn score_column(header: &Row, wanted: Option<&str>, tag: &str) -> Result<usize> 
         .collect();
     ensure!(
         !choices.is_empty(),
-        "it has no column for an assignment. Create the assignment, and export it again."
+        "no column's title is an assignment's. Create the assignment and export it again, or name its column with --column."
     );
     ensure!(
         found.len() == 1,

@@ -104,15 +104,15 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
     };
 
     let mut class: Vec<(usize, Student)> = Vec::new();
-    for row in rows.iter().filter(|row| !row.get(0).starts_with('#')) {
+    for row in rows.iter().filter(|row| !row.get(0).starts_with(['#', '`'])) {
         let (line, id, url) = (row.line, row.get(id), row.get(url));
         if id.is_empty() && url.is_empty() {
             continue;
         }
         ensure!(!id.is_empty(), "line {line} has a repository but no id.");
         ensure!(
-            id.len() <= 64 && !id.contains(['\n', '\r']),
-            "the id on line {line} is over 64 letters, or on two lines."
+            id.len() <= 64 && !id.contains(char::is_control),
+            "the id on line {line} is over 64 letters, or has a control character."
         );
         let is_rounded =
             id.to_uppercase().contains("E+") && id.replace(',', ".").parse::<f64>().is_ok();

@@ -1,0 +1,82 @@
+//! collected/ID.jsonl: a line for each look at a student's tag, and for each `--commit`. Lines are
+//! only ever added, so git can merge two people's records.
+
+use anyhow::Result;
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::lateness::{History, Sighting};
+use super::out::{Out, file_name};
+use crate::asset::{files, text};
+use crate::course::{FORMAT, parse_json};
+
+pub struct Record<'a> {
+    out: &'a Out,
+    name: String,
+    tag: &'a str,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Event {
+    /// The tag was on the commit, or absent.
+    Seen,
+    /// The commit was chosen in the tag's place, or the tag was chosen again.
+    Chosen,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    format: u32,
+    time: Timestamp,
+    tag: String,
+    event: Event,
+    commit: Option<String>,
+}
+
+impl<'a> Record<'a> {
+    pub fn new(out: &'a Out, id: &str, tag: &'a str) -> Record<'a> {
+        Record { out, name: format!("collected/{}.jsonl", file_name(id)), tag }
+    }
+
+    fn text(&self) -> Result<String> {
+        let path = self.out.path(&self.name);
+        Ok(if path.exists() { text::decode(&files::read(&path)?) } else { String::new() })
+    }
+
+    pub fn add(&self, time: Timestamp, event: Event, commit: Option<&str>) -> Result<()> {
+        let line = Line {
+            format: FORMAT,
+            time,
+            tag: self.tag.into(),
+            event,
+            commit: commit.map(Into::into),
+        };
+        let text = format!("{}\n{}\n", self.text()?.trim_end(), serde_json::to_string(&line)?);
+        self.out.write(&self.name, text.trim_start().as_bytes())
+    }
+
+    pub fn history(&self) -> Result<History> {
+        let text = self.text()?;
+        let numbered = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+        let parse = |(number, line): (usize, &str)| {
+            parse_json(line.as_bytes(), &self.out.path(&format!("{}:{number}", self.name)))
+        };
+        let mut lines: Vec<Line> = numbered.map(parse).collect::<Result<_>>()?;
+        lines.sort_by_key(|line| line.time);
+
+        let mut history = History::default();
+        for Line { time, event, commit, .. } in
+            lines.into_iter().filter(|line| line.tag == self.tag)
+        {
+            match (event, history.sightings.last_mut()) {
+                (Event::Chosen, _) => history.pinned = commit,
+                (Event::Seen, Some(last)) if last.commit == commit => last.last = time,
+                (Event::Seen, _) => {
+                    history.sightings.push(Sighting { commit, first: time, last: time })
+                }
+            }
+        }
+        Ok(history)
+    }
+}
