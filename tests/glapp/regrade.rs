@@ -133,10 +133,8 @@ fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
     std::fs::remove_dir_all(desk.path("out/cache")).unwrap();
     desk.run(&format!("{GRADE} --accept all")).ok();
     let grade = desk.grade_of("student-01");
-    assert_says(
-        &grade["flags"].to_string(),
-        &["override of tbn", "commit has changed", "tag has moved"],
-    );
+    assert_says(&grade["flags"].to_string(), &["override of tbn", "commit has changed"]);
+    assert_says(&grade["notes"].to_string(), &["tag has moved"]);
     assert_eq!(
         (&grade["provisional"], &by_id(&grade["tasks"], "tbn")["score"]),
         (&json!(true), &json!(11.0))

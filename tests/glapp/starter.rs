@@ -36,6 +36,7 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
     // The crates that this test run has built are shared; the program is the starter's own.
     let mut cargo =
         desk.program(env!("CARGO"), "build --locked --offline --manifest-path s/Cargo.toml");
+    cargo.args(["--config", "profile.dev.package.glapp.opt-level=0"]);
     cargo.env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
     let built =
         Ran::of(cargo.env("CARGO_TARGET_DIR", desk.path("s/target")).env("CARGO_INCREMENTAL", "0"))
