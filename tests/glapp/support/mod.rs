@@ -30,7 +30,10 @@ impl Ran {
         let output = command.output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let status = output.status.code().expect("killed by a signal");
-        Ran { status, out: text(&output.stdout), err: text(&output.stderr) }
+        // Mesa prints this among the results under scripts/test-drivers.
+        let out = text(&output.stdout)
+            .replace("Warning: extension 'GL_KHR_debug' cannot be disabled\n", "");
+        Ran { status, out, err: text(&output.stderr) }
     }
 
     #[track_caller]
