@@ -22,6 +22,7 @@ mod meshes;
 mod pebbles;
 mod picture;
 mod regrade;
+mod released;
 mod relief;
 #[cfg(target_os = "linux")]
 mod reload;

@@ -1,0 +1,152 @@
+//! What users stored with release 1, and the flags that their scripts use, still work.
+
+use serde_json::Value;
+
+use crate::support::class::with_status;
+use crate::support::{Desk, PROJECT, assert_says, copy_folder};
+
+const STUDENTS: [&str; 4] = ["student-01", "student-02", "student-03", "student-04"];
+
+fn stored(name: &str) -> std::path::PathBuf {
+    [PROJECT, "tests/released/1", name].iter().collect()
+}
+
+/// Clones a branch of release 1's class into `folder`.
+fn clone(desk: &Desk, branch: &str, folder: &str) {
+    desk.write("class.bundle", std::fs::read(stored("class.bundle")).unwrap());
+    desk.git(".", &format!("clone -q class.bundle -b {branch} {folder}"));
+}
+
+/// Fails unless `new` has all that `old` has. It may have more fields.
+#[track_caller]
+fn assert_keeps(old: &Value, new: &Value, place: &str) {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => {
+            for (key, value) in old {
+                let kept = new.get(key).unwrap_or_else(|| panic!("{place} has lost {key}"));
+                assert_keeps(value, kept, &format!("{place}.{key}"));
+            }
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            for (index, (old, new)) in old.iter().zip(new).enumerate() {
+                assert_keeps(old, new, &format!("{place}[{index}]"));
+            }
+        }
+        // A failure's last line quotes floats, whose last digit is the driver's own.
+        (Value::String(old), Value::String(new)) => {
+            assert_eq!(old.lines().next(), new.lines().next(), "{place}")
+        }
+        _ => assert_eq!(old, new, "{place}"),
+    }
+}
+
+fn desk_with_class() -> Desk {
+    let desk = Desk::new();
+    for id in STUDENTS {
+        clone(&desk, id, &format!("class/{id}"));
+        desk.git(&format!("class/{id}"), "tag assn5");
+    }
+    copy_folder(&stored("grades"), &desk.path("grades"));
+    desk
+}
+
+#[test]
+fn release_1s_class_gets_the_same_grades_in_its_own_grades_folder() {
+    let desk = desk_with_class();
+    let old = desk.json("grades/grades.json");
+    std::fs::remove_file(desk.path("grades/grades.json")).unwrap();
+    desk.run("grade class -o grades --trust-code").ok();
+
+    let new = desk.json("grades/grades.json");
+    let scores = [0, 1, 2, 3].map(|index| new["students"][index]["score"].as_f64().unwrap());
+    assert_eq!(scores, [120.0, 58.0, 80.0, 97.0]);
+    assert_keeps(&old["students"], &new["students"], "students");
+}
+
+#[test]
+fn release_1s_grades_json_is_kept_for_those_who_are_not_graded_again() {
+    let desk = desk_with_class();
+    let old = desk.json("grades/grades.json");
+    let said = desk.run("grade class -o grades --trust-code --only student-02").ok().out;
+    assert_says(&said, &["4 final", "0 changed"]);
+    assert_keeps(&old["students"], &desk.json("grades/grades.json")["students"], "students");
+}
+
+#[test]
+fn every_flag_of_release_1_is_still_accepted() {
+    let desk = Desk::new();
+    let listing = std::fs::read_to_string(stored("flags.txt")).unwrap();
+    assert_eq!(listing.lines().count(), 13);
+    let refuses = |command: &str, flag: &str| {
+        // The last word stops each command before it does any work.
+        let ran = desk.run(&format!("{command} {flag}=1 --no-such-flag")).fails(2, &[]);
+        ran.err.contains(&format!("unexpected argument '{flag}'"))
+    };
+    for line in listing.lines() {
+        let (command, flags) = line.split_once(": ").unwrap();
+        let command = command.replace("window", "");
+        assert!(refuses(&command, "--never-a-flag"));
+        for flag in flags.split(' ') {
+            assert!(!refuses(&command, flag), "glapp {command} refuses {flag}");
+        }
+    }
+}
+
+#[test]
+fn release_1s_course_toml_opens_in_todays_master() {
+    let desk = Desk::with_master();
+    clone(&desk, "starter", "old");
+    desk.write("course.toml", desk.text("old/course.toml").replace("points = 12", "points = 13"));
+    assert_says(&desk.run("check").ok().out, &["71 of 71 points, and 20 of 20"]);
+    desk.run("starter new").ok();
+    assert_says(&desk.run("check new").out, &["0 of 71 points"]);
+}
+
+#[test]
+fn a_release_1_starter_checks_the_same_before_and_after_an_update() {
+    let desk = Desk::new();
+    for (id, passes, to_do) in [("student-01", 10, 0), ("student-02", 3, 6), ("student-04", 7, 2)] {
+        clone(&desk, id, id);
+        let check = || desk.run_in(id, "check --json").json();
+        let before = check();
+        assert_eq!(with_status(&before, "pass").len(), passes, "{before}");
+        assert_eq!(with_status(&before, "todo").len(), to_do, "{before}");
+
+        let own = desk.json(&format!("{id}/starter.json"))["student"].clone();
+        let read_own = || -> Vec<Vec<u8>> {
+            let names = own.as_array().unwrap().iter().map(|name| name.as_str().unwrap());
+            names.map(|name| desk.read(&format!("{id}/{name}"))).collect()
+        };
+        let work = read_own();
+        desk.run(&format!("starter {id}")).ok();
+        assert!(read_own() == work);
+        assert_eq!(desk.git(id, "status --short"), "");
+        assert_eq!(check(), before);
+    }
+}
+
+#[test]
+fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
+    let desk = Desk::new();
+    clone(&desk, "student-01", "old");
+    clone(&desk, "student-01", "updated");
+    desk.run("starter updated").ok();
+    for options in [
+        "--scene plane --on shadow,packed",
+        "--scene plane --on shadow,exact",
+        "--scene sphere --on shadow",
+        "--scene plane --on displace --tess 4,4,0,1",
+    ] {
+        let draw = |shaders: &str| {
+            let command =
+                format!("render -o out.png --size 96x72 --probe 48,30 {options} {shaders}");
+            (desk.run(&command).ok().out, desk.image("out.png"))
+        };
+        let (numbers, picture) = draw("");
+        for project in ["old", "updated"] {
+            let (old_numbers, old_picture) = draw(&format!("--shaders {project}/shaders"));
+            assert_eq!(old_numbers, numbers, "{project} {options}");
+            assert!(old_picture == picture, "{project} {options}");
+        }
+    }
+}
