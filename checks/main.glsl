@@ -1,5 +1,7 @@
 // Include this last. It runs `vec3 probe()` in each pixel.
 
+#include "../shaders/fragment-tasks.glsl"
+
 out vec4 fragColor;
 
 void main() {

@@ -1,31 +1,38 @@
 #version 330 core
 // Task `shade`: the steps joined. Runs once for each pixel that the surface covers.
 
-#include "framework/fragment.glsl"
+#include "framework/fragment.glsl"  // heightAt(), normalAt(), colorAt(), show() and meshFrame()
 
-#include "tbn.glsl"
-#include "normal-map.glsl"
-#include "relief-ray.glsl"
-#include "linear-search.glsl"
-#include "binary-search.glsl"
-#include "self-shadow.glsl"
+#include "tbn.glsl"            // tangentFrame()
+#include "normal-map.glsl"     // mappedNormal()
+#include "relief-ray.glsl"     // reliefRay()
+#include "linear-search.glsl"  // linearSearch()
+#include "binary-search.glsl"  // binarySearch()
+#include "self-shadow.glsl"    // selfShadow()
+#include "fragment-tasks.glsl" // those of your functions that the framework calls
 
-// Lighting and the views. It also routes the calls below through framework/calls.glsl, where the
-// probe listens, and where X puts the exact method in place of the searches.
-#include "framework/finish.glsl"
+#include "framework/exact.glsl"  // exactHit() and exactShadow()
+#include "framework/pixel.glsl"  // finishFragment(): lighting, fog and the views
 
 out vec4 fragColor;
 
 void main() {
     beginFragment();
 
-    // Where the eye's ray meets the flat triangle.
+    // Start where the eye's ray meets the flat triangle.
     vec2 uv = surface.uv;
     float depth = 0.0;
     vec3 rayView = normalize(pointToView(surface.position));
     vec3 normalView = normalize(directionToView(surface.normal));
-    mat3 viewFromTangent = tangentFrame(normalView, modelViewMatrix);
+    mat3 viewFromTangent = onMesh ? meshFrame(normalView) : tangentFrame(normalView, modelViewMatrix);
     vec3 albedo;
+
+    // While X is on, the framework's exact method follows the ray for you, and reliefOn is false.
+    if (exactReliefOn) {
+        vec3 found = exactHit(viewFromTangent);
+        uv = found.xy;
+        depth = found.z;
+    }
 
     // If reliefOn, follow the ray on down, and move `uv` and `depth` to where it meets the stones.
     // If normalOn, replace `normalView` with the mappedNormal() of the texel there, normalAt().
@@ -43,7 +50,11 @@ void main() {
     albedo = colorAt(uv);
     // END shade
 
-    float lit = shadowOn ? selfShadow(uv, lightView, viewFromTangent, uvPerDepth) : 1.0;
+    float lit = 1.0;
+    if (shadowOn) {
+        lit = exactOn ? exactShadow(uv, lightView, viewFromTangent, uvPerDepth)
+                      : selfShadow(uv, lightView, viewFromTangent, uvPerDepth);
+    }
 
     fragColor = finishFragment(Shading(viewFromTangent, uv, depth, normalView, albedo, lit));
 }

@@ -2,6 +2,9 @@
 // Runs for each vertex that tessellation makes, and moves it down onto the height field.
 
 #include "framework/displacement.glsl"
+
+// The tasks of this stage: the framework calls the first, and main() the second.
+#include "pam.glsl"
 #include "displace.glsl"
 
 layout(triangles, fractional_odd_spacing, ccw) in;
@@ -9,8 +12,8 @@ layout(triangles, fractional_odd_spacing, ccw) in;
 in SURFACE corners[];
 out SURFACE surface;
 
-// Two triangles make the vertices of their shared edge separately. `precise` stops the compiler
-// from reordering these sums, so both get the very same bits and no crack opens.
+// Interpolates the corners' values by barycentric weights. Two triangles make the vertices of their
+// shared edge separately, so `precise` keeps the sums in order: equal bits leave no crack.
 vec3 blend(vec3 a, vec3 b, vec3 c) {
     precise vec3 sum = gl_TessCoord.x * a + gl_TessCoord.y * b + gl_TessCoord.z * c;
     return sum;

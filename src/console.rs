@@ -1,39 +1,38 @@
-//! Printing. Results go to standard output, everything else to standard error.
+//! Printing, for `app` and `cli` alone. Results go to standard output, and all else to standard
+//! error.
 //!
 //! `println!` panics when its reader has gone (`glapp check | head -1`). These do not.
 
+use std::fmt::Arguments;
+use std::io::Write;
+
+use crate::words::printable;
+
 /// Prints one line of results.
 macro_rules! say {
-    ($($text:tt)*) => {{
-        use std::io::Write as _;
-        let _ = writeln!(std::io::stdout(), $($text)*);
-    }};
+    ($($text:tt)*) => { $crate::console::write_line(&mut std::io::stdout(), format_args!($($text)*)) };
 }
 
 /// Prints one line of progress, advice or error.
 macro_rules! notice {
-    ($($text:tt)*) => {{
-        use std::io::Write as _;
-        let _ = writeln!(std::io::stderr(), $($text)*);
-    }};
+    ($($text:tt)*) => { $crate::console::write_line(&mut std::io::stderr(), format_args!($($text)*)) };
 }
 
 pub(crate) use {notice, say};
 
-/// `text` without the control characters by which someone else's words could drive a terminal.
-pub fn printable(text: &str) -> String {
-    let is_bidi =
-        |letter: char| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.replace(
-        |letter: char| letter.is_control() && !"\n\t".contains(letter) || is_bidi(letter),
-        "\u{fffd}",
-    )
+/// Writes a line with its control characters replaced, since it may quote anyone's file.
+pub fn write_line(out: &mut dyn Write, text: Arguments<'_>) {
+    let _ = writeln!(out, "{}", printable(&text.to_string()));
 }
 
-/// The first few names.
-pub fn some_of(names: &[impl AsRef<str>]) -> String {
-    let shown: Vec<&str> = names.iter().take(5).map(AsRef::as_ref).collect();
-    let rest =
-        if names.len() > 5 { format!(" and {} more", names.len() - 5) } else { String::new() };
-    shown.join(", ") + &rest
+/// Prints what the layers below had to remark.
+pub fn print_notes(notes: &[String]) {
+    for note in notes {
+        notice!("note: {note}");
+    }
+}
+
+/// Moves the terminal's cursor up, so that the next notice replaces the last.
+pub fn back_one_line() {
+    let _ = write!(std::io::stderr(), "\x1b[A");
 }

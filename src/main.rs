@@ -1,37 +1,38 @@
 //! glapp: normal, relief and displacement mapping on a pebble terrain.
 //!
-//! Each module uses only those above it in this list.
+//! TOUR.md follows one frame from here to the pixel. Each module uses only those above it.
 
-mod console;
+// Some of the framework serves only the instructors' tools, which a starter lacks.
+#![cfg_attr(not(feature = "master"), allow(dead_code))]
 
-mod assignment;
+mod project; // where the files are, and whose they are
 
-#[cfg_attr(not(feature = "master"), allow(dead_code))]
-mod asset;
+mod words; // small helpers for messages
 
-mod scene;
+#[warn(dead_code)]
+mod assignment; // the Rust that students edit
 
-mod shader;
+mod asset; // files to pixels and materials
 
-mod gl;
+mod scene; // geometry, camera and settings
 
-mod render;
+mod shader; // GLSL as text
 
-#[cfg_attr(not(feature = "master"), allow(dead_code))] // some of it serves only grading
-mod course;
+mod gl; // OpenGL behind safe types
 
-mod app;
+mod render; // the passes of a frame
 
-#[cfg(feature = "master")]
-mod instructor;
+mod course; // `check` and `submit`
 
-mod cli;
+#[cfg_attr(not(feature = "master"), path = "absent/tools.rs")]
+mod instructor; // `starter`, `grade`, `answers` and `bench`
+
+mod console; // printing
+
+mod app; // the window
+
+mod cli; // the command line
 
 fn main() -> std::process::ExitCode {
     cli::run()
 }
-
-#[cfg(test)]
-#[cfg(feature = "master")]
-#[path = "../tests/unit/properties.rs"]
-mod properties;

@@ -1,4 +1,4 @@
-// How far the vertices that tessellation makes may sink.
+// Works out how far the vertices that tessellation makes may sink.
 
 #include "height.glsl"
 
@@ -12,7 +12,7 @@ float heightForVertex(vec2 uv, float distanceToEye) {
     float piecesPerEdge = mix(tessFactorRange.y, tessFactorRange.x, farness);
     float level = max(log2(patchUv * heightTexels.x / piecesPerEdge) - 0.5, 0.0);
 
-    // The texture does not blend between levels, and here a sudden change would be a visible step.
+    // Filter trilinearly by hand. The texture does not, and a jump in level would show as a step.
     float finer = floor(level);
     return mix(heightAtLevel(uv, finer), heightAtLevel(uv, finer + 1.0), level - finer);
 }
@@ -24,6 +24,7 @@ uniform float seamWidth;  // as a share of a triangle
 const float noSeam = -1.0;
 const float manySeams = -2.0;
 
+// Tells whether a seam runs along the edge between two corners.
 bool isSeam(vec2 a, vec2 b) {
     if (a.y == noSeam || b.y == noSeam) return false;
     return a.y == b.x || b.y == a.x || a.y == manySeams || b.y == manySeams;
@@ -37,8 +38,8 @@ float clearance(vec3 weights, vec2 corner, vec2 left, vec2 right) {
     return min(fromCorner, fromEdge);
 }
 
-// At a hard edge or a cut in the uvs, the two sides would sink apart. Returns how much of the depth
-// to use at the barycentric point `at`: 0 on such a seam, and 1 away from it.
+// Returns how much of the depth to use at the barycentric point `at`: 0 on a seam, and 1 away from
+// it. At a hard edge or a cut in the uvs, the two sides would otherwise sink apart.
 float freedomFromSeams(vec3 at, vec2 a, vec2 b, vec2 c) {
     float least = min(clearance(at.xyz, a, b, c),
                       min(clearance(at.yzx, b, c, a), clearance(at.zxy, c, a, b)));

@@ -1,4 +1,4 @@
-// The exact first hit of a ray on the bilinear height field, by a walk over a pyramid of maxima
+// Finds the exact first hit of a ray on the bilinear height field, by walking a maximum mipmap
 // (Tevs, Ihrke and Seidel, "Maximum Mipmaps for Fast, Accurate, and Scalable Dynamic Height Field
 // Rendering", 2008).
 //
@@ -23,13 +23,13 @@ float firstRoot(float gap, float slope, float bend) {
 // Returns the first t at which `start + t * direction` is at or under the stones, or `end` if none
 // comes before that. Both vectors are (u, v, height). The walk goes no finer than level `finest`.
 float firstContact(vec3 start, vec3 direction, float end, float finest) {
-    // In cells. Texel centres lie half a texel in.
+    // Work in cells. Texel centres lie half a texel in.
     vec2 origin = fract(start.xy) * heightTexels - 0.5;
     vec2 heading = direction.xy * heightTexels;
     vec2 isForward = step(0.0, heading);
     heading += (isForward - 0.5) * 1e-6;  // never quite along an axis, so that it can divide
     vec2 perHeading = 1.0 / heading;
-    // A point on a cell's edge must count as in the cell ahead, however it was rounded.
+    // Nudge a point on a cell's edge into the cell ahead, however it was rounded.
     vec2 nudge = (isForward - 0.5) * 2e-6 * (heightTexels + abs(heading));
 
     float top = ceil(log2(max(heightTexels.x, heightTexels.y)));
@@ -42,11 +42,11 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
         vec2 cell = floor((point + nudge) / side);
         vec4 corners = texelFetch(heightPyramid, ivec2(cell), int(level));
 
-        // The last cell of a row is cut off where the map repeats.
+        // Find where the ray leaves the cell. The last cell of a row is cut off where the map repeats.
         vec2 toEdges = (min((cell + isForward) * side, heightTexels) - point) * perHeading;
         float toExit = min(toEdges.x, toEdges.y);
 
-        // Along a line, a bilinear patch is a parabola.
+        // Intersect the ray with the bilinear patch. Along a line, its height is a parabola.
         vec2 inside = point - cell * side;
         float twist = (corners.x - corners.y) + (corners.w - corners.z);
         vec2 slopes = corners.yz - corners.x + twist * inside.yx;
@@ -60,7 +60,7 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
         t += min(toContact, toExit);
         if (t >= end || isContact && level <= finest) break;
 
-        // Look closer at a contact, and farther after a run of four cells. Both were tuned for speed.
+        // Go down two levels at a contact, and up one after four cells. Both were tuned for speed.
         float leaving = toEdges.x < toEdges.y ? cell.x + isForward.x : cell.y + isForward.y;
         if (isContact) {
             side *= level - finest >= 2.0 ? 0.25 : 0.5;
@@ -76,7 +76,9 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
 // Returns the depth, 0..1, at which `uv + depth * ray` first meets the stones. In the colour view it
 // stops at cells as small as the pixel.
 float exactDepth(vec2 uv, vec2 ray) {
-    return firstContact(vec3(uv, 1.0), vec3(ray, -1.0), 1.0, heightLevel);
+    int first = readsSoFar();
+    float depth = firstContact(vec3(uv, 1.0), vec3(ray, -1.0), 1.0, heightLevel);
+    return noteReads(READER_EXACT, first, depth);
 }
 
 // Returns 1 if a ray from the stones at `uv` gets out, and 0 if not. It goes `perRise` sideways for
@@ -88,4 +90,47 @@ float exactLight(vec2 uv, vec2 perRise) {
     float height = (heightLevel > 0.0 ? lid : heightAt(uv)) + 0.004;
     float room = max(1.0 - height, 0.0);
     return step(room, firstContact(vec3(uv, height), vec3(perRise, 1.0), room, heightLevel));
+}
+
+// Returns how the eye's ray moves across the texture, by the student's own reliefRay().
+vec2 eyeRay(mat3 viewFromTangent) {
+    return reliefRay(normalize(pointToView(surface.position)), viewFromTangent, uvPerDepth);
+}
+
+// Returns the u, v and depth at which the eye's ray meets the stones, for the picture.
+vec3 exactHit(mat3 viewFromTangent) {
+    vec2 ray = noteRay(eyeRay(viewFromTangent));
+    float depth = exactDepth(surface.uv, ray);
+    return vec3(surface.uv + depth * ray, depth);
+}
+
+// Returns the same on the full-size map, to measure another method's hit by. `foundDepth` is that
+// hit's: a displaced triangle already lies so far down, and the ray entered before it.
+vec3 trueHit(float foundDepth, mat3 viewFromTangent) {
+    vec2 ray = eyeRay(viewFromTangent);
+    vec2 entry = displaceOn ? surface.uv - foundDepth * ray : surface.uv;
+    float depth = firstContact(vec3(entry, 1.0), vec3(ray, -1.0), 1.0, 0.0);
+    return vec3(entry + depth * ray, depth);
+}
+
+// Does what selfShadow() does, exactly. Reuses reliefRay() for the shadow ray: it traces the light's
+// ray into the surface, then negates it.
+float exactShadow(vec2 uv, vec3 lightView, mat3 viewFromTangent, vec2 uvPerDepth) {
+    float isOverHorizon = float(dot(lightView, viewFromTangent[2]) > 0.0);
+    vec2 perRise = -isOverHorizon * reliefRay(-lightView, viewFromTangent, uvPerDepth);
+    int first = readsSoFar();
+    float lit = isOverHorizon * exactLight(uv, perRise);
+    return noteReads(READER_SHADOW, first, lit);
+}
+
+// Returns the depth buffer's value for a hit, so that whatever is sunk among the stones is cut along
+// them. `depth` is 0..1 under the flat triangle, whose normal is `normalView`.
+float depthOfHit(float depth, vec3 normalView) {
+    vec3 positionView = pointToView(surface.position);
+    vec3 rayView = normalize(positionView);
+    float descent = max(-dot(rayView, normalView), 0.05);
+    // Push a back face farthest, so that it never comes through the front.
+    float sunk = gl_FrontFacing ? depth : 1.0;
+    vec4 clip = projectionMatrix * vec4(positionView + rayView * sunk * modelDepth / descent, 1.0);
+    return min(0.5 + 0.5 * clip.z / clip.w, 0.999999);
 }

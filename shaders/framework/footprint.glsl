@@ -1,4 +1,4 @@
-// What a pixel must know before any map is read.
+// Measures the pixel's footprint in the texture, which chooses the mip level of every read.
 
 #include "height.glsl"
 
@@ -19,7 +19,7 @@ uniform bool isAnisotropic;
 vec2 uvPerDepth;
 uniform float textureDepth;
 
-// Must be the first thing that main() does.
+// Sets the four variables above. Call it first in main().
 void beginFragment() {
     uvPerDepth = onMesh ? modelDepth * surface.density : vec2(textureDepth);
 
@@ -28,10 +28,10 @@ void beginFragment() {
     float sideX = length(changeX * heightTexels) + 1e-9;
     float sideY = length(changeY * heightTexels) + 1e-9;
     float longest = max(sideX, sideY);
-    // Toward a square of the same area, but by no more than one mip level.
+    // Shrink it toward a square of the same area, but by no more than one mip level.
     float shrink = max(sqrt(sideX * sideY) / longest, 0.5);
-    // Far away, stones are down to a few pixels, and sharpness there would be shimmer. These
-    // numbers were chosen by eye.
+    // Shrink it less far away, where sharp stones of a few pixels would shimmer. These numbers were
+    // chosen by eye.
     shrink = mix(shrink, 0.85, smoothstep(4.0, 20.0, longest));
 
     heightLevel = VIEW == VIEW_COLOR ? floor(log2(clamp(longest * shrink, 1.0, heightTexels.x))) : 0.0;

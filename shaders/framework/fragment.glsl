@@ -1,4 +1,4 @@
-// What the fragment tasks may call: heightAt(), normalAt(), colorAt() and show().
+// Gives the fragment tasks what they may call: heightAt(), normalAt(), colorAt() and show().
 
 #include "footprint.glsl"
 #include "record.glsl"
@@ -14,6 +14,7 @@ float heightAt(vec2 uv) {
     return height;
 }
 
+// Reads a map through the pixel's footprint. Views of raw values read the full-size level.
 vec4 readMap(sampler2D map, vec2 uv) {
     return VIEW == VIEW_COLOR ? textureGrad(map, uv, uvPerPixelX, uvPerPixelY)
                              : textureLod(map, uv, 0.0);
@@ -28,4 +29,12 @@ vec3 normalAt(vec2 uv) {
 // Returns the colour in linear light, or plain grey while the texture is off.
 vec3 colorAt(vec2 uv) {
     return textureOn ? readMap(colorTexture, uv).rgb : vec3(0.3);
+}
+
+// Returns the columns T, B and N on a mesh. Its uvs do not follow the model's axes, as the
+// terrain's do, so its vertices bring their own T and B.
+mat3 meshFrame(vec3 normalView) {
+    vec3 tangent = normalize(directionToView(surface.tangent) + 1e-9);
+    vec3 bitangent = normalize(directionToView(surface.bitangent) + 1e-9);
+    return mat3(tangent, bitangent, normalView);
 }

@@ -1,7 +1,7 @@
-// The one place where heights are read.
+// Reads the height map. Every stage and every task comes here for it.
 
 #include "scene.glsl"
-#include "../pam.glsl"
+#include "tasks.glsl"
 
 // While packedOn, this and normalTexture are both the packed map.
 uniform sampler2D heightTexture;

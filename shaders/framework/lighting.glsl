@@ -16,41 +16,46 @@ const vec3 spotDirection = normalize(vec3(0.6, -2.2, 0.0) - spotPosition);
 const vec3 spotLight = vec3(22.0, 38.0, 70.0);
 const vec2 spotCosines = vec2(0.94, 0.965);  // of the cone's outer and inner edges
 
-// Returns the share of one light that leaves toward the eye: diffuse, plus Blinn's specular term.
-// All are unit vectors in view space.
+// Returns the share of one light that leaves toward the eye: Lambert's diffuse term, plus a
+// Blinn-Phong highlight. All directions are unit vectors in view space.
 vec3 reflected(vec3 albedo, vec3 normal, vec3 toEye, vec3 toLight) {
     float highlight = max(dot(normal, normalize(toLight + toEye + 1e-6)), 0.0);
     for (int i = 0; i < (lampsOn ? 5 : 4); i++) highlight *= highlight;  // the 32nd or 16th power
     return (albedo + (lampsOn ? 0.2 : 0.05) * highlight) * max(dot(normal, toLight), 0.0);
 }
 
+// Returns the light from the point lamp and the spot lamp. Both fall off with the distance squared.
 vec3 lampLight(vec3 albedo, vec3 normalView, vec3 positionView) {
     vec3 toEye = -normalize(positionView);
     vec3 toPoint = pointToView(pointPosition) - positionView;
     vec3 toSpot = pointToView(spotPosition) - positionView;
     float offAxis = -dot(normalize(toSpot), directionToView(spotDirection));
     float inCone = smoothstep(spotCosines.x, spotCosines.y, offAxis);
-    return pointLight / dot(toPoint, toPoint) * reflected(albedo, normalView, toEye, normalize(toPoint))
-         + spotLight * inCone / dot(toSpot, toSpot) * reflected(albedo, normalView, toEye, normalize(toSpot));
+    vec3 fromPoint = pointLight / dot(toPoint, toPoint);
+    vec3 fromSpot = spotLight * inCone / dot(toSpot, toSpot);
+    return fromPoint * reflected(albedo, normalView, toEye, normalize(toPoint))
+         + fromSpot * reflected(albedo, normalView, toEye, normalize(toSpot));
 }
 
 // Returns the linear light that leaves toward the eye. `lit` is 0 where the sun is hidden, and
 // `openness` is 0 where the sky is.
 vec3 lighting(vec3 albedo, vec3 normalView, vec3 positionView, float lit, float openness) {
+    // Hemisphere lighting: the ambient light blends from the ground's to the sky's.
     float facingUp = 0.5 + 0.5 * directionToModel(normalView).z;
     vec3 light = albedo * mix(groundLight, skyLight, facingUp) * openness;
     light += sunLight * lit * reflected(albedo, normalView, -normalize(positionView), lightView);
     return lampsOn ? light + lampLight(albedo, normalView, positionView) : light;
 }
 
-// The curve is within 0.1 of a level of sRGB's own, whose pow() costs a software driver far more.
+// Encodes linear light as sRGB. The fitted curve is within 0.1 of a level of the real one, whose
+// pow() costs a software driver far more.
 vec3 encodeSrgb(vec3 linear) {
     vec3 root = sqrt(clamp(linear, 0.0, 1.0));
     vec3 curve = 0.833792 * root + 0.298078 * sqrt(root) - 0.055333 * root * root - 0.076897;
     return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
 }
 
-// Returns an sRGB colour faded toward the background.
+// Returns an sRGB colour faded toward the background, by exponential fog.
 vec3 fogged(vec3 color, float distanceToEye) {
     float thickness = distanceToEye / fogDistance;
     return mix(fog.rgb, color, exp(-thickness * sqrt(thickness)));

@@ -1,5 +1,5 @@
-// Light that the scene's own geometry keeps away: the shadow map, and ambient occlusion. Both read a
-// depth pass that src/render/depth.rs draws first.
+// Finds the light that the scene's own geometry keeps away, by shadow mapping and by screen-space
+// ambient occlusion (SSAO). Both read a depth pass that src/render/depth_pass.rs draws first.
 
 #include "scene.glsl"
 
@@ -9,15 +9,16 @@ uniform float shadowTexel;          // the width of one of its texels, in model 
 
 // Returns how much of the sun reaches a point, 0..1. Both arguments are in model space.
 float sunlightAt(vec3 position, vec3 normal) {
-    // Lifted by a texel, a surface does not hide itself.
+    // Lift the point by a texel (a normal-offset bias), so that a surface does not shadow itself.
     vec3 place = 0.5 + 0.5 * (sunClipFromModel * vec4(position + shadowTexel * normal, 1.0)).xyz;
+    // Average four comparisons (percentage-closer filtering), to soften the edge.
     float texel = 1.0 / float(textureSize(shadowMap, 0).x);
     float lit = 0.0;
     for (int corner = 0; corner < 4; corner++) {
         vec2 offset = (vec2(corner & 1, corner >> 1) - 0.5) * texel;
         lit += 0.25 * textureLod(shadowMap, vec3(place.xy + offset, place.z), 0.0);
     }
-    // Shadows fade out toward the map's edge.
+    // Fade the shadows out toward the map's edge.
     vec2 outward = abs(2.0 * place.xy - 1.0);
     return mix(lit, 1.0, smoothstep(0.92, 1.0, max(outward.x, outward.y)));
 }
@@ -42,7 +43,7 @@ float opennessAt(vec3 positionView) {
     vec2 size = vec2(textureSize(depthMap, 0));
     float reach = min(0.5 * occlusionRadius * projectionMatrix[1][1] / -positionView.z, 0.15) * size.y;
 
-    // The four pixels of each 2x2 block share out one spiral, and then average what they found.
+    // Sample a golden-angle spiral, shared out among the four pixels of each 2x2 block.
     vec2 inBlock = mod(floor(gl_FragCoord.xy), 2.0);
     float hidden = 0.0;
     for (int i = 0; i < samples; i++) {
@@ -53,6 +54,7 @@ float opennessAt(vec3 positionView) {
         float nearness = 1.0 - smoothstep(0.7, 1.6, away / occlusionRadius);
         hidden += max(dot(toPoint, normalView) / away - 0.1, 0.0) * nearness / float(samples);
     }
+    // Average the block: a derivative is the difference from the neighbouring pixel.
     hidden += dFdx(hidden) * (0.5 - inBlock.x);
     hidden += dFdy(hidden) * (0.5 - inBlock.y);
     return clamp(1.0 - 3.5 * hidden, 0.1, 1.0);

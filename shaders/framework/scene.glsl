@@ -1,4 +1,4 @@
-// What every stage knows about the scene.
+// Declares what every stage knows about the scene.
 //
 // The spaces:
 //   model    X and Y horizontal, Z up. +U runs along X and +V along Y.

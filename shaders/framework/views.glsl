@@ -1,6 +1,7 @@
-// The views of raw values: what each holds, and its colours.
+// Works out what each view of raw values holds, and its colours.
 
 #include "fragment.glsl"
+#include "exact.glsl"
 
 // What the tasks found out about one pixel.
 struct Shading {
@@ -23,11 +24,14 @@ vec3 hitOf(Shading shading) {
 }
 
 // Returns how far the hit is from the true one: in texels, and in depth. The third is the true depth.
-vec3 errorOf(Shading shading, vec3 trueHit) {
-    vec3 miss = hitOf(shading) - trueHit;
-    return vec3(length(miss.xy * heightTexels), miss.z, trueHit.z);
+vec3 errorOf(Shading shading) {
+    vec3 hit = hitOf(shading);
+    vec3 truth = trueHit(hit.z, shading.viewFromTangent);
+    vec3 miss = hit - truth;
+    return vec3(length(miss.xy * heightTexels), miss.z, truth.z);
 }
 
+// Returns the three numbers of the chosen view.
 vec3 viewValue(Shading shading) {
     if (VIEW == VIEW_POSITION) return surface.position;
     if (VIEW == VIEW_UV) return vec3(surface.uv, 0.0);
@@ -36,6 +40,7 @@ vec3 viewValue(Shading shading) {
     if (VIEW == VIEW_TANGENT) return directionToModel(shading.viewFromTangent[0]);
     if (VIEW == VIEW_BITANGENT) return directionToModel(shading.viewFromTangent[1]);
     if (VIEW == VIEW_STEPS) return vec3(heightReads);
+    if (VIEW == VIEW_ERROR) return errorOf(shading);
     return vec3(shading.lit);
 }
 
@@ -44,6 +49,7 @@ vec3 heatColor(float heat) {
     return clamp(3.0 * heat - vec3(0.0, 1.0, 2.0), 0.0, 1.0);
 }
 
+// Returns the colour for those numbers. The panel's legend shows the same scales.
 vec3 viewColor(vec3 value) {
     if (VIEW == VIEW_POSITION) return (value - sceneLow) / max(sceneHigh - sceneLow, 1e-6);
     if (VIEW == VIEW_UV || VIEW == VIEW_HIT) return vec3(fract(value.xy), value.z);

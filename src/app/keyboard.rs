@@ -8,7 +8,7 @@ use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
 use crate::assignment::Feature::{self, Displace, Normal, Relief, Shadow, Wireframe};
 use crate::assignment::keys::TOGGLES;
-use crate::scene::settings::Features;
+use crate::scene::features::Features;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -38,12 +38,15 @@ pub const PRESETS: [(&str, &[Feature]); 5] = [
     ("relief", &[Normal, Relief]),
 ];
 
-/// A preset decides how the stones are shaped. Fog, the texture and the packed map stay as they are.
-pub fn with_preset(features: Features, preset: usize) -> Features {
-    let shaping = [Wireframe, Normal, Relief, Displace, Shadow, Feature::Exact];
-    shaping.into_iter().fold(features, |all, one| all.with(one, PRESETS[preset].1.contains(&one)))
+/// Sets the features that shape the stones. Fog, the texture and the packed map stay as they are.
+pub fn apply_preset(features: &mut Features, preset: usize) {
+    let (_, wanted) = PRESETS[preset];
+    for feature in [Wireframe, Normal, Relief, Displace, Shadow, Feature::Exact] {
+        features.set(feature, wanted.contains(&feature));
+    }
 }
 
+/// Looks up what a key does, from its `place` on the keyboard and its `meaning` in the layout.
 pub fn action(place: KeyCode, meaning: &Key, modifiers: ModifiersState) -> Option<Action> {
     // Alt+Tab and the like belong to the desktop.
     if !(modifiers - ModifiersState::SHIFT).is_empty() {
@@ -79,7 +82,7 @@ pub fn action(place: KeyCode, meaning: &Key, modifiers: ModifiersState) -> Optio
     })
 }
 
-/// The key's capital letter. Where the layout is not Latin, it is the letter that QWERTY has there.
+/// Returns the key's capital letter. Where the layout is not Latin, that is QWERTY's letter there.
 fn letter(place: KeyCode, meaning: &Key) -> Option<char> {
     match meaning.to_text()?.chars().next()? {
         latin if latin.is_ascii() => Some(latin.to_ascii_uppercase()),

@@ -55,7 +55,8 @@ impl Motion {
     /// the frame rate. Call it before the keys change, and before each frame.
     pub fn advance(&mut self, settings: &mut Settings, scene: &Scene) {
         let now = Instant::now();
-        let seconds = (now - std::mem::replace(&mut self.moved_until, now)).as_secs_f32().min(1.0);
+        let seconds = (now - self.moved_until).as_secs_f32().min(1.0);
+        self.moved_until = now;
 
         let (mut heading, mut light) = (Vec2::ZERO, Vec2::ZERO);
         for (_, action) in &self.held {
@@ -80,7 +81,7 @@ impl Motion {
         }
     }
 
-    /// Walking needs ground, so other scenes always orbit.
+    /// Switches between walking and orbiting. A scene with no ground always orbits.
     pub fn switch_camera(&mut self, settings: &mut Settings, scene: &Scene) {
         self.mode = match (self.mode, &scene.terrain) {
             (CameraMode::Orbit, Some(terrain)) => {
@@ -91,7 +92,7 @@ impl Motion {
         };
     }
 
-    /// `drag` is to the right and down, in heights of the window.
+    /// Looks around, or orbits. `drag` is to the right and down, in heights of the window.
     pub fn drag_camera(&self, drag: Vec2, settings: &mut Settings) {
         match self.mode {
             CameraMode::Walk => {

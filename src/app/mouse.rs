@@ -32,7 +32,7 @@ impl Mouse {
         self.press.as_ref().is_some_and(|press| press.is_drag)
     }
 
-    /// No gesture begins while the mouse `is_on_panel`.
+    /// Returns the gesture that an event makes, if any. None begins while the mouse `is_on_panel`.
     pub fn gesture(&mut self, event: &WindowEvent, is_on_panel: bool) -> Option<Gesture> {
         match *event {
             WindowEvent::MouseInput { state, button, .. } if state.is_pressed() => {
@@ -49,8 +49,12 @@ impl Mouse {
                 self.place = Vec2::new(position.x as f32, position.y as f32);
                 let press = self.press.as_mut()?;
                 press.is_drag |= self.place.distance(press.from) >= SLOP;
-                let from = press.is_drag.then(|| std::mem::replace(&mut press.from, self.place))?;
-                Some(Gesture::Drag(press.button, self.place - from))
+                if !press.is_drag {
+                    return None;
+                }
+                let drag = self.place - press.from;
+                press.from = self.place;
+                Some(Gesture::Drag(press.button, drag))
             }
             WindowEvent::MouseWheel { delta, .. } if !is_on_panel => {
                 Some(Gesture::Scroll(match delta {

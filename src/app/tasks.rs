@@ -4,43 +4,61 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use anyhow::Result;
+use winit::event_loop::EventLoopProxy;
 
-use crate::asset::folder::Folder;
-use crate::course::check::{Checker, Verdict};
-use crate::course::submission::Work;
+use super::reload::Files;
+use crate::course::Course;
+use crate::course::check::Checker;
+use crate::course::verdict::Verdict;
+use crate::course::work::Work;
+use crate::project::folder::Folder;
+use crate::project::owner::Owner;
+use crate::project::{self, layout};
+use crate::scene::settings::Settings;
 
 pub struct Tasks {
     /// `None` until the first check ends.
     pub latest: Option<Result<Vec<Verdict>>>,
     /// Whether a file has changed since the last check began.
-    is_stale: bool,
+    is_due: bool,
     is_running: bool,
     requests: Sender<()>,
     results: Receiver<Result<Vec<Verdict>>>,
 }
 
 impl Tasks {
-    /// `wake` is called when a check ends. Also returns the tasks' files that are not shaders.
-    pub fn new(project: PathBuf, wake: impl Fn() + Send + 'static) -> (Tasks, Vec<PathBuf>) {
-        let rust = std::fs::read_dir(project.join("src/assignment"));
-        let rust = rust.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-        let ((requests, inbox), (outbox, results)) = (channel(), channel());
+    /// Starts the thread, and has the student's files watched. Returns `None` unless the window
+    /// shows the shaders of a project that can be checked.
+    pub fn start(
+        settings: &Settings,
+        files: &mut Files,
+        waker: EventLoopProxy<()>,
+    ) -> Option<Tasks> {
+        if settings.shaders.is_some() {
+            return None;
+        }
+        let project = Folder::OnDisk(project::to_check().ok()?);
+        files.watcher.watch(students_files(&project));
+
+        let (requests, inbox) = channel();
+        let (outbox, results) = channel();
         std::thread::spawn(move || {
-            let (project, mut kept) = (Folder::OnDisk(project), None);
+            let mut kept = None;
             for () in inbox {
+                // Either fails only once the window has closed.
                 let _ = outbox.send(check(&project, &mut kept));
-                wake();
+                let _ = waker.send_event(());
             }
         });
-        (Tasks { latest: None, is_stale: true, is_running: false, requests, results }, rust)
+        Some(Tasks { latest: None, is_due: true, is_running: false, requests, results })
     }
 
     pub fn on_save(&mut self) {
-        self.is_stale = true;
+        self.is_due = true;
     }
 
     pub fn is_up_to_date(&self) -> bool {
-        !self.is_stale && !self.is_running
+        !self.is_due && !self.is_running
     }
 
     /// Takes the result of a check that has ended, and starts the next if one is due. Returns
@@ -49,20 +67,34 @@ impl Tasks {
         let result = self.results.try_recv().ok();
         let is_new = result.is_some();
         if is_new {
-            (self.latest, self.is_running) = (result, false);
+            self.latest = result;
+            self.is_running = false;
         }
-        if self.is_stale && !self.is_running {
-            (self.is_stale, self.is_running) = (false, self.requests.send(()).is_ok());
+        if self.is_due && !self.is_running {
+            self.is_due = false;
+            self.is_running = self.requests.send(()).is_ok();
         }
         is_new
     }
 }
 
-/// The checker is kept, because it runs only the tasks that have changed.
+/// Lists the files whose saving calls for a new check. If the course cannot be read, the check
+/// itself says why.
+fn students_files(project: &Folder) -> Vec<PathBuf> {
+    let Ok(course) = Course::load(project) else { return Vec::new() };
+    let mut paths = project.paths_under(layout::WORK);
+    paths.retain(|path| course.owners.of(path) == Owner::Student);
+    paths.iter().map(|path| project.path(path)).collect()
+}
+
+/// Checks the project. The checker is `kept`, so that it runs only the tasks that have changed.
 fn check(project: &Folder, kept: &mut Option<Checker>) -> Result<Vec<Verdict>> {
     let checker = match kept {
-        Some(checker) => checker,
+        Some(checker) => {
+            checker.reload(project)?;
+            checker
+        }
         None => kept.insert(Checker::load(project)?),
     };
-    checker.check(&Work::in_folder(project, &checker.course)?, checker.course.assigned())
+    checker.check(&Work::in_folder(project)?, checker.course.assigned())
 }

@@ -9,25 +9,13 @@ use dds::{
     Channels, ColorFormat, Decoder, Encoder, Format, ImageView, ImageViewMut, Precision, Size,
 };
 
+use super::compression::Compression;
 use super::image::Channel::{A, B, G, R};
 use super::image::{Image, check_size};
-use super::material::normals;
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Compression {
-    /// Colour, in 4 bits a pixel
-    Bc1,
-    /// Colour and alpha, in 8
-    Bc3,
-    /// Grey, in 4
-    Bc4,
-    /// Red and green, in 8: the one for normal maps
-    Bc5,
-    /// Colour and alpha, finer, in 8
-    Bc7,
-}
+pub const IS_AVAILABLE: bool = true;
 
-/// The largest level of the first image.
+/// Decodes the largest level of the first image.
 pub fn decode(file: &[u8]) -> Result<Image> {
     let damaged = |error: dds::DecodingError| {
         anyhow!("it is a DDS that is damaged, or of a rare kind ({error}). Export it again.")
@@ -71,7 +59,7 @@ pub fn decode(file: &[u8]) -> Result<Image> {
     Ok(if is_opaque { image.select([R, G, B]) } else { image })
 }
 
-/// With no compression, the samples are unchanged.
+/// Encodes an image. With no compression, the samples are unchanged.
 pub fn encode(image: &Image, compression: Option<Compression>) -> Result<Vec<u8>> {
     let image = image.clone().in_whole_bytes();
     let (format, channels) = match (image.channels, image.max) {
@@ -81,14 +69,14 @@ pub fn encode(image: &Image, compression: Option<Compression>) -> Result<Vec<u8>
         (_, 255) => (Format::R8G8B8A8_UNORM, Channels::Rgba),
         _ => (Format::R16G16B16A16_UNORM, Channels::Rgba),
     };
-    let formats = [
-        Format::BC1_UNORM,
-        Format::BC3_UNORM,
-        Format::BC4_UNORM,
-        Format::BC5_UNORM,
-        Format::BC7_UNORM,
-    ];
-    let format = compression.map_or(format, |compression| formats[compression as usize]);
+    let format = match compression {
+        None => format,
+        Some(Compression::Bc1) => Format::BC1_UNORM,
+        Some(Compression::Bc3) => Format::BC3_UNORM,
+        Some(Compression::Bc4) => Format::BC4_UNORM,
+        Some(Compression::Bc5) => Format::BC5_UNORM,
+        Some(Compression::Bc7) => Format::BC7_UNORM,
+    };
     let image = if channels == Channels::Rgba { image.select([R, G, B, A]) } else { image };
 
     let size = Size::new(image.width as u32, image.height as u32);
@@ -97,55 +85,11 @@ pub fn encode(image: &Image, compression: Option<Compression>) -> Result<Vec<u8>
     let header = header.to_dx9().map_or(header, Header::Dx9);
     let mut file = Vec::new();
     let mut encoder = Encoder::new(&mut file, format, &header)?;
-    let (color, bytes) = (
-        ColorFormat::new(channels, if image.max == 255 { Precision::U8 } else { Precision::U16 }),
-        image.bytes(),
-    );
+    let precision = if image.max == 255 { Precision::U8 } else { Precision::U16 };
+    let color = ColorFormat::new(channels, precision);
+    let bytes = image.bytes();
     encoder
         .write_surface(ImageView::new(&bytes, size, color).context("the image has no pixels")?)?;
     encoder.finish()?;
     Ok(file)
-}
-
-/// How far each way of compressing would turn a normal map's vectors: its name, the mean, and the
-/// 99th percentile, in degrees. Of a large map, the middle is tried.
-pub fn angular_errors(map: &Image) -> Result<Vec<(&'static str, f32, f32)>> {
-    let (width, height) = (map.width.min(512), map.height.min(512));
-    let (left, top) = ((map.width - width) / 8 * 4, (map.height - height) / 8 * 4);
-    let rows = map.samples.chunks(map.width * map.channels).skip(top).take(height);
-    let samples =
-        rows.flat_map(|row| &row[left * map.channels..][..width * map.channels]).copied().collect();
-    let middle = Image { width, height, samples, ..*map };
-    // Only a unit vector can be rebuilt from its x and y.
-    let truth: Vec<_> = middle
-        .pixels()
-        .map(|pixel| normals::decode(&pixel, map.max).normalize_or(glam::Vec3::Z))
-        .collect();
-
-    let ways = [
-        ("BC1", Compression::Bc1, true),
-        ("BC1 without blue", Compression::Bc1, false),
-        ("BC5", Compression::Bc5, false),
-    ];
-    let error = |(name, compression, has_blue): (&'static str, Compression, bool)| {
-        let texels = truth.iter().map(|normal| {
-            (0.5 + 0.5 * normal)
-                .with_z(if has_blue { 0.5 + 0.5 * normal.z } else { 0.0 })
-                .to_array()
-        });
-        let stored = decode(&encode(&Image::from_values(width, texels), Some(compression))?)?;
-        let read = if has_blue { normals::decode } else { normals::with_rebuilt_z };
-        let mut angles: Vec<f32> = stored
-            .pixels()
-            .zip(&truth)
-            .map(|(pixel, truth)| read(&pixel, stored.max).angle_between(*truth).to_degrees())
-            .collect();
-        angles.sort_by(f32::total_cmp);
-        Ok((
-            name,
-            angles.iter().sum::<f32>() / angles.len() as f32,
-            angles[angles.len() * 99 / 100],
-        ))
-    };
-    ways.into_iter().map(error).collect()
 }

@@ -2,6 +2,8 @@
 
 use anyhow::{Result, ensure};
 
+use crate::words::choices;
+
 /// The longest side that an image may have.
 pub const MAX_SIDE: usize = 16_384;
 
@@ -17,12 +19,13 @@ pub struct Image {
     pub samples: Vec<u16>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Channel {
-    R,
-    G,
-    B,
-    A,
+choices! {
+    pub enum Channel {
+        R = "r", "";
+        G = "g", "";
+        B = "b", "";
+        A = "a", "";
+    }
 }
 
 /// Refuses a size that no image may have. Readers call it before they take any memory.
@@ -36,7 +39,7 @@ pub fn check_size(width: usize, height: usize) -> Result<()> {
 }
 
 impl Image {
-    /// An 8-bit image from values in 0..1, rounded to the nearest level.
+    /// Makes an 8-bit image from values in 0..1, rounded to the nearest level.
     pub fn from_values<const CHANNELS: usize>(
         width: usize,
         pixels: impl Iterator<Item = [f32; CHANNELS]>,
@@ -52,7 +55,12 @@ impl Image {
         }
     }
 
-    /// From samples of one byte each, or of two in this machine's order.
+    /// Makes an image of one pixel, from values in 0..1.
+    pub fn flat<const CHANNELS: usize>(value: [f32; CHANNELS]) -> Image {
+        Image::from_values(1, std::iter::once(value))
+    }
+
+    /// Makes an image from samples of one byte each, or of two in this machine's order.
     pub fn from_bytes([width, height]: [usize; 2], channels: usize, bytes: &[u8]) -> Image {
         let (max, samples) = if bytes.len() == width * height * channels {
             (255, bytes.iter().copied().map(u16::from).collect())
@@ -76,14 +84,26 @@ impl Image {
     }
 
     pub fn is_grey(&self) -> bool {
-        self.channels < 3
-            || self
-                .samples
-                .chunks_exact(self.channels)
-                .all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2])
+        let is_grey = |pixel: &[u16]| pixel[0] == pixel[1] && pixel[1] == pixel[2];
+        self.channels < 3 || self.samples.chunks_exact(self.channels).all(is_grey)
     }
 
-    /// Every pixel as RGBA. Grey fills all three colours, and a missing alpha is opaque.
+    pub fn size(&self) -> [usize; 2] {
+        [self.width, self.height]
+    }
+
+    /// Returns the samples of one pixel. `y` counts from the top.
+    pub fn pixel(&self, x: usize, y: usize) -> &[u16] {
+        &self.row(y)[x * self.channels..(x + 1) * self.channels]
+    }
+
+    /// Returns the samples of one row. `y` counts from the top.
+    pub fn row(&self, y: usize) -> &[u16] {
+        let length = self.width * self.channels;
+        &self.samples[y * length..(y + 1) * length]
+    }
+
+    /// Returns every pixel as RGBA. Grey fills all three colours, and a missing alpha is opaque.
     pub fn pixels(&self) -> impl Iterator<Item = [u16; 4]> {
         let pixels = self.samples.chunks_exact(self.channels);
         pixels.map(|pixel| match *pixel {
@@ -94,29 +114,35 @@ impl Image {
         })
     }
 
-    /// An image of just these channels, in this order.
-    pub fn select<const N: usize>(&self, channels: [Channel; N]) -> Image {
-        // Where in a pixel each is. An alpha that is not there is past the end.
-        let places = channels.map(|channel| match channel {
-            Channel::A => self.channels - usize::from(self.has_alpha()),
+    /// Returns where a channel is among a pixel's samples. A missing alpha is past their end.
+    pub fn index_of(&self, channel: Channel) -> usize {
+        match channel {
+            Channel::A if self.has_alpha() => self.channels - 1,
+            Channel::A => self.channels,
             _ if self.channels < 3 => 0,
             color => color as usize,
-        });
-        let pixels = self.samples.chunks_exact(self.channels);
-        let pixels: Vec<[u16; N]> = pixels
-            .map(|pixel| places.map(|place| *pixel.get(place).unwrap_or(&self.max)))
-            .collect();
-        Image { channels: N, samples: pixels.into_flattened(), ..*self }
+        }
     }
 
-    /// Turns each value v of the channel at `index` into 1 − v.
-    pub fn invert(&mut self, index: usize) {
+    /// Makes an image of just these channels, in this order.
+    pub fn select<const N: usize>(&self, channels: [Channel; N]) -> Image {
+        let indices = channels.map(|channel| self.index_of(channel));
+        let mut samples = Vec::with_capacity(self.width * self.height * N);
+        for pixel in self.samples.chunks_exact(self.channels) {
+            samples.extend(indices.map(|index| *pixel.get(index).unwrap_or(&self.max)));
+        }
+        Image { channels: N, samples, ..*self }
+    }
+
+    /// Turns each value v of a channel that the image has into 1 − v.
+    pub fn invert(&mut self, channel: Channel) {
+        let index = self.index_of(channel);
         for pixel in self.samples.chunks_exact_mut(self.channels) {
             pixel[index] = self.max - pixel[index];
         }
     }
 
-    /// The same values on a scale from 0 to `max`.
+    /// Puts the same values on a scale from 0 to `max`.
     pub fn rescaled(mut self, max: u16) -> Image {
         if max != self.max {
             let scale = f64::from(max) / f64::from(self.max);
@@ -130,19 +156,19 @@ impl Image {
         self
     }
 
-    /// The same values in 8 bits if they fit, and otherwise in 16.
+    /// Puts the same values in 8 bits if they fit, and otherwise in 16.
     pub fn in_whole_bytes(self) -> Image {
         let max = if self.max <= 255 { 255 } else { u16::MAX };
         self.rescaled(max)
     }
 
-    /// The first channel, 0..1, blended between pixels. Whole numbers are the pixels' centres, and
-    /// the image repeats.
+    /// Reads the first channel, 0..1, by bilinear interpolation. Whole numbers are the pixels'
+    /// centres, and the image repeats.
     pub fn bilinear(&self, column: f32, row: f32) -> f32 {
         let value = |right: isize, down: isize| {
             let x = (column.floor() as isize + right).rem_euclid(self.width as isize) as usize;
             let y = (row.floor() as isize + down).rem_euclid(self.height as isize) as usize;
-            f32::from(self.samples[(y * self.width + x) * self.channels]) / f32::from(self.max)
+            f32::from(self.pixel(x, y)[0]) / f32::from(self.max)
         };
         let blend = |a: f32, b: f32, position: f32| a + (b - a) * (position - position.floor());
         let upper = blend(value(0, 0), value(1, 0), column);
@@ -150,36 +176,29 @@ impl Image {
         blend(upper, lower, row)
     }
 
-    /// The first channel at another size, in 16 bits.
+    /// Scales the first channel to another size, in 16 bits, by bilinear interpolation.
     pub fn resampled(&self, width: usize, height: usize) -> Image {
-        let source = |index: usize, new: usize, old: usize| {
-            (index as f32 + 0.5) * old as f32 / new as f32 - 0.5
-        };
-        let sample = |index: usize| {
-            let column = source(index % width, width, self.width);
-            let row = source(index / width, height, self.height);
-            (self.bilinear(column, row) * 65535.0).round() as u16
-        };
-        Image {
-            width,
-            height,
-            channels: 1,
-            max: u16::MAX,
-            samples: (0..width * height).map(sample).collect(),
+        let mut samples = Vec::with_capacity(width * height);
+        for y in 0..height {
+            for x in 0..width {
+                let column = (x as f32 + 0.5) * self.width as f32 / width as f32 - 0.5;
+                let row = (y as f32 + 0.5) * self.height as f32 / height as f32 - 0.5;
+                samples.push((self.bilinear(column, row) * 65535.0).round() as u16);
+            }
         }
+        Image { width, height, channels: 1, max: u16::MAX, samples }
     }
 
-    /// One RGBA image: `normal`'s colours, and the first channel of `height`, which is the same
-    /// size, as alpha. Where their scales differ, both go on one that loses nothing.
+    /// Makes one RGBA image, with `normal`'s colours and with the first channel of `height`, which
+    /// is the same size, as alpha. Where their scales differ, both go on one that loses nothing.
     pub fn pack(normal: &Image, height: &Image) -> Image {
         let (low, high) = (normal.max.min(height.max), normal.max.max(height.max));
         let max = if high.is_multiple_of(low) { high } else { u16::MAX };
         let (normal, height) = (normal.clone().rescaled(max), height.clone().rescaled(max));
-        let pixels = normal.pixels().zip(height.pixels());
-        Image {
-            channels: 4,
-            samples: pixels.flat_map(|([r, g, b, _], [h, ..])| [r, g, b, h]).collect(),
-            ..normal
+        let mut samples = Vec::with_capacity(normal.width * normal.height * 4);
+        for ([red, green, blue, _], [alpha, ..]) in normal.pixels().zip(height.pixels()) {
+            samples.extend([red, green, blue, alpha]);
         }
+        Image { channels: 4, samples, ..normal }
     }
 }

@@ -17,51 +17,68 @@ pub enum Average {
     Light,
 }
 
-/// `image`, then each smaller level down to one pixel.
+/// Returns `image`, then each smaller level down to one pixel, made with a 2 by 2 box filter.
 pub fn chain(image: Image, average: Average) -> Vec<Image> {
-    let max = f32::from(image.max);
-    let (decode, encode): (Vec<u32>, Vec<u16>) = match average {
-        Average::Numbers => ((0..=image.max.into()).collect(), (0..=image.max).collect()),
-        Average::Light => (
-            (0..=image.max)
-                .map(|sample| (srgb::decode(f32::from(sample) / max) * 65535.0).round() as u32)
-                .collect(),
-            (0..=u16::MAX)
-                .map(|light| (srgb::encode(f32::from(light) / 65535.0) * max).round() as u16)
-                .collect(),
-        ),
-    };
-    let mean = |four: [u16; 4]| {
-        let sum: u32 = four.iter().map(|&sample| decode[usize::from(sample)]).sum();
-        // Halves round to the even neighbour. Always rounding up would drift level by level.
-        encode[((sum + 1 + (sum >> 2 & 1)) / 4) as usize]
-    };
-    let smaller = |level: &Image| (level.width * level.height > 1).then(|| halve(level, mean));
-    std::iter::successors(Some(image), smaller).collect()
+    let mixer = Mixer::new(image.max, average);
+    let mut levels = vec![image];
+    while let Some(last) = levels.last().filter(|last| last.size() != [1, 1]) {
+        levels.push(halve(last, &mixer));
+    }
+    levels
 }
 
-fn halve(image: &Image, mean: impl Fn([u16; 4]) -> u16 + Sync) -> Image {
-    let (width, height) = ((image.width / 2).max(1), (image.height / 2).max(1));
-    // The two old rows or columns under a new one, spread evenly if the old size is odd.
-    let under = |new: usize, old: usize| -> Vec<[usize; 2]> {
-        let pair = |index: usize| [1, 3].map(|quarter| (4 * index + quarter) * old / (4 * new));
-        (0..new).map(pair).collect()
-    };
-    let columns = under(width, image.width);
-    let stride = image.width * image.channels;
+/// Tables that take a sample to the number that is averaged, and that number back to a sample.
+struct Mixer {
+    decoded: Vec<u32>,
+    encoded: Vec<u16>,
+}
 
-    let mut samples = vec![0; width * height * image.channels];
-    samples.par_chunks_mut(width * image.channels).zip(under(height, image.height)).for_each(
-        |(row, rows)| {
-            let [upper, lower] = rows.map(|row| &image.samples[row * stride..][..stride]);
-            for (pixel, [left, right]) in row.chunks_exact_mut(image.channels).zip(&columns) {
-                for (channel, sample) in pixel.iter_mut().enumerate() {
-                    let (a, b) =
-                        (left * image.channels + channel, right * image.channels + channel);
-                    *sample = mean([upper[a], upper[b], lower[a], lower[b]]);
-                }
+impl Mixer {
+    fn new(max: u16, average: Average) -> Mixer {
+        if average == Average::Numbers {
+            return Mixer { decoded: (0..=max.into()).collect(), encoded: (0..=max).collect() };
+        }
+        let top = f32::from(max);
+        let decode = |sample: u16| (srgb::decode(f32::from(sample) / top) * 65535.0).round() as u32;
+        let encode = |light: u16| (srgb::encode(f32::from(light) / 65535.0) * top).round() as u16;
+        Mixer {
+            decoded: (0..=max).map(decode).collect(),
+            encoded: (0..=u16::MAX).map(encode).collect(),
+        }
+    }
+
+    #[inline]
+    fn mean(&self, four: [u16; 4]) -> u16 {
+        let mut sum = 0;
+        for sample in four {
+            sum += self.decoded[usize::from(sample)];
+        }
+        // Round half to even. Always rounding up would drift level by level.
+        let is_odd = (sum / 4) % 2;
+        self.encoded[((sum + 1 + is_odd) / 4) as usize]
+    }
+}
+
+fn halve(image: &Image, mixer: &Mixer) -> Image {
+    let (width, height) = ((image.width / 2).max(1), (image.height / 2).max(1));
+    let channels = image.channels;
+    let columns: Vec<[usize; 2]> = (0..width).map(|x| two_under(x, width, image.width)).collect();
+
+    let mut samples = vec![0; width * height * channels];
+    samples.par_chunks_mut(width * channels).enumerate().for_each(|(y, row)| {
+        let [upper, lower] = two_under(y, height, image.height).map(|y| image.row(y));
+        for (pixel, [left, right]) in row.chunks_exact_mut(channels).zip(&columns) {
+            for (channel, sample) in pixel.iter_mut().enumerate() {
+                let (left, right) = (left * channels + channel, right * channels + channel);
+                *sample = mixer.mean([upper[left], upper[right], lower[left], lower[right]]);
             }
-        },
-    );
+        }
+    });
     Image { width, height, samples, ..*image }
+}
+
+/// Returns the two old rows or columns under a new one: those a quarter and three quarters of the
+/// way across it. That spreads them evenly if the old size is odd.
+fn two_under(index: usize, new_size: usize, old_size: usize) -> [usize; 2] {
+    [1, 3].map(|quarters| (4 * index + quarters) * old_size / (4 * new_size))
 }

@@ -1,17 +1,15 @@
 //! From files to pixels and materials, and back. No GL.
 
-#[cfg(feature = "master")]
+pub mod codecs;
+pub mod compression;
+#[cfg_attr(not(feature = "master"), path = "../absent/dds.rs")]
 pub mod dds;
-#[cfg(feature = "master")]
-pub mod embedded;
-pub mod files;
-pub mod folder;
 pub mod formats;
 pub mod image;
 pub mod material;
 pub mod mipmap;
 pub mod netpbm;
+pub mod normals;
 pub mod pebbles;
 pub mod pyramid;
 pub mod srgb;
-pub mod text;

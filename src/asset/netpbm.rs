@@ -4,22 +4,34 @@
 //! comments among the samples), so those are read here. P7 goes to that crate once its header is
 //! tidied.
 
+use std::fmt;
+
 use anyhow::{Context, Result, bail, ensure};
 use image::codecs::pnm::PnmDecoder;
 
-use super::formats;
+use super::codecs::{damaged, run_decoder};
 use super::image::{Image, check_size};
 
-const LINE_END_DAMAGE: &str = "its pixels were damaged by line-end conversion (LF became CRLF), \
-    as git does on Windows to a file that it takes for text. Mark it `binary` in .gitattributes, \
-    then copy the original back.";
+/// The error for a binary file whose every LF has become CRLF.
+#[derive(Debug)]
+struct LineEndDamage;
+
+impl fmt::Display for LineEndDamage {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(
+            "its pixels were damaged by line-end conversion (LF became CRLF), as git does on \
+             Windows to a file that it takes for text. Mark it `binary` in .gitattributes, then \
+             copy the original back.",
+        )
+    }
+}
 
 pub fn is_netpbm(file: &[u8]) -> bool {
     matches!(file, [b'P', b'1'..=b'7', next, ..] if next.is_ascii_whitespace() || *next == b'#')
 }
 
 pub fn has_line_end_damage(file: &[u8]) -> bool {
-    is_netpbm(file) && decode(file).is_err_and(|error| error.to_string() == LINE_END_DAMAGE)
+    is_netpbm(file) && decode(file).is_err_and(|error| error.is::<LineEndDamage>())
 }
 
 /// Reads the first image of a file for which [`is_netpbm`] holds.
@@ -41,18 +53,16 @@ pub fn decode(file: &[u8]) -> Result<Image> {
     let count = width * height * channels;
 
     let header_has_crlf = file[2..].starts_with(b"\r\n");
-    let raster = |length: usize| raster(text.after_header(header_has_crlf, length), length);
+    let bytes = |length: usize| raster(text.after_header(header_has_crlf, length), length);
     let samples: Vec<u16> = match kind {
         1 => text.samples(count, |text| text.bit().map(|black| 1 - black))?,
         2 | 3 => text.samples(count, Text::number)?,
-        4 => raster(width.div_ceil(8) * height)?
-            .chunks(width.div_ceil(8))
-            .flat_map(|row| (0..width).map(|x| u16::from(row[x / 8] & (0x80 >> (x % 8)) == 0)))
-            .collect(),
-        _ if max < 256 => raster(count)?.iter().map(|&byte| byte.into()).collect(),
-        _ => (raster(2 * count)?.as_chunks().0.iter())
-            .map(|&pair| u16::from_be_bytes(pair))
-            .collect(),
+        4 => unpack_bits(bytes(width.div_ceil(8) * height)?, width),
+        _ if max < 256 => bytes(count)?.iter().copied().map(u16::from).collect(),
+        _ => {
+            let (pairs, _) = bytes(2 * count)?.as_chunks();
+            pairs.iter().copied().map(u16::from_be_bytes).collect()
+        }
     };
     ensure!(
         samples.iter().all(|&sample| sample <= max),
@@ -66,19 +76,36 @@ fn check_max(max: usize) -> Result<u16> {
     valid.with_context(|| format!("its maximum value is {max}, not 1 to 65535. Export it again."))
 }
 
-/// The `length` bytes of binary samples that `rest` starts with.
-fn raster(rest: &[u8], length: usize) -> Result<&[u8]> {
-    // Conversion leaves no LF without a CR before it, and adds one byte for each. An editor may
-    // also leave one line end after undamaged pixels.
-    let surplus = rest.get(length..).unwrap_or_default();
-    let is_padded = !surplus.is_empty() && !is_netpbm(surplus.trim_ascii_start());
-    if is_padded {
-        let line_feeds = rest.iter().filter(|&&byte| byte == b'\n').count();
-        let pairs = rest.windows(2).filter(|pair| pair == b"\r\n").count();
-        let only_after_pixels = pairs == 1 && surplus == b"\r\n";
-        let damaged = line_feeds == pairs && surplus.len() <= pairs + 1 && pairs > 0;
-        ensure!(!damaged || only_after_pixels, LINE_END_DAMAGE);
+/// Reads P4's rows, which have one bit to a pixel, the highest first, and 1 for black.
+fn unpack_bits(bytes: &[u8], width: usize) -> Vec<u16> {
+    let mut samples = Vec::new();
+    for row in bytes.chunks(width.div_ceil(8)) {
+        for x in 0..width {
+            let is_black = row[x / 8] & (0x80 >> (x % 8)) != 0;
+            samples.push(u16::from(!is_black));
+        }
     }
+    samples
+}
+
+/// Tells whether `rest`, which should hold `length` bytes of samples, went through line-end
+/// conversion. That leaves no LF without a CR before it, and adds one byte for each.
+fn was_converted(rest: &[u8], length: usize) -> bool {
+    let surplus = rest.get(length..).unwrap_or_default();
+    let has_next_image = is_netpbm(surplus.trim_ascii_start());
+    if surplus.is_empty() || has_next_image {
+        return false;
+    }
+    let line_feeds = rest.iter().filter(|&&byte| byte == b'\n').count();
+    let pairs = rest.windows(2).filter(|pair| pair == b"\r\n").count();
+    // An editor may leave one line end after undamaged pixels.
+    let is_only_after_pixels = pairs == 1 && surplus == b"\r\n";
+    pairs > 0 && line_feeds == pairs && surplus.len() <= pairs + 1 && !is_only_after_pixels
+}
+
+/// Returns the `length` bytes of binary samples that `rest` starts with.
+fn raster(rest: &[u8], length: usize) -> Result<&[u8]> {
+    ensure!(!was_converted(rest, length), LineEndDamage);
     rest.get(..length).with_context(|| {
         let held = rest.len();
         format!(
@@ -121,7 +148,7 @@ impl<'a> Text<'a> {
         str::from_utf8(digits).ok()?.parse().ok()
     }
 
-    /// P1's digits need no space between them.
+    /// Reads one of P1's digits, which need no space between them.
     fn bit(&mut self) -> Option<usize> {
         self.skip_blanks();
         let digit = self.0.split_off_first()?;
@@ -129,19 +156,20 @@ impl<'a> Text<'a> {
     }
 
     fn samples(mut self, count: usize, next: fn(&mut Self) -> Option<usize>) -> Result<Vec<u16>> {
-        let sample = |index: usize| {
-            let sample = next(&mut self).and_then(|sample| u16::try_from(sample).ok());
-            sample.with_context(|| {
-                format!(
+        let mut samples = Vec::new();
+        for index in 0..count {
+            let Some(Ok(sample)) = next(&mut self).map(u16::try_from) else {
+                bail!(
                     "it is cut short or damaged after {index} of {count} samples. Export it again."
-                )
-            })
-        };
-        (0..count).map(sample).collect()
+                );
+            };
+            samples.push(sample);
+        }
+        Ok(samples)
     }
 
-    /// What follows the one blank that ends a header. CRLF counts as one blank if the header uses
-    /// it throughout and the file has a byte to spare; else the LF is the first sample.
+    /// Skips the one blank that ends a header. CRLF counts as one blank if the header uses it
+    /// throughout and the file has a byte to spare. Otherwise the LF is the first sample.
     fn after_header(mut self, header_has_crlf: bool, length: usize) -> &'a [u8] {
         self.skip_comment();
         let fits = |rest: &&[u8]| rest.len() == length || header_has_crlf && rest.len() > length;
@@ -157,19 +185,18 @@ fn decode_pam(file: &[u8]) -> Result<Image> {
     rest.take_while(|byte| byte != b'\n');
 
     // Leave the crate only the four sizes. Without a TUPLTYPE it misreads 16-bit samples.
-    let header = String::from_utf8_lossy(header);
-    let sizes: String = (header.lines().map(str::trim))
-        .filter(|line| {
-            ["WIDTH", "HEIGHT", "DEPTH", "MAXVAL"].iter().any(|key| line.starts_with(key))
-        })
-        .map(|line| format!("{line}\n"))
-        .collect();
-    let header_with = |tuple_type: &str| format!("P7\n{sizes}{tuple_type}ENDHDR\n").into_bytes();
-    let sizes = PnmDecoder::new(&header_with("")[..])
-        .map_err(formats::damaged)?
-        .header()
-        .as_arbitrary()
-        .map(|pam| [pam.width, pam.height, pam.depth, pam.maxval].map(|size| size as usize));
+    let mut size_lines = String::new();
+    for line in String::from_utf8_lossy(header).lines().map(str::trim) {
+        if ["WIDTH", "HEIGHT", "DEPTH", "MAXVAL"].iter().any(|key| line.starts_with(key)) {
+            size_lines += &format!("{line}\n");
+        }
+    }
+    let header_with =
+        |tuple_type: &str| format!("P7\n{size_lines}{tuple_type}ENDHDR\n").into_bytes();
+    let bare_header = header_with("");
+    let decoder = PnmDecoder::new(&bare_header[..]).map_err(damaged)?;
+    let pam = decoder.header().as_arbitrary();
+    let sizes = pam.map(|pam| [pam.width, pam.height, pam.depth, pam.maxval].map(|n| n as usize));
     let Some([width, height, channels @ 1..=4, max]) = sizes else {
         bail!("its DEPTH is not 1 to 4. Export it as grey, RGB or RGBA.");
     };
@@ -179,9 +206,9 @@ fn decode_pam(file: &[u8]) -> Result<Image> {
     let length = width * height * channels * if max < 256 { 1 } else { 2 };
     let mut tidy = header_with(&tuple_type_line(channels));
     tidy.extend(raster(rest.after_header(false, length), length)?);
-    let decoder = PnmDecoder::new(&tidy[..]).map_err(formats::damaged)?;
+    let decoder = PnmDecoder::new(&tidy[..]).map_err(damaged)?;
     // The crate stretches samples to fill their bytes; this puts them back.
-    Ok(formats::run_decoder(decoder)?.rescaled(max))
+    Ok(run_decoder(decoder)?.rescaled(max))
 }
 
 fn tuple_type_line(channels: usize) -> String {
@@ -189,19 +216,24 @@ fn tuple_type_line(channels: usize) -> String {
     format!("TUPLTYPE {}\n", names[channels - 1])
 }
 
-/// P5 for one channel, P6 for three.
+/// Writes P5 for one channel, and P6 for three.
 pub fn encode_pnm(image: &Image) -> Vec<u8> {
     let magic = if image.channels == 1 { "P5" } else { "P6" };
     let header = format!("{magic}\n{} {}\n{}\n", image.width, image.height, image.max);
     with_samples(header, image)
 }
 
-/// P4, from one channel in which 0 is black and anything else is white.
+/// Writes P4, from one channel in which 0 is black and anything else is white.
 pub fn encode_pbm(image: &Image) -> Vec<u8> {
     let mut file = format!("P4\n{} {}\n", image.width, image.height).into_bytes();
-    for eight in (image.samples.chunks(image.width)).flat_map(|row| row.chunks(8)) {
-        let bits = eight.iter().enumerate();
-        file.push(bits.map(|(x, &sample)| u8::from(sample == 0) << (7 - x)).sum());
+    for row in image.samples.chunks(image.width) {
+        for eight in row.chunks(8) {
+            let mut byte = 0;
+            for (x, &sample) in eight.iter().enumerate() {
+                byte |= u8::from(sample == 0) << (7 - x);
+            }
+            file.push(byte);
+        }
     }
     file
 }
@@ -228,7 +260,7 @@ fn with_samples(header: String, image: &Image) -> Vec<u8> {
     file
 }
 
-/// PFM: RGB floats, the bottom row first. The negative scale says that they are little-endian.
+/// Writes PFM: RGB floats, the bottom row first. The negative scale means little-endian.
 pub fn encode_pfm(width: usize, rows_from_bottom: &[[f32; 3]]) -> Vec<u8> {
     let mut file = format!("PF\n{width} {}\n-1.0\n", rows_from_bottom.len() / width).into_bytes();
     file.extend(rows_from_bottom.iter().flatten().flat_map(|value| value.to_le_bytes()));

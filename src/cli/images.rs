@@ -1,64 +1,98 @@
-//! The commands that work on image files.
+//! The commands that write image files: `convert`, `pack` and `pebbles`.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
+use super::values::{self, wrong_usage};
+use crate::asset::compression::Compression;
 use crate::asset::image::{Channel, Image};
-use crate::asset::{formats, material, pebbles};
-use crate::console::say;
+use crate::asset::material::load::heights_in;
+use crate::asset::{dds, formats, pebbles};
+use crate::console::{notice, print_notes, say};
+use crate::project::files;
 
 #[derive(clap::Args)]
 pub struct Convert {
     input: PathBuf,
-    #[arg(value_parser = super::values::image_file)]
+    #[arg(value_parser = values::image_file)]
     output: PathBuf,
     /// Compress a .dds, which changes its samples
-    #[cfg(feature = "master")]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    compress: Option<crate::asset::dds::Compression>,
+    #[arg(long, value_name = "FORMAT", ignore_case = true, hide = !dds::IS_AVAILABLE)]
+    #[arg(value_parser = values::choice::<Compression>())]
+    compress: Option<Compression>,
 }
 
 impl Convert {
     pub fn run(&self) -> Result<()> {
-        #[cfg(feature = "master")]
-        if self.compress.is_some() {
-            if formats::ending(&self.output) != "dds" {
-                return Err(super::wrong_usage("--compress needs an output that ends in .dds."));
-            }
-            let file = crate::asset::dds::encode(&formats::load(&self.input)?, self.compress)?;
-            return crate::asset::files::write(&self.output, &file)
-                .inspect(|()| say!("{}", self.output.display()));
+        if self.compress.is_none() {
+            return save(&formats::load(&self.input)?, &self.output);
         }
-        save(&formats::load(&self.input)?, &self.output)
+        if files::ending(&self.output) != "dds" {
+            return Err(wrong_usage("--compress needs an output that ends in .dds."));
+        }
+        files::write(&self.output, &dds::encode(&formats::load(&self.input)?, self.compress)?)?;
+        say!("{}", self.output.display());
+        Ok(())
     }
 }
 
-pub fn pack(
-    normal_path: &Path,
-    height_path: &Path,
-    channel: Option<Channel>,
-    output: &Path,
-) -> Result<()> {
-    let normal = formats::load(normal_path)?;
-    let height = material::height_channel(&formats::load(height_path)?, height_path, channel)?;
-    let describe =
-        |path: &Path, map: &Image| format!("{} is {}x{}", path.display(), map.width, map.height);
-    ensure!(
-        (normal.width, normal.height) == (height.width, height.height),
-        "{} but {}. Scale one to the other's size first.",
-        describe(normal_path, &normal),
-        describe(height_path, &height)
-    );
-    save(&Image::pack(&normal, &height), output)
+#[derive(clap::Args)]
+pub struct Pack {
+    normal: PathBuf,
+    height: PathBuf,
+    /// A .pam or a .png
+    #[arg(short, long, value_name = "FILE", value_parser = values::rgba_file)]
+    output: PathBuf,
+    /// Where in its file the height is
+    #[arg(long, value_name = "CHANNEL", ignore_case = true, value_parser = values::choice::<Channel>())]
+    height_channel: Option<Channel>,
 }
 
-pub fn pebbles(folder: &Path, seed: u64) -> Result<()> {
-    pebbles::generate(seed).iter().try_for_each(|(name, image)| save(image, &folder.join(name)))
+impl Pack {
+    pub fn run(&self) -> Result<()> {
+        let (normal, height) = (formats::load(&self.normal)?, formats::load(&self.height)?);
+        let mut notes = Vec::new();
+        let height = heights_in(&height, &self.height, self.height_channel, &mut notes)?;
+        print_notes(&notes);
+        let describe = |path: &Path, map: &Image| {
+            format!("{} is {}x{}", path.display(), map.width, map.height)
+        };
+        ensure!(
+            normal.size() == height.size(),
+            "{} but {}. Scale one to the other's size first.",
+            describe(&self.normal, &normal),
+            describe(&self.height, &height)
+        );
+        save(&Image::pack(&normal, &height), &self.output)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Pebbles {
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Another seed gives other stones
+    #[arg(long, value_name = "N", default_value_t = pebbles::SEED)]
+    seed: u64,
+}
+
+impl Pebbles {
+    pub fn run(&self) -> Result<()> {
+        for (name, image) in pebbles::generate(self.seed) {
+            save(&image, &self.output.join(name))?;
+        }
+        Ok(())
+    }
 }
 
 fn save(image: &Image, path: &Path) -> Result<()> {
     formats::save(image, path)?;
+    let ending = files::ending(path);
+    let uses_alpha = image.pixels().any(|[.., alpha]| alpha != image.max);
+    if uses_alpha && !formats::WITH_ALPHA.contains(&ending.as_str()) {
+        notice!("note: a .{ending} has no alpha, so it was left out. A .pam or .png keeps it.");
+    }
     say!("{}", path.display());
     Ok(())
 }

@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::asset::formats;
-use crate::asset::image::Channel::{self, A};
-use crate::asset::image::Image;
-use crate::asset::material::conventions::Evidence;
-use crate::asset::material::{names, normals};
+use super::values;
+use crate::asset::image::{Channel, Image};
+use crate::asset::material::inspection::{Inspected, Inspection, Loss, inspect};
+use crate::asset::normals;
 use crate::assignment::Kind;
 use crate::console::say;
-use crate::course::FORMAT;
-use crate::scene::settings::name_of;
+use crate::project::stored::FORMAT;
+use crate::words::Choice;
 
 #[derive(clap::Args)]
 pub struct Inspect {
@@ -21,7 +20,7 @@ pub struct Inspect {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Where in its file the height is
-    #[arg(long, value_name = "CHANNEL", ignore_case = true)]
+    #[arg(long, value_name = "CHANNEL", ignore_case = true, value_parser = values::choice::<Channel>())]
     height_channel: Option<Channel>,
     #[arg(long)]
     json: bool,
@@ -29,109 +28,84 @@ pub struct Inspect {
 
 impl Inspect {
     pub fn run(&self) -> Result<()> {
-        let mut paths = Vec::new();
-        for path in &self.files {
-            if path.is_dir() {
-                let found = names::find(path)?;
-                paths.extend(
-                    [found.color, found.normal, found.height]
-                        .iter()
-                        .flatten()
-                        .map(|source| source.path()),
-                );
-            } else {
-                paths.push(path.clone());
-            }
-        }
-        let images: Vec<Image> =
-            paths.iter().map(|path| formats::load(path)).collect::<Result<_>>()?;
-        let named = |index: usize| names::kind_of(&paths[index]);
-        let all = 0..images.len();
-        let normal = all.clone().find(|&index| normals::looks_like_normals(&images[index]));
-        let normal = normal.or(all.clone().find(|&index| named(index) == Some(Kind::Normal)));
-        let is_height = |index: usize| {
-            named(index) == Some(Kind::Height) || named(index).is_none() && images[index].is_grey()
-        };
-        let others = all.clone().filter(|&index| Some(index) != normal);
-        let follows =
-            |index: &usize| normal.is_some_and(|normal| *index > normal) && named(*index).is_none();
-        let height =
-            others.clone().find(|&index| is_height(index)).or(others.clone().find(follows));
-
-        let (mut evidence, mut errors) = (Evidence::default(), Vec::new());
-        if let Some(normal) = normal {
-            let mut map = images[normal].clone();
-            normals::complete(&mut map);
-            let alpha = (map.has_alpha() && height.is_none()).then(|| map.select([A]));
-            evidence = Evidence::of(
-                &map,
-                height.map(|height| &images[height]).or(alpha.as_ref()),
-                self.height_channel,
-            );
-            errors = compression_errors(&map)?;
-        }
-        let describe = |index: usize| {
-            let Image { width, height: rows, channels, max, .. } = images[index];
-            let kind = match index {
-                _ if Some(index) == normal && normals::lacks_z(&images[index]) => {
-                    "two-channel normal"
-                }
-                _ if Some(index) == normal => "normal",
-                _ if Some(index) == height || is_height(index) => "height",
-                _ => "color",
-            };
-            json!({ "path": paths[index].to_string_lossy(), "width": width, "height": rows, "channels": channels, "bits": max.ilog2() + 1, "kind": kind })
-        };
-        let report = json!({
-            "format": FORMAT,
-            "files": all.map(describe).collect::<Value>(),
-            "green": evidence.green.as_ref().map(name_of),
-            "white": evidence.white.as_ref().map(name_of),
-            "height_channel": evidence.channel.as_ref().map(name_of),
-            "depth": evidence.depth.map(|depth| (f64::from(depth) * 1e4).round() / 1e4),
-            "compression": errors.iter().map(|(name, mean, most)| json!({ "name": name, "mean_degrees": mean, "p99_degrees": most })).collect::<Value>(),
-        });
+        let inspection = inspect(&self.files, self.height_channel)?;
         if self.json {
-            say!("{report:#}")
+            print_json(&inspection);
         } else {
-            print(&report, normal.is_some(), &errors)
+            print(&inspection);
         }
         Ok(())
     }
 }
 
-#[cfg(feature = "master")]
-use crate::asset::dds::angular_errors as compression_errors;
-
-/// A starter has no block compressor.
-#[cfg(not(feature = "master"))]
-fn compression_errors(_: &Image) -> Result<Vec<(&'static str, f32, f32)>> {
-    Ok(Vec::new())
-}
-
-fn print(report: &Value, has_normals: bool, errors: &[(&str, f32, f32)]) {
-    let word = |value: &Value| match value {
-        Value::String(text) => text.clone(),
-        Value::Null => "unsure".into(),
-        number => number.to_string(),
-    };
-    for file in report["files"].as_array().into_iter().flatten() {
-        let [path, width, height, channels, bits, kind] =
-            ["path", "width", "height", "channels", "bits", "kind"].map(|key| word(&file[key]));
+fn print(inspection: &Inspection) {
+    for file in &inspection.files {
+        let Image { width, height, channels, .. } = file.image;
+        let (path, kind, bits) = (file.path.display(), kind(file), bits(file));
         say!("{path}: {kind} map, {width}x{height}, {channels} x {bits} bits");
     }
-    if has_normals {
-        say!("green: {}\nwhite: {}", word(&report["green"]), word(&report["white"]));
-    }
-    for (key, label) in
-        [("height_channel", "the height's channel"), ("depth", "the depth that the normals imply")]
-    {
-        if !report[key].is_null() {
-            say!("{label}: {}", word(&report[key]));
+    if let Some(evidence) = inspection.evidence {
+        say!("green: {}", evidence.green.map_or("unsure", Choice::name));
+        say!("white: {}", evidence.white.map_or("unsure", Choice::name));
+        if let Some(channel) = evidence.channel {
+            say!("the height's channel: {}", channel.name());
+        }
+        if let Some(depth) = evidence.depth {
+            say!("the depth that the normals imply: {}", rounded(depth));
         }
     }
-    if !errors.is_empty() {
+    if !inspection.losses.is_empty() {
         say!("compression would turn the normals by   mean   99th percentile");
-        errors.iter().for_each(|(name, mean, most)| say!("  {name:36} {mean:5.2}°  {most:5.2}°"));
     }
+    for Loss { name, mean_degrees, p99_degrees } in &inspection.losses {
+        say!("  {name:36} {mean_degrees:5.2}°  {p99_degrees:5.2}°");
+    }
+}
+
+fn print_json(inspection: &Inspection) {
+    let mut files = Vec::new();
+    for file in &inspection.files {
+        files.push(json!({
+            "path": file.path.to_string_lossy(),
+            "width": file.image.width,
+            "height": file.image.height,
+            "channels": file.image.channels,
+            "bits": bits(file),
+            "kind": kind(file),
+        }));
+    }
+    let mut losses = Vec::new();
+    for Loss { name, mean_degrees, p99_degrees } in &inspection.losses {
+        losses.push(
+            json!({ "name": name, "mean_degrees": mean_degrees, "p99_degrees": p99_degrees }),
+        );
+    }
+    let evidence = inspection.evidence.unwrap_or_default();
+    let report = json!({
+        "format": FORMAT,
+        "files": files,
+        "green": evidence.green.map(Choice::name),
+        "white": evidence.white.map(Choice::name),
+        "height_channel": evidence.channel.map(Choice::name),
+        "depth": evidence.depth.map(rounded),
+        "compression": losses,
+    });
+    say!("{report:#}");
+}
+
+fn kind(file: &Inspected) -> &'static str {
+    match file.kind {
+        Kind::Color => "color",
+        Kind::Normal if normals::lacks_z(&file.image) => "two-channel normal",
+        Kind::Normal => "normal",
+        Kind::Height => "height",
+    }
+}
+
+fn bits(file: &Inspected) -> u32 {
+    file.image.max.ilog2() + 1
+}
+
+fn rounded(depth: f32) -> f64 {
+    (f64::from(depth) * 1e4).round() / 1e4
 }

@@ -4,17 +4,25 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use glam::{UVec2, Vec3};
 
 use crate::asset::formats;
 use crate::asset::image::MAX_SIDE;
 use crate::assignment::Feature;
-use crate::scene::settings::{Steps, Tess};
+use crate::project::files;
+use crate::scene::settings::Steps;
+use crate::scene::tess::Tess;
+use crate::words::Choice;
 
 type Parsed<T> = Result<T, String>;
 
-/// Exactly `N` values with commas between them.
+/// Makes the error for flags that are each well formed, but wrong together.
+pub fn wrong_usage(message: impl std::fmt::Display) -> anyhow::Error {
+    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).into()
+}
+
+/// Reads exactly `N` values with commas between them.
 fn list<T: FromStr, const N: usize>(text: &str) -> Option<[T; N]> {
     let values: Option<Vec<T>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
     values?.try_into().ok()
@@ -33,14 +41,18 @@ pub fn point(text: &str) -> Parsed<Vec3> {
 }
 
 pub fn direction(text: &str) -> Parsed<Vec3> {
-    let direction = Some(point(text)?).filter(|direction| direction.length() > 1e-9);
-    direction.ok_or("a direction cannot be 0,0,0. Try 0,0,1".into())
+    match point(text)? {
+        direction if direction.length() > 1e-9 => Ok(direction),
+        _ => Err("a direction cannot be 0,0,0. Try 0,0,1".into()),
+    }
 }
 
 pub fn size(text: &str) -> Parsed<UVec2> {
-    let size = list(&text.replace(['x', 'X'], ",")).map(UVec2::from);
-    let size = size.filter(|size| size.min_element() > 0 && size.max_element() <= MAX_SIDE as u32);
-    size.ok_or(format!("give a width and a height from 1 to {MAX_SIDE}, such as 1280x720"))
+    let allowed = 1..=MAX_SIDE as u32;
+    match list(&text.replace(['x', 'X'], ",")) {
+        Some([x, y]) if allowed.contains(&x) && allowed.contains(&y) => Ok(UVec2::new(x, y)),
+        _ => Err(format!("give a width and a height from 1 to {MAX_SIDE}, such as 1280x720")),
+    }
 }
 
 pub fn pixel(text: &str) -> Parsed<UVec2> {
@@ -52,12 +64,14 @@ pub fn range(text: &str) -> Parsed<[f32; 2]> {
     range.ok_or("give two different numbers, such as -5,5".into())
 }
 
-pub fn assignment(text: &str) -> Parsed<(String, Vec<f32>)> {
-    let parsed = text.split_once('=').and_then(|(name, value)| {
-        let number = |word: &str| word.parse().ok().filter(|number: &f32| number.is_finite());
-        Some((name.to_owned(), value.split(',').map(number).collect::<Option<_>>()?))
-    });
-    parsed.ok_or("give a name and its numbers, such as gain=0.5 or tint=1,0.8,0.6".into())
+pub fn name_and_numbers(text: &str) -> Parsed<(String, Vec<f32>)> {
+    const ADVICE: &str = "give a name and its numbers, such as gain=0.5 or tint=1,0.8,0.6";
+    let (name, value) = text.split_once('=').ok_or(ADVICE)?;
+    let mut numbers = Vec::new();
+    for word in value.split(',') {
+        numbers.push(word.parse().ok().filter(|number: &f32| number.is_finite()).ok_or(ADVICE)?);
+    }
+    Ok((name.to_owned(), numbers))
 }
 
 pub fn steps(text: &str) -> Parsed<Steps> {
@@ -90,9 +104,38 @@ pub fn feature() -> impl TypedValueParser<Value = Feature> {
     })
 }
 
+/// Accepts the name of one of an enum's values.
+pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(possible_values::<T>())
+        .try_map(|name| named(&name).ok_or("no such name"))
+}
+
+/// `None` stands for "auto". With this name, clap does not take it for a flag that is absent.
+pub type OrAuto<T> = Option<T>;
+
+pub fn choice_or_auto<T: Choice>() -> impl TypedValueParser<Value = OrAuto<T>> {
+    let names = possible_values::<T>().chain([PossibleValue::new("auto")]);
+    PossibleValuesParser::new(names).map(|name| named(&name))
+}
+
+fn possible_values<T: Choice>() -> impl Iterator<Item = PossibleValue> {
+    T::ALL.iter().map(|value| match value.help() {
+        "" => PossibleValue::new(value.name()),
+        help => PossibleValue::new(value.name()).help(help),
+    })
+}
+
+fn named<T: Choice>(name: &str) -> Option<T> {
+    T::ALL.iter().copied().find(|value| value.name().eq_ignore_ascii_case(name))
+}
+
 fn file_ending_in(text: &str, endings: &[&str]) -> Parsed<PathBuf> {
-    let path = Some(PathBuf::from(text)).filter(|path| endings.contains(&&*formats::ending(path)));
-    path.ok_or(format!("the name must end in one of .{}", endings.join(", .")))
+    let path = PathBuf::from(text);
+    if endings.contains(&files::ending(&path).as_str()) {
+        Ok(path)
+    } else {
+        Err(format!("the name must end in one of .{}", endings.join(", .")))
+    }
 }
 
 pub fn image_file(text: &str) -> Parsed<PathBuf> {

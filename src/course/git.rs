@@ -1,13 +1,14 @@
 //! The user's own git, which is never left waiting for a password.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
+use std::{env, fmt};
 
 use anyhow::{Context, Result, bail};
 
-use super::process::{self, Limits};
+use super::child::{self, Limits};
+use crate::words::letters_and_digits;
 
 #[derive(Clone)]
 pub struct Git {
@@ -16,6 +17,41 @@ pub struct Git {
     /// Whether the folder is itself the repository, so that git must not look for one around it.
     pub is_bare: bool,
 }
+
+/// Why git failed, with its first words on it.
+#[derive(Debug)]
+pub enum GitError {
+    NoAnswer(Duration),
+    /// The fault is this machine's.
+    DiskFull(String),
+    Refused(String),
+}
+
+impl GitError {
+    /// Sorts what git said on standard error. It has the same exit status for every failure.
+    fn of(said: &str) -> GitError {
+        let first_lines: Vec<&str> = said.lines().filter(|line| !line.is_empty()).take(2).collect();
+        let words = first_lines.join(" ");
+        if said.contains("No space left") {
+            GitError::DiskFull(words)
+        } else {
+            GitError::Refused(words)
+        }
+    }
+}
+
+impl fmt::Display for GitError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            GitError::NoAnswer(time) => write!(out, "git gave no answer in {} s", time.as_secs()),
+            GitError::DiskFull(words) | GitError::Refused(words) => {
+                write!(out, "git says: {words}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for GitError {}
 
 impl Git {
     pub fn at(folder: &Path) -> Git {
@@ -26,44 +62,56 @@ impl Git {
         }
     }
 
-    /// What git prints, without the last line's end. `words` are split at spaces, and `more` not.
-    pub fn run(&self, words: &str, more: &[&str]) -> Result<String> {
-        let out = self.bytes(self.command(words, more), Vec::new())?;
-        Ok(String::from_utf8_lossy(&out).trim_end_matches(['\n', '\r']).to_owned())
+    /// Fails, with the cure, if there is no git to run.
+    pub fn ensure_installed() -> Result<()> {
+        Git::at(Path::new(".")).run("--version", &[])?;
+        Ok(())
     }
 
-    /// The commit that `name` stands for, if any.
+    /// Returns what git prints, without the last line's end. `words` are split at spaces, and
+    /// `more` are not.
+    pub fn run(&self, words: &str, more: &[&str]) -> Result<String> {
+        let printed = self.finish(self.command(words, more), Vec::new())?;
+        Ok(String::from_utf8_lossy(&printed).trim_end_matches(['\n', '\r']).to_owned())
+    }
+
+    pub fn run_with_input(&self, words: &str, input: Vec<u8>) -> Result<Vec<u8>> {
+        self.finish(self.command(words, &[]), input)
+    }
+
+    /// Does what [`Git::run`] does, for a command that reaches another repository.
+    pub fn run_remote(&self, words: &str, more: &[&str]) -> Result<String> {
+        let mut command = self.command(words, more);
+        // Keep the user's own ssh command, but forbid it to ask. GIT_SSH takes no options.
+        let is_local = more.iter().any(|place| Path::new(place).is_dir());
+        if env::var_os("GIT_SSH").is_none() && !is_local {
+            let ssh =
+                env::var("GIT_SSH_COMMAND").or_else(|_| self.run("config core.sshCommand", &[]));
+            command.env("GIT_SSH_COMMAND", ssh.unwrap_or("ssh".into()) + " -o BatchMode=yes");
+        }
+        command
+            .env("GIT_TERMINAL_PROMPT", "0")
+            .env("GIT_ASKPASS", "")
+            .env("GCM_INTERACTIVE", "never");
+        // A partial clone would otherwise fetch, as its own settings say.
+        command.env("GIT_NO_LAZY_FETCH", "1");
+        Ok(String::from_utf8_lossy(&self.finish(command, Vec::new())?).into_owned())
+    }
+
+    /// Returns the commit that `name` stands for, if any.
     pub fn commit(&self, name: &str) -> Option<String> {
         self.run("rev-parse --quiet --verify --end-of-options", &[&format!("{name}^{{commit}}")])
             .ok()
     }
 
-    /// Like [`Git::run`], for a command that reaches another repository.
-    pub fn run_remote(&self, words: &str, more: &[&str]) -> Result<String> {
-        let mut command = self.command(words, more);
-        // The user's own ssh command stays, but may not ask. GIT_SSH takes no options.
-        if std::env::var_os("GIT_SSH").is_none()
-            && !more.iter().any(|place| Path::new(place).is_dir())
-        {
-            let ssh = std::env::var("GIT_SSH_COMMAND")
-                .or_else(|_| self.run("config core.sshCommand", &[]));
-            command.env("GIT_SSH_COMMAND", ssh.unwrap_or("ssh".into()) + " -o BatchMode=yes");
-        }
-        command.envs([
-            ("GIT_TERMINAL_PROMPT", "0"),
-            ("GIT_ASKPASS", ""),
-            ("GCM_INTERACTIVE", "never"),
-        ]);
-        // A partial clone would otherwise fetch, as its own settings say.
-        command.env("GIT_NO_LAZY_FETCH", "1");
-        Ok(String::from_utf8_lossy(&self.bytes(command, Vec::new())?).into_owned())
-    }
-
-    pub fn command(&self, words: &str, more: &[impl AsRef<OsStr>]) -> Command {
+    fn command(&self, words: &str, more: &[&str]) -> Command {
         let mut command = Command::new("git");
         command.arg("-C").arg(&self.folder).args(["--no-optional-locks", "--no-replace-objects"]);
-        command.args(self.is_bare.then_some("--git-dir=."));
+        if self.is_bare {
+            command.arg("--git-dir=.");
+        }
         command.args(["-c", "core.quotePath=false"]).args(words.split(' ')).args(more);
+        command.env("LANGUAGE", "en"); // for GitError::of
         // Inside a git hook, these would point at another repository.
         for name in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
             command.env_remove(name);
@@ -71,33 +119,27 @@ impl Git {
         command
     }
 
-    pub fn bytes(&self, mut command: Command, input: Vec<u8>) -> Result<Vec<u8>> {
+    fn finish(&self, mut command: Command, input: Vec<u8>) -> Result<Vec<u8>> {
         let limits = Limits { time: self.timeout, memory: None, output: 128 << 20 };
-        let finished = process::run(&mut command, input, limits)
+        let finished = child::run(&mut command, input, limits)
             .context("cannot run git. Install it from https://git-scm.com")?;
         match finished.status {
-            None => bail!("git gave no answer in {} s", self.timeout.as_secs()),
             Some(status) if status.success() => Ok(finished.out),
-            Some(_) => {
-                let lines: Vec<&str> =
-                    finished.err.lines().filter(|line| !line.is_empty()).take(2).collect();
-                bail!("git says: {}", lines.join(" "))
-            }
+            Some(_) => bail!(GitError::of(&finished.err)),
+            None => bail!(GitError::NoAnswer(self.timeout)),
         }
     }
 }
 
-/// Those of `names` that look like attempts to write `tag`.
-pub fn near_misses<'a>(tag: &str, names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let squeezed =
-        |name: &str| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
-    let digits =
-        |name: &str| name.replace(|letter: char| !letter.is_ascii_digit() || letter == '0', "");
-    // assn4 is last week's tag, and not a slip.
-    let is_near = |name: &&str| match (squeezed(name), squeezed(tag)) {
-        (name, tag) if name.contains(&tag) => true,
-        (name, _) if digits(&name).is_empty() => strsim::levenshtein(&name, tag) <= 2,
-        (name, _) => digits(&name) == digits(tag),
-    };
-    names.filter(|name| *name != tag).filter(is_near).collect()
+/// Tells whether `name` looks like an attempt to write `tag`, or is that tag.
+pub fn resembles_tag(name: &str, tag: &str) -> bool {
+    let (name, tag) = (letters_and_digits(name), letters_and_digits(tag));
+    let number = |text: &str| text.replace(|letter: char| !('1'..='9').contains(&letter), "");
+    if name.contains(&tag) {
+        true
+    } else if number(&name).is_empty() {
+        strsim::levenshtein(&name, &tag) <= 2
+    } else {
+        number(&name) == number(&tag) // assn4 is last week's tag, and not a slip
+    }
 }

@@ -1,132 +1,68 @@
 //! The assignment as course.toml states it, and what students do with it: `check` and `submit`.
 
 pub mod check;
+pub mod child;
+pub mod gaps;
 pub mod git;
-pub mod process;
-mod stored;
 pub mod submission;
 pub mod submit;
+pub mod task;
+pub mod verdict;
+pub mod work;
 pub mod write_up;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use crate::asset::folder::{Folder, Tree};
-#[cfg(feature = "master")]
-pub use stored::line_of;
-pub use stored::{FORMAT, parse_json, parse_toml};
+use crate::project::folder::{Folder, Tree};
+use crate::project::layout::{CHECKS, COURSE_FILE, RUST_TASKS, SHADERS};
+use crate::project::owner::{Owner, Owners};
+use crate::project::stored::parse_toml;
+use crate::words::{Choice, choices};
+use task::{MOST_POINTS, Task, TaskFile};
 
-pub const COURSE_FILE: &str = "course.toml";
-/// In a starter, this lists the framework's files. Each commit that ships them changes it.
-pub const MANIFEST_FILE: &str = "starter.json";
-
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Course {
     #[serde(rename = "format", default)]
     _format: u32,
     pub tag: String,
-    pub write_up: write_up::Form,
-    /// The points for each of [`PROCESS`].
-    pub process: BTreeMap<String, f64>,
+    pub write_up: WriteUpForm,
+    /// The points for each [`Process`] mark, by its name.
+    process: BTreeMap<String, f64>,
     #[serde(rename = "task")]
     pub tasks: Vec<Task>,
-    /// The probes, their answers and the framework: all that a check takes from the course's side.
     #[serde(skip)]
-    pub files: Tree,
+    pub owners: Owners,
+    /// The files that a check takes from the course and never from the student: the probes, their
+    /// answers, and the framework around the tasks.
+    #[serde(skip)]
+    pub framework: Tree,
 }
 
-/// What is marked besides the tasks.
-pub const PROCESS: [&str; 4] = ["write-up", "commits", "no-build-files", "compiles"];
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub struct Task {
-    pub id: String,
-    pub points: f64,
-    /// Whether it is for extra credit.
-    #[serde(default)]
-    pub extra: bool,
-    /// A task that is off stays solved in the starter, and is worth nothing.
-    #[serde(default = "yes")]
-    pub on: bool,
-    /// A file that the student must make, from the normal map and the height map.
-    pub packed_file: Option<String>,
-    rust: Option<Part>,
-    glsl: Option<Part>,
-}
-
-fn yes() -> bool {
-    true
-}
-
-/// One file of a task, and how its probe is judged.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Part {
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WriteUpForm {
     pub file: String,
-    pub probe: String,
-    /// What stands in each of the file's gaps in a starter.
-    pub stubs: Vec<String>,
-    /// What each square of a GLSL probe's picture holds.
-    pub panels: Vec<String>,
-    pub heights: check::Heights,
-    /// How far a number may be from the expected one.
-    pub tolerance: f32,
-    /// The share of a panel's cases that may be farther.
-    pub slack: f32,
+    pub questions: Vec<String>,
 }
 
-impl Default for Part {
-    fn default() -> Part {
-        Part {
-            file: String::new(),
-            probe: String::new(),
-            stubs: Vec::new(),
-            panels: vec!["the result".into()],
-            heights: check::Heights::Hills,
-            tolerance: 0.003,
-            slack: 0.0,
-        }
+choices! {
+    /// What is marked besides the tasks.
+    pub enum Process {
+        WriteUp = "write-up", "";
+        Commits = "commits", "";
+        NoBuildFiles = "no-build-files", "";
+        Compiles = "compiles", "";
     }
 }
 
-impl Part {
-    pub fn is_rust(&self) -> bool {
-        self.probe.ends_with(".rs")
-    }
-}
-
-impl Task {
-    pub fn parts(&self) -> impl Iterator<Item = &Part> {
-        self.rust.iter().chain(&self.glsl)
-    }
-
-    /// Names the files that course.toml leaves to be named after the task.
-    fn complete(&mut self) -> Result<()> {
-        let id = &self.id;
-        let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
-        ensure!(
-            !id.is_empty() && id.chars().all(is_plain),
-            "an id has only letters, digits, - and _"
-        );
-        ensure!((0.0..=1e6).contains(&self.points), "its points must be 0 or more");
-        ensure!(self.parts().next().is_some(), "it needs a [task.glsl] or a [task.rust]");
-        for (part, file, probe) in [
-            (&mut self.rust, format!("src/assignment/{id}.rs"), format!("checks/{id}.rs")),
-            (&mut self.glsl, format!("shaders/{id}.glsl"), format!("checks/{id}.frag")),
-        ] {
-            let Some(part) = part else { continue };
-            ensure!((1..=64).contains(&part.panels.len()), "it needs 1 to 64 panels");
-            for (name, default) in [(&mut part.file, file), (&mut part.probe, probe)] {
-                if name.is_empty() {
-                    *name = default;
-                }
-            }
-        }
-        Ok(())
+impl Process {
+    /// Tells whether `id` is this mark's.
+    pub fn is(self, id: &str) -> bool {
+        self.name() == id
     }
 }
 
@@ -134,41 +70,73 @@ impl Course {
     pub fn load(project: &Folder) -> Result<Course> {
         let path = project.path(COURSE_FILE);
         let mut course: Course = parse_toml(&project.read(COURSE_FILE)?, &path)?;
-        course.files = project.tree(&["checks", "shaders/framework", "src/assignment"])?;
-        course.complete().with_context(|| format!("cannot use {}", path.display()))?;
+        course.complete(project).with_context(|| format!("cannot use {}", path.display()))?;
+
+        course.owners = Owners::new(project, course.assigned_paths());
+        course.framework = project.tree(&[CHECKS, SHADERS, RUST_TASKS])?;
+        course.framework.retain(|path, _| course.owners.of(path) == Owner::Framework);
         Ok(course)
     }
 
-    fn complete(&mut self) -> Result<()> {
+    /// Fills in what course.toml leaves unsaid, and refuses what cannot work.
+    fn complete(&mut self, project: &Folder) -> Result<()> {
+        let mut ids: Vec<&str> = Process::ALL.iter().map(|process| process.name()).collect();
         for (name, points) in &self.process {
             ensure!(
-                PROCESS.contains(&&**name) && (0.0..=1e6).contains(points),
+                ids.contains(&name.as_str()) && (0.0..=MOST_POINTS).contains(points),
                 "{name} = {points}: [process] has points, 0 or more, for {}.",
-                PROCESS.join(", ")
+                ids.join(", ")
             );
         }
-        let mut ids: Vec<String> = PROCESS.map(Into::into).into();
         for task in &mut self.tasks {
             task.complete().with_context(|| format!("task `{}`", task.id))?;
-            ensure!(!ids.contains(&task.id), "the id `{}` is taken. Choose another.", task.id);
-            ids.push(task.id.clone());
-            for Part { probe, .. } in task.parts() {
-                ensure!(
-                    self.files.contains_key(probe),
-                    "task `{}` needs the probe {probe}.",
-                    task.id
-                );
+        }
+        for task in &self.tasks {
+            let id = task.id.as_str();
+            ensure!(!ids.contains(&id), "the id `{id}` is taken. Choose another.");
+            ids.push(id);
+            for TaskFile { probe, .. } in task.files() {
+                ensure!(project.has(probe), "task `{id}` needs the probe {probe}.");
             }
         }
         Ok(())
     }
 
-    /// The tasks that are on.
+    /// Lists the files that students are asked to write or to make.
+    fn assigned_paths(&self) -> BTreeSet<String> {
+        let mut paths = BTreeSet::from([self.write_up.file.clone()]);
+        for task in self.assigned() {
+            paths.extend(task.files().map(|file| file.path.clone()));
+            paths.extend(task.packed_file.clone());
+        }
+        paths
+    }
+
+    /// Tells whether a check takes this file from the course.
+    pub fn is_checked_with(&self, path: &str) -> bool {
+        path == COURSE_FILE || self.framework.contains_key(path)
+    }
+
+    /// Lists the tasks that are on.
     pub fn assigned(&self) -> impl Iterator<Item = &Task> {
         self.tasks.iter().filter(|task| task.on)
     }
 
-    pub fn parts(&self) -> impl Iterator<Item = &Part> {
-        self.tasks.iter().flat_map(Task::parts)
+    /// Lists the files of all tasks, on or off.
+    pub fn task_files(&self) -> impl Iterator<Item = &TaskFile> {
+        self.tasks.iter().flat_map(Task::files)
+    }
+
+    /// Adds up the points that there are without extra credit.
+    pub fn full_marks(&self) -> f64 {
+        let required = self.assigned().filter(|task| !task.extra).map(|task| task.points);
+        required.chain(self.process.values().copied()).sum()
+    }
+
+    /// Lists the process marks that the course has, with their points.
+    pub fn process_marks(&self) -> impl Iterator<Item = (Process, f64)> {
+        Process::ALL
+            .iter()
+            .filter_map(|&process| Some((process, *self.process.get(process.name())?)))
     }
 }

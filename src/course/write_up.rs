@@ -1,19 +1,21 @@
-//! The write-up: its blank form, and reading what a student made of it.
+//! Reading what a student made of the write-up's form.
 
 use serde::{Deserialize, Serialize};
 
 use super::Course;
-use crate::asset::text;
+use crate::project::text;
+
+/// The heading over the lines that claim extra credit.
+pub const EXTRA_CREDIT: &str = "Extra credit";
+
+/// What people put between a label and its answer.
+const SEPARATORS: [&str; 5] = [":", "\u{ff1a}", " - ", "=", "\t"];
+
+const DENIALS: [&str; 11] =
+    ["no", "n", "na", "none", "nope", "not", "didn", "didnt", "skipped", "todo", "false"];
 
 /// A line with more words than this before its colon is a sentence, and not a question.
 const LONGEST_LABEL: usize = 12;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Form {
-    pub file: String,
-    pub questions: Vec<String>,
-}
 
 #[derive(Serialize, Deserialize)]
 pub struct WriteUp {
@@ -26,76 +28,78 @@ pub struct WriteUp {
 impl WriteUp {
     pub fn read(course: &Course, file: &[u8]) -> WriteUp {
         let text = text::decode(file);
+        let questions: Vec<&str> = course.write_up.questions.iter().map(String::as_str).collect();
         let extras: Vec<&str> =
-            course.assigned().filter(|task| task.extra).map(|task| &*task.id).collect();
-        let mut labels: Vec<&str> = course.write_up.questions.iter().map(|text| &**text).collect();
-        let question_count = labels.len();
-        labels.push("Extra credit");
-        labels.extend(&extras);
+            course.assigned().filter(|task| task.extra).map(|task| task.id.as_str()).collect();
+        let answers = answers(&text, &[&questions[..], &[EXTRA_CREDIT], &extras].concat());
+        let to_questions = &answers[..questions.len()];
+        let prose = &answers[questions.len()];
+        let to_extras = &answers[questions.len() + 1..];
 
-        let answers = answers(&text, &labels);
-        let is_blank =
-            |answer: &Option<String>| words(answer.as_deref().unwrap_or_default()).is_empty();
-        let questions = course.write_up.questions.iter().zip(&answers);
-        let unanswered =
-            questions.filter(|(_, answer)| is_blank(answer)).map(|(text, _)| text.clone());
-
-        // Where a task has no line of its own, prose under "Extra credit" may claim it.
-        let prose = answers[question_count].as_deref().unwrap_or_default();
-        let is_claimed = |(id, answer): &(&&str, &Option<String>)| match answer {
-            Some(own) if !is_blank(answer) => !denies(own),
-            _ => prose
-                .split(['\n', ';', ','])
-                .flat_map(|line| line.split(". "))
-                .flat_map(|line| line.split(" but "))
-                .any(|clause| {
-                    mentions(clause, id) && !words(clause).iter().any(|word| is_denial(word))
-                }),
-        };
-        let claims = extras.iter().zip(&answers[question_count + 1..]).filter(is_claimed);
-        WriteUp {
-            unanswered: unanswered.collect(),
-            claims: claims.map(|(id, _)| id.to_string()).collect(),
-            text,
+        let mut unanswered = Vec::new();
+        for (question, answer) in questions.into_iter().zip(to_questions) {
+            if words(answer).is_empty() {
+                unanswered.push(question.to_owned());
+            }
         }
+        let mut claims = Vec::new();
+        for (id, answer) in extras.into_iter().zip(to_extras) {
+            // Where a task has no answer of its own, prose under "Extra credit" may claim it.
+            let has_answer = !words(answer).is_empty();
+            let is_claimed = if has_answer { !denies(answer) } else { is_claimed_in(prose, id) };
+            if is_claimed {
+                claims.push(id.to_owned());
+            }
+        }
+        WriteUp { text, unanswered, claims }
     }
 }
 
-/// The text after each label, up to the next. `None` for a label that is not there.
-fn answers(text: &str, labels: &[&str]) -> Vec<Option<String>> {
-    let split = |line| {
-        [":", "\u{ff1a}", " - ", "=", "\t"].iter().find_map(|mark| str::split_once(line, mark))
-    };
+/// Returns the text after each label, up to the next. It is empty for a label that is not there.
+fn answers(text: &str, labels: &[&str]) -> Vec<String> {
     let lines: Vec<&str> = text.lines().collect();
-
-    // Each label takes the line that fits it best: its very words before a rewording, and a line after
-    // the label before it, because the same words may come up in an earlier answer.
     let mut starts: Vec<Option<usize>> = Vec::new();
     for label in labels {
-        let previous = starts.iter().rev().flatten().next().copied();
-        let misfit = |at: usize| {
-            let written = split(lines[at]).map(|(written, _)| written);
-            let is_exact = words(written.unwrap_or(lines[at])) == words(label);
-            let fits = is_exact || written.is_some_and(|written| resembles(written, label));
-            (fits && !starts.contains(&Some(at))).then_some((!is_exact, Some(at) < previous, at))
-        };
-        starts.push((0..lines.len()).filter_map(misfit).min().map(|(.., at)| at));
+        starts.push(find_label(&lines, label, &starts));
     }
 
-    let answer = |start: usize| {
-        let more = (start + 1..lines.len())
-            .take_while(|at| !starts.contains(&Some(*at)))
-            .map(|at| lines[at]);
-        [split(lines[start]).map_or("", |(_, rest)| rest)]
-            .into_iter()
-            .chain(more)
-            .collect::<Vec<_>>()
-            .join("\n")
-    };
-    starts.iter().map(|start| start.map(answer)).collect()
+    let mut answers = Vec::new();
+    for &start in &starts {
+        let mut answer = Vec::new();
+        if let Some(start) = start {
+            let next = starts.iter().flatten().filter(|&&other| other > start).min();
+            answer.push(split(lines[start]).map_or("", |(_, rest)| rest));
+            answer.extend(&lines[start + 1..*next.unwrap_or(&lines.len())]);
+        }
+        answers.push(answer.join("\n"));
+    }
+    answers
 }
 
-/// People reword labels: "Student ID" for "Campus ID", "Self shadowing" for "self-shadow".
+/// Finds the line that fits a label best, among those that earlier labels have not `taken`.
+fn find_label(lines: &[&str], label: &str, taken: &[Option<usize>]) -> Option<usize> {
+    let previous = taken.iter().flatten().last();
+    let mut candidates = Vec::new();
+    for (index, &line) in lines.iter().enumerate() {
+        let written = split(line).map(|(written, _)| written);
+        let is_reworded = words(written.unwrap_or(line)) != words(label);
+        let fits = !is_reworded || written.is_some_and(|written| resembles(written, label));
+        // The same words may come up in an earlier answer.
+        let is_too_early = previous.is_some_and(|&previous| index < previous);
+        if fits && !taken.contains(&Some(index)) {
+            candidates.push((is_reworded, is_too_early, index));
+        }
+    }
+    // `false` sorts first, so this prefers the very words, and then the right place.
+    candidates.into_iter().min().map(|(.., index)| index)
+}
+
+/// Splits a line into its label and its answer.
+fn split(line: &str) -> Option<(&str, &str)> {
+    SEPARATORS.iter().find_map(|separator| line.split_once(separator))
+}
+
+/// Accepts a reworded label: "Student ID" for "Campus ID", "Self shadowing" for "self-shadow".
 fn resembles(written: &str, label: &str) -> bool {
     let (written, label) = (words(written), words(label));
     let starts_alike =
@@ -104,27 +108,30 @@ fn resembles(written: &str, label: &str) -> bool {
     written.len() <= LONGEST_LABEL && (starts_alike || ends_alike)
 }
 
-fn mentions(clause: &str, id: &str) -> bool {
-    let (clause, id) = (words(clause), words(id).concat());
-    (0..clause.len()).any(|start| clause[start..].concat().starts_with(&id))
+/// Tells whether some clause of `prose` names the task, and has no word that denies it.
+fn is_claimed_in(prose: &str, id: &str) -> bool {
+    let id = words(id).concat();
+    let prose = prose.replace(". ", "\n").replace(" but ", "\n");
+    prose.split(['\n', ';', ',']).map(words).any(|clause| {
+        let names_it = (0..clause.len()).any(|start| clause[start..].concat().starts_with(&id));
+        names_it && !has_denial(&clause)
+    })
 }
 
-fn is_denial(word: &str) -> bool {
-    ["no", "n", "na", "none", "nope", "not", "didn", "didnt", "skipped", "todo", "false"]
-        .contains(&word)
-}
-
-/// Whether an answer opens with "no", "did not attempt" or the like. "Done, no bugs" does not.
+/// Tells whether an answer opens with "no", "did not attempt" or the like. "Done, no bugs" does not.
 fn denies(answer: &str) -> bool {
     let mut clauses = answer.split(['\n', ',', '.', ';', '(']).map(words);
-    let first = clauses.find(|words| !words.is_empty()).unwrap_or_default();
-    let is_yes = first.first().is_some_and(|word| ["yes", "done"].contains(&&**word));
-    !is_yes && first.iter().take(3).any(|word| is_denial(word))
+    let Some(first) = clauses.find(|words| !words.is_empty()) else { return false };
+    let is_yes = first[0] == "yes" || first[0] == "done";
+    !is_yes && has_denial(&first[..first.len().min(3)])
 }
 
-/// In lower case, without punctuation, bullets or Markdown.
+fn has_denial(words: &[String]) -> bool {
+    words.iter().any(|word| DENIALS.contains(&word.as_str()))
+}
+
+/// Cuts text into words in lower case, without punctuation, bullets or Markdown.
 fn words(text: &str) -> Vec<String> {
-    let words =
-        text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(str::to_lowercase).collect()
+    let pieces = text.split(|letter: char| !letter.is_alphanumeric());
+    pieces.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }

@@ -1,16 +1,14 @@
 //! Vertices, indices and uniform blocks in the GPU's memory.
 
-use std::ops::Range;
-
 use anyhow::{Error, Result};
 use bytemuck::Pod;
 use glow::HasContext;
 
-use super::Gpu;
+use super::context::Gpu;
 
-struct Buffer {
-    gpu: Gpu,
-    handle: glow::Buffer,
+pub(super) struct Buffer {
+    pub gpu: Gpu,
+    pub handle: glow::Buffer,
 }
 
 impl Buffer {
@@ -39,22 +37,19 @@ impl Drop for Buffer {
 }
 
 /// The memory behind a program's one uniform block.
-pub struct UniformBuffer(Buffer);
+pub struct UniformBuffer(pub(super) Buffer);
 
 impl UniformBuffer {
     pub fn new(gpu: &Gpu) -> Result<UniformBuffer> {
         Ok(UniformBuffer(Buffer::new(gpu)?))
     }
 
-    /// Feeds `contents` to binding point 0, where every block starts out. Members that a shader
-    /// declares past the end of `contents` read as zero.
-    pub fn set(&self, contents: &impl Pod) {
+    /// Replaces the contents. Members that a shader declares past their end read as zero.
+    pub fn fill(&self, contents: &impl Pod) {
         const LARGEST_PORTABLE_BLOCK: usize = 16 * 1024;
         let mut bytes = bytemuck::bytes_of(contents).to_vec();
         bytes.resize(LARGEST_PORTABLE_BLOCK, 0);
         self.0.fill(glow::UNIFORM_BUFFER, &bytes);
-        // SAFETY: the handle is live.
-        unsafe { self.0.gpu.gl.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(self.0.handle)) }
     }
 }
 
@@ -64,24 +59,19 @@ pub struct Attribute {
     pub floats: usize,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Primitive {
-    Triangles,
-    /// Triangles for the tessellation stages to cut up.
-    Patches,
-}
-
 /// Vertices, and the triangles to draw from them.
 pub struct Geometry {
-    array: glow::VertexArray,
+    pub(super) gpu: Gpu,
+    /// The vertex array object, which remembers the two buffers and the layout of a vertex.
+    pub(super) array: glow::VertexArray,
     vertices: Buffer,
     indices: Buffer,
     vertex_count: usize,
-    triangle_count: usize,
+    pub(super) triangle_count: usize,
 }
 
 impl Geometry {
-    /// `attributes` are the fields of `V`, in order.
+    /// Uploads the vertices. `attributes` are the fields of `V`, in order.
     pub fn new<V: Pod>(gpu: &Gpu, attributes: &[Attribute], vertices: &[V]) -> Result<Geometry> {
         let floats: usize = attributes.iter().map(|attribute| attribute.floats).sum();
         assert_eq!(4 * floats, size_of::<V>(), "the attributes must describe the whole vertex");
@@ -89,6 +79,7 @@ impl Geometry {
         // SAFETY: the context is current, and by the assertion each attribute lies inside a vertex.
         unsafe {
             let geometry = Geometry {
+                gpu: gpu.clone(),
                 vertices: Buffer::new(gpu)?,
                 indices: Buffer::new(gpu)?,
                 array: gl.create_vertex_array().map_err(Error::msg)?,
@@ -108,32 +99,19 @@ impl Geometry {
         }
     }
 
+    /// Uploads the index buffer: three vertex numbers for each triangle.
     pub fn set_triangles(&mut self, triangles: &[[u32; 3]]) {
         assert!(triangles.iter().flatten().all(|&index| (index as usize) < self.vertex_count));
         // SAFETY: the handle is live.
-        unsafe { self.vertices.gpu.gl.bind_vertex_array(Some(self.array)) };
+        unsafe { self.gpu.gl.bind_vertex_array(Some(self.array)) };
         self.indices.fill(glow::ELEMENT_ARRAY_BUFFER, triangles);
         self.triangle_count = triangles.len();
-    }
-
-    /// Draws some of the triangles with the program in use.
-    pub fn draw(&self, primitive: Primitive, triangles: Range<usize>) {
-        assert!(triangles.end <= self.triangle_count);
-        let gl = &self.vertices.gpu.gl;
-        // A patch has three vertices unless GL is told otherwise.
-        let mode = if primitive == Primitive::Patches { glow::PATCHES } else { glow::TRIANGLES };
-        let offset = triangles.start * size_of::<[u32; 3]>();
-        // SAFETY: the assertions here and in `set_triangles` keep every read inside the buffers.
-        unsafe {
-            gl.bind_vertex_array(Some(self.array));
-            gl.draw_elements(mode, 3 * triangles.len() as i32, glow::UNSIGNED_INT, offset as i32);
-        }
     }
 }
 
 impl Drop for Geometry {
     fn drop(&mut self) {
         // SAFETY: the handle is live, and never used again.
-        unsafe { self.vertices.gpu.gl.delete_vertex_array(self.array) }
+        unsafe { self.gpu.gl.delete_vertex_array(self.array) }
     }
 }

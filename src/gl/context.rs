@@ -23,7 +23,8 @@ use winit::event_loop::ActiveEventLoop;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{Window, WindowAttributes};
 
-use super::{Events, connect_to_display};
+use super::display::{Events, connect_to_display};
+use super::driver::{Driver, DriverError};
 
 const NO_DRIVER: &str = if cfg!(target_os = "linux") {
     "Install Mesa, which needs no graphics card. On Debian or Ubuntu: \
@@ -42,26 +43,8 @@ pub struct Gpu {
     _owner: Rc<dyn Any>,
 }
 
-/// What the driver is, and what it can do.
-pub struct Driver {
-    pub vendor: String,
-    pub renderer: String,
-    pub version: String,
-    pub has_tessellation: bool,
-    /// The most pixels on a side of a texture or a picture.
-    pub max_side: u32,
-    /// How many samples along a slanted pixel a texture read may take.
-    pub anisotropy: f32,
-}
-
-impl std::fmt::Display for Driver {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{}, OpenGL {}", self.renderer, self.version)
-    }
-}
-
 impl Gpu {
-    /// A context for drawing to files. It needs no display where there is EGL.
+    /// Makes a context for drawing to files. It needs no display where there is EGL.
     pub fn without_window() -> Result<Gpu> {
         #[cfg(target_os = "linux")]
         if let Some(gpu) = Gpu::on_egl_device() {
@@ -109,7 +92,8 @@ impl Gpu {
         Gpu::open(attributes, |builder, template| builder.build(events, template, plainest))
     }
 
-    /// `build` differs only in its kind of event loop, whose trait glutin keeps private.
+    /// Opens a window with a context. `build` is a parameter because there are two kinds of event
+    /// loop, and glutin keeps the trait that they share private.
     fn open(
         attributes: WindowAttributes,
         build: impl FnOnce(
@@ -130,94 +114,66 @@ impl Gpu {
         let surface = unsafe { config.display().create_window_surface(&config, &attributes) };
         let surface = surface.map_err(no_driver)?;
         let context = context.make_current(&surface).map_err(no_driver)?;
-        // Without this, walking merely draws more frames than the screen shows.
+        // Ask for vsync. Without it, walking merely draws more frames than the screen shows.
         let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
 
         let owner = Rc::new(WindowSurface { context, surface, window });
         Ok((Gpu::load(&config, owner.clone()), owner))
     }
 
-    /// `owner` holds a context of `config` that is current on this thread.
+    /// Loads OpenGL's functions. `owner` holds a context of `config` that is current on this thread.
     fn load(config: &Config, owner: Rc<dyn Any>) -> Gpu {
         let display = config.display();
-        // SAFETY: the context is current, and the queries are GL 3.3's or an extension's that it has.
-        unsafe {
-            let gl =
-                glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name));
-            let renderer = gl.get_parameter_string(glow::RENDERER);
-            // A graphics card filters anisotropically almost for free. Software pays threefold.
-            let is_software = ["llvmpipe", "softpipe"].iter().any(|name| renderer.contains(name));
-            let has_anisotropy =
-                gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic");
-            let driver = Driver {
-                vendor: gl.get_parameter_string(glow::VENDOR),
-                version: gl.get_parameter_string(glow::VERSION),
-                has_tessellation: (gl.version().major, gl.version().minor) >= (4, 1),
-                max_side: gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) as u32,
-                anisotropy: if has_anisotropy && !is_software {
-                    gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY).min(8.0)
-                } else {
-                    1.0
-                },
-                renderer,
-            };
-            Gpu { gl: Arc::new(gl), driver: Rc::new(driver), _owner: owner }
-        }
-    }
-
-    /// Waits until everything asked for has been drawn.
-    pub fn finish(&self) {
         // SAFETY: the context is current.
-        unsafe { self.gl.finish() }
+        let gl = unsafe {
+            glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name))
+        };
+        Gpu { driver: Rc::new(Driver::of(&gl)), gl: Arc::new(gl), _owner: owner }
     }
 
-    /// How many GL objects exist, by the driver's own account. It is slow, and for finding leaks.
+    /// Counts the GL objects that exist, by asking about each name. It is slow, and for finding leaks.
     pub fn count_objects(&self) -> usize {
         let gl = &self.gl;
-        // SAFETY: GL may be asked about any name.
-        let objects_named = |name: NonZeroU32| unsafe {
-            [
-                gl.is_program(glow::NativeProgram(name)),
-                gl.is_shader(glow::NativeShader(name)),
-                gl.is_texture(glow::NativeTexture(name)),
-                gl.is_buffer(glow::NativeBuffer(name)),
-                gl.is_framebuffer(glow::NativeFramebuffer(name)),
-                gl.is_renderbuffer(glow::NativeRenderbuffer(name)),
-            ]
-        };
-        (1..20_000)
-            .filter_map(NonZeroU32::new)
-            .flat_map(objects_named)
-            .filter(|&exists| exists)
-            .count()
+        let mut count = 0;
+        for name in (1..20_000).filter_map(NonZeroU32::new) {
+            // SAFETY: GL may be asked about any name.
+            let answers = unsafe {
+                [
+                    gl.is_program(glow::NativeProgram(name)),
+                    gl.is_shader(glow::NativeShader(name)),
+                    gl.is_texture(glow::NativeTexture(name)),
+                    gl.is_buffer(glow::NativeBuffer(name)),
+                    gl.is_framebuffer(glow::NativeFramebuffer(name)),
+                    gl.is_renderbuffer(glow::NativeRenderbuffer(name)),
+                ]
+            };
+            count += answers.into_iter().filter(|&exists| exists).count();
+        }
+        count
     }
 
-    /// Fails if any GL call has since the last check.
-    pub fn check(&self) -> Result<()> {
+    /// Fails if any GL call has failed since the last check.
+    pub fn check(&self) -> Result<(), DriverError> {
         // SAFETY: the context is current.
         match unsafe { self.gl.get_error() } {
             glow::NO_ERROR => Ok(()),
-            glow::OUT_OF_MEMORY => {
-                Err(anyhow!("the driver ran out of memory. Use smaller maps or a smaller --size."))
-            }
-            code => Err(anyhow!(
-                "the driver reported OpenGL error {code:#x}. Check the types of the shaders' uniforms."
-            )),
+            glow::OUT_OF_MEMORY => Err(DriverError::OutOfMemory),
+            code => Err(DriverError::Other(code)),
         }
     }
 }
 
-/// Windows also lists its own OpenGL 1.1, which is not accelerated. Frames arrive finished, so
-/// the window needs no multisampling and no alpha. Unwinding is the only
-/// way to tell glutin that there was nothing to choose from.
+/// Chooses the pixel format with the fewest extras. Frames arrive finished, so the window needs no
+/// multisampling and no alpha. Windows also lists its own OpenGL 1.1, which is not accelerated.
 fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
     let extras = |config: &Config| {
         (!config.hardware_accelerated(), config.num_samples(), config.alpha_size())
     };
+    // Unwinding is the only way to tell glutin that there was nothing to choose from.
     configs.min_by_key(extras).unwrap_or_else(|| resume_unwind(Box::new(())))
 }
 
-/// A core context: 4.1, or failing that 3.3.
+/// Makes a core-profile context: 4.1, or failing that 3.3.
 fn core_context(config: &Config, window: Option<RawWindowHandle>) -> Result<NotCurrentContext> {
     let create = |major: u8, minor: u8| {
         let attributes = ContextAttributesBuilder::new()
@@ -242,13 +198,14 @@ pub struct WindowSurface {
 }
 
 impl WindowSurface {
-    /// Wayland and macOS must be told of a new size before drawing.
+    /// Tells the surface its size, which Wayland and macOS need before drawing.
     pub fn resize(&self, size: UVec2) {
         if let (Some(width), Some(height)) = (NonZeroU32::new(size.x), NonZeroU32::new(size.y)) {
             self.surface.resize(&self.context, width, height);
         }
     }
 
+    /// Swaps the buffers, which puts the finished frame on the screen.
     pub fn present(&self) -> Result<()> {
         self.window.pre_present_notify();
         self.surface.swap_buffers(&self.context).context("cannot show the frame")

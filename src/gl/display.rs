@@ -5,7 +5,7 @@ use winit::event_loop::EventLoop;
 /// The desktop's events. Other threads send `()` to wake the window.
 pub type Events = EventLoop<()>;
 
-/// The error is a sentence with the cause and the cure.
+/// Connects to the desktop. The error is a sentence with the cause and the cure.
 #[cfg(not(target_os = "linux"))]
 pub fn connect_to_display() -> Result<Events, String> {
     EventLoop::with_user_event()
@@ -13,7 +13,7 @@ pub fn connect_to_display() -> Result<Events, String> {
         .map_err(|error| format!("the desktop cannot be reached ({error})."))
 }
 
-/// The error is a sentence with the cause and the cure.
+/// Connects to the desktop. The error is a sentence with the cause and the cure.
 #[cfg(target_os = "linux")]
 pub fn connect_to_display() -> Result<Events, String> {
     use winit::platform::x11::EventLoopBuilderExtX11;

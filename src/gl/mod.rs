@@ -1,4 +1,5 @@
-//! OpenGL behind safe types. Each owns its GL object and frees it when dropped.
+//! OpenGL behind safe types. Each owns its GL object and frees it when dropped. frame.rs has the
+//! calls that every frame makes, and the other files make the objects.
 //!
 //! This is the only unsafe code. It all rests on one rule: a [`Gpu`] keeps its context alive and
 //! current, cannot leave its thread, and is held by every object made from it. Nothing here uses a
@@ -10,16 +11,23 @@ mod buffer;
 mod context;
 mod depth_map;
 mod display;
+mod driver;
+mod frame;
+mod framebuffer;
 mod overlay;
 mod program;
 mod target;
 mod texture;
+mod uniform;
 
-pub use buffer::{Attribute, Geometry, Primitive, UniformBuffer};
+pub use buffer::{Attribute, Geometry, UniformBuffer};
 pub use context::{Gpu, WindowSurface};
 pub use depth_map::{DepthMap, DepthUse};
 pub use display::{Events, connect_to_display};
+pub use driver::DriverError;
+pub use frame::{Fill, Primitive};
 pub use overlay::Overlay;
 pub use program::{Compiled, Program};
-pub use target::{Fill, Precision, Target};
+pub use target::{Precision, Target};
 pub use texture::{Sampling, Texture};
+pub use uniform::{Uniform, Value};

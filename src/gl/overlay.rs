@@ -2,8 +2,9 @@
 
 use anyhow::{Result, anyhow};
 use glam::UVec2;
+use glow::HasContext;
 
-use super::Gpu;
+use super::context::Gpu;
 
 pub struct Overlay {
     painter: egui_glow::Painter,
@@ -22,14 +23,10 @@ impl Overlay {
     pub fn paint(&mut self, context: &egui::Context, output: &mut egui::FullOutput, size: UVec2) {
         let scale = output.pixels_per_point;
         let meshes = context.tessellate(std::mem::take(&mut output.shapes), scale);
-        self.painter.paint_and_update_textures(
-            size.to_array(),
-            scale,
-            &meshes,
-            &mut output.textures_delta,
-        );
+        self.painter.paint_and_update_textures(size.into(), scale, &meshes, &output.textures_delta);
+        // Leave unit 0 empty, for any sampler that nothing feeds.
         // SAFETY: the context is current.
-        unsafe { glow::HasContext::bind_texture(&*self.gpu.gl, glow::TEXTURE_2D, None) } // keeps unit 0 empty
+        unsafe { self.gpu.gl.bind_texture(glow::TEXTURE_2D, None) }
     }
 }
 

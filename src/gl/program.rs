@@ -1,12 +1,13 @@
-//! Compiling and linking shaders, and setting their uniforms.
+//! Compiling and linking shaders.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Error, Result};
 use glow::HasContext;
 
-use super::{Attribute, Gpu};
-use crate::shader::Stage;
+use super::buffer::Attribute;
+use super::context::Gpu;
+use crate::shader::stage::Stage;
 
 /// One stage after the compiler has seen it, whether or not it succeeded.
 pub struct Compiled {
@@ -45,12 +46,13 @@ impl Drop for Compiled {
 }
 
 /// A uniform that the linked program really reads.
-pub struct Uniform {
-    location: glow::UniformLocation,
-    kind: u32,
+pub(super) struct ActiveUniform {
+    pub location: glow::UniformLocation,
+    /// Its GLSL type, such as `glow::FLOAT_VEC3`.
+    pub kind: u32,
 }
 
-impl Uniform {
+impl ActiveUniform {
     pub fn is_sampler(&self) -> bool {
         use glow::{
             SAMPLER_1D, SAMPLER_2D, SAMPLER_2D_ARRAY, SAMPLER_2D_SHADOW, SAMPLER_3D, SAMPLER_CUBE,
@@ -62,11 +64,11 @@ impl Uniform {
 
 /// Stages after the linker has seen them, whether or not it succeeded.
 pub struct Program {
-    gpu: Gpu,
-    handle: glow::Program,
+    pub(super) gpu: Gpu,
+    pub(super) handle: glow::Program,
     pub failed: bool,
     pub log: String,
-    pub uniforms: BTreeMap<String, Uniform>,
+    pub(super) uniforms: BTreeMap<String, ActiveUniform>,
 }
 
 impl Program {
@@ -79,49 +81,34 @@ impl Program {
                 gl.bind_attrib_location(handle, location, attribute.name);
             }
             gl.bind_frag_data_location(handle, 0, "fragColor");
-            stages.iter().for_each(|stage| gl.attach_shader(handle, stage.handle));
+            for stage in stages {
+                gl.attach_shader(handle, stage.handle);
+            }
             gl.link_program(handle);
-            stages.iter().for_each(|stage| gl.detach_shader(handle, stage.handle));
+            for stage in stages {
+                gl.detach_shader(handle, stage.handle);
+            }
 
             let failed = !gl.get_program_link_status(handle);
             let count = if failed { 0 } else { gl.get_active_uniforms(handle) };
-            let uniform = |index: u32| {
-                let active = gl.get_active_uniform(handle, index)?;
-                let location = gl.get_uniform_location(handle, &active.name)?;
-                Some((active.name, Uniform { location, kind: active.utype }))
-            };
-            let uniforms = (0..count).filter_map(uniform).collect();
+            let mut uniforms = BTreeMap::new();
+            for index in 0..count {
+                // A member of a uniform block has no location.
+                if let Some(active) = gl.get_active_uniform(handle, index)
+                    && let Some(location) = gl.get_uniform_location(handle, &active.name)
+                {
+                    uniforms.insert(active.name, ActiveUniform { location, kind: active.utype });
+                }
+            }
             let log = gl.get_program_info_log(handle);
             Ok(Program { gpu: gpu.clone(), handle, failed, log, uniforms })
         }
     }
 
-    /// Makes this the program that draws, and that [`Program::set`] sets.
-    pub fn activate(&self) {
-        // SAFETY: the handle is live.
-        unsafe { self.gpu.gl.use_program(Some(self.handle)) }
-    }
-
-    /// Sets a number, a vector, a matrix or a sampler's unit. A uniform that the program lacks, or
-    /// that has another type, is left alone: the shaders are the user's to change.
-    pub fn set(&self, name: &str, value: &[f32]) {
-        let Some(uniform) = self.uniforms.get(name) else { return };
-        let (gl, at) = (&self.gpu.gl, Some(&uniform.location));
-        // SAFETY: the location is this program's, and the value has the uniform's size.
-        unsafe {
-            match (uniform.kind, value) {
-                (glow::FLOAT, &[x]) => gl.uniform_1_f32(at, x),
-                (glow::FLOAT_VEC2, &[x, y]) => gl.uniform_2_f32(at, x, y),
-                (glow::FLOAT_VEC3, &[x, y, z]) => gl.uniform_3_f32(at, x, y, z),
-                (glow::FLOAT_VEC4, &[x, y, z, w]) => gl.uniform_4_f32(at, x, y, z, w),
-                (glow::FLOAT_MAT4, _) if value.len() == 16 => {
-                    gl.uniform_matrix_4_f32_slice(at, false, value)
-                }
-                (glow::INT | glow::BOOL, &[x]) => gl.uniform_1_i32(at, x.round() as i32),
-                (_, &[unit]) if uniform.is_sampler() => gl.uniform_1_i32(at, unit as i32),
-                _ => {}
-            }
-        }
+    /// Lists the samplers that the program really reads.
+    pub fn samplers(&self) -> impl Iterator<Item = &str> {
+        let samplers = self.uniforms.iter().filter(|(_, uniform)| uniform.is_sampler());
+        samplers.map(|(name, _)| name.as_str())
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::{Error, Result, ensure};
 use glow::{HasContext, PixelUnpackData, TEXTURE_2D};
 
-use super::Gpu;
+use super::context::Gpu;
 use crate::asset::image::Image;
 
 /// How a texture is stored and read. All of them repeat.
@@ -23,18 +23,19 @@ pub struct Texture {
 }
 
 impl Texture {
-    /// It is left bound to unit 0, so as to disturb no unit that is in use. The caller unbinds it.
+    /// Makes an empty texture, and leaves it bound to unit 0, which no sampler is fed from. The
+    /// caller unbinds it.
     pub(super) fn unfilled(gpu: &Gpu) -> Result<Texture> {
         // SAFETY: the context is current, and the handle is new.
         unsafe {
             let handle = gpu.gl.create_texture().map_err(Error::msg)?;
-            let texture = Texture { gpu: gpu.clone(), handle };
-            texture.bind(0);
-            Ok(texture)
+            gpu.gl.active_texture(glow::TEXTURE0);
+            gpu.gl.bind_texture(TEXTURE_2D, Some(handle));
+            Ok(Texture { gpu: gpu.clone(), handle })
         }
     }
 
-    /// `levels` are the mip levels from the largest. They have 1, 3 or 4 channels of 8 or 16 bits.
+    /// Uploads mip levels, the largest first. They have 1, 3 or 4 channels of 8 or 16 bits.
     pub fn new(gpu: &Gpu, levels: &[Image], sampling: Sampling) -> Result<Texture> {
         let Image { width, height, channels, max, .. } = levels[0];
         let limit = gpu.driver.max_side as usize;
@@ -89,27 +90,21 @@ impl Texture {
             Ok(texture)
         }
     }
-
-    pub fn bind(&self, unit: u32) {
-        // SAFETY: the handle is live.
-        unsafe {
-            self.gpu.gl.active_texture(glow::TEXTURE0 + unit);
-            self.gpu.gl.bind_texture(TEXTURE_2D, Some(self.handle));
-        }
-    }
 }
 
-/// GL's first row is v = 0, which is a file's last.
+/// Returns GL's name for the samples' type, and their bytes with the rows flipped. GL's first row
+/// is v = 0, which is a file's last.
 fn rows_from_bottom(image: &Image) -> (u32, Vec<u8>) {
-    let rows = image.samples.rchunks(image.width * image.channels);
-    let mut bytes = Vec::with_capacity(image.samples.len() * if image.max == 255 { 1 } else { 2 });
-    if image.max == 255 {
-        rows.for_each(|row| bytes.extend(row.iter().map(|&sample| sample as u8)));
-        (glow::UNSIGNED_BYTE, bytes)
-    } else {
-        rows.for_each(|row| bytes.extend_from_slice(bytemuck::cast_slice(row)));
-        (glow::UNSIGNED_SHORT, bytes)
+    let is_wide = image.max > 255;
+    let mut bytes = Vec::with_capacity(image.samples.len() * if is_wide { 2 } else { 1 });
+    for y in (0..image.height).rev() {
+        if is_wide {
+            bytes.extend_from_slice(bytemuck::cast_slice(image.row(y)));
+        } else {
+            bytes.extend(image.row(y).iter().map(|&sample| sample as u8));
+        }
     }
+    (if is_wide { glow::UNSIGNED_SHORT } else { glow::UNSIGNED_BYTE }, bytes)
 }
 
 impl Drop for Texture {

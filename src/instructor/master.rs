@@ -1,12 +1,13 @@
 //! The master: the solved project that starters are cut from and grades are measured by.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Error, Result};
 
-use super::gaps::Marked;
-use crate::asset::folder::Folder;
-use crate::asset::{embedded, text};
-use crate::course::submission::Work;
-use crate::course::{Course, Part, Task};
+use crate::course::Course;
+use crate::course::gaps::Marked;
+use crate::course::task::{Task, TaskFile};
+use crate::course::work::Work;
+use crate::project::folder::Folder;
+use crate::project::{self, layout, text};
 
 pub struct Master {
     pub folder: Folder,
@@ -15,24 +16,31 @@ pub struct Master {
 }
 
 impl Master {
-    /// The checkout, unless that is a starter, and otherwise the copy inside the program.
+    /// Takes the project here if it is a master, and otherwise the built-in one.
     pub fn find() -> Result<Master> {
-        let is_master =
-            |project: &Folder| project.on_disk("instructor").is_some_and(|folder| folder.is_dir());
-        let folder = Some(Folder::project())
-            .filter(is_master)
-            .unwrap_or_else(|| Folder::in_memory(embedded::project()));
-        let course = Course::load(&folder)?;
-        Ok(Master { solution: Work::in_folder(&folder, &course)?, course, folder })
+        let mut candidates = [project::to_draw(), project::built_in()].into_iter();
+        let folder = candidates.find(|folder| folder.has(layout::INSTRUCTOR)).context(
+            "there is no master here, and this glapp holds no copy of one. Run it in the master's folder.",
+        )?;
+        Ok(Master { course: Course::load(&folder)?, solution: Work::in_folder(&folder)?, folder })
     }
 
-    pub fn marked(&self, task: &Task, part: &Part) -> Result<Marked> {
-        let file = self.solution.file(&part.file).map_err(anyhow::Error::msg)?;
-        Marked::parse(&text::decode(file), &task.id).with_context(|| part.file.clone())
+    /// Lists every task's files, each with its task.
+    pub fn task_files(&self) -> Vec<(&Task, &TaskFile)> {
+        let mut all = Vec::new();
+        for task in &self.course.tasks {
+            all.extend(task.files().map(|file| (task, file)));
+        }
+        all
     }
 
-    /// The file as a starter has it.
-    pub fn stub(&self, task: &Task, part: &Part) -> Result<String> {
-        self.marked(task, part)?.filled(&part.stubs).with_context(|| part.file.clone())
+    pub fn marked(&self, task: &Task, file: &TaskFile) -> Result<Marked> {
+        let solved = self.solution.file(&file.path).map_err(Error::msg)?;
+        Marked::parse(&text::decode(solved), &task.id).with_context(|| file.path.clone())
+    }
+
+    /// Returns the file as a starter has it.
+    pub fn stub(&self, task: &Task, file: &TaskFile) -> Result<String> {
+        self.marked(task, file)?.filled(&file.stubs).with_context(|| file.path.clone())
     }
 }

@@ -3,19 +3,24 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 use super::master::Master;
-use crate::course::submission::Work;
-use crate::course::{Part, Task, parse_toml};
+use crate::course::task::{Language, Task, TaskFile};
+use crate::course::work::Work;
+use crate::project::layout::INSTRUCTOR;
+use crate::project::stored::parse_toml;
+
+/// The id of the reference that changes nothing.
+pub const SOLUTION: &str = "solution";
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Variations {
     #[serde(rename = "format")]
     _format: u32,
-    /// What a student's output is compared with. With none, that is the solution.
+    /// What a student's cases are compared with. With none, that is the solution.
     #[serde(rename = "reference")]
     pub references: Vec<Variation>,
     #[serde(rename = "alternative")]
@@ -40,71 +45,60 @@ pub struct Variation {
     files: BTreeMap<String, String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Language {
-    Rust,
-    Glsl,
-}
-
 pub fn path(task: &Task) -> String {
-    format!("instructor/{}.toml", task.id)
+    format!("{INSTRUCTOR}/{}.toml", task.id)
 }
 
 impl Variations {
-    /// Those of one part. A task need have none.
-    pub fn load(master: &Master, task: &Task, part: &Part) -> Result<Variations> {
+    /// Loads those of one of a task's files. A task need have none.
+    pub fn load(master: &Master, task: &Task, file: &TaskFile) -> Result<Variations> {
         let path = path(task);
-        let file = master.folder.tree(&[&path])?.remove(&path).unwrap_or_default();
-        let mut all: Variations = parse_toml(&file, &master.folder.path(&path))?;
+        let stored = master.folder.tree(&[&path])?.remove(&path).unwrap_or_default();
+        let mut all: Variations = parse_toml(&stored, &master.folder.path(&path))?;
         for list in [&mut all.references, &mut all.alternatives, &mut all.mistakes] {
-            list.retain(|one| {
-                one.language.is_none_or(|language| (language == Language::Rust) == part.is_rust())
-            });
+            list.retain(|one| one.language.is_none_or(|language| language == file.language()));
         }
-        let mut hints = BTreeMap::new();
+
+        let mut first_hints = BTreeMap::new();
         for Variation { id, hint, .. } in &mut all.mistakes {
-            *hint = hints.entry(id.clone()).or_insert(hint.clone()).clone();
+            *hint = first_hints.entry(id.clone()).or_insert(hint.clone()).clone();
             ensure!(
                 !id.is_empty() && !hint.is_empty(),
                 "{path}: the mistake `{id}` needs an id and a hint."
             );
         }
         if all.references.is_empty() {
-            all.references.push(Variation::named("solution"));
+            all.references.push(Variation { id: SOLUTION.into(), ..Variation::default() });
         }
         Ok(all)
     }
 }
 
 impl Variation {
-    /// One that changes nothing.
-    pub fn named(id: &str) -> Variation {
-        Variation { id: id.into(), ..Variation::default() }
-    }
-
-    /// The master's solution with this change.
-    pub fn apply(&self, master: &Master, task: &Task, part: &Part) -> Result<Work> {
-        let mut text =
-            crate::asset::text::decode(master.solution.file(&part.file).unwrap_or_default());
+    /// Returns the master's solution with this change.
+    pub fn apply(&self, master: &Master, task: &Task, file: &TaskFile) -> Result<Work> {
+        let mut text = master.solution.text(&file.path);
         if let Some(body) = &self.body {
-            let marked = master.marked(task, part)?;
-            text = marked.filled(&[std::slice::from_ref(body), &marked.gaps[1..]].concat())?;
+            let marked = master.marked(task, file)?;
+            let mut fillings = marked.gaps.clone();
+            fillings[0] = body.clone();
+            text = marked.filled(&fillings)?;
         }
         for [old, new] in &self.edits {
-            let edited = text.contains(old).then(|| text.replace(old, new));
-            text = edited.with_context(|| {
-                format!(
-                    "{}: `{}` edits `{old}`, which is not in {}.",
-                    path(task),
-                    self.id,
-                    part.file
-                )
-            })?;
+            ensure!(
+                text.contains(old),
+                "{}: `{}` edits `{old}`, which is not in {}.",
+                path(task),
+                self.id,
+                file.path
+            );
+            text = text.replace(old, new);
         }
         let mut work = master.solution.clone();
-        let files = self.files.iter().chain([(&part.file, &text)]);
-        work.files.extend(files.map(|(path, text)| (path.clone(), text.as_bytes().into())));
+        for (path, helper) in &self.files {
+            work.set_text(path, helper);
+        }
+        work.set_text(&file.path, &text);
         Ok(work)
     }
 }

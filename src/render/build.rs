@@ -4,12 +4,13 @@ use std::hash::{BuildHasher, RandomState};
 
 use anyhow::Result;
 
-use super::ATTRIBUTES;
-use crate::gl::{Compiled, Gpu, Program};
+use super::model::ATTRIBUTES;
+use crate::gl::{Compiled, Gpu, Program, Target};
 use crate::shader::diagnostic::{Diagnostic, Diagnostics};
 use crate::shader::guard::{self, Loops};
 use crate::shader::source::Source;
-use crate::shader::{Stage, lint, log};
+use crate::shader::stage::Stage;
+use crate::shader::{lint, log};
 
 pub struct Built {
     pub program: Program,
@@ -19,8 +20,8 @@ pub struct Built {
 }
 
 impl Built {
-    /// A program whose loops cannot run for ever. If the shaders are at fault, the error is their
-    /// `Diagnostics`.
+    /// Builds a program whose loops cannot run for ever. If the shaders are at fault, the error is
+    /// their `Diagnostics`.
     pub fn guarded(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<Built> {
         let mut warnings = Vec::new();
         for (stage, source) in stages {
@@ -43,15 +44,27 @@ impl Built {
     }
 
     pub fn as_written(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<Built> {
-        let compile =
-            |(stage, source): &(Stage, Source)| Compiled::new(gpu, *stage, &source.text());
-        let compiled: Vec<Compiled> = stages.iter().map(compile).collect::<Result<_>>()?;
+        let mut compiled = Vec::new();
+        for (stage, source) in stages {
+            compiled.push(Compiled::new(gpu, *stage, &source.text())?);
+        }
         let program = Program::link(gpu, &compiled, ATTRIBUTES)?;
         let said = log::parse(&program.log, &Source::default(), program.failed);
         if program.failed {
             return Err(Diagnostics(said).into());
         }
         Ok(Built { program, loops: Loops::default(), warnings: said })
+    }
+
+    /// Reads back what the program drew, and fails if a loop had to be stopped in any pixel.
+    pub fn check_loops(&self, target: &Target) -> Result<(), Diagnostics> {
+        if self.loops.is_empty() {
+            return Ok(());
+        }
+        match self.loops.endless_one(&target.bytes()) {
+            Some(error) => Err(error.into()),
+            None => Ok(()),
+        }
     }
 }
 

@@ -3,34 +3,37 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::build::Built;
+use anyhow::Result;
+
+use super::build::{self, Built};
 use crate::assignment::Feature;
 use crate::gl::Gpu;
-use crate::scene::settings::Features;
+use crate::scene::features::Features;
+use crate::scene::settings::Settings;
 use crate::shader::Shaders;
 use crate::shader::diagnostic::Diagnostics;
-use crate::shader::variant::Variant;
+use crate::shader::variant::{Purpose, Variant};
 
 /// Dragging a step count through its range must not keep a program for every value.
 const MOST_PROGRAMS: usize = 32;
 
 /// Failures are kept too, so that a broken shader is not compiled again for every frame.
-type Outcome = Result<Rc<Built>, Diagnostics>;
+type Attempt = Result<Rc<Built>, Diagnostics>;
 
 pub struct Pipeline {
     gpu: Gpu,
     pub shaders: Shaders,
     /// The newest last.
-    programs: RefCell<Vec<(Variant, Outcome)>>,
+    programs: RefCell<Vec<(Variant, Attempt)>>,
 }
 
 impl Pipeline {
-    /// Nothing is compiled until it is drawn with.
+    /// Compiles nothing yet. Each program is built when a frame first needs it.
     pub fn new(gpu: &Gpu, shaders: Shaders) -> Pipeline {
         Pipeline { gpu: gpu.clone(), shaders, programs: RefCell::default() }
     }
 
-    /// Why a feature cannot work with these shaders and this driver, if it cannot.
+    /// Says why a feature cannot work with these shaders and this driver, if it cannot.
     pub fn obstacle(&self, feature: Feature) -> Option<&'static str> {
         if self.shaders.is_plain && !matches!(feature, Feature::Fog | Feature::Wireframe) {
             Some("these shaders do not include glapp's framework")
@@ -41,30 +44,52 @@ impl Pipeline {
         }
     }
 
-    /// `wanted`, without the features that cannot work.
-    pub fn usable(&self, wanted: Features) -> Features {
-        let blocked = Feature::ALL.iter().filter(|&&feature| self.obstacle(feature).is_some());
-        blocked.fold(wanted, |features, &feature| features.with(feature, false))
+    /// Returns the settings with the features that cannot work switched off.
+    pub fn usable(&self, wanted: &Settings) -> Settings {
+        let mut settings = wanted.clone();
+        for &feature in Feature::ALL {
+            if self.obstacle(feature).is_some() {
+                settings.features.set(feature, false);
+            }
+        }
+        settings
     }
 
-    /// One sentence on the `wanted` features that cannot work, if there are any.
+    /// Writes one sentence on the `wanted` features that cannot work, if there are any.
     pub fn shortfall(&self, wanted: Features) -> Option<String> {
-        let wanted = Feature::ALL.iter().filter(|&&feature| wanted.has(feature));
-        let (names, reasons): (Vec<&str>, Vec<&str>) =
-            wanted.filter_map(|&feature| Some((feature.name(), self.obstacle(feature)?))).unzip();
-        Some(format!("{}, so these switches do nothing: {}", reasons.first()?, names.join(", ")))
+        let mut blocked = Feature::ALL.to_vec();
+        blocked.retain(|&feature| wanted.has(feature) && self.obstacle(feature).is_some());
+        let reason = self.obstacle(*blocked.first()?)?;
+        let names: Vec<&str> = blocked.iter().map(|feature| feature.name()).collect();
+        Some(format!("{reason}, so these switches do nothing: {}", names.join(", ")))
     }
 
-    pub(super) fn known(&self, variant: Variant) -> Option<Outcome> {
+    /// Compiles the tessellation stages, whether or not displacement is on, to find any error.
+    pub fn review_tessellation(&self, settings: &Settings) -> Result<()> {
+        if self.obstacle(Feature::Displace).is_some() {
+            return Ok(());
+        }
+        let mut variant = Variant::new(settings, Purpose::Picture);
+        variant.features.set(Feature::Displace, true);
+        for (stage, source) in self.shaders.stages_for(variant) {
+            if stage.is_tessellation() {
+                build::review(&self.gpu, stage, &source)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn known(&self, variant: Variant) -> Option<Attempt> {
         let programs = self.programs.borrow();
-        programs.iter().rfind(|(known, _)| *known == variant).map(|(_, outcome)| outcome.clone())
+        let (_, attempt) = programs.iter().rfind(|(known, _)| *known == variant)?;
+        Some(attempt.clone())
     }
 
-    pub(super) fn remember(&self, variant: Variant, outcome: Outcome) {
+    pub(super) fn remember(&self, variant: Variant, attempt: Attempt) {
         let mut programs = self.programs.borrow_mut();
         if programs.len() == MOST_PROGRAMS {
             programs.drain(..1);
         }
-        programs.push((variant, outcome));
+        programs.push((variant, attempt));
     }
 }

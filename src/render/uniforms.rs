@@ -1,78 +1,100 @@
-//! The settings as the shaders receive them. shaders/framework/scene.glsl is the other side.
+//! The framework's uniforms, and the values that they get. A test holds these names and types to
+//! those that the GLSL declares.
 
-use bytemuck::{Pod, Zeroable};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
-use super::BACKGROUND;
-use crate::assignment::Feature;
-use crate::gl::Program;
+use super::sun::Sun;
+use crate::gl::{Program, Uniform, Value};
+use crate::scene::Scene;
 use crate::scene::settings::Settings;
-use crate::scene::{Part, Scene};
+use crate::shader::slider::Slider;
 
-/// The uniform block of the C++ GLapp, member for member.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub struct SceneData {
-    view_from_model: Mat4,
-    model_from_view: Mat4,
-    clip_from_view: Mat4,
-    view_from_clip: Mat4,
-    fog: Vec4,
-}
+// scene.glsl, footprint.glsl and height.glsl
+const LIGHT_VIEW: Uniform<Vec3> = Uniform::new("lightView", Value::Vec3);
+const MODEL_DEPTH: Uniform<f32> = Uniform::new("modelDepth", Value::Float);
+const TEXTURE_DEPTH: Uniform<f32> = Uniform::new("textureDepth", Value::Float);
+const TESS_FACTOR_RANGE: Uniform<Vec2> = Uniform::new("tessFactorRange", Value::Vec2);
+const TESS_DISTANCE_RANGE: Uniform<Vec2> = Uniform::new("tessDistanceRange", Value::Vec2);
+pub const IS_ANISOTROPIC: Uniform<bool> = Uniform::new("isAnisotropic", Value::Bool);
+pub const HEIGHT_TEXELS: Uniform<Vec2> = Uniform::new("heightTexels", Value::Vec2);
+// displacement.glsl and exact.glsl
+const PATCH_UV: Uniform<f32> = Uniform::new("patchUv", Value::Float);
+const SEAM_WIDTH: Uniform<f32> = Uniform::new("seamWidth", Value::Float);
+pub const HEIGHT_PYRAMID: Uniform<u32> = Uniform::new("heightPyramid", Value::Sampler);
+// lighting.glsl and occlusion.glsl
+const FOG_DISTANCE: Uniform<f32> = Uniform::new("fogDistance", Value::Float);
+const SHADOW_MAP: Uniform<u32> = Uniform::new("shadowMap", Value::Sampler);
+const SUN_CLIP_FROM_MODEL: Uniform<Mat4> = Uniform::new("sunClipFromModel", Value::Mat4);
+const SHADOW_TEXEL: Uniform<f32> = Uniform::new("shadowTexel", Value::Float);
+const DEPTH_MAP: Uniform<u32> = Uniform::new("depthMap", Value::Sampler);
+const OCCLUSION_RADIUS: Uniform<f32> = Uniform::new("occlusionRadius", Value::Float);
+// show.glsl and views.glsl
+const REMAP: Uniform<i32> = Uniform::new("remap", Value::Int);
+const REMAP_ENDS: Uniform<Vec2> = Uniform::new("remapEnds", Value::Vec2);
+const REMAP_LEVEL: Uniform<f32> = Uniform::new("remapLevel", Value::Float);
+const SCENE_LOW: Uniform<Vec3> = Uniform::new("sceneLow", Value::Vec3);
+const SCENE_HIGH: Uniform<Vec3> = Uniform::new("sceneHigh", Value::Vec3);
+const MOST_READS: Uniform<f32> = Uniform::new("mostReads", Value::Float);
+// record.glsl and readout.glsl
+pub const READOUT_QUESTION: Uniform<i32> = Uniform::new("readoutQuestion", Value::Int);
+pub const READOUT_READ: Uniform<i32> = Uniform::new("readoutRead", Value::Int);
+const PART_NUMBER: Uniform<f32> = Uniform::new("partNumber", Value::Float);
 
-impl SceneData {
-    pub fn new(settings: &Settings, scene: &Scene) -> SceneData {
-        let aspect = settings.size.x as f32 / settings.size.y as f32;
-        let bounds = settings.bounds(scene);
-        let view_from_model = settings.camera.view_from_model();
-        let clip_from_view = settings.camera.clip_from_view(aspect, bounds);
-        SceneData {
-            view_from_model,
-            model_from_view: view_from_model.inverse(),
-            clip_from_view,
-            view_from_clip: clip_from_view.inverse(),
-            fog: Vec3::from(BACKGROUND).extend(settings.features.has(Feature::Fog).into()),
-        }
-    }
+/// The samplers that glapp feeds by itself, and not from the list of textures.
+pub const OWN_SAMPLERS: [&str; 3] = [HEIGHT_PYRAMID.name, SHADOW_MAP.name, DEPTH_MAP.name];
 
-    /// The same view space, with a projection that ends in another clip space.
-    #[must_use]
-    pub fn projected_by(self, clip_from_model: Mat4) -> SceneData {
-        let clip_from_view = clip_from_model * self.model_from_view;
-        SceneData { clip_from_view, view_from_clip: clip_from_view.inverse(), ..self }
-    }
+/// The texture units that are kept for the depth passes.
+pub const SHADOW_MAP_UNIT: u32 = 15;
+pub const DEPTH_MAP_UNIT: u32 = 14;
 
-    pub fn clip_from_model(&self) -> Mat4 {
-        self.clip_from_view * self.view_from_model
-    }
-}
+/// Sets the uniforms that are the same for every part of the scene.
+pub fn set_for_frame(program: &Program, settings: &Settings, scene: &Scene) {
+    let Settings { camera, light, tess, show, .. } = settings;
+    program.set(LIGHT_VIEW, camera.view_from_model().transform_vector3(light.normalize()));
+    program.set(TEXTURE_DEPTH, settings.depth);
+    program.set(FOG_DISTANCE, scene.fog_distance);
 
-/// Sets the active `program`'s uniforms that are outside the block.
-pub fn set(program: &Program, settings: &Settings, scene: &Scene) {
-    let light_view =
-        settings.camera.view_from_model().transform_vector3(settings.light.normalize());
+    let far = tess.far.max(tess.near * 1.0001 + 1e-6); // the shaders may divide by far − near
+    program.set(TESS_FACTOR_RANGE, Vec2::new(tess.min, tess.max));
+    program.set(TESS_DISTANCE_RANGE, Vec2::new(tess.near, far));
+
+    let sun = Sun::new(settings, scene);
+    program.set(SHADOW_MAP, SHADOW_MAP_UNIT);
+    program.set(SUN_CLIP_FROM_MODEL, sun.clip_from_model);
+    program.set(SHADOW_TEXEL, sun.texel);
+    program.set(DEPTH_MAP, DEPTH_MAP_UNIT);
+    program.set(OCCLUSION_RADIUS, scene.occlusion_radius);
+
     let bounds = settings.bounds(scene);
-    let tess = settings.tess;
-
-    program.set("lightView", light_view.as_ref());
-    program.set("textureDepth", &[settings.depth]);
-    program.set("tessFactorRange", &[tess.min, tess.max]);
-    // The shaders may divide by far − near.
-    program.set("tessDistanceRange", &[tess.near, tess.far.max(tess.near * 1.0001 + 1e-6)]);
-
-    program.set("fogDistance", &[scene.fog_distance]);
-    program.set("remap", &[settings.show.remap as u8 as f32]);
-    program.set("remapEnds", &settings.show.range);
-    program.set("remapLevel", &[settings.show.threshold]);
-    program.set("mostReads", &[settings.most_reads() as f32]);
-    program.set("sceneLow", bounds.low.as_ref());
-    program.set("sceneHigh", bounds.high.as_ref());
+    program.set(REMAP, show.remap as i32);
+    program.set(REMAP_ENDS, Vec2::from(show.range));
+    program.set(REMAP_LEVEL, show.threshold);
+    program.set(SCENE_LOW, bounds.low);
+    program.set(SCENE_HIGH, bounds.high);
+    program.set(MOST_READS, settings.most_reads() as f32);
 }
 
 /// Sets those that differ from part to part.
-pub fn set_for_part(program: &Program, settings: &Settings, part: &Part) {
+pub fn set_for_part(program: &Program, settings: &Settings, scene: &Scene, index: usize) {
+    let part = &scene.parts[index];
     let patch_uv = part.scale.edge_uv * settings.tile;
-    program.set("modelDepth", &[settings.model_depth(part)]);
-    program.set("patchUv", &[patch_uv]);
-    program.set("seamWidth", &[(0.7 * settings.depth / patch_uv).clamp(0.02, 1.0)]);
+    program.set(PART_NUMBER, index as f32);
+    program.set(MODEL_DEPTH, settings.model_depth(part));
+    program.set(PATCH_UV, patch_uv);
+    program.set(SEAM_WIDTH, (0.7 * settings.depth / patch_uv).clamp(0.02, 1.0));
+}
+
+/// Sets the user's own uniforms, those marked `// slider`.
+pub fn set_sliders(program: &Program, settings: &Settings, sliders: &[Slider]) {
+    for slider in sliders {
+        let value = match *slider.value(settings) {
+            [x] if slider.is_whole => Value::Int(x.round() as i32),
+            [x] => Value::Float(x),
+            [x, y] => Value::Vec2(Vec2::new(x, y)),
+            [x, y, z] => Value::Vec3(Vec3::new(x, y, z)),
+            [x, y, z, w] => Value::Vec4(Vec4::new(x, y, z, w)),
+            _ => continue,
+        };
+        program.set_named(&slider.name, value);
+    }
 }

@@ -25,13 +25,13 @@ impl Camera {
         Camera { eye, at, fov: 50.0 }
     }
 
-    /// A walker at `place`, looking along +Y at the ground ahead.
+    /// Places a walker at `place`, looking along +Y at the ground ahead.
     pub fn standing(terrain: &Terrain, place: Vec2) -> Camera {
         let eye = terrain.ground(place) + EYE_HEIGHT * Vec3::Z;
         Camera::new(eye, terrain.ground(place + 32.0 * Vec2::Y))
     }
 
-    /// One that has all of `bounds` in view, from the front and a little above, or from above if flat.
+    /// Frames all of `bounds`, from the front and a little above, or from above if it is flat.
     /// `radius` is how far from its centre the farthest point lies.
     pub fn framing(bounds: Bounds, radius: f32) -> Camera {
         let size = bounds.high - bounds.low;
@@ -44,7 +44,7 @@ impl Camera {
         Camera::new(bounds.centre() + 2.6 * radius * direction.normalize(), bounds.centre())
     }
 
-    /// The direction to the right of the picture. Looking straight down, that is +X.
+    /// Returns the direction to the right of the picture. Looking straight down, that is +X.
     fn right(&self) -> Vec3 {
         (self.at - self.eye).cross(Vec3::Z).normalize_or(Vec3::X)
     }
@@ -54,7 +54,8 @@ impl Camera {
         view::look_to_mat4(self.eye, forward, self.right().cross(forward))
     }
 
-    /// The near and far planes hug `bounds`, to make the most of the depth buffer.
+    /// Returns the perspective projection. Its near and far planes hug `bounds`, to make the most of
+    /// the depth buffer.
     pub fn clip_from_view(&self, aspect: f32, bounds: Bounds) -> Mat4 {
         let nearest = self.eye.distance(self.eye.clamp(bounds.low, bounds.high));
         let half_height = (self.fov.to_radians() / 2.0).tan();
@@ -91,7 +92,7 @@ impl Camera {
     }
 }
 
-/// `vector` turned by radians about Z and then upward, stopping just short of vertical.
+/// Turns `vector` by radians about Z and then upward, stopping just short of vertical.
 pub fn turned(vector: Vec3, angles: Vec2) -> Vec3 {
     const STEEPEST: f32 = FRAC_PI_2 - 0.01;
     let level = vector.truncate();

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::terrain;
+use crate::words::choices;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Shape {
@@ -31,7 +32,7 @@ const NAMED: [(&str, Shape); 6] = [
 pub const MESH_ENDINGS: [&str; 3] = ["obj", "gltf", "glb"];
 
 impl Shape {
-    /// Whether it brings its own tangents. On the others, U and V run along X and Y.
+    /// Tells whether it brings its own tangents. On the others, U and V run along X and Y.
     pub fn is_mesh(&self) -> bool {
         !matches!(self, Shape::Terrain | Shape::Plane)
     }
@@ -41,46 +42,42 @@ impl FromStr for Shape {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Shape, String> {
-        let named = NAMED.into_iter().find(|(name, _)| *name == text).map(|(_, shape)| shape);
-        let file =
-            Some(PathBuf::from(text)).filter(|path| path.extension().is_some() || path.is_file());
-        named.or(file.map(Shape::File)).ok_or(format!(
-            "give a mesh file, or one of {}",
-            NAMED.map(|(name, _)| name).join(", ")
-        ))
+        if let Some((_, shape)) = NAMED.into_iter().find(|(name, _)| *name == text) {
+            return Ok(shape);
+        }
+        let path = PathBuf::from(text);
+        if path.extension().is_some() || path.is_file() {
+            return Ok(Shape::File(path));
+        }
+        Err(format!("give a mesh file, or one of {}", NAMED.map(|(name, _)| name).join(", ")))
     }
 }
 
 impl fmt::Display for Shape {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Shape::File(path) => path.display().fmt(out),
-            _ => out.write_str(
-                NAMED.iter().find(|(_, shape)| shape == self).map_or("", |(name, _)| name),
-            ),
+        if let Shape::File(path) = self {
+            return path.display().fmt(out);
         }
+        let named = NAMED.into_iter().find(|(_, shape)| shape == self);
+        out.write_str(named.map_or("", |(name, _)| name))
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Up {
-    Y,
-    Z,
+choices! {
+    /// The axis of a mesh file that points up.
+    pub enum Up {
+        Y = "y", "";
+        Z = "z", "";
+    }
 }
 
-#[derive(Clone, Debug, PartialEq, clap::Args)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SceneChoice {
-    /// terrain, plane, cube, sphere, cylinder, gallery, or an OBJ, glTF or GLB file
-    #[arg(long = "scene", value_name = "NAME or FILE", default_value_t)]
     pub shape: Shape,
-    /// The mesh file's axis that points up [default: y, but z for an OBJ from no known program]
-    #[arg(long, value_name = "AXIS", ignore_case = true)]
     pub up: Option<Up>,
-    /// An image of the terrain's elevations, white high, in place of the seeded hills
-    #[arg(long, value_name = "FILE")]
+    /// An image of the terrain's elevations, in place of the seeded hills.
     pub terrain: Option<PathBuf>,
-    /// Seed of the terrain's hills
-    #[arg(long, value_name = "N", default_value_t = terrain::SEED)]
+    /// The seed of the hills.
     pub seed: u64,
 }
 
@@ -93,9 +90,5 @@ impl Default for SceneChoice {
 impl SceneChoice {
     pub fn of(shape: Shape) -> SceneChoice {
         SceneChoice { shape, up: None, terrain: None, seed: terrain::SEED }
-    }
-
-    pub fn plane() -> SceneChoice {
-        SceneChoice::of(Shape::Plane)
     }
 }

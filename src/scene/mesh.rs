@@ -1,5 +1,7 @@
 //! Triangles, in model space.
 
+use std::collections::HashMap;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat3, Vec2, Vec3};
 
@@ -29,7 +31,8 @@ impl Vertex {
         Vertex { position, normal, uv, seam: NO_SEAM, ..Vertex::zeroed() }
     }
 
-    /// Makes `tangent` perpendicular to the normal. `handedness` is -1 where the uvs are mirrored.
+    /// Makes `tangent` perpendicular to the normal, by Gram-Schmidt. `handedness` is -1 where the
+    /// uvs are mirrored.
     #[must_use]
     pub fn with_tangent(self, tangent: Vec3, handedness: f32) -> Vertex {
         let tangent = tangent.reject_from_normalized(self.normal).try_normalize();
@@ -57,8 +60,8 @@ pub struct Bounds {
 }
 
 impl Mesh {
-    /// A sheet of cells, each cut from its lowest column and row to its highest. `vertex` is given a
-    /// column and a row. From outside, columns run to the right and rows upward.
+    /// Makes a sheet of cells, each cut in two from its lower left to its upper right. `vertex` is
+    /// given a column and a row. From outside, columns run to the right and rows upward.
     pub fn sheet([columns, rows]: [usize; 2], vertex: impl Fn(usize, usize) -> Vertex) -> Mesh {
         let mut mesh = Mesh::default();
         for row in 0..=rows {
@@ -74,8 +77,8 @@ impl Mesh {
         mesh
     }
 
-    /// A square about the origin, with uv from 0 to 1. `surface` gives the z and the normal at a
-    /// column and a row.
+    /// Makes a square about the origin, with uv from 0 to 1. `surface` gives the z and the normal at
+    /// a column and a row.
     pub fn grid(width: f32, cells: usize, surface: impl Fn(usize, usize) -> (f32, Vec3)) -> Mesh {
         Mesh::sheet([cells; 2], |column, row| {
             let uv = Vec2::new(column as f32, row as f32) / cells as f32;
@@ -88,22 +91,51 @@ impl Mesh {
     pub fn add(&mut self, other: &Mesh, transform: Affine3A) {
         let linear = Mat3::from(transform.matrix3);
         let mirroring = 1_f32.copysign(linear.determinant());
-        // The inverse transpose, but for a factor. Unlike it, this exists for a flattened mesh too.
+        // Move normals by the cofactor matrix. That is the inverse transpose, but for a factor, and
+        // it exists for a flattened mesh too.
         let [x, y, z] = [linear.x_axis, linear.y_axis, linear.z_axis];
         let for_normals = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * mirroring;
 
         let first = self.vertices.len() as u32;
-        self.vertices.extend(other.vertices.iter().map(|old| {
+        for old in &other.vertices {
+            let position = transform.transform_point3(old.position);
             let normal = (for_normals * old.normal).normalize_or(Vec3::Z);
-            let handedness = old.normal.cross(old.tangent).dot(old.bitangent) * mirroring;
             // Tangents lie in the surface, so they move as positions do, and not as normals.
-            Vertex::new(transform.transform_point3(old.position), normal, old.uv)
-                .with_tangent(linear * old.tangent, handedness)
-        }));
-        let wound = |&[a, b, c]: &[u32; 3]| {
-            if mirroring < 0.0 { [a, c, b] } else { [a, b, c] }.map(|index| first + index)
-        };
-        self.triangles.extend(other.triangles.iter().map(wound));
+            let tangent = linear * old.tangent;
+            let handedness = old.normal.cross(old.tangent).dot(old.bitangent) * mirroring;
+            self.vertices
+                .push(Vertex::new(position, normal, old.uv).with_tangent(tangent, handedness));
+        }
+        for triangle in &other.triangles {
+            let [a, b, c] = triangle.map(|index| first + index);
+            // A mirror reverses the winding, so swap two corners to restore it.
+            self.triangles.push(if mirroring < 0.0 { [a, c, b] } else { [a, b, c] });
+        }
+    }
+
+    /// Welds the mesh: merges vertices that are equal in every way, and drops collapsed triangles.
+    #[must_use]
+    pub fn welded(&self) -> Mesh {
+        let mut mesh = Mesh::default();
+        let mut known = HashMap::new();
+        let mut new_indices = Vec::with_capacity(self.vertices.len());
+        for &vertex in &self.vertices {
+            let numbers: [f32; size_of::<Vertex>() / 4] = bytemuck::cast(vertex);
+            let bits = numbers.map(|number| (number + 0.0).to_bits()); // adding 0 turns -0 into 0
+            let next = mesh.vertices.len() as u32;
+            let index = *known.entry(bits).or_insert(next);
+            if index == next {
+                mesh.vertices.push(vertex);
+            }
+            new_indices.push(index);
+        }
+        for triangle in &self.triangles {
+            let [a, b, c] = triangle.map(|corner| new_indices[corner as usize]);
+            if a != b && b != c && c != a {
+                mesh.triangles.push([a, b, c]);
+            }
+        }
+        mesh
     }
 
     pub fn corners(&self, triangle: [u32; 3]) -> [&Vertex; 3] {
@@ -113,9 +145,11 @@ impl Mesh {
 
 impl Bounds {
     pub fn around<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Bounds {
-        let positions = meshes.flat_map(|mesh| &mesh.vertices).map(|vertex| vertex.position);
-        let (low, high) =
-            positions.fold((Vec3::MAX, Vec3::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        let (mut low, mut high) = (Vec3::MAX, Vec3::MIN);
+        for vertex in meshes.flat_map(|mesh| &mesh.vertices) {
+            low = low.min(vertex.position);
+            high = high.max(vertex.position);
+        }
         Bounds { low, high }
     }
 

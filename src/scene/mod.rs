@@ -2,27 +2,31 @@
 
 pub mod camera;
 pub mod choice;
-pub mod command;
-#[cfg(feature = "master")]
+pub mod features;
+#[cfg_attr(not(feature = "master"), path = "../absent/mesh_files.rs")]
 mod files;
 pub mod mesh;
 pub mod settings;
 mod shapes;
+pub mod shot;
 mod survey;
 pub mod terrain;
+pub mod tess;
+pub mod view;
 
 use anyhow::Result;
 use glam::{Vec2, Vec3};
 
 use crate::asset::formats;
+use crate::asset::material::choices::MapChoices;
 use crate::asset::material::recipe::Recipe;
-use crate::asset::material::{MapChoices, Material, bricks};
+use crate::asset::material::{Material, bricks, load};
 use camera::Camera;
-pub use choice::{SceneChoice, Shape};
+use choice::{SceneChoice, Shape};
 use mesh::{Bounds, Mesh};
-use settings::Tess;
 use survey::Scale;
 use terrain::Terrain;
+use tess::Tess;
 
 /// The triangles that have one material.
 pub struct Part {
@@ -32,6 +36,7 @@ pub struct Part {
 }
 
 pub struct Scene {
+    pub choice: SceneChoice,
     pub parts: Vec<Part>,
     pub bounds: Bounds,
     /// The ground to walk on, if there is any.
@@ -50,47 +55,48 @@ pub struct Scene {
 const LOW_SUN: Vec3 = Vec3::new(-0.85, -0.1, 0.5);
 
 impl Scene {
-    pub fn new(choice: &SceneChoice) -> Result<Scene> {
+    /// Makes the scene that the user asked for. What they should hear about it joins `notes`.
+    pub fn new(choice: &SceneChoice, notes: &mut Vec<String>) -> Result<Scene> {
         let in_pebbles = |mesh: Mesh| Scene::of_meshes(vec![(mesh, Recipe::default())]);
-        Ok(match (&choice.shape, &choice.terrain) {
-            (Shape::Terrain, None) => Scene::terrain(Terrain::hills(choice.seed)),
-            (Shape::Terrain, Some(path)) => {
-                Scene::terrain(Terrain::from_image(&formats::load(path)?))
-            }
-            (Shape::Plane, _) => Scene::plane(),
-            (Shape::Cube, _) => in_pebbles(shapes::cube()),
-            (Shape::Sphere, _) => in_pebbles(shapes::sphere()),
-            (Shape::Cylinder, _) => in_pebbles(shapes::cylinder(1.0)),
-            (Shape::Gallery, _) => Scene::gallery(),
-            #[cfg(feature = "master")]
-            (Shape::File(path), _) => Scene::of_meshes(files::load(path, choice.up)?),
-            #[cfg(not(feature = "master"))]
-            (Shape::File(path), _) => {
-                anyhow::bail!("a starter cannot read {}. Use a built-in --scene.", path.display())
-            }
-        })
-    }
-
-    /// Each part's material, with the user's choices in place of some of its maps.
-    pub fn materials(&self, choices: &MapChoices) -> Result<Vec<Material>> {
-        let none = MapChoices::default();
-        self.parts
-            .iter()
-            .map(|Part { recipe, .. }| {
-                Material::load(recipe, if recipe.is_fixed { &none } else { choices })
-            })
-            .collect()
-    }
-
-    /// Meshes under a camera that frames them.
-    fn of_meshes(mut meshes: Vec<(Mesh, Recipe)>) -> Scene {
-        survey::find_seams(&mut meshes.iter_mut().map(|(mesh, _)| mesh).collect::<Vec<_>>());
-        let part = |(mut mesh, recipe): (Mesh, Recipe)| Part {
-            scale: survey::measure(&mut mesh),
-            mesh,
-            recipe,
+        let scene = match &choice.shape {
+            Shape::Terrain => Scene::terrain(match &choice.terrain {
+                Some(path) => Terrain::from_image(&formats::load(path)?),
+                None => Terrain::hills(choice.seed),
+            }),
+            Shape::Plane => Scene::plane(),
+            Shape::Cube => in_pebbles(shapes::cube()),
+            Shape::Sphere => in_pebbles(shapes::sphere()),
+            Shape::Cylinder => in_pebbles(shapes::cylinder(1.0)),
+            Shape::Gallery => Scene::gallery(),
+            Shape::File(path) => Scene::of_meshes(files::load(path, choice.up, notes)?),
         };
-        Scene::of_parts(meshes.into_iter().map(part).collect())
+        Ok(Scene { choice: choice.clone(), ..scene })
+    }
+
+    /// Loads each part's material, with the user's choices in place of some of its maps.
+    pub fn materials(
+        &self,
+        choices: &MapChoices,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Material>> {
+        let mut materials = Vec::new();
+        for Part { recipe, .. } in &self.parts {
+            let choices = if recipe.is_fixed { &MapChoices::default() } else { choices };
+            materials.push(load::material(recipe, choices, notes)?);
+        }
+        Ok(materials)
+    }
+
+    /// Measures the meshes, and puts them under a camera that frames them.
+    fn of_meshes(meshes: Vec<(Mesh, Recipe)>) -> Scene {
+        let (mut meshes, recipes): (Vec<Mesh>, Vec<Recipe>) = meshes.into_iter().unzip();
+        survey::find_seams(&mut meshes);
+        let mut parts = Vec::new();
+        for (mut mesh, recipe) in meshes.into_iter().zip(recipes) {
+            let scale = survey::measure(&mut mesh);
+            parts.push(Part { mesh, recipe, scale });
+        }
+        Scene::of_parts(parts)
     }
 
     fn of_parts(parts: Vec<Part>) -> Scene {
@@ -99,10 +105,11 @@ impl Scene {
         let radius =
             vertices.map(|vertex| vertex.position.distance(bounds.centre())).fold(0.0, f32::max);
         let (size, camera) = (bounds.diagonal(), Camera::framing(bounds, radius));
-        // About as many triangles as a software driver can cut in a fraction of a second.
+        // Aim for about as many triangles as a software driver can cut in a fraction of a second.
         let triangles: usize = parts.iter().map(|part| part.mesh.triangles.len()).sum();
         let max = (250_000.0 / triangles as f32).sqrt().round().clamp(1.0, Tess::HIGHEST);
         Scene {
+            choice: SceneChoice::default(),
             parts,
             bounds,
             terrain: None,
@@ -115,7 +122,7 @@ impl Scene {
         }
     }
 
-    /// A square of `cells` by `cells`, over which u and v follow x and y.
+    /// Makes a scene of one square of `cells` by `cells`, over which u and v follow x and y.
     fn of_grid(mesh: Mesh, width: f32, cells: usize) -> Scene {
         let scale = Scale { uv_length: width, edge_uv: 1.0 / cells as f32 };
         Scene {
@@ -137,8 +144,9 @@ impl Scene {
         }
     }
 
-    fn plane() -> Scene {
+    pub fn plane() -> Scene {
         Scene {
+            choice: SceneChoice::of(Shape::Plane),
             fog_distance: 4.0,
             camera: Camera::new(Vec3::new(0.0, -2.0, 1.5), Vec3::new(0.0, -0.2, 0.0)),
             ..Scene::of_grid(shapes::plane(), 2.0, 8)

@@ -8,13 +8,13 @@ use super::mesh::{Mesh, Vertex};
 
 const SLICES: usize = 48;
 
-/// A flat square from -1 to 1, with enough triangles that the highest tessellation factor reaches
+/// Makes a flat square from -1 to 1, with enough triangles that the highest tessellation factor reaches
 /// every texel of 512.
 pub fn plane() -> Mesh {
     Mesh::grid(2.0, 8, |_, _| (0.0, Vec3::Z))
 }
 
-/// The texture stands upright on the four sides.
+/// Makes a cube, with the texture upright on its four sides.
 pub fn cube() -> Mesh {
     let [x, y, z] = Vec3::AXES;
     let mut cube = Mesh::default();
@@ -28,14 +28,14 @@ pub fn cube() -> Mesh {
     cube
 }
 
-/// The direction of a slice. The last is bit for bit the first, and both are at the back.
+/// Returns the direction of a slice. The last is bit for bit the first, and both are at the back.
 fn around(slice: usize) -> Vec2 {
     Vec2::from_angle(FRAC_PI_2 + TAU * (slice % SLICES) as f32 / SLICES as f32)
 }
 
-/// A surface of revolution. `profile` gives a stack's radius and z, the same two of its normal, and
-/// its v. u goes around `repeats` times.
-fn turned(stacks: usize, repeats: f32, profile: impl Fn(f32) -> (Vec2, Vec2, f32)) -> Mesh {
+/// Makes a surface of revolution, around which u goes `repeats` times. `profile` takes 0 at the
+/// bottom to 1 at the top, and gives the point as (radius, z), its normal in the same way, and v.
+fn revolved(stacks: usize, repeats: f32, profile: impl Fn(f32) -> (Vec2, Vec2, f32)) -> Mesh {
     Mesh::sheet([SLICES, stacks], |slice, stack| {
         let (point, normal, v) = profile(stack as f32 / stacks as f32);
         let [point, normal] = [point, normal].map(|flat| (flat.x * around(slice)).extend(flat.y));
@@ -45,25 +45,25 @@ fn turned(stacks: usize, repeats: f32, profile: impl Fn(f32) -> (Vec2, Vec2, f32
 }
 
 pub fn sphere() -> Mesh {
-    turned(SLICES / 2, 3.0, |up| {
+    revolved(SLICES / 2, 3.0, |up| {
         let radius = if up == 0.0 || up == 1.0 { 0.0 } else { (PI * up).sin() };
         let point = Vec2::new(radius, -(PI * up).cos());
         (point, point, 1.5 * up)
     })
 }
 
-/// Its side is cut into stacks, so that tessellation has square cells to work on.
+/// Makes a cylinder. Its side is cut into stacks, so that tessellation has square cells to work on.
 pub fn cylinder(radius: f32) -> Mesh {
     let stacks = (2.0 / (TAU * radius / SLICES as f32)).min(24.0) as usize;
     let repeats = (3.0 * radius).round().max(1.0);
     let per_length = repeats / (TAU * radius);
-    let mut cylinder = turned(stacks, repeats, |up| {
+    let mut cylinder = revolved(stacks, repeats, |up| {
         (Vec2::new(radius, 2.0 * up - 1.0), Vec2::X, 2.0 * up * per_length)
     });
     for end in [1.0, -1.0] {
         let ring = |share: f32| if end > 0.0 { 1.0 - share } else { share };
         let mut cap =
-            turned(6, 1.0, |share| (Vec2::new(radius * ring(share), end), end * Vec2::Y, 0.0));
+            revolved(6, 1.0, |share| (Vec2::new(radius * ring(share), end), end * Vec2::Y, 0.0));
         for vertex in &mut cap.vertices {
             let uv = vertex.position.truncate() * Vec2::new(1.0, end) * per_length + 0.5;
             *vertex = Vertex { uv, ..*vertex }.with_tangent(Vec3::X, 1.0);
@@ -73,10 +73,12 @@ pub fn cylinder(radius: f32) -> Mesh {
     cylinder
 }
 
-/// The gallery's pebbles (a floor and spheres) and its bricks (a box and columns).
+/// Makes the gallery's pebbles (a floor and spheres) and its bricks (a box and columns).
 pub fn gallery() -> [Mesh; 2] {
     let (mut pebbles, mut bricks) = (Mesh::grid(12.0, 40, |_, _| (0.0, Vec3::Z)), Mesh::default());
-    pebbles.vertices.iter_mut().for_each(|vertex| vertex.uv *= 4.0);
+    for vertex in &mut pebbles.vertices {
+        vertex.uv *= 4.0;
+    }
     let placed = |scale: f32, turn: f32, centre: Vec3| {
         Affine3A::from_scale_rotation_translation(
             Vec3::splat(scale),
@@ -85,9 +87,11 @@ pub fn gallery() -> [Mesh; 2] {
         )
     };
     let mut ball = sphere();
-    ball.vertices.iter_mut().for_each(|vertex| vertex.uv *= 2.0 / 3.0);
+    for vertex in &mut ball.vertices {
+        vertex.uv *= 2.0 / 3.0;
+    }
 
-    // Everything is sunk a little, so that it reaches down among the floor's stones.
+    // Sink everything a little, so that it reaches down among the floor's stones.
     bricks.add(&cube(), placed(0.9, 0.5, Vec3::new(0.0, 0.0, 0.7)));
     for [x, y] in [[-3.2, -1.6], [3.2, -1.6], [-3.2, 2.8], [3.2, 2.8]] {
         bricks.add(&cylinder(0.3), placed(1.1, 0.0, Vec3::new(x, y, 0.9)));
@@ -95,27 +99,4 @@ pub fn gallery() -> [Mesh; 2] {
     }
     bricks.add(&sphere(), placed(0.6, 0.0, Vec3::new(0.6, -2.4, 0.05)));
     [pebbles, bricks]
-}
-
-impl Mesh {
-    /// The same triangles, with vertices that are equal in every way made one.
-    #[must_use]
-    pub fn welded(&self) -> Mesh {
-        let mut mesh = Mesh::default();
-        let mut known = std::collections::HashMap::new();
-        let mut index_of = |vertex: &Vertex| {
-            let numbers: [f32; size_of::<Vertex>() / 4] = bytemuck::cast(*vertex);
-            *known.entry(numbers.map(|number| (number + 0.0).to_bits())).or_insert_with(|| {
-                mesh.vertices.push(*vertex);
-                mesh.vertices.len() as u32 - 1
-            })
-        };
-        let indices: Vec<u32> = self.vertices.iter().map(&mut index_of).collect();
-        let triangles =
-            self.triangles.iter().map(|triangle| triangle.map(|corner| indices[corner as usize]));
-        Mesh {
-            triangles: triangles.filter(|[a, b, c]| a != b && b != c && c != a).collect(),
-            ..mesh
-        }
-    }
 }

@@ -1,9 +1,8 @@
 //! Measuring meshes for relief and displacement: how dense their uvs are, and where their seams run.
 
-use glam::{Vec2, Vec3};
-use rayon::prelude::*;
+use glam::Vec2;
 
-use super::mesh::{MANY_SEAMS, Mesh, NO_SEAM};
+use super::mesh::{MANY_SEAMS, Mesh, NO_SEAM, Vertex};
 
 /// How a mesh's uvs lie on it, on the whole.
 #[derive(Clone, Copy)]
@@ -14,69 +13,76 @@ pub struct Scale {
     pub edge_uv: f32,
 }
 
-/// Sets each vertex's density, from the triangles around it.
+/// Sets each vertex's density from the triangles around it, and returns the mesh's own scale.
 pub fn measure(mesh: &mut Mesh) -> Scale {
-    // For each vertex: the length of a unit of u and of v, times the area, and then the area.
-    let mut sums = vec![Vec3::ZERO; mesh.vertices.len()];
-    let (mut area, mut area_times_density, mut count) = (0.0, 0.0, 0.0);
+    // Each sum is weighted by area.
+    let mut length_sums = vec![Vec2::ZERO; mesh.vertices.len()];
+    let mut weights = vec![0.0; mesh.vertices.len()];
+    let (mut total_area, mut density_sum, mut count) = (0.0, 0.0, 0.0);
     for &triangle in &mesh.triangles {
-        let [a, b, c] = mesh.corners(triangle);
-        let (edges, steps) =
-            ([b.position - a.position, c.position - a.position], [b.uv - a.uv, c.uv - a.uv]);
-        let along_u = edges[0] * steps[1].y - edges[1] * steps[0].y;
-        let along_v = edges[1] * steps[0].x - edges[0] * steps[1].x;
-        let lengths =
-            Vec2::new(along_u.length(), along_v.length()) / steps[0].perp_dot(steps[1]).abs();
-        let weight = edges[0].cross(edges[1]).length() / 2.0;
-        if weight > 0.0 && lengths.is_finite() && lengths.min_element() > 0.0 {
-            triangle
-                .iter()
-                .for_each(|&corner| sums[corner as usize] += (weight * lengths).extend(weight));
-            area += f64::from(weight);
-            area_times_density += f64::from(weight / lengths.x);
-            count += 1.0;
+        let Some((area, lengths)) = area_and_uv_lengths(mesh.corners(triangle)) else { continue };
+        for corner in triangle {
+            length_sums[corner as usize] += area * lengths;
+            weights[corner as usize] += area;
+        }
+        total_area += f64::from(area);
+        density_sum += f64::from(area / lengths.x);
+        count += 1.0;
+    }
+    if count == 0.0 {
+        // All the uvs coincide, so no ray should move.
+        return Scale { uv_length: 0.0, edge_uv: 1.0 };
+    }
+
+    let uv_length = (total_area / density_sum) as f32;
+    // Cap the density, which grows without limit toward a sphere's pole.
+    let densest = Vec2::splat(64.0 / uv_length);
+    for (index, vertex) in mesh.vertices.iter_mut().enumerate() {
+        if weights[index] > 0.0 {
+            vertex.density = (weights[index] / length_sums[index]).min(densest);
         }
     }
-    // Where all uvs coincide, nothing can be said, and no ray moves.
-    let uv_length = if count > 0.0 { (area / area_times_density) as f32 } else { 0.0 };
-    for (vertex, sum) in mesh.vertices.iter_mut().zip(sums).filter(|(_, sum)| sum.z > 0.0) {
-        // Around a sphere's pole, u is as dense as one likes.
-        vertex.density = (sum.z / sum.truncate()).min(Vec2::splat(64.0 / uv_length));
-    }
-    Scale {
-        uv_length,
-        edge_uv: if count > 0.0 { (2.0 * area / count).sqrt() as f32 / uv_length } else { 1.0 },
-    }
+    let typical_edge = (2.0 * total_area / count).sqrt() as f32;
+    Scale { uv_length, edge_uv: typical_edge / uv_length }
+}
+
+/// Returns a triangle's area, and the model-space lengths of one unit of u and of v on it. Returns
+/// `None` if it is degenerate.
+fn area_and_uv_lengths([a, b, c]: [&Vertex; 3]) -> Option<(f32, Vec2)> {
+    let edges = [b.position - a.position, c.position - a.position];
+    let steps = [b.uv - a.uv, c.uv - a.uv];
+    // Solve edge = step.x * along_u + step.y * along_v for both edges, by Cramer's rule.
+    let along_u = edges[0] * steps[1].y - edges[1] * steps[0].y;
+    let along_v = edges[1] * steps[0].x - edges[0] * steps[1].x;
+    let lengths = Vec2::new(along_u.length(), along_v.length()) / steps[0].perp_dot(steps[1]).abs();
+    let area = edges[0].cross(edges[1]).length() / 2.0;
+    (area > 0.0 && lengths.is_finite() && lengths.min_element() > 0.0).then_some((area, lengths))
 }
 
 /// Sets each vertex's seam. A seam is where triangles meet but share no vertices, in one mesh or two.
-pub fn find_seams(meshes: &mut [&mut Mesh]) {
-    // Adding 0 turns -0 into 0.
-    let bits = |position: Vec3| (position + 0.0).to_array().map(f32::to_bits);
-    let mut places: Vec<[u32; 3]> =
-        meshes.iter().flat_map(|mesh| &mesh.vertices).map(|vertex| bits(vertex.position)).collect();
-    places.par_sort_unstable();
-    let mut shared: Vec<[u32; 3]> =
-        places.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
-    shared.dedup();
-
+pub fn find_seams(meshes: &mut [Mesh]) {
+    let shared = shared_places(meshes);
     for mesh in meshes {
-        let is_shared: Vec<bool> = mesh
-            .vertices
-            .par_iter()
-            .map(|vertex| shared.binary_search(&bits(vertex.position)).is_ok())
-            .collect();
-        let edges = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let mut edges: Vec<[u32; 2]> =
-            edges.filter(|ends| ends.iter().all(|&end| is_shared[end as usize])).collect();
-        edges.par_sort_unstable();
-        // An edge inside a sheet is also run backward, by the triangle on its other side.
-        for &[from, to] in
-            edges.iter().filter(|&&[from, to]| edges.binary_search(&[to, from]).is_err())
-        {
-            let seam = &mut mesh.vertices[from as usize].seam;
-            *seam = if *seam == NO_SEAM { to as f32 } else { MANY_SEAMS };
+        let is_at_shared_place = |vertex: &Vertex| shared.binary_search(&place_of(vertex)).is_ok();
+        let is_shared: Vec<bool> = mesh.vertices.iter().map(is_at_shared_place).collect();
+
+        let mut edges: Vec<[u32; 2]> = Vec::new();
+        for &[a, b, c] in &mesh.triangles {
+            for [from, to] in [[a, b], [b, c], [c, a]] {
+                if is_shared[from as usize] && is_shared[to as usize] {
+                    edges.push([from, to]);
+                }
+            }
         }
+        edges.sort_unstable();
+        for &[from, to] in &edges {
+            // An edge inside a sheet is also run backward, by the triangle on its other side.
+            if edges.binary_search(&[to, from]).is_err() {
+                let seam = &mut mesh.vertices[from as usize].seam;
+                *seam = if *seam == NO_SEAM { to as f32 } else { MANY_SEAMS };
+            }
+        }
+
         // A vertex may also touch another at that point alone.
         for (index, vertex) in mesh.vertices.iter_mut().enumerate() {
             if is_shared[index] && vertex.seam == NO_SEAM {
@@ -84,4 +90,18 @@ pub fn find_seams(meshes: &mut [&mut Mesh]) {
             }
         }
     }
+}
+
+/// Lists, in order, the places that have more than one vertex.
+fn shared_places(meshes: &[Mesh]) -> Vec<[u32; 3]> {
+    let mut places: Vec<[u32; 3]> =
+        meshes.iter().flat_map(|mesh| &mesh.vertices).map(place_of).collect();
+    places.sort_unstable();
+    let groups = places.chunk_by(|a, b| a == b);
+    groups.filter(|group| group.len() > 1).map(|group| group[0]).collect()
+}
+
+/// Returns the bits of a position, which can be sorted. Adding 0 turns -0 into 0.
+fn place_of(vertex: &Vertex) -> [u32; 3] {
+    (vertex.position + 0.0).to_array().map(f32::to_bits)
 }

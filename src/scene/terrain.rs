@@ -22,15 +22,20 @@ pub struct Terrain {
 }
 
 impl Terrain {
-    /// `elevation` takes a uv and gives -1..1.
+    /// Fills the grid from `elevation`, which takes a uv and gives -1..1.
     fn new(elevation: impl Fn(Vec2) -> f32) -> Terrain {
-        let points = (0..=CELLS).flat_map(|row| (0..=CELLS).map(move |column| (column, row)));
-        let uvs = points.map(|(column, row)| Vec2::new(column as f32, row as f32) / CELLS as f32);
-        Terrain { elevations: uvs.map(|uv| elevation(uv) * RISE / 2.0).collect() }
+        let mut elevations = Vec::new();
+        for row in 0..=CELLS {
+            for column in 0..=CELLS {
+                let uv = Vec2::new(column as f32, row as f32) / CELLS as f32;
+                elevations.push(elevation(uv) * RISE / 2.0);
+            }
+        }
+        Terrain { elevations }
     }
 
-    /// Fractal noise: each octave adds hills half as wide and less than half as high. The middle is
-    /// eased into a valley floor, so that every seed starts with a view.
+    /// Makes hills from fractal Brownian motion: each octave is half as wide and less than half as
+    /// high. The middle is eased into a valley floor, so that every seed starts with a view.
     pub fn hills(seed: u64) -> Terrain {
         let mut noise = FastNoiseLite::with_seed(fastrand::Rng::with_seed(seed).i32(..));
         noise.set_frequency(Some(2.6));
@@ -44,7 +49,7 @@ impl Terrain {
         })
     }
 
-    /// The image stretched over the square, upright from above, white high.
+    /// Stretches the image over the square, upright from above, white high.
     pub fn from_image(image: &Image) -> Terrain {
         let last = Vec2::new(image.width as f32, image.height as f32) - 1.0;
         Terrain::new(|uv| 2.0 * image.bilinear(uv.x * last.x, (1.0 - uv.y) * last.y) - 1.0)
@@ -54,7 +59,7 @@ impl Terrain {
         self.elevations[row * (CELLS + 1) + column]
     }
 
-    /// From the slopes between the grid points on either side.
+    /// Returns the normal at a grid point, by central differences.
     fn normal(&self, column: usize, row: usize) -> Vec3 {
         let neighbours = |index: usize| (index.saturating_sub(1), (index + 1).min(CELLS));
         let ((west, east), (south, north)) = (neighbours(column), neighbours(row));
@@ -72,7 +77,7 @@ impl Terrain {
         })
     }
 
-    /// The point of the mesh at `place`, or at the edge nearest to it.
+    /// Returns the point of the mesh at `place`, or at the edge nearest to it.
     pub fn ground(&self, place: Vec2) -> Vec3 {
         let place = place.clamp(Vec2::splat(-WIDTH / 2.0), Vec2::splat(WIDTH / 2.0));
         let in_grid = (place + WIDTH / 2.0) / CELL;

@@ -7,6 +7,8 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Severity {
     Error,
+    /// An error that is found by running the shader, and not by compiling it.
+    EndlessLoop,
     Warning,
 }
 
@@ -18,6 +20,8 @@ pub struct Origin {
     pub number: usize,
     /// As it was written, comments and all.
     pub text: String,
+    /// Whether the file is glapp's, and not the user's to change.
+    pub is_framework: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,13 +45,23 @@ impl Diagnostic {
     pub fn at(self, origin: &Origin, column: usize) -> Diagnostic {
         Diagnostic { place: Some((origin.clone(), column)), ..self }
     }
+
+    /// Gives it a place, unless it has one already.
+    #[must_use]
+    pub fn or_at(self, origin: &Origin, column: usize) -> Diagnostic {
+        if self.place.is_some() { self } else { self.at(origin, column) }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity != Severity::Warning
+    }
 }
 
-/// `file:line:column: error: message`, which editors can jump to, then the line and a caret.
+/// Writes `file:line:column: error: message`, which editors can jump to, then the line and a caret.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let severity = if self.severity == Severity::Error { "error" } else { "warning" };
-        let Some((Origin { file, number, text }, column)) = &self.place else {
+        let severity = if self.is_error() { "error" } else { "warning" };
+        let Some((Origin { file, number, text, .. }, column)) = &self.place else {
             return write!(out, "{severity}: {}", self.message);
         };
         writeln!(out, "{}:{number}:{column}: {severity}: {}", file.display(), self.message)?;
@@ -59,6 +73,16 @@ impl fmt::Display for Diagnostic {
 /// Why shaders cannot be used.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostics(pub Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// Returns the diagnostics that an error holds, or else the error itself as one.
+    pub fn in_error(error: anyhow::Error) -> Vec<Diagnostic> {
+        match error.downcast() {
+            Ok(Diagnostics(all)) => all,
+            Err(other) => vec![Diagnostic::error(format!("{other:#}"))],
+        }
+    }
+}
 
 impl From<Diagnostic> for Diagnostics {
     fn from(only: Diagnostic) -> Diagnostics {

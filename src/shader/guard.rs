@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::Stage;
-use super::diagnostic::{Diagnostic, Origin};
+use super::diagnostic::{Diagnostic, Origin, Severity};
 use super::source::Source;
-use super::text::find_word;
+use super::stage::Stage;
+use super::text::{find_word, is_in_name};
 
 /// For all loops together, in one pixel or one vertex.
 const MOST_TURNS: u32 = 10_000;
@@ -29,20 +29,23 @@ impl Loops {
         self.0.is_empty()
     }
 
-    /// The error for a loop that was stopped in any of these RGBA pixels.
-    pub fn runaway(&self, pixels: &[[u8; 4]]) -> Option<Diagnostic> {
+    /// Returns the error for a loop that was stopped in any of these RGBA pixels.
+    pub fn endless_one(&self, pixels: &[[u8; 4]]) -> Option<Diagnostic> {
         let [low, high, ..] = *pixels.iter().find(|[.., alpha]| *alpha == 0)?;
-        let (origin, column) =
-            self.0.get(usize::from(u16::from_le_bytes([low, high])).checked_sub(1)?)?;
-        let message = format!(
-            "this loop, or one around it, never ends: it was stopped after {MOST_TURNS} turns. \
-             Check that something changes what its condition tests."
-        );
-        Some(Diagnostic::error(message).at(origin, *column))
+        let number = usize::from(u16::from_le_bytes([low, high]));
+        let (origin, column) = self.0.get(number.checked_sub(1)?)?;
+        Some(Diagnostic {
+            severity: Severity::EndlessLoop,
+            place: Some((origin.clone(), *column)),
+            message: format!(
+                "this loop, or one around it, never ends: it was stopped after {MOST_TURNS} turns. \
+                 Check that something changes what its condition tests."
+            ),
+        })
     }
 }
 
-/// `stages` are in the pipeline's order.
+/// Guards the user's loops in `stages`, which are in the pipeline's order.
 pub fn guard(stages: &[(Stage, Source)]) -> Guarded {
     let mut guarded = Guarded { stages: stages.to_vec(), loops: Loops::default() };
     // Only the last stage can paint, so each from the first loop on hands the number along.
@@ -57,18 +60,15 @@ pub fn guard(stages: &[(Stage, Source)]) -> Guarded {
     guarded
 }
 
+/// Turns each loop's condition `c` into `glappTurn(n) && (c)`.
 fn guard_loops(source: &mut Source, loops: &mut Loops) {
     let text = source.text();
     let mut insertions: Vec<(usize, String)> = Vec::new();
     for keyword in ["for", "while"] {
         for start in find_word(&text, keyword) {
             let (index, column) = line_and_column(&text, start);
-            let line = &source.lines[index];
-            let origin = line.origin.as_ref().filter(|_| !line.is_framework);
-            let (Some(origin), Some(condition)) = (origin, condition(&text, start + keyword.len()))
-            else {
-                continue;
-            };
+            let Some(origin) = source.lines[index].users_origin() else { continue };
+            let Some(condition) = condition(&text, start + keyword.len()) else { continue };
             loops.0.push((origin.clone(), column + 1));
             let is_empty = text[condition.clone()].trim().is_empty();
             let always = if is_empty { "true" } else { "" };
@@ -77,7 +77,7 @@ fn guard_loops(source: &mut Source, loops: &mut Loops) {
             insertions.push((condition.end, ")".into()));
         }
     }
-    // From the end, so that each insertion leaves the places of the rest as they were.
+    // Insert from the end, so that each insertion leaves the places of the rest as they were.
     insertions.sort_by_key(|(offset, _)| *offset);
     for (offset, insertion) in insertions.iter().rev() {
         let (index, column) = line_and_column(&text, *offset);
@@ -85,21 +85,25 @@ fn guard_loops(source: &mut Source, loops: &mut Loops) {
     }
 }
 
-/// Both from 0.
+/// Returns the line and the column of an offset, both from 0.
 fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let before = &text[..offset];
-    (before.matches('\n').count(), offset - before.rfind('\n').map_or(0, |end| end + 1))
+    let line_start = before.rfind('\n').map_or(0, |end| end + 1);
+    (before.matches('\n').count(), offset - line_start)
 }
 
-/// Where the condition is in the `(a; b; c)` or `(b)` that comes after `from`.
+/// Finds the condition `b` in the `(a; b; c)` or `(b)` that comes after the offset `from`.
 fn condition(text: &str, from: usize) -> Option<Range<usize>> {
-    let open = text.len() - text[from..].trim_start().strip_prefix('(')?.len();
-    let mut starts = vec![open];
-    let mut nesting = 0;
-    for (offset, byte) in (open..).zip(text[open..].bytes()) {
-        match (byte, nesting, &starts[..]) {
-            (b')', 0, [start]) | (b';', 0, [_, start]) => return Some(*start..offset),
-            (b';', 0, _) => starts.push(offset + 1),
+    let inside = text[from..].trim_start().strip_prefix('(')?;
+    let mut start = text.len() - inside.len();
+    let (mut nesting, mut semicolons) = (0, 0);
+    for (offset, byte) in (start..).zip(inside.bytes()) {
+        match (byte, nesting, semicolons) {
+            (b')', 0, 0) | (b';', 0, 1) => return Some(start..offset),
+            (b';', 0, _) => {
+                start = offset + 1;
+                semicolons += 1;
+            }
             (b'(', ..) => nesting += 1,
             (b')', ..) => nesting -= 1,
             _ => {}
@@ -110,65 +114,75 @@ fn condition(text: &str, from: usize) -> Option<Range<usize>> {
 
 /// Adds `glappTurn`, and a `main` that runs the user's and then reports.
 fn wrap_main(source: &mut Source, stage: Stage, previous: Option<Stage>) {
-    let output = fragment_output(source);
-    let is_heading = |code: &str| {
-        let directive = code.trim_start().strip_prefix('#').unwrap_or_default().trim_start();
-        directive.starts_with("version") || directive.starts_with("extension")
-    };
-    let heading = source.lines.iter().rposition(|line| is_heading(&line.code));
-    source.insert(
-        heading.map_or(0, |last| last + 1),
-        &format!(
-            "int glappTurns = 0;
-             int glappRunaway = 0;
-             bool glappTurn(int number) {{
-                 if (++glappTurns == {MOST_TURNS}) glappRunaway = number;
-                 return glappTurns < {MOST_TURNS};
-             }}
-             #define main glappMain"
-        ),
+    let (input, received) = receiving(stage, previous);
+    let (output, report) = reporting(stage, source);
+    let before = format!(
+        "int glappTurns = 0;
+         int glappRunaway = 0;
+         bool glappTurn(int number) {{
+             if (++glappTurns == {MOST_TURNS}) glappRunaway = number;
+             return glappTurns < {MOST_TURNS};
+         }}
+         #define main glappMain"
     );
+    let after = format!(
+        "#undef main
+         {input} {output}
+         void main() {{
+             glappMain();
+             int number = max(glappRunaway, {received});
+             {report}
+         }}"
+    );
+    let heading = source.lines.iter().rposition(|line| must_come_first(&line.code));
+    source.insert(heading.map_or(0, |last| last + 1), &before);
+    source.insert(source.lines.len(), &after);
+}
 
-    let (input, receive) = match (previous.map(|stage| format!("glappFrom{stage:?}")), stage) {
-        (None, _) => (String::new(), "0".into()),
-        (Some(name), Stage::Fragment) => (format!("flat in int {name};"), name),
-        (Some(name), _) => {
-            (format!("flat in int {name}[];"), format!("max({name}[0], max({name}[1], {name}[2]))"))
-        }
-    };
+fn must_come_first(code: &str) -> bool {
+    let directive = code.trim_start().strip_prefix('#').unwrap_or_default().trim_start();
+    directive.starts_with("version") || directive.starts_with("extension")
+}
+
+/// Writes the declaration and the expression by which a stage gets the previous stage's number.
+fn receiving(stage: Stage, previous: Option<Stage>) -> (String, String) {
+    let Some(previous) = previous else { return (String::new(), "0".into()) };
+    let name = format!("glappFrom{previous:?}");
+    if stage == Stage::Fragment {
+        (format!("flat in int {name};"), name)
+    } else {
+        (format!("flat in int {name}[];"), format!("max({name}[0], max({name}[1], {name}[2]))"))
+    }
+}
+
+/// Writes the declaration and the statement by which a stage hands its number on, or paints it.
+fn reporting(stage: Stage, source: &Source) -> (String, String) {
     let name = format!("glappFrom{stage:?}");
-    let (declaration, report) = match stage {
+    match stage {
         Stage::TessControl => {
             (format!("flat out int {name}[];"), format!("{name}[gl_InvocationID] = number;"))
         }
         Stage::Vertex | Stage::TessEvaluation => {
             (format!("flat out int {name};"), format!("{name} = number;"))
         }
-        Stage::Fragment => (
-            String::new(),
-            format!(
-                "{output} = number == 0 ? vec4({output}.rgb, 1.0) : vec4(number & 255, number >> 8, 255, 0) / 255.0;"
-            ),
-        ),
-    };
-    let main = format!(
-        "#undef main
-         {input} {declaration}
-         void main() {{
-             glappMain();
-             int number = max(glappRunaway, {receive});
-             {report}
-         }}"
-    );
-    source.insert(source.lines.len(), &main);
+        Stage::Fragment => {
+            let color = color_output(&source.text());
+            let spelt = "vec4(number & 255, number >> 8, 255, 0) / 255.0";
+            (String::new(), format!("{color} = number == 0 ? vec4({color}.rgb, 1.0) : {spelt};"))
+        }
+    }
 }
 
-/// The name of the fragment stage's colour.
-fn fragment_output(source: &Source) -> String {
-    let text = source.text();
-    let declared = find_word(&text, "out").find_map(|start| {
-        let name = text[start + 3..].trim_start().strip_prefix("vec4")?.split(';').next()?.trim();
-        name.chars().all(|letter| letter.is_alphanumeric() || letter == '_').then_some(name)
-    });
-    declared.unwrap_or("gl_FragColor").to_owned()
+/// Finds the name in the fragment stage's `out vec4 name;`.
+fn color_output(text: &str) -> String {
+    for start in find_word(text, "out") {
+        let Some(rest) = text[start + "out".len()..].trim_start().strip_prefix("vec4") else {
+            continue;
+        };
+        let name = rest.split(';').next().unwrap_or_default().trim();
+        if name.chars().all(is_in_name) {
+            return name.to_owned();
+        }
+    }
+    "gl_FragColor".to_owned()
 }

@@ -1,32 +1,34 @@
 //! What a driver lets pass, or reports in the wrong place.
 
-use super::diagnostic::{Diagnostic, Severity};
+use super::diagnostic::{Diagnostic, Origin};
 use super::source::Source;
+use super::stage::Stage;
+use crate::project::layout::TEXTURE_LIST;
 
-/// Warnings for what Mesa accepts, but a grader's or a classmate's driver may not.
+/// Warns of what Mesa accepts, but a grader's or a classmate's driver may not.
 pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
-    let outdated = [
+    let mut warnings = Vec::new();
+    for (old, new) in [
         ("texture2D", "texture()"),
         ("texture2DLod", "textureLod()"),
         ("gl_FragColor", "`out vec4 fragColor`"),
-    ];
-    let warnings = outdated.iter().flat_map(|(old, new)| {
-        let message =
-            format!("{old} is not in core OpenGL, and many drivers refuse it. Use {new}.");
-        source
-            .uses_of(old)
-            .map(move |(origin, column)| Diagnostic::warning(&message).at(origin, column))
-    });
-    warnings.collect()
+    ] {
+        for (origin, column) in source.uses_of(old) {
+            let message =
+                format!("{old} is not in core OpenGL, and many drivers refuse it. Use {new}.");
+            warnings.push(Diagnostic::warning(message).at(origin, column));
+        }
+    }
+    warnings
 }
 
-/// The warning for a sampler that no texture is bound to.
-pub fn unfed_sampler(name: &str, sources: &[&Source]) -> Diagnostic {
+/// Warns of a sampler that no texture is bound to.
+pub fn unfed_sampler(name: &str, stages: &[(Stage, Source)]) -> Diagnostic {
     let warning = Diagnostic::warning(format!(
         "nothing feeds the sampler {name}, so it reads black. Check its spelling, or add a line for \
-         it to src/assignment/textures.rs."
+         it to {TEXTURE_LIST}."
     ));
-    match sources.iter().find_map(|source| source.uses_of(name).next()) {
+    match stages.iter().flat_map(|(_, source)| source.uses_of(name)).next() {
         Some((origin, column)) => warning.at(origin, column),
         None => warning,
     }
@@ -37,27 +39,27 @@ pub fn unfed_sampler(name: &str, sources: &[&Source]) -> Diagnostic {
 pub fn explain_failure(source: &Source, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(unbalanced) = unbalanced_brace(source) {
         *diagnostics = vec![unbalanced];
-        return;
+    } else if let Some(first) = diagnostics.iter_mut().find(|found| found.is_error())
+        && first.message.contains("syntax error") // the driver's words
+        && let Some((origin, _)) = &first.place
+        && let Some(unfinished) = unfinished_line_before(source, origin)
+    {
+        first.message += &format!(". Does line {} lack its `;`?", unfinished.number);
     }
-    let Some(first) = diagnostics.iter_mut().find(|found| found.severity == Severity::Error) else {
-        return;
-    };
-    let Some((origin, _)) = first.place.as_ref().filter(|_| first.message.contains("syntax error"))
-    else {
-        return;
-    };
+}
+
+/// Returns the last line of code before `origin`, if it looks like a statement with no `;`.
+fn unfinished_line_before<'a>(source: &'a Source, origin: &Origin) -> Option<&'a Origin> {
     let before = source.lines.iter().take_while(|line| line.origin.as_ref() != Some(origin));
-    let Some(previous) = before.filter(|line| !line.code.trim().is_empty()).last() else { return };
+    let previous = before.filter(|line| !line.code.trim().is_empty()).last()?;
     let code = previous.code.trim();
     let ends_a_value = code.ends_with(|last: char| last.is_alphanumeric() || ")]".contains(last));
     let needs_none =
         ["#", "if", "else", "for", "while"].iter().any(|start| code.starts_with(start));
-    if let Some(previous) = previous.origin.as_ref().filter(|_| ends_a_value && !needs_none) {
-        first.message += &format!(". Does line {} lack its `;`?", previous.number);
-    }
+    previous.origin.as_ref().filter(|_| ends_a_value && !needs_none)
 }
 
-/// The first brace that has no partner in its own file.
+/// Finds the first brace that has no partner in its own file.
 fn unbalanced_brace(source: &Source) -> Option<Diagnostic> {
     let mut open = Vec::new();
     for line in &source.lines {

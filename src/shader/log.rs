@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
-use super::diagnostic::{Diagnostic, Severity};
-use super::source::Source;
-use super::text::{find_word, first_column, regex};
+use super::diagnostic::Diagnostic;
+use super::source::{Line, Source};
+use super::text::{find_word, first_column, quoted_name, regex};
 
 static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let formats = [
@@ -23,71 +23,74 @@ static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     formats.map(regex).to_vec()
 });
 
-/// What `log` says about `source`. Lines that only sum up are dropped. If the compile `failed` and
-/// no error in the log can be understood, the log itself is the error.
+/// What is in the lines that only sum up. Apple also remarks on each output that is left unread.
+const CHATTER: [&str; 3] = ["compilation errors", "compilation terminated", "not read by"];
+
+/// Reads what `log` says about `source`. If the compile `failed` and no error in the log can be
+/// understood, the log itself is the error.
 pub fn parse(log: &str, source: &Source, failed: bool) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
-    for diagnostic in log.lines().filter_map(|line| parse_line(line.trim(), source)) {
-        let message = diagnostic.message.to_lowercase();
-        // Apple also remarks on each output that a variant leaves unread.
-        let sums_up = ["compilation errors", "compilation terminated", "not read by"]
-            .iter()
-            .any(|s| message.contains(s));
-        // A second error on one line is an echo of the first.
-        let is_echo = |first: &Diagnostic| match (&first.place, &diagnostic.place) {
-            (Some((a, _)), Some((b, _))) => a == b && first.severity == Severity::Error,
-            _ => false,
-        };
-        if !sums_up && !found.contains(&diagnostic) && !found.iter().any(is_echo) {
-            found.push(diagnostic);
+    for line in log.lines() {
+        let Some(new) = parse_line(line.trim(), source) else { continue };
+        let is_chatter = CHATTER.iter().any(|words| new.message.to_lowercase().contains(words));
+        if !is_chatter && !found.iter().any(|old| is_echo(&new, old)) {
+            found.push(new);
         }
     }
-    if failed && found.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
+    if failed && !found.iter().any(Diagnostic::is_error) {
         found.push(Diagnostic::error(format!("the driver refused the shader: {}", log.trim())));
     }
     found
 }
 
+/// Tells whether `new` repeats `old`, or follows from an error on the same line.
+fn is_echo(new: &Diagnostic, old: &Diagnostic) -> bool {
+    match (&new.place, &old.place) {
+        (Some((new_line, _)), Some((old_line, _))) if old.is_error() => new_line == old_line,
+        _ => new == old,
+    }
+}
+
 fn parse_line(text: &str, source: &Source) -> Option<Diagnostic> {
-    let parts = FORMATS.iter().find_map(|format| format.captures(text))?;
-    let number = |name: &str| parts.name(name)?.as_str().parse::<usize>().ok();
-    let message = parts["message"].trim();
-    let is_error = parts["kind"].eq_ignore_ascii_case("error");
+    let fields = FORMATS.iter().find_map(|format| format.captures(text))?;
+    let number = |name: &str| fields.name(name)?.as_str().parse::<usize>().ok();
+    let message = fields["message"].trim();
+    let is_error = fields["kind"].eq_ignore_ascii_case("error");
     let diagnostic =
         if is_error { Diagnostic::error(message) } else { Diagnostic::warning(message) };
 
     // "Unexpected end of file" is reported one line past the end.
-    let index = number("line").and_then(|line| line.min(source.lines.len()).checked_sub(1));
-    let place = index.and_then(|index| {
-        let line = &source.lines[index];
-        Some((line.origin.as_ref()?, column(&line.code, message, number("column"))))
-    });
-    Some(match place {
-        Some((origin, column)) => diagnostic.at(origin, column),
-        None => diagnostic,
-    })
+    let line_number = number("line").unwrap_or(0).min(source.lines.len());
+    match source.lines[..line_number].last() {
+        Some(Line { code, origin: Some(origin) }) => {
+            Some(diagnostic.at(origin, column(code, message, number("column"))))
+        }
+        _ => Some(diagnostic),
+    }
 }
 
-/// The best column to point at: a name that the message quotes, else where Mesa says, else the
+/// Chooses the column to point at: a name that the message quotes, else where Mesa says, else the
 /// start of the code.
 fn column(code: &str, message: &str, mesa_column: Option<usize>) -> usize {
-    // Mesa counts after it has squeezed each run of blanks to one.
-    let bytes = code.as_bytes();
-    let is_squeezed = |at: usize| at > 0 && bytes[at - 1..=at].iter().all(u8::is_ascii_whitespace);
-    let mut counted = (0..bytes.len()).filter(|&at| !is_squeezed(at));
-    let said = mesa_column.and_then(|column| counted.nth(column.saturating_sub(1)));
-
-    let quoted = message.split(['`', '\'', '"']).nth(1).filter(|name| !name.is_empty());
-    let named = quoted.and_then(|name| {
+    let said = mesa_column.and_then(|column| unsqueezed(code, column));
+    let named = quoted_name(message).and_then(|name| {
         find_word(code, name).min_by_key(|start| start.abs_diff(said.unwrap_or(0)))
     });
     named.or(said).map_or(0, |index| index + 1).max(first_column(code))
 }
 
+/// Finds the offset of one of Mesa's columns. Mesa counts each run of blanks as one.
+fn unsqueezed(code: &str, mesa_column: usize) -> Option<usize> {
+    let is_blank = |offset: usize| code.as_bytes()[offset].is_ascii_whitespace();
+    let is_counted = |&offset: &usize| offset == 0 || !is_blank(offset) || !is_blank(offset - 1);
+    (0..code.len()).filter(is_counted).nth(mesa_column.saturating_sub(1))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::asset::folder::Folder;
+    use crate::project::folder::Folder;
+    use crate::shader::include::flatten;
 
     /// The driver sees `oops` on line 4. The user wrote it on line 2 of a nested include.
     fn first_lines(log: &str, failed: bool) -> Vec<String> {
@@ -100,7 +103,7 @@ mod tests {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
         let source =
-            Source::load(&Folder::OnDisk(folder.path().into()), "main.frag", &mut vec![]).unwrap();
+            flatten(&Folder::OnDisk(folder.path().into()), "main.frag", &mut vec![]).unwrap();
         let prefix = folder.path().join("").display().to_string();
         let found = parse(log, &source, failed);
         found

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 
 use super::diagnostic::Diagnostic;
-use super::source::{Line, Source};
+use super::source::Source;
 use super::text::{first_column, regex};
 use crate::scene::settings::Settings;
 
@@ -20,7 +20,7 @@ pub struct Slider {
 }
 
 impl Slider {
-    /// What the user has set it to. That outlives a reload, unless the uniform's type has changed.
+    /// Returns what the user has set it to. That outlives a reload, unless its type has changed.
     pub fn value<'a>(&'a self, settings: &'a Settings) -> &'a [f32] {
         let set = settings.sliders.get(&self.name);
         set.filter(|value| value.len() == self.initial.len()).unwrap_or(&self.initial)
@@ -35,39 +35,49 @@ static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
-/// Each marked uniform, or a warning about a mark that cannot work.
-pub fn find(source: &Source) -> impl Iterator<Item = Result<Slider, Diagnostic>> {
-    source.lines.iter().filter(|line| line.code.contains("uniform")).filter_map(|line| {
-        let origin = line.origin.as_ref()?;
-        let range = MARK.captures(&origin.text)?.name("range")?.as_str();
-        Some(parse(line, range).ok_or_else(|| {
-            let advice = "write a slider as `uniform float name = 0.5; // slider 0 1`, low end first. \
-                          It may be a float, an int, or a vec2 to vec4.";
-            Diagnostic::warning(advice).at(origin, first_column(&line.code))
-        }))
-    })
+const ADVICE: &str = "write a slider as `uniform float name = 0.5; // slider 0 1`, low end first. \
+                      It may be a float, an int, or a vec2 to vec4.";
+
+/// Finds each marked uniform, or a warning about a mark that cannot work.
+pub fn find(source: &Source) -> Vec<Result<Slider, Diagnostic>> {
+    let mut found = Vec::new();
+    for line in source.lines.iter().filter(|line| line.code.contains("uniform")) {
+        if let Some(origin) = &line.origin
+            && let Some(mark) = MARK.captures(&origin.text)
+        {
+            let warning = || Diagnostic::warning(ADVICE).at(origin, first_column(&line.code));
+            found.push(parse(&line.code, &mark["range"]).ok_or_else(warning));
+        }
+    }
+    found
 }
 
-fn parse(line: &Line, range: &str) -> Option<Slider> {
-    let parts = DECLARATION.captures(&line.code)?;
-    let &[low, high, ..] = &numbers(range)[..] else { return None };
-    let size: usize =
-        parts["type"].strip_prefix("vec").map_or(Some(1), |size| size.parse().ok())?;
-    let declared = parts.name("value").map(|value| numbers(value.as_str())).unwrap_or_default();
-    let is_whole = &parts["type"] == "int";
+fn parse(code: &str, range: &str) -> Option<Slider> {
+    let fields = DECLARATION.captures(code)?;
+    let [low, high, ..] = numbers(range)[..] else { return None };
+    let is_whole = &fields["type"] == "int";
+    let size = match fields["type"].strip_prefix("vec") {
+        Some(digit) => digit.parse().ok()?,
+        None => 1,
+    };
+    let middle = if is_whole { low.midpoint(high).round() } else { low.midpoint(high) };
+    let declared = numbers(fields.name("value").map_or("", |value| value.as_str()));
     let initial = match declared[..] {
         _ if declared.len() == size => declared,
-        [all] => vec![all; size],
-        _ => vec![if is_whole { low.midpoint(high).round() } else { low.midpoint(high) }; size],
+        [for_all] => vec![for_all; size],
+        _ => vec![middle; size],
     };
-    (low < high).then(|| Slider { name: parts["name"].to_owned(), low, high, is_whole, initial })
+    (low < high).then(|| Slider { name: fields["name"].to_owned(), low, high, is_whole, initial })
 }
 
-/// The numbers that `text` starts with, between commas or spaces.
+/// Reads the numbers that `text` starts with, between commas or spaces.
 fn numbers(text: &str) -> Vec<f32> {
-    let text = text.replace('\u{2212}', "-");
-    let words = text.split([',', ' ', '\t']).filter(|word| !word.is_empty());
-    words
-        .map_while(|word| word.trim_end_matches('f').parse().ok().filter(|x: &f32| x.is_finite()))
-        .collect()
+    let mut numbers = Vec::new();
+    for word in text.replace('\u{2212}', "-").replace(',', " ").split_ascii_whitespace() {
+        match word.trim_end_matches('f').parse::<f32>() {
+            Ok(number) if number.is_finite() => numbers.push(number),
+            _ => break,
+        }
+    }
+    numbers
 }

@@ -1,6 +1,6 @@
 //! Small tools for GLSL text.
 
-/// `text` with a space for each character of each comment, so that lines and columns stay put.
+/// Puts a space for each character of each comment, so that lines and columns stay put.
 /// Some drivers refuse comments that are not ASCII.
 ///
 /// The error is the index of the line on which a `/*` opens and is never closed.
@@ -25,21 +25,29 @@ pub fn blank_comments(text: &str) -> Result<String, usize> {
     Ok(code + rest)
 }
 
-/// `text` without comments or blanks, for telling whether two pieces of code are the same.
+/// Strips the comments and blanks, for telling whether two pieces of code are the same.
 pub fn bare_code(text: &str) -> String {
     blank_comments(text).unwrap_or_else(|_| text.into()).split_whitespace().collect()
 }
 
-/// Where `word` stands in `code` as a whole name, not as part of a longer one.
+/// Finds where `word` stands in `code` as a whole name, and not as part of a longer one.
 pub fn find_word<'a>(code: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
-    let in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
     let starts = code.match_indices(word).map(|(start, _)| start);
     starts.filter(move |&start| {
-        !code[..start].ends_with(in_name) && !code[start + word.len()..].starts_with(in_name)
+        !code[..start].ends_with(is_in_name) && !code[start + word.len()..].starts_with(is_in_name)
     })
 }
 
-/// The column, from 1, of the first character that is not a blank.
+pub fn is_in_name(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
+/// Returns the first name that a compiler's message puts in quotes.
+pub fn quoted_name(message: &str) -> Option<&str> {
+    message.split(['`', '\'', '"']).nth(1).filter(|name| !name.is_empty())
+}
+
+/// Returns the column, from 1, of the first character that is not a blank.
 pub fn first_column(code: &str) -> usize {
     code.chars().take_while(|letter| letter.is_whitespace()).count() + 1
 }

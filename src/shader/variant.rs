@@ -1,21 +1,31 @@
 //! The settings that reach GLSL as constants. Each combination is a program of its own, because a
 //! software driver pays in full for a branch on a uniform even when it is false.
 
-use clap::ValueEnum;
-
 use crate::assignment::Feature;
-use crate::scene::Shape;
-use crate::scene::settings::{Features, Remap, Settings, Steps, View, name_of};
+use crate::scene::choice::Shape;
+use crate::scene::features::Features;
+use crate::scene::settings::{Settings, Steps};
+use crate::scene::view::{Remap, View};
+use crate::words::Choice;
 
-/// What a draw is for.
+/// The constant that is true while the exact method takes the place of the student's searches.
+pub const EXACT_RELIEF_ON: &str = "exactReliefOn";
+
+/// Release 1's framework had these names for the readout's.
+const RELEASE_1_NAMES: &str = "#define PROBING READOUT
+#define probeQuestion readoutQuestion
+#define probeRead readoutRead
+";
+
+/// What a program draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Output {
+pub enum Purpose {
     /// Bytes to look at.
     Picture,
     /// The view's own floats.
     Raw,
-    /// Answers for the pixel probe.
-    Probe,
+    /// Answers about one pixel.
+    Readout,
     /// Depths alone, for the shadow map and ambient occlusion.
     Depth,
 }
@@ -25,64 +35,72 @@ pub struct Variant {
     pub features: Features,
     pub view: View,
     pub steps: Steps,
-    pub output: Output,
+    pub purpose: Purpose,
     pub on_mesh: bool,
     pub has_lamps: bool,
 }
 
 impl Variant {
-    pub fn new(settings: &Settings, output: Output) -> Variant {
-        let on = settings.features;
-        // While displacement is on, it takes relief's place.
-        let relief = on.has(Feature::Relief) && !on.has(Feature::Displace);
-        let mut features = on.with(Feature::Relief, relief);
-        if output == Output::Depth {
-            let shaping = [Feature::Displace, Feature::Packed];
-            features = shaping
-                .into_iter()
-                .fold(Features::default(), |all, one| all.with(one, on.has(one)));
+    pub fn new(settings: &Settings, purpose: Purpose) -> Variant {
+        let mut features = settings.features;
+        if features.has(Feature::Displace) {
+            features.set(Feature::Relief, false); // displacement takes its place
         }
-        let shape = &settings.scene.shape;
+        if purpose == Purpose::Depth {
+            // Only these two move a vertex, so no other switch should cost a new program.
+            features = Features::default()
+                .with(Feature::Displace, features.has(Feature::Displace))
+                .with(Feature::Packed, features.has(Feature::Packed));
+        }
         Variant {
             features,
             view: settings.view,
             steps: settings.steps,
-            output,
-            on_mesh: shape.is_mesh(),
-            has_lamps: *shape == Shape::Gallery,
+            purpose,
+            on_mesh: settings.scene.shape.is_mesh(),
+            has_lamps: settings.scene.shape == Shape::Gallery,
         }
     }
 
-    /// The GLSL that `#include <constants>` stands for.
-    pub fn constants(&self) -> String {
+    /// Writes the GLSL that `#include <constants>` stands for.
+    ///
+    /// In shaders that have a branch for [`EXACT_RELIEF_ON`], that branch takes the place of the one
+    /// for `reliefOn`. Release 1's have none, and reach the exact method through `reliefOn`.
+    pub fn constants(&self, has_exact_branch: bool) -> String {
+        let mut features = self.features;
+        let is_exact_relief = features.has(Feature::Exact) && features.has(Feature::Relief);
+        // The mere mention of gl_FragDepth stops a driver from skipping hidden pixels.
+        let writes_depth = is_exact_relief && !features.has(Feature::Wireframe);
+        if is_exact_relief && has_exact_branch {
+            features.set(Feature::Relief, false);
+        }
+
         let mut glsl = String::new();
         for &feature in Feature::ALL {
-            glsl +=
-                &format!("const bool {} = {};\n", feature.constant(), self.features.has(feature));
+            glsl += &format!("const bool {} = {};\n", feature.constant(), features.has(feature));
         }
+        glsl += &format!("const bool {EXACT_RELIEF_ON} = {is_exact_relief};\n");
         glsl += &format!("const int linearSteps = {};\n", self.steps.linear);
         glsl += &format!("const int binarySteps = {};\n", self.steps.binary);
         glsl += &format!("const bool onMesh = {};\n", self.on_mesh);
         glsl += &format!("const bool lampsOn = {};\n", self.has_lamps);
-        // The mere mention of gl_FragDepth stops a driver from skipping hidden pixels.
-        let has = |feature: Feature| self.features.has(feature);
-        let writes_depth = has(Feature::Exact) && has(Feature::Relief) && !has(Feature::Wireframe);
         glsl += &format!("#define WRITES_DEPTH {}\n", u8::from(writes_depth));
         glsl += &numbered::<View>("VIEW");
         glsl += &numbered::<Remap>("REMAP");
         glsl += &format!("#define VIEW {}\n", self.view as u32);
-        glsl += &format!("#define RAW_OUTPUT {}\n", self.output != Output::Picture);
-        glsl += &format!("#define PROBING {}\n", u8::from(self.output == Output::Probe));
-        glsl
+        glsl += &format!("#define RAW_OUTPUT {}\n", self.purpose != Purpose::Picture);
+        glsl += &format!("#define READOUT {}\n", u8::from(self.purpose == Purpose::Readout));
+        glsl + RELEASE_1_NAMES
     }
 }
 
-/// `#define PREFIX_NAME n` for each of an enum's values.
-fn numbered<T: ValueEnum>(prefix: &str) -> String {
-    let define = |(index, value): (usize, &T)| {
-        format!("#define {prefix}_{} {index}\n", name_of(value).to_uppercase())
-    };
-    T::value_variants().iter().enumerate().map(define).collect()
+/// Writes `#define PREFIX_NAME n` for each of an enum's values.
+fn numbered<T: Choice>(prefix: &str) -> String {
+    let mut glsl = String::new();
+    for (index, value) in T::ALL.iter().enumerate() {
+        glsl += &format!("#define {prefix}_{} {index}\n", value.name().to_uppercase());
+    }
+    glsl
 }
 
 #[cfg(test)]
@@ -90,25 +108,24 @@ mod tests {
     use std::process::Command;
 
     use super::*;
-    use crate::asset::folder::Folder;
     use crate::shader::Shaders;
 
-    /// Every combination of the features, then every view and output with all of them on and off.
+    /// Every combination of the features, then every view and purpose with all of them on and off.
     fn all_variants() -> Vec<Variant> {
         let mut sets = vec![Features::default()];
         for &feature in Feature::ALL {
             sets.extend(sets.clone().iter().map(|set| set.with(feature, true)));
         }
-        let variant = |features: Features, view, output| {
+        let variant = |features: Features, view, purpose| {
             let on_mesh = features.has(Feature::Fog);
-            Variant { features, view, steps: Steps::ASSIGNED, output, on_mesh, has_lamps: on_mesh }
+            Variant { features, view, steps: Steps::ASSIGNED, purpose, on_mesh, has_lamps: on_mesh }
         };
         let mut variants: Vec<_> =
-            sets.iter().map(|&set| variant(set, View::Color, Output::Picture)).collect();
-        for &view in View::value_variants() {
-            for output in [Output::Picture, Output::Raw, Output::Probe] {
+            sets.iter().map(|&set| variant(set, View::Color, Purpose::Picture)).collect();
+        for &view in View::ALL {
+            for purpose in [Purpose::Picture, Purpose::Raw, Purpose::Readout] {
                 variants
-                    .extend([sets[0], sets[sets.len() - 1]].map(|set| variant(set, view, output)));
+                    .extend([sets[0], sets[sets.len() - 1]].map(|set| variant(set, view, purpose)));
             }
         }
         variants
@@ -117,7 +134,7 @@ mod tests {
     #[test]
     #[ignore = "needs glslangValidator"]
     fn glslang_accepts_every_variant() {
-        let shaders = Shaders::load(&Folder::shaders(), &mut vec![]).unwrap();
+        let shaders = Shaders::load(&crate::project::shaders()).unwrap();
         let folder = tempfile::tempdir().unwrap();
         let mut validator = Command::new("glslangValidator");
         for (index, variant) in all_variants().iter().enumerate() {
@@ -128,10 +145,10 @@ mod tests {
             for (stage, source) in shaders
                 .stages
                 .iter()
-                .filter(|(stage, _)| is_shaping || *stage == crate::shader::Stage::Fragment)
+                .filter(|(stage, _)| is_shaping || *stage == crate::shader::stage::Stage::Fragment)
             {
                 let name = format!("{index}-{}", stage.file());
-                let text = source.with_constants(&variant.constants()).text();
+                let text = source.with_constants(&variant.constants(true)).text();
                 std::fs::write(folder.path().join(&name), text).unwrap();
                 validator.arg(name);
             }

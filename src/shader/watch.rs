@@ -39,13 +39,16 @@ struct Fingerprint {
     content: u64,
 }
 
+/// `None` is for a file that is missing.
+type Fingerprints = BTreeMap<PathBuf, Option<Fingerprint>>;
+
 impl Watcher {
-    /// `on_save` is called with the files that have changed.
+    /// Starts watching. `on_save` is called with the files that have changed.
     pub fn new(on_save: impl Fn(Vec<PathBuf>) + Send + 'static) -> Watcher {
         let (messages, inbox) = channel();
         let wake = messages.clone();
         let events = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-            // Looking reads the files, which is itself an event.
+            // Ignore reads, since our own looks would otherwise wake us for ever.
             if !event.is_ok_and(|event| event.kind.is_access()) {
                 let _ = wake.send(Message::Look);
             }
@@ -58,7 +61,7 @@ impl Watcher {
     pub fn watch(&mut self, files: impl IntoIterator<Item = PathBuf>) {
         let mut folders = Vec::new();
         for file in files {
-            // A watch on the file itself would die when an editor replaced it.
+            // Watch the folder: a watch on the file itself would die when an editor replaced it.
             let real = file.canonicalize().or_else(|_| std::path::absolute(&file));
             folders.extend(real.ok().and_then(|real| Some(real.parent()?.to_owned())));
             let fingerprint = fingerprint(&file);
@@ -67,49 +70,62 @@ impl Watcher {
         folders.sort();
         folders.dedup();
         if let Some(events) = &mut self.events {
-            // Polling covers a folder that cannot be watched.
-            folders
-                .iter()
-                .for_each(|folder| drop(events.watch(folder, RecursiveMode::NonRecursive)));
+            for folder in folders {
+                // Polling covers a folder that cannot be watched.
+                let _ = events.watch(&folder, RecursiveMode::NonRecursive);
+            }
         }
     }
 }
 
+/// Compares the files with the last look: soon after each burst of events, and at every poll.
 fn keep_looking(inbox: &Receiver<Message>, on_save: impl Fn(Vec<PathBuf>)) {
-    let mut known: BTreeMap<PathBuf, Option<Fingerprint>> = BTreeMap::new();
-    let (mut wait, mut last_look, mut last_whole) = (POLL, Instant::now(), Instant::now());
+    let mut known = Fingerprints::new();
     loop {
-        match inbox.recv_timeout(wait) {
-            Ok(message) => {
-                if let Message::Watch(file, fingerprint) = message {
-                    known.entry(file).or_insert(fingerprint);
-                }
-                if wait == POLL {
-                    (wait, last_look, last_whole) = (QUIET, Instant::now(), Instant::now());
-                }
-                // A busy neighbour in the folder must not put the look off for ever.
-                if last_look.elapsed() < GRACE {
-                    continue;
-                }
-            }
+        match inbox.recv_timeout(POLL) {
+            Ok(message) => take(message, &mut known),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
 
-        last_look = Instant::now();
-        let now = known.iter().map(|(file, old)| (file.clone(), *old, fingerprint(file)));
-        let changed: Vec<_> = now.filter(|(_, old, new)| old != new).collect();
-        let is_half_saved = changed.iter().any(|(.., new)| new.is_none_or(|new| new.length == 0));
-        if is_half_saved && last_whole.elapsed() < GRACE {
-            wait = QUIET;
-            continue;
-        }
-        (wait, last_whole) = (POLL, last_look);
+        // Wait for the burst to end, and for any half-saved file to be whole. The time is limited,
+        // because a file may really be gone, and a busy neighbour in the folder may never stop.
+        let start = Instant::now();
+        let changed = loop {
+            let is_overdue = start.elapsed() >= GRACE;
+            if !is_overdue && let Ok(message) = inbox.recv_timeout(QUIET) {
+                take(message, &mut known);
+                continue;
+            }
+            let changed = changes(&known);
+            let is_half_saved = changed.values().any(|new| new.is_none_or(|new| new.length == 0));
+            if is_overdue || !is_half_saved {
+                break changed;
+            }
+        };
         if !changed.is_empty() {
-            known.extend(changed.iter().map(|(file, _, new)| (file.clone(), *new)));
-            on_save(changed.into_iter().map(|(file, ..)| file).collect());
+            on_save(changed.keys().cloned().collect());
+            known.extend(changed);
         }
     }
+}
+
+fn take(message: Message, known: &mut Fingerprints) {
+    if let Message::Watch(file, fingerprint) = message {
+        known.entry(file).or_insert(fingerprint);
+    }
+}
+
+/// Returns the new fingerprint of each file that has changed.
+fn changes(known: &Fingerprints) -> Fingerprints {
+    let mut changed = Fingerprints::new();
+    for (file, old) in known {
+        let new = fingerprint(file);
+        if new != *old {
+            changed.insert(file.clone(), new);
+        }
+    }
+    changed
 }
 
 fn fingerprint(file: &Path) -> Option<Fingerprint> {

@@ -1,23 +1,24 @@
 //! Seeded property tests of the parsers that glapp has of its own. They need its private functions,
-//! so src/main.rs includes this file. GLAPP_CASES multiplies the number of cases.
+//! so src/instructor/mod.rs includes this file. GLAPP_CASES multiplies the number of cases.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use fastrand::Rng;
 
-use crate::asset::folder::{Folder, Tree};
 use crate::asset::image::Image;
-use crate::asset::text::Encoding;
 use crate::asset::{formats, netpbm};
-use crate::assignment::pam;
+use crate::assignment::{Pam, pam};
 use crate::course::Course;
+use crate::course::gaps::Marked;
 use crate::course::write_up::WriteUp;
-use crate::instructor::gaps::Marked;
 use crate::instructor::grade::sheet::roster;
-use crate::shader::diagnostic::Severity;
+use crate::project::folder::{Folder, Tree};
+use crate::project::text::{self, Encoding};
 use crate::shader::source::Source;
-use crate::shader::{Stage, guard, lint, log, slider};
+use crate::shader::stage::Stage;
+use crate::shader::text::find_word;
+use crate::shader::{guard, include, lint, log, slider};
 
 fn for_many_seeds(property: impl Fn(&mut Rng)) {
     let times: u64 = std::env::var("GLAPP_CASES").map_or(1, |times| times.parse().unwrap());
@@ -109,12 +110,15 @@ fn netpbm_survives_any_spacing_and_damage_gives_an_error_or_a_sound_image() {
 }
 
 #[test]
-fn both_pam_readers_agree_and_neither_panics() {
+fn both_pam_readers_give_back_the_image_and_refuse_a_file_cut_short() {
     for_many_seeds(|random| {
         let image = image(random, 4);
         let file = netpbm::encode_pam(&image);
         assert_eq!(formats::decode(&file, Path::new("")).unwrap(), image);
-        assert_eq!(pam::read(&file).unwrap().samples, image.samples);
+        let Image { width, height, max: maxval, samples, .. } = image;
+        assert_eq!(pam::read(&file), Ok(Pam { width, height, maxval, samples }));
+        let cut = &file[..random.usize(..file.len())];
+        assert!(pam::read(cut).is_err() && formats::decode(cut, Path::new("")).is_err());
         let file = damaged(random, &file);
         formats::decode(&file, Path::new("")).iter().for_each(assert_sound);
         pam::read(&file)
@@ -124,11 +128,31 @@ fn both_pam_readers_agree_and_neither_panics() {
 }
 
 #[test]
-fn a_damaged_png_or_dds_gives_an_error_or_a_sound_image() {
+fn a_png_or_dds_gives_back_its_pixels_and_damage_gives_an_error_or_a_sound_image() {
     for_many_seeds(|random| {
         let channels = random.usize(1..=4);
-        let file = formats::encode(&image(random, channels), pick(random, &["png", "dds", "jpeg"]))
-            .unwrap();
+        let image = image(random, channels);
+        let file = formats::encode(&image, Path::new(pick(random, &["a.png", "a.dds"]))).unwrap();
+        let read = formats::decode(&file, Path::new("")).unwrap();
+        assert_eq!(read.size(), image.size());
+        assert!(read.pixels().eq(image.in_whole_bytes().pixels()));
+        formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
+    });
+}
+
+#[test]
+fn a_jpeg_of_one_colour_gives_it_back_and_one_cut_short_is_refused() {
+    for_many_seeds(|random| {
+        let (width, height) = (random.usize(1..20), random.usize(1..20));
+        let color = [(); 3].map(|()| random.u16(..=255));
+        let samples = color.repeat(width * height);
+        let image = Image { width, height, channels: 3, max: 255, samples };
+        let file = crate::asset::codecs::encode_jpeg(&image).unwrap();
+        let read = formats::decode(&file, Path::new("")).unwrap();
+        assert_eq!(read.size(), image.size());
+        let errors = read.samples.iter().zip(&image.samples).map(|(a, b)| a.abs_diff(*b));
+        assert!(errors.max() <= Some(3), "{color:?} became {:?}", read.pixel(0, 0));
+        assert!(formats::decode(&file[..random.usize(..file.len())], Path::new("")).is_err());
         formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
     });
 }
@@ -161,7 +185,7 @@ fn source(random: &mut Rng) -> (Tree, Option<Source>) {
     let files: Tree = ["main", "a", "b/c"]
         .map(|name| (name.into(), soup(random, &pieces, 12).as_bytes().into()))
         .into();
-    let loaded = Source::load(&Folder::in_memory(files.clone()), "main", &mut vec![]);
+    let loaded = include::flatten(&Folder::in_memory(files.clone()), "main", &mut vec![]);
     let source = loaded.inspect_err(|errors| assert!(errors.0[0].place.is_some(), "{errors}")).ok();
     (files, source)
 }
@@ -172,16 +196,47 @@ fn each_flattened_line_knows_where_it_came_from() {
         let (files, Some(source)) = source(random) else { return };
         for line in &source.lines {
             let Some(origin) = &line.origin else { continue };
-            let text = crate::asset::text::decode(&files[origin.file.to_str().unwrap()]);
+            let text = text::decode(&files[origin.file.to_str().unwrap()]);
             assert_eq!(text.lines().nth(origin.number - 1), Some(&*origin.text));
             assert!(
                 line.code.is_ascii()
                     && line.code.chars().zip(origin.text.chars()).all(|(a, b)| a == b || a == ' ')
             );
         }
-        assert!(slider::find(&source).flatten().all(|slider| slider.low < slider.high));
+        for slider in slider::find(&source).into_iter().flatten() {
+            assert_eq!((&*slider.name, slider.low, slider.high), ("u", 0.0, 1.0));
+            assert_eq!(slider.initial, [1.0]);
+        }
+        // The guard only adds to the user's lines, and loses none.
         let guarded = guard::guard(&[(Stage::Fragment, source.clone())]);
-        assert!(guarded.stages[0].1.lines.len() >= source.lines.len());
+        let own = |source: &Source| {
+            source.lines.iter().filter(|line| line.origin.is_some()).cloned().collect::<Vec<_>>()
+        };
+        let (before, after) = (own(&source), own(&guarded.stages[0].1));
+        assert_eq!(before.len(), after.len());
+        for (old, new) in before.iter().zip(&after) {
+            let mut letters = new.code.chars();
+            assert!(old.origin == new.origin && old.code.chars().all(|a| letters.any(|b| a == b)));
+        }
+    });
+}
+
+#[test]
+fn the_guard_wraps_each_loops_condition_and_nothing_else() {
+    for_many_seeds(|random| {
+        let (mut text, mut expected) = (String::new(), String::new());
+        let count = random.usize(1..5);
+        for number in 1..=count {
+            let condition = pick(random, &["a", "f(a, (b))", "a < 3 &&\n  b", "format(x)"]);
+            let (before, after) =
+                pick(random, &[("for (f(i);", "; i++) {}\n"), ("for(;", ";);\n")]);
+            text += &format!("{before}{condition}{after}");
+            expected += &format!("{before}glappTurn({number}) && ({condition}){after}");
+        }
+        let source = include::flatten(&Folder::of_texts([("main", text)]), "main", &mut vec![]);
+        let guarded = guard::guard(&[(Stage::Fragment, source.unwrap())]).stages[0].1.text();
+        assert!(guarded.contains(&expected), "{guarded}");
+        assert_eq!(find_word(&guarded, "glappTurn").count(), count + 1);
     });
 }
 
@@ -197,16 +252,21 @@ fn any_log_of_a_failure_gives_an_error_within_the_source() {
             format!("ERROR: 0:{line}: {message}"),
         ];
         let log = forms[random.usize(..3)].clone();
-        let log = if random.bool() {
-            String::from_utf8_lossy(&damaged(random, log.as_bytes())).into()
+        if let [only] = &log::parse(&log, &source, true)[..]
+            && !message.trim().is_empty()
+        {
+            let blamed = source.lines[..line.min(source.lines.len())].last();
+            let origin = only.place.as_ref().map(|(origin, _)| origin);
+            assert_eq!(origin, blamed.and_then(|line| line.origin.as_ref()), "{log}");
+            assert_eq!(only.message, message.trim());
         } else {
-            log
-        };
+            assert!(message.trim().is_empty(), "{log}");
+        }
+
+        let log = String::from_utf8_lossy(&damaged(random, log.as_bytes())).into_owned();
         let mut found = log::parse(&log, &source, true);
         lint::explain_failure(&source, &mut found);
-        assert!(
-            found.iter().any(|one| one.severity == Severity::Error && !one.to_string().is_empty())
-        );
+        assert!(found.iter().any(|one| one.is_error()));
         assert!(
             found.iter().filter_map(|one| one.place.as_ref()).all(|(origin, column)| (1..=origin
                 .text
@@ -265,7 +325,7 @@ fn saved(random: &mut Rng, text: &str) -> Vec<u8> {
 
 #[test]
 fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
-    let course = Course::load(&Folder::project()).unwrap();
+    let course = Course::load(&crate::project::built_in()).unwrap();
     for_many_seeds(|random| {
         let mut line = |label: &str, answers: &[&str]| {
             let label = if random.bool() { label.to_uppercase() } else { label.into() };
@@ -305,7 +365,12 @@ fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
         let claimed =
             extras.iter().filter(|(_, (_, answer))| answer.contains('e')).map(|(id, _)| id);
         assert!(read.claims.iter().eq(claimed), "{text}");
-        assert!(WriteUp::read(&course, &damaged(random, &file)).claims.len() <= 2);
+        // Whatever is added at the end answers no question.
+        let noise = String::from_utf8_lossy(&damaged(random, b"see the code")).into_owned();
+        let longer = WriteUp::read(&course, format!("{text}pam: no\n{noise}").as_bytes());
+        assert_eq!(longer.unanswered, read.unanswered, "{text}");
+        let damaged = WriteUp::read(&course, &damaged(random, &file));
+        assert!(damaged.claims.iter().all(|id| extras.iter().any(|(extra, _)| id == extra)));
     });
 }
 

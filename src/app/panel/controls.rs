@@ -2,15 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use clap::ValueEnum;
 use egui::{Context, DragValue, Slider, SliderClamping, Ui};
 use glam::{Vec2, Vec3};
 
-use super::Subject;
+use super::subject::Subject;
 use crate::app::keyboard::{Action, PRESETS};
 use crate::assignment::Feature;
 use crate::assignment::keys::TOGGLES;
-use crate::scene::settings::{Remap, Settings, Show, Tess, help_of, name_of};
+use crate::scene::settings::Settings;
+use crate::scene::tess::Tess;
+use crate::scene::view::{Remap, Show};
+use crate::words::Choice;
 
 pub fn show(context: &Context, subject: &mut Subject<'_>) {
     let room = context.content_rect().height() - 60.0;
@@ -47,12 +49,9 @@ fn switches(ui: &mut Ui, subject: &mut Subject<'_>) {
     egui::Grid::new("switches").show(ui, |ui| {
         for row in Feature::ALL.chunks(2) {
             for &feature in row {
-                let key = TOGGLES.iter().find(|toggle| toggle.feature == feature);
-                let label = format!(
-                    "{}  {}",
-                    key.map_or('?', |toggle| toggle.key.to_ascii_uppercase()),
-                    feature.label()
-                );
+                let toggle = TOGGLES.iter().find(|toggle| toggle.feature == feature);
+                let key = toggle.map_or('?', |toggle| toggle.key.to_ascii_uppercase());
+                let label = format!("{key}  {}", feature.label());
                 let obstacle = subject.live.running.obstacle(feature);
                 let mut is_on = subject.settings.features.has(feature) && obstacle.is_none();
                 let switch =
@@ -66,7 +65,7 @@ fn switches(ui: &mut Ui, subject: &mut Subject<'_>) {
     });
 }
 
-/// A slider that leaves alone a value from outside its range, such as one given by a flag.
+/// Makes a slider that leaves alone a value from outside its range, such as one given by a flag.
 fn slider<'a, T: egui::emath::Numeric>(
     value: &'a mut T,
     range: RangeInclusive<T>,
@@ -75,16 +74,13 @@ fn slider<'a, T: egui::emath::Numeric>(
     Slider::new(value, range).clamping(SliderClamping::Edits).text(label)
 }
 
-fn choice<T: ValueEnum + PartialEq>(ui: &mut Ui, label: &str, chosen: &mut T) {
-    egui::ComboBox::from_label(label).height(400.0).selected_text(name_of(chosen)).show_ui(
-        ui,
-        |ui| {
-            for value in T::value_variants() {
-                ui.selectable_value(chosen, value.clone(), name_of(value))
-                    .on_hover_text(help_of(value));
-            }
-        },
-    );
+fn choice<T: Choice>(ui: &mut Ui, label: &str, chosen: &mut T) {
+    let menu = egui::ComboBox::from_label(label).height(400.0).selected_text(chosen.name());
+    menu.show_ui(ui, |ui| {
+        for &value in T::ALL {
+            ui.selectable_value(chosen, value, value.name()).on_hover_text(value.help());
+        }
+    });
 }
 
 fn remap(ui: &mut Ui, show: &mut Show) {
@@ -134,30 +130,34 @@ fn details(ui: &mut Ui, settings: &mut Settings) {
     ui.add(slider(&mut tess.max, 1.0..=Tess::HIGHEST, "tess max"));
     ui.add(slider(&mut tess.near, 0.0..=200.0, "tess near"));
     ui.add(slider(&mut tess.far, 0.0..=200.0, "tess far"));
-    (tess.min, tess.near) = (tess.min.min(tess.max), tess.near.min(tess.far));
+    tess.min = tess.min.min(tess.max);
+    tess.near = tess.near.min(tess.far);
 }
 
 fn help(ui: &mut Ui, is_walking: bool) {
     let (moves, drags) =
         if is_walking { ("walk", "look around") } else { ("zoom and circle", "orbit") };
-    let mut keys: Vec<(String, &str)> = [
+    let keys = [
         ("W A S D", moves),
         ("drag", drags),
         ("C", "walk or orbit"),
-        ("click", "probe a pixel"),
+        ("click", "read out a pixel"),
         ("arrows", "move the light"),
         ("R", "reload"),
         ("F12", "screenshot"),
         ("Esc", "quit"),
-    ]
-    .map(|(key, effect)| (key.to_owned(), effect))
-    .into();
-    keys.extend((1..).zip(PRESETS).map(|(key, (name, _)): (u32, _)| (key.to_string(), name)));
+    ];
     egui::Grid::new("help").show(ui, |ui| {
-        for (key, effect) in keys {
+        let mut row = |key: &str, effect: &str| {
             ui.strong(key);
             ui.label(effect);
             ui.end_row();
+        };
+        for (key, effect) in keys {
+            row(key, effect);
+        }
+        for (index, (name, _)) in PRESETS.iter().enumerate() {
+            row(&(index + 1).to_string(), name);
         }
     });
 }

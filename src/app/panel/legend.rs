@@ -4,21 +4,22 @@
 use egui::{Align2, Color32, Context, Rect, Sense, Ui, vec2};
 use glam::Vec3;
 
-use super::Subject;
-use crate::scene::settings::{Remap, Show, View, help_of};
+use super::subject::Subject;
+use crate::scene::view::{Remap, Show, View};
+use crate::words::Choice;
 
 pub fn show(context: &Context, subject: &Subject<'_>) {
     let (settings, shaders) = (&subject.settings, &subject.live.running.shaders);
-    if shaders.is_plain || settings.view == View::Color && !shaders.shows_a_value() {
+    if shaders.is_plain || (settings.view == View::Color && !shaders.shows_a_value()) {
         return;
     }
     let window = egui::Window::new("legend").title_bar(false).auto_sized();
     window.anchor(Align2::LEFT_BOTTOM, [8.0, -8.0]).show(context, |ui| {
         ui.set_width(216.0);
         if settings.view == View::Color {
-            ui.strong(format!("show(): {}", help_of(&settings.show.remap)));
+            ui.strong(format!("show(): {}", settings.show.remap.help()));
         } else {
-            ui.strong(help_of(&settings.view));
+            ui.strong(settings.view.help());
         }
         match settings.view {
             View::Color => shown(ui, settings.show),
@@ -72,7 +73,7 @@ fn channels<const N: usize>(ui: &mut Ui, names: [&str; N], low: &str, high: &str
     }
 }
 
-/// A strip of the colours for 0..1, between two labels.
+/// Draws a strip of the colours for 0..1, between two labels.
 fn ramp(ui: &mut Ui, low: &str, high: &str, color: impl Fn(f32) -> Vec3) {
     const SLICES: u8 = 32;
     ui.horizontal(|ui| {

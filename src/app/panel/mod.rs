@@ -1,45 +1,36 @@
-//! Everything that is drawn over the scene: controls, errors and the pixel probe.
+//! Everything that is drawn over the scene: controls, errors and a pixel's readout.
 
 mod controls;
 pub mod diagram;
 mod legend;
+mod plot;
 mod problems;
+mod style;
+pub(super) mod subject;
 mod tasks;
 
 use std::time::Duration;
 
 use anyhow::Result;
-use egui::{Align2, Color32, Context, Stroke, Theme, ViewportId};
+use egui::text_edit::TextEditState;
+use egui::{Align2, Color32, Context, Stroke, ViewportId};
 use glam::UVec2;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
-use super::keyboard::Action;
-use super::live::Live;
-use super::tasks::Tasks;
 use crate::gl::{Gpu, Overlay};
-use crate::render::probe::Probe;
-use crate::scene::settings::Settings;
+use crate::render::readout::Readout;
+use subject::Subject;
 
-/// The pixel that the user clicked, and what became of probing it.
-pub struct Probed {
+/// The pixel that the user clicked, and what came of reading it out.
+pub(super) struct Clicked {
     pub pixel: UVec2,
-    pub outcome: Result<Option<Probe>>,
+    pub readout: Result<Option<Readout>>,
 }
 
-/// What the panel shows and changes.
-pub struct Subject<'a> {
-    pub settings: &'a mut Settings,
-    pub live: &'a Live,
-    pub tasks: Option<&'a Tasks>,
-    pub probed: &'a mut Option<Probed>,
-    pub is_walking: bool,
-    /// What the panel's buttons ask for.
-    pub actions: Vec<Action>,
-}
-
-pub struct Panel {
+pub(super) struct Panel {
     pub is_visible: bool,
+    pub clicked: Option<Clicked>,
     context: Context,
     input: egui_winit::State,
     overlay: Overlay,
@@ -47,7 +38,7 @@ pub struct Panel {
 
 impl Panel {
     pub fn new(gpu: &Gpu, window: &Window, is_visible: bool) -> Result<Panel> {
-        let context = styled_context();
+        let context = style::context();
         let (scale, max_side) = (window.scale_factor() as f32, gpu.driver.max_side as usize);
         let input = egui_winit::State::new(
             context.clone(),
@@ -57,13 +48,12 @@ impl Panel {
             None,
             Some(max_side),
         );
-        Ok(Panel { is_visible, context, input, overlay: Overlay::new(gpu)? })
+        Ok(Panel { is_visible, clicked: None, context, input, overlay: Overlay::new(gpu)? })
     }
 
-    /// Returns whether the panel needs drawing again.
+    /// Passes an event to egui. Returns whether the panel needs drawing again.
     pub fn on_event(&mut self, window: &Window, event: &WindowEvent) -> bool {
         let concerns_panel = match event {
-            WindowEvent::RedrawRequested => false,
             WindowEvent::KeyboardInput { .. } => self.is_typing(),
             WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Focused(_) => true,
             _ => self.is_visible,
@@ -71,12 +61,14 @@ impl Panel {
         concerns_panel && self.input.on_window_event(window, event).repaint
     }
 
-    /// Whether keys belong to a number that is being typed.
+    /// Tells whether keys belong to a number that is being typed.
     pub fn is_typing(&self) -> bool {
-        self.is_visible && self.context.text_edit_focused()
+        let focused = self.context.memory(|memory| memory.focused());
+        self.is_visible
+            && focused.is_some_and(|id| TextEditState::load(&self.context, id).is_some())
     }
 
-    /// Whether a place in the window, in pixels from the top left, is on the panel.
+    /// Tells whether a place in the window, in pixels from the top left, is on the panel.
     pub fn covers(&self, place: glam::Vec2) -> bool {
         let point = egui::pos2(place.x, place.y) / self.context.pixels_per_point();
         let layer = self.context.layer_id_at(point);
@@ -87,78 +79,53 @@ impl Panel {
         self.input.set_clipboard_text(text);
     }
 
-    /// Lays the panel out, which is also when it changes the subject.
-    pub fn run(&mut self, window: &Window, subject: &mut Subject<'_>) -> Option<egui::FullOutput> {
+    /// Lays the panel out, which is also when it changes the subject, and paints it. Returns how
+    /// soon it wants to be drawn again.
+    pub fn draw(&mut self, window: &Window, subject: &mut Subject<'_>) -> Option<Duration> {
         let input = self.input.take_egui_input(window);
         if !self.is_visible {
             return None;
         }
-        let mut output = self.context.run_ui(input, |ui| {
-            controls::show(ui.ctx(), subject);
-            legend::show(ui.ctx(), subject);
-            show_probe(ui.ctx(), subject);
-            problems::show(ui.ctx(), subject.live);
+        let size = subject.settings.size;
+        let mut output = self.context.run(input, |context| {
+            controls::show(context, subject);
+            legend::show(context, subject);
+            show_readout(context, &mut self.clicked, size);
+            problems::show(context, subject.live);
         });
         self.input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
-        Some(output)
-    }
-
-    /// Returns how soon the panel wants to be drawn again.
-    pub fn paint(&mut self, mut output: egui::FullOutput, size: UVec2) -> Duration {
         self.overlay.paint(&self.context, &mut output, size);
-        output
-            .viewport_output
-            .get(&ViewportId::ROOT)
-            .map_or(Duration::MAX, |root| root.repaint_delay)
+        Some(output.viewport_output.get(&ViewportId::ROOT)?.repaint_delay)
     }
 }
 
-fn styled_context() -> Context {
-    let context = Context::default();
-    context.set_theme(Theme::Dark);
-    context.style_mut_of(Theme::Dark, |style| {
-        style.animation_time = 0.0; // every frame of a fade would be a frame drawn
-        style.spacing.slider_width = 84.0;
-        style.spacing.item_spacing = egui::vec2(6.0, 2.0);
-        style.interaction.selectable_labels = false;
-        style.visuals.window_shadow = egui::Shadow::NONE;
-        style.visuals.override_text_color = Some(Color32::from_gray(220));
-    });
-    context
-}
-
-fn show_probe(context: &Context, subject: &mut Subject<'_>) {
-    let Some(Probed { pixel, outcome }) = subject.probed else { return };
-    let from_top =
-        egui::pos2(pixel.x as f32 + 0.5, subject.settings.size.y as f32 - pixel.y as f32 - 0.5);
+/// Rings the clicked pixel, and shows its readout until the user closes that.
+fn show_readout(context: &Context, clicked: &mut Option<Clicked>, size: UVec2) {
+    let Some(Clicked { pixel, readout }) = clicked else { return };
+    let from_top = egui::pos2(pixel.x as f32 + 0.5, size.y as f32 - pixel.y as f32 - 0.5);
+    let centre = from_top / context.pixels_per_point();
     let painter = context.layer_painter(egui::LayerId::background());
-    for (width, color) in [(4.0, Color32::BLACK), (2.0, Color32::WHITE)] {
-        painter.circle_stroke(
-            from_top / context.pixels_per_point(),
-            7.0,
-            Stroke::new(width, color),
-        );
-    }
+    painter.circle_stroke(centre, 7.0, Stroke::new(4.0, Color32::BLACK));
+    painter.circle_stroke(centre, 7.0, Stroke::new(2.0, Color32::WHITE));
 
     // Keep clear of the pixel itself.
-    let is_low = pixel.y < subject.settings.size.y / 2;
-    let (corner, margin) = if is_low {
+    let (corner, margin) = if pixel.y < size.y / 2 {
         (Align2::RIGHT_TOP, [-8.0, 8.0])
     } else {
         (Align2::RIGHT_BOTTOM, [-8.0, -8.0])
     };
     let mut is_open = true;
     egui::Window::new(format!("pixel {},{}", pixel.x, pixel.y))
-        .id(egui::Id::unique("probe"))
+        .id(egui::Id::new("readout"))
         .open(&mut is_open)
         .auto_sized()
         .anchor(corner, margin)
-        .show(context, |ui| match outcome {
-            Ok(Some(probe)) => diagram::show(ui, probe),
-            Ok(None) => drop(ui.label("Nothing is drawn here.")),
-            Err(error) => drop(ui.label(format!("{error:#}"))),
+        .show(context, |ui| match readout {
+            Ok(Some(readout)) => diagram::show(ui, readout),
+            Ok(None) => _ = ui.label("Nothing is drawn here."),
+            Err(error) => _ = ui.label(format!("{error:#}")),
         });
     if !is_open {
-        *subject.probed = None;
+        *clicked = None;
     }
 }

@@ -1,12 +1,10 @@
 //! Errors and warnings, over the last good picture.
 
-use egui::{Align2, Color32, Context, Label, RichText, Stroke, StrokeKind, Ui};
+use egui::{Align2, Context, Label, RichText, Stroke, StrokeKind, Ui};
 
+use super::style::{AMBER, RED};
 use crate::app::live::Live;
-use crate::shader::diagnostic::{Diagnostic, Severity};
-
-pub const RED: Color32 = Color32::from_rgb(255, 105, 97);
-const AMBER: Color32 = Color32::from_rgb(255, 196, 80);
+use crate::shader::diagnostic::Diagnostic;
 
 /// Later errors are mostly echoes of the first.
 const MOST_SHOWN: usize = 4;
@@ -21,7 +19,7 @@ pub fn show(context: &Context, live: &Live) {
         painter.rect_stroke(screen, 0.0, Stroke::new(5.0, RED), StrokeKind::Inside);
     }
     let mut problems: Vec<&Diagnostic> = live.problems.iter().collect();
-    problems.sort_by_key(|problem| problem.severity != Severity::Error);
+    problems.sort_by_key(|problem| !problem.is_error());
 
     let window =
         egui::Window::new("problems").title_bar(false).auto_sized().order(egui::Order::Foreground);
@@ -32,19 +30,21 @@ pub fn show(context: &Context, live: &Live) {
                 RichText::new("STALE: this is the last picture that worked").color(RED).heading(),
             );
         }
-        problems.iter().take(MOST_SHOWN).for_each(|problem| describe(ui, problem));
+        for problem in problems.iter().take(MOST_SHOWN) {
+            describe(ui, problem);
+        }
         if problems.len() > MOST_SHOWN {
             ui.label(format!("The terminal has {} more.", problems.len() - MOST_SHOWN));
         }
     });
 }
 
-/// The terminal's words: the place and the message, then the line and its caret.
+/// Shows the terminal's words: the place and the message, then the line and its caret.
 fn describe(ui: &mut Ui, problem: &Diagnostic) {
     let text = problem.to_string();
     let (headline, source) = text.split_once('\n').unwrap_or((&text, ""));
     ui.add_space(4.0);
-    ui.colored_label(if problem.severity == Severity::Error { RED } else { AMBER }, headline);
+    ui.colored_label(if problem.is_error() { RED } else { AMBER }, headline);
     for line in source.lines() {
         ui.add(Label::new(RichText::new(line).monospace()).truncate());
     }

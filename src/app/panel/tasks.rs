@@ -2,20 +2,23 @@
 
 use egui::{CollapsingHeader, Color32, RichText, Ui};
 
-use super::problems::RED;
+use super::style::RED;
 use crate::app::tasks::Tasks;
-use crate::course::check::Status;
+use crate::course::verdict::{Status, Verdict};
 
 pub fn show(ui: &mut Ui, tasks: &Tasks) {
-    let verdicts = match &tasks.latest {
-        None => return drop(ui.weak("checking the tasks...")),
+    match &tasks.latest {
+        None => _ = ui.weak("checking the tasks..."),
         Some(Err(error)) => {
-            return drop(ui.weak("cannot check the tasks").on_hover_text(format!("{error:#}")));
+            _ = ui.weak("cannot check the tasks").on_hover_text(format!("{error:#}"))
         }
-        Some(Ok(verdicts)) => verdicts,
-    };
+        Some(Ok(verdicts)) => list(ui, verdicts, tasks.is_up_to_date()),
+    }
+}
+
+fn list(ui: &mut Ui, verdicts: &[Verdict], is_up_to_date: bool) {
     let passed = verdicts.iter().filter(|task| task.status == Status::Pass).count();
-    let waiting = if tasks.is_up_to_date() { "" } else { " (checking)" };
+    let waiting = if is_up_to_date { "" } else { " (checking)" };
     let header =
         CollapsingHeader::new(format!("tasks: {passed} of {} pass{waiting}", verdicts.len()));
     header.id_salt("tasks").default_open(passed < verdicts.len()).show(ui, |ui| {
@@ -25,12 +28,8 @@ pub fn show(ui: &mut Ui, tasks: &Tasks) {
                 Status::Fail => RED,
                 Status::Todo | Status::NotRun => Color32::GRAY,
             };
-            let line = format!(
-                "{:7} {}{}",
-                task.status,
-                task.id,
-                if task.extra { " (extra)" } else { "" }
-            );
+            let extra = if task.extra { " (extra)" } else { "" };
+            let line = format!("{:7} {}{extra}", task.status, task.id);
             let row = ui.label(RichText::new(line).monospace().color(color));
             if !task.message.is_empty() {
                 row.on_hover_text(&task.message);

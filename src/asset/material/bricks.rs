@@ -3,7 +3,7 @@
 use fastnoise_lite::{FastNoiseLite, FractalType};
 use glam::{Vec2, Vec3};
 
-use super::recipe::{Recipe, Source};
+use super::recipe::{Location, Recipe};
 use crate::asset::image::Image;
 
 const SIZE: usize = 256;
@@ -33,8 +33,8 @@ pub fn recipe() -> Recipe {
     };
     let (colors, heights): (Vec<_>, Vec<_>) = (0..SIZE * SIZE).map(texel).unzip();
     Recipe {
-        color: Some(Source::Pixels(Image::from_values(SIZE, colors.into_iter()).into())),
-        height: Some(Source::Pixels(Image::from_values(SIZE, heights.into_iter()).into())),
+        color: Some(Location::Pixels(Image::from_values(SIZE, colors.into_iter()).into())),
+        height: Some(Location::Pixels(Image::from_values(SIZE, heights.into_iter()).into())),
         is_whole: true,
         is_fixed: true,
         ..Recipe::default()

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use walkdir::WalkDir;
 
-use super::conventions::{Green, White};
-use super::recipe::{Recipe, Source};
-use crate::asset::{files, formats};
+use super::choices::{Green, White};
+use super::recipe::{Location, Recipe};
 use crate::assignment::Kind;
+use crate::project::files;
 
-/// Each kind's words, the best first. `None` is for the maps that glapp has no use for.
+/// Each kind's keywords, the best first. `None` is for the maps that glapp has no use for.
 #[rustfmt::skip]
-const WORDS: [(Option<Kind>, &[&str]); 4] = [
+const KEYWORDS: [(Option<Kind>, &[&str]); 4] = [
     (Some(Kind::Color), &["basecolor", "color", "colour", "albedo", "diffuse", "diff", "col"]),
     (Some(Kind::Normal), &["normalgl", "normal", "normals", "normalmap", "norm", "nor", "nrm", "normaldx"]),
     (Some(Kind::Height), &["displacement", "disp", "height", "heightmap", "depth", "bump", "props"]),
@@ -25,146 +25,167 @@ const WORDS: [(Option<Kind>, &[&str]); 4] = [
 /// The formats that can be read, the most faithful first.
 const ENDINGS: &[&str] = &["png", "ppm", "pgm", "pnm", "pam", "tga", "dds", "jpg", "jpeg", "pbm"];
 
-struct Named {
-    path: PathBuf,
-    words: Vec<String>,
-    /// Which of [`WORDS`] the last telling word is in, and where among them.
-    role: Option<(Option<Kind>, usize)>,
+/// One of [`KEYWORDS`].
+#[derive(Clone, Copy)]
+struct Keyword {
+    kind: Option<Kind>,
+    /// Its place among the keywords of its kind.
+    rank: usize,
 }
 
-impl Named {
-    fn new(path: &Path) -> Named {
+impl Keyword {
+    fn of(word: &str) -> Option<Keyword> {
+        for (kind, keywords) in KEYWORDS {
+            if let Some(rank) = keywords.iter().position(|&keyword| keyword == word) {
+                return Some(Keyword { kind, rank });
+            }
+        }
+        None
+    }
+}
+
+/// A file's name, cut into words.
+struct Name {
+    path: PathBuf,
+    words: Vec<String>,
+    /// The last keyword among them, which says what the file is.
+    keyword: Option<Keyword>,
+}
+
+impl Name {
+    fn new(path: &Path) -> Name {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
         let words: Vec<String> =
-            stem.split(|letter: char| !letter.is_alphanumeric()).map(Into::into).collect();
-        let mut roles = words.iter().rev().filter_map(|word| role_of(word));
-        let role = match (roles.next(), roles.next()) {
+            stem.split(|letter: char| !letter.is_alphanumeric()).map(String::from).collect();
+        let keywords: Vec<Keyword> = words.iter().filter_map(|word| Keyword::of(word)).collect();
+        let keyword = match keywords[..] {
             // pebbles-norm-bump has both, and serves if there is no plain normal map.
-            (Some((Some(Kind::Height), _)), Some((Some(Kind::Normal), _))) => {
-                Some((Some(Kind::Normal), usize::MAX))
+            [.., first, last]
+                if (first.kind, last.kind) == (Some(Kind::Normal), Some(Kind::Height)) =>
+            {
+                Some(Keyword { rank: usize::MAX, ..first })
             }
-            (last, _) => last,
+            _ => keywords.last().copied(),
         };
-        Named { path: path.into(), words, role }
+        Name { path: path.into(), words, keyword }
     }
 
-    fn says(&self, any: &[&str]) -> bool {
-        self.words.iter().any(|word| any.contains(&&**word))
+    fn kind(&self) -> Option<Kind> {
+        self.keyword?.kind
+    }
+
+    fn has_any(&self, wanted: &[&str]) -> bool {
+        self.words.iter().any(|word| wanted.contains(&word.as_str()))
     }
 
     fn is_green_down(&self) -> bool {
-        self.says(&["normaldx", "dx", "directx"])
+        self.has_any(&["normaldx", "dx", "directx"])
     }
 
-    /// How many first words, and then how many words in all, two names share.
-    fn kinship(&self, other: &Named) -> (usize, usize) {
-        let leading =
-            self.subject().iter().zip(other.subject()).take_while(|(a, b)| a == b).count();
-        (
-            leading,
-            self.words
-                .iter()
-                .filter(|word| role_of(word).is_none() && other.words.contains(word))
-                .count(),
-        )
-    }
-
-    /// The words before the last telling one.
+    /// Returns the words before the last keyword, such as "rock 04" in rock_04_normal.
     fn subject(&self) -> &[String] {
-        &self.words[..self
-            .words
-            .iter()
-            .rposition(|word| role_of(word).is_some())
-            .unwrap_or(self.words.len())]
+        let last_keyword = self.words.iter().rposition(|word| Keyword::of(word).is_some());
+        &self.words[..last_keyword.unwrap_or(self.words.len())]
+    }
+
+    /// Counts the first words that two subjects share, and then the shared words anywhere.
+    fn likeness(&self, other: &Name) -> (usize, usize) {
+        let leading = self.subject().iter().zip(other.subject()).take_while(|(a, b)| a == b);
+        let plain_words = self.words.iter().filter(|word| Keyword::of(word).is_none());
+        (leading.count(), plain_words.filter(|word| other.words.contains(word)).count())
+    }
+
+    fn is_same_file(&self, other: &Name) -> bool {
+        self.path.file_name() == other.path.file_name()
+    }
+
+    fn is_of_same_material(&self, other: &Name) -> bool {
+        self.is_same_file(other) || self.subject().first() == other.subject().first()
+    }
+
+    fn location(&self) -> Location {
+        Location::File(self.path.clone())
     }
 }
 
-fn role_of(word: &str) -> Option<(Option<Kind>, usize)> {
-    WORDS
-        .iter()
-        .find_map(|(kind, known)| Some((*kind, known.iter().position(|known| *known == word)?)))
-}
-
-/// What a file's name says that it is.
+/// Returns what a file's name says that it is.
 pub fn kind_of(path: &Path) -> Option<Kind> {
-    Named::new(path).role?.0
+    Name::new(path).kind()
 }
 
-/// The material in a folder, or the one that a file belongs to.
+/// Finds the material in a folder, or the one that a file belongs to.
 pub fn find(place: &Path) -> Result<Recipe> {
-    let is_file =
-        place.metadata().map_err(|error| files::explain("open", place, &error))?.is_file();
-    let folder = if is_file {
-        place.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
-    } else {
-        place
+    let metadata = place.metadata().map_err(|error| files::explain("open", place, &error))?;
+    let given = metadata.is_file().then(|| Name::new(place));
+    let given = given.as_ref();
+    let images = match given {
+        Some(_) => images_in(files::folder_of(place), 1),
+        None => images_in(place, 2), // Poly Haven keeps them one folder down
     };
-    // Poly Haven keeps them one folder down.
-    let walk = WalkDir::new(folder)
-        .max_depth(if is_file { 1 } else { 2 })
-        .sort_by_file_name()
-        .into_iter()
-        .flatten();
-    let rank = |path: &Path| ENDINGS.iter().position(|ending| *ending == formats::ending(path));
-    let images = walk.filter(|entry| {
-        rank(entry.path()).is_some() && !entry.file_name().to_string_lossy().starts_with('.')
-    });
-    let all: Vec<Named> = images.map(|entry| Named::new(entry.path())).collect();
 
-    let given = is_file.then(|| Named::new(place));
-    let best = |kind: Kind, relative: Option<&Named>| {
-        let is_given = |one: &Named| is_file && one.path.file_name() == place.file_name();
-        let is_related = |one: &&Named| {
-            given.as_ref().is_none_or(|given| {
-                one.kinship(given).0 > 0
-                    || is_given(one)
-                    || one.subject().is_empty() && given.subject().is_empty()
-            })
-        };
-        let candidates = all
-            .iter()
-            .filter(is_related)
-            .filter(|one| one.role.is_some_and(|(found, _)| found == Some(kind)));
-        candidates.min_by_key(|one| {
-            let kinship = relative.map(|relative| one.kinship(relative));
-            (
-                !is_given(one),
-                Reverse(kinship),
-                one.path.components().count(),
-                one.is_green_down(),
-                one.role.map(|(_, rank)| rank),
-                rank(&one.path),
-            )
-        })
-    };
-    let normal = best(Kind::Normal, given.as_ref());
-    let height = best(Kind::Height, given.as_ref().or(normal));
-    let relative = given.as_ref().or(normal).or(height);
-    // The course's colour map is the bare name that the others add to.
-    let is_bare = |one: &&Named| {
-        one.role.is_none()
-            && relative.is_some_and(|relative| relative.words.starts_with(&one.words))
-    };
-    let color = best(Kind::Color, relative).or(all.iter().find(is_bare));
+    let normal = best(&images, Kind::Normal, given, given);
+    let height = best(&images, Kind::Height, given, given.or(normal));
+    let relative = given.or(normal).or(height);
+    let color = best(&images, Kind::Color, given, relative).or_else(|| {
+        // The course's colour map has the bare name that the others add to.
+        let words = &relative?.words;
+        images.iter().find(|image| image.keyword.is_none() && words.starts_with(&image.words))
+    });
     ensure!(
         color.or(normal).or(height).is_some(),
-        "{} has no image whose name says color, normal or height. Unzip it, or name the maps with --color, --normal and --height.",
+        "{} has no image whose name says color, normal or height. Unzip it, or name the maps with \
+         --color, --normal and --height.",
         place.display()
     );
 
-    let source = |named: Option<&Named>| Some(Source::File(named?.path.clone()));
     Ok(Recipe {
-        color: source(color),
-        normal: source(normal),
-        height: source(height),
+        color: color.map(Name::location),
+        normal: normal.map(Name::location),
+        height: height.map(Name::location),
         is_whole: true,
         alpha_is_height: true,
-        green: if normal.is_some_and(Named::is_green_down) { Green::Down } else { Green::Auto },
-        white: if height.is_some_and(|height| height.says(&["depth"])) {
-            White::Deep
-        } else {
-            White::Auto
-        },
+        green: normal.is_some_and(Name::is_green_down).then_some(Green::Down),
+        white: height.is_some_and(|name| name.has_any(&["depth"])).then_some(White::Deep),
         is_fixed: false,
+    })
+}
+
+fn images_in(folder: &Path, depth: usize) -> Vec<Name> {
+    let mut images = Vec::new();
+    for entry in WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter().flatten() {
+        let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+        if !is_hidden && format_rank(entry.path()).is_some() {
+            images.push(Name::new(entry.path()));
+        }
+    }
+    images
+}
+
+fn format_rank(path: &Path) -> Option<usize> {
+    let ending = files::ending(path);
+    ENDINGS.iter().position(|&known| known == ending)
+}
+
+/// Chooses the image of a kind. It must go with the file that the user has `given`, if any, and
+/// should be named like `relative`, a map that is already chosen.
+fn best<'a>(
+    images: &'a [Name],
+    kind: Kind,
+    given: Option<&Name>,
+    relative: Option<&Name>,
+) -> Option<&'a Name> {
+    let is_candidate = |image: &&Name| {
+        image.kind() == Some(kind) && given.is_none_or(|given| image.is_of_same_material(given))
+    };
+    // The least wins, and each line only breaks the ties of those above it.
+    images.iter().filter(is_candidate).min_by_key(|image| {
+        (
+            Reverse(given.is_some_and(|given| image.is_same_file(given))),
+            Reverse(relative.map(|relative| image.likeness(relative))),
+            image.path.components().count(),
+            image.is_green_down(),
+            image.keyword.map(|keyword| keyword.rank),
+            format_rank(&image.path),
+        )
     })
 }

@@ -1,71 +1,71 @@
 //! The one RGBA map that the `packed` feature uses for both normals and heights.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
-use super::conventions::{Green, White};
-use super::recipe::Source;
-use super::{HEIGHT_SAMPLER, Material, NORMAL_SAMPLER, normals};
-use crate::asset::image::Channel::{A, G};
-use crate::asset::image::{Image, check_size};
-use crate::asset::pebbles;
-use crate::assignment::pam;
+use super::choices::{Green, White};
+use super::recipe::Location;
+use super::{HEIGHT_SAMPLER, Material, NORMAL_SAMPLER, PackedFile};
+use crate::asset::image::{Channel, Image, check_size};
+use crate::asset::{normals, pebbles};
+use crate::assignment::{Pam, pam};
+use crate::project::layout::PAM_READER;
 
 impl Material {
-    /// A PAM goes through the assignment's own reader. Other maps are packed here and now.
+    /// Returns the packed map. A PAM goes through the assignment's own reader, and other maps are
+    /// packed here and now.
     pub fn packed(&self) -> Result<Image> {
-        let Some((source, green, white)) = &self.packed else { return self.pack_maps() };
-        let path = source.path();
-        let (path, is_ours) = (path.display(), matches!(source, Source::Data(_)));
-        let file = source.read().map_err(|error| match is_ours {
-            true => anyhow!(
-                "there is no {path}. Make it: cargo run -- pack data/{} data/{} -o {path}",
-                pebbles::NORMAL_FILE,
-                pebbles::HEIGHT_FILE
-            ),
-            false => error,
-        })?;
-        if !is_ours && !file.starts_with(b"P7") {
+        let Some(PackedFile { location, green, white }) = &self.packed_file else {
+            return self.pack_maps();
+        };
+        let path = location.path().display().to_string();
+        let is_the_pebbles = matches!(location, Location::Data(_));
+        let file = match location.read() {
+            Err(_) if is_the_pebbles => {
+                bail!("there is no {path}. Make it: {}", pebbles::command_to_pack(&path))
+            }
+            file => file?,
+        };
+        if !is_the_pebbles && !file.starts_with(b"P7") {
             return self.pack_maps();
         }
+
         let mut image = read_pam(&file).map_err(|cause| {
-            anyhow!("cannot read {path} with src/assignment/pam.rs: {cause}. `glapp pack` makes a packed map.")
+            anyhow!(
+                "cannot read {path} with {PAM_READER}: {cause}. `glapp pack` makes a packed map."
+            )
         })?;
         normals::complete(&mut image);
         if *green == Green::Down {
-            image.invert(G as usize);
+            image.invert(Channel::G);
         }
         if *white == White::Deep {
-            image.invert(A as usize);
+            image.invert(Channel::A);
         }
         Ok(image)
     }
 
     fn pack_maps(&self) -> Result<Image> {
-        let both = self.map(NORMAL_SAMPLER).zip(self.map(HEIGHT_SAMPLER));
-        let (normal, height) =
-            both.context("a packed map needs both maps. Give --normal and --height.")?;
+        let (Some(normal), Some(height)) = (self.map(NORMAL_SAMPLER), self.map(HEIGHT_SAMPLER))
+        else {
+            bail!("a packed map needs both maps. Give --normal and --height.");
+        };
         let (normal, height) = (&normal.image, &height.image);
-        Ok(if (normal.width, normal.height) == (height.width, height.height) {
-            Image::pack(normal, height)
+        if normal.size() == height.size() {
+            Ok(Image::pack(normal, height))
         } else {
-            Image::pack(normal, &height.resampled(normal.width, normal.height))
-        })
+            Ok(Image::pack(normal, &height.resampled(normal.width, normal.height)))
+        }
     }
 }
 
 /// Runs the student's reader, and trusts nothing that it returns.
 fn read_pam(file: &[u8]) -> Result<Image, String> {
-    let pam = std::panic::catch_unwind(|| pam::read(file)).map_err(|_| "it panicked")??;
-    check_size(pam.width, pam.height).map_err(|_| "it returned an impossible size")?;
-    let is_whole = pam.samples.len() == pam.width * pam.height * 4;
-    if !is_whole || pam.maxval == 0 || pam.samples.iter().any(|&sample| sample > pam.maxval) {
+    let returned = std::panic::catch_unwind(|| pam::read(file)).map_err(|_| "it panicked")?;
+    let Pam { width, height, maxval, samples } = returned?;
+    check_size(width, height).map_err(|_| "it returned an impossible size")?;
+    let is_whole = samples.len() == width * height * 4;
+    if !is_whole || maxval == 0 || samples.iter().any(|&sample| sample > maxval) {
         return Err("the samples that it returned do not fit its size and maxval".into());
     }
-    Ok(Image {
-        width: pam.width,
-        height: pam.height,
-        channels: 4,
-        max: pam.maxval,
-        samples: pam.samples,
-    })
+    Ok(Image { width, height, channels: 4, max: maxval, samples })
 }

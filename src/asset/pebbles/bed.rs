@@ -2,11 +2,11 @@
 //! the maps have no seam.
 
 use std::f32::consts::TAU;
+use std::ops::Range;
 
 use fastrand::Rng;
 use glam::{Mat2, Vec2, Vec3};
 
-use super::Layer;
 use super::stone::Stone;
 
 /// Damp sand, in linear light.
@@ -14,6 +14,18 @@ const GROUND: Vec3 = Vec3::new(0.155, 0.125, 0.085);
 
 /// The steepest slope at which a stone stays put.
 const MAX_TILT: f32 = 0.4;
+
+/// One pouring of stones.
+pub struct Layer {
+    pub count: usize,
+    pub radius: Range<f32>,
+    /// How many places each stone tries before it takes the lowest. More tries fill more gaps.
+    pub tries: usize,
+    /// How much of its lower half a stone presses into what is under it; over 1 buries it deeper.
+    pub sink: f32,
+    /// How much the ground's colour dulls the stone's own.
+    pub dust: f32,
+}
 
 pub struct Bed {
     size: i32,
@@ -102,7 +114,7 @@ impl Bed {
         }
     }
 
-    /// The bed at half the size, each texel the mean of four.
+    /// Returns the bed at half the size, each texel the mean of four.
     pub fn halved(&self) -> Bed {
         let size = self.size / 2;
         let mean = |index: i32| {
@@ -116,7 +128,7 @@ impl Bed {
         Bed { size, texels }
     }
 
-    /// The bed with its heights stretched to run from 0 to `depth`.
+    /// Stretches the heights to run from 0 to `depth`.
     pub fn fitted_to(mut self, depth: f32) -> Bed {
         let heights = || self.texels.iter().map(|texel| texel.1);
         let (low, high) = (heights().fold(f32::MAX, f32::min), heights().fold(0.0, f32::max));
@@ -126,8 +138,8 @@ impl Bed {
         self
     }
 
-    /// How much of the sky a texel sees, roughly. Crevices stay damp and dark, and so they are
-    /// painted darker.
+    /// Estimates how much of the sky a texel sees, by horizon-based ambient occlusion. Crevices
+    /// stay damp, and so they are painted darker.
     pub fn openness(&self, x: i32, y: i32) -> f32 {
         const DIRECTIONS: usize = 12;
         let horizon_sine = |direction: usize| {

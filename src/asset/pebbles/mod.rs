@@ -3,10 +3,9 @@
 //! Lengths here are fractions of the texture's width, heights included.
 
 mod bed;
+mod random;
 mod rock;
 mod stone;
-
-use std::ops::Range;
 
 use fastrand::Rng;
 use glam::{Vec2, Vec3};
@@ -14,7 +13,9 @@ use glam::{Vec2, Vec3};
 use super::image::Channel::R;
 use super::image::Image;
 use super::srgb;
-use bed::Bed;
+use crate::project::layout::DATA;
+use bed::{Bed, Layer};
+use random::between;
 use stone::Stone;
 
 pub const COLOR_FILE: &str = "pebbles.ppm";
@@ -31,18 +32,6 @@ pub const DEPTH: f32 = 0.05;
 /// Texels on a side.
 const SIZE: usize = 512;
 
-/// One pouring of stones.
-struct Layer {
-    count: usize,
-    radius: Range<f32>,
-    /// How many places each stone tries before it takes the lowest. More tries fill more gaps.
-    tries: usize,
-    /// How much of its lower half a stone presses into what is under it; over 1 buries it deeper.
-    sink: f32,
-    /// How much the ground's colour dulls the stone's own.
-    dust: f32,
-}
-
 #[rustfmt::skip]
 const LAYERS: &[Layer] = &[
     Layer { count: 30000, radius: 0.0012..0.003, tries: 1,   sink: 1.3,  dust: 0.6 },
@@ -55,7 +44,12 @@ const LAYERS: &[Layer] = &[
     Layer { count: 220,   radius: 0.004..0.009,  tries: 20,  sink: 1.1,  dust: 0.25 },
 ];
 
-/// The four files of `data/`, by name.
+/// Returns the command with which a student packs the two maps into the file at `path`.
+pub fn command_to_pack(path: &str) -> String {
+    format!("cargo run -- pack {DATA}/{NORMAL_FILE} {DATA}/{HEIGHT_FILE} -o {path}")
+}
+
+/// Generates the four files of `data/`, each with its name.
 pub fn generate(seed: u64) -> [(&'static str, Image); 4] {
     let mut random = Rng::with_seed(seed);
     // Twice the size, averaged down, gives the stones smooth edges.
@@ -84,15 +78,11 @@ pub fn generate(seed: u64) -> [(&'static str, Image); 4] {
     ]
 }
 
-/// The tangent-space normal from the heights on either side. Rows run down, and +V runs up.
+/// Returns the tangent-space normal, by central differences. Rows run down, and +V runs up.
 fn normal(bed: &Bed, x: i32, y: i32) -> Vec3 {
     let rise = Vec2::new(
         bed.height(x + 1, y) - bed.height(x - 1, y),
         bed.height(x, y - 1) - bed.height(x, y + 1),
     );
     (-rise).extend(2.0 / SIZE as f32).normalize()
-}
-
-fn between(random: &mut Rng, range: Range<f32>) -> f32 {
-    range.start + random.f32() * (range.end - range.start)
 }

@@ -6,7 +6,7 @@ use fastnoise_lite::{FastNoiseLite, FractalType};
 use fastrand::Rng;
 use glam::{Vec2, Vec3};
 
-use super::between;
+use super::random::between;
 use crate::asset::srgb;
 
 /// The rocks of a river bed: how common each is, its sRGB colour, and how grainy it is.
@@ -59,7 +59,7 @@ impl Rock {
         self.noise.get_noise_2d(point.x, point.y)
     }
 
-    /// The colour, in linear light, at a point measured from the stone's centre.
+    /// Returns the colour, in linear light, at a point measured from the stone's centre.
     pub fn color_at(&self, point: Vec3) -> Vec3 {
         let flat = point.truncate();
         let mottle = self.noise(flat * 22.0);
@@ -75,7 +75,7 @@ impl Rock {
         (self.color * rusted * shade.max(0.2)).lerp(Vec3::splat(0.6), 0.55 * vein)
     }
 
-    /// The small pits and swellings of the surface.
+    /// Returns the height of the small pits and swellings of the surface.
     pub fn roughness_at(&self, offset: Vec2) -> f32 {
         0.0005 * self.noise(offset * 32.0 + 20.0) + 0.00012 * self.noise(offset * 130.0)
     }

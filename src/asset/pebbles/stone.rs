@@ -6,7 +6,7 @@ use fastnoise_lite::FastNoiseLite;
 use fastrand::Rng;
 use glam::{Mat2, Vec2};
 
-use super::between;
+use super::random::between;
 use super::rock::Rock;
 
 pub struct Stone {
@@ -51,10 +51,10 @@ impl Stone {
         }
     }
 
-    /// Half the stone's thickness at an offset from its centre, or `None` beyond its outline.
+    /// Returns half the stone's thickness at an offset from its centre, or `None` beyond its outline.
     pub fn half_thickness_at(&self, offset: Vec2) -> Option<f32> {
         let point = self.own_from_offset * offset;
-        // A high power's root is a soft maximum. It is 0 at the centre and 1 on the outline.
+        // Take a p-norm, which is a soft maximum. It is 0 at the centre and 1 on the outline.
         let powers = (self.sides.iter()).map(|side| side.dot(point).max(0.0).powi(self.sharpness));
         let outward = powers.sum::<f32>().powf(1.0 / self.sharpness as f32);
         (outward < 1.0).then(|| {
@@ -63,7 +63,7 @@ impl Stone {
         })
     }
 
-    /// Points spread over the stone, each with the half thickness there.
+    /// Returns points spread over the stone, each with the half thickness there.
     pub fn footprint(&self) -> Vec<(Vec2, f32)> {
         const STEPS: i32 = 8;
         let offsets = (-STEPS..=STEPS).flat_map(|y| (-STEPS..=STEPS).map(move |x| (x, y)));

@@ -1,15 +1,21 @@
-//! What the probes gave for the solution and for each known mistake. Only the outputs are here.
+//! What the probes gave for the solution and for each known mistake. Their source is not here.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::output::Output;
-use crate::course::{Course, Part, parse_json};
+use super::cases::Cases;
+use crate::course::Course;
+use crate::course::task::TaskFile;
+use crate::project::layout::ANSWERS;
+use crate::project::stored::parse_json;
 
-/// The answers of every probe, by its path.
+/// The id of a mistake that every task has, whose cases are the stub's.
+pub const NO_EFFECT: &str = "no-effect";
+
+/// The answer key: the answers of every probe, by its path.
 pub type Key = BTreeMap<String, Answers>;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -19,8 +25,8 @@ pub struct Answers {
     pub inputs: String,
     /// The task's file as the starter has it.
     pub stub: String,
-    /// An output passes if it agrees with any one of these.
-    pub references: Vec<Output>,
+    /// A student's cases pass if they agree with any one of these.
+    pub references: Vec<Cases>,
     pub mistakes: Vec<Mistake>,
 }
 
@@ -28,67 +34,97 @@ pub struct Answers {
 pub struct Mistake {
     pub id: String,
     pub hint: String,
-    pub output: Output,
+    #[serde(rename = "output")]
+    pub cases: Cases,
 }
 
 pub struct Difference<'a> {
     /// The nearest reference.
-    pub expected: &'a Output,
+    pub expected: &'a Cases,
     pub words: String,
     pub mistake: Option<&'a Mistake>,
 }
 
-/// Where the answers of `part`'s probe are kept.
-pub fn path(part: &Part) -> String {
-    format!("checks/answers/{}.json", part.probe.rsplit('/').next().unwrap_or_default())
+/// Returns where the answers of a file's probe are kept.
+pub fn path(file: &TaskFile) -> String {
+    let probe_name = file.probe.rsplit('/').next().unwrap_or_default();
+    format!("{ANSWERS}/{probe_name}.json")
 }
 
 pub fn load(course: &Course) -> Result<Key> {
-    let answers = |part: &Part| {
-        let path = path(part);
-        let missing = || {
-            format!(
-                "{path} is missing. Restore it from git; in the master, `glapp answers` makes it."
-            )
-        };
-        let answers: Answers =
-            parse_json(course.files.get(&path).with_context(missing)?, Path::new(&path))?;
-        Ok((
-            part.probe.clone(),
-            Some(answers).filter(|all| !all.references.is_empty()).with_context(missing)?,
-        ))
-    };
-    course.parts().map(answers).collect()
+    let mut key = Key::new();
+    for file in course.task_files() {
+        key.insert(file.probe.clone(), Answers::load(course, file)?);
+    }
+    Ok(key)
 }
 
 impl Answers {
-    /// `None` if `output` passes.
-    pub fn compare(&self, part: &Part, output: &Output) -> Option<Difference<'_>> {
-        let wrong_count = |reference: &Output| output.wrong_cases(reference, part).count();
-        let expected = self.references.iter().min_by_key(|reference| wrong_count(reference))?;
-        let words = output.first_fault(expected, part)?;
-
-        // A mistake's likeness is judged only where it or the output is wrong. It may rest on
-        // another legal reference than the output does, so near is enough.
-        let likeness = |mistake: &Mistake| {
-            let (mut telling, mut alike, mut apart) = (0.0, 0.0, 0.0);
-            for case in 0..expected.len() {
-                let error = mistake.output.distance(expected, case);
-                if error.max(output.distance(expected, case)) > part.tolerance {
-                    let distance = output.distance(&mistake.output, case);
-                    telling += 1.0;
-                    alike += f32::from(
-                        distance
-                            <= (0.3 * error).clamp(part.tolerance, 0.25_f32.max(part.tolerance)),
-                    );
-                    apart += distance.min(1.0);
-                }
-            }
-            (alike >= 0.8 * telling).then_some((alike - apart) / telling)
-        };
-        let alike =
-            self.mistakes.iter().rev().filter_map(|mistake| Some((likeness(mistake)?, mistake)));
-        let mistake = alike.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, mistake)| mistake);
-        Some(Difference { expected, words, mistake })
+    pub fn load(course: &Course, file: &TaskFile) -> Result<Answers> {
+        let path = path(file);
+        let missing = format!(
+            "{path} is missing. Restore it from git; in the master, `glapp answers` makes it."
+        );
+        let stored = course.framework.get(&path).context(missing.clone())?;
+        let answers: Answers = parse_json(stored, Path::new(&path))?;
+        ensure!(!answers.references.is_empty(), missing);
+        Ok(answers)
     }
+
+    /// Compares a student's cases with the nearest reference. Returns `None` if they pass.
+    pub fn compare(&self, file: &TaskFile, found: &Cases) -> Option<Difference<'_>> {
+        let wrong_count = |reference: &&Cases| found.wrong_ones(reference, file.tolerance).len();
+        let expected = self.references.iter().min_by_key(wrong_count)?;
+        let words = found.first_fault(expected, file)?;
+
+        let (mut nearest, mut best_likeness) = (None, f32::MIN);
+        for mistake in &self.mistakes {
+            if let Some(likeness) = likeness(found, &mistake.cases, expected, file.tolerance)
+                && likeness > best_likeness
+            {
+                nearest = Some(mistake);
+                best_likeness = likeness;
+            }
+        }
+        Some(Difference { expected, words, mistake: nearest })
+    }
+
+    /// Tells whether these are the cases that the stub gives.
+    pub fn are_the_stubs(&self, file: &TaskFile, found: &Cases) -> bool {
+        let stub = self.mistakes.iter().find(|mistake| mistake.id == NO_EFFECT);
+        stub.is_some_and(|stub| found.wrong_ones(&stub.cases, file.tolerance).is_empty())
+    }
+
+    /// Lists the lines of the stub that declare what the probe uses.
+    pub fn signatures(&self) -> impl Iterator<Item = &str> {
+        let is_declaration =
+            |line: &&str| line.starts_with(char::is_alphabetic) && line.ends_with(['{', '[']);
+        let declarations = self.stub.lines().filter(is_declaration);
+        declarations.map(|line| line.trim_end_matches(['{', '[', '&', '=', ' ']))
+    }
+}
+
+/// Scores how like a known mistake's cases the `found` ones are, up to 1. Returns `None` if they are
+/// too unlike for its hint to be given.
+fn likeness(found: &Cases, mistaken: &Cases, expected: &Cases, tolerance: f32) -> Option<f32> {
+    /// The share of the telling cases that must be alike.
+    const ENOUGH: f32 = 0.8;
+    let (mut telling, mut alike, mut total_distance) = (0.0, 0.0, 0.0);
+    for case in 0..expected.len() {
+        // A case that both get right tells nothing.
+        let mistakes_error = mistaken.distance(expected, case);
+        if mistakes_error <= tolerance && found.distance(expected, case) <= tolerance {
+            continue;
+        }
+        // The mistake may be built on another legal reference than the student's code is. So allow
+        // a distance that is small beside the mistake's own error.
+        let allowed = (0.3 * mistakes_error).min(0.25).max(tolerance);
+        let distance = found.distance(mistaken, case);
+        telling += 1.0;
+        total_distance += distance.min(1.0);
+        if distance <= allowed {
+            alike += 1.0;
+        }
+    }
+    (alike >= ENOUGH * telling).then_some((alike - total_distance) / telling)
 }

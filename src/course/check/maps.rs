@@ -4,33 +4,23 @@ use std::f32::consts::TAU;
 
 use fastrand::Rng;
 use glam::{Vec2, Vec3};
-use serde::{Deserialize, Serialize};
 
 use crate::asset::image::Image;
 use crate::asset::material::Material;
+use crate::course::task::Heights;
 use crate::scene::camera::Camera;
 
 /// A GPU blends between two texels in 256 steps. At this size, that costs a ramp 1/65536.
 const SIZE: usize = 256;
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Heights {
-    /// Smooth, from 0.02 to 0.98.
-    Hills,
-    /// Equal to u.
-    Ramp,
-    /// 0.45 where u and v are both from 0.3 to 0.7, and 0.9 elsewhere.
-    Walls,
-}
-
-/// A camera that sees the whole plane, and is square to none of the axes.
+/// Chooses a camera that sees the whole plane, and is square to none of the axes.
 pub fn camera(seed: u32) -> Camera {
     let mut random = Rng::with_seed(seed.into());
     let heading = Vec2::from_angle(-0.6 - 0.4 * random.f32());
     Camera::new((5.0 * heading).extend(4.0 + random.f32()), Vec3::new(0.6, 0.9, -0.3))
 }
 
+/// Makes maps of sine waves, whose phases the seed decides.
 pub fn material(heights: Heights, seed: u32) -> Material {
     let mut random = Rng::with_seed(seed.into());
     let phases: [f32; 3] = std::array::from_fn(|_| random.f32());
@@ -53,16 +43,12 @@ pub fn material(heights: Heights, seed: u32) -> Material {
 }
 
 fn image<const CHANNELS: usize>(texel: impl Fn(Vec2) -> [f32; CHANNELS]) -> Image {
-    let uv = |index: usize| {
-        (Vec2::new((index % SIZE) as f32, (SIZE - 1 - index / SIZE) as f32) + 0.5) / SIZE as f32
-    };
-    let samples =
-        (0..SIZE * SIZE).map(uv).flat_map(texel).map(|value| (value * 65535.0).round() as u16);
-    Image {
-        width: SIZE,
-        height: SIZE,
-        channels: CHANNELS,
-        max: u16::MAX,
-        samples: samples.collect(),
+    let mut samples = Vec::new();
+    for row in (0..SIZE).rev() {
+        for column in 0..SIZE {
+            let uv = (Vec2::new(column as f32, row as f32) + 0.5) / SIZE as f32;
+            samples.extend(texel(uv).map(|value| (value * 65535.0).round() as u16));
+        }
     }
+    Image { width: SIZE, height: SIZE, channels: CHANNELS, max: u16::MAX, samples }
 }

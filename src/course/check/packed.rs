@@ -2,51 +2,51 @@
 
 use std::path::Path;
 
-use super::Status;
+use anyhow::{Error, Result, ensure};
+
 use crate::asset::image::Image;
 use crate::asset::{formats, pebbles};
-use crate::course::submission::Work;
+use crate::course::task::Task;
+use crate::course::verdict::{Status, Verdict};
+use crate::course::work::Work;
+use crate::project::layout::{self, DATA};
 
-pub fn check(work: &Work, path: &str) -> (Status, String) {
-    let [normal, height] =
-        [pebbles::NORMAL_FILE, pebbles::HEIGHT_FILE].map(|name| format!("data/{name}"));
-    let cure = format!("Make it: cargo run -- pack {normal} {height} -o {path}");
-    let read = |path: &str| {
-        // These hold their pixels uncompressed, so a small file cannot take much memory.
-        if !matches!(work.file(path)?, [b'P', b'5'..=b'7', ..]) {
-            return Err(format!("{path} is not a binary PPM or PAM."));
-        }
-        let image = formats::decode(work.file(path)?, Path::new(path));
-        image.map(|image| image.rescaled(255)).map_err(|error| format!("{error:#}"))
-    };
-    let compare = || {
-        let (packed, normal, height) = (read(path)?, read(&normal)?, read(&height)?);
-        let size = |image: &Image| (image.width, image.height);
-        if !work.file(path)?.starts_with(b"P7") || packed.channels != 4 {
-            return Err(format!("{path} is not an RGB_ALPHA PAM."));
-        }
-        if size(&packed) != size(&normal) || size(&packed) != size(&height) {
-            return Err(format!("{path} is not the size of the two maps."));
-        }
-        let expected = Image::pack(&normal, &height).samples;
-        match packed
-            .samples
-            .iter()
-            .zip(expected)
-            .position(|(found, expected)| found.abs_diff(expected) > 1)
-        {
-            None => Ok(()),
-            Some(index) if index % 4 == 3 => {
-                Err(format!("The alpha of {path} is not the height map."))
-            }
-            Some(_) => Err(format!("The colours of {path} are not the normal map.")),
-        }
-    };
-    match compare() {
-        Ok(()) => (Status::Pass, String::new()),
-        Err(fault) if work.files.contains_key(path) || work.refused.contains_key(path) => {
-            (Status::Fail, format!("{fault} {cure}"))
-        }
-        Err(_) => (Status::Todo, format!("{path} is not made yet. {cure}")),
+/// Returns the paths of the normal map and the height map that it is made from.
+pub fn ingredients() -> [String; 2] {
+    [pebbles::NORMAL_FILE, pebbles::HEIGHT_FILE].map(|name| layout::join(DATA, name))
+}
+
+pub fn check(task: &Task, work: &Work, path: &str) -> Verdict {
+    let cure = format!("Make it: {}", pebbles::command_to_pack(path));
+    if !work.files.contains_key(path) && !work.refused.contains_key(path) {
+        return Verdict::new(task, Status::Todo, format!("{path} is not made yet. {cure}"));
     }
+    match compare(work, path) {
+        Ok(()) => Verdict::new(task, Status::Pass, ""),
+        Err(fault) => Verdict::new(task, Status::Fail, format!("{fault:#} {cure}")),
+    }
+}
+
+fn compare(work: &Work, path: &str) -> Result<()> {
+    let [normal, height] = ingredients();
+    let (packed, normal, height) = (read(work, path)?, read(work, &normal)?, read(work, &height)?);
+    let is_pam = work.file(path).is_ok_and(|file| file.starts_with(b"P7"));
+    ensure!(is_pam && packed.channels == 4, "{path} is not an RGB_ALPHA PAM.");
+    ensure!(
+        packed.size() == normal.size() && packed.size() == height.size(),
+        "{path} is not the size of the two maps."
+    );
+    for (found, expected) in packed.pixels().zip(Image::pack(&normal, &height).pixels()) {
+        let is_near = |channel: usize| found[channel].abs_diff(expected[channel]) <= 1;
+        ensure!((0..3).all(is_near), "The colours of {path} are not the normal map.");
+        ensure!(is_near(3), "The alpha of {path} is not the height map.");
+    }
+    Ok(())
+}
+
+/// Reads only formats that hold their pixels uncompressed, so a small file cannot take much memory.
+fn read(work: &Work, path: &str) -> Result<Image> {
+    let file = work.file(path).map_err(Error::msg)?;
+    ensure!(matches!(file, [b'P', b'5'..=b'7', ..]), "{path} is not a binary PPM or PAM.");
+    Ok(formats::decode(file, Path::new(path))?.rescaled(255))
 }

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::output::{Output, SIDE};
+use super::cases::{CASES_PER_PANEL, Cases, Mismatch, SIDE};
 use crate::asset::image::Image;
 
 pub const NAMES: [&str; 3] = ["expected", "yours", "difference"];
@@ -10,31 +10,38 @@ pub const NAMES: [&str; 3] = ["expected", "yours", "difference"];
 /// Pixels on a side of one case.
 const ZOOM: usize = 10;
 
-/// The pictures of [`NAMES`]. Each panel's colours span the values expected in it. NaN is magenta.
-pub fn draw([expected, yours]: &[Output; 2]) -> Option<[Image; 3]> {
-    let (Output::Numbers(expected), Output::Numbers(yours)) = (expected, yours) else {
+/// Draws the pictures of [`NAMES`]. Each panel's colours span the values expected in it.
+pub fn draw(mismatch: &Mismatch) -> Option<[Image; 3]> {
+    let (Cases::Numbers(expected), Cases::Numbers(found)) = (&mismatch.expected, &mismatch.found)
+    else {
         return None;
     };
-    let span = |panel: &[Vec3]| {
-        let low = panel.iter().map(|case| case.min_element()).fold(0.0, f32::min);
-        (low, panel.iter().map(|case| case.max_element()).fold(low + 0.1, f32::max) - low)
-    };
-    let spans: Vec<(f32, f32)> = expected.chunks(SIDE * SIDE).map(span).collect();
-    let picture = |color: &dyn Fn(usize, f32, f32) -> Vec3| {
-        let width = spans.len() * SIDE * ZOOM;
-        let pixel = |index: usize| {
-            let (column, row) = (index % width / ZOOM, SIDE - 1 - index / width / ZOOM);
-            let (low, range) = spans[column / SIDE];
-            let color = color((column / SIDE * SIDE + row) * SIDE + column % SIDE, low, range);
-            if color.is_finite() { color.to_array() } else { [1.0, 0.0, 1.0] }
-        };
-        Image::from_values(width, (0..width * SIDE * ZOOM).map(pixel))
-    };
-    (expected.len() == yours.len()).then(|| {
-        [
-            picture(&|case, low, range| (expected[case] - low) / range),
-            picture(&|case, low, range| (yours[case] - low) / range),
-            picture(&|case, _, range| 4.0 * (yours[case] - expected[case]).abs() / range),
-        ]
-    })
+    if expected.len() != found.len() {
+        return None;
+    }
+    let (mut expected_colors, mut found_colors, mut differences) = (vec![], vec![], vec![]);
+    for (expected, found) in expected.chunks(CASES_PER_PANEL).zip(found.chunks(CASES_PER_PANEL)) {
+        let low = expected.iter().map(|case| case.min_element()).fold(0.0, f32::min);
+        let high = expected.iter().map(|case| case.max_element()).fold(low + 0.1, f32::max);
+        for (expected, found) in expected.iter().zip(found) {
+            expected_colors.push((expected - low) / (high - low));
+            found_colors.push((found - low) / (high - low));
+            differences.push(4.0 * (found - expected).abs() / (high - low));
+        }
+    }
+    Some([picture(&expected_colors), picture(&found_colors), picture(&differences)])
+}
+
+/// Lays one colour for each case out as a row of panels. NaN is magenta.
+fn picture(colors: &[Vec3]) -> Image {
+    let (width, height) = (colors.len() / SIDE * ZOOM, SIDE * ZOOM);
+    let mut pixels = Vec::new();
+    for y in 0..height {
+        for x in 0..width {
+            let (panel, column, row) = (x / ZOOM / SIDE, x / ZOOM % SIDE, SIDE - 1 - y / ZOOM);
+            let color = colors[panel * CASES_PER_PANEL + row * SIDE + column];
+            pixels.push(if color.is_finite() { color.to_array() } else { [1.0, 0.0, 1.0] });
+        }
+    }
+    Image::from_values(width, pixels.into_iter())
 }

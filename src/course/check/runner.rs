@@ -1,8 +1,8 @@
 //! Running trials, each in a child process.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, RandomState};
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
@@ -10,6 +10,7 @@ use anyhow::{Result, anyhow};
 use super::rust::{self, Launcher};
 use super::trial::{Outcome, Trial};
 use super::worker::{Job, Worker};
+use crate::course::task::Language;
 
 /// The seed of the probes that students run.
 pub const PUBLIC_SEED: u32 = 0;
@@ -39,50 +40,60 @@ impl Runner {
         Runner::new(PUBLIC_SEED, PUBLIC_PATIENCE, Launcher::find())
     }
 
-    /// A child for shaders. It starts with its first job.
+    /// Makes a worker for shaders. Its child starts with its first job.
     pub fn worker(&self) -> Worker {
         Worker::new(5 * self.patience)
     }
 
-    /// The outcome of each trial. An error is glapp's own failure, and never the student's.
+    /// Returns the outcome of each trial. An error is glapp's own failure, and never the student's.
     pub fn run(&self, trials: &[Trial]) -> Result<Vec<Outcome>> {
-        let all_in = |is_rust: bool| -> Result<Vec<Outcome>> {
-            let mut worker = self.worker();
-            let trials = trials.iter().filter(|trial| trial.part.is_rust() == is_rust);
-            trials.map(|trial| self.run_one(trial, &mut worker)).collect()
-        };
-        let (rust, glsl) = std::thread::scope(|scope| {
-            let rust = scope.spawn(|| all_in(true));
-            let glsl = all_in(false);
-            (rust.join().unwrap_or_else(|_| Err(anyhow!("a check panicked"))), glsl)
-        });
-        let (mut rust, mut glsl) = (rust?.into_iter(), glsl?.into_iter());
-        Ok(trials
-            .iter()
-            .filter_map(|trial| if trial.part.is_rust() { rust.next() } else { glsl.next() })
-            .collect())
+        // The Rust is compiled on a second thread while this one draws.
+        let outcomes = std::thread::scope(|scope| -> Result<BTreeMap<usize, Outcome>> {
+            let rust = scope.spawn(|| self.run_all_in(Language::Rust, trials));
+            let glsl = self.run_all_in(Language::Glsl, trials);
+            let mut both = rust.join().map_err(|_| anyhow!("a check panicked"))??;
+            both.extend(glsl?);
+            Ok(both)
+        })?;
+        Ok(outcomes.into_values().collect())
+    }
+
+    /// Runs the trials in one language, and returns their outcomes by their indices.
+    fn run_all_in(&self, language: Language, trials: &[Trial]) -> Result<BTreeMap<usize, Outcome>> {
+        let mut worker = self.worker();
+        let mut outcomes = BTreeMap::new();
+        for (index, trial) in trials.iter().enumerate() {
+            if trial.file.language() == language {
+                outcomes.insert(index, self.run_one(trial, &mut worker)?);
+            }
+        }
+        Ok(outcomes)
     }
 
     fn run_one(&self, trial: &Trial, worker: &mut Worker) -> Result<Outcome> {
-        let hash = self.hasher.hash_one((&trial.part.probe, &trial.files));
-        if let Some(outcome) = self.known.lock().ok().and_then(|known| known.get(&hash).cloned()) {
-            return Ok(outcome);
+        let hash = self.hasher.hash_one((serde_json::to_string(&trial.file)?, &trial.texts));
+        if let Some(outcome) = self.known().get(&hash) {
+            return Ok(outcome.clone());
         }
-        let outcome = match &self.launcher {
-            _ if !trial.part.is_rust() => {
+        let outcome = match (trial.file.language(), &self.launcher) {
+            (Language::Glsl, _) => {
                 worker.run(&Job::Probe { trial: trial.clone(), seed: self.seed })?
             }
-            Ok(launcher) => rust::run(trial, launcher, self.seed, self.patience)?,
-            Err(why) => Outcome::NotRun(why.clone()),
+            (Language::Rust, Ok(launcher)) => rust::run(trial, launcher, self.seed, self.patience)?,
+            (Language::Rust, Err(why)) => Outcome::NotRun(why.clone()),
         };
-        // Running out of time may have been the machine's fault.
-        if let (false, Ok(mut known)) = (matches!(outcome, Outcome::Stopped(_)), self.known.lock())
-        {
+        // Do not remember running out of time, which may have been the machine's fault.
+        if !matches!(outcome, Outcome::Stopped(_)) {
+            let mut known = self.known();
             if known.len() == MOST_KNOWN {
                 known.clear();
             }
             known.insert(hash, outcome.clone());
         }
         Ok(outcome)
+    }
+
+    fn known(&self) -> MutexGuard<'_, HashMap<u64, Outcome>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

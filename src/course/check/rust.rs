@@ -1,28 +1,44 @@
 //! Running a Rust task: rustc compiles it with its probe, and nothing else of the student's.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail};
+use tempfile::TempDir;
 
-use super::output::Output;
-use super::trial::{Outcome, Trial};
-use crate::asset::files;
-use crate::course::process::{self, Finished, Limits};
+use super::cases::Cases;
+use super::trial::{CompileErrors, Outcome, Trial};
+use crate::course::child::{self, Finished, Limits};
+use crate::project::files;
+use crate::project::layout::{self, CHECKS};
+use crate::words::{choices, start_of};
 
 /// A wrapper exits with this when the fault is its own.
 pub const WRAPPER_FAILED: u8 = 125;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Step {
-    Compile,
-    Run,
+const RUSTC_OPTIONS: [&str; 4] =
+    ["--edition=2024", "--error-format=short", "--cap-lints=allow", "-Ccodegen-units=1"];
+
+/// A probe's lines that start with this are its cases. The rest is the student's own printing.
+const CASE_MARK: char = '@';
+const MOST_CASES: usize = 100;
+
+choices! {
+    pub enum Step {
+        Compile = "compile", "";
+        Run = "run", "";
+    }
 }
 
 impl Step {
+    /// Returns the bytes of memory that it may take.
     pub fn memory(self) -> u64 {
-        if self == Step::Compile { 1 << 30 } else { 1 << 28 }
+        match self {
+            Step::Compile => 1 << 30,
+            Step::Run => 1 << 28,
+        }
     }
 }
 
@@ -36,93 +52,161 @@ pub struct Launcher {
 }
 
 impl Launcher {
+    /// Finds rustc, or says how to get it.
     pub fn find() -> Result<Launcher, String> {
-        let name = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-        let answer = Command::new(name).args(["--print", "sysroot"]).output().ok();
-        let root = answer
-            .filter(|answer| answer.status.success())
-            .and_then(|answer| String::from_utf8(answer.stdout).ok());
-        let root = root
-            .ok_or("There is no rustc to compile it with. Install Rust from https://rustup.rs.")?;
-        Ok(Launcher { rustc: Path::new(root.trim()).join("bin").join("rustc"), wrap: None })
+        let name = env::var_os("RUSTC").unwrap_or("rustc".into());
+        match Command::new(name).args(["--print", "sysroot"]).output() {
+            Ok(answer) if answer.status.success() => {
+                let toolchain = PathBuf::from(String::from_utf8_lossy(&answer.stdout).trim());
+                Ok(Launcher { rustc: toolchain.join("bin").join("rustc"), wrap: None })
+            }
+            _ => {
+                Err("There is no rustc to compile it with. Install Rust from https://rustup.rs."
+                    .into())
+            }
+        }
     }
 }
 
+/// Compiles and runs a trial. A busy machine, or a virus scanner, can stop a step that is sound, so
+/// each step gets a second try.
 pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) -> Result<Outcome> {
-    let scratch = tempfile::Builder::new()
-        .prefix("glapp-")
-        .tempdir()
-        .context("cannot make a scratch folder")?;
-    for (path, text) in trial.files.iter().filter(|(path, _)| path.ends_with(".rs")) {
-        let written = files::write(&scratch.path().join(path), text.as_bytes());
-        // A helper whose name this system cannot hold is merely missing.
-        if written.is_err() && [&trial.part.file, &trial.part.probe].contains(&path) {
-            written?;
-        }
+    let scratch = Scratch::new(trial, launcher)?;
+
+    let mut compiled = scratch.compile(8 * patience)?;
+    if !matches!(Compilation::of(&compiled), Compilation::Built | Compilation::Refused) {
+        compiled = scratch.compile(8 * patience)?;
     }
-    let step = |step: Step, program: &Path, arguments: &[&str], time: Duration| {
-        let mut command =
-            launcher.wrap.map_or_else(|| Command::new(program), |wrap| wrap(step, program, time));
-        command.args(arguments).current_dir(scratch.path()).env("RUST_BACKTRACE", "0");
-        let limits = Limits { time, memory: Some(step.memory()), output: 1 << 20 };
-        process::run(&mut command, seed.to_string().into_bytes(), limits)
+    let errors = first_errors(&compiled.err);
+    match Compilation::of(&compiled) {
+        Compilation::Built => {}
+        Compilation::Refused => {
+            let is_in_caller = layout::is_under(&errors, CHECKS); // each starts with its file
+            return Ok(Outcome::NotCompiled(CompileErrors { text: errors, is_in_caller }));
+        }
+        Compilation::Stopped => {
+            let why = format!("rustc ran out of time or memory, or could not link. {errors}");
+            return Ok(Outcome::Stopped(why));
+        }
+        Compilation::NoSandbox => bail!("{}", compiled.err.trim()),
+        Compilation::DiskFull => bail!("the disk is full. Free some space."),
+    }
+
+    let mut ran = scratch.run(seed, patience)?;
+    if !ran.succeeded() {
+        ran = scratch.run(seed, patience)?;
+    }
+    Ok(outcome_of(&ran, patience))
+}
+
+/// A temporary folder with a trial's files in it.
+struct Scratch<'a> {
+    folder: TempDir,
+    probe: &'a str,
+    launcher: &'a Launcher,
+}
+
+impl<'a> Scratch<'a> {
+    fn new(trial: &'a Trial, launcher: &'a Launcher) -> Result<Scratch<'a>> {
+        let folder = TempDir::with_prefix("glapp-").context("cannot make a scratch folder")?;
+        for (path, text) in trial.texts.iter().filter(|(path, _)| path.ends_with(".rs")) {
+            let written = files::write(&folder.path().join(path), text.as_bytes());
+            // A helper whose name this system cannot hold is merely missing.
+            if *path == trial.file.path || *path == trial.file.probe {
+                written?;
+            }
+        }
+        Ok(Scratch { folder, probe: &trial.file.probe, launcher })
+    }
+
+    fn compile(&self, time: Duration) -> Result<Finished> {
+        let mut command = self.command(Step::Compile, &self.launcher.rustc, time);
+        command.args(RUSTC_OPTIONS).args(["-o", &program_name(), self.probe]);
+        child::run(&mut command, Vec::new(), limits(Step::Compile, time))
+            .with_context(|| format!("cannot run {}", self.launcher.rustc.display()))
+    }
+
+    /// Runs the compiled probe, with the seed on its standard input.
+    fn run(&self, seed: u32, time: Duration) -> Result<Finished> {
+        let program = self.folder.path().join(program_name());
+        let mut command = self.command(Step::Run, &program, time);
+        child::run(&mut command, seed.to_string().into(), limits(Step::Run, time))
             .with_context(|| format!("cannot run {}", program.display()))
-    };
-
-    let program = format!("probe{}", std::env::consts::EXE_SUFFIX);
-    let options =
-        ["--edition=2024", "--error-format=short", "--cap-lints=allow", "-Ccodegen-units=1"];
-    let arguments = [&options[..], &["-o", &program, &trial.part.probe]].concat();
-    // A busy machine, or a virus scanner, can stop a step that is sound. So that gets a second try.
-    let compile = || step(Step::Compile, &launcher.rustc, &arguments, 8 * patience);
-    let has_verdict = |compiled: &Finished| {
-        let code = compiled.status.and_then(|status| status.code());
-        code == Some(0) || code == Some(1) && !compiled.err.contains("linking with")
-    };
-    let compiled = Some(compile()?).filter(has_verdict).map_or_else(compile, Ok)?;
-    let is_wrappers_fault =
-        compiled.status.and_then(|status| status.code()) == Some(WRAPPER_FAILED.into());
-    ensure!(!is_wrappers_fault, "{}", compiled.err.trim());
-    ensure!(!compiled.err.contains("(os error 28)"), "the disk is full. Free some space.");
-    if !has_verdict(&compiled) {
-        let errors = first_errors(&compiled.err);
-        return Ok(Outcome::Stopped(format!(
-            "rustc ran out of time or memory, or could not link. {errors}"
-        )));
-    }
-    if !compiled.succeeded() {
-        return Ok(Outcome::NotCompiled(first_errors(&compiled.err)));
     }
 
-    let run = || step(Step::Run, &scratch.path().join(&program), &[], patience);
-    let ran = Some(run()?).filter(Finished::succeeded).map_or_else(run, Ok)?;
-    let said: Vec<&str> =
-        ran.err.lines().skip_while(|line| !line.contains("panicked at")).take(2).collect();
-    let remark = tidy(said.join(" ").split_once("panicked at").map_or("", |(_, rest)| rest));
-    let remark = if remark.is_empty() { remark } else { format!("It panicked at{remark}") };
-    Ok(match ran.status {
-        None => Outcome::Stopped(format!(
-            "It never ends: it was stopped after {} s.",
-            patience.as_secs()
-        )),
-        Some(_) if !ran.succeeded() => Outcome::Stopped(format!(
-            "It crashed, ran out of memory or printed over 1 MB. {}",
-            if remark.is_empty() { first_errors(&ran.err) } else { remark }
-        )),
-        Some(_) => {
-            let out = String::from_utf8_lossy(&ran.out);
-            let lines = out.lines().filter_map(|line| Some(line.strip_prefix('@')?.to_owned()));
-            Outcome::Ran { output: Output::Lines(lines.take(100).collect()), remark }
+    fn command(&self, step: Step, program: &Path, time: Duration) -> Command {
+        let mut command = match self.launcher.wrap {
+            Some(wrap) => wrap(step, program, time),
+            None => Command::new(program),
+        };
+        command.current_dir(self.folder.path()).env("RUST_BACKTRACE", "0");
+        command
+    }
+}
+
+fn program_name() -> String {
+    format!("probe{}", env::consts::EXE_SUFFIX)
+}
+
+fn limits(step: Step, time: Duration) -> Limits {
+    Limits { time, memory: Some(step.memory()), output: 1 << 20 }
+}
+
+/// How a run of rustc ended.
+enum Compilation {
+    Built,
+    /// The code has errors.
+    Refused,
+    /// It ran out of time or memory, or the linker failed.
+    Stopped,
+    NoSandbox,
+    DiskFull,
+}
+
+impl Compilation {
+    /// Sorts by the exit status and by rustc's words, as it exits with 1 for most failures.
+    fn of(finished: &Finished) -> Compilation {
+        match finished.status.and_then(|status| status.code()) {
+            Some(code) if code == i32::from(WRAPPER_FAILED) => Compilation::NoSandbox,
+            _ if finished.err.contains("(os error 28)") => Compilation::DiskFull,
+            Some(0) => Compilation::Built,
+            Some(1) if !finished.err.contains("linking with") => Compilation::Refused,
+            _ => Compilation::Stopped,
         }
-    })
+    }
+}
+
+fn outcome_of(ran: &Finished, patience: Duration) -> Outcome {
+    if ran.status.is_none() {
+        return Outcome::out_of_time(patience);
+    }
+    let panic = first_panic(&ran.err);
+    if !ran.succeeded() {
+        let words = panic.unwrap_or_else(|| first_errors(&ran.err));
+        return Outcome::Stopped(format!(
+            "It crashed, ran out of memory or printed over 1 MB. {words}"
+        ));
+    }
+    let printed = String::from_utf8_lossy(&ran.out);
+    let cases = printed.lines().filter_map(|line| line.strip_prefix(CASE_MARK));
+    let cases = Cases::Lines(cases.take(MOST_CASES).map(String::from).collect());
+    Outcome::Ran { cases, remark: panic.unwrap_or_default() }
+}
+
+/// Quotes the place and the message of the first panic, which Rust prints on two lines.
+fn first_panic(log: &str) -> Option<String> {
+    let (_, rest) = log.split_once("panicked at")?;
+    let place_and_message: Vec<&str> = rest.lines().take(2).collect();
+    Some(format!("It panicked at{}", tidy(&place_and_message.join(" "))))
 }
 
 fn first_errors(log: &str) -> String {
     let lines = log.lines().filter(|line| !line.is_empty() && !line.starts_with("error: aborting"));
-    lines.take(3).map(tidy).collect::<Vec<_>>().join("\n")
+    lines.take(3).map(tidy).collect::<Vec<String>>().join("\n")
 }
 
-/// The line with its paths as the student knows them, and of a length that can be read.
+/// Writes a line's paths as the student knows them, and cuts it to a length that can be read.
 fn tidy(line: &str) -> String {
-    line.replace('\\', "/").replace("checks/../", "").chars().take(300).collect()
+    let line = line.replace('\\', "/").replace(&format!("{CHECKS}/../"), "");
+    start_of(&line, 300).to_owned()
 }

@@ -1,122 +1,118 @@
 //! The child's side of [`super::worker`]: it draws what it is sent.
 
 use std::collections::BTreeMap;
+use std::io::{BufRead, Write};
 
 use anyhow::Result;
-use glam::UVec2;
+use glam::{UVec2, Vec3};
 
+use super::cases::{Cases, SIDE};
 use super::maps;
-use super::output::{Output, SIDE};
-use super::trial::{Outcome, Trial};
+use super::trial::{CompileErrors, Outcome, Trial};
 use super::worker::{Job, Reply};
-use crate::asset::folder::{Folder, Tree};
-use crate::console::say;
-use crate::gl::{Gpu, Precision, Target};
-use crate::render::{Audit, Pipeline, Renderer};
-use crate::scene::settings::{Features, Settings};
-use crate::scene::{Scene, SceneChoice};
-use crate::shader::diagnostic::{Diagnostics, Severity};
-use crate::shader::source::Source;
-use crate::shader::{Shaders, Stage};
+use crate::gl::{DriverError, Gpu, Precision};
+use crate::project::folder::Folder;
+use crate::project::layout::PROBE_VERTEX_STAGE;
+use crate::render::offscreen::Offscreen;
+use crate::render::pipeline::Pipeline;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use crate::scene::features::Features;
+use crate::scene::settings::Settings;
+use crate::scene::shot::Shot;
+use crate::shader::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::shader::stage::Stage;
+use crate::shader::{Shaders, include};
+use crate::words::start_of;
 
-/// Does jobs until its input closes.
-pub fn serve() -> Result<()> {
-    let send = |reply: Result<Reply>| {
-        let reply = reply.unwrap_or_else(|error| Reply::Failed(format!("{error:#}")));
-        serde_json::to_string(&reply).map(|line| say!("\n{line}"))
-    };
+/// Does jobs until there are no more.
+pub fn serve(jobs: impl BufRead, mut replies: impl Write) -> Result<()> {
     let gpu = match Gpu::without_window() {
         Ok(gpu) => gpu,
-        Err(error) => return Ok(send(Err(error))?),
+        Err(error) => return send(&mut replies, Err(error)),
     };
-    send(Ok(Reply::Ready { renderer: gpu.driver.to_string() }))?;
+    send(&mut replies, Ok(Reply::Ready { renderer: gpu.driver.to_string() }))?;
     let mut pebbles = None;
-    for line in std::io::stdin().lines() {
-        let output = match serde_json::from_str(&line?)? {
-            Job::Probe { trial, seed } => probe(&gpu, &trial, seed),
+    for line in jobs.lines() {
+        let drawn = match serde_json::from_str(&line?)? {
+            Job::Probe { trial, seed } => draw_probe(&gpu, &trial, seed),
             Job::Picture { shaders, features, width } => {
-                picture(&gpu, &mut pebbles, &shaders, features, width)
+                draw_picture(&gpu, &mut pebbles, &shaders, features, width)
             }
         };
-        let outcome = output
-            .map(|output| Outcome::Ran { output, remark: String::new() })
-            .or_else(blame_shaders);
-        send(outcome.map(Reply::Done))?;
+        send(&mut replies, outcome_of(drawn).map(Reply::Done))?;
     }
     Ok(())
 }
 
-/// Passes on an error that is not the shaders' fault.
-fn blame_shaders(error: anyhow::Error) -> Result<Outcome> {
-    let Diagnostics(mut errors) = match error.downcast() {
-        Ok(diagnostics) => diagnostics,
-        Err(error) if error.to_string().starts_with("the driver") => {
-            return Ok(Outcome::Stopped(error.to_string()));
-        }
-        Err(error) => return Err(error),
+fn send(replies: &mut impl Write, reply: Result<Reply>) -> Result<()> {
+    let reply = reply.unwrap_or_else(|error| Reply::Failed(format!("{error:#}")));
+    // Start a new line, in case the driver has printed half of one.
+    Ok(writeln!(replies, "\n{}", serde_json::to_string(&reply)?)?)
+}
+
+/// Turns the shaders' own faults into an outcome, and passes any other error on.
+fn outcome_of(drawn: Result<Cases>) -> Result<Outcome> {
+    let Diagnostics(mut errors) = match drawn {
+        Ok(cases) => return Ok(Outcome::Ran { cases, remark: String::new() }),
+        Err(error) if error.is::<DriverError>() => return Ok(Outcome::Stopped(error.to_string())),
+        Err(error) => error.downcast()?,
     };
-    errors.retain(|found| found.severity == Severity::Error);
+    errors.retain(Diagnostic::is_error);
     errors.truncate(2);
-    let text: String = Diagnostics(errors).to_string().chars().take(2000).collect();
-    Ok(if text.contains("never ends") {
-        Outcome::Stopped(text)
+    let is_endless = errors.iter().any(|error| error.severity == Severity::EndlessLoop);
+    let first_place = errors.first().and_then(|error| error.place.as_ref());
+    let is_in_caller = first_place.is_some_and(|(origin, _)| origin.is_framework);
+    let text = start_of(&Diagnostics(errors).to_string(), 2000).to_owned();
+    if is_endless {
+        Ok(Outcome::Stopped(text))
     } else {
-        Outcome::NotCompiled(text)
-    })
+        Ok(Outcome::NotCompiled(CompileErrors { text, is_in_caller }))
+    }
 }
 
-fn in_memory(files: &BTreeMap<String, String>) -> Folder {
-    Folder::in_memory(
-        files.iter().map(|(path, text)| (path.clone(), text.as_bytes().into())).collect::<Tree>(),
-    )
-}
-
-fn probe(gpu: &Gpu, trial: &Trial, seed: u32) -> Result<Output> {
-    let folder = in_memory(&trial.files);
-    let load = |name: &str| Source::load(&folder, name, &mut Vec::new());
-    let mut fragment = load(&trial.part.probe)?;
+fn draw_probe(gpu: &Gpu, trial: &Trial, seed: u32) -> Result<Cases> {
+    let folder = Folder::of_texts(&trial.texts);
+    let mut fragment = include::flatten(&folder, &trial.file.probe, &mut Vec::new())?;
     fragment.insert(1, &format!("#define PROBE_SEED {seed}u\n#define PROBE_SIDE {SIDE}"));
-    let shaders =
-        Shaders::of(vec![(Stage::Vertex, load("checks/probe.vert")?), (Stage::Fragment, fragment)]);
+    let vertex = include::flatten(&folder, PROBE_VERTEX_STAGE, &mut Vec::new())?;
+    let shaders = Shaders::of(vec![(Stage::Vertex, vertex), (Stage::Fragment, fragment)]);
 
-    let scene = Scene::new(&SceneChoice::plane())?;
-    let settings = Settings {
-        size: UVec2::new((SIDE * trial.part.panels.len()) as u32, SIDE as u32),
-        camera: maps::camera(seed),
-        ..Settings::new(SceneChoice::plane(), &scene)
-    };
-    let mut renderer = Renderer::with_materials(
-        gpu,
-        scene,
-        vec![maps::material(trial.part.heights, seed)],
-        &settings,
-    )?;
-    let target = Target::new(gpu, settings.size, Precision::Floats)?;
-    renderer.draw(&Pipeline::new(gpu, shaders), &settings, &target, Audit::Now)?;
-    Ok(Output::from_picture(&target.floats()))
+    let scene = Scene::plane();
+    let size = UVec2::new((SIDE * trial.file.panels.len()) as u32, SIDE as u32);
+    let settings = Settings { size, camera: maps::camera(seed), ..Settings::new(&scene) };
+    let shot = Shot { scene, materials: vec![maps::material(trial.file.heights, seed)], settings };
+    let (target, _) = Offscreen::new(gpu, shot, shaders)?.draw(Precision::Floats)?;
+    Ok(Cases::from_picture(&target.floats()))
 }
 
-fn picture(
+/// Draws a close-up of the pebbles, which stay loaded in `kept` for the next picture.
+fn draw_picture(
     gpu: &Gpu,
-    pebbles: &mut Option<(Renderer, Settings)>,
+    kept: &mut Option<Offscreen>,
     shaders: &BTreeMap<String, String>,
     features: Features,
     width: u32,
-) -> Result<Output> {
-    let (renderer, settings) = match pebbles {
-        Some(ready) => ready,
-        None => {
-            let scene = Scene::new(&SceneChoice::plane())?;
-            let settings = Settings::new(SceneChoice::plane(), &scene).close_up();
-
-            pebbles.insert((Renderer::new(gpu, scene, &settings)?, settings))
+) -> Result<Cases> {
+    let shaders = Shaders::load(&Folder::of_texts(shaders))?;
+    let offscreen = match kept {
+        Some(offscreen) => {
+            offscreen.pipeline = Pipeline::new(gpu, shaders);
+            offscreen
         }
+        None => kept.insert(Offscreen::new(gpu, close_up()?, shaders)?),
     };
-    let settings = Settings { features, size: UVec2::splat(width), ..settings.clone() };
-    let pipeline = Pipeline::new(gpu, Shaders::load(&in_memory(shaders), &mut Vec::new())?);
-    let target = Target::new(gpu, settings.size, Precision::Bytes)?;
-    renderer.draw(&pipeline, &settings, &target, Audit::Now)?;
-    Ok(Output::Numbers(
-        target.bytes().iter().map(|&[r, g, b, _]| [r, g, b].map(f32::from).into()).collect(),
-    ))
+    offscreen.settings.features = features;
+    offscreen.settings.size = UVec2::splat(width);
+    let (target, _) = offscreen.draw(Precision::Bytes)?;
+    let color = |[r, g, b, _]: [u8; 4]| Vec3::new(r.into(), g.into(), b.into());
+    Ok(Cases::Numbers(target.bytes().into_iter().map(color).collect()))
+}
+
+/// Sets up a low look at a few stones of the plane, in a low light.
+fn close_up() -> Result<Shot> {
+    let scene = Scene::plane();
+    let camera = Camera { eye: Vec3::new(0.0, -0.6, 0.5), at: Vec3::new(0.1, 0.0, 0.0), fov: 36.0 };
+    let settings = Settings { camera, light: Vec3::new(-0.9, 0.15, 0.42), ..Settings::new(&scene) };
+    Shot::load(scene, settings, &mut Vec::new())
 }

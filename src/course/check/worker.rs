@@ -11,8 +11,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use serde::{Deserialize, Serialize};
 
 use super::trial::{Outcome, Trial};
-use crate::course::process::{Limits, Running, drain};
-use crate::scene::settings::Features;
+use crate::course::child::{Limits, Running, drain, this_program};
+use crate::scene::features::Features;
 
 /// The hidden command that runs [`super::serve`].
 pub const COMMAND: &str = "shader-worker";
@@ -26,8 +26,8 @@ pub enum Job {
         trial: Trial,
         seed: u32,
     },
-    /// The pebbles, drawn by a whole folder of shaders, `width` pixels square. The output's numbers
-    /// are the colours, from the bottom row.
+    /// The pebbles, drawn by a whole folder of shaders, `width` pixels square. The cases are the
+    /// colours, from the bottom row.
     Picture {
         shaders: BTreeMap<String, String>,
         features: Features,
@@ -62,7 +62,7 @@ impl Worker {
         Worker { time, child: None }
     }
 
-    /// The driver that jobs run on.
+    /// Names the driver that jobs run on.
     pub fn renderer(&mut self) -> Result<String> {
         Ok(self.child()?.renderer.clone())
     }
@@ -73,25 +73,28 @@ impl Worker {
         for _ in 0..2 {
             let child = self.child()?;
             let line = serde_json::to_string(job)? + "\n";
-            let _ = child.running.0.stdin.as_mut().map(|pipe| pipe.write_all(line.as_bytes()));
+            if let Some(pipe) = &mut child.running.0.stdin {
+                let _ = pipe.write_all(line.as_bytes()); // a child that has died gives no reply below
+            }
             match child.replies.recv_timeout(time) {
                 Ok(Reply::Done(outcome)) => return Ok(outcome),
                 Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
                 Err(RecvTimeoutError::Disconnected) => self.child = None,
                 Err(RecvTimeoutError::Timeout) => {
                     self.child = None;
-                    return Ok(Outcome::Stopped(format!(
-                        "It never ends: it was stopped after {} s.",
-                        time.as_secs()
-                    )));
+                    return Ok(Outcome::out_of_time(time));
                 }
             }
         }
         Ok(Outcome::Stopped("It crashed the driver, or ran out of memory.".into()))
     }
 
+    /// Returns the child, which is started if there is none.
     fn child(&mut self) -> Result<&mut Child> {
-        let child = self.child.take().map_or_else(Child::start, Ok)?;
+        let child = match self.child.take() {
+            Some(child) => child,
+            None => Child::start()?,
+        };
         Ok(self.child.insert(child))
     }
 }
@@ -106,27 +109,19 @@ impl Child {
             Running::start(&mut command, limits).context("cannot start a second glapp")?;
         drain(running.0.stderr.take(), 1 << 20);
         let (sender, replies) = channel();
-        let lines =
-            BufReader::new(running.0.stdout.take().context("the child has no output")?).lines();
+        let printed = running.0.stdout.take().context("the child has no output")?;
         std::thread::spawn(move || {
-            // A driver may print lines of its own.
-            let mut replies =
-                lines.map_while(Result::ok).filter_map(|line| serde_json::from_str(&line).ok());
-            replies.try_for_each(|reply| sender.send(reply))
+            for line in BufReader::new(printed).lines().map_while(Result::ok) {
+                // Pass over any line that the driver has printed.
+                if let Ok(reply) = serde_json::from_str(&line) {
+                    let _ = sender.send(reply);
+                }
+            }
         });
         match replies.recv_timeout(limits.time) {
             Ok(Reply::Ready { renderer }) => Ok(Child { running, replies, renderer }),
             Ok(Reply::Failed(why)) => Err(anyhow!(why)),
             _ => bail!("the OpenGL driver did not start. `glapp doctor` says more."),
         }
-    }
-}
-
-/// On Linux, this names the running program even after cargo has built a new one over it.
-pub fn this_program() -> std::path::PathBuf {
-    if cfg!(target_os = "linux") {
-        "/proc/self/exe".into()
-    } else {
-        std::env::current_exe().unwrap_or_default()
     }
 }

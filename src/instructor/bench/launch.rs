@@ -8,14 +8,15 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
-use crate::asset::folder::Folder;
 use crate::asset::image::Image;
-use crate::asset::{files, formats, pebbles};
-use crate::console::notice;
-use crate::course::check::worker::this_program;
+use crate::asset::material::recipe::Location;
+use crate::asset::{formats, pebbles};
+use crate::course::child::this_program;
+use crate::project::files;
+use crate::render::offscreen::median;
 
 #[derive(Serialize)]
-pub struct Launch {
+pub struct LaunchTime {
     pub name: &'static str,
     /// The median of three.
     pub seconds: f64,
@@ -23,28 +24,30 @@ pub struct Launch {
     pub megabytes: Option<u64>,
 }
 
-pub fn measure(with_loading: bool) -> Result<Vec<Launch>> {
-    let scratch = tempfile::tempdir()?;
-    let folder = scratch.path();
-    let mut launches = vec![launch("default view", folder, &[])?];
-    if with_loading {
-        notice!("writing a large material and a large mesh");
-        for (name, file) in [
-            ("color", pebbles::COLOR_FILE),
-            ("normal", pebbles::NORMAL_FILE),
-            ("height", pebbles::HEIGHT_FILE),
-        ] {
-            let small = formats::decode(&Folder::data().read(file)?, Path::new(file))?;
-            formats::save(&tiled(&small), &folder.join(format!("big/{name}.png")))?;
-        }
-        files::write(&folder.join("big.obj"), hills(708).as_bytes())?;
-        launches.push(launch("4096x4096 material, PNG", folder, &["--material", "big"])?);
-        launches.push(launch("million-triangle OBJ", folder, &["--scene", "big.obj"])?);
-    }
-    Ok(launches)
+pub fn default_view() -> Result<LaunchTime> {
+    launch("default view", tempfile::tempdir()?.path(), &[])
 }
 
-fn launch(name: &'static str, folder: &Path, options: &[&str]) -> Result<Launch> {
+/// Writes a large material and a large mesh, and times each.
+pub fn large_files() -> Result<[LaunchTime; 2]> {
+    let scratch = tempfile::tempdir()?;
+    let folder = scratch.path();
+    for (name, file) in [
+        ("color", pebbles::COLOR_FILE),
+        ("normal", pebbles::NORMAL_FILE),
+        ("height", pebbles::HEIGHT_FILE),
+    ] {
+        let small = Location::Data(file).image()?;
+        formats::save(&tiled(&small), &folder.join(format!("big/{name}.png")))?;
+    }
+    files::write(&folder.join("big.obj"), hills(708).as_bytes())?;
+    Ok([
+        launch("4096x4096 material, PNG", folder, &["--material", "big"])?,
+        launch("million-triangle OBJ", folder, &["--scene", "big.obj"])?,
+    ])
+}
+
+fn launch(name: &'static str, folder: &Path, options: &[&str]) -> Result<LaunchTime> {
     let (mut times, mut kilobytes) = (Vec::new(), None);
     for _ in 0..3 {
         let mut command = Command::new(this_program());
@@ -57,25 +60,26 @@ fn launch(name: &'static str, folder: &Path, options: &[&str]) -> Result<Launch>
             .spawn()
             .context("cannot start a second glapp")?;
         while child.try_wait()?.is_none() {
-            let status =
-                std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            let peak = status.lines().find_map(|line| {
-                line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok()
-            });
-            kilobytes = kilobytes.max(peak);
+            kilobytes = kilobytes.max(peak_kilobytes(child.id()));
             std::thread::sleep(Duration::from_millis(4));
         }
         times.push(start.elapsed());
         ensure!(child.wait()?.success(), "glapp render failed on the {name}.");
     }
-    Ok(Launch {
+    Ok(LaunchTime {
         name,
-        seconds: crate::render::median(&times).as_secs_f64(),
+        seconds: median(&times).as_secs_f64(),
         megabytes: kilobytes.map(|size| size >> 10),
     })
 }
 
-/// The image 8 by 8 times.
+fn peak_kilobytes(process: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    peak.trim().strip_suffix(" kB")?.parse().ok()
+}
+
+/// Repeats the image 8 by 8 times.
 fn tiled(image: &Image) -> Image {
     let rows = image.samples.chunks(image.width * image.channels).flat_map(|row| row.repeat(8));
     Image {
@@ -86,7 +90,7 @@ fn tiled(image: &Image) -> Image {
     }
 }
 
-/// An OBJ of `cells` by `cells` squares, with uvs and normals but, like every OBJ, no tangents.
+/// Writes an OBJ of `cells` by `cells` squares, with uvs and normals but, like every OBJ, no tangents.
 fn hills(cells: usize) -> String {
     let mut text = String::new();
     for index in 0..(cells + 1).pow(2) {

@@ -11,12 +11,13 @@ use anyhow::{Context, Result, ensure};
 use jiff::Timestamp;
 use walkdir::WalkDir;
 
-use super::out::{Out, file_name};
+use super::folder::{GradesFolder, file_name};
+use super::progress::{Listener, Progress};
 use super::record::{Event, Record};
 use super::sheet::roster::Student;
-use crate::asset::files;
-use crate::console::{notice, some_of};
-use crate::course::git::{Git, near_misses};
+use crate::course::git::{Git, GitError, resembles_tag};
+use crate::project::files;
+use crate::words::some_of;
 
 pub enum Collected {
     Tagged(String),
@@ -25,17 +26,18 @@ pub enum Collected {
 }
 
 pub struct Repository<'a> {
-    out: &'a Out,
+    folder: &'a GradesFolder,
     pub student: &'a Student,
     tag: &'a str,
     pub record: Record<'a>,
     /// Our own copy.
     pub git: Git,
+    listener: Listener<'a>,
 }
 
 pub fn check_tag_name(tag: &str) -> Result<()> {
+    Git::ensure_installed()?;
     let git = Git::at(Path::new("."));
-    git.run("--version", &[])?;
     let is_legal = git.run("check-ref-format", &[&format!("refs/tags/{tag}")]).is_ok();
     ensure!(is_legal, "git allows no tag to be named `{tag}`. Check the spelling.");
     Ok(())
@@ -43,29 +45,33 @@ pub fn check_tag_name(tag: &str) -> Result<()> {
 
 impl<'a> Repository<'a> {
     pub fn new(
-        out: &'a Out,
+        folder: &'a GradesFolder,
         student: &'a Student,
         tag: &'a str,
         timeout: Duration,
+        listener: Listener<'a>,
     ) -> Repository<'a> {
-        let folder = out.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
+        let copy = folder.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
         Repository {
-            out,
+            folder,
             student,
             tag,
-            record: Record::new(out, &student.id, tag),
-            git: Git { folder, timeout, is_bare: true },
+            record: Record::new(folder, &student.id, tag),
+            git: Git { folder: copy, timeout, is_bare: true },
+            listener,
         }
     }
 
-    /// An error is our own failure. An unreachable repository says nothing of the tag, so it is
-    /// not recorded.
+    /// Looks at the tag, and records it. An unreachable repository says nothing of the tag, so it is
+    /// not recorded. An error is our own failure.
     pub fn collect(&self) -> Result<Collected> {
         let now = Timestamp::now();
         self.prepare()?;
         let mut found = match self.look() {
             Ok(found) => found,
-            Err(error) if error.to_string().contains("No space left") => return Err(error),
+            Err(error) if matches!(error.downcast_ref(), Some(GitError::DiskFull(_))) => {
+                return Err(error);
+            }
             Err(error) => return Ok(Collected::Unreachable(format!("{error:#}"))),
         };
         let commit = if let Collected::Tagged(commit) = &found { Some(&**commit) } else { None };
@@ -73,7 +79,9 @@ impl<'a> Repository<'a> {
 
         let history = self.record.history()?;
         let earlier = history.rivals_of(commit.unwrap_or_default());
-        earlier.iter().for_each(|commit| self.keep(commit));
+        for commit in &earlier {
+            self.keep(commit);
+        }
         if let (Collected::NoTag(why), Some(earlier)) = (&mut found, earlier.first()) {
             *why += &format!(
                 " It was there before, on {earlier:.10}; --only and --commit can grade that."
@@ -92,10 +100,11 @@ impl<'a> Repository<'a> {
             self.git.run("init -q --bare --template=", &[])?;
             return files::write(&folder.join("ready"), b"");
         }
-        let entries = WalkDir::new(folder).max_depth(3).into_iter().flatten();
-        let locks =
-            entries.filter(|entry| entry.path().extension().is_some_and(|ending| ending == "lock"));
-        locks.for_each(|lock| drop(std::fs::remove_file(lock.path())));
+        for entry in WalkDir::new(folder).max_depth(3).into_iter().flatten() {
+            if files::ending(entry.path()) == "lock" {
+                let _ = std::fs::remove_file(entry.path());
+            }
+        }
         Ok(())
     }
 
@@ -103,11 +112,11 @@ impl<'a> Repository<'a> {
         let (url, tag) = (&*self.student.url, self.tag);
         ensure!(!url.is_empty(), "the roster has no repository for this student");
         let listing = self.git.run_remote("ls-remote --heads --tags --", &[url])?;
-        let references: BTreeMap<&str, &str> = listing
-            .lines()
-            .filter_map(|line| line.split_once('\t'))
-            .map(|(object, name)| (name, object))
-            .collect();
+        let mut references: BTreeMap<&str, &str> = BTreeMap::new();
+        for (object, name) in listing.lines().filter_map(|line| line.split_once('\t')) {
+            references.insert(name, object);
+        }
+        // An annotated tag's commit is listed under its name with ^{} added.
         let name = format!("refs/tags/{tag}");
         let Some(object) = references.get(&*format!("{name}^{{}}")).or(references.get(&*name))
         else {
@@ -126,15 +135,17 @@ impl<'a> Repository<'a> {
     }
 
     fn fetch(&self, url: &str, references: &str) -> Result<()> {
-        let words = "-c gc.auto=0 -c maintenance.auto=false -c fetch.unpackLimit=1 fetch -q --no-tags --no-recurse-submodules --update-shallow --";
+        let words = "-c gc.auto=0 -c maintenance.auto=false -c fetch.unpackLimit=1 \
+                     fetch -q --no-tags --no-recurse-submodules --update-shallow --";
         self.git.run_remote(words, &[url, references]).map(drop)
     }
 
-    /// Whether the commit was fetched whole.
+    /// Tells whether the commit was fetched whole.
     fn has(&self, commit: &str) -> bool {
         self.git.commit(&format!("refs/seen/{commit}")).is_some()
     }
 
+    /// Gives the commit a name of its own, so that git never prunes it.
     fn hold(&self, commit: String) -> Result<String> {
         self.git.run("update-ref", &[&format!("refs/seen/{commit}"), &commit])?;
         Ok(commit)
@@ -142,27 +153,25 @@ impl<'a> Repository<'a> {
 
     fn bundle(&self, commit: &str) -> Result<String> {
         let path = self
-            .out
+            .folder
             .path(&format!("collected/{}-{commit:.12}.bundle", file_name(&self.student.id)));
         Ok(std::path::absolute(path)?.to_string_lossy().into_owned())
     }
 
     /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
     fn keep(&self, commit: &str) {
-        let Some(path) =
-            self.bundle(commit).ok().filter(|path| !Path::new(path).exists() && self.has(commit))
-        else {
+        let Ok(path) = self.bundle(commit) else { return };
+        if Path::new(&path).exists() || !self.has(commit) {
             return;
-        };
+        }
         // git writes it beside its place, and renames it when it is whole.
         let _ = std::fs::remove_file(format!("{path}.lock"));
         if let Err(error) =
             self.git.run("bundle create -q", &[&path, &format!("refs/seen/{commit}")])
         {
-            notice!(
-                "note: {}'s commit {commit:.10} is only in the cache ({error}).",
-                self.student.id
-            );
+            let id = &self.student.id;
+            let note = format!("{id}'s commit {commit:.10} is only in the cache ({error}).");
+            (self.listener)(Progress::Note(note));
         }
     }
 
@@ -171,20 +180,15 @@ impl<'a> Repository<'a> {
         if self.has(commit) {
             return Ok(commit.into());
         }
-        let url = &self.student.url;
-        let places =
-            [(&self.bundle(commit)?, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")];
-        let found = self.git.commit(commit).or_else(|| {
-            places.iter().find_map(|(place, kind)| {
-                self.fetch(place, &format!("+{kind}/*:{kind}/*")).ok()?;
-                self.git.commit(commit)
-            })
-        });
-        self.hold(
-            found.with_context(|| {
-                format!("{}'s repository has no commit {commit}", self.student.id)
-            })?,
-        )
+        let (url, bundle) = (&self.student.url, &self.bundle(commit)?);
+        let mut found = self.git.commit(commit);
+        for (place, kind) in [(bundle, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")] {
+            if found.is_none() && self.fetch(place, &format!("+{kind}/*:{kind}/*")).is_ok() {
+                found = self.git.commit(commit);
+            }
+        }
+        let id = &self.student.id;
+        self.hold(found.with_context(|| format!("{id}'s repository has no commit {commit}"))?)
     }
 
     /// Makes `commit` the one that is graded, or the tag again if that is where the tag is.
@@ -194,26 +198,26 @@ impl<'a> Repository<'a> {
         let history = self.record.history()?;
         let is_tagged =
             history.sightings.last().is_some_and(|last| last.commit.as_ref() == Some(&commit));
-        let chosen = Some(&*commit).filter(|_| !is_tagged);
-        chosen.inspect(|commit| self.keep(commit));
-        self.record.add(Timestamp::now(), Event::Chosen, chosen)
+        if is_tagged {
+            return self.record.add(Timestamp::now(), Event::Chosen, None);
+        }
+        self.keep(&commit);
+        self.record.add(Timestamp::now(), Event::Chosen, Some(&commit))
     }
 }
 
 fn describe_absence(tag: &str, references: &BTreeMap<&str, &str>) -> String {
     let mut near = Vec::new();
-    for (kind, folder) in [("tag", "refs/tags/"), ("branch", "refs/heads/")] {
-        let names = || {
-            references
-                .keys()
-                .filter_map(|name| name.strip_prefix(folder))
-                .filter(|name| !name.ends_with("^{}"))
-        };
-        let alike =
-            near_misses(tag, names()).into_iter().chain(names().filter(|name| *name == tag));
-        near.extend(alike.map(|name| format!("the {kind} {name}")));
+    for (kind, prefix) in [("tag", "refs/tags/"), ("branch", "refs/heads/")] {
+        for name in references.keys().filter_map(|name| name.strip_prefix(prefix)) {
+            if !name.ends_with("^{}") && resembles_tag(name, tag) {
+                near.push(format!("the {kind} {name}"));
+            }
+        }
     }
-    let near =
-        if near.is_empty() { String::new() } else { format!(" Near misses: {}.", some_of(&near)) };
-    format!("There is no tag {tag}.{near}")
+    let mut words = format!("There is no tag {tag}.");
+    if !near.is_empty() {
+        words += &format!(" Near misses: {}.", some_of(&near));
+    }
+    words
 }

@@ -8,16 +8,21 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use crate::asset::codecs;
 use crate::asset::image::Image;
-use crate::asset::{formats, text};
-use crate::console::some_of;
-use crate::course::check::Verdict;
+use crate::course::Course;
 use crate::course::git::Git;
-use crate::course::submission::{Submission, Work, project_folders};
+use crate::course::submission::Submission;
+use crate::course::verdict::Verdict;
+use crate::course::work::Work;
 use crate::course::write_up::WriteUp;
-use crate::course::{Course, MANIFEST_FILE, parse_json};
-use crate::instructor::starter::COMMIT_MESSAGES;
-use crate::instructor::starter::manifest::{Manifest, fingerprint};
+use crate::instructor::digest::fingerprint;
+use crate::instructor::starter::{FIRST_COMMIT, UPDATE_COMMIT};
+use crate::project::folder::Folder;
+use crate::project::layout::{self, MANIFEST_FILE, RUST_TASKS, SHADERS};
+use crate::project::manifest::Manifest;
+use crate::project::owner::Owner;
+use crate::words::{some_of, start_of};
 
 /// How much of one file the report shows, in characters.
 const LONGEST_TEXT: usize = 100_000;
@@ -39,8 +44,6 @@ pub struct Exam {
     pub timeline: Vec<Commit>,
     /// Things for a person to look at.
     pub flags: Vec<String>,
-    /// The paths of each task's files.
-    pub files: BTreeMap<String, Vec<String>>,
     /// The tasks' files and the student's own helpers.
     pub code: BTreeMap<String, String>,
     /// The pebbles as the student's shaders draw them.
@@ -57,10 +60,17 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// `format` is png or jpeg.
-    pub fn new(name: &str, image: &Image, format: &str) -> Result<Picture> {
-        let file = BASE64_STANDARD.encode(formats::encode(image, format)?);
-        Ok(Picture { name: name.into(), url: format!("data:image/{format};base64,{file}") })
+    pub fn png(name: &str, image: &Image) -> Result<Picture> {
+        Ok(Picture::new(name, "png", &codecs::encode_png(image)?))
+    }
+
+    pub fn jpeg(name: &str, image: &Image) -> Result<Picture> {
+        Ok(Picture::new(name, "jpeg", &codecs::encode_jpeg(image)?))
+    }
+
+    fn new(name: &str, format: &str, file: &[u8]) -> Picture {
+        let url = format!("data:image/{format};base64,{}", BASE64_STANDARD.encode(file));
+        Picture { name: name.into(), url }
     }
 }
 
@@ -78,57 +88,58 @@ pub fn commit_date(git: &Git, commit: &str) -> Result<Timestamp> {
     Ok(timestamp(&seconds))
 }
 
-/// A forged date can be anything.
+/// Reads seconds since 1970. A forged date can be anything, and then counts as 1970.
 fn timestamp(seconds: &str) -> Timestamp {
-    seconds
-        .parse()
-        .ok()
-        .and_then(|seconds| Timestamp::from_second(seconds).ok())
-        .unwrap_or_default()
+    Timestamp::from_second(seconds.parse().unwrap_or(0)).unwrap_or_default()
 }
 
-/// The student's own commits to the project, the oldest first.
+/// Lists the student's own commits to the project, the oldest first.
 pub fn timeline(git: &Git, commit: &str, course: &Course) -> Result<Vec<Commit>> {
-    // The project may have moved, so any folder counts. What came before the starter does not.
-    let log = |words: &str, more: &[String]| {
-        let more: Vec<&str> = more.iter().map(String::as_str).collect();
-        git.run(&format!("log --no-show-signature --no-renames {words} {commit}"), &more)
+    let log = |words: &str, more: &[&str]| {
+        git.run(&format!("log --no-show-signature --no-renames {commit} {words}"), more)
             .context("cannot read the history")
     };
-    let arrivals = log("--format=%H --diff-filter=A", &["--".into(), format!("*{MANIFEST_FILE}")])?;
-    let mut arguments = vec!["--format=%x00%h %at %s".to_owned()];
-    arguments.extend(
-        arrivals
-            .lines()
-            .last()
-            .into_iter()
-            .flat_map(|first| ["--not".into(), format!("{first}^@")]),
-    );
-    let files =
-        course.parts().map(|part| &*part.file).chain([&*course.write_up.file, MANIFEST_FILE]);
-    arguments.extend(["--".into()].into_iter().chain(files.map(|file| format!("*{file}"))));
-    let log = log(&format!("-{MOST_COMMITS} --no-merges --name-only"), &arguments)?;
+    // Leave out what came before the starter.
+    let arrivals = log("--format=%H --diff-filter=A --", &[&format!("*{MANIFEST_FILE}")])?;
+    let mut words = format!("-{MOST_COMMITS} --no-merges --name-only");
+    if let Some(first) = arrivals.lines().last() {
+        words += &format!(" --not {first}^@");
+    }
+    // The project may have moved, so these files count in any folder.
+    let paths = course.task_files().map(|file| file.path.as_str());
+    let paths = paths.chain([course.write_up.file.as_str(), MANIFEST_FILE]);
+    let patterns: Vec<String> = paths.map(|path| format!("*{path}")).collect();
 
-    let own = |entry: &str| {
-        let (heading, files) = entry.split_once('\n')?;
-        let (name, rest) = heading.split_once(' ')?;
-        let (seconds, subject) = rest.split_once(' ')?;
-        let changes = |file: &str| files.lines().any(|line| Path::new(line).ends_with(file));
-        let tasks = course.assigned().filter(|task| task.parts().any(|part| changes(&part.file)));
-        (!COMMIT_MESSAGES.contains(&subject) || !changes(MANIFEST_FILE)).then(|| Commit {
-            name: name.into(),
-            date: timestamp(seconds),
-            subject: subject.chars().take(200).collect(),
-            tasks: tasks.map(|task| task.id.clone()).collect(),
-        })
-    };
-    Ok(log.rsplit('\0').filter_map(own).collect())
+    let mut arguments = vec!["--format=%x00%h %at %s", "--"];
+    arguments.extend(patterns.iter().map(String::as_str));
+    Ok(log(&words, &arguments)?
+        .rsplit('\0')
+        .filter_map(|entry| own_commit(entry, course))
+        .collect())
 }
 
-/// What is odd about the commit's files.
+/// Reads one entry of the log: a heading, then the changed files. Returns `None` for glapp's own.
+fn own_commit(entry: &str, course: &Course) -> Option<Commit> {
+    let (heading, changed) = entry.split_once('\n')?;
+    let (name, rest) = heading.split_once(' ')?;
+    let (seconds, subject) = rest.split_once(' ')?;
+    let changes = |path: &str| changed.lines().any(|line| Path::new(line).ends_with(path));
+    if [FIRST_COMMIT, UPDATE_COMMIT].contains(&subject) && changes(MANIFEST_FILE) {
+        return None;
+    }
+    let tasks = course.assigned().filter(|task| task.files().any(|file| changes(&file.path)));
+    Some(Commit {
+        name: name.into(),
+        date: timestamp(seconds),
+        subject: start_of(subject, 200).into(),
+        tasks: tasks.map(|task| task.id.clone()).collect(),
+    })
+}
+
+/// Lists what is odd about the commit's files.
 pub fn flags(submission: &Submission, course: &Course) -> Vec<String> {
     let mut flags = Vec::new();
-    match &project_folders(&submission.entries, course)[..] {
+    match &submission.projects(course)[..] {
         [] => flags.push("The commit has none of the tasks' files.".into()),
         [_] => {}
         [graded, others @ ..] => flags.push(format!(
@@ -136,46 +147,53 @@ pub fn flags(submission: &Submission, course: &Course) -> Vec<String> {
             some_of(others)
         )),
     }
-    let nested: Vec<&str> = submission.nested_repositories().collect();
+    let nested = submission.nested_repositories();
     if !nested.is_empty() {
         flags.push(format!(
             "{} had a nested .git, so its files were never committed.",
             some_of(&nested)
         ));
     }
-
-    let work = &submission.work;
-    let manifest = work
-        .file(MANIFEST_FILE)
-        .ok()
-        .and_then(|file| parse_json::<Manifest>(file, Path::new("")).ok());
-    let shipped = manifest.unwrap_or_default().framework;
-    let is_edited = |(name, shipped): &(&String, &String)| {
-        let is_framework = name.contains('/') || name.ends_with(".toml");
-        is_framework && work.file(name).is_ok_and(|file| fingerprint(file) != **shipped)
-    };
-    let edited: Vec<&String> = shipped.iter().filter(is_edited).map(|(name, _)| name).collect();
+    let edited = edited_framework(&submission.work);
     if !edited.is_empty() {
         flags.push(format!("The framework was edited: {}.", some_of(&edited)));
     }
     flags
 }
 
-/// The tasks' files, and those beside them that the `master` does not have.
-pub fn code(work: &Work, course: &Course, master: &Work) -> BTreeMap<String, String> {
-    let tasks = course.assigned().flat_map(|task| task.parts()).map(|part| &part.file);
-    let helpers = work.files.keys().filter(|path| {
-        let is_beside = path.starts_with("shaders/") || path.starts_with("src/assignment/");
-        is_beside && !master.files.contains_key(*path) && path.len() <= 80
-    });
-    let text =
-        |path: &String| Some((path.clone(), shortened(&text::decode(work.files.get(path)?))));
-    tasks.chain(helpers.take(MOST_HELPERS)).filter_map(text).collect()
+/// Lists the framework's files that differ from what the student's own starter came with.
+fn edited_framework(work: &Work) -> Vec<String> {
+    let Ok(manifest) = Manifest::load(&Folder::in_memory(work.files.clone())) else {
+        return Vec::new();
+    };
+    let mut edited = Vec::new();
+    for (path, shipped) in manifest.framework {
+        // Notes in the handout, or cargo's changes to its lock file, are no concern.
+        let matters = path.contains('/') || path.ends_with(".toml");
+        if matters && work.file(&path).is_ok_and(|file| fingerprint(file) != shipped) {
+            edited.push(path);
+        }
+    }
+    edited
+}
+
+/// Returns the text of the tasks' files, and of the helpers that the student added beside them.
+pub fn code(work: &Work, course: &Course) -> BTreeMap<String, String> {
+    let mut code = BTreeMap::new();
+    let mut helpers = 0;
+    for path in work.files.keys().filter(|path| course.owners.of(path) == Owner::Student) {
+        let is_task = course.task_files().any(|file| file.path == *path);
+        let is_helper =
+            !is_task && layout::is_under_any(path, &[SHADERS, RUST_TASKS]) && path.len() <= 80;
+        helpers += usize::from(is_helper);
+        if is_task || (is_helper && helpers <= MOST_HELPERS) {
+            code.insert(path.clone(), shortened(&work.text(path)));
+        }
+    }
+    code
 }
 
 pub fn shortened(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_TEXT) {
-        Some((end, _)) => format!("{}\n[cut short]\n", &text[..end]),
-        None => text.into(),
-    }
+    let start = start_of(text, LONGEST_TEXT);
+    if start == text { text.into() } else { format!("{start}\n[cut short]\n") }
 }

@@ -1,31 +1,38 @@
-//! Running a commit through the probes, on secret inputs, with the outcome cached.
+//! Running a commit through the probes, on secret inputs, with the exam cached.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Error, Result, bail};
 use serde::{Deserialize, Serialize};
 
 use super::collect::Repository;
 use super::exam::{self, Exam, Picture};
-use super::out::{Out, file_name};
+use super::folder::{GradesFolder, file_name};
+use super::progress::{Listener, Progress};
 use super::sandbox;
 use crate::asset::image::Image;
-use crate::asset::{files, pebbles, text};
 use crate::assignment::Feature::{self, Normal, Relief, Shadow, Texture};
-use crate::console::notice;
+use crate::course::Course;
 use crate::course::check::answers::Key;
-use crate::course::check::output::Output;
+use crate::course::check::cases::Cases;
 use crate::course::check::runner::{PUBLIC_SEED, Runner};
 use crate::course::check::rust::Launcher;
 use crate::course::check::trial::Outcome;
-use crate::course::check::worker::{Job, this_program};
-use crate::course::check::{Checker, Status, pictures};
-use crate::course::submission::{Submission, Work};
-use crate::course::{COURSE_FILE, Course, FORMAT};
+use crate::course::check::worker::Job;
+use crate::course::check::{Checker, packed, pictures};
+use crate::course::child::this_program;
+use crate::course::submission::Submission;
+use crate::course::verdict::{Status, Verdict};
+use crate::course::work::Work;
+use crate::instructor::answers;
+use crate::instructor::digest::digest;
 use crate::instructor::master::Master;
-use crate::instructor::{answers, digest};
-use crate::scene::settings::Features;
+use crate::project::layout::{self, SHADERS};
+use crate::project::owner::Owner;
+use crate::project::stored::FORMAT;
+use crate::project::{files, text};
+use crate::scene::features::Features;
 
 /// Twice that of `glapp check`, because every core is busy.
 const PATIENCE: Duration = Duration::from_secs(4);
@@ -37,25 +44,27 @@ const SCENES: [(&str, &[Feature]); 3] = [
 ];
 const SCENE_WIDTH: usize = 240;
 
+const PREPARED_FILE: &str = "cache/answers.json";
+
 /// What the grades were made with.
-#[derive(Serialize)]
 pub struct Facts {
     pub renderer: String,
-    pub sandbox: String,
+    pub sandbox: &'static str,
 }
 
 pub struct Examiner<'a> {
     master: &'a Master,
-    out: &'a Out,
+    folder: &'a GradesFolder,
     secret: Checker,
     public: Checker,
+    /// A hash of all that decides an exam, apart from the commit.
     hash: String,
     pub facts: Facts,
     /// The solution's scenes.
     pub expected: Vec<Picture>,
 }
 
-/// cache/answers.json.
+/// What is worked out once for a class.
 #[derive(Serialize, Deserialize)]
 struct Prepared {
     format: u32,
@@ -66,73 +75,60 @@ struct Prepared {
 }
 
 impl<'a> Examiner<'a> {
-    pub fn new(master: &'a Master, out: &'a Out, trust_code: bool) -> Result<Examiner<'a>> {
-        let (seed, rustc) = (out.seed()?, Launcher::find().map_err(anyhow::Error::msg)?);
-        let (launcher, sandbox) = match sandbox::around(&rustc) {
-            Ok(launcher) => (Ok(launcher), sandbox::NAME.to_owned()),
-            Err(_) if trust_code => (Ok(rustc), "none: the code was trusted".into()),
-            Err(why) => {
-                notice!(
-                    "note: there is no sandbox here ({why:#}), so the Rust tasks are left for marking by hand. --trust-code runs them without one."
-                );
-                (
-                    Err("It was not run, as the grader has no sandbox. It will be marked by hand."
-                        .into()),
-                    "none: Rust was not run".into(),
-                )
-            }
-        };
+    pub fn new(
+        master: &'a Master,
+        folder: &'a GradesFolder,
+        trust_code: bool,
+        listener: Listener<'_>,
+    ) -> Result<Examiner<'a>> {
+        let seed = folder.seed()?;
+        let (launcher, sandbox) = choose_launcher(trust_code, listener)?;
         let runner = |seed: u32| Runner::new(seed, PATIENCE, launcher.clone());
         let facts = Facts { renderer: runner(seed).worker().renderer()?, sandbox };
+        let hash = hash(master, seed, &facts)?;
 
-        let sources = master.folder.tree(&[
-            COURSE_FILE,
-            "checks",
-            "data",
-            "instructor",
-            "shaders",
-            "src/assignment",
-        ])?;
-        let (program, setting) =
-            (files::read(&this_program())?, format!("{seed} {} {}", facts.renderer, facts.sandbox));
-        let hash =
-            digest(sources.values().map(|file| &**file).chain([&*program, setting.as_bytes()]));
-
-        let cached = out.read_json::<Prepared>("cache/answers.json").ok().flatten();
-        let prepared = match cached.filter(|cached| cached.examiner == hash) {
-            Some(cached) => cached,
-            None => prepare(master, out, seed, &hash)?,
+        let prepared = match folder.read_json::<Prepared>(PREPARED_FILE) {
+            Ok(Some(cached)) if cached.examiner == hash => cached,
+            _ => {
+                listener(Progress::WorkingOutAnswers);
+                let prepared = prepare(master, seed, &hash)?;
+                folder.write_json(PREPARED_FILE, &prepared)?;
+                prepared
+            }
         };
-        let checker = |key: Key, seed: u32| -> Result<Checker> {
-            Ok(Checker { course: Course::load(&master.folder)?, key, runner: runner(seed) })
+        let checker = |key: Key, seed: u32| Checker {
+            course: master.course.clone(),
+            key,
+            runner: runner(seed),
         };
-        let (secret, public) =
-            (checker(prepared.secret, seed)?, checker(prepared.public, PUBLIC_SEED)?);
+        let secret = checker(prepared.secret, seed);
+        let public = checker(prepared.public, PUBLIC_SEED);
 
         // If the machine is at fault, that must stop the run, and not fail the whole class.
-        let solution = secret.check(&master.solution, master.course.assigned())?;
-        if let Some(task) =
-            solution.iter().find(|task| ![Status::Pass, Status::NotRun].contains(&task.status))
+        for Verdict { id, status, message, .. } in
+            secret.check(&master.solution, master.course.assigned())?
         {
-            bail!(
-                "the master's own solution fails `{}` here, so nothing was graded: {}",
-                task.id,
-                task.message
-            );
+            if !matches!(status, Status::Pass | Status::NotRun) {
+                bail!(
+                    "the master's own solution fails `{id}` here, so nothing was graded: {message}"
+                );
+            }
         }
-        Ok(Examiner { master, out, secret, public, hash, facts, expected: prepared.expected })
+        Ok(Examiner { master, folder, secret, public, hash, facts, expected: prepared.expected })
     }
 
-    /// The exam of a commit, from the cache unless it must be `fresh`.
-    pub fn exam(&self, repository: &Repository<'_>, commit: &str, fresh: bool) -> Result<Exam> {
+    /// Returns the exam of a commit, from the cache unless it `is_fresh`.
+    pub fn exam(&self, repository: &Repository<'_>, commit: &str, is_fresh: bool) -> Result<Exam> {
         let name = format!("cache/exams/{}-{commit}.json", file_name(&repository.student.id));
-        let cached = self.out.read_json::<Exam>(&name).ok().flatten();
-        if let Some(exam) = cached.filter(|exam| exam.examiner == self.hash && !fresh) {
-            return Ok(exam);
+        if !is_fresh
+            && let Ok(Some(cached)) = self.folder.read_json::<Exam>(&name)
+            && cached.examiner == self.hash
+        {
+            return Ok(cached);
         }
         repository.obtain(commit)?;
         let exam = self.examine(repository, commit)?;
-        self.out.write_json(&name, &exam)?;
+        self.folder.write_json(&name, &exam)?;
         Ok(exam)
     }
 
@@ -140,42 +136,17 @@ impl<'a> Examiner<'a> {
         let (git, course) = (&repository.git, &self.master.course);
         let mut submission = Submission::read(git, commit, course)?;
         // A packed map is judged by the maps beside it, which a student need not have committed.
-        for name in [pebbles::NORMAL_FILE, pebbles::HEIGHT_FILE].map(|name| format!("data/{name}"))
-        {
-            let ours = self.master.solution.files.get(&name).cloned().unwrap_or_default();
-            submission.work.files.entry(name).or_insert(ours);
+        for path in packed::ingredients() {
+            let ours = self.master.solution.files.get(&path).cloned().unwrap_or_default();
+            submission.work.files.entry(path).or_insert(ours);
         }
         let work = &submission.work;
         let verdicts = self.secret.check(work, course.assigned())?;
 
         let mut flags = exam::flags(&submission, course);
-        let wrong =
-            course.assigned().zip(&verdicts).filter(|(_, verdict)| verdict.outputs.is_some());
-        for public in self.public.check(work, wrong.map(|(task, _)| task))? {
-            if public.status == Status::Pass {
-                flags.push(format!(
-                    "{} passes on the public inputs, but not on the secret ones.",
-                    public.id
-                ));
-            }
-        }
-        let stopped = verdicts.iter().filter(|verdict| verdict.stopped);
-        flags.extend(stopped.map(|task| {
-            format!(
-                "{} hung or crashed. If the machine was at fault, --only tries it again.",
-                task.id
-            )
-        }));
-        let mut probes = BTreeMap::new();
-        for verdict in &verdicts {
-            let images = verdict.outputs.as_ref().and_then(pictures::draw).into_iter().flatten();
-            let pictures = pictures::NAMES
-                .iter()
-                .zip(images)
-                .map(|(name, image)| Picture::new(name, &image, "png"));
-            probes.insert(verdict.id.clone(), pictures.collect::<Result<_>>()?);
-        }
-        let (scenes, shader_errors) = scenes(self.master, &self.secret.runner, work)?;
+        flags.extend(self.flags_on(work, &verdicts)?);
+        let Scenes { pictures: scenes, errors: shader_errors } =
+            scenes(course, &self.secret.runner, work)?;
         let mut write_up = submission.write_up(course);
         if let Ok(write_up) = &mut write_up {
             write_up.text = exam::shortened(&write_up.text);
@@ -187,76 +158,125 @@ impl<'a> Examiner<'a> {
             date: exam::commit_date(git, commit)?,
             build_files: submission.build_files().into_iter().take(100).collect(),
             timeline: exam::timeline(git, commit, course)?,
-            code: exam::code(work, course, &self.master.solution),
-            files: course
-                .assigned()
-                .map(|task| (task.id.clone(), task.parts().map(|part| part.file.clone()).collect()))
-                .collect(),
+            code: exam::code(work, course),
+            probes: probe_pictures(&verdicts)?,
             verdicts,
             shader_errors,
             write_up,
             flags,
             scenes,
-            probes,
         })
+    }
+
+    /// Lists what is odd about the verdicts.
+    fn flags_on(&self, work: &Work, verdicts: &[Verdict]) -> Result<Vec<String>> {
+        let mut flags = Vec::new();
+        let mut wrong = Vec::new();
+        for (task, verdict) in self.master.course.assigned().zip(verdicts) {
+            if verdict.mismatch.is_some() {
+                wrong.push(task);
+            }
+        }
+        for Verdict { id, status, .. } in self.public.check(work, wrong.into_iter())? {
+            if status == Status::Pass {
+                flags
+                    .push(format!("{id} passes on the public inputs, but not on the secret ones."));
+            }
+        }
+        for Verdict { id, .. } in verdicts.iter().filter(|verdict| verdict.is_stopped()) {
+            flags.push(format!(
+                "{id} hung or crashed. If the machine was at fault, --only tries it again."
+            ));
+        }
+        Ok(flags)
     }
 }
 
-fn prepare(master: &Master, out: &Out, seed: u32, hash: &str) -> Result<Prepared> {
-    notice!("working out the answers for the secret seed");
-    let runner = answers::runner(seed);
-    let prepared = Prepared {
-        format: FORMAT,
-        examiner: hash.into(),
-        secret: answers::work_out(master, &runner, &Key::new())?,
-        public: answers::work_out(
-            master,
-            &answers::runner(PUBLIC_SEED),
-            &answers::stored(&master.course),
-        )?,
-        expected: match scenes(master, &runner, &master.solution)? {
-            (scenes, None) => scenes,
-            (_, Some(errors)) => bail!("the master's own shaders do not compile: {errors}"),
-        },
-    };
-    out.write_json("cache/answers.json", &prepared)?;
-    Ok(prepared)
+/// Decides how students' Rust is started, if at all, and names the sandbox.
+fn choose_launcher(
+    trust_code: bool,
+    listener: Listener<'_>,
+) -> Result<(Result<Launcher, String>, &'static str)> {
+    let rustc = Launcher::find().map_err(Error::msg)?;
+    Ok(match sandbox::around(&rustc) {
+        Ok(launcher) => (Ok(launcher), sandbox::NAME),
+        Err(_) if trust_code => (Ok(rustc), "none: the code was trusted"),
+        Err(why) => {
+            listener(Progress::Note(format!(
+                "there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
+                 hand. --trust-code runs them without one."
+            )));
+            let message =
+                "It was not run, as the grader has no sandbox. It will be marked by hand.";
+            (Err(message.into()), "none: Rust was not run")
+        }
+    })
 }
 
-/// The scenes that `work`'s shaders draw in the master's framework, and any compiler's errors.
-fn scenes(master: &Master, runner: &Runner, work: &Work) -> Result<(Vec<Picture>, Option<String>)> {
-    let is_assigned = |path: &str| {
-        master.course.assigned().flat_map(|task| task.parts()).any(|part| part.file == path)
-    };
-    let framework = master.solution.files.iter().filter(|(path, _)| !is_assigned(path));
-    let own = work.files.iter().filter(|(path, _)| !path.starts_with("shaders/framework/"));
-    let shaders: BTreeMap<String, String> = own
-        .chain(framework)
-        .filter_map(|(path, file)| {
-            Some((path.strip_prefix("shaders/")?.into(), text::decode(file)))
-        })
-        .collect();
+fn hash(master: &Master, seed: u32, facts: &Facts) -> Result<String> {
+    let mut inputs: Vec<_> = master.folder.tree(layout::CONTENTS)?.into_values().collect();
+    inputs.push(files::read(&this_program())?.into());
+    inputs.push(format!("{seed} {} {}", facts.renderer, facts.sandbox).as_bytes().into());
+    Ok(digest(inputs))
+}
 
-    let (mut worker, mut pictures) = (runner.worker(), Vec::new());
+fn prepare(master: &Master, seed: u32, hash: &str) -> Result<Prepared> {
+    let runner = answers::runner(seed);
+    let secret = answers::work_out(master, &runner, &Key::new())?;
+    let public = answers::public(master)?;
+    let Scenes { pictures: expected, errors } = scenes(&master.course, &runner, &master.solution)?;
+    if let Some(errors) = errors {
+        bail!("the master's own shaders do not compile: {errors}");
+    }
+    Ok(Prepared { format: FORMAT, examiner: hash.into(), secret, public, expected })
+}
+
+/// Draws each failed probe, and returns the pictures by task.
+fn probe_pictures(verdicts: &[Verdict]) -> Result<BTreeMap<String, Vec<Picture>>> {
+    let mut by_task: BTreeMap<String, Vec<Picture>> = BTreeMap::new();
+    for verdict in verdicts {
+        let Some(images) = verdict.mismatch.as_ref().and_then(pictures::draw) else { continue };
+        for (name, image) in pictures::NAMES.iter().zip(images) {
+            by_task.entry(verdict.id.clone()).or_default().push(Picture::png(name, &image)?);
+        }
+    }
+    Ok(by_task)
+}
+
+struct Scenes {
+    pictures: Vec<Picture>,
+    /// Why the shaders do not compile together, if they do not.
+    errors: Option<String>,
+}
+
+/// Draws the pebbles with the student's shaders, in the course's own framework.
+fn scenes(course: &Course, runner: &Runner, work: &Work) -> Result<Scenes> {
+    let own = work.files.iter().filter(|(path, _)| course.owners.of(path) == Owner::Student);
+    let mut shaders = BTreeMap::new();
+    for (path, file) in own.chain(&course.framework) {
+        if let Some(name) = layout::inside(path, SHADERS) {
+            shaders.insert(name.to_owned(), text::decode(file));
+        }
+    }
+
+    let mut worker = runner.worker();
+    let mut pictures = Vec::new();
     for (name, features) in SCENES {
-        let job = Job::Picture {
-            shaders: shaders.clone(),
-            features: Features::of(features),
-            width: SCENE_WIDTH as u32,
-        };
-        match worker.run(&job)? {
-            Outcome::Ran { output: Output::Numbers(pixels), .. } => {
-                let colors =
-                    pixels.rchunks(SCENE_WIDTH).flatten().map(|color| (color / 255.0).to_array());
-                pictures.push(Picture::new(
-                    name,
-                    &Image::from_values(SCENE_WIDTH, colors),
-                    "jpeg",
-                )?);
+        let (features, width) = (Features::of(features), SCENE_WIDTH as u32);
+        match worker.run(&Job::Picture { shaders: shaders.clone(), features, width })? {
+            Outcome::Ran { cases: Cases::Numbers(pixels), .. } => {
+                let from_top = pixels.rchunks(SCENE_WIDTH).flatten();
+                let image = Image::from_values(
+                    SCENE_WIDTH,
+                    from_top.map(|color| (color / 255.0).to_array()),
+                );
+                pictures.push(Picture::jpeg(name, &image)?);
             }
-            Outcome::NotCompiled(errors) => return Ok((pictures, Some(errors))),
+            Outcome::NotCompiled(errors) => {
+                return Ok(Scenes { pictures, errors: Some(errors.text) });
+            }
             _ => break,
         }
     }
-    Ok((pictures, None))
+    Ok(Scenes { pictures, errors: None })
 }

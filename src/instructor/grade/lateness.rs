@@ -36,7 +36,7 @@ impl History {
         self.sightings.iter().filter_map(|sighting| sighting.commit.as_deref())
     }
 
-    /// The other commits that the tag has been on, the latest first.
+    /// Lists the other commits that the tag has been on, the latest first.
     pub fn rivals_of(&self, graded: &str) -> Vec<&str> {
         let mut rivals: Vec<&str> = Vec::new();
         for commit in self.commits().rev() {
@@ -71,7 +71,7 @@ impl History {
     }
 }
 
-/// Days of the deadline's own calendar, so that a change of the clocks costs nobody an hour.
+/// Counts days in the deadline's own calendar, so that a change of the clocks costs nobody an hour.
 fn days_after(deadline: &ZonedDateTime, time: Timestamp) -> u32 {
     let is_covered = |days: &u32| {
         deadline.checked_add(jiff::Span::new().days(*days)).is_ok_and(|end| time <= end.timestamp())

@@ -2,18 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime, civil};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::out::Out;
+use super::folder::GradesFolder;
 use super::sheet::roster::Student;
-use crate::asset::files;
-use crate::course::{Task, line_of, parse_toml};
+use crate::course::task::{MOST_POINTS, Task};
 use crate::instructor::master::Master;
 use crate::instructor::variations::Variations;
+use crate::project::files;
+use crate::project::stored::{line_of, parse_toml};
 
 const FILE: &str = "policy.toml";
 
@@ -51,42 +52,45 @@ impl TryFrom<f64> for Points {
     type Error = &'static str;
 
     fn try_from(points: f64) -> Result<Points, Self::Error> {
-        (0.0..=1e6).contains(&points).then_some(Points(points)).ok_or("points must be 0 or more")
+        (0.0..=MOST_POINTS)
+            .contains(&points)
+            .then_some(Points(points))
+            .ok_or("points must be 0 or more")
     }
 }
 
 impl Policy {
-    /// A policy of no deadline and no partial points, with every setting there to be filled in.
-    pub fn write_template(out: &Out, master: &Master) -> Result<()> {
+    /// Writes a policy of no deadline and no partial points, with every setting to be filled in.
+    pub fn write_template(folder: &GradesFolder, master: &Master) -> Result<()> {
         let mut text = include_str!("policy.toml").to_owned();
         for task in master.course.assigned() {
             text += &format!("\n[partial.{}] # of {}\n", task.id, task.points);
             text.extend(mistakes(master, task)?.iter().map(|id| format!("# {id} = 0\n")));
         }
-        out.write_once(FILE, text.as_bytes())
+        folder.write_once(FILE, text.as_bytes())
     }
 
-    pub fn load(out: &Out, master: &Master, class: &[Student]) -> Result<Policy> {
-        let path = out.path(FILE);
+    pub fn load(folder: &GradesFolder, master: &Master, class: &[Student]) -> Result<Policy> {
+        let path = folder.path(FILE);
         let file = files::read(&path)?;
         let mut policy: Policy = parse_toml(&file, &path)?;
         let place = |span: std::ops::Range<usize>| {
             format!("{}:{}", path.display(), line_of(&file, span.start))
         };
 
-        let zone = policy.time_zone.as_ref().map(|name| {
-            TimeZone::get(name.get_ref()).map_err(|_| {
-                anyhow!(
+        let mut zone = None;
+        if let Some(name) = &policy.time_zone {
+            let Ok(found) = TimeZone::get(name.get_ref()) else {
+                bail!(
                     "{}: there is no time zone {name}. Write one such as America/New_York.",
                     place(name.span())
-                )
-            })
-        });
-        let zone = zone.transpose()?;
+                );
+            };
+            zone = Some(found);
+        }
         if let Some(written) = &policy.written_deadline {
-            policy.deadline = Some(
-                parse_deadline(written.get_ref(), zone).with_context(|| place(written.span()))?,
-            );
+            let deadline = parse_deadline(written.get_ref(), zone);
+            policy.deadline = Some(deadline.with_context(|| place(written.span()))?);
         }
         for id in policy.students.keys() {
             ensure!(
@@ -113,13 +117,13 @@ impl Policy {
         Ok(policy)
     }
 
-    /// With the student's extension, if any.
+    /// Returns the deadline, with the student's extension if they have one.
     pub fn deadline(&self, id: &str) -> Option<ZonedDateTime> {
         let days = self.students.get(id).map_or(0, |student| student.extension_days);
         Some(self.deadline.as_ref()?.saturating_add(jiff::Span::new().days(days)))
     }
 
-    /// How many of the student's `late` days are not free.
+    /// Counts how many of the student's `late` days are not free.
     pub fn charged_days(&self, id: &str, late: u32) -> u32 {
         let own = self.students.get(id).and_then(|student| student.free_late_days);
         late.saturating_sub(own.unwrap_or(self.free_late_days))
@@ -134,7 +138,7 @@ impl Policy {
         self.partial.get(task).and_then(|task| task.get(mistake)).map_or(0.0, |points| points.0)
     }
 
-    /// A time as the class's own clocks showed it.
+    /// Writes a time as the class's own clocks showed it.
     pub fn local(&self, time: Timestamp) -> String {
         let zone =
             self.deadline.as_ref().map_or(TimeZone::UTC, |deadline| deadline.time_zone().clone());
@@ -144,10 +148,10 @@ impl Policy {
 
 fn mistakes(master: &Master, task: &Task) -> Result<Vec<String>> {
     let mut ids = Vec::new();
-    for part in task.parts() {
-        ids.extend(
-            Variations::load(master, task, part)?.mistakes.into_iter().map(|mistake| mistake.id),
-        );
+    for file in task.files() {
+        for mistake in Variations::load(master, task, file)?.mistakes {
+            ids.push(mistake.id);
+        }
     }
     ids.dedup();
     Ok(ids)
@@ -164,9 +168,8 @@ fn parse_deadline(written: &toml::Value, zone: Option<TimeZone>) -> Result<Zoned
     // People who write 23:59 mean all of that minute.
     let clock =
         if text.matches(':').count() == 1 { clock.with().second(59).build()? } else { clock };
-    Ok(clock.to_zoned_datetime(
-        zone.context("the deadline needs a time-zone, such as \"America/New_York\"")?,
-    )?)
+    let zone = zone.context("the deadline needs a time-zone, such as \"America/New_York\"")?;
+    Ok(clock.to_zoned_datetime(zone)?)
 }
 
 #[cfg(test)]

@@ -5,13 +5,13 @@ use anyhow::Result;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::folder::{GradesFolder, file_name};
 use super::lateness::{History, Sighting};
-use super::out::{Out, file_name};
-use crate::asset::{files, text};
-use crate::course::{FORMAT, parse_json};
+use crate::project::stored::{FORMAT, parse_json};
+use crate::project::{files, text};
 
 pub struct Record<'a> {
-    out: &'a Out,
+    folder: &'a GradesFolder,
     name: String,
     tag: &'a str,
 }
@@ -35,12 +35,12 @@ struct Line {
 }
 
 impl<'a> Record<'a> {
-    pub fn new(out: &'a Out, id: &str, tag: &'a str) -> Record<'a> {
-        Record { out, name: format!("collected/{}.jsonl", file_name(id)), tag }
+    pub fn new(folder: &'a GradesFolder, id: &str, tag: &'a str) -> Record<'a> {
+        Record { folder, name: format!("collected/{}.jsonl", file_name(id)), tag }
     }
 
     fn text(&self) -> Result<String> {
-        let path = self.out.path(&self.name);
+        let path = self.folder.path(&self.name);
         Ok(if path.exists() { text::decode(&files::read(&path)?) } else { String::new() })
     }
 
@@ -53,16 +53,17 @@ impl<'a> Record<'a> {
             commit: commit.map(Into::into),
         };
         let text = format!("{}\n{}\n", self.text()?.trim_end(), serde_json::to_string(&line)?);
-        self.out.write(&self.name, text.trim_start().as_bytes())
+        self.folder.write(&self.name, text.trim_start().as_bytes())
     }
 
     pub fn history(&self) -> Result<History> {
-        let text = self.text()?;
-        let numbered = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
-        let parse = |(number, line): (usize, &str)| {
-            parse_json(line.as_bytes(), &self.out.path(&format!("{}:{number}", self.name)))
-        };
-        let mut lines: Vec<Line> = numbered.map(parse).collect::<Result<_>>()?;
+        let mut lines: Vec<Line> = Vec::new();
+        for (number, line) in (1..).zip(self.text()?.lines()) {
+            if !line.trim().is_empty() {
+                let place = self.folder.path(&format!("{}:{number}", self.name));
+                lines.push(parse_json(line.as_bytes(), &place)?);
+            }
+        }
         lines.sort_by_key(|line| line.time);
 
         let mut history = History::default();

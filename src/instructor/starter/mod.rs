@@ -1,113 +1,82 @@
-//! `glapp starter`: writing the students' project, and shipping fixes to its framework.
+//! `glapp starter`: writing the students' project, and shipping a new framework to it.
 
 mod contents;
-pub mod manifest;
+mod leaks;
+pub mod plan;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::json_file;
+use super::digest::fingerprint;
 use super::master::Master;
-use crate::asset::folder::Tree;
-use crate::asset::{files, pebbles};
-use crate::console::{notice, say};
+use crate::asset::pebbles;
+use crate::course::Course;
 use crate::course::git::Git;
-use crate::course::{MANIFEST_FILE, parse_json};
-use crate::shader::source::path_beside;
-use manifest::{Manifest, fingerprint};
+use crate::project::files;
+use crate::project::folder::{Folder, Tree};
+use crate::project::layout::{MANIFEST_FILE, SAVED_EDITS};
+use crate::project::manifest::Manifest;
+use crate::project::stored::to_json;
+use plan::Plan;
 
-/// For a new starter, and for an update.
-pub const COMMIT_MESSAGES: [&str; 2] = ["Add the glapp starter", "Update the glapp framework"];
+pub const FIRST_COMMIT: &str = "Add the glapp starter";
+pub const UPDATE_COMMIT: &str = "Update the glapp framework";
 
-/// What must happen to a folder's files.
-#[derive(Default)]
-struct Plan {
-    write: Tree,
-    remove: Vec<String>,
-    /// Framework files that were edited by hand, and whether a newer one is being held back.
-    edited: Vec<(String, bool)>,
+pub struct Written {
+    pub is_update: bool,
+    pub file_count: usize,
+    pub plan: Plan,
+    /// Tasks' files that were once the framework's, and so have gone out solved.
+    pub once_solved: Vec<String>,
 }
 
-pub fn run(master: &Master, folder: &Path, seed: Option<u64>, overwrite: bool) -> Result<()> {
-    let old = old_manifest(folder)?;
-    let is_update = old.is_some();
-    let old = old
-        .unwrap_or_else(|| Manifest { seed: seed.unwrap_or(pebbles::SEED), ..Manifest::default() });
+/// Writes or updates the starter in `folder`, and commits it. Remarks join `notes`.
+pub fn write(
+    master: &Master,
+    folder: &Path,
+    seed: Option<u64>,
+    notes: &mut Vec<String>,
+) -> Result<Written> {
+    let found = old_manifest(folder)?;
+    let is_update = found.is_some();
+    let old = found.unwrap_or(Manifest::empty(seed.unwrap_or(pebbles::SEED)));
     ensure!(
         seed.is_none_or(|seed| seed == old.seed),
         "{} has the seed {}, and students' work depends on it. Drop --seed, or use a new folder.",
         folder.display(),
         old.seed
     );
-    Git::at(Path::new(".")).run("--version", &[])?;
+    Git::ensure_installed()?;
 
     let contents = contents::contents(master, old.seed)?;
-    let mut manifest = Manifest::of(&contents, &master.course, old.seed);
-    let plan = plan(folder, &contents, &old, &mut manifest, overwrite);
-
-    for name in manifest.student.iter().filter(|name| old.framework.contains_key(*name)) {
-        notice!(
-            "warning: {name} went out solved, and its solution stays in this repository's history."
-        );
-    }
+    leaks::ensure_none(master, &contents)?;
+    let new = new_manifest(&contents, &master.course, &old);
+    let plan = Plan::new(folder, &contents, &old, &new)?;
 
     // With a manifest in place first, a run that is cut short can be run again.
     let manifest_path = folder.join(MANIFEST_FILE);
     if !is_update {
-        files::write(&manifest_path, &json_file(&Manifest { format: manifest.format, ..old })?)?;
+        files::write(&manifest_path, &to_json(&old)?)?;
     }
-    for (name, file) in &plan.write {
-        files::write(&folder.join(name), file)?;
-    }
-    for path in plan.remove.iter().map(|name| folder.join(name)) {
-        std::fs::remove_file(&path).map_err(|error| files::explain("remove", &path, &error))?;
-    }
-    files::write(&manifest_path, &json_file(&manifest)?)?;
+    plan.carry_out(folder, &contents)?;
+    files::write(&manifest_path, &to_json(&new)?)?;
 
-    let touched: Vec<&str> = plan.write.keys().chain(&plan.remove).map(|name| &**name).collect();
-    let message = COMMIT_MESSAGES[usize::from(is_update)];
-    commit(master, folder, &touched, message)
+    let git = repository_for(master, folder, notes)?;
+    let message = if is_update { UPDATE_COMMIT } else { FIRST_COMMIT };
+    commit(&git, &to_commit(&plan, &old, &new), message)
         .context("the files are written, but not committed")?;
 
-    if is_update {
-        plan.write.keys().for_each(|name| say!("updated {name}"));
-        plan.remove.iter().for_each(|name| say!("removed {name}"));
-        for (name, is_held_back) in &plan.edited {
-            let cure = if *is_held_back {
-                ", so it lacks this update. --overwrite replaces it"
-            } else {
-                ""
-            };
-            say!("kept    {name}: it was edited by hand{cure}");
-        }
-        say!(
-            "{} is up to date{}.",
-            folder.display(),
-            if plan.edited.is_empty() { "" } else { ", apart from those kept" }
-        );
-    } else {
-        say!(
-            "{} is a starter of {} files. None holds a solution.",
-            folder.display(),
-            contents.len()
-        );
-    }
-    Ok(())
+    let once_solved =
+        new.student.into_iter().filter(|path| old.framework.contains_key(path)).collect();
+    Ok(Written { is_update, file_count: contents.len(), plan, once_solved })
 }
 
-/// `None` for a folder that is new or empty. Any other without a manifest is refused.
+/// Returns `None` for a folder that is new or empty. Any other without a manifest is refused.
 fn old_manifest(folder: &Path) -> Result<Option<Manifest>> {
-    let path = folder.join(MANIFEST_FILE);
-    if path.exists() {
-        let manifest: Manifest = parse_json(&files::read(&path)?, &path)?;
-        let is_inside = |name: &String| path_beside("", name).as_ref() == Some(name);
-        ensure!(
-            manifest.framework.keys().all(is_inside),
-            "{} names a file outside its folder. Restore it from git.",
-            path.display()
-        );
-        return Ok(Some(manifest));
+    if folder.join(MANIFEST_FILE).exists() {
+        return Ok(Some(Manifest::load(&Folder::OnDisk(folder.into()))?));
     }
     let mut entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     ensure!(
@@ -118,68 +87,67 @@ fn old_manifest(folder: &Path) -> Result<Option<Manifest>> {
     Ok(None)
 }
 
-/// Also puts back in `new` what stays as `old` had it.
-fn plan(
-    folder: &Path,
-    contents: &Tree,
-    old: &Manifest,
-    new: &mut Manifest,
-    overwrite: bool,
-) -> Plan {
-    let mut plan = Plan::default();
-    let on_disk = |name: &str| std::fs::read(folder.join(name)).ok().map(|file| fingerprint(&file));
+fn new_manifest(contents: &Tree, course: &Course, old: &Manifest) -> Manifest {
     // Once a file has been the student's, it stays so, even if its task is switched off.
-    new.framework.retain(|name, _| !old.student.contains(name));
-    new.student.extend(old.student.iter().cloned());
-
-    for (name, file) in contents.iter().filter(|(name, _)| !old.student.contains(*name)) {
-        let (found, shipped, wanted) = (on_disk(name), old.framework.get(name), fingerprint(file));
-        if found.as_ref() == Some(&wanted) {
-            continue;
-        }
-        if found.is_none() || found.as_ref() == shipped || overwrite && !new.student.contains(name)
-        {
-            plan.write.insert(name.clone(), file.clone());
-        } else if !new.student.contains(name) {
-            plan.edited.push((name.clone(), shipped != Some(&wanted)));
-            new.framework.extend(shipped.map(|shipped| (name.clone(), shipped.clone())));
+    let mut manifest = Manifest { student: old.student.clone(), ..Manifest::empty(old.seed) };
+    for (path, file) in contents {
+        if course.owners.is_assigned(path) {
+            manifest.student.insert(path.clone());
+        } else if !old.student.contains(path) {
+            manifest.framework.insert(path.clone(), fingerprint(file));
         }
     }
-    let dropped = old.framework.iter().filter(|(name, _)| !contents.contains_key(*name));
-    plan.remove = dropped
-        .filter(|(name, shipped)| on_disk(name).as_ref() == Some(shipped))
-        .map(|(name, _)| name.clone())
-        .collect();
-    plan
+    manifest
 }
 
-/// Commits the `touched` files and nothing else, in the repository around `folder` or a new one.
-fn commit(master: &Master, folder: &Path, touched: &[&str], message: &str) -> Result<()> {
-    let git = Git::at(folder);
-    let top = |git: &Git| git.run("rev-parse --show-toplevel", &[]).ok();
-    let masters = master.folder.on_disk("").and_then(|master| top(&Git::at(&master)));
-    let around = top(&git);
-    if around.is_none() || around == masters || git.run("check-ignore -q .", &[]).is_ok() {
-        git.run("init -q", &[])?;
-        if around.is_some() && around == masters {
-            notice!(
-                "note: it is inside the master's repository, so it gets one of its own. Move it out."
-            );
+/// Lists what this run has changed, and what an earlier one that was cut short may have.
+fn to_commit<'a>(plan: &'a Plan, old: &'a Manifest, new: &'a Manifest) -> BTreeSet<&'a str> {
+    let mut paths = BTreeSet::from([MANIFEST_FILE, SAVED_EDITS]);
+    paths.extend(plan.write.iter().chain(&plan.remove).map(String::as_str));
+    for path in old.framework.keys().chain(new.framework.keys()) {
+        if old.framework.get(path) != new.framework.get(path) && !new.student.contains(path) {
+            paths.insert(path);
         }
     }
+    paths
+}
+
+/// Finds the repository around `folder`, or makes one. The master's own never counts.
+fn repository_for(master: &Master, folder: &Path, notes: &mut Vec<String>) -> Result<Git> {
+    let git = Git::at(folder);
+    let top = |git: &Git| git.run("rev-parse --show-toplevel", &[]).ok();
+    let around = top(&git);
+    let masters = master.folder.on_disk("").and_then(|master| top(&Git::at(&master)));
+    let is_in_masters = around.is_some() && around == masters;
+    if is_in_masters {
+        notes.push(
+            "it is inside the master's repository, so it gets one of its own. Move it out.".into(),
+        );
+    }
+    if around.is_none() || is_in_masters || git.run("check-ignore -q .", &[]).is_ok() {
+        git.run("init -q", &[])?;
+    }
+    Ok(git)
+}
+
+/// Commits these paths and nothing else.
+fn commit(git: &Git, paths: &BTreeSet<&str>, message: &str) -> Result<()> {
+    // git refuses a path that is neither there nor tracked.
     let tracked = git.run("ls-files", &[])?;
     let is_known =
-        |name: &&str| folder.join(name).exists() || tracked.lines().any(|line| line == *name);
-    let paths: Vec<&str> =
-        touched.iter().copied().chain([MANIFEST_FILE]).filter(is_known).collect();
+        |path: &&str| git.folder.join(path).exists() || tracked.lines().any(|line| line == *path);
+    let paths: Vec<&str> = paths.iter().copied().filter(is_known).collect();
     git.run("add -f -A --", &paths)?;
-    if git.run("diff --cached --quiet --", &paths).is_ok() {
+    let staged = git.run("diff --cached --name-only --no-renames --relative -z --", &paths)?;
+    if staged.is_empty() {
         return Ok(());
     }
     let is_named = git.run("var GIT_AUTHOR_IDENT", &[]).is_ok()
         && git.run("var GIT_COMMITTER_IDENT", &[]).is_ok();
     let identity =
         if is_named { "" } else { "-c user.name=glapp -c user.email=glapp@example.invalid " };
-    git.run(&format!("{identity}commit -q -m"), &[&[message, "--"], &paths[..]].concat())?;
+    let arguments: Vec<&str> =
+        [message, "--"].into_iter().chain(staged.split_terminator('\0')).collect();
+    git.run(&format!("{identity}commit -q -m"), &arguments)?;
     Ok(())
 }

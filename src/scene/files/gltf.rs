@@ -9,33 +9,34 @@ use glam::{Affine2, Affine3A, Mat4, Vec2, Vec3, Vec4};
 use gltf::mesh::Mode;
 use gltf::{Gltf, Node, Primitive, Semantic, buffer, image};
 
-use super::{Model, Piece};
-use crate::asset::material::conventions::Green;
-use crate::asset::material::recipe::{Recipe, Source};
-use crate::asset::{files, srgb};
+use super::contents::{Contents, Piece};
+use crate::asset::material::choices::Green;
+use crate::asset::material::recipe::{Location, Recipe};
+use crate::asset::srgb;
+use crate::project::files;
 use crate::scene::choice::Up;
 
 const DAMAGED: &str = "it is cut short or damaged. Export it again.";
 /// A file whose nodes form a ring, or repeat one another, would be endless.
 const MOST_NODES: usize = 1_000_000;
 
-pub fn read(file: &[u8], path: &Path) -> Result<Model> {
+pub fn read(file: &[u8], path: &Path) -> Result<Contents> {
     // The crate panics on some damaged files, such as one whose accessor has the wrong type.
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
-    let model = std::panic::catch_unwind(|| read_model(file, path));
+    let contents = std::panic::catch_unwind(|| read_contents(file, path));
     std::panic::set_hook(usual_hook);
-    model.map_err(|_| anyhow!(DAMAGED))?
+    contents.map_err(|_| anyhow!(DAMAGED))?
 }
 
-fn read_model(file: &[u8], path: &Path) -> Result<Model> {
+fn read_contents(file: &[u8], path: &Path) -> Result<Contents> {
     let file = file.strip_prefix(b"\xef\xbb\xbf").unwrap_or(file);
     let Gltf { document, mut blob } = Gltf::from_slice(file).map_err(|error| {
         anyhow!("it is damaged, or needs an extension ({error}). Export it as plain glTF 2.0, with no compression.")
     })?;
     let buffer = |buffer: gltf::Buffer<'_>| match buffer.source() {
         buffer::Source::Bin => blob.take().context(DAMAGED),
-        buffer::Source::Uri(uri) => source(uri, path)?.read(),
+        buffer::Source::Uri(uri) => locate(uri, path)?.read(),
     };
     let buffers: Vec<Vec<u8>> = document.buffers().map(buffer).collect::<Result<_>>()?;
 
@@ -43,7 +44,7 @@ fn read_model(file: &[u8], path: &Path) -> Result<Model> {
     let recipes = recipes
         .chain([Ok(Recipe { is_whole: true, ..Recipe::default() })])
         .collect::<Result<_>>()?;
-    let mut model = Model::new(recipes, Up::Y);
+    let mut contents = Contents::new(recipes, Up::Y);
     let scene = document
         .default_scene()
         .or(document.scenes().next())
@@ -51,10 +52,10 @@ fn read_model(file: &[u8], path: &Path) -> Result<Model> {
     let mut waiting: Vec<(Node<'_>, Mat4)> =
         scene.nodes().map(|node| (node, Mat4::IDENTITY)).collect();
     for _ in 0..MOST_NODES {
-        let Some((node, parent)) = waiting.pop() else { return Ok(model) };
+        let Some((node, parent)) = waiting.pop() else { return Ok(contents) };
         let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
         for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
-            model.add(
+            contents.add(
                 piece(&primitive, &buffers)?,
                 primitive.material().index(),
                 Affine3A::from_mat4(transform),
@@ -115,30 +116,30 @@ fn piece(primitive: &Primitive<'_>, buffers: &[Vec<u8>]) -> Result<Piece> {
 
 fn recipe(material: &gltf::Material<'_>, buffers: &[Vec<u8>], path: &Path) -> Result<Recipe> {
     let map = |texture: gltf::Texture<'_>| match texture.source().source() {
-        image::Source::Uri { uri, .. } => source(uri, path),
+        image::Source::Uri { uri, .. } => locate(uri, path),
         image::Source::View { view, .. } => {
             let bytes =
                 buffers[view.buffer().index()].get(view.offset()..view.offset() + view.length());
-            Ok(Source::Inside(path.into(), Arc::from(bytes.context(DAMAGED)?)))
+            Ok(Location::Inside(path.into(), Arc::from(bytes.context(DAMAGED)?)))
         }
     };
     let surface = material.pbr_metallic_roughness();
     let [red, green, blue, _] = surface.base_color_factor().map(srgb::encode);
     let color = surface.base_color_texture().map(|color| map(color.texture()));
     Ok(Recipe {
-        color: Some(color.unwrap_or(Ok(Source::flat([red, green, blue])))?),
+        color: Some(color.unwrap_or(Ok(Location::flat([red, green, blue])))?),
         normal: material.normal_texture().map(|normal| map(normal.texture())).transpose()?,
         is_whole: true,
-        green: Green::Up,
+        green: Some(Green::Up),
         ..Recipe::default()
     })
 }
 
-/// What a URI in the file at `path` stands for: data of its own, or a file beside it.
-fn source(uri: &str, path: &Path) -> Result<Source> {
+/// Finds what a URI in the file at `path` stands for: data of its own, or a file beside it.
+fn locate(uri: &str, path: &Path) -> Result<Location> {
     if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,"))
     {
-        return Ok(Source::Inside(
+        return Ok(Location::Inside(
             path.into(),
             BASE64_STANDARD.decode(data).context(DAMAGED)?.into(),
         ));
@@ -146,5 +147,5 @@ fn source(uri: &str, path: &Path) -> Result<Source> {
     let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
     let beside = path.with_file_name(&*name);
     beside.metadata().map_err(|error| files::explain("read", &beside, &error))?;
-    Ok(Source::File(beside))
+    Ok(Location::File(beside))
 }

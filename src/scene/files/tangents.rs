@@ -47,7 +47,7 @@ impl bevy_mikktspace::Geometry for Corners<'_> {
     }
 }
 
-/// The mesh with tangents. A vertex whose triangles disagree, as along a mirror's line, is split.
+/// Gives the mesh tangents. A vertex whose triangles disagree, as along a mirror's line, is split.
 pub fn mikktspace(mut mesh: Mesh) -> Mesh {
     let mut corners = Corners { mesh: &mesh, tangents: vec![[Vec4::X; 3]; mesh.triangles.len()] };
     let _ = bevy_mikktspace::generate_tangents(&mut corners);

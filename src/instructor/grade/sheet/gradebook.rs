@@ -1,26 +1,33 @@
 //! Filling one column of a Canvas or Blackboard export. Every other byte stays as it was.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 
+use super::columns::{self, ID_TITLES, bare_id};
 use super::roster::Student;
-use super::{Row, Sheet, squeezed};
-use crate::asset::{files, formats};
-use crate::console::{printable, say};
-use crate::course::git::near_misses;
-use crate::instructor::grade::marks::Grade;
-use crate::instructor::grade::out::Out;
-
-/// Where two match as many students, the later wins.
-const ID_TITLES: &[&str] = &["id", "studentid", "sisuserid", "username", "sisloginid"];
+use super::{Row, Sheet};
+use crate::instructor::grade::folder::GradesFolder;
+use crate::instructor::grade::grades::Grade;
+use crate::project::files;
 
 pub struct Gradebook {
     sheet: Sheet,
     ending: String,
     id_column: usize,
     score_column: usize,
+}
+
+/// The copy that was written.
+pub struct Filled {
+    pub path: PathBuf,
+    /// The heading of the column.
+    pub column: String,
+    pub count: usize,
+    /// What was replaced, left out or not matched.
+    pub remarks: Vec<String>,
 }
 
 impl Gradebook {
@@ -31,230 +38,116 @@ impl Gradebook {
         class: &[Student],
     ) -> Result<Gradebook> {
         let file = files::read(path)?;
-        let read = || {
-            let sheet = Sheet::read(&file, |row| {
-                row.cells.len() > 1 && !row.columns(ID_TITLES).is_empty()
-            })?;
-            let sheet = sheet.context("no row has the titles of a Canvas or Blackboard export (ID, SIS Login ID or Username).")?;
-            let (id_column, score_column) =
-                (id_column(&sheet, class)?, score_column(&sheet, column, tag)?);
-            anyhow::Ok(Gradebook { sheet, ending: formats::ending(path), id_column, score_column })
+        let read = || -> Result<Gradebook> {
+            let is_header = |row: &Row| row.cells.len() > 1 && !row.columns(ID_TITLES).is_empty();
+            let sheet = Sheet::read(&file, is_header)?.context(
+                "no row has the titles of a Canvas or Blackboard export (ID, SIS Login ID or Username).",
+            )?;
+            Ok(Gradebook {
+                id_column: columns::id_column(&sheet, class)?,
+                score_column: columns::score_column(&sheet, column, tag)?,
+                ending: files::ending(path),
+                sheet,
+            })
         };
         read().with_context(|| format!("cannot use {}", path.display()))
     }
 
-    /// `full_marks` is the score without extra credit.
-    pub fn fill(&self, grades: &[Grade], full_marks: f64, out: &Out) -> Result<()> {
-        let Sheet { text, encoding, header, rows, .. } = &self.sheet;
-        let mut waiting: BTreeMap<String, &Grade> =
-            grades.iter().map(|grade| (normal(&grade.id), grade)).collect();
-        let (mut filled, mut copied_to, mut count, mut left) = (String::new(), 0, 0, Vec::new());
-        for row in rows.iter().filter(|row| is_student(row, header)) {
-            let id = row.get(self.id_column);
-            let Some(grade) = waiting.remove(&normal(id)) else {
-                left.push(format!("only in the gradebook: line {}, {} {id}", row.line, row.get(0)));
+    /// Writes a copy with the final scores in it. `full_marks` is the score without extra credit.
+    pub fn fill(&self, grades: &[Grade], full_marks: f64, folder: &GradesFolder) -> Result<Filled> {
+        let mut unmatched: BTreeMap<String, &Grade> =
+            grades.iter().map(|grade| (bare_id(&grade.id), grade)).collect();
+        let (mut edits, mut remarks) = (Vec::new(), Vec::new());
+        for row in columns::students(&self.sheet) {
+            let (id, old) = (row.get(self.id_column), row.get(self.score_column));
+            let Some(grade) = unmatched.remove(&bare_id(id)) else {
+                remarks.push(format!(
+                    "only in the gradebook: line {}, {} {id}",
+                    row.line,
+                    row.get(0)
+                ));
                 continue;
             };
-            let Some(score) = grade.final_score() else {
-                left.push(format!("not filled in: {} is {}", grade.id, grade.outcome()));
-                continue;
-            };
-            let old = row.get(self.score_column);
-            match number_in(old) {
-                Some(old) if old != score => {
-                    left.push(format!("replaced: {} had {old}, and now has {score}", grade.id))
+            match grade.final_score() {
+                None => remarks.push(format!("not filled in: {} is {}", grade.id, grade.summary())),
+                Some(_) if old.eq_ignore_ascii_case("EX") => {
+                    remarks.push(format!("not filled in: {} is excused", grade.id))
                 }
-                None if old.eq_ignore_ascii_case("EX") => {
-                    left.push(format!("not filled in: {} is excused", grade.id));
-                    continue;
+                Some(score) => {
+                    if let Some(old) = number_in(old).filter(|&old| old != score) {
+                        remarks
+                            .push(format!("replaced: {} had {old}, and now has {score}", grade.id));
+                    }
+                    edits.push(self.edit(row, score));
                 }
-                _ => {}
             }
-            let (place, cell) = self.cell(row, score);
-            filled += &text[copied_to..place.start];
-            filled += &cell;
-            (copied_to, count) = (place.end, count + 1);
         }
-        filled += &text[copied_to..];
-        let canvas = rows
-            .iter()
-            .find(|row| row.get(0) == "Points Possible")
-            .map(|row| row.get(self.score_column));
-        let blackboard = header
-            .get(self.score_column)
-            .split_once("Total Pts: ")
-            .and_then(|(_, rest)| rest.split([' ', ']']).next());
-        let possible =
-            canvas.or(blackboard).and_then(number_in).filter(|possible| *possible != full_marks);
-        left.extend(possible.map(|possible| {
-            format!(
+        if let Some(possible) = self.points_possible().filter(|&possible| possible != full_marks) {
+            remarks.push(format!(
                 "check: the column is out of {possible}, and these scores are out of {full_marks}"
-            )
-        }));
-        left.extend(waiting.values().map(|grade| format!("not in the gradebook: {}", grade.id)));
+            ));
+        }
+        for grade in unmatched.values() {
+            remarks.push(format!("not in the gradebook: {}", grade.id));
+        }
 
-        let name = format!(
-            "gradebook-filled.{}",
-            if self.ending.is_empty() { "csv" } else { &self.ending }
-        );
-        out.write(&name, &encoding.encode(&filled))?;
-        say!(
-            "{}: {count} filled in under {}",
-            out.path(&name).display(),
-            printable(header.get(self.score_column))
-        );
-        left.iter().for_each(|line| say!("  {}", printable(line)));
-        Ok(())
+        // Edit from the end, so that each edit leaves the places of the rest as they were.
+        let mut text = self.sheet.text.clone();
+        for (place, cell) in edits.iter().rev() {
+            text.replace_range(place.clone(), cell);
+        }
+        let ending = if self.ending.is_empty() { "csv" } else { &self.ending };
+        let name = format!("gradebook-filled.{ending}");
+        folder.write(&name, &self.sheet.encoding.encode(&text))?;
+        let column = self.sheet.header.get(self.score_column).into();
+        Ok(Filled { path: folder.path(&name), column, count: edits.len(), remarks })
     }
 
-    /// The text to replace, and `score` as this sheet writes numbers.
-    fn cell(&self, row: &Row, score: f64) -> (std::ops::Range<usize>, String) {
-        let sheet = &self.sheet;
-        let has_decimals = |mark: char| {
-            let is_decimal = |text: &str| {
-                text.split_once(mark).is_some_and(|(a, b)| {
-                    a.parse::<u32>().is_ok() && b.len() <= 2 && b.parse::<u32>().is_ok()
-                })
-            };
-            sheet.rows.iter().flat_map(|row| &row.cells).any(|cell| is_decimal(&cell.value))
-        };
+    /// Reads what the column is out of. Canvas has a row for that, and Blackboard a heading.
+    fn points_possible(&self) -> Option<f64> {
+        if let Some(row) = self.sheet.rows.iter().find(|row| row.get(0) == "Points Possible") {
+            return number_in(row.get(self.score_column));
+        }
+        let (_, rest) = self.sheet.header.get(self.score_column).split_once("Total Pts: ")?;
+        number_in(rest.split([' ', ']']).next()?)
+    }
+
+    /// Returns the text to replace, and `score` as this sheet writes numbers.
+    fn edit(&self, row: &Row, score: f64) -> (Range<usize>, String) {
+        let separator = char::from(self.sheet.separator);
         let mut number = score.to_string();
-        if number.contains('.')
-            && !has_decimals('.')
-            && (has_decimals(',') || sheet.separator == b';')
-        {
+        if number.contains('.') && self.has_decimal_commas() {
             number = number.replace('.', ",");
         }
-        let old = row.cells.get(self.score_column).map(|cell| cell.place.clone());
-        if number.contains(char::from(sheet.separator))
-            || old.clone().is_some_and(|old| sheet.text[old].starts_with('"'))
-        {
+        let old = row.cells.get(self.score_column);
+        let was_quoted = old.is_some_and(|old| self.sheet.text[old.place.clone()].starts_with('"'));
+        if was_quoted || number.contains(separator) {
             number = format!("\"{number}\"");
+        }
+        if let Some(old) = old {
+            return (old.place.clone(), number);
         }
         // A spreadsheet may leave out a row's last empty cells.
         let end = row.cells.last().map_or(0, |cell| cell.place.end);
-        let padding = char::from(sheet.separator)
-            .to_string()
-            .repeat((self.score_column + 1).saturating_sub(row.cells.len()));
-        (old.unwrap_or(end..end), padding + &number)
+        let missing = self.score_column + 1 - row.cells.len();
+        (end..end, separator.to_string().repeat(missing) + &number)
     }
+
+    fn has_decimal_commas(&self) -> bool {
+        let uses = |mark: char| {
+            let mut cells = self.sheet.rows.iter().flat_map(|row| &row.cells);
+            cells.any(|cell| is_decimal(&cell.value, mark))
+        };
+        !uses('.') && (uses(',') || self.sheet.separator == b';')
+    }
+}
+
+/// Tells whether `text` is a number with one or two digits after `mark`.
+fn is_decimal(text: &str, mark: char) -> bool {
+    let Some((whole, fraction)) = text.split_once(mark) else { return false };
+    whole.parse::<u32>().is_ok() && fraction.len() <= 2 && fraction.parse::<u32>().is_ok()
 }
 
 fn number_in(cell: &str) -> Option<f64> {
     cell.replace(',', ".").parse().ok()
-}
-
-/// Canvas's "Points Possible" and "Manual Posting" rows have no ids.
-fn is_student(row: &Row, header: &Row) -> bool {
-    header
-        .columns(ID_TITLES)
-        .iter()
-        .any(|&column| !row.get(column).is_empty() && row.get(column) != header.get(column))
-}
-
-/// An id without its case, an email's domain, or the zeros that a spreadsheet drops from a number.
-fn normal(id: &str) -> String {
-    let id = id.split('@').next().unwrap_or(id).to_lowercase();
-    id.parse::<u128>().map_or(id, |number| number.to_string())
-}
-
-/// The column in which most of the class is found.
-fn id_column(sheet: &Sheet, class: &[Student]) -> Result<usize> {
-    let mut ids: BTreeMap<String, &str> = BTreeMap::new();
-    for student in class {
-        if let Some(other) = ids.insert(normal(&student.id), &student.id) {
-            bail!(
-                "a gradebook cannot tell the students {other} and {} apart. Rename one.",
-                student.id
-            );
-        }
-    }
-    let found_in = |column: usize| {
-        sheet
-            .rows
-            .iter()
-            .filter(|row| ids.contains_key(&normal(row.get(column))))
-            .collect::<Vec<_>>()
-    };
-    let columns = ID_TITLES.iter().flat_map(|title| sheet.header.columns(&[title]));
-    let column = columns
-        .max_by_key(|&column| found_in(column).len())
-        .filter(|&column| !found_in(column).is_empty());
-    let column = column.context(
-        "none of the class's ids is in it. Name the repositories by login or by student id.",
-    )?;
-    let mut lines = BTreeMap::new();
-    for row in found_in(column) {
-        if let Some(first) = lines.insert(normal(row.get(column)), row.line) {
-            bail!("{} is on both line {first} and line {}. Keep one.", row.get(column), row.line);
-        }
-    }
-    Ok(column)
-}
-
-fn score_column(
-    Sheet { header, rows, .. }: &Sheet,
-    wanted: Option<&str>,
-    tag: &str,
-) -> Result<usize> {
-    let is_empty = |column: usize| {
-        rows.iter().all(|row| !is_student(row, header) || row.get(column).is_empty())
-    };
-    let is_writable = |column: &usize| {
-        !header.columns(ID_TITLES).contains(column)
-            && rows.iter().all(|row| row.get(*column) != "(read only)")
-    };
-    // Canvas writes `Title (123)`, and Blackboard `Title [Total Pts: 100 Score] |123`.
-    let title = |column: usize| {
-        let (title, number) = header.get(column).trim_end_matches(')').rsplit_once(['(', '|'])?;
-        number.parse::<u64>().ok().and(title.split('[').next()).map(str::trim)
-    };
-    let all = (1..header.cells.len()).filter(is_writable);
-    let assignments: Vec<usize> = all.clone().filter(|&column| title(column).is_some()).collect();
-    let name = squeezed(wanted.unwrap_or(tag));
-    let exact = all.clone().filter(|&column| {
-        [title(column), Some(header.get(column))]
-            .iter()
-            .flatten()
-            .any(|title| squeezed(title) == name)
-    });
-    let guesses: [Vec<usize>; 2] = match wanted {
-        Some(_) => [
-            exact.collect(),
-            all.filter(|&column| squeezed(header.get(column)).contains(&name)).collect(),
-        ],
-        None => {
-            // "Assignment 5" will do for assn5, but "Quiz 5" will not.
-            let is_near = |title: &str| {
-                !near_misses(tag, [title].into_iter()).is_empty()
-                    && squeezed(title).chars().take(3).eq(name.chars().take(3))
-            };
-            [
-                exact.collect(),
-                assignments
-                    .iter()
-                    .copied()
-                    .filter(|&column| {
-                        assignments.len() == 1 && is_empty(column)
-                            || title(column).is_some_and(is_near)
-                    })
-                    .collect(),
-            ]
-        }
-    };
-    let found = guesses.into_iter().find(|found| !found.is_empty()).unwrap_or_default();
-    let choices: Vec<&str> = if found.is_empty() { &assignments } else { &found }
-        .iter()
-        .map(|&column| header.get(column))
-        .collect();
-    ensure!(
-        !choices.is_empty(),
-        "no column's title is an assignment's. Create the assignment and export it again, or name its column with --column."
-    );
-    ensure!(
-        found.len() == 1,
-        "it is not clear which column to fill. Choose with --column, from: {}.",
-        choices.join("; ")
-    );
-    Ok(found[0])
 }

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Row, Sheet, squeezed};
-use crate::asset::files;
+use super::{Row, Sheet};
+use crate::project::{files, layout};
+use crate::words::letters_and_digits;
 
 #[derive(Debug, PartialEq)]
 pub struct Student {
@@ -35,7 +36,7 @@ const URL_TITLES: [&[&str]; 2] = [
     &["repo", "repository", "git", "path", "repopath", "urlorpath", "link", "remote"],
 ];
 
-/// `output` is passed over if it is among the repositories.
+/// Reads a roster, or a folder of repositories. `output` is passed over if it is among those.
 pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
     let class = if path.is_dir() {
         in_folder(path, output)
@@ -53,7 +54,7 @@ pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
 
 fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
     ensure!(
-        !folder.join("Cargo.toml").exists(),
+        !folder.join(layout::CARGO_FILE).exists(),
         "it is one project. Name the folder that holds the students' repositories."
     );
     let mut class: Vec<Student> = Vec::new();
@@ -78,31 +79,32 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
     Ok(class)
 }
 
-/// Paths in the roster are taken from `folder`, or failing that from the current one.
-pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
+/// Finds the students' rows, and the columns of their ids and of their repositories.
+fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
     let has_any = |row: &Row, titles: &[&[&str]]| !row.columns(&titles.concat()).is_empty();
-    let (rows, id, url) = match Sheet::read(file, |row| {
-        has_any(row, &ID_TITLES) && has_any(row, &URL_TITLES)
-    })? {
-        Some(Sheet { header, rows, .. }) => {
-            let (id, url) = (column(&header, &ID_TITLES)?, column(&header, &URL_TITLES)?);
-            let is_header_again = |row: &Row| {
-                squeezed(row.get(url)) == squeezed(header.get(url)) && row.get(id) == header.get(id)
-            };
-            (rows.into_iter().filter(|row| !is_header_again(row)).collect(), id, url)
-        }
-        None => {
-            let is_place = |text: &str| {
-                text.contains(['/', ':', '\\']) || !text.is_empty() && folder.join(text).exists()
-            };
-            let sheet = Sheet::read(file, |row| !row.get(0).is_empty() && is_place(row.get(1)))?;
-            let sheet = sheet.context(
-                "no row has the titles `id` and `url`. Put them above those two columns.",
-            )?;
-            ([vec![sheet.header], sheet.rows].concat(), 0, 1)
-        }
-    };
+    let is_header = |row: &Row| has_any(row, &ID_TITLES) && has_any(row, &URL_TITLES);
+    if let Some(Sheet { header, mut rows, .. }) = Sheet::read(file, is_header)? {
+        let (id, url) = (column(&header, &ID_TITLES)?, column(&header, &URL_TITLES)?);
+        // Two rosters that were joined have the header twice.
+        let title = letters_and_digits(header.get(url));
+        rows.retain(|row| {
+            row.get(id) != header.get(id) || letters_and_digits(row.get(url)) != title
+        });
+        return Ok((rows, id, url));
+    }
 
+    // With no titles, the first row with an id and a place is already a student's.
+    let is_place = |text: &str| {
+        text.contains(['/', ':', '\\']) || (!text.is_empty() && folder.join(text).exists())
+    };
+    let sheet = Sheet::read(file, |row| !row.get(0).is_empty() && is_place(row.get(1)))?
+        .context("no row has the titles `id` and `url`. Put them above those two columns.")?;
+    Ok(([vec![sheet.header], sheet.rows].concat(), 0, 1))
+}
+
+/// Reads a roster. Its paths are taken from `folder`, or failing that from the current one.
+pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
+    let (rows, id, url) = find_table(file, folder)?;
     let mut class: Vec<(usize, Student)> = Vec::new();
     for row in rows.iter().filter(|row| !row.get(0).starts_with(['#', '`'])) {
         let (line, id, url) = (row.line, row.get(id), row.get(url));
@@ -125,34 +127,29 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
         {
             bail!("{id} is on both line {first} and line {line}. Keep one.");
         }
-        let local = [folder.join(url), url.into()]
-            .into_iter()
-            .find(|path| !url.is_empty() && path.exists());
-        let url = local.map_or(Ok(url.into()), |path| {
-            std::path::absolute(path).map(|path| path.to_string_lossy().into())
-        })?;
-        class.push((line, Student { id: id.into(), url }));
+        class.push((line, Student { id: id.into(), url: from_anywhere(url, folder)? }));
     }
     Ok(class.into_iter().map(|(_, student)| student).collect())
 }
 
-fn column(header: &Row, titles: &[&[&str]]) -> Result<usize> {
-    match titles
-        .iter()
-        .map(|titles| header.columns(titles))
-        .find(|found| !found.is_empty())
-        .as_deref()
-    {
-        Some([only]) => Ok(*only),
-        several => {
-            let names: Vec<&str> =
-                several.unwrap_or_default().iter().map(|&column| header.get(column)).collect();
-            bail!(
-                "line {} has both `{}`. Title the right one `{}`, and no other.",
-                header.line,
-                names.join("` and `"),
-                titles[0][0]
-            )
+/// Makes a path absolute, and leaves a URL as it is.
+fn from_anywhere(url: &str, folder: &Path) -> Result<String> {
+    for path in [folder.join(url), url.into()] {
+        if !url.is_empty() && path.exists() {
+            return Ok(std::path::absolute(path)?.to_string_lossy().into());
         }
     }
+    Ok(url.into())
+}
+
+/// Finds the one column with a title from the first of the `ranks` that has any.
+fn column(header: &Row, ranks: &[&[&str]]) -> Result<usize> {
+    let mut by_rank = ranks.iter().map(|titles| header.columns(titles));
+    let found = by_rank.find(|found| !found.is_empty()).unwrap_or_default();
+    if let [only] = found[..] {
+        return Ok(only);
+    }
+    let names: Vec<&str> = found.iter().map(|&column| header.get(column)).collect();
+    let (line, names, best) = (header.line, names.join("` and `"), ranks[0][0]);
+    bail!("line {line} has both `{names}`. Title the right one `{best}`, and no other.")
 }

@@ -1,3 +1,0 @@
-#include "views.glsl"
-
-vec4 finishFragment(Shading shading);

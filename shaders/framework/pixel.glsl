@@ -1,0 +1,36 @@
+// Turns what the tasks found into the pixel's colour. Include this after the tasks.
+
+#include "lighting.glsl"
+#include "occlusion.glsl"
+#include "exact.glsl"
+#include "views.glsl"
+#include "readout.glsl"
+
+// Returns the sRGB colour of the lit and fogged surface.
+vec3 litColor(Shading shading) {
+    vec3 positionView = pointToView(surface.position);
+    vec3 albedo = wireframeOn ? vec3(0.05) : shading.albedo;
+    float openness = ssaoOn ? opennessAt(positionView) : 1.0;
+    vec3 color = encodeSrgb(lighting(albedo, shading.normalView, positionView, shading.lit, openness));
+    return fogOn ? fogged(color, length(positionView)) : color;
+}
+
+// Returns the lit picture, or else the view or the show() value that was asked for.
+vec4 finishFragment(Shading shading) {
+#if WRITES_DEPTH
+    gl_FragDepth = depthOfHit(shading.depth, shading.viewFromTangent[2]);
+#endif
+    if (shadowMapOn) shading.lit *= sunlightAt(surface.position, normalize(surface.normal));
+#if READOUT
+    return vec4(readoutAnswer(shading), 1.0);
+#else
+    if (VIEW != VIEW_COLOR) {
+        vec3 value = viewValue(shading);
+        return vec4(RAW_OUTPUT ? value : unlessBroken(value.xyzz, viewColor(value)), 1.0);
+    }
+    if (shownSize > 0) {
+        return vec4(RAW_OUTPUT ? shownValue.xyz : shownColor(), 1.0);
+    }
+    return vec4(litColor(shading), 1.0);
+#endif
+}

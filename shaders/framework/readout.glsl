@@ -1,0 +1,37 @@
+// Answers the questions about one clicked pixel. src/render/readout.rs asks them. None of this is
+// in the program that draws the picture.
+
+#include "exact.glsl"
+#include "views.glsl"
+
+#if READOUT
+
+uniform float partNumber;
+
+vec3 readoutAnswer(Shading shading) {
+    switch (readoutQuestion) {
+        case 0: return vec3(1.0, heightReads, heightLevel);
+        case 1: return surface.position;
+        case 2: return vec3(surface.uv, shading.lit);
+        case 3: return directionToModel(shading.viewFromTangent[0]);
+        case 4: return directionToModel(shading.viewFromTangent[1]);
+        case 5: return directionToModel(shading.viewFromTangent[2]);
+        case 6: return directionToModel(shading.normalView);
+        case 7: return keptRay;
+        case 8: return hitOf(shading);
+        case 9: return shownValue.xyz;
+        case 10: return vec3(shownValue.w, shownSize, partNumber);
+        case 11: return keptRead;
+        case 12: return vec3(keptReader, uvPerDepth);
+        case 13: return trueHit(hitOf(shading).z, shading.viewFromTangent);
+    }
+    return vec3(0.0);
+}
+
+// Listens to terrain.frag's calls. Each still runs the function that it names, and gets its result.
+#define reliefRay(a, b, c) noteRay(reliefRay(a, b, c))
+#define linearSearch(a, b) noteReads(READER_LINEAR, readsSoFar(), linearSearch(a, b))
+#define binarySearch(a, b, c) noteReads(READER_BINARY, readsSoFar(), binarySearch(a, b, c))
+#define selfShadow(a, b, c, d) noteReads(READER_SHADOW, readsSoFar(), selfShadow(a, b, c, d))
+
+#endif

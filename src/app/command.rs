@@ -1,0 +1,80 @@
+//! Settings written back as the command that draws them.
+
+use std::path::PathBuf;
+
+use crate::assignment::Feature;
+use crate::scene::Scene;
+use crate::scene::choice::SceneChoice;
+use crate::scene::features::Features;
+use crate::scene::settings::Settings;
+use crate::words::{Choice, quoted};
+
+/// Writes the `glapp render` command for `settings`, with no flag that only repeats a default.
+pub fn render_command(settings: &Settings, scene: &Scene) -> String {
+    let defaults = Settings { scene: SceneChoice::default(), ..Settings::new(scene) };
+    let default_flags = flags(&defaults, defaults.features);
+    let mut command = String::from("glapp render -o view.png");
+    for flag in flags(settings, defaults.features) {
+        if !default_flags.contains(&flag) {
+            let (name, value) = flag;
+            command += &format!(" --{name} {}", quoted(&value));
+        }
+    }
+    command
+}
+
+/// Lists every flag with its value. `usual` are the features that are on without a flag.
+fn flags(settings: &Settings, usual: Features) -> Vec<(&'static str, String)> {
+    let Settings { scene, maps, camera, steps, tess, show, .. } = settings;
+    let mut flags = vec![
+        ("scene", scene.shape.to_string()),
+        ("up", name(scene.up)),
+        ("terrain", path(&scene.terrain)),
+        ("seed", scene.seed.to_string()),
+        ("on", only_in(settings.features, usual)),
+        ("off", only_in(usual, settings.features)),
+        ("view", settings.view.name().into()),
+        ("material", path(&maps.material)),
+        ("color", path(&maps.color)),
+        ("normal", path(&maps.normal)),
+        ("height", path(&maps.height)),
+        ("height-channel", name(maps.height_channel)),
+        ("green", name(maps.green)),
+        ("white", name(maps.white)),
+        ("tile", list(&[settings.tile])),
+        ("depth", list(&[settings.depth])),
+        ("steps", format!("{},{}", steps.linear, steps.binary)),
+        ("tess", list(&[tess.min, tess.max, tess.near, tess.far])),
+        ("eye", list(camera.eye.as_ref())),
+        ("at", list(camera.at.as_ref())),
+        ("fov", list(&[camera.fov])),
+        ("light", list(settings.light.as_ref())),
+        ("size", format!("{}x{}", settings.size.x, settings.size.y)),
+        ("shaders", path(&settings.shaders)),
+        ("remap", show.remap.name().into()),
+        ("range", list(&show.range)),
+        ("threshold", list(&[show.threshold])),
+    ];
+    for (name, value) in &settings.sliders {
+        flags.push(("set", format!("{name}={}", list(value))));
+    }
+    flags
+}
+
+/// Lists the features that `these` have and `those` do not.
+fn only_in(these: Features, those: Features) -> String {
+    let only = Feature::ALL.iter().filter(|&&feature| these.has(feature) && !those.has(feature));
+    only.map(|feature| feature.name()).collect::<Vec<&str>>().join(",")
+}
+
+fn name(choice: Option<impl Choice>) -> String {
+    choice.map_or("", Choice::name).into()
+}
+
+fn path(path: &Option<PathBuf>) -> String {
+    path.as_ref().map(|path| path.display().to_string()).unwrap_or_default()
+}
+
+fn list(numbers: &[f32]) -> String {
+    numbers.iter().map(f32::to_string).collect::<Vec<String>>().join(",")
+}

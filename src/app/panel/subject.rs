@@ -1,0 +1,15 @@
+//! What the panel shows and changes.
+
+use crate::app::keyboard::Action;
+use crate::app::live::Live;
+use crate::app::tasks::Tasks;
+use crate::scene::settings::Settings;
+
+pub struct Subject<'a> {
+    pub settings: &'a mut Settings,
+    pub live: &'a Live,
+    pub tasks: Option<&'a Tasks>,
+    pub is_walking: bool,
+    /// What the panel's buttons ask for.
+    pub actions: Vec<Action>,
+}

@@ -1,0 +1,135 @@
+//! Reading the window's shaders and maps again, when they are saved or others are dropped on it.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::mpsc::{Receiver, channel};
+
+use anyhow::Result;
+use winit::event_loop::EventLoopProxy;
+
+use crate::asset::formats;
+use crate::asset::material::choices::MapChoices;
+use crate::assignment::Feature;
+use crate::console::{notice, print_notes};
+use crate::gl::Gpu;
+use crate::project::files::ending;
+use crate::render::model::Model;
+use crate::render::pipeline::Pipeline;
+use crate::scene::Scene;
+use crate::scene::choice::{MESH_ENDINGS, SceneChoice, Shape};
+use crate::scene::settings::Settings;
+use crate::shader::Shaders;
+use crate::shader::diagnostic::{Diagnostic, Diagnostics};
+use crate::shader::watch::Watcher;
+
+/// The files as they are now.
+pub struct Files {
+    /// The shaders, if they could be read.
+    pub shaders: Result<Rc<Pipeline>, Diagnostics>,
+    /// Why the maps, or a dropped file, could not be read.
+    pub map_problem: Option<Diagnostic>,
+    pub watcher: Watcher,
+    saves: Receiver<Vec<PathBuf>>,
+}
+
+impl Files {
+    /// Reads the shaders, and starts to watch them and the model's maps.
+    pub fn new(model: &Model, settings: &Settings, waker: EventLoopProxy<()>) -> Files {
+        let (sender, saves) = channel();
+        let mut watcher = Watcher::new(move |saved| {
+            // Either fails only once the window has closed.
+            let _ = sender.send(saved);
+            let _ = waker.send_event(());
+        });
+        watcher.watch(map_files(model));
+        let shaders = read_shaders(&model.gpu, settings, &mut watcher);
+        if let Ok(pipeline) = &shaders
+            && let Some(shortfall) =
+                pipeline.shortfall(settings.features.with(Feature::Displace, true))
+        {
+            notice!("note: {shortfall}");
+        }
+        Files { shaders, map_problem: None, watcher, saves }
+    }
+
+    /// Reads again whatever the saved files are part of, and returns their paths.
+    pub fn reload_saved(&mut self, model: &mut Model, settings: &Settings) -> Vec<PathBuf> {
+        let saved: Vec<PathBuf> = self.saves.try_iter().flatten().collect();
+        let maps = map_files(model);
+        let is_map = |file: &PathBuf| {
+            formats::WRITABLE.contains(&ending(file).as_str()) || maps.contains(file)
+        };
+        if saved.iter().any(is_map) {
+            self.reload_maps(model, settings);
+        }
+        if !saved.iter().all(is_map) {
+            self.shaders = read_shaders(&model.gpu, settings, &mut self.watcher);
+        }
+        saved
+    }
+
+    pub fn reload_all(&mut self, model: &mut Model, settings: &Settings) {
+        self.shaders = read_shaders(&model.gpu, settings, &mut self.watcher);
+        self.reload_maps(model, settings);
+    }
+
+    /// Shows a mesh or a material that was dropped on the window. If it is bad, nothing changes.
+    pub fn open(&mut self, path: &Path, model: &mut Model, settings: &mut Settings) {
+        match load_dropped(path, &model.gpu, settings) {
+            Ok((new_model, new_settings)) => {
+                *model = new_model;
+                *settings = new_settings;
+                self.map_problem = None;
+                self.watcher.watch(map_files(model));
+            }
+            Err(error) => self.map_problem = Some(Diagnostic::warning(format!("{error:#}"))),
+        }
+    }
+
+    fn reload_maps(&mut self, model: &mut Model, settings: &Settings) {
+        let failure = replace_maps(model, settings).err();
+        self.map_problem = failure.map(|error| Diagnostic::error(format!("{error:#}")));
+        self.watcher.watch(map_files(model));
+    }
+}
+
+fn read_shaders(
+    gpu: &Gpu,
+    settings: &Settings,
+    watcher: &mut Watcher,
+) -> Result<Rc<Pipeline>, Diagnostics> {
+    let mut wanted = Vec::new();
+    let shaders = Shaders::load_and_list(&settings.shader_folder(), &mut wanted);
+    watcher.watch(wanted);
+    Ok(Rc::new(Pipeline::new(gpu, shaders?)))
+}
+
+fn replace_maps(model: &mut Model, settings: &Settings) -> Result<()> {
+    let mut notes = Vec::new();
+    let materials = model.scene.materials(&settings.maps, &mut notes)?;
+    print_notes(&notes);
+    for (part, material) in model.parts.iter_mut().zip(materials) {
+        part.maps.replace(material)?;
+    }
+    Ok(())
+}
+
+fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(Model, Settings)> {
+    let mut notes = Vec::new();
+    let (scene, settings) = if MESH_ENDINGS.contains(&ending(path).as_str()) {
+        let scene = Scene::new(&SceneChoice::of(Shape::File(path.into())), &mut notes)?;
+        let Settings { size, features, shaders, .. } = old.clone();
+        let settings = Settings { size, features, shaders, ..Settings::new(&scene) };
+        (scene, settings)
+    } else {
+        let maps = MapChoices { material: Some(path.into()), ..MapChoices::default() };
+        (Scene::new(&old.scene, &mut notes)?, Settings { maps, ..old.clone() })
+    };
+    let materials = scene.materials(&settings.maps, &mut notes)?;
+    print_notes(&notes);
+    Ok((Model::new(gpu, scene, materials, settings.tile)?, settings))
+}
+
+fn map_files(model: &Model) -> Vec<PathBuf> {
+    model.parts.iter().flat_map(|part| part.maps.material.files()).collect()
+}

@@ -1,0 +1,97 @@
+//! The two tools that evidence.rs weighs maps with.
+
+use std::iter::Sum;
+use std::ops::Div;
+
+use glam::Vec2;
+
+use crate::asset::image::Image;
+
+/// Averages over a coarse grid. An image's fine detail is mostly noise and compression.
+pub struct Grid<T> {
+    /// The width and the height.
+    pub size: [usize; 2],
+    /// Row by row from the top.
+    cells: Vec<T>,
+}
+
+/// A cell and its four neighbours.
+pub struct Cross<T> {
+    pub centre: T,
+    pub left: T,
+    pub right: T,
+    pub below: T,
+    pub above: T,
+}
+
+impl<T: Copy + Sum + Div<f32, Output = T>> Grid<T> {
+    /// Averages `value` over 4 by 4 evenly spread pixels in each cell.
+    pub fn of(image: &Image, size: [usize; 2], value: impl Fn(&[u16]) -> T) -> Grid<T> {
+        let [width, height] = size;
+        let mut cells = Vec::new();
+        for row in 0..height {
+            for column in 0..width {
+                // The pixels lie 1, 3, 5 and 7 eighths of the way across and down.
+                let values = (0..16).map(|index| {
+                    let x = (8 * column + 2 * (index % 4) + 1) * image.width / (8 * width);
+                    let y = (8 * row + 2 * (index / 4) + 1) * image.height / (8 * height);
+                    value(image.pixel(x, y))
+                });
+                cells.push(values.sum::<T>() / 16.0);
+            }
+        }
+        Grid { size, cells }
+    }
+
+    /// Returns each cell that is not on the border, with its neighbours.
+    pub fn crosses(&self) -> Vec<Cross<T>> {
+        let [width, height] = self.size;
+        let cell = |column: usize, row: usize| self.cells[row * width + column];
+        let mut crosses = Vec::new();
+        for row in 1..height - 1 {
+            for column in 1..width - 1 {
+                crosses.push(Cross {
+                    centre: cell(column, row),
+                    left: cell(column - 1, row),
+                    right: cell(column + 1, row),
+                    below: cell(column, row + 1),
+                    above: cell(column, row - 1),
+                });
+            }
+        }
+        crosses
+    }
+}
+
+/// How the second of each pair of numbers goes with the first.
+#[derive(Clone, Copy)]
+pub struct Correlation {
+    /// Pearson's r, from -1 to 1.
+    pub r: f32,
+    /// The slope of the least-squares line.
+    pub slope: f32,
+}
+
+impl Correlation {
+    /// Returns zeros for a correlation that could be chance, or mere rounding.
+    pub fn of(pairs: &[(f32, f32)]) -> Correlation {
+        let count = pairs.len() as f32;
+        let mean = pairs.iter().map(|&pair| Vec2::from(pair)).sum::<Vec2>() / count;
+        let (mut squares, mut products) = (Vec2::ZERO, 0.0);
+        for &pair in pairs {
+            let deviation = Vec2::from(pair) - mean;
+            squares += deviation * deviation;
+            products += deviation.x * deviation.y;
+        }
+        let r = products / (squares.x * squares.y).sqrt();
+
+        // By chance alone, r has a standard deviation of 1 / sqrt(count).
+        let is_significant = r.abs() * count.sqrt() > 4.0;
+        let both_vary = squares.min_element() > 1e-6 * count;
+        if is_significant && both_vary {
+            Correlation { r, slope: products / squares.x }
+        } else {
+            Correlation { r: 0.0, slope: 0.0 }
+        }
+    }
+}

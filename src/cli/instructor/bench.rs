@@ -1,0 +1,70 @@
+//! `glapp bench`.
+
+use anyhow::Result;
+use serde_json::json;
+
+use crate::console::{notice, say};
+use crate::gl::Gpu;
+use crate::instructor::bench::launch::{self, LaunchTime};
+use crate::instructor::bench::{self, ANGLES, Measurement};
+use crate::instructor::master::Master;
+use crate::project::stored::FORMAT;
+
+#[derive(clap::Args)]
+pub struct Bench {
+    /// Frames of each method
+    #[arg(long, value_name = "N", default_value_t = 21, value_parser = clap::value_parser!(u32).range(1..))]
+    frames: u32,
+    /// Also time loading a 4096x4096 material, and a mesh of a million triangles
+    #[arg(long)]
+    loading: bool,
+    #[arg(long)]
+    json: bool,
+}
+
+impl Bench {
+    pub fn run(&self, master: &Master) -> Result<()> {
+        let gpu = Gpu::without_window()?;
+        notice!("drawing {} frames of each method, in turns", self.frames);
+        let methods = bench::measure(&gpu, master, self.frames)?;
+        let mut launches = vec![launch::default_view()?];
+        if self.loading {
+            notice!("writing a large material and a large mesh");
+            launches.extend(launch::large_files()?);
+        }
+
+        if self.json {
+            let report = json!({
+                "format": FORMAT,
+                "renderer": gpu.driver.to_string(),
+                "baseline": methods[0].name,
+                "angles": ANGLES,
+                "methods": methods,
+                "launches": launches,
+            });
+            say!("{report:#}");
+        } else {
+            say!("{}; 1280x720; the median of {} frames", gpu.driver, self.frames);
+            print(&methods, &launches);
+        }
+        Ok(())
+    }
+}
+
+fn print(methods: &[Measurement], launches: &[LaunchTime]) {
+    say!(
+        "The baseline is 10+5 with texture() on a trilinear RGB8 height, one colour, one normal and Lambert.\n"
+    );
+    let angles = ANGLES.map(|angle| format!("{angle}°")).join(" ");
+    say!("{:32}      ms  ratio   within a texel of exact at {angles}", "");
+    for Measurement { name, milliseconds, ratio, accuracy } in methods {
+        let shares: String =
+            accuracy.iter().flatten().map(|share| format!(" {:6.1}%", 100.0 * share)).collect();
+        say!("{name:32} {milliseconds:7.1} {ratio:6.2} {shares}");
+    }
+    say!("\nFrom launch to a saved frame, with the shader cache off:");
+    for LaunchTime { name, seconds, megabytes } in launches {
+        let memory = megabytes.map(|size| format!("{size:5} MB")).unwrap_or_default();
+        say!("{name:32} {seconds:7.2} s {memory}");
+    }
+}

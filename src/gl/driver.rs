@@ -1,0 +1,72 @@
+//! What the driver is, what it can do, and how it fails.
+
+use std::fmt;
+
+use glow::HasContext;
+
+pub struct Driver {
+    pub vendor: String,
+    pub renderer: String,
+    pub version: String,
+    pub has_tessellation: bool,
+    /// The most pixels on a side of a texture or a picture.
+    pub max_side: u32,
+    /// How many samples along a slanted pixel a texture read may take.
+    pub anisotropy: f32,
+}
+
+impl Driver {
+    /// Asks the driver of a context that is current.
+    pub(super) fn of(gl: &glow::Context) -> Driver {
+        // SAFETY: the context is current, and the queries are GL 3.3's or an extension's that it has.
+        unsafe {
+            let renderer = gl.get_parameter_string(glow::RENDERER);
+            // A graphics card filters anisotropically almost for free. Software pays threefold.
+            let is_software = renderer.contains("llvmpipe") || renderer.contains("softpipe");
+            let has_anisotropy =
+                gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic");
+            let anisotropy = if has_anisotropy && !is_software {
+                gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY).min(8.0)
+            } else {
+                1.0
+            };
+            Driver {
+                vendor: gl.get_parameter_string(glow::VENDOR),
+                renderer,
+                version: gl.get_parameter_string(glow::VERSION),
+                has_tessellation: (gl.version().major, gl.version().minor) >= (4, 1),
+                max_side: gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) as u32,
+                anisotropy,
+            }
+        }
+    }
+}
+
+impl fmt::Display for Driver {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}, OpenGL {}", self.renderer, self.version)
+    }
+}
+
+/// What `glGetError` reported.
+#[derive(Debug)]
+pub enum DriverError {
+    OutOfMemory,
+    Other(u32),
+}
+
+impl fmt::Display for DriverError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            DriverError::OutOfMemory => {
+                write!(out, "the driver ran out of memory. Use smaller maps or a smaller --size.")
+            }
+            DriverError::Other(code) => write!(
+                out,
+                "the driver reported OpenGL error {code:#x}. Check the types of the shaders' uniforms."
+            ),
+        }
+    }
+}
+
+impl std::error::Error for DriverError {}

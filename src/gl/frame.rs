@@ -1,0 +1,139 @@
+//! The OpenGL calls that draw a frame, in the order in which a frame makes them.
+
+use std::ops::Range;
+
+use glam::UVec2;
+use glow::HasContext;
+
+use super::buffer::{Geometry, UniformBuffer};
+use super::context::Gpu;
+use super::framebuffer::Framebuffer;
+use super::program::Program;
+use super::texture::Texture;
+
+impl Framebuffer {
+    /// Sends later draws here, and clears it. This sets all the state that a draw depends on, since
+    /// the panel leaves its own behind.
+    pub fn begin(&self, background: [f32; 3]) {
+        self.begin_rectangle(UVec2::ZERO, self.size, background);
+    }
+
+    /// Does the same for one rectangle, outside which nothing will be drawn.
+    pub fn begin_rectangle(&self, corner: UVec2, size: UVec2, [red, green, blue]: [f32; 3]) {
+        Fill::Solid.apply(&self.gpu);
+        let gl = &self.gpu.gl;
+        // SAFETY: the handle is live.
+        unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(self.handle));
+            gl.viewport(0, 0, self.size.x as i32, self.size.y as i32);
+            gl.disable(glow::BLEND);
+            gl.disable(glow::FRAMEBUFFER_SRGB);
+            gl.disable(glow::DITHER);
+            gl.enable(glow::DEPTH_TEST);
+            gl.enable(glow::SCISSOR_TEST);
+            gl.scissor(corner.x as i32, corner.y as i32, size.x as i32, size.y as i32);
+            gl.clear_color(red, green, blue, 1.0);
+            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
+        }
+    }
+}
+
+/// How triangles mark the framebuffer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fill {
+    Solid,
+    /// No colour, and a polygon offset, which hides the lines behind them and prevents shadow acne.
+    DepthOnly,
+    Lines,
+}
+
+impl Fill {
+    pub fn apply(self, gpu: &Gpu) {
+        let paints = self != Fill::DepthOnly;
+        let mode = if self == Fill::Lines { glow::LINE } else { glow::FILL };
+        // SAFETY: the context is current.
+        unsafe {
+            gpu.gl.color_mask(paints, paints, paints, paints);
+            gpu.gl.polygon_mode(glow::FRONT_AND_BACK, mode);
+            gpu.gl.polygon_offset(2.0, 4.0);
+            if paints {
+                gpu.gl.disable(glow::POLYGON_OFFSET_FILL);
+            } else {
+                gpu.gl.enable(glow::POLYGON_OFFSET_FILL);
+            }
+        }
+    }
+}
+
+impl Program {
+    /// Makes this the program that draws, and whose uniforms are set. uniform.rs sets them.
+    pub fn activate(&self) {
+        // SAFETY: the handle is live.
+        unsafe { self.gpu.gl.use_program(Some(self.handle)) }
+    }
+}
+
+impl UniformBuffer {
+    /// Feeds the buffer to binding point 0, where every uniform block starts out.
+    pub fn bind(&self) {
+        // SAFETY: the handle is live.
+        unsafe { self.0.gpu.gl.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(self.0.handle)) }
+    }
+}
+
+impl Texture {
+    /// Puts the texture on a texture unit. A sampler reads the unit whose number it is set to.
+    pub fn bind(&self, unit: u32) {
+        // SAFETY: the handle is live.
+        unsafe {
+            self.gpu.gl.active_texture(glow::TEXTURE0 + unit);
+            self.gpu.gl.bind_texture(glow::TEXTURE_2D, Some(self.handle));
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Primitive {
+    Triangles,
+    /// Triangles for the tessellation stages to cut up. A patch has three vertices by default.
+    Patches,
+}
+
+impl Geometry {
+    /// Draws some of the triangles. This is the call that runs the shaders.
+    pub fn draw(&self, primitive: Primitive, triangles: Range<usize>) {
+        assert!(triangles.end <= self.triangle_count);
+        let mode = if primitive == Primitive::Patches { glow::PATCHES } else { glow::TRIANGLES };
+        let index_count = 3 * triangles.len() as i32;
+        let first_byte = (triangles.start * size_of::<[u32; 3]>()) as i32;
+        // SAFETY: the assertions here and in `set_triangles` keep every read inside the buffers.
+        unsafe {
+            self.gpu.gl.bind_vertex_array(Some(self.array));
+            self.gpu.gl.draw_elements(mode, index_count, glow::UNSIGNED_INT, first_byte);
+        }
+    }
+}
+
+impl Gpu {
+    /// Waits until everything asked for has been drawn.
+    pub fn finish(&self) {
+        // SAFETY: the context is current.
+        unsafe { self.gl.finish() }
+    }
+}
+
+impl Framebuffer {
+    /// Copies the picture to the window, and sends later draws there.
+    pub fn copy_to_window(&self) {
+        let gl = &self.gpu.gl;
+        let [x, y] = self.size.as_ivec2().to_array();
+        // SAFETY: the handle is live.
+        unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.handle));
+            gl.disable(glow::FRAMEBUFFER_SRGB);
+            gl.disable(glow::SCISSOR_TEST);
+            gl.blit_framebuffer(0, 0, x, y, 0, 0, x, y, glow::COLOR_BUFFER_BIT, glow::NEAREST);
+        }
+    }
+}

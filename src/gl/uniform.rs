@@ -1,0 +1,65 @@
+//! Setting a program's uniforms.
+
+use glam::{Mat4, Vec2, Vec3, Vec4};
+use glow::HasContext;
+
+use super::program::Program;
+
+/// A value of one of GLSL's types.
+#[derive(Clone, Copy)]
+pub enum Value {
+    Bool(bool),
+    Int(i32),
+    Float(f32),
+    Vec2(Vec2),
+    Vec3(Vec3),
+    Vec4(Vec4),
+    Mat4(Mat4),
+    /// The number of the texture unit to read.
+    Sampler(u32),
+}
+
+/// A uniform's name in GLSL, and the one Rust type that it can be set to.
+pub struct Uniform<T> {
+    pub name: &'static str,
+    value: fn(T) -> Value,
+}
+
+impl<T> Uniform<T> {
+    /// Takes the variant of [`Value`] that the GLSL declares, such as `Value::Vec3`.
+    pub const fn new(name: &'static str, value: fn(T) -> Value) -> Uniform<T> {
+        Uniform { name, value }
+    }
+}
+
+impl Program {
+    /// Sets one of the framework's uniforms. The program must be active.
+    pub fn set<T>(&self, uniform: Uniform<T>, value: T) {
+        self.set_named(uniform.name, (uniform.value)(value));
+    }
+
+    /// Sets a uniform that the user named. One that the program lacks, or that has another type,
+    /// is left alone: compilers drop unused uniforms, and the shaders are the user's to change.
+    pub fn set_named(&self, name: &str, value: Value) {
+        let Some(active) = self.uniforms.get(name) else { return };
+        let (gl, at) = (&self.gpu.gl, Some(&active.location));
+        // SAFETY: the location is this program's, and the value has the uniform's type.
+        unsafe {
+            match (active.kind, value) {
+                (glow::BOOL, Value::Bool(is_so)) => gl.uniform_1_i32(at, is_so.into()),
+                (glow::INT, Value::Int(number)) => gl.uniform_1_i32(at, number),
+                (glow::FLOAT, Value::Float(number)) => gl.uniform_1_f32(at, number),
+                (glow::FLOAT_VEC2, Value::Vec2(v)) => gl.uniform_2_f32(at, v.x, v.y),
+                (glow::FLOAT_VEC3, Value::Vec3(v)) => gl.uniform_3_f32(at, v.x, v.y, v.z),
+                (glow::FLOAT_VEC4, Value::Vec4(v)) => gl.uniform_4_f32(at, v.x, v.y, v.z, v.w),
+                (glow::FLOAT_MAT4, Value::Mat4(matrix)) => {
+                    gl.uniform_matrix_4_f32_slice(at, false, matrix.as_ref())
+                }
+                (_, Value::Sampler(unit)) if active.is_sampler() => {
+                    gl.uniform_1_i32(at, unit as i32)
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Finding a gradebook's columns: the one that names the students, and the one to fill.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::roster::Student;
+use super::{Row, Sheet};
+use crate::course::git::resembles_tag;
+use crate::words::{letters_and_digits, start_of};
+
+/// Where two match as many students, the later wins.
+pub const ID_TITLES: &[&str] = &["id", "studentid", "sisuserid", "username", "sisloginid"];
+
+/// Lists the students' rows. Canvas's "Points Possible" and "Manual Posting" rows have no ids.
+pub(super) fn students(sheet: &Sheet) -> impl Iterator<Item = &Row> {
+    let id_columns = sheet.header.columns(ID_TITLES);
+    sheet.rows.iter().filter(move |row| {
+        let is_id = |&column: &usize| {
+            !row.get(column).is_empty() && row.get(column) != sheet.header.get(column)
+        };
+        id_columns.iter().any(is_id)
+    })
+}
+
+/// Drops an id's case, an email's domain, and the zeros that a spreadsheet drops from a number.
+pub fn bare_id(id: &str) -> String {
+    let id = id.split('@').next().unwrap_or(id).to_lowercase();
+    id.parse::<u128>().map_or(id, |number| number.to_string())
+}
+
+/// Finds the column in which most of the class is found.
+pub fn id_column(sheet: &Sheet, class: &[Student]) -> Result<usize> {
+    let mut ids: BTreeMap<String, &str> = BTreeMap::new();
+    for Student { id, .. } in class {
+        if let Some(other) = ids.insert(bare_id(id), id) {
+            bail!("a gradebook cannot tell the students {other} and {id} apart. Rename one.");
+        }
+    }
+    let found_in = |column: usize| -> Vec<&Row> {
+        sheet.rows.iter().filter(|row| ids.contains_key(&bare_id(row.get(column)))).collect()
+    };
+    let columns = ID_TITLES.iter().flat_map(|title| sheet.header.columns(&[title]));
+    let best = columns.max_by_key(|&column| found_in(column).len());
+    let column = best.filter(|&column| !found_in(column).is_empty()).context(
+        "none of the class's ids is in it. Name the repositories by login or by student id.",
+    )?;
+
+    let mut lines = BTreeMap::new();
+    for row in found_in(column) {
+        if let Some(first) = lines.insert(bare_id(row.get(column)), row.line) {
+            bail!("{} is on both line {first} and line {}. Keep one.", row.get(column), row.line);
+        }
+    }
+    Ok(column)
+}
+
+/// A column that could be filled.
+struct Column<'a> {
+    index: usize,
+    heading: &'a str,
+    /// The assignment's title, if the heading is an assignment's.
+    title: Option<&'a str>,
+}
+
+/// Finds the column to fill, by the text that the user `wanted` or else by the tag.
+pub fn score_column(sheet: &Sheet, wanted: Option<&str>, tag: &str) -> Result<usize> {
+    let columns = writable_columns(sheet);
+    let assignments: Vec<&Column<'_>> =
+        columns.iter().filter(|column| column.title.is_some()).collect();
+    let name = letters_and_digits(wanted.unwrap_or(tag));
+
+    let is_exact = |column: &&Column<'_>| {
+        let is_name = |text: &str| letters_and_digits(text) == name;
+        is_name(column.heading) || column.title.is_some_and(is_name)
+    };
+    let is_likely = |column: &&Column<'_>| match (wanted, column.title) {
+        (Some(_), _) => letters_and_digits(column.heading).contains(&name),
+        (None, None) => false,
+        (None, Some(title)) => {
+            let is_empty = students(sheet).all(|row| row.get(column.index).is_empty());
+            // "Assignment 5" will do for assn5, but "Quiz 5" will not.
+            let starts_alike = start_of(&letters_and_digits(title), 3) == start_of(&name, 3);
+            (assignments.len() == 1 && is_empty) || (starts_alike && resembles_tag(title, tag))
+        }
+    };
+    let mut found: Vec<&Column<'_>> = columns.iter().filter(is_exact).collect();
+    if found.is_empty() {
+        found = columns.iter().filter(is_likely).collect();
+    }
+    if let [only] = found[..] {
+        return Ok(only.index);
+    }
+
+    let choices = if found.is_empty() { assignments } else { found };
+    let headings: Vec<&str> = choices.iter().map(|column| column.heading).collect();
+    ensure!(
+        !headings.is_empty(),
+        "no column's title is an assignment's. Create the assignment and export it again, or name \
+         its column with --column."
+    );
+    bail!(
+        "it is not clear which column to fill. Choose with --column, from: {}.",
+        headings.join("; ")
+    )
+}
+
+fn writable_columns(sheet: &Sheet) -> Vec<Column<'_>> {
+    let id_columns = sheet.header.columns(ID_TITLES);
+    let mut columns = Vec::new();
+    for index in 1..sheet.header.cells.len() {
+        let is_read_only = sheet.rows.iter().any(|row| row.get(index) == "(read only)");
+        if !is_read_only && !id_columns.contains(&index) {
+            let heading = sheet.header.get(index);
+            columns.push(Column { index, heading, title: title_in(heading) });
+        }
+    }
+    columns
+}
+
+/// Reads Canvas's `Title (123)`, or Blackboard's `Title [Total Pts: 100 Score] |123`.
+fn title_in(heading: &str) -> Option<&str> {
+    let (title, number) = heading.trim_end_matches(')').rsplit_once(['(', '|'])?;
+    number.parse::<u64>().ok()?;
+    Some(title.split('[').next()?.trim())
+}

@@ -1,0 +1,70 @@
+//! Making sure that no solution goes out with a starter.
+
+use anyhow::{Result, bail};
+
+use crate::course::gaps;
+use crate::course::task::{Task, TaskFile};
+use crate::instructor::master::Master;
+use crate::project::folder::Tree;
+use crate::project::layout::COURSE_FILE;
+use crate::shader::text::bare_code;
+
+/// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
+const TELLING_LENGTH: usize = 28;
+
+/// Fails if any text that was cut from a task's file stands anywhere in `files`.
+pub fn ensure_none(master: &Master, files: &Tree) -> Result<()> {
+    let mut texts = Vec::new();
+    for (path, file) in files {
+        let text = String::from_utf8_lossy(file);
+        if !path.ends_with(".md") {
+            ensure_no_unknown_gap(master, path, &text)?;
+        }
+        texts.push((path, without_blanks(&text)));
+    }
+    for task in master.course.assigned() {
+        for file in task.files() {
+            for piece in telling_pieces(master, task, file)? {
+                let code = bare_code(&piece);
+                if let Some((path, _)) = texts.iter().find(|(_, text)| text.contains(&code)) {
+                    let (id, piece) = (&task.id, piece.trim());
+                    bail!(
+                        "{path} holds part of the solution to `{id}`. Take this out of it: {piece}"
+                    );
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn ensure_no_unknown_gap(master: &Master, path: &str, text: &str) -> Result<()> {
+    for (_, id) in text.lines().filter_map(gaps::marker) {
+        if !master.task_files().iter().any(|(task, file)| task.id == id && file.path == path) {
+            bail!(
+                "{path} has a gap for `{id}`, but is not that task's file, so it would go out \
+                 solved. Add it to {COURSE_FILE}."
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Lists each gap's solution, line by line and then whole, less what is too short or is in the stub.
+fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
+    let stub = without_blanks(&master.stub(task, file)?);
+    let mut pieces = Vec::new();
+    for gap in master.marked(task, file)?.gaps {
+        pieces.extend(gap.lines().map(String::from));
+        pieces.push(gap);
+    }
+    pieces.retain(|piece| {
+        let code = bare_code(piece);
+        code.len() >= TELLING_LENGTH && !stub.contains(&code)
+    });
+    Ok(pieces)
+}
+
+fn without_blanks(text: &str) -> String {
+    text.split_whitespace().collect()
+}

@@ -1,0 +1,63 @@
+//! Reading and writing whole files, with errors that name the file, the cause and the cure.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, ensure};
+
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    ensure!(!path.is_dir(), "cannot read {}: it is a folder. Name a file.", path.display());
+    fs::read(path).map_err(|error| explain("read", path, &error))
+}
+
+/// Writes the file whole or not at all, making its folder if need be.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    ensure!(!path.is_dir(), "cannot write {}: it is a folder. Name a file.", path.display());
+    write_then_rename(path, bytes).map_err(|error| explain("write", path, &error))
+}
+
+fn write_then_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = folder_of(path);
+    fs::create_dir_all(folder)?;
+    // Unlike tempfile's own files, this one gets the user's usual permissions.
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    draft.as_file_mut().write_all(bytes)?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+/// Words an I/O error as "cannot VERB PATH: cause. Cure."
+pub fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
+    let cause_and_cure = match error.kind() {
+        ErrorKind::NotFound => "there is no such file or folder. Check the spelling",
+        ErrorKind::ReadOnlyFilesystem => "its disk is read-only. Choose another place",
+        ErrorKind::PermissionDenied => {
+            "permission denied. Change its permissions, or choose another place"
+        }
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+            "the disk is full. Free some space, or choose another place"
+        }
+        ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
+            "a file stands where its folder should be. Choose another place"
+        }
+        _ => &error.to_string(),
+    };
+    anyhow!("cannot {verb} {}: {cause_and_cure}.", path.display())
+}
+
+/// Returns the folder that holds a file, which is `.` for a bare name.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
+}
+
+/// Returns a path's ending in lower case, without the dot.
+pub fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Returns the first of glapp-1.png, glapp-2.png... that is not in the current folder.
+pub fn unused_picture_name() -> PathBuf {
+    let mut names = (1..).map(|number| PathBuf::from(format!("glapp-{number}.png")));
+    names.find(|name| !name.exists()).unwrap_or_default()
+}

@@ -1,0 +1,125 @@
+//! The name of every folder and special file in a project. No other Rust spells them out.
+//!
+//! A path here starts at the top of the project, and has `/` between its parts on every system.
+
+/// The GLSL. Each task has one file here.
+pub const SHADERS: &str = "shaders";
+/// The GLSL that the tasks build on.
+pub const SHADER_FRAMEWORK: &str = "shaders/framework";
+pub const RUST: &str = "src";
+/// The Rust that students edit.
+pub const RUST_TASKS: &str = "src/assignment";
+pub const TEXTURE_LIST: &str = "src/assignment/textures.rs";
+pub const PAM_READER: &str = "src/assignment/pam.rs";
+/// The maps.
+pub const DATA: &str = "data";
+
+/// A probe for each task's file.
+pub const CHECKS: &str = "checks";
+/// What each probe gave for the solution and for the known mistakes.
+pub const ANSWERS: &str = "checks/answers";
+/// A file here takes the place of the one of the same name in [`SHADERS`], in other tasks' probes.
+pub const STAND_INS: &str = "checks/stand-ins";
+pub const PROBE_VERTEX_STAGE: &str = "checks/probe.vert";
+/// What every GLSL probe is built from.
+pub const PROBE_SUPPORT: [&str; 3] = [PROBE_VERTEX_STAGE, "checks/probe.glsl", "checks/main.glsl"];
+
+/// Each task's known mistakes and legal alternatives. Only the master has it.
+pub const INSTRUCTOR: &str = "instructor";
+/// What is in here goes to the top of a starter.
+pub const STARTER_EXTRAS: &str = "instructor/starter";
+
+pub const CARGO_FILE: &str = "Cargo.toml";
+pub const COURSE_FILE: &str = "course.toml";
+/// In a starter, this lists the framework's files.
+pub const MANIFEST_FILE: &str = "starter.json";
+/// Where `check` saves the pictures of a failure.
+pub const CHECK_OUTPUT: &str = "check-output";
+/// Where an update saves the framework files that a student had edited.
+pub const SAVED_EDITS: &str = "saved-edits";
+
+/// All that a project is built and checked from.
+pub const CONTENTS: &[&str] = &[
+    "Cargo.lock",
+    CARGO_FILE,
+    "LICENSE-APACHE",
+    "LICENSE-MIT",
+    COURSE_FILE,
+    "rustfmt.toml",
+    CHECKS,
+    DATA,
+    INSTRUCTOR,
+    SHADERS,
+    RUST,
+];
+
+/// The folders in which students work.
+pub const WORK: &[&str] = &[SHADERS, RUST_TASKS, DATA];
+
+/// What never leaves the master. Each of these modules has a replacement in src/absent/.
+const SECRET: &[&str] = &[
+    INSTRUCTOR,
+    "src/instructor",
+    "src/cli/instructor",
+    "src/asset/dds.rs",
+    "src/scene/files",
+    "src/project/embedded.rs",
+];
+
+/// A folder is a project if it has two of these. One could be chance, and all would be too many
+/// to ask of a project that has lost some files.
+pub const LANDMARKS: &[&str] = &[COURSE_FILE, MANIFEST_FILE, ANSWERS, SHADER_FRAMEWORK, RUST_TASKS];
+
+pub fn is_secret(path: &str) -> bool {
+    is_under_any(path, SECRET)
+}
+
+/// Tells whether `path` lies where even a new file counts as the framework's.
+pub fn is_in_framework_folder(path: &str) -> bool {
+    is_under_any(path, &[CHECKS, SHADER_FRAMEWORK, RUST]) && !is_under(path, RUST_TASKS)
+}
+
+/// Tells whether a file's name is hidden, or that of an editor's backup.
+pub fn is_litter(name: &str) -> bool {
+    name.starts_with(['.', '#']) || name.ends_with('~')
+}
+
+pub fn join(folder: &str, name: &str) -> String {
+    format!("{folder}/{name}")
+}
+
+/// Returns the rest of `path`, if it is inside `folder`.
+pub fn inside<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
+    path.strip_prefix(folder)?.strip_prefix('/')
+}
+
+/// Tells whether `path` is `place` itself, or inside it.
+pub fn is_under(path: &str, place: &str) -> bool {
+    path == place || inside(path, place).is_some()
+}
+
+pub fn is_under_any(path: &str, places: &[&str]) -> bool {
+    places.iter().any(|place| is_under(path, place))
+}
+
+/// Follows `path` from the folder of `file`. Returns `None` if it leads out of the top folder.
+pub fn path_beside(file: &str, path: &str) -> Option<String> {
+    if path.starts_with(['/', '\\']) || path.contains(':') {
+        return None;
+    }
+    let mut parts: Vec<&str> = file.split('/').collect();
+    parts.pop();
+    for part in path.split(['/', '\\']) {
+        match part {
+            "" | "." => {}
+            ".." => _ = parts.pop()?,
+            _ => parts.push(part),
+        }
+    }
+    Some(parts.join("/"))
+}
+
+/// Tells whether `path` goes straight to its file, with no `..` or the like.
+pub fn is_direct(path: &str) -> bool {
+    path_beside("", path).as_deref() == Some(path)
+}

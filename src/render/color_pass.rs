@@ -1,0 +1,38 @@
+//! The pass that makes the picture.
+
+use anyhow::Result;
+
+use super::model::Model;
+use super::pass::Pass;
+use super::scene_data::{BACKGROUND, SceneData};
+use crate::assignment::Feature;
+use crate::gl::{Fill, Precision, Program, Target};
+use crate::scene::settings::Settings;
+use crate::scene::view::View;
+use crate::shader::Shaders;
+
+pub fn draw(
+    model: &mut Model,
+    program: &Program,
+    shaders: &Shaders,
+    settings: &Settings,
+    target: &Target,
+) -> Result<()> {
+    let scene_data = SceneData::new(settings, &model.scene);
+    model.cull(settings, scene_data.clip_from_model())?;
+
+    let is_lit = settings.view == View::Color || shaders.is_plain;
+    let has_sky = is_lit && target.precision == Precision::Bytes;
+    target.framebuffer.begin(if has_sky { BACKGROUND } else { [0.0; 3] });
+
+    let pass = Pass { program, shaders, settings, scene_data };
+    if settings.features.has(Feature::Wireframe) {
+        // Hidden-line removal: lay down the depths first, so that only the nearest lines pass.
+        Fill::DepthOnly.apply(&model.gpu);
+        pass.draw(model)?;
+        Fill::Lines.apply(&model.gpu);
+    }
+    pass.draw(model)?;
+    Fill::Solid.apply(&model.gpu);
+    Ok(model.gpu.check()?)
+}

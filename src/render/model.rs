@@ -1,0 +1,94 @@
+//! A scene in the GPU's memory.
+
+use std::ops::Range;
+
+use anyhow::Result;
+use glam::Mat4;
+
+use super::batches;
+use super::maps::Maps;
+use crate::asset::material::Material;
+use crate::gl::{Attribute, DepthMap, Geometry, Gpu, UniformBuffer};
+use crate::scene::Scene;
+use crate::scene::mesh::Mesh;
+use crate::scene::settings::Settings;
+
+/// The fields of a [`crate::scene::mesh::Vertex`], as terrain.vert names them.
+pub const ATTRIBUTES: &[Attribute] = &[
+    Attribute { name: "vPosition", floats: 3 },
+    Attribute { name: "vNormal", floats: 3 },
+    Attribute { name: "vUV", floats: 2 },
+    Attribute { name: "vTangent", floats: 3 },
+    Attribute { name: "vBitangent", floats: 3 },
+    Attribute { name: "vDensity", floats: 2 },
+    Attribute { name: "vSeam", floats: 1 },
+];
+
+pub struct Model {
+    pub gpu: Gpu,
+    pub scene: Scene,
+    /// One for each of the scene's parts.
+    pub parts: Vec<UploadedPart>,
+    pub(super) scene_data: UniformBuffer,
+    /// What the sun sees, once that pass has been drawn.
+    pub(super) shadow_map: Option<DepthMap>,
+    /// What the eye sees, once that pass has been drawn.
+    pub(super) depth_map: Option<DepthMap>,
+    /// The tiling that the uploaded uvs were made for.
+    tile: f32,
+}
+
+pub struct UploadedPart {
+    pub maps: Maps,
+    pub(super) geometry: Geometry,
+    /// The triangles of each draw call.
+    pub(super) batches: Vec<Range<usize>>,
+}
+
+impl Model {
+    /// Uploads the scene's vertices. `materials` has one for each of its parts.
+    pub fn new(gpu: &Gpu, scene: Scene, materials: Vec<Material>, tile: f32) -> Result<Model> {
+        let mut parts = Vec::new();
+        for (part, material) in scene.parts.iter().zip(materials) {
+            let geometry = upload(gpu, &part.mesh, tile)?;
+            parts.push(UploadedPart {
+                maps: Maps::new(gpu, material),
+                geometry,
+                batches: Vec::new(),
+            });
+        }
+        Ok(Model {
+            gpu: gpu.clone(),
+            scene,
+            parts,
+            scene_data: UniformBuffer::new(gpu)?,
+            shadow_map: None,
+            depth_map: None,
+            tile,
+        })
+    }
+
+    /// Chooses the triangles for the draws that follow: those that may be in view.
+    pub(super) fn cull(&mut self, settings: &Settings, clip_from_model: Mat4) -> Result<()> {
+        for (part, uploaded) in self.scene.parts.iter().zip(&mut self.parts) {
+            if self.tile != settings.tile {
+                uploaded.geometry = upload(&self.gpu, &part.mesh, settings.tile)?;
+            }
+            let triangles = batches::in_view(part, settings, clip_from_model);
+            uploaded.geometry.set_triangles(&triangles);
+            uploaded.batches = batches::split(&part.mesh, &triangles, settings);
+        }
+        self.tile = settings.tile;
+        Ok(())
+    }
+}
+
+/// Uploads the vertices with their uvs tiled, since shaders for the C++ GLapp use `vUV` as it comes.
+fn upload(gpu: &Gpu, mesh: &Mesh, tile: f32) -> Result<Geometry> {
+    let mut vertices = mesh.vertices.clone();
+    for vertex in &mut vertices {
+        vertex.uv *= tile;
+        vertex.density *= tile;
+    }
+    Geometry::new(gpu, ATTRIBUTES, &vertices)
+}

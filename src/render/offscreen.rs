@@ -1,0 +1,46 @@
+//! Drawing with no window, for `render`, `doctor`, `bench` and the checks.
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+use super::model::Model;
+use super::pipeline::Pipeline;
+use super::{Audit, Drawn, draw_frame};
+use crate::gl::{Gpu, Precision, Target};
+use crate::scene::settings::Settings;
+use crate::scene::shot::Shot;
+use crate::shader::Shaders;
+
+pub struct Offscreen {
+    pub model: Model,
+    pub pipeline: Pipeline,
+    pub settings: Settings,
+}
+
+impl Offscreen {
+    pub fn new(gpu: &Gpu, shot: Shot, shaders: Shaders) -> Result<Offscreen> {
+        let Shot { scene, materials, settings } = shot;
+        let model = Model::new(gpu, scene, materials, settings.tile)?;
+        Ok(Offscreen { model, pipeline: Pipeline::new(gpu, shaders), settings })
+    }
+
+    /// Draws a frame on a new target, and looks it over for endless loops.
+    pub fn draw(&mut self, precision: Precision) -> Result<(Target, Drawn)> {
+        let target = Target::new(&self.model.gpu, self.settings.size, precision)?;
+        let drawn =
+            draw_frame(&mut self.model, &self.pipeline, &self.settings, &target, Audit::Now)?;
+        Ok((target, drawn))
+    }
+
+    /// Times one more frame on a target from [`Offscreen::draw`], in which the driver compiled.
+    pub fn time(&mut self, target: &Target) -> Result<Duration> {
+        Ok(draw_frame(&mut self.model, &self.pipeline, &self.settings, target, Audit::Skip)?.time)
+    }
+}
+
+pub fn median(times: &[Duration]) -> Duration {
+    let mut times = times.to_vec();
+    times.sort();
+    times.get(times.len() / 2).copied().unwrap_or_default()
+}

@@ -1,0 +1,108 @@
+//! Getting the program for a frame's settings: from the cache, or else built and tried.
+
+use std::rc::Rc;
+
+use anyhow::Result;
+use glam::UVec2;
+
+use super::build::Built;
+use super::model::Model;
+use super::pipeline::Pipeline;
+use super::{color_pass, uniforms};
+use crate::gl::{Precision, Target};
+use crate::scene::settings::Settings;
+use crate::scene::tess::Tess;
+use crate::shader::diagnostic::Diagnostics;
+use crate::shader::variant::{Purpose, Variant};
+use crate::shader::{Shaders, lint};
+
+/// Pixels on the longer side of the picture on which a new program is tried.
+const THUMBNAIL_SIDE: u32 = 64;
+
+pub fn purpose_of(target: &Target) -> Purpose {
+    match target.precision {
+        Precision::Bytes => Purpose::Picture,
+        Precision::Floats => Purpose::Raw,
+    }
+}
+
+/// Returns the program for these settings. If the shaders are at fault, the error is their
+/// `Diagnostics`.
+pub fn get(
+    model: &mut Model,
+    pipeline: &Pipeline,
+    settings: &Settings,
+    purpose: Purpose,
+) -> Result<Rc<Built>> {
+    let variant = Variant::new(settings, purpose);
+    if let Some(attempt) = pipeline.known(variant) {
+        return Ok(attempt?);
+    }
+    let attempt = match build(model, &pipeline.shaders, settings, variant) {
+        Ok(built) => Ok(Rc::new(built)),
+        // Any other error is the machine's, and may not happen again.
+        Err(error) => Err(error.downcast::<Diagnostics>()?),
+    };
+    pipeline.remember(variant, attempt.clone());
+    Ok(attempt?)
+}
+
+/// Fails if a loop had to be stopped in the frame on `target`, and never uses that program again.
+pub fn audit(
+    pipeline: &Pipeline,
+    settings: &Settings,
+    built: &Built,
+    target: &Target,
+) -> Result<()> {
+    if let Err(endless) = built.check_loops(target) {
+        pipeline.remember(Variant::new(settings, purpose_of(target)), Err(endless.clone()));
+        return Err(endless.into());
+    }
+    Ok(())
+}
+
+fn build(
+    model: &mut Model,
+    shaders: &Shaders,
+    settings: &Settings,
+    variant: Variant,
+) -> Result<Built> {
+    let stages = shaders.stages_for(variant);
+    let mut built = Built::guarded(&model.gpu, &stages)?;
+
+    // A frame that is no larger than the thumbnail is its own trial.
+    let is_tiny = settings.size.element_product() <= THUMBNAIL_SIDE.pow(2) && !shaders.is_plain;
+    if !built.loops.is_empty() && !is_tiny && variant.purpose != Purpose::Depth {
+        try_on_thumbnail(model, &built, shaders, settings, variant.purpose)?;
+        if shaders.is_plain {
+            // The guard takes over the alpha, and these shaders must run unchanged.
+            built = Built { warnings: built.warnings, ..Built::as_written(&model.gpu, &stages)? };
+        }
+    }
+
+    for sampler in built.program.samplers() {
+        let has_map = model.parts.iter().any(|part| part.maps.material.map(sampler).is_some());
+        if !has_map && !uniforms::OWN_SAMPLERS.contains(&sampler) {
+            built.warnings.push(lint::unfed_sampler(sampler, &stages));
+        }
+    }
+    built.warnings.extend(shaders.warnings.iter().cloned());
+    Ok(built)
+}
+
+/// Looks for an endless loop in a small picture. Even a stopped loop takes long in a large one.
+fn try_on_thumbnail(
+    model: &mut Model,
+    built: &Built,
+    shaders: &Shaders,
+    settings: &Settings,
+    purpose: Purpose,
+) -> Result<()> {
+    let size = (settings.size * THUMBNAIL_SIDE / settings.size.max_element()).max(UVec2::ONE);
+    let tess = Tess { min: 1.0, max: 1.0, ..settings.tess };
+    let settings = Settings { size, tess, ..settings.clone() };
+    let precision = if purpose == Purpose::Picture { Precision::Bytes } else { Precision::Floats };
+    let thumbnail = Target::new(&model.gpu, size, precision)?;
+    color_pass::draw(model, &built.program, shaders, &settings, &thumbnail)?;
+    Ok(built.check_loops(&thumbnail)?)
+}
