@@ -34,7 +34,7 @@ vec3 colorAt(vec2 uv) {
 // Returns the columns T, B and N on a mesh. Its uvs do not follow the model's axes, as the
 // terrain's do, so its vertices bring their own T and B.
 mat3 meshFrame(vec3 normalView) {
-    vec3 tangent = normalize(directionToView(surface.tangent) + 1e-9);
-    vec3 bitangent = normalize(directionToView(surface.bitangent) + 1e-9);
-    return mat3(tangent, bitangent, normalView);
+    vec3 alongU = normalize(directionToView(surface.tangent) + 1e-9);
+    vec3 alongV = normalize(directionToView(surface.bitangent) + 1e-9);
+    return mat3(alongU, alongV, normalView);
 }

@@ -1,12 +1,29 @@
 //! `glapp check`.
 
-use crate::support::class::{by_id, with_status};
-use crate::support::{Desk, assert_says};
+use crate::support::class::{SOLUTIONS, by_id, with_status};
+use crate::support::{Desk, PROJECT, assert_says};
 
+/// Counts the tables with this heading in the master's lists of mistakes and alternatives.
+fn count_listed(heading: &str) -> usize {
+    let mut count = 0;
+    for entry in std::fs::read_dir(format!("{PROJECT}/instructor")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|ending| ending == "toml") {
+            let text = std::fs::read_to_string(path).unwrap();
+            count += text.lines().filter(|line| *line == heading).count();
+        }
+    }
+    count
+}
+
+/// Fails unless every one of those was tried, and got the verdict that it should.
 fn assert_fair(desk: &Desk) -> String {
+    let alternatives = count_listed("[[alternative]]") + count_listed("[[reference]]");
+    let mistakes = count_listed("[[mistake]]");
+    assert!(alternatives >= 37 && mistakes >= 101, "{alternatives} and {mistakes}");
     let said = desk.run("answers --verify").ok().out;
-    let numbers: Vec<u32> = said.split(' ').filter_map(|word| word.parse().ok()).collect();
-    assert!(numbers[0] >= 20 && numbers[1] >= 40, "{said}");
+    let counts = format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
+    assert!(said.starts_with(&counts), "{said}");
     said
 }
 
@@ -129,6 +146,33 @@ fn broken_code_fails_its_own_task_alone_and_says_why() {
         assert_eq!(with_status(&report, "pass").len(), 9);
         assert_says(by_id(&report["tasks"], task)["message"].as_str().unwrap(), words);
     }
+}
+
+#[test]
+fn a_syntax_error_in_any_shader_costs_that_task_alone() {
+    let desk = Desk::with_starter("s");
+    for (task, files) in SOLUTIONS {
+        for file in files.iter().filter(|file| file.starts_with("shaders")) {
+            desk.solve("s");
+            desk.edit(&format!("s/{file}"), "// END", "float = (;\n// END");
+            let report = desk.run("check --json s").fails(1, &[]).json();
+            assert_eq!(with_status(&report, "fail"), [task]);
+            assert_eq!(with_status(&report, "pass").len(), 9);
+            assert_says(by_id(&report["tasks"], task)["message"].as_str().unwrap(), &[file]);
+        }
+    }
+}
+
+#[test]
+fn a_task_that_the_framework_declares_may_have_const_parameters() {
+    let desk = Desk::with_starter(".");
+    desk.solve(".");
+    let options = "--scene plane --on packed,shadow";
+    let picture = desk.picture(options);
+    desk.edit("shaders/relief-ray.glsl", "(vec3 rayView, mat3", "(const vec3 rayView, in mat3");
+    desk.edit("shaders/pam.glsl", "(vec4 texel)", "(const in vec4 texel)");
+    assert!(desk.picture(options) == picture);
+    desk.run("check").ok();
 }
 
 #[test]

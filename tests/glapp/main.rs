@@ -8,6 +8,7 @@
 
 mod support;
 
+mod architecture;
 mod bad_input;
 mod check;
 mod debugging;
@@ -21,6 +22,7 @@ mod materials;
 mod meshes;
 mod pebbles;
 mod picture;
+mod project;
 mod regrade;
 mod released;
 mod relief;

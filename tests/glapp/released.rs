@@ -126,6 +126,22 @@ fn a_release_1_starter_checks_the_same_before_and_after_an_update() {
 }
 
 #[test]
+fn a_syntax_error_costs_one_task_under_release_1s_terrain_frag() {
+    let desk = Desk::new();
+    clone(&desk, "student-01", "s");
+    desk.run("starter s").ok();
+    for task in ["tbn", "relief-ray", "pam"] {
+        let file = format!("s/shaders/{task}.glsl");
+        let sound = desk.text(&file);
+        desk.write(&file, format!("{sound}float = (;"));
+        let report = desk.run("check --json s").json();
+        assert_eq!(with_status(&report, "fail"), [task]);
+        assert_eq!(with_status(&report, "pass").len(), 9);
+        desk.write(&file, sound);
+    }
+}
+
+#[test]
 fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
     let desk = Desk::new();
     clone(&desk, "student-01", "old");

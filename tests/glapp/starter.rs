@@ -31,7 +31,10 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
     assert_eq!(desk.git("s", "remote"), "");
     let files = desk.git("s", "ls-files");
     assert!(!files.contains("instructor") && !files.contains(".pam"), "{files}");
-    assert_says(&files, &["README.md", "HANDOUT.md", "Cargo.lock", ".gitignore", ".gitattributes"]);
+    assert_says(
+        &files,
+        &["README.md", "HANDOUT.md", "TOUR.md", "Cargo.lock", ".gitignore", ".gitattributes"],
+    );
 
     // The crates that this test run has built are shared; the program is the starter's own.
     let mut cargo =
@@ -90,6 +93,7 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
     class.write("GLapp/assn5.txt", "Name: student-01");
     class.edit("GLapp/shaders/framework/lighting.glsl", "Sun, sky", "My sun, sky");
     class.edit("GLapp/src/main.rs", "\n", "\r\n");
+    let edited = class.text("GLapp/shaders/framework/lighting.glsl");
     let pending = class.git(".", "status --short");
     for file in [
         "shaders/framework/lighting.glsl",
@@ -107,11 +111,15 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
         &said,
         &[
             "updated shaders/framework/scene.glsl",
-            "kept    shaders/framework/lighting.glsl",
+            "updated shaders/framework/lighting.glsl",
+            "saved   shaders/framework/lighting.glsl",
             "removed shaders/framework/old.glsl",
         ],
     );
     assert!(!said.contains("main.rs") && !said.contains("pebbles"), "{said}");
+    assert_eq!(class.text("GLapp/saved-edits/shaders-framework-lighting.glsl"), edited);
+    assert!(class.text("GLapp/shaders/framework/lighting.glsl").contains("fixed"));
+    let pending = pending.replace(" M GLapp/shaders/framework/lighting.glsl\n", "");
     assert_eq!(class.git(".", "status --short"), pending);
     assert_eq!(class.git(".", "rev-list --count HEAD"), "3");
     assert!(!class.text("GLapp/shaders/linear-search.glsl").contains("fixed"));
@@ -125,6 +133,35 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
         class.read("GLapp/shaders/tbn.glsl"),
         std::fs::read(format!("{PROJECT}/shaders/tbn.glsl")).unwrap()
     );
+}
+
+#[test]
+fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
+    let desk = Desk::with_master();
+    desk.write("src/dropped.rs", "// soon gone");
+    desk.run("starter s").ok();
+    std::fs::remove_file(desk.path("src/dropped.rs")).unwrap();
+    desk.run("starter fresh").ok();
+
+    desk.write("s/src/dropped.rs", "// mine, in a file that goes");
+    desk.write("s/src/render.rs", "// mine, where rustc would find two modules");
+    desk.write("s/src/main.rs", "// mine, first");
+    std::fs::remove_file(desk.path("s/src/console.rs")).unwrap();
+    let said = desk.run("starter s").ok().out;
+    desk.write("s/src/main.rs", "// mine, second");
+    let said = said + &desk.run("starter s --overwrite").ok().out;
+
+    for (path, place, text) in [
+        ("src/dropped.rs", "saved-edits/src-dropped.rs", "a file that goes"),
+        ("src/render.rs", "saved-edits/src-render.rs", "two modules"),
+        ("src/main.rs", "saved-edits/src-main.rs", "first"),
+        ("src/main.rs", "saved-edits/2-src-main.rs", "second"),
+    ] {
+        assert_says(&said, &[&format!("{path}, which was edited by hand, as {place}")]);
+        assert_says(&desk.text(&format!("s/{place}")), &[text]);
+    }
+    assert_eq!(desk.git("s", "status --short"), "");
+    assert_eq!(desk.git("s", "rev-parse HEAD:src"), desk.git("fresh", "rev-parse HEAD:src"));
 }
 
 #[test]
