@@ -1,7 +1,8 @@
 #version 330 core
 // Task `shade`: the steps joined. Runs once for each pixel that the surface covers.
 
-#include "framework/fragment.glsl"  // heightAt(), normalAt(), colorAt(), show() and meshFrame()
+// heightAt(), normalAt(), colorAt(), show(), beginFragment(), meshFrame() and the changes of space
+#include "framework/fragment.glsl"
 
 #include "tbn.glsl"            // tangentFrame()
 #include "normal-map.glsl"     // mappedNormal()
@@ -9,7 +10,7 @@
 #include "linear-search.glsl"  // linearSearch()
 #include "binary-search.glsl"  // binarySearch()
 #include "self-shadow.glsl"    // selfShadow()
-#include "fragment-tasks.glsl" // those of your functions that the framework calls
+#include "fragment-tasks.glsl" // pam.glsl's functions, which the framework calls
 
 #include "framework/exact.glsl"  // exactHit() and exactShadow()
 #include "framework/pixel.glsl"  // finishFragment(): lighting, fog and the views

@@ -3,7 +3,6 @@
 // That terrain.frag has no lines for a mesh's tangents or for the exact method. So this sends four
 // of its calls through functions that have them.
 
-#include "../fragment-tasks.glsl"
 #include "pixel.glsl"
 
 mat3 release1TangentFrame(vec3 normalView, mat4 viewFromModel) {
@@ -21,6 +20,10 @@ float release1BinarySearch(vec2 uv, vec2 ray, vec2 bracket) {
 float release1SelfShadow(vec2 uv, vec3 lightView, mat3 viewFromTangent, vec2 uvPerDepth) {
     return exactOn ? exactShadow(uv, lightView, viewFromTangent, uvPerDepth)
                    : selfShadow(uv, lightView, viewFromTangent, uvPerDepth);
+}
+
+vec3 trueHit(Shading shading) {
+    return trueHit(hitOf(shading).z, shading.viewFromTangent);
 }
 
 #undef linearSearch

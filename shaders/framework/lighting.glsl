@@ -20,7 +20,9 @@ const vec2 spotCosines = vec2(0.94, 0.965);  // of the cone's outer and inner ed
 // Blinn-Phong highlight. All directions are unit vectors in view space.
 vec3 reflected(vec3 albedo, vec3 normal, vec3 toEye, vec3 toLight) {
     float highlight = max(dot(normal, normalize(toLight + toEye + 1e-6)), 0.0);
-    for (int i = 0; i < (lampsOn ? 5 : 4); i++) highlight *= highlight;  // the 32nd or 16th power
+    // Raise it to the shininess, 32 or 16, by repeated squaring.
+    const int squarings = lampsOn ? 5 : 4;
+    for (int i = 0; i < squarings; i++) highlight *= highlight;
     return (albedo + (lampsOn ? 0.2 : 0.05) * highlight) * max(dot(normal, toLight), 0.0);
 }
 

@@ -21,7 +21,7 @@ vec4 finishFragment(Shading shading) {
     gl_FragDepth = depthOfHit(shading.depth, shading.viewFromTangent[2]);
 #endif
     if (shadowMapOn) shading.lit *= sunlightAt(surface.position, normalize(surface.normal));
-#if READOUT
+#if FOR_READOUT
     return vec4(readoutAnswer(shading), 1.0);
 #else
     if (VIEW != VIEW_COLOR) {

@@ -4,7 +4,7 @@
 #include "exact.glsl"
 #include "views.glsl"
 
-#if READOUT
+#if FOR_READOUT
 
 uniform float partNumber;
 

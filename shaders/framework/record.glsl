@@ -19,7 +19,7 @@ int keptReader = READER_OTHER;
 vec3 keptRay = vec3(0.0);   // z is 1 once there is a ray
 
 void recordRead(vec2 uv, float height) {
-#if READOUT
+#if FOR_READOUT
     if (heightReads == readoutRead) keptRead = vec3(uv, height);
 #endif
     heightReads++;
@@ -31,7 +31,7 @@ int readsSoFar() {
 
 // Notes that `reader` made the reads from number `first` on, and passes its result through.
 vec2 noteReads(int reader, int first, vec2 result) {
-#if READOUT
+#if FOR_READOUT
     bool hasKeptRead = first <= readoutRead && readoutRead < heightReads;
     if (hasKeptRead && keptReader == READER_OTHER) keptReader = reader;
 #endif

@@ -52,7 +52,7 @@ impl Window {
     /// Reads again any files that have been saved.
     pub fn on_wake(&mut self) {
         self.redraw();
-        let saved = self.live.files.reload_saved(&mut self.live.model, &self.settings);
+        let saved = self.live.files.reload_saved(&mut self.live.gpu_scene, &self.settings);
         if saved.is_empty() {
             return;
         }
@@ -82,15 +82,15 @@ impl Window {
     }
 
     fn on_drop(&mut self, path: &Path) {
-        self.live.files.open(path, &mut self.live.model, &mut self.settings);
-        self.motion = Motion::new(&self.live.model.scene);
+        self.live.files.open(path, &mut self.live.gpu_scene, &mut self.settings);
+        self.motion = Motion::new(&self.live.gpu_scene.scene);
         self.drawn = None;
         self.redraw();
     }
 
     fn on_key(&mut self, events: &ActiveEventLoop, event: &KeyEvent) {
         let PhysicalKey::Code(key) = event.physical_key else { return };
-        self.motion.advance(&mut self.settings, &self.live.model.scene);
+        self.motion.advance(&mut self.settings, &self.live.gpu_scene.scene);
         self.motion.release(key);
         if event.state.is_pressed() {
             match keyboard::action(key, &event.logical_key, self.modifiers) {
@@ -119,14 +119,14 @@ impl Window {
                 let index = (settings.view as isize + step).rem_euclid(View::ALL.len() as isize);
                 settings.view = View::ALL[index as usize];
             }
-            Action::SwitchCamera => self.motion.switch_camera(settings, &self.live.model.scene),
+            Action::SwitchCamera => self.motion.switch_camera(settings, &self.live.gpu_scene.scene),
             Action::TogglePanel => self.panel.is_visible = !self.panel.is_visible,
             Action::Reload => {
-                self.live.files.reload_all(&mut self.live.model, settings);
+                self.live.files.reload_all(&mut self.live.gpu_scene, settings);
                 self.on_files_changed();
             }
             Action::CopyCommand => {
-                let command = render_command(settings, &self.live.model.scene);
+                let command = render_command(settings, &self.live.gpu_scene.scene);
                 say!("{command}");
                 self.panel.copy(command);
             }
@@ -155,7 +155,7 @@ impl Window {
             }
             Gesture::Drag(_, drag) => self.motion.drag_light(drag / height, settings),
             Gesture::Scroll(notches) => {
-                self.motion.scroll(notches, settings, &self.live.model.scene)
+                self.motion.scroll(notches, settings, &self.live.gpu_scene.scene)
             }
         }
     }
@@ -192,7 +192,7 @@ impl Window {
     fn read_out(&mut self, pixel: UVec2) {
         let pixel = pixel.min(self.settings.size - 1);
         let readout =
-            readout::take(&mut self.live.model, &self.live.running, &self.settings, pixel);
+            readout::take(&mut self.live.gpu_scene, &self.live.running, &self.settings, pixel);
         if self.is_tracing
             && let Ok(Some(readout)) = &readout
         {
@@ -207,7 +207,7 @@ impl Window {
                 "trace: drawn in {:.1} ms, shown in {:.1} ms, {} GL objects",
                 milliseconds(self.live.frame_time),
                 milliseconds(time_to_show),
-                self.live.model.gpu.count_objects()
+                self.live.gpu_scene.gpu.count_objects()
             );
         }
     }

@@ -9,29 +9,36 @@ use glam::UVec2;
 use super::reload::Files;
 use crate::console::notice;
 use crate::gl::{Precision, Target};
-use crate::render::model::Model;
-use crate::render::pipeline::Pipeline;
+use crate::render::gpu_scene::GpuScene;
+use crate::render::version::ShaderVersion;
 use crate::render::{Audit, draw_frame};
 use crate::scene::settings::Settings;
 use crate::shader::Shaders;
 use crate::shader::diagnostic::{Diagnostic, Diagnostics};
 
 pub struct Live {
-    pub model: Model,
+    pub gpu_scene: GpuScene,
     pub target: Target,
     pub files: Files,
     /// The last shaders that drew a frame, or at first a placeholder.
-    pub running: Rc<Pipeline>,
+    pub running: Rc<ShaderVersion>,
     /// Errors and warnings about the files as they are now.
     pub problems: Vec<Diagnostic>,
     pub frame_time: Duration,
 }
 
 impl Live {
-    pub fn new(model: Model, files: Files, size: UVec2) -> Result<Live> {
-        let target = Target::new(&model.gpu, size, Precision::Bytes)?;
-        let running = Rc::new(Pipeline::new(&model.gpu, Shaders::placeholder()?));
-        Ok(Live { model, target, files, running, problems: Vec::new(), frame_time: Duration::ZERO })
+    pub fn new(gpu_scene: GpuScene, files: Files, size: UVec2) -> Result<Live> {
+        let target = Target::new(&gpu_scene.gpu, size, Precision::Bytes)?;
+        let running = Rc::new(ShaderVersion::new(&gpu_scene.gpu, Shaders::placeholder()?));
+        Ok(Live {
+            gpu_scene,
+            target,
+            files,
+            running,
+            problems: Vec::new(),
+            frame_time: Duration::ZERO,
+        })
     }
 
     /// Tells whether an error keeps the picture from being that of the files as they are now.
@@ -42,14 +49,23 @@ impl Live {
     /// Draws on the target with the newest shaders, or failing that with the last that worked.
     pub fn draw(&mut self, settings: &Settings, audit: Audit) -> Result<()> {
         if self.target.size() != settings.size {
-            self.target = Target::new(&self.model.gpu, settings.size, Precision::Bytes)?;
+            self.target = Target::new(&self.gpu_scene.gpu, settings.size, Precision::Bytes)?;
             self.target.framebuffer.begin([0.0; 3]);
         }
-        let problems = self.draw_newest(settings, audit).unwrap_or_else(|error| {
-            // If these fail too, the target still has the last frame.
-            let _ = draw_frame(&mut self.model, &self.running, settings, &self.target, Audit::Skip);
-            Diagnostics::in_error(error)
-        });
+        let problems = match self.draw_newest(settings, audit) {
+            Ok(warnings) => warnings,
+            Err(error) => {
+                // If these fail too, the target still has the last frame.
+                let _ = draw_frame(
+                    &mut self.gpu_scene,
+                    &self.running,
+                    settings,
+                    &self.target,
+                    Audit::Skip,
+                );
+                Diagnostics::in_error(error)
+            }
+        };
         self.report(problems);
         Ok(())
     }
@@ -59,7 +75,7 @@ impl Live {
         let newest = self.files.shaders.clone()?;
         let is_untried = !Rc::ptr_eq(&newest, &self.running);
         let audit = if is_untried { Audit::Now } else { audit };
-        let drawn = draw_frame(&mut self.model, &newest, settings, &self.target, audit)?;
+        let drawn = draw_frame(&mut self.gpu_scene, &newest, settings, &self.target, audit)?;
         self.frame_time = drawn.time;
         if is_untried {
             // Show a slip in a tessellation stage when it is saved, not when T is next pressed.

@@ -13,8 +13,8 @@ use crate::assignment::Feature;
 use crate::console::{notice, print_notes};
 use crate::gl::Gpu;
 use crate::project::files::ending;
-use crate::render::model::Model;
-use crate::render::pipeline::Pipeline;
+use crate::render::gpu_scene::GpuScene;
+use crate::render::version::ShaderVersion;
 use crate::scene::Scene;
 use crate::scene::choice::{MESH_ENDINGS, SceneChoice, Shape};
 use crate::scene::settings::Settings;
@@ -25,7 +25,7 @@ use crate::shader::watch::Watcher;
 /// The files as they are now.
 pub struct Files {
     /// The shaders, if they could be read.
-    pub shaders: Result<Rc<Pipeline>, Diagnostics>,
+    pub shaders: Result<Rc<ShaderVersion>, Diagnostics>,
     /// Why the maps, or a dropped file, could not be read.
     pub map_problem: Option<Diagnostic>,
     pub watcher: Watcher,
@@ -33,19 +33,19 @@ pub struct Files {
 }
 
 impl Files {
-    /// Reads the shaders, and starts to watch them and the model's maps.
-    pub fn new(model: &Model, settings: &Settings, waker: EventLoopProxy<()>) -> Files {
+    /// Reads the shaders, and starts to watch them and the scene's maps.
+    pub fn new(gpu_scene: &GpuScene, settings: &Settings, waker: EventLoopProxy<()>) -> Files {
         let (sender, saves) = channel();
         let mut watcher = Watcher::new(move |saved| {
             // Either fails only once the window has closed.
             let _ = sender.send(saved);
             let _ = waker.send_event(());
         });
-        watcher.watch(map_files(model));
-        let shaders = read_shaders(&model.gpu, settings, &mut watcher);
-        if let Ok(pipeline) = &shaders
+        watcher.watch(map_files(gpu_scene));
+        let shaders = read_shaders(&gpu_scene.gpu, settings, &mut watcher);
+        if let Ok(version) = &shaders
             && let Some(shortfall) =
-                pipeline.shortfall(settings.features.with(Feature::Displace, true))
+                version.shortfall(settings.features.with(Feature::Displace, true))
         {
             notice!("note: {shortfall}");
         }
@@ -53,43 +53,43 @@ impl Files {
     }
 
     /// Reads again whatever the saved files are part of, and returns their paths.
-    pub fn reload_saved(&mut self, model: &mut Model, settings: &Settings) -> Vec<PathBuf> {
+    pub fn reload_saved(&mut self, gpu_scene: &mut GpuScene, settings: &Settings) -> Vec<PathBuf> {
         let saved: Vec<PathBuf> = self.saves.try_iter().flatten().collect();
-        let maps = map_files(model);
+        let maps = map_files(gpu_scene);
         let is_map = |file: &PathBuf| {
             formats::WRITABLE.contains(&ending(file).as_str()) || maps.contains(file)
         };
         if saved.iter().any(is_map) {
-            self.reload_maps(model, settings);
+            self.reload_maps(gpu_scene, settings);
         }
         if !saved.iter().all(is_map) {
-            self.shaders = read_shaders(&model.gpu, settings, &mut self.watcher);
+            self.shaders = read_shaders(&gpu_scene.gpu, settings, &mut self.watcher);
         }
         saved
     }
 
-    pub fn reload_all(&mut self, model: &mut Model, settings: &Settings) {
-        self.shaders = read_shaders(&model.gpu, settings, &mut self.watcher);
-        self.reload_maps(model, settings);
+    pub fn reload_all(&mut self, gpu_scene: &mut GpuScene, settings: &Settings) {
+        self.shaders = read_shaders(&gpu_scene.gpu, settings, &mut self.watcher);
+        self.reload_maps(gpu_scene, settings);
     }
 
     /// Shows a mesh or a material that was dropped on the window. If it is bad, nothing changes.
-    pub fn open(&mut self, path: &Path, model: &mut Model, settings: &mut Settings) {
-        match load_dropped(path, &model.gpu, settings) {
+    pub fn open(&mut self, path: &Path, gpu_scene: &mut GpuScene, settings: &mut Settings) {
+        match load_dropped(path, &gpu_scene.gpu, settings) {
             Ok((new_model, new_settings)) => {
-                *model = new_model;
+                *gpu_scene = new_model;
                 *settings = new_settings;
                 self.map_problem = None;
-                self.watcher.watch(map_files(model));
+                self.watcher.watch(map_files(gpu_scene));
             }
             Err(error) => self.map_problem = Some(Diagnostic::warning(format!("{error:#}"))),
         }
     }
 
-    fn reload_maps(&mut self, model: &mut Model, settings: &Settings) {
-        let failure = replace_maps(model, settings).err();
+    fn reload_maps(&mut self, gpu_scene: &mut GpuScene, settings: &Settings) {
+        let failure = replace_maps(gpu_scene, settings).err();
         self.map_problem = failure.map(|error| Diagnostic::error(format!("{error:#}")));
-        self.watcher.watch(map_files(model));
+        self.watcher.watch(map_files(gpu_scene));
     }
 }
 
@@ -97,24 +97,24 @@ fn read_shaders(
     gpu: &Gpu,
     settings: &Settings,
     watcher: &mut Watcher,
-) -> Result<Rc<Pipeline>, Diagnostics> {
+) -> Result<Rc<ShaderVersion>, Diagnostics> {
     let mut wanted = Vec::new();
     let shaders = Shaders::load_and_list(&settings.shader_folder(), &mut wanted);
     watcher.watch(wanted);
-    Ok(Rc::new(Pipeline::new(gpu, shaders?)))
+    Ok(Rc::new(ShaderVersion::new(gpu, shaders?)))
 }
 
-fn replace_maps(model: &mut Model, settings: &Settings) -> Result<()> {
+fn replace_maps(gpu_scene: &mut GpuScene, settings: &Settings) -> Result<()> {
     let mut notes = Vec::new();
-    let materials = model.scene.materials(&settings.maps, &mut notes)?;
+    let materials = gpu_scene.scene.materials(&settings.maps, &mut notes)?;
     print_notes(&notes);
-    for (part, material) in model.parts.iter_mut().zip(materials) {
+    for (part, material) in gpu_scene.parts.iter_mut().zip(materials) {
         part.maps.replace(material)?;
     }
     Ok(())
 }
 
-fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(Model, Settings)> {
+fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(GpuScene, Settings)> {
     let mut notes = Vec::new();
     let (scene, settings) = if MESH_ENDINGS.contains(&ending(path).as_str()) {
         let scene = Scene::new(&SceneChoice::of(Shape::File(path.into())), &mut notes)?;
@@ -127,9 +127,9 @@ fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(Model, Settin
     };
     let materials = scene.materials(&settings.maps, &mut notes)?;
     print_notes(&notes);
-    Ok((Model::new(gpu, scene, materials, settings.tile)?, settings))
+    Ok((GpuScene::new(gpu, scene, materials, settings.tile)?, settings))
 }
 
-fn map_files(model: &Model) -> Vec<PathBuf> {
-    model.parts.iter().flat_map(|part| part.maps.material.files()).collect()
+fn map_files(gpu_scene: &GpuScene) -> Vec<PathBuf> {
+    gpu_scene.parts.iter().flat_map(|part| part.maps.material.files()).collect()
 }

@@ -18,7 +18,7 @@ use super::reload::Files;
 use super::tasks::Tasks;
 use crate::gl::{Gpu, WindowSurface};
 use crate::render::Audit;
-use crate::render::model::Model;
+use crate::render::gpu_scene::GpuScene;
 use crate::scene::settings::Settings;
 use crate::scene::shot::Shot;
 
@@ -58,12 +58,12 @@ impl Window {
         let attributes = WindowAttributes::default().with_title("glapp").with_inner_size(size);
         let (gpu, surface) = Gpu::with_window(events, attributes)?;
 
-        let model = Model::new(&gpu, scene, materials, settings.tile)?;
-        let mut files = Files::new(&model, &settings, waker.clone());
+        let gpu_scene = GpuScene::new(&gpu, scene, materials, settings.tile)?;
+        let mut files = Files::new(&gpu_scene, &settings, waker.clone());
         Ok(Window {
             tasks: Tasks::start(&settings, &mut files, waker),
-            motion: Motion::new(&model.scene),
-            live: Live::new(model, files, settings.size)?,
+            motion: Motion::new(&gpu_scene.scene),
+            live: Live::new(gpu_scene, files, settings.size)?,
             panel: Panel::new(&gpu, &surface.window, options.has_panel)?,
             surface,
             settings,
@@ -83,7 +83,7 @@ impl Window {
         }
         self.settings.size = UVec2::new(size.width, size.height);
         self.surface.resize(self.settings.size);
-        self.motion.advance(&mut self.settings, &self.live.model.scene);
+        self.motion.advance(&mut self.settings, &self.live.gpu_scene.scene);
 
         let is_new_picture = self.is_out_of_date();
         if is_new_picture {
@@ -98,7 +98,10 @@ impl Window {
         }
 
         // Start any check only now, so that it never holds up the picture of the same save.
-        let has_new_list = self.panel.is_visible && self.tasks.as_mut().is_some_and(Tasks::advance);
+        let has_new_list = match &mut self.tasks {
+            Some(tasks) if self.panel.is_visible => tasks.advance(),
+            _ => false,
+        };
         if has_new_list || self.motion.is_moving() || self.is_out_of_date() {
             self.surface.window.request_redraw();
         }
@@ -114,7 +117,7 @@ impl Window {
         let was_stale = self.live.is_stale();
         self.live.draw(&self.settings, if is_moving { Audit::Skip } else { Audit::Now })?;
         if was_stale != self.live.is_stale() {
-            // With the panel hidden, the title is the one sign.
+            // Say so in the title, in case the panel is hidden.
             let title = if was_stale { "glapp" } else { "glapp (stale: see the terminal)" };
             self.surface.window.set_title(title);
         }

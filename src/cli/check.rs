@@ -62,7 +62,7 @@ impl Check {
         let Some(path) = &self.project else { return find_project() };
         ensure!(
             path.join(SHADERS).is_dir(),
-            "{} has no {SHADERS} folder. Name the folder that has {CARGO_FILE}.",
+            "{} is not a glapp project: it has no {SHADERS} folder. Name the folder that has {CARGO_FILE}.",
             path.display()
         );
         Ok(path.clone())

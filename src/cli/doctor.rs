@@ -113,7 +113,7 @@ fn find_gpu() -> (String, Result<Gpu>) {
 
 /// Draws a small frame with that feature alone, and says in one line why it failed if it did.
 fn fault_of(feature: Feature, offscreen: &mut Offscreen) -> Option<String> {
-    if let Some(obstacle) = offscreen.pipeline.obstacle(feature) {
+    if let Some(obstacle) = offscreen.version.obstacle(feature) {
         return Some(obstacle.into());
     }
     offscreen.settings.features = Features::of(&[feature]);

@@ -85,7 +85,7 @@ fn prepare(shot: Shot) -> Result<Offscreen> {
         );
     }
     let offscreen = Offscreen::new(&gpu, shot, shaders)?;
-    if let Some(shortfall) = offscreen.pipeline.shortfall(offscreen.settings.features) {
+    if let Some(shortfall) = offscreen.version.shortfall(offscreen.settings.features) {
         notice!("note: {shortfall}");
     }
     Ok(offscreen)
@@ -120,11 +120,11 @@ fn print_time(offscreen: &mut Offscreen, frames: u32) -> Result<()> {
 }
 
 fn print_readout(offscreen: &mut Offscreen, pixel: UVec2, diagram_path: &Path) -> Result<()> {
-    let Offscreen { model, pipeline, settings } = offscreen;
-    let Some(readout) = readout::take(model, pipeline, settings, pixel)? else {
+    let Offscreen { gpu_scene, version, settings } = offscreen;
+    let Some(readout) = readout::take(gpu_scene, version, settings, pixel)? else {
         bail!("nothing is drawn at {},{}. Pixels count from the lower left.", pixel.x, pixel.y);
     };
-    formats::save(&diagram::image(&model.gpu, &readout)?, diagram_path)?;
+    formats::save(&diagram::image(&gpu_scene.gpu, &readout)?, diagram_path)?;
     say!("{readout}\n{}", diagram_path.display());
     Ok(())
 }

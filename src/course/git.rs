@@ -10,6 +10,9 @@ use anyhow::{Context, Result, bail};
 use super::child::{self, Limits};
 use crate::words::letters_and_digits;
 
+/// The mode that git gives to a pointer to another repository.
+pub const REPOSITORY_MODE: &str = "160000";
+
 #[derive(Clone)]
 pub struct Git {
     pub folder: PathBuf,

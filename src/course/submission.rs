@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 
 use super::Course;
-use super::git::Git;
+use super::git::{self, Git};
 use super::work::Work;
 use super::write_up::WriteUp;
 use crate::project::layout;
@@ -141,7 +141,7 @@ impl Entry {
         let [mode, _, object, size] = facts[..] else { return None };
         let kind = match mode {
             "120000" => EntryKind::Link,
-            "160000" => EntryKind::Repository,
+            git::REPOSITORY_MODE => EntryKind::Repository,
             _ => EntryKind::File,
         };
         Some(Entry {

@@ -39,8 +39,9 @@ pub struct Verdict {
     pub message: String,
     /// The id of the known mistake that it matches.
     pub mistake: Option<String>,
-    /// Why there was nothing to judge, if there was not.
-    pub breakdown: Option<Breakdown>,
+    /// Why some of its files gave nothing to judge.
+    #[serde(default)]
+    pub breakdowns: Vec<Breakdown>,
     #[serde(skip)]
     pub mismatch: Option<Mismatch>,
 
@@ -83,7 +84,7 @@ impl Verdict {
     }
 
     pub fn broken(task: &Task, breakdown: Breakdown, message: impl Into<String>) -> Verdict {
-        Verdict { breakdown: Some(breakdown), ..Verdict::new(task, Status::Fail, message) }
+        Verdict { breakdowns: vec![breakdown], ..Verdict::new(task, Status::Fail, message) }
     }
 
     /// Joins the verdicts on a task's files into one, which passes only if they all do.
@@ -99,8 +100,8 @@ impl Verdict {
             return Verdict::new(task, Status::Fail, message);
         }
         let mut joined = worst.clone();
-        if each.iter().any(|one| !one.compiles()) {
-            joined.breakdown = Some(Breakdown::NotCompiled);
+        if joined.compiles() && each.iter().any(|one| !one.compiles()) {
+            joined.breakdowns.push(Breakdown::NotCompiled);
         }
         if each.iter().filter(|one| one.status != Status::Pass).count() > 1 {
             joined.mistake = None; // with two faults, neither one's partial points would be fair
@@ -109,10 +110,10 @@ impl Verdict {
     }
 
     pub fn compiles(&self) -> bool {
-        self.breakdown != Some(Breakdown::NotCompiled)
+        !self.breakdowns.contains(&Breakdown::NotCompiled)
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.breakdown == Some(Breakdown::Stopped)
+        self.breakdowns.contains(&Breakdown::Stopped)
     }
 }

@@ -18,13 +18,13 @@ impl Buffer {
         Ok(Buffer { gpu: gpu.clone(), handle })
     }
 
-    /// Binds the buffer to `target`, and replaces its contents.
-    fn fill(&self, target: u32, contents: &[impl Pod]) {
+    /// Binds the buffer to `binding`, and replaces its contents.
+    fn fill(&self, binding: u32, contents: &[impl Pod]) {
         let gl = &self.gpu.gl;
         // SAFETY: the handle is live, and GL copies exactly the slice.
         unsafe {
-            gl.bind_buffer(target, Some(self.handle));
-            gl.buffer_data_u8_slice(target, bytemuck::cast_slice(contents), glow::DYNAMIC_DRAW);
+            gl.bind_buffer(binding, Some(self.handle));
+            gl.buffer_data_u8_slice(binding, bytemuck::cast_slice(contents), glow::DYNAMIC_DRAW);
         }
     }
 }

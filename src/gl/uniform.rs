@@ -22,20 +22,21 @@ pub enum Value {
 /// A uniform's name in GLSL, and the one Rust type that it can be set to.
 pub struct Uniform<T> {
     pub name: &'static str,
-    value: fn(T) -> Value,
+    wrap: fn(T) -> Value,
 }
 
 impl<T> Uniform<T> {
-    /// Takes the variant of [`Value`] that the GLSL declares, such as `Value::Vec3`.
-    pub const fn new(name: &'static str, value: fn(T) -> Value) -> Uniform<T> {
-        Uniform { name, value }
+    /// Takes the kind of [`Value`] that the GLSL declares, such as `Value::Vec3`.
+    pub const fn new(name: &'static str, wrap: fn(T) -> Value) -> Uniform<T> {
+        Uniform { name, wrap }
     }
 }
 
 impl Program {
     /// Sets one of the framework's uniforms. The program must be active.
     pub fn set<T>(&self, uniform: Uniform<T>, value: T) {
-        self.set_named(uniform.name, (uniform.value)(value));
+        let wrapped = (uniform.wrap)(value); // such as Value::Vec3(value)
+        self.set_named(uniform.name, wrapped);
     }
 
     /// Sets a uniform that the user named. One that the program lacks, or that has another type,

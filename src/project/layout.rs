@@ -20,6 +20,8 @@ pub const CHECKS: &str = "checks";
 pub const ANSWERS: &str = "checks/answers";
 /// A file here takes the place of the one of the same name in [`SHADERS`], in other tasks' probes.
 pub const STAND_INS: &str = "checks/stand-ins";
+/// The stubs of earlier releases, which still count as not started.
+pub const OLDER_STUBS: &str = "checks/older-stubs";
 pub const PROBE_VERTEX_STAGE: &str = "checks/probe.vert";
 /// What every GLSL probe is built from.
 pub const PROBE_SUPPORT: [&str; 3] = [PROBE_VERTEX_STAGE, "checks/probe.glsl", "checks/main.glsl"];
@@ -107,16 +109,16 @@ pub fn path_beside(file: &str, path: &str) -> Option<String> {
     if path.starts_with(['/', '\\']) || path.contains(':') {
         return None;
     }
-    let mut parts: Vec<&str> = file.split('/').collect();
-    parts.pop();
-    for part in path.split(['/', '\\']) {
-        match part {
+    let mut names: Vec<&str> = file.split('/').collect();
+    names.pop();
+    for name in path.split(['/', '\\']) {
+        match name {
             "" | "." => {}
-            ".." => _ = parts.pop()?,
-            _ => parts.push(part),
+            ".." => _ = names.pop()?,
+            _ => names.push(name),
         }
     }
-    Some(parts.join("/"))
+    Some(names.join("/"))
 }
 
 /// Tells whether `path` goes straight to its file, with no `..` or the like.

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use anyhow::Result;
 
-use super::model::ATTRIBUTES;
+use super::gpu_scene::ATTRIBUTES;
 use crate::gl::{Compiled, Gpu, Program, Target};
 use crate::shader::diagnostic::{Diagnostic, Diagnostics};
 use crate::shader::guard::{self, Loops};

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::model::Model;
+use super::gpu_scene::GpuScene;
 use super::pass::Pass;
 use super::scene_data::{BACKGROUND, SceneData};
 use crate::assignment::Feature;
@@ -12,14 +12,14 @@ use crate::scene::view::View;
 use crate::shader::Shaders;
 
 pub fn draw(
-    model: &mut Model,
+    gpu_scene: &mut GpuScene,
     program: &Program,
     shaders: &Shaders,
     settings: &Settings,
     target: &Target,
 ) -> Result<()> {
-    let scene_data = SceneData::new(settings, &model.scene);
-    model.cull(settings, scene_data.clip_from_model())?;
+    let scene_data = SceneData::new(settings, &gpu_scene.scene);
+    gpu_scene.cull(settings, scene_data.clip_from_model())?;
 
     let is_lit = settings.view == View::Color || shaders.is_plain;
     let has_sky = is_lit && target.precision == Precision::Bytes;
@@ -28,11 +28,11 @@ pub fn draw(
     let pass = Pass { program, shaders, settings, scene_data };
     if settings.features.has(Feature::Wireframe) {
         // Hidden-line removal: lay down the depths first, so that only the nearest lines pass.
-        Fill::DepthOnly.apply(&model.gpu);
-        pass.draw(model)?;
-        Fill::Lines.apply(&model.gpu);
+        Fill::DepthOnly.apply(&gpu_scene.gpu);
+        pass.draw(gpu_scene)?;
+        Fill::Lines.apply(&gpu_scene.gpu);
     }
-    pass.draw(model)?;
-    Fill::Solid.apply(&model.gpu);
-    Ok(model.gpu.check()?)
+    pass.draw(gpu_scene)?;
+    Fill::Solid.apply(&gpu_scene.gpu);
+    Ok(gpu_scene.gpu.check()?)
 }

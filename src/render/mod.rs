@@ -4,16 +4,16 @@ mod batches;
 pub mod build;
 mod color_pass;
 mod depth_pass;
+pub mod gpu_scene;
 mod maps;
-pub mod model;
 pub mod offscreen;
 mod pass;
-pub mod pipeline;
 mod programs;
 pub mod readout;
 mod scene_data;
 mod sun;
 mod uniforms;
+pub mod version;
 
 use std::time::{Duration, Instant};
 
@@ -22,8 +22,8 @@ use anyhow::Result;
 use crate::gl::Target;
 use crate::scene::settings::Settings;
 use crate::shader::diagnostic::Diagnostic;
-use model::Model;
-use pipeline::Pipeline;
+use gpu_scene::GpuScene;
+use version::ShaderVersion;
 
 /// Whether to read a finished frame back and look for loops that had to be stopped.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,25 +42,25 @@ pub struct Drawn {
 /// Draws a frame: a picture on a target of bytes, and raw values on one of floats. If the shaders
 /// are at fault, the error is their `Diagnostics`.
 pub fn draw_frame(
-    model: &mut Model,
-    pipeline: &Pipeline,
+    gpu_scene: &mut GpuScene,
+    version: &ShaderVersion,
     settings: &Settings,
     target: &Target,
     audit: Audit,
 ) -> Result<Drawn> {
-    let settings = &pipeline.usable(settings);
+    let settings = &version.usable(settings);
     let purpose = programs::purpose_of(target);
-    let built = programs::get(model, pipeline, settings, purpose)?;
+    let built = programs::get(gpu_scene, version, settings, purpose)?;
 
-    // Timer queries would not stall the GPU, but llvmpipe's are wrong.
+    // Time with the CPU's clock and glFinish, because llvmpipe's timer queries are wrong.
     let start = Instant::now();
-    depth_pass::draw(model, pipeline, settings)?;
-    color_pass::draw(model, &built.program, &pipeline.shaders, settings, target)?;
-    model.gpu.finish();
+    depth_pass::draw(gpu_scene, version, settings)?;
+    color_pass::draw(gpu_scene, &built.program, &version.shaders, settings, target)?;
+    gpu_scene.gpu.finish();
     let time = start.elapsed();
 
     if audit == Audit::Now {
-        programs::audit(pipeline, settings, &built, target)?;
+        programs::audit(version, settings, &built, target)?;
     }
     Ok(Drawn { warnings: built.warnings.clone(), time })
 }

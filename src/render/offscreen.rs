@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::model::Model;
-use super::pipeline::Pipeline;
+use super::gpu_scene::GpuScene;
+use super::version::ShaderVersion;
 use super::{Audit, Drawn, draw_frame};
 use crate::gl::{Gpu, Precision, Target};
 use crate::scene::settings::Settings;
@@ -13,29 +13,30 @@ use crate::scene::shot::Shot;
 use crate::shader::Shaders;
 
 pub struct Offscreen {
-    pub model: Model,
-    pub pipeline: Pipeline,
+    pub gpu_scene: GpuScene,
+    pub version: ShaderVersion,
     pub settings: Settings,
 }
 
 impl Offscreen {
     pub fn new(gpu: &Gpu, shot: Shot, shaders: Shaders) -> Result<Offscreen> {
         let Shot { scene, materials, settings } = shot;
-        let model = Model::new(gpu, scene, materials, settings.tile)?;
-        Ok(Offscreen { model, pipeline: Pipeline::new(gpu, shaders), settings })
+        let gpu_scene = GpuScene::new(gpu, scene, materials, settings.tile)?;
+        Ok(Offscreen { gpu_scene, version: ShaderVersion::new(gpu, shaders), settings })
     }
 
     /// Draws a frame on a new target, and looks it over for endless loops.
     pub fn draw(&mut self, precision: Precision) -> Result<(Target, Drawn)> {
-        let target = Target::new(&self.model.gpu, self.settings.size, precision)?;
+        let target = Target::new(&self.gpu_scene.gpu, self.settings.size, precision)?;
         let drawn =
-            draw_frame(&mut self.model, &self.pipeline, &self.settings, &target, Audit::Now)?;
+            draw_frame(&mut self.gpu_scene, &self.version, &self.settings, &target, Audit::Now)?;
         Ok((target, drawn))
     }
 
     /// Times one more frame on a target from [`Offscreen::draw`], in which the driver compiled.
     pub fn time(&mut self, target: &Target) -> Result<Duration> {
-        Ok(draw_frame(&mut self.model, &self.pipeline, &self.settings, target, Audit::Skip)?.time)
+        Ok(draw_frame(&mut self.gpu_scene, &self.version, &self.settings, target, Audit::Skip)?
+            .time)
     }
 }
 

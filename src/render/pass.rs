@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::model::Model;
+use super::gpu_scene::GpuScene;
 use super::scene_data::SceneData;
 use super::uniforms;
 use crate::assignment::Feature;
@@ -18,20 +18,20 @@ pub struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Draws the triangles that [`Model::cull`] has chosen, on the framebuffer that has begun.
-    pub fn draw(&self, model: &mut Model) -> Result<()> {
+    /// Draws the triangles that [`GpuScene::cull`] has chosen, on the framebuffer that has begun.
+    pub fn draw(&self, gpu_scene: &mut GpuScene) -> Result<()> {
         let Pass { program, shaders, settings, .. } = *self;
         program.activate();
-        model.scene_data.fill(&self.scene_data);
-        model.scene_data.bind();
-        uniforms::set_for_frame(program, settings, &model.scene);
+        gpu_scene.scene_data.fill(&self.scene_data);
+        gpu_scene.scene_data.bind();
+        uniforms::set_for_frame(program, settings, &gpu_scene.scene);
         uniforms::set_sliders(program, settings, &shaders.sliders);
 
         let is_displaced = settings.features.has(Feature::Displace);
         let primitive = if is_displaced { Primitive::Patches } else { Primitive::Triangles };
-        for (index, part) in model.parts.iter_mut().enumerate() {
+        for (index, part) in gpu_scene.parts.iter_mut().enumerate() {
             part.maps.bind(program, settings, shaders.is_plain)?;
-            uniforms::set_for_part(program, settings, &model.scene, index);
+            uniforms::set_for_part(program, settings, &gpu_scene.scene, index);
             for batch in &part.batches {
                 part.geometry.draw(primitive, batch.clone());
             }

@@ -6,8 +6,8 @@ use anyhow::Result;
 use glam::UVec2;
 
 use super::build::Built;
-use super::model::Model;
-use super::pipeline::Pipeline;
+use super::gpu_scene::GpuScene;
+use super::version::ShaderVersion;
 use super::{color_pass, uniforms};
 use crate::gl::{Precision, Target};
 use crate::scene::settings::Settings;
@@ -29,59 +29,60 @@ pub fn purpose_of(target: &Target) -> Purpose {
 /// Returns the program for these settings. If the shaders are at fault, the error is their
 /// `Diagnostics`.
 pub fn get(
-    model: &mut Model,
-    pipeline: &Pipeline,
+    gpu_scene: &mut GpuScene,
+    version: &ShaderVersion,
     settings: &Settings,
     purpose: Purpose,
 ) -> Result<Rc<Built>> {
     let variant = Variant::new(settings, purpose);
-    if let Some(attempt) = pipeline.known(variant) {
+    if let Some(attempt) = version.known(variant) {
         return Ok(attempt?);
     }
-    let attempt = match build(model, &pipeline.shaders, settings, variant) {
+    let attempt = match build(gpu_scene, &version.shaders, settings, variant) {
         Ok(built) => Ok(Rc::new(built)),
         // Any other error is the machine's, and may not happen again.
         Err(error) => Err(error.downcast::<Diagnostics>()?),
     };
-    pipeline.remember(variant, attempt.clone());
+    version.remember(variant, attempt.clone());
     Ok(attempt?)
 }
 
 /// Fails if a loop had to be stopped in the frame on `target`, and never uses that program again.
 pub fn audit(
-    pipeline: &Pipeline,
+    version: &ShaderVersion,
     settings: &Settings,
     built: &Built,
     target: &Target,
 ) -> Result<()> {
     if let Err(endless) = built.check_loops(target) {
-        pipeline.remember(Variant::new(settings, purpose_of(target)), Err(endless.clone()));
+        version.remember(Variant::new(settings, purpose_of(target)), Err(endless.clone()));
         return Err(endless.into());
     }
     Ok(())
 }
 
 fn build(
-    model: &mut Model,
+    gpu_scene: &mut GpuScene,
     shaders: &Shaders,
     settings: &Settings,
     variant: Variant,
 ) -> Result<Built> {
     let stages = shaders.stages_for(variant);
-    let mut built = Built::guarded(&model.gpu, &stages)?;
+    let mut built = Built::guarded(&gpu_scene.gpu, &stages)?;
 
     // A frame that is no larger than the thumbnail is its own trial.
     let is_tiny = settings.size.element_product() <= THUMBNAIL_SIDE.pow(2) && !shaders.is_plain;
     if !built.loops.is_empty() && !is_tiny && variant.purpose != Purpose::Depth {
-        try_on_thumbnail(model, &built, shaders, settings, variant.purpose)?;
+        try_on_thumbnail(gpu_scene, &built, shaders, settings, variant.purpose)?;
         if shaders.is_plain {
             // The guard takes over the alpha, and these shaders must run unchanged.
-            built = Built { warnings: built.warnings, ..Built::as_written(&model.gpu, &stages)? };
+            built =
+                Built { warnings: built.warnings, ..Built::as_written(&gpu_scene.gpu, &stages)? };
         }
     }
 
     for sampler in built.program.samplers() {
-        let has_map = model.parts.iter().any(|part| part.maps.material.map(sampler).is_some());
+        let has_map = gpu_scene.parts.iter().any(|part| part.maps.material.map(sampler).is_some());
         if !has_map && !uniforms::OWN_SAMPLERS.contains(&sampler) {
             built.warnings.push(lint::unfed_sampler(sampler, &stages));
         }
@@ -92,7 +93,7 @@ fn build(
 
 /// Looks for an endless loop in a small picture. Even a stopped loop takes long in a large one.
 fn try_on_thumbnail(
-    model: &mut Model,
+    gpu_scene: &mut GpuScene,
     built: &Built,
     shaders: &Shaders,
     settings: &Settings,
@@ -102,7 +103,7 @@ fn try_on_thumbnail(
     let tess = Tess { min: 1.0, max: 1.0, ..settings.tess };
     let settings = Settings { size, tess, ..settings.clone() };
     let precision = if purpose == Purpose::Picture { Precision::Bytes } else { Precision::Floats };
-    let thumbnail = Target::new(&model.gpu, size, precision)?;
-    color_pass::draw(model, &built.program, shaders, &settings, &thumbnail)?;
+    let thumbnail = Target::new(&gpu_scene.gpu, size, precision)?;
+    color_pass::draw(gpu_scene, &built.program, shaders, &settings, &thumbnail)?;
     Ok(built.check_loops(&thumbnail)?)
 }

@@ -5,11 +5,11 @@ use std::fmt;
 use anyhow::{Result, ensure};
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec3Swizzles};
 
-use super::model::Model;
+use super::gpu_scene::GpuScene;
 use super::pass::Pass;
-use super::pipeline::Pipeline;
 use super::scene_data::SceneData;
 use super::uniforms::{READOUT_QUESTION, READOUT_READ};
+use super::version::ShaderVersion;
 use super::{depth_pass, programs};
 use crate::asset::image::Image;
 use crate::assignment::Feature;
@@ -130,22 +130,22 @@ impl fmt::Display for Readout {
 
 /// Reads out a pixel, counted from the lower left. Returns `None` if nothing is drawn there.
 pub fn take(
-    model: &mut Model,
-    pipeline: &Pipeline,
+    gpu_scene: &mut GpuScene,
+    version: &ShaderVersion,
     settings: &Settings,
     pixel: UVec2,
 ) -> Result<Option<Readout>> {
-    ensure!(!pipeline.shaders.is_plain, "a readout needs shaders that include glapp's framework.");
-    let settings = &mut pipeline.usable(settings);
+    ensure!(!version.shaders.is_plain, "a readout needs shaders that include glapp's framework.");
+    let settings = &mut version.usable(settings);
     settings.features.set(Feature::Wireframe, false);
-    let built = programs::get(model, pipeline, settings, Purpose::Readout)?;
-    let target = Target::new(&model.gpu, settings.size, Precision::Floats)?;
-    depth_pass::draw(model, pipeline, settings)?;
+    let built = programs::get(gpu_scene, version, settings, Purpose::Readout)?;
+    let target = Target::new(&gpu_scene.gpu, settings.size, Precision::Floats)?;
+    depth_pass::draw(gpu_scene, version, settings)?;
 
-    let scene_data = SceneData::new(settings, &model.scene);
-    model.cull(settings, zoom_on(pixel, settings.size) * scene_data.clip_from_model())?;
-    let pass = Pass { program: &built.program, shaders: &pipeline.shaders, settings, scene_data };
-    Interview { model, pass, target, pixel }.readout()
+    let scene_data = SceneData::new(settings, &gpu_scene.scene);
+    gpu_scene.cull(settings, zoom_on(pixel, settings.size) * scene_data.clip_from_model())?;
+    let pass = Pass { program: &built.program, shaders: &version.shaders, settings, scene_data };
+    Interview { gpu_scene, pass, target, pixel }.readout()
 }
 
 /// Returns a matrix that magnifies clip space until a few pixels around `pixel` fill it, so that
@@ -158,7 +158,7 @@ fn zoom_on(pixel: UVec2, size: UVec2) -> Mat4 {
 
 /// Asks one pixel its questions, by drawing it once for each.
 struct Interview<'a> {
-    model: &'a mut Model,
+    gpu_scene: &'a mut GpuScene,
     pass: Pass<'a>,
     target: Target,
     pixel: UVec2,
@@ -194,7 +194,7 @@ impl Interview<'_> {
         let light = frame.transpose() * settings.light;
         let uv_per_depth = self.ask(Question::ReaderAndDepth)?.yz();
         let has_shadow_ray = settings.features.has(Feature::Shadow) && light.z > 0.0;
-        let part = (part as usize).min(self.model.parts.len() - 1);
+        let part = (part as usize).min(self.gpu_scene.parts.len() - 1);
         Ok(Some(Readout {
             pixel: self.pixel,
             position,
@@ -210,7 +210,7 @@ impl Interview<'_> {
             shown,
             read_count: read_count as usize,
             reads,
-            heights: self.model.parts[part].maps.heights(settings.features, level as usize)?,
+            heights: self.gpu_scene.parts[part].maps.heights(settings.features, level as usize)?,
         }))
     }
 
@@ -224,7 +224,7 @@ impl Interview<'_> {
         program.set(READOUT_QUESTION, question as i32);
         program.set(READOUT_READ, read as i32);
         self.target.framebuffer.begin_rectangle(self.pixel, UVec2::ONE, [0.0; 3]);
-        self.pass.draw(self.model)?;
+        self.pass.draw(self.gpu_scene)?;
         Ok(Vec3::from_slice(&self.target.pixel(self.pixel)))
     }
 }

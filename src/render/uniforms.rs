@@ -81,6 +81,7 @@ pub fn set_for_part(program: &Program, settings: &Settings, scene: &Scene, index
     program.set(PART_NUMBER, index as f32);
     program.set(MODEL_DEPTH, settings.model_depth(part));
     program.set(PATCH_UV, patch_uv);
+    // Fade displacement out near a seam, over 0.7 of the relief's depth.
     program.set(SEAM_WIDTH, (0.7 * settings.depth / patch_uv).clamp(0.02, 1.0));
 }
 

@@ -5,8 +5,8 @@
 use super::source::Source;
 use super::text::find_word;
 
-/// What may stand before a parameter's type without changing how the function is called.
-const QUALIFIERS: [&str; 5] = ["const", "in", "highp", "mediump", "lowp"];
+/// What may stand before a parameter's type.
+const QUALIFIERS: [&str; 6] = ["const", "in", "inout", "highp", "mediump", "lowp"];
 
 /// Gives each declaration in the framework the parameters that the user's definition has.
 pub fn match_definitions(source: &mut Source) {

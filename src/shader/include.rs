@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::declarations;
 use super::diagnostic::{Diagnostic, Diagnostics, Origin};
 use super::source::{CONSTANTS, Line, Source};
 use super::text::{blank_comments, first_column};
+use super::{declarations, release_1};
 use crate::project::folder::Folder;
 use crate::project::{layout, text};
 
@@ -21,9 +21,13 @@ pub fn flatten(
     name: &str,
     wanted: &mut Vec<PathBuf>,
 ) -> Result<Source, Diagnostics> {
-    let mut loader =
-        Loader { folder, wanted, open: vec![], done: vec![], source: Source::default() };
+    let mut loader = Loader::new(folder, wanted);
     loader.include(name)?;
+    if release_1::expects_pam(&loader.done) {
+        loader = Loader { adds_pam: true, ..Loader::new(folder, wanted) };
+        loader.include(name)?;
+    }
+    release_1::give_up_names(&mut loader.source, &loader.done);
     declarations::match_definitions(&mut loader.source);
     Ok(loader.source)
 }
@@ -35,9 +39,16 @@ struct Loader<'a> {
     open: Vec<String>,
     done: Vec<String>,
     source: Source,
+    /// Whether to include pam.glsl where release 1's framework did.
+    adds_pam: bool,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(folder: &'a Folder, wanted: &'a mut Vec<PathBuf>) -> Loader<'a> {
+        let source = Source::default();
+        Loader { folder, wanted, open: vec![], done: vec![], source, adds_pam: false }
+    }
+
     fn include(&mut self, name: &str) -> Result<(), Diagnostic> {
         if self.open.iter().any(|open| open == name) {
             let chain = self.open.join(" includes ");
@@ -68,6 +79,9 @@ impl Loader<'_> {
             }
         }
         self.done.extend(self.open.pop());
+        if self.adds_pam && name.ends_with(release_1::DECLARATIONS) {
+            self.include(&resolve(name, release_1::PAM_INCLUDE)?)?;
+        }
         Ok(())
     }
 

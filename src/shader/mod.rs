@@ -6,6 +6,7 @@ pub mod guard;
 pub mod include;
 pub mod lint;
 pub mod log;
+mod release_1;
 pub mod slider;
 pub mod source;
 pub mod stage;
@@ -29,7 +30,7 @@ const NO_COLOR: &str =
 
 /// A folder's shaders as they were at one moment.
 pub struct Shaders {
-    /// In the pipeline's order.
+    /// In the order in which they run.
     pub stages: Vec<(Stage, Source)>,
     /// A pair written for the C++ GLapp, which knows nothing of our features. It runs as it is.
     pub is_plain: bool,

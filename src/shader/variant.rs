@@ -1,6 +1,7 @@
 //! The settings that reach GLSL as constants. Each combination is a program of its own, because a
 //! software driver pays in full for a branch on a uniform even when it is false.
 
+use super::release_1;
 use crate::assignment::Feature;
 use crate::scene::choice::Shape;
 use crate::scene::features::Features;
@@ -10,12 +11,6 @@ use crate::words::Choice;
 
 /// The constant that is true while the exact method takes the place of the student's searches.
 pub const EXACT_RELIEF_ON: &str = "exactReliefOn";
-
-/// Release 1's framework had these names for the readout's.
-const RELEASE_1_NAMES: &str = "#define PROBING READOUT
-#define probeQuestion readoutQuestion
-#define probeRead readoutRead
-";
 
 /// What a program draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,8 +84,8 @@ impl Variant {
         glsl += &numbered::<Remap>("REMAP");
         glsl += &format!("#define VIEW {}\n", self.view as u32);
         glsl += &format!("#define RAW_OUTPUT {}\n", self.purpose != Purpose::Picture);
-        glsl += &format!("#define READOUT {}\n", u8::from(self.purpose == Purpose::Readout));
-        glsl + RELEASE_1_NAMES
+        glsl += &format!("#define FOR_READOUT {}\n", u8::from(self.purpose == Purpose::Readout));
+        glsl + release_1::ALIASES
     }
 }
 

@@ -135,7 +135,7 @@ fn the_frameworks_glsl_includes_and_renames_no_task() {
     for (path, code) in code_in("shaders/framework") {
         // Only release 1's terrain.frag includes finish.glsl.
         let is_adapter = path.ends_with("/finish.glsl");
-        assert_eq!(code.contains("#include \"../"), is_adapter, "{path}");
+        assert!(!code.contains("#include \"../"), "{path}");
         assert!(!code.contains("finish.glsl"), "{path}");
         for task in ["tangentFrame", "reliefRay", "linearSearch", "binarySearch", "selfShadow"] {
             for rest in between(&code, &format!("#define {task}"), '\n') {

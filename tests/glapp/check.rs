@@ -188,6 +188,16 @@ fn near_misses_of_the_rules_are_explained() {
     desk.edit("s/shaders/tbn.glsl", "return", "vec3 t = normalView; return");
     assert_says(&message("tbn", "fail"), &["still the stub's"]);
 
+    desk.git("s", "checkout .");
+    desk.edit("s/shaders/tbn.glsl", "// END tbn", "// END tbn\nreturn mat3(2.0);");
+    assert_says(&message("tbn", "fail"), &["still the stub's"]);
+
+    desk.solve("s");
+    desk.edit("s/src/assignment/pam.rs", "// BEGIN pam", "loop {}");
+    desk.edit("s/shaders/pam.glsl", "texel.a", "(");
+    let pam = desk.run("check --json --task pam s").json()["tasks"][0].clone();
+    assert_eq!([&pam["compiles"], &pam["stopped"]], [false, true]);
+
     desk.solve("s");
     desk.edit(
         "s/shaders/linear-search.glsl",

@@ -1,4 +1,4 @@
-//! Seeing values: show(), sliders, the steps view, the pixel probe and `doctor`.
+//! Seeing values: show(), sliders, the steps view, a pixel's readout and `doctor`.
 
 use glam::{DVec2, DVec3};
 
@@ -71,7 +71,7 @@ fn rows(report: &str, name: &str) -> Vec<Vec<f64>> {
 }
 
 #[test]
-fn the_probes_samples_are_the_ray_casters() {
+fn the_readouts_samples_are_the_ray_casters() {
     let desk = Desk::new();
     let field = Field::smooth(64, 64);
     desk.write("h.pgm", field.file());
@@ -115,7 +115,7 @@ fn the_probes_samples_are_the_ray_casters() {
 }
 
 #[test]
-fn the_probe_reports_what_a_wrong_loop_really_did() {
+fn the_readout_reports_what_a_wrong_loop_really_did() {
     let desk = showing("vec4(1, 2, 3, 4)");
     desk.edit("shaders/linear-search.glsl", "uv + depth * ray", "uv");
     let report = desk.run("render --shaders shaders --size 160x120 --probe 80,10").ok().out;

@@ -58,7 +58,9 @@ fn every_convention_is_told_from_the_data_and_drawn_alike() {
         assert_eq!([&alone["green"], &alone["white"]], [&json!(green), &Value::Null]);
         assert_shows_the_field(&desk, "--normal n.ppm --height h.pgm", 0.08);
     }
-    let said = desk.run("render -o x.png --size 8x8 --normal n.ppm --height h.pgm").ok().err;
+    desk.copy_in("shaders");
+    let command = "render -o x.png --size 8x8 --shaders shaders --normal n.ppm --height h.pgm";
+    let said = desk.run(command).ok().err;
     assert_eq!(
         said,
         "note: n.ppm: green is down, white is deep. To override: --green up, --white high.\n"

@@ -190,6 +190,8 @@ fn a_bad_mesh_is_named_with_its_fault_and_coincident_uvs_draw_finitely() {
         ("a.gltf", gltf[..200].into(), "damaged"),
         ("a.gltf", gltf.replace("\"count\":3", "\"count\":900"), "damaged"),
         ("a.gltf", gltf.replace("VEC2", "MAT4"), "damaged"),
+        ("a.gltf", gltf.replace("VEC2", "SCALAR"), "damaged"),
+        ("a.gltf", gltf.replace("VEC3", "VEC2"), "damaged"),
         ("a.gltf", gltf.replace("\"children\":[1]", "\"children\":[0]"), "damaged"),
         ("a.gltf", gltf.replace("data:application/octet-stream;base64,", "my%20data"), "my data"),
     ] {

@@ -141,6 +141,55 @@ fn a_syntax_error_costs_one_task_under_release_1s_terrain_frag() {
     }
 }
 
+/// Returns every word in the code of a folder of GLSL.
+fn words_in(folder: std::path::PathBuf) -> std::collections::BTreeSet<String> {
+    let mut words = std::collections::BTreeSet::new();
+    for entry in std::fs::read_dir(folder).unwrap() {
+        for line in std::fs::read_to_string(entry.unwrap().path()).unwrap().lines() {
+            let code = line.split("//").next().unwrap();
+            words.extend(code.split(|c: char| !c.is_alphanumeric() && c != '_').map(String::from));
+        }
+    }
+    words
+}
+
+#[test]
+fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
+    let desk = Desk::new();
+    clone(&desk, "student-01", "s");
+    let file = |name: &str| format!("s/shaders/{name}");
+    let old_words = words_in(desk.path(&file("framework")));
+    desk.run("starter s").ok();
+    let options = "--shaders s/shaders --scene plane --on packed,shadow,exact";
+    let picture = desk.picture(options);
+
+    let mut own =
+        desk.text(&file("relief-ray.glsl")).replace("vec2 uvPerDepth)", "inout vec2 uvPerDepth)");
+    let new_words = words_in(desk.path(&file("framework")));
+    for word in new_words.difference(&old_words) {
+        let is_unlikely = ["release1", "readoutQ", "readoutR", "FOR_READOUT"]
+            .iter()
+            .any(|start| word.starts_with(start));
+        if !is_unlikely && word.starts_with(char::is_alphabetic) {
+            own += &format!("float {word} = 0.0;\n");
+        }
+    }
+    assert_says(&own, &["float eyeRay", "float exactHit", "inout"]);
+    desk.write(&file("relief-ray.glsl"), own);
+    assert_says(&desk.run("check s").ok().out, &["70 of 70"]);
+    desk.write(&file("pam.glsl"), desk.text(&file("pam.glsl")) + "float one() { return 1.0; }");
+    desk.write(
+        &file("tbn.glsl"),
+        desk.text(&file("tbn.glsl")) + "float two() { return 2.0 * one(); }",
+    );
+    assert!(desk.picture(options) == picture);
+
+    let own_main = "#version 330 core\n#include \"framework/fragment.glsl\"\nout vec4 fragColor;\n\
+        void main() { beginFragment(); fragColor = vec4(one(), heightAt(surface.uv), 0.0, 1.0); }";
+    desk.write(&file("terrain.frag"), own_main);
+    assert!(desk.floats(options).drawn().all(|pixel| pixel.x == 1.0));
+}
+
 #[test]
 fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
     let desk = Desk::new();

@@ -124,7 +124,7 @@ fn a_slider_keeps_its_value_across_a_reload() {
     desk.edit("shaders/terrain.frag", "albedo = colorAt(uv);", "albedo = vec3(gain);");
     let window = Window::with_panel(&desk, "640x480", &format!("{OWN} --trace"));
     window.says("drawn");
-    window.xdotool("mousemove 60 217 sleep 0.5 mousedown 1 sleep 0.3 mousemove 200 217 sleep 0.3 mouseup 1 sleep 0.3 key Tab");
+    window.xdotool("mousemove 60 206 sleep 0.5 mousedown 1 sleep 0.3 mousemove 200 206 sleep 0.3 mouseup 1 sleep 0.3 key Tab");
     window.shows(&format!("{OWN} --set gain=1"));
     desk.edit("shaders/terrain.frag", "vec3(gain)", "vec3(0.3 * gain)");
     window.shows("--scene plane --off texture");
@@ -132,7 +132,7 @@ fn a_slider_keeps_its_value_across_a_reload() {
 
 #[test]
 #[ignore = "needs Xvfb"]
-fn a_click_probes_the_same_numbers_as_the_command() {
+fn a_click_reads_out_the_same_numbers_as_the_command() {
     let desk = Desk::new();
     let window = Window::with_panel(&desk, "640x480", "--trace");
     window.says("drawn");

@@ -139,7 +139,9 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
 fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
     let desk = Desk::with_master();
     desk.write("src/dropped.rs", "// soon gone");
+    desk.write("instructor/starter/data/notes.txt", "an extra");
     desk.run("starter s").ok();
+    assert_eq!(desk.text("s/data/notes.txt"), "an extra");
     std::fs::remove_file(desk.path("src/dropped.rs")).unwrap();
     desk.run("starter fresh").ok();
 
@@ -162,6 +164,11 @@ fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
     }
     assert_eq!(desk.git("s", "status --short"), "");
     assert_eq!(desk.git("s", "rev-parse HEAD:src"), desk.git("fresh", "rev-parse HEAD:src"));
+
+    desk.write("s/src/main.rs", "// mine, third");
+    desk.write("s/.git/index.lock", "");
+    let ran = desk.run("starter s").fails(1, &["not committed"]);
+    assert_says(&ran.out, &["saved-edits/3-src-main.rs"]);
 }
 
 #[test]

@@ -42,10 +42,10 @@ pub fn show(context: &Context, live: &Live) {
 /// Shows the terminal's words: the place and the message, then the line and its caret.
 fn describe(ui: &mut Ui, problem: &Diagnostic) {
     let text = problem.to_string();
-    let (headline, source) = text.split_once('\n').unwrap_or((&text, ""));
+    let (headline, excerpt) = text.split_once('\n').unwrap_or((&text, ""));
     ui.add_space(4.0);
     ui.colored_label(if problem.is_error() { RED } else { AMBER }, headline);
-    for line in source.lines() {
+    for line in excerpt.lines() {
         ui.add(Label::new(RichText::new(line).monospace()).truncate());
     }
 }

@@ -23,7 +23,7 @@ pub struct Starter {
 impl Starter {
     pub fn run(&self, master: &Master) -> Result<()> {
         let mut notes = Vec::new();
-        let Written { is_update, file_count, plan, once_solved } =
+        let Written { is_update, file_count, plan, once_solved, committed } =
             starter::write(master, &self.folder, self.seed, &mut notes)?;
         print_notes(&notes);
         for path in once_solved {
@@ -33,6 +33,7 @@ impl Starter {
         }
         let folder = self.folder.display();
         if !is_update {
+            committed?;
             say!("{folder} is a starter of {file_count} files. None holds a solution.");
             return Ok(());
         }
@@ -45,6 +46,7 @@ impl Starter {
         for (path, place) in &plan.save {
             say!("saved   {path}, which was edited by hand, as {place}");
         }
+        committed?;
         say!("{folder} is up to date.");
         Ok(())
     }

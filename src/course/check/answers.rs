@@ -89,12 +89,6 @@ impl Answers {
         Some(Difference { expected, words, mistake: nearest })
     }
 
-    /// Tells whether these are the cases that the stub gives.
-    pub fn are_the_stubs(&self, file: &TaskFile, found: &Cases) -> bool {
-        let stub = self.mistakes.iter().find(|mistake| mistake.id == NO_EFFECT);
-        stub.is_some_and(|stub| found.wrong_ones(&stub.cases, file.tolerance).is_empty())
-    }
-
     /// Lists the lines of the stub that declare what the probe uses.
     pub fn signatures(&self) -> impl Iterator<Item = &str> {
         let is_declaration =

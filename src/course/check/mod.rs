@@ -16,11 +16,12 @@ pub mod worker;
 use anyhow::Result;
 
 use super::Course;
-use super::gaps::Marked;
 use super::task::{Task, TaskFile};
 use super::verdict::{Breakdown, Status, Verdict};
 use super::work::Work;
 use crate::project::folder::Folder;
+use crate::project::layout::{self, OLDER_STUBS};
+use crate::project::text;
 use crate::shader::text::bare_code;
 use answers::Key;
 use cases::{Cases, Mismatch};
@@ -80,10 +81,15 @@ impl Checker {
         Ok(verdicts)
     }
 
-    /// Tells whether the file is there, and is no longer the starter's.
+    /// Tells whether the file is there, and is neither today's stub nor an earlier release's.
     fn is_worth_running(&self, work: &Work, file: &TaskFile) -> bool {
-        let stub = &self.key[&file.probe].stub;
-        work.file(&file.path).is_ok() && bare_code(&work.text(&file.path)) != bare_code(stub)
+        let code = bare_code(&work.text(&file.path));
+        let mut is_stub = code == bare_code(&self.key[&file.probe].stub);
+        for (path, stub) in &self.course.framework {
+            is_stub |=
+                layout::is_under(path, OLDER_STUBS) && code == bare_code(&text::decode(stub));
+        }
+        work.file(&file.path).is_ok() && !is_stub
     }
 
     fn judge(&self, task: &Task, file: &TaskFile, work: &Work, outcome: &Outcome) -> Verdict {
@@ -95,19 +101,8 @@ impl Checker {
                 let message = format!("It does not compile.{advice}\n{}", errors.text);
                 Verdict::broken(task, Breakdown::NotCompiled, message)
             }
-            Outcome::Ran { cases, .. } if self.is_an_older_stub(task, file, work, cases) => {
-                not_started(task, file)
-            }
             Outcome::Ran { cases, remark } => self.compare(task, file, cases, remark),
         }
-    }
-
-    /// Recognises an untouched file from an earlier starter. Its frame differs from today's stub,
-    /// but its gaps and its results do not.
-    fn is_an_older_stub(&self, task: &Task, file: &TaskFile, work: &Work, cases: &Cases) -> bool {
-        let answers = &self.key[&file.probe];
-        let gaps = |text: &str| Some(bare_code(&Marked::parse(text, &task.id).ok()?.gaps.concat()));
-        answers.are_the_stubs(file, cases) && gaps(&work.text(&file.path)) == gaps(&answers.stub)
     }
 
     fn compare(&self, task: &Task, file: &TaskFile, cases: &Cases, remark: &str) -> Verdict {

@@ -14,7 +14,7 @@ use crate::gl::{DriverError, Gpu, Precision};
 use crate::project::folder::Folder;
 use crate::project::layout::PROBE_VERTEX_STAGE;
 use crate::render::offscreen::Offscreen;
-use crate::render::pipeline::Pipeline;
+use crate::render::version::ShaderVersion;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::features::Features;
@@ -97,7 +97,7 @@ fn draw_picture(
     let shaders = Shaders::load(&Folder::of_texts(shaders))?;
     let offscreen = match kept {
         Some(offscreen) => {
-            offscreen.pipeline = Pipeline::new(gpu, shaders);
+            offscreen.version = ShaderVersion::new(gpu, shaders);
             offscreen
         }
         None => kept.insert(Offscreen::new(gpu, close_up()?, shaders)?),

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::problem::Problem;
-use crate::course::git::{Git, resembles_tag};
+use crate::course::git::{Git, REPOSITORY_MODE, resembles_tag};
 use crate::words::{quoted, some_of};
 
 const ADD_ALL: &str = "git add -A .";
@@ -22,7 +22,7 @@ pub fn nested(git: &Git) -> Option<Problem> {
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
     let outer = Git::at(&git.folder.join(".."));
     let entry = outer.run("ls-files --stage --", &[&name]).unwrap_or_default();
-    let is_linked = entry.starts_with("160000"); // git's mode for a pointer to another repository
+    let is_linked = entry.starts_with(REPOSITORY_MODE);
     // A repository with a server of its own may just happen to lie inside another.
     let has_no_server = git.run("remote", &[]).is_ok_and(|remotes| remotes.is_empty());
     let is_stranded = has_no_server && outer.commit("HEAD").is_some();

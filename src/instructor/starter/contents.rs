@@ -20,7 +20,7 @@ use crate::project::text;
 pub fn contents(master: &Master, seed: u64) -> Result<Tree> {
     let course = &master.course;
     let mut files = master.folder.tree(layout::CONTENTS)?;
-    add_extras(&mut files);
+    let extras = extras(&files);
     if seed != pebbles::SEED {
         for (name, image) in pebbles::generate(seed) {
             files
@@ -29,10 +29,8 @@ pub fn contents(master: &Master, seed: u64) -> Result<Tree> {
     }
 
     // The framework.
-    files.retain(|path, _| {
-        let is_extra = !layout::is_under_any(path, layout::CONTENTS);
-        is_extra || course.owners.of(path) == Owner::Framework
-    });
+    files.retain(|path, _| course.owners.of(path) == Owner::Framework);
+    files.extend(extras);
     for (path, file) in files.iter_mut().filter(|(_, file)| is_text(file)) {
         *file = for_students(path, text::decode(file))?.as_bytes().into();
     }
@@ -51,13 +49,15 @@ pub fn contents(master: &Master, seed: u64) -> Result<Tree> {
     Ok(files)
 }
 
-/// Copies the README, the handout and the like to the top. `dot-` in a name becomes a dot.
-fn add_extras(files: &mut Tree) {
-    for (path, file) in files.clone() {
-        if let Some(name) = layout::inside(&path, STARTER_EXTRAS) {
-            files.insert(name.replace("dot-", "."), file);
+/// Returns the README, the handout and the like, by their paths in a starter. `dot-` becomes a dot.
+fn extras(files: &Tree) -> Tree {
+    let mut extras = Tree::new();
+    for (path, file) in files {
+        if let Some(name) = layout::inside(path, STARTER_EXTRAS) {
+            extras.insert(name.replace("dot-", "."), file.clone());
         }
     }
+    extras
 }
 
 /// Switches off the master's features in Cargo.toml, and cuts the tests off the end of Rust files.

@@ -30,6 +30,8 @@ pub struct Written {
     pub plan: Plan,
     /// Tasks' files that were once the framework's, and so have gone out solved.
     pub once_solved: Vec<String>,
+    /// The rest holds even if this failed, and a second run would not find it again.
+    pub committed: Result<()>,
 }
 
 /// Writes or updates the starter in `folder`, and commits it. Remarks join `notes`.
@@ -63,14 +65,14 @@ pub fn write(
     plan.carry_out(folder, &contents)?;
     files::write(&manifest_path, &to_json(&new)?)?;
 
-    let git = repository_for(master, folder, notes)?;
     let message = if is_update { UPDATE_COMMIT } else { FIRST_COMMIT };
-    commit(&git, &to_commit(&plan, &old, &new), message)
-        .context("the files are written, but not committed")?;
+    let committed = repository_for(master, folder, notes)
+        .and_then(|git| commit(&git, &to_commit(&plan, &old, &new), message))
+        .context("the files are written, but not committed");
 
     let once_solved =
         new.student.into_iter().filter(|path| old.framework.contains_key(path)).collect();
-    Ok(Written { is_update, file_count: contents.len(), plan, once_solved })
+    Ok(Written { is_update, file_count: contents.len(), plan, once_solved, committed })
 }
 
 /// Returns `None` for a folder that is new or empty. Any other without a manifest is refused.

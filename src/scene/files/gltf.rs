@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{Affine2, Affine3A, Mat4, Vec2, Vec3, Vec4};
+use gltf::accessor::{DataType, Dimensions};
 use gltf::mesh::Mode;
 use gltf::{Gltf, Node, Primitive, Semantic, buffer, image};
 
@@ -21,7 +22,7 @@ const DAMAGED: &str = "it is cut short or damaged. Export it again.";
 const MOST_NODES: usize = 1_000_000;
 
 pub fn read(file: &[u8], path: &Path) -> Result<Contents> {
-    // The crate panics on some damaged files, such as one whose accessor has the wrong type.
+    // The crate panics on some damaged files, such as one whose indices are floats.
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
     let contents = std::panic::catch_unwind(|| read_contents(file, path));
@@ -67,7 +68,27 @@ fn read_contents(file: &[u8], path: &Path) -> Result<Contents> {
     bail!("its nodes contain themselves. Export it again.")
 }
 
+/// Refuses an accessor of the wrong type, whose bytes the crate would read as other numbers.
+fn check_types(primitive: &Primitive<'_>) -> Result<()> {
+    for (semantic, accessor) in primitive.attributes() {
+        let is_float = accessor.data_type() == DataType::F32;
+        let is_sound = match semantic {
+            Semantic::Positions | Semantic::Normals => {
+                is_float && accessor.dimensions() == Dimensions::Vec3
+            }
+            Semantic::Tangents => is_float && accessor.dimensions() == Dimensions::Vec4,
+            Semantic::TexCoords(_) => accessor.dimensions() == Dimensions::Vec2,
+            _ => true,
+        };
+        ensure!(is_sound, DAMAGED);
+    }
+    let indices = primitive.indices();
+    ensure!(indices.is_none_or(|indices| indices.dimensions() == Dimensions::Scalar), DAMAGED);
+    Ok(())
+}
+
 fn piece(primitive: &Primitive<'_>, buffers: &[Vec<u8>]) -> Result<Piece> {
+    check_types(primitive)?;
     let reader = primitive.reader(|buffer| buffers.get(buffer.index()).map(Vec::as_slice));
     let positions: Vec<Vec3> = reader.read_positions().context(DAMAGED)?.map(Vec3::from).collect();
     let indices: Vec<u32> = match primitive.indices() {

@@ -20,17 +20,17 @@ const MOST_PROGRAMS: usize = 32;
 /// Failures are kept too, so that a broken shader is not compiled again for every frame.
 type Attempt = Result<Rc<Built>, Diagnostics>;
 
-pub struct Pipeline {
+pub struct ShaderVersion {
     gpu: Gpu,
     pub shaders: Shaders,
     /// The newest last.
     programs: RefCell<Vec<(Variant, Attempt)>>,
 }
 
-impl Pipeline {
+impl ShaderVersion {
     /// Compiles nothing yet. Each program is built when a frame first needs it.
-    pub fn new(gpu: &Gpu, shaders: Shaders) -> Pipeline {
-        Pipeline { gpu: gpu.clone(), shaders, programs: RefCell::default() }
+    pub fn new(gpu: &Gpu, shaders: Shaders) -> ShaderVersion {
+        ShaderVersion { gpu: gpu.clone(), shaders, programs: RefCell::default() }
     }
 
     /// Says why a feature cannot work with these shaders and this driver, if it cannot.

@@ -24,7 +24,7 @@ pub const ATTRIBUTES: &[Attribute] = &[
     Attribute { name: "vSeam", floats: 1 },
 ];
 
-pub struct Model {
+pub struct GpuScene {
     pub gpu: Gpu,
     pub scene: Scene,
     /// One for each of the scene's parts.
@@ -45,9 +45,9 @@ pub struct UploadedPart {
     pub(super) batches: Vec<Range<usize>>,
 }
 
-impl Model {
+impl GpuScene {
     /// Uploads the scene's vertices. `materials` has one for each of its parts.
-    pub fn new(gpu: &Gpu, scene: Scene, materials: Vec<Material>, tile: f32) -> Result<Model> {
+    pub fn new(gpu: &Gpu, scene: Scene, materials: Vec<Material>, tile: f32) -> Result<GpuScene> {
         let mut parts = Vec::new();
         for (part, material) in scene.parts.iter().zip(materials) {
             let geometry = upload(gpu, &part.mesh, tile)?;
@@ -57,7 +57,7 @@ impl Model {
                 batches: Vec::new(),
             });
         }
-        Ok(Model {
+        Ok(GpuScene {
             gpu: gpu.clone(),
             scene,
             parts,
