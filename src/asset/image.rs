@@ -129,7 +129,9 @@ impl Image {
         let indices = channels.map(|channel| self.index_of(channel));
         let mut samples = Vec::with_capacity(self.width * self.height * N);
         for pixel in self.samples.chunks_exact(self.channels) {
-            samples.extend(indices.map(|index| *pixel.get(index).unwrap_or(&self.max)));
+            for index in indices {
+                samples.push(*pixel.get(index).unwrap_or(&self.max));
+            }
         }
         Image { channels: N, samples, ..*self }
     }
