@@ -185,3 +185,15 @@ fn the_tour_of_a_frame_is_under_a_thousand_lines_and_names_what_is_there() {
     }
     assert!(stops.len() >= 12 && lines < 1000, "{} stops, {lines} lines", stops.len());
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_starter_builds_no_more_crates_than_the_benchmarks_say() {
+    let arguments = "tree --locked --offline --no-default-features --prefix none -e normal,build";
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    let tree = crate::support::Ran::of(cargo.args(arguments.split(' ')).current_dir(PROJECT)).ok();
+    let crates: BTreeSet<Vec<&str>> =
+        tree.out.lines().map(|line| line.split(' ').take(2).collect()).collect();
+    assert!(crates.len() <= 165, "{} crates. Run scripts/bench-build.", crates.len());
+    assert!(read("docs/benchmarks.md").contains(&format!("| {} |", crates.len())));
+}
