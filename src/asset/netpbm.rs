@@ -194,8 +194,8 @@ fn decode_pam(file: &[u8]) -> Result<Image> {
     let header_with =
         |tuple_type: &str| format!("P7\n{size_lines}{tuple_type}ENDHDR\n").into_bytes();
     let bare_header = header_with("");
-    let (_, parsed) = PnmDecoder::new(&bare_header[..]).map_err(damaged)?.into_inner();
-    let pam = parsed.as_arbitrary();
+    let decoder = PnmDecoder::new(&bare_header[..]).map_err(damaged)?;
+    let pam = decoder.header().as_arbitrary();
     let sizes = pam.map(|pam| [pam.width, pam.height, pam.depth, pam.maxval].map(|n| n as usize));
     let Some([width, height, channels @ 1..=4, max]) = sizes else {
         bail!("its DEPTH is not 1 to 4. Export it as grey, RGB or RGBA.");
