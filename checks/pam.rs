@@ -2,17 +2,15 @@
 //!
 //! glapp compiles this with that task's file alone, and compares the lines that start with `@`.
 
-#[allow(dead_code)]
+#[allow(unused)]
 #[path = "../src/assignment/mod.rs"]
 mod assignment;
+#[allow(unused)]
+mod random;
 
 fn main() {
-    let seed = std::io::read_to_string(std::io::stdin()).unwrap_or_default();
-    let mut state: u64 = seed.trim().parse().unwrap_or_default();
-    let mut byte = move || {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 56) as u8
-    };
+    let mut random = random::Random::from_input();
+    let mut byte = move || random.byte();
     let (width, height) = (4 + usize::from(byte() % 4), 2 + usize::from(byte() % 2));
     let noise: Vec<u8> = (0..width * height * 8).map(|_| byte()).collect();
     let narrow = &noise[..width * height * 4];

@@ -11,8 +11,10 @@ out SURFACE surface;
 void main() {
     surface.position = vPosition;
     surface.normal = vec3(0.2, -0.1, 0.9);
+    surface.normalView = directionToView(surface.normal);
     surface.uv = vUV;
     surface.tangent = surface.bitangent = vec3(0.0);
+    surface.handedness = 1.0;
     surface.density = surface.seam = vec2(0.0);
     gl_Position = vec4(vPosition.xy, 0.0, 1.0);
 }

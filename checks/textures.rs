@@ -2,7 +2,7 @@
 //!
 //! glapp compiles this with that task's file alone, and compares the lines that start with `@`.
 
-#[allow(dead_code)]
+#[allow(unused)]
 #[path = "../src/assignment/mod.rs"]
 mod assignment;
 

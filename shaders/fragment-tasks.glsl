@@ -3,3 +3,12 @@
 
 #include "pam.glsl"
 #include "relief-ray.glsl"
+
+#include "model-to-clip.glsl"
+#include "lambert.glsl"
+#include "unproject.glsl"
+#include "distance-fog.glsl"
+
+#include "vertex-frame.glsl"
+#include "rebuild-z.glsl"
+#include "point-light.glsl"

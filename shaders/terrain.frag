@@ -10,7 +10,7 @@
 #include "linear-search.glsl"  // linearSearch()
 #include "binary-search.glsl"  // binarySearch()
 #include "self-shadow.glsl"    // selfShadow()
-#include "fragment-tasks.glsl" // pam.glsl's functions, which the framework calls
+#include "fragment-tasks.glsl" // the tasks that the framework calls
 
 #include "framework/exact.glsl"  // exactHit() and exactShadow()
 #include "framework/pixel.glsl"  // finishFragment(): lighting, fog and the views
@@ -24,7 +24,7 @@ void main() {
     vec2 uv = surface.uv;
     float depth = 0.0;
     vec3 rayView = normalize(pointToView(surface.position));
-    vec3 normalView = normalize(directionToView(surface.normal));
+    vec3 normalView = normalize(surface.normalView);
     mat3 viewFromTangent = onMesh ? meshFrame(normalView) : tangentFrame(normalView, modelViewMatrix);
     vec3 albedo;
 

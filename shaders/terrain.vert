@@ -2,6 +2,8 @@
 // Runs once for each vertex of the mesh.
 
 #include "framework/scene.glsl"
+#include "model-to-clip.glsl"
+#include "view-normal.glsl"
 
 // Model space.
 in vec3 vPosition;
@@ -9,7 +11,7 @@ in vec3 vNormal;
 in vec2 vUV;
 
 // Only meshes use these. The terrain has no tangents: tbn.glsl works them out.
-in vec3 vTangent;
+in vec4 vTangent;  // w is the handedness
 in vec3 vBitangent;
 in vec2 vDensity;
 in float vSeam;
@@ -19,10 +21,12 @@ out SURFACE surface;
 void main() {
     surface.position = vPosition;
     surface.normal = vNormal;
+    surface.normalView = normalToView(vNormal, modelViewMatrix);
     surface.uv = vUV;
-    surface.tangent = vTangent;
+    surface.tangent = vTangent.xyz;
+    surface.handedness = vTangent.w;
     surface.bitangent = vBitangent;
     surface.density = vDensity;
     surface.seam = vec2(gl_VertexID, vSeam);
-    gl_Position = projectionMatrix * modelViewMatrix * vec4(vPosition, 1.0);
+    gl_Position = modelToClip(vPosition, modelViewMatrix, projectionMatrix);
 }

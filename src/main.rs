@@ -14,6 +14,8 @@ mod assignment; // the Rust that students edit
 
 mod asset; // files to pixels and materials
 
+mod term; // the course as data
+
 mod scene; // geometry, camera and settings
 
 mod shader; // GLSL as text
@@ -22,7 +24,7 @@ mod gl; // OpenGL behind safe types
 
 mod render; // the passes of a frame
 
-mod course; // `check` and `submit`
+mod course; // `check`, `submit` and `take`
 
 #[cfg_attr(not(feature = "master"), path = "absent/tools.rs")]
 mod instructor; // `starter`, `grade`, `answers` and `bench`

@@ -4,13 +4,10 @@
 
 uniform float patchUv;  // the length of an uncut edge, in uv
 
-// Returns the height at a mip level whose texels are about as far apart as the vertices there.
-// Finer detail would flicker as vertices slid over it. The level depends on distance alone, so
-// neighbouring triangles agree.
+// Returns the height at the mip level that suits a vertex so far away.
 float heightForVertex(vec2 uv, float distanceToEye) {
-    float farness = smoothstep(tessDistanceRange.x, tessDistanceRange.y, distanceToEye);
-    float piecesPerEdge = mix(tessFactorRange.y, tessFactorRange.x, farness);
-    float level = max(log2(patchUv * heightTexels.x / piecesPerEdge) - 0.5, 0.0);
+    float texelsPerEdge = patchUv * heightTexels.x;
+    float level = heightMipLevel(distanceToEye, tessFactorRange, tessDistanceRange, texelsPerEdge);
 
     // Filter trilinearly by hand. The texture does not, and a jump in level would show as a step.
     float finer = floor(level);

@@ -131,6 +131,7 @@ float depthOfHit(float depth, vec3 normalView) {
     float descent = max(-dot(rayView, normalView), 0.05);
     // Push a back face farthest, so that it never comes through the front.
     float sunk = gl_FrontFacing ? depth : 1.0;
-    vec4 clip = projectionMatrix * vec4(positionView + rayView * sunk * modelDepth / descent, 1.0);
+    vec3 hitModel = surface.position + directionToModel(rayView) * sunk * modelDepth / descent;
+    vec4 clip = modelToClip(hitModel, modelViewMatrix, projectionMatrix);
     return min(0.5 + 0.5 * clip.z / clip.w, 0.999999);
 }

@@ -23,6 +23,7 @@ vec4 readMap(sampler2D map, vec2 uv) {
 // Returns the normal map's texel, each channel 0..1.
 vec3 normalAt(vec2 uv) {
     vec4 texel = readMap(normalTexture, uv);
+    if (hasTwoChannelNormals) return 0.5 + 0.5 * rebuildZ(texel.rg);
     return packedOn ? packedNormal(texel) : texel.rgb;
 }
 
@@ -32,9 +33,8 @@ vec3 colorAt(vec2 uv) {
 }
 
 // Returns the columns T, B and N on a mesh. Its uvs do not follow the model's axes, as the
-// terrain's do, so its vertices bring their own T and B.
+// terrain's do, so its vertices bring their own T.
 mat3 meshFrame(vec3 normalView) {
-    vec3 alongU = normalize(directionToView(surface.tangent) + 1e-9);
-    vec3 alongV = normalize(directionToView(surface.bitangent) + 1e-9);
-    return mat3(alongU, alongV, normalView);
+    vec3 tangentView = directionToView(surface.tangent) + 1e-9;
+    return vertexFrame(normalView, tangentView, surface.handedness < 0.0 ? -1.0 : 1.0);
 }

@@ -1,8 +1,10 @@
 // Sun, sky, the gallery's two lamps, and fog.
 
 #include "scene.glsl"
+#include "tasks.glsl"
 
 uniform float fogDistance;  // where fog has hidden about two thirds
+uniform vec2 pictureSizeInPixels;
 
 const vec3 sunLight = (lampsOn ? 0.7 : 1.0) * vec3(1.95, 1.80, 1.56);
 const vec3 skyLight = vec3(0.40, 0.46, 0.56);
@@ -16,27 +18,24 @@ const vec3 spotDirection = normalize(vec3(0.6, -2.2, 0.0) - spotPosition);
 const vec3 spotLight = vec3(22.0, 38.0, 70.0);
 const vec2 spotCosines = vec2(0.94, 0.965);  // of the cone's outer and inner edges
 
-// Returns the share of one light that leaves toward the eye: Lambert's diffuse term, plus a
-// Blinn-Phong highlight. All directions are unit vectors in view space.
+// Returns the share of one light that leaves toward the eye: the diffuse term, plus a highlight.
+// All directions are unit vectors in view space.
 vec3 reflected(vec3 albedo, vec3 normal, vec3 toEye, vec3 toLight) {
-    float highlight = max(dot(normal, normalize(toLight + toEye + 1e-6)), 0.0);
-    // Raise it to the shininess, 32 or 16, by repeated squaring.
-    const int squarings = lampsOn ? 5 : 4;
-    for (int i = 0; i < squarings; i++) highlight *= highlight;
-    return (albedo + (lampsOn ? 0.2 : 0.05) * highlight) * max(dot(normal, toLight), 0.0);
+    float highlight = blinnPhong(normal, toLight, toEye, lampsOn ? 32.0 : 16.0);
+    return lambert(albedo + (lampsOn ? 0.2 : 0.05) * highlight, normal, toLight, vec3(1.0));
 }
 
-// Returns the light from the point lamp and the spot lamp. Both fall off with the distance squared.
+// Returns the light from the point lamp and the spot lamp.
 vec3 lampLight(vec3 albedo, vec3 normalView, vec3 positionView) {
     vec3 toEye = -normalize(positionView);
-    vec3 toPoint = pointToView(pointPosition) - positionView;
-    vec3 toSpot = pointToView(spotPosition) - positionView;
-    float offAxis = -dot(normalize(toSpot), directionToView(spotDirection));
+    vec3 toPoint = towardLamp(positionView, pointToView(pointPosition));
+    vec3 toSpot = towardLamp(positionView, pointToView(spotPosition));
+    float offAxis = -dot(toSpot, directionToView(spotDirection));
     float inCone = smoothstep(spotCosines.x, spotCosines.y, offAxis);
-    vec3 fromPoint = pointLight / dot(toPoint, toPoint);
-    vec3 fromSpot = spotLight * inCone / dot(toSpot, toSpot);
-    return fromPoint * reflected(albedo, normalView, toEye, normalize(toPoint))
-         + fromSpot * reflected(albedo, normalView, toEye, normalize(toSpot));
+    vec3 fromPoint = lightFromLamp(positionView, pointToView(pointPosition), pointLight);
+    vec3 fromSpot = lightFromLamp(positionView, pointToView(spotPosition), spotLight * inCone);
+    return fromPoint * reflected(albedo, normalView, toEye, toPoint)
+         + fromSpot * reflected(albedo, normalView, toEye, toSpot);
 }
 
 // Returns the linear light that leaves toward the eye. `lit` is 0 where the sun is hidden, and
@@ -57,8 +56,13 @@ vec3 encodeSrgb(vec3 linear) {
     return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
 }
 
-// Returns an sRGB colour faded toward the background, by exponential fog.
+// Returns an sRGB colour faded toward the background, as it would be at some distance.
 vec3 fogged(vec3 color, float distanceToEye) {
-    float thickness = distanceToEye / fogDistance;
-    return mix(fog.rgb, color, exp(-thickness * sqrt(thickness)));
+    return distanceFog(color, fog.rgb, vec3(0.0, 0.0, -distanceToEye), fogDistance);
+}
+
+// Does the same for this fragment, wherever it is.
+vec3 fogged(vec3 color) {
+    vec3 positionView = unproject(gl_FragCoord.xyz, pictureSizeInPixels, projectionMatrixInverse);
+    return distanceFog(color, fog.rgb, positionView, fogDistance);
 }

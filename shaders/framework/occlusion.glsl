@@ -2,6 +2,7 @@
 // ambient occlusion (SSAO). Both read a depth pass that src/render/depth_pass.rs draws first.
 
 #include "scene.glsl"
+#include "tasks.glsl"
 
 uniform sampler2DShadow shadowMap;  // the depths that the sun sees
 uniform mat4 sunClipFromModel;
@@ -10,7 +11,7 @@ uniform float shadowTexel;          // the width of one of its texels, in model 
 // Returns how much of the sun reaches a point, 0..1. Both arguments are in model space.
 float sunlightAt(vec3 position, vec3 normal) {
     // Lift the point by a texel (a normal-offset bias), so that a surface does not shadow itself.
-    vec3 place = 0.5 + 0.5 * (sunClipFromModel * vec4(position + shadowTexel * normal, 1.0)).xyz;
+    vec3 place = 0.5 + 0.5 * modelToClip(position + shadowTexel * normal, mat4(1.0), sunClipFromModel).xyz;
     // Average four comparisons (percentage-closer filtering), to soften the edge.
     float texel = 1.0 / float(textureSize(shadowMap, 0).x);
     float lit = 0.0;
@@ -29,9 +30,8 @@ uniform float occlusionRadius;  // in model units
 // Returns the view-space point that the eye sees at a pixel.
 vec3 pointAtPixel(vec2 pixel, vec2 size) {
     pixel = clamp(floor(pixel), vec2(0.0), size - 1.0);
-    vec3 screen = vec3((pixel + 0.5) / size, texelFetch(depthMap, ivec2(pixel), 0).r);
-    vec4 point = projectionMatrixInverse * vec4(2.0 * screen - 1.0, 1.0);
-    return point.xyz / point.w;
+    float depth = texelFetch(depthMap, ivec2(pixel), 0).r;
+    return unproject(vec3(pixel + 0.5, depth), size, projectionMatrixInverse);
 }
 
 // Returns how much of the sky reaches this pixel's point, 0..1: less for each nearby point that

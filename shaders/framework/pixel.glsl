@@ -12,7 +12,7 @@ vec3 litColor(Shading shading) {
     vec3 albedo = wireframeOn ? vec3(0.05) : shading.albedo;
     float openness = ssaoOn ? opennessAt(positionView) : 1.0;
     vec3 color = encodeSrgb(lighting(albedo, shading.normalView, positionView, shading.lit, openness));
-    return fogOn ? fogged(color, length(positionView)) : color;
+    return fogOn ? fogged(color) : color;
 }
 
 // Returns the lit picture, or else the view or the show() value that was asked for.

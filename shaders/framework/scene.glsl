@@ -24,13 +24,11 @@ uniform float modelDepth;        // how deep the relief is, in model units
 uniform vec2 tessFactorRange;    // least, greatest
 uniform vec2 tessDistanceRange;  // near, far
 
-// What each stage hands to the next, in model space. The last four are for meshes, and
-// `Vertex` in src/scene/mesh.rs describes them.
-#define SURFACE Surface { vec3 position, normal; vec2 uv; vec3 tangent, bitangent; vec2 density, seam; }
+// What each stage hands to the next. All but normalView are in model space. Those after uv are for
+// meshes, and `Vertex` in src/scene/mesh.rs describes them.
+#define SURFACE Surface { vec3 position, normal, normalView; vec2 uv; vec3 tangent, bitangent; float handedness; vec2 density, seam; }
 
-vec3 pointToView(vec3 pointModel) {
-    return (modelViewMatrix * vec4(pointModel, 1.0)).xyz;
-}
+// These three lean on glapp's camera, which only turns and moves: it never stretches.
 
 vec3 directionToView(vec3 directionModel) {
     return mat3(modelViewMatrix) * directionModel;
@@ -38,4 +36,9 @@ vec3 directionToView(vec3 directionModel) {
 
 vec3 directionToModel(vec3 directionView) {
     return mat3(modelViewInverse) * directionView;
+}
+
+vec3 pointToView(vec3 pointModel) {
+    vec3 eyeModel = modelViewInverse[3].xyz;
+    return directionToView(pointModel - eyeModel);
 }

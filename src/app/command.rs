@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 
-use crate::assignment::Feature;
 use crate::scene::Scene;
 use crate::scene::choice::SceneChoice;
 use crate::scene::features::Features;
 use crate::scene::settings::Settings;
+use crate::term::setup::Setup;
 use crate::words::{Choice, quoted};
 
 /// Writes the `glapp render` command for `settings`, with no flag that only repeats a default.
 pub fn render_command(settings: &Settings, scene: &Scene) -> String {
-    let defaults = Settings { scene: SceneChoice::default(), ..Settings::new(scene) };
+    let defaults = Settings {
+        scene: SceneChoice::default(),
+        ..Settings::in_course(scene, settings.setup.clone())
+    };
     let default_flags = flags(&defaults, defaults.features);
     let mut command = String::from("glapp render -o view.png");
     for flag in flags(settings, defaults.features) {
@@ -31,8 +34,8 @@ fn flags(settings: &Settings, usual: Features) -> Vec<(&'static str, String)> {
         ("up", name(scene.up)),
         ("terrain", path(&scene.terrain)),
         ("seed", scene.seed.to_string()),
-        ("on", only_in(settings.features, usual)),
-        ("off", only_in(usual, settings.features)),
+        ("on", only_in(settings.features, usual, &settings.setup)),
+        ("off", only_in(usual, settings.features, &settings.setup)),
         ("view", settings.view.name().into()),
         ("material", path(&maps.material)),
         ("color", path(&maps.color)),
@@ -62,9 +65,9 @@ fn flags(settings: &Settings, usual: Features) -> Vec<(&'static str, String)> {
 }
 
 /// Lists the features that `these` have and `those` do not.
-fn only_in(these: Features, those: Features) -> String {
-    let only = Feature::ALL.iter().filter(|&&feature| these.has(feature) && !those.has(feature));
-    only.map(|feature| feature.name()).collect::<Vec<&str>>().join(",")
+fn only_in(these: Features, those: Features, setup: &Setup) -> String {
+    let only = setup.slots().filter(|&(slot, _)| these.has(slot) && !those.has(slot));
+    only.map(|(_, switch)| switch.name.as_str()).collect::<Vec<&str>>().join(",")
 }
 
 fn name(choice: Option<impl Choice>) -> String {

@@ -16,8 +16,10 @@ use super::panel::Clicked;
 use super::panel::subject::Subject;
 use super::window::Window;
 use crate::asset::formats;
+use crate::asset::material::look;
 use crate::console::{notice, say};
-use crate::project::files;
+use crate::project::layout::OWN_LOOK_FILE;
+use crate::project::{self, files};
 use crate::render::readout;
 use crate::scene::view::View;
 use crate::words::Choice;
@@ -93,7 +95,7 @@ impl Window {
         self.motion.advance(&mut self.settings, &self.live.gpu_scene.scene);
         self.motion.release(key);
         if event.state.is_pressed() {
-            match keyboard::action(key, &event.logical_key, self.modifiers) {
+            match keyboard::action(key, &event.logical_key, self.modifiers, &self.settings.setup) {
                 Some(held @ (Action::Move(_) | Action::MoveLight(_))) => {
                     self.motion.hold(key, held)
                 }
@@ -108,10 +110,13 @@ impl Window {
         let settings = &mut self.settings;
         match action {
             Action::Move(_) | Action::MoveLight(_) => {} // these act for as long as they are held
-            Action::Toggle(feature) => {
-                settings.features.set(feature, !settings.features.has(feature));
-                if let Some(obstacle) = self.live.running.obstacle(feature) {
-                    notice!("note: {} does nothing: {obstacle}", feature.name());
+            Action::Toggle(slot) => {
+                settings.features.set(slot, !settings.features.has(slot));
+                if let Some(obstacle) = self.live.running.obstacle(slot, settings) {
+                    notice!(
+                        "note: {} does nothing: {obstacle}",
+                        settings.setup.switches[slot.0].name
+                    );
                 }
             }
             Action::Preset(preset) => keyboard::apply_preset(&mut settings.features, preset),
@@ -129,6 +134,12 @@ impl Window {
                 let command = render_command(settings, &self.live.gpu_scene.scene);
                 say!("{command}");
                 self.panel.copy(command);
+            }
+            Action::KeepDepth => {
+                match project::to_check().and_then(|top| look::keep_depth(&top, settings.depth)) {
+                    Ok(()) => say!("{OWN_LOOK_FILE} now has the depth {}.", settings.depth),
+                    Err(error) => notice!("error: {error:#}"),
+                }
             }
             Action::Screenshot => {
                 let path = files::unused_picture_name();

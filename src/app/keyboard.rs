@@ -7,8 +7,10 @@ use glam::Vec2;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
 use crate::assignment::Feature::{self, Displace, Normal, Relief, Shadow, Wireframe};
-use crate::assignment::keys::TOGGLES;
+use crate::assignment::assn5::TOGGLES;
 use crate::scene::features::Features;
+use crate::term::setup::Setup;
+use crate::term::switch::Slot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -16,7 +18,7 @@ pub enum Action {
     Move(Vec2),
     /// While held: counter-clockwise and up.
     MoveLight(Vec2),
-    Toggle(Feature),
+    Toggle(Slot),
     /// An index into [`PRESETS`].
     Preset(usize),
     /// To the next view or the one before.
@@ -24,6 +26,7 @@ pub enum Action {
     SwitchCamera,
     TogglePanel,
     CopyCommand,
+    KeepDepth,
     Reload,
     Screenshot,
     Quit,
@@ -47,7 +50,12 @@ pub fn apply_preset(features: &mut Features, preset: usize) {
 }
 
 /// Looks up what a key does, from its `place` on the keyboard and its `meaning` in the layout.
-pub fn action(place: KeyCode, meaning: &Key, modifiers: ModifiersState) -> Option<Action> {
+pub fn action(
+    place: KeyCode,
+    meaning: &Key,
+    modifiers: ModifiersState,
+    setup: &Setup,
+) -> Option<Action> {
     // Alt+Tab and the like belong to the desktop.
     if !(modifiers - ModifiersState::SHIFT).is_empty() {
         return (letter(place, meaning)? == 'C').then_some(Action::CopyCommand);
@@ -74,12 +82,16 @@ pub fn action(place: KeyCode, meaning: &Key, modifiers: ModifiersState) -> Optio
             'R' => Action::Reload,
             'C' => Action::SwitchCamera,
             'V' => Action::StepView(if modifiers.shift_key() { -1 } else { 1 }),
-            letter => {
-                let toggle = TOGGLES.iter().find(|toggle| toggle.key.eq_ignore_ascii_case(&letter));
-                Action::Toggle(toggle?.feature)
-            }
+            letter => Action::Toggle(switched_by(letter, setup)?),
         },
     })
+}
+
+/// Finds a letter's switch: in the student's own list of keys, or else among the assignments'.
+fn switched_by(letter: char, setup: &Setup) -> Option<Slot> {
+    let own = TOGGLES.iter().map(|toggle| (toggle.key, Slot::from(toggle.feature)));
+    let added = setup.slots().filter_map(|(slot, switch)| Some((switch.key?, slot)));
+    own.chain(added).find(|(key, _)| key.eq_ignore_ascii_case(&letter)).map(|(_, slot)| slot)
 }
 
 /// Returns the key's capital letter. Where the layout is not Latin, that is QWERTY's letter there.

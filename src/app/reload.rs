@@ -10,7 +10,7 @@ use winit::event_loop::EventLoopProxy;
 use crate::asset::formats;
 use crate::asset::material::choices::MapChoices;
 use crate::assignment::Feature;
-use crate::console::{notice, print_notes};
+use crate::console::print_notes;
 use crate::gl::Gpu;
 use crate::project::files::ending;
 use crate::render::gpu_scene::GpuScene;
@@ -43,11 +43,13 @@ impl Files {
         });
         watcher.watch(map_files(gpu_scene));
         let shaders = read_shaders(&gpu_scene.gpu, settings, &mut watcher);
-        if let Ok(version) = &shaders
-            && let Some(shortfall) =
-                version.shortfall(settings.features.with(Feature::Displace, true))
-        {
-            notice!("note: {shortfall}");
+        if let Ok(version) = &shaders {
+            // Say at once that T will do nothing on this driver, or with these shaders.
+            let mut wanted = settings.features;
+            if version.shaders.is_plain || !gpu_scene.gpu.driver.has_tessellation {
+                wanted.set(Feature::Displace, true);
+            }
+            print_notes(&version.shortfalls(wanted, settings));
         }
         Files { shaders, map_problem: None, watcher, saves }
     }
@@ -111,6 +113,7 @@ fn replace_maps(gpu_scene: &mut GpuScene, settings: &Settings) -> Result<()> {
     for (part, material) in gpu_scene.parts.iter_mut().zip(materials) {
         part.maps.replace(material)?;
     }
+    gpu_scene.own_cube = None;
     Ok(())
 }
 
@@ -118,8 +121,8 @@ fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(GpuScene, Set
     let mut notes = Vec::new();
     let (scene, settings) = if MESH_ENDINGS.contains(&ending(path).as_str()) {
         let scene = Scene::new(&SceneChoice::of(Shape::File(path.into())), &mut notes)?;
-        let Settings { size, features, shaders, .. } = old.clone();
-        let settings = Settings { size, features, shaders, ..Settings::new(&scene) };
+        let Settings { size, features, shaders, setup, .. } = old.clone();
+        let settings = Settings { size, features, shaders, ..Settings::in_course(&scene, setup) };
         (scene, settings)
     } else {
         let maps = MapChoices { material: Some(path.into()), ..MapChoices::default() };

@@ -81,7 +81,7 @@ impl Tasks {
 /// Lists the files whose saving calls for a new check. If the course cannot be read, the check
 /// itself says why.
 fn students_files(project: &Folder) -> Vec<PathBuf> {
-    let Ok(course) = Course::load(project) else { return Vec::new() };
+    let Ok(course) = Course::load(project, None) else { return Vec::new() };
     let mut paths = project.paths_under(layout::WORK);
     paths.retain(|path| course.owners.of(path) == Owner::Student);
     paths.iter().map(|path| project.path(path)).collect()
@@ -94,7 +94,7 @@ fn check(project: &Folder, kept: &mut Option<Checker>) -> Result<Vec<Verdict>> {
             checker.reload(project)?;
             checker
         }
-        None => kept.insert(Checker::load(project)?),
+        None => kept.insert(Checker::load(project, None)?),
     };
     checker.check(&Work::in_folder(project)?, checker.course.assigned())
 }

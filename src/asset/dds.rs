@@ -13,7 +13,7 @@ use super::compression::Compression;
 use super::image::Channel::{A, B, G, R};
 use super::image::{Image, check_size};
 
-pub const IS_AVAILABLE: bool = true;
+pub const CAN_WRITE: bool = true;
 
 /// Decodes the largest level of the first image.
 pub fn decode(file: &[u8]) -> Result<Image> {

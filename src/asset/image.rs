@@ -191,9 +191,15 @@ impl Image {
         Image { width, height, channels: 1, max: u16::MAX, samples }
     }
 
-    /// Makes one RGBA image, with `normal`'s colours and with the first channel of `height`, which
-    /// is the same size, as alpha. Where their scales differ, both go on one that loses nothing.
+    /// Makes one RGBA image, with `normal`'s colours and with the first channel of `height`, brought
+    /// to its size, as alpha. Where their scales differ, both go on one that loses nothing.
     pub fn pack(normal: &Image, height: &Image) -> Image {
+        if height.size() != normal.size() {
+            return Image::pack(
+                normal,
+                &height.resampled(normal.width, normal.height).rescaled(height.max),
+            );
+        }
         let (low, high) = (normal.max.min(height.max), normal.max.max(height.max));
         let max = if high.is_multiple_of(low) { high } else { u16::MAX };
         let (normal, height) = (normal.clone().rescaled(max), height.clone().rescaled(max));

@@ -1,12 +1,30 @@
-//! The Rust that students edit: `textures.rs`, `keys.rs` and `pam.rs`.
+//! The Rust that students edit, one file a task, and the types that those files are handed.
 //!
-//! This file declares the types that they fill in. The whole folder uses the standard library
-//! only, so that each file can be compiled and checked alone.
+//! The rest of glapp reaches the tasks only through assn4.rs, assn5.rs and assn6.rs. The folder uses
+//! no crate but glow, so that `check` can compile each task alone, with bare rustc.
 
+pub mod assn4;
+pub mod ground_height;
+
+pub mod assn5;
 mod feature;
 pub mod keys;
 pub mod pam;
 pub mod textures;
+
+pub mod assn6;
+pub mod face_tangent;
+
+// `check` leaves these out while it compiles a task that makes no OpenGL call.
+#[cfg(not(without_gl))]
+#[allow(unsafe_code)]
+pub mod bind_textures;
+#[cfg(not(without_gl))]
+#[allow(unsafe_code)]
+pub mod upload_texture;
+#[cfg(not(without_gl))]
+#[allow(unsafe_code)]
+pub mod vertex_layout;
 
 pub use feature::Feature;
 
@@ -43,4 +61,42 @@ pub struct Pam {
     pub maxval: u16,
     /// Red, green, blue and alpha of each pixel, in the file's order.
     pub samples: Vec<u16>,
+}
+
+/// One vertex of the cube, as it lies in the buffer: twelve floats of four bytes, with no gaps.
+#[repr(C)]
+#[allow(dead_code)] // only OpenGL reads it
+pub struct CubeVertex {
+    pub position: [f32; 3],
+    pub normal: [f32; 3],
+    pub uv: [f32; 2],
+    /// x, y and z, then the handedness.
+    pub tangent: [f32; 4],
+}
+
+/// An image for OpenGL to copy.
+#[allow(dead_code)] // a stub reads none of it
+pub struct Pixels<'a> {
+    pub width: i32,
+    pub height: i32,
+    pub layout: Layout,
+    /// Row by row from the bottom, with no gap between rows.
+    pub bytes: &'a [u8],
+}
+
+/// What the bytes of one pixel are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layout {
+    /// Red, green and blue, in sRGB.
+    SrgbColor,
+    /// The x and the y of a normal.
+    TwoChannels,
+}
+
+#[cfg(not(without_gl))]
+#[allow(dead_code)] // a stub reads none of it
+#[derive(Clone, Copy)]
+pub struct CubeTextures {
+    pub color: glow::Texture,
+    pub normal: glow::Texture,
 }

@@ -10,7 +10,6 @@ use super::values::wrong_usage;
 use crate::asset::formats;
 use crate::console::{notice, print_notes, say};
 use crate::course::check::{Checker, pictures};
-use crate::course::task::{Language, Task};
 use crate::course::verdict::{Status, Verdict};
 use crate::course::work::Work;
 use crate::course::{Course, submit};
@@ -19,12 +18,16 @@ use crate::project::layout::{CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHAD
 use crate::project::stored::FORMAT;
 use crate::project::{self, files};
 use crate::shader::text::{blank_comments, find_word};
+use crate::term::task::{Language, Task};
 
 #[derive(clap::Args)]
 pub struct Check {
     /// The project to check [default: this one]
     #[arg(value_name = "DIR")]
     project: Option<PathBuf>,
+    /// The assignment to check [default: the one that the project is at]
+    #[arg(long, value_name = "NAME")]
+    assignment: Option<String>,
     /// Check only this task
     #[arg(long, value_name = "ID")]
     task: Vec<String>,
@@ -37,18 +40,21 @@ impl Check {
         let project = Folder::OnDisk(self.folder()?);
         // A folder of bare answers is checked with the probes that this glapp has.
         let is_bare = self.project.is_some() && !(project.has(COURSE_FILE) && project.has(CHECKS));
-        let checker = Checker::load(&if is_bare { project::to_draw() } else { project.clone() })?;
+        let probes = if is_bare { project::to_draw() } else { project.clone() };
+        let checker = Checker::load(&probes, self.assignment.as_deref())?;
         let work = Work::in_folder(&project)?;
-        let mut verdicts = checker.check(&work, self.tasks(&checker.course)?.into_iter())?;
+        let tasks = self.tasks(&checker.course)?;
+        let mut verdicts = checker.check(&work, tasks.iter().copied())?;
 
         warn_of_show(&checker.course, &work);
+        note_corrections(&tasks, &project);
         for verdict in &mut verdicts {
             if let Err(error) = save_pictures(verdict, &project.path(CHECK_OUTPUT)) {
                 notice!("note: {error:#}");
             }
         }
         if self.json {
-            print_json(&verdicts);
+            print_json(&checker.course.assignment.name, &verdicts);
         } else {
             print_table(&verdicts);
         }
@@ -73,37 +79,46 @@ impl Check {
         if self.task.is_empty() {
             return Ok(course.assigned().collect());
         }
-        let ids: Vec<&str> = course.tasks.iter().map(|task| task.id.as_str()).collect();
+        let ids: Vec<&str> = course.checkable.iter().map(|task| task.id.as_str()).collect();
         if let Some(unknown) = self.task.iter().find(|id| !ids.contains(&id.as_str())) {
             return Err(wrong_usage(format!(
                 "--task {unknown}: the tasks are {}.",
                 ids.join(", ")
             )));
         }
-        Ok(course.tasks.iter().filter(|task| self.task.contains(&task.id)).collect())
+        Ok(course.checkable.iter().filter(|task| self.task.contains(&task.id)).collect())
     }
 }
 
-pub fn submit() -> Result<ExitCode> {
-    let findings = submit::review(&find_project()?)?;
-    print_notes(&findings.notes);
-    if !findings.verdicts.is_empty() {
-        say!("{}. In it, the grader will find:\n", findings.commit);
-        print_table(&findings.verdicts);
-        say!("");
-    }
-    if findings.problems.is_empty() {
-        say!("It is tagged and pushed. There is nothing more to hand in.");
-        return Ok(ExitCode::SUCCESS);
-    }
-    for problem in &findings.problems {
-        say!("problem: {}\n    {}", problem.what, problem.cure.join("\n    "));
-    }
-    say!("\nMend these in order, then run this again. It has changed nothing.");
-    Ok(ExitCode::FAILURE)
+#[derive(clap::Args)]
+pub struct Submit {
+    /// The assignment to hand in [default: the one that the project is at]
+    #[arg(long, value_name = "NAME")]
+    assignment: Option<String>,
 }
 
-fn find_project() -> Result<PathBuf> {
+impl Submit {
+    pub fn run(&self) -> Result<ExitCode> {
+        let findings = submit::review(&find_project()?, self.assignment.as_deref())?;
+        print_notes(&findings.notes);
+        if !findings.verdicts.is_empty() {
+            say!("{}. In it, the grader will find:\n", findings.commit);
+            print_table(&findings.verdicts);
+            say!("");
+        }
+        if findings.problems.is_empty() {
+            say!("It is tagged and pushed. There is nothing more to hand in.");
+            return Ok(ExitCode::SUCCESS);
+        }
+        for problem in &findings.problems {
+            say!("problem: {}\n    {}", problem.what, problem.cure.join("\n    "));
+        }
+        say!("\nMend these in order, then run this again. It has changed nothing.");
+        Ok(ExitCode::FAILURE)
+    }
+}
+
+pub fn find_project() -> Result<PathBuf> {
     let top = project::to_check()?;
     if project::here().is_none() {
         notice!("note: there is no project here, so this checks {}.", top.display());
@@ -112,10 +127,19 @@ fn find_project() -> Result<PathBuf> {
 }
 
 fn warn_of_show(course: &Course, work: &Work) {
-    for file in course.task_files().filter(|file| file.language() == Language::Glsl) {
+    for file in course.checkable_files().filter(|file| file.language() == Language::Glsl) {
         let code = blank_comments(&work.text(&file.path)).unwrap_or_default();
         if find_word(&code, "show").next().is_some() {
             notice!("note: {} still calls show(), which hides the picture.", file.path);
+        }
+    }
+}
+
+fn note_corrections(tasks: &[&Task], project: &Folder) {
+    for file in tasks.iter().flat_map(|task| task.files()) {
+        let corrected = file.contract_path();
+        if project.has(&corrected) {
+            notice!("note: the contract in {} has been corrected. Read {corrected}.", file.path);
         }
     }
 }
@@ -160,7 +184,7 @@ fn print_table(verdicts: &[Verdict]) {
     say!("{score} of {max} points, and {extra} of {most_extra} for extra credit.");
 }
 
-fn print_json(verdicts: &[Verdict]) {
+fn print_json(assignment: &str, verdicts: &[Verdict]) {
     let mut tasks = Vec::new();
     for task in verdicts {
         tasks.push(json!({
@@ -176,5 +200,8 @@ fn print_json(verdicts: &[Verdict]) {
         }));
     }
     let (score, max) = points(verdicts.iter());
-    say!("{:#}", json!({ "format": FORMAT, "score": score, "max": max, "tasks": tasks }));
+    say!(
+        "{:#}",
+        json!({ "format": FORMAT, "assignment": assignment, "score": score, "max": max, "tasks": tasks })
+    );
 }

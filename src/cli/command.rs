@@ -5,8 +5,10 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use super::{check, doctor, images, inspect, instructor, render};
+use super::values::wrong_usage;
+use super::{check, doctor, images, inspect, instructor, render, take};
 use crate::course::check::{serve, worker};
+use crate::term::WrongAssignment;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -15,7 +17,9 @@ pub enum Command {
     /// Check each task, and name the likely mistake
     Check(check::Check),
     /// Say what the grader will find, and how to mend it. Changes nothing
-    Submit,
+    Submit(check::Submit),
+    /// Put a given solution of an earlier assignment in place of your own, which is saved first
+    Take(take::Take),
     /// Say what this computer is and what works on it
     Doctor(doctor::Doctor),
     /// Convert an image to another format, with its samples unchanged
@@ -34,11 +38,18 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
+        // Only the course can tell which names --assignment takes.
+        self.dispatch()
+            .map_err(|error| if error.is::<WrongAssignment>() { wrong_usage(error) } else { error })
+    }
+
+    fn dispatch(self) -> Result<ExitCode> {
         match self {
             Command::Check(check) => return check.run(),
-            Command::Submit => return check::submit(),
+            Command::Submit(submit) => return submit.run(),
             Command::Instructor(command) => return command.run(),
             Command::Render(render) => render.run()?,
+            Command::Take(take) => take.run()?,
             Command::Doctor(doctor) => doctor.run()?,
             Command::Convert(convert) => convert.run()?,
             Command::Inspect(inspect) => inspect.run()?,

@@ -9,13 +9,14 @@ use serde_json::json;
 use crate::assignment::Feature;
 use crate::console::say;
 use crate::gl::{self, Gpu, Precision};
-use crate::project::stored::FORMAT;
+use crate::project::{self, stored::FORMAT};
 use crate::render::offscreen::Offscreen;
 use crate::scene::Scene;
 use crate::scene::features::Features;
 use crate::scene::settings::Settings;
 use crate::scene::shot::Shot;
 use crate::shader::Shaders;
+use crate::term::setup::Setup;
 
 #[derive(clap::Args)]
 pub struct Doctor {
@@ -55,8 +56,9 @@ impl Checkup {
         self.facts.push(("driver", format!("{} ({})", gpu.driver.renderer, gpu.driver.vendor)));
         self.facts.push(("opengl", gpu.driver.version.clone()));
 
-        let scene = Scene::plane();
-        let mut settings = Settings { size: UVec2::splat(16), ..Settings::new(&scene) };
+        let (scene, setup) = (Scene::plane(), Setup::load(&project::to_draw(), &mut Vec::new()));
+        let mut settings =
+            Settings { size: UVec2::splat(16), ..Settings::in_course(&scene, setup.into()) };
         settings.tess.max = 3.0;
         let shaders = Shaders::load(&settings.shader_folder())?;
         let shot = Shot::load(scene, settings, &mut Vec::new())?;
@@ -113,8 +115,8 @@ fn find_gpu() -> (String, Result<Gpu>) {
 
 /// Draws a small frame with that feature alone, and says in one line why it failed if it did.
 fn fault_of(feature: Feature, offscreen: &mut Offscreen) -> Option<String> {
-    if let Some(obstacle) = offscreen.version.obstacle(feature) {
-        return Some(obstacle.into());
+    if let Some(obstacle) = offscreen.version.obstacle(feature, &offscreen.settings) {
+        return Some(obstacle);
     }
     offscreen.settings.features = Features::of(&[feature]);
     let error = offscreen.draw(Precision::Bytes).err()?;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::values::{self, wrong_usage};
 use crate::asset::compression::Compression;
@@ -18,7 +18,7 @@ pub struct Convert {
     #[arg(value_parser = values::image_file)]
     output: PathBuf,
     /// Compress a .dds, which changes its samples
-    #[arg(long, value_name = "FORMAT", ignore_case = true, hide = !dds::IS_AVAILABLE)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, hide = !dds::CAN_WRITE)]
     #[arg(value_parser = values::choice::<Compression>())]
     compress: Option<Compression>,
 }
@@ -55,15 +55,13 @@ impl Pack {
         let mut notes = Vec::new();
         let height = heights_in(&height, &self.height, self.height_channel, &mut notes)?;
         print_notes(&notes);
-        let describe = |path: &Path, map: &Image| {
-            format!("{} is {}x{}", path.display(), map.width, map.height)
-        };
-        ensure!(
-            normal.size() == height.size(),
-            "{} but {}. Scale one to the other's size first.",
-            describe(&self.normal, &normal),
-            describe(&self.height, &height)
-        );
+        if normal.size() != height.size() {
+            let ([from_x, from_y], [to_x, to_y]) = (height.size(), normal.size());
+            let path = self.height.display();
+            notice!(
+                "note: {path} is scaled from {from_x}x{from_y} to the normal map's {to_x}x{to_y}."
+            );
+        }
         save(&Image::pack(&normal, &height), &self.output)
     }
 }

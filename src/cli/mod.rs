@@ -9,6 +9,7 @@ mod inspect;
 mod instructor;
 mod render;
 mod scene_flags;
+mod take;
 mod values;
 
 use std::process::ExitCode;

@@ -9,7 +9,7 @@ use super::scene_flags::SceneFlags;
 use super::values::{self, wrong_usage};
 use crate::app::panel::diagram;
 use crate::asset::{formats, netpbm};
-use crate::console::{notice, say};
+use crate::console::{notice, print_notes, say};
 use crate::gl::{Gpu, Precision};
 use crate::project::files;
 use crate::render::offscreen::{Offscreen, median};
@@ -85,9 +85,7 @@ fn prepare(shot: Shot) -> Result<Offscreen> {
         );
     }
     let offscreen = Offscreen::new(&gpu, shot, shaders)?;
-    if let Some(shortfall) = offscreen.version.shortfall(offscreen.settings.features) {
-        notice!("note: {shortfall}");
-    }
+    print_notes(&offscreen.version.shortfalls(offscreen.settings.features, &offscreen.settings));
     Ok(offscreen)
 }
 

@@ -8,7 +8,7 @@ use glam::{UVec2, Vec3};
 use super::values::{self, OrAuto, wrong_usage};
 use crate::asset::image::Channel;
 use crate::asset::material::choices::{Green, MapChoices, White};
-use crate::assignment::Feature;
+use crate::asset::material::look;
 use crate::console::print_notes;
 use crate::project::{self, layout};
 use crate::scene::choice::{SceneChoice, Shape, Up};
@@ -17,11 +17,13 @@ use crate::scene::shot::Shot;
 use crate::scene::tess::Tess;
 use crate::scene::view::{Remap, View};
 use crate::scene::{Scene, terrain};
+use crate::term::setup::Setup;
+use crate::term::switch;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Scene options")]
 pub struct SceneFlags {
-    /// terrain, plane, cube, sphere, cylinder, gallery, or an OBJ, glTF or GLB file
+    /// terrain, plane, cube, sphere, cylinder, gallery, own-cube, or an OBJ, glTF or GLB file
     #[arg(long, value_name = "NAME or FILE", default_value_t)]
     scene: Shape,
     /// The mesh file's axis that points up [default: y, but z for an OBJ from no known program]
@@ -33,12 +35,11 @@ pub struct SceneFlags {
     /// Seed of the terrain's hills
     #[arg(long, value_name = "N", default_value_t = terrain::SEED)]
     seed: u64,
-    /// Features to switch on. texture, normal and relief start on
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = values::feature())]
-    on: Vec<Feature>,
-    /// Features to switch off
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = values::feature(), hide_possible_values = true)]
-    off: Vec<Feature>,
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help = values::help_on_switches())]
+    on: Vec<String>,
+    /// Switches to turn off
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    off: Vec<String>,
     /// What each pixel shows
     #[arg(long, value_name = "NAME", default_value = "color", value_parser = values::choice::<View>())]
     view: View,
@@ -66,8 +67,8 @@ pub struct SceneFlags {
     /// Texture repeats across the scene
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = values::within(1e-3..=1e4))]
     tile: Option<f32>,
-    /// How far black lies under the surface, as a fraction of one repeat's width [default: 0.05]
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::within(0.0..=10.0))]
+    /// How far black lies under the surface, as a fraction of one repeat's width [default: the project's, or 0.05]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::within(look::DEPTHS))]
     depth: Option<f32>,
     /// Steps of the two relief searches [default: 10,5]
     #[arg(long, value_name = "LINEAR,BINARY", allow_hyphen_values = true, value_parser = values::steps)]
@@ -111,23 +112,29 @@ impl SceneFlags {
     /// Loads what the flags ask for, and prints what the user should know about it.
     pub fn load(&self) -> Result<Shot> {
         if let Some(both) = self.on.iter().find(|feature| self.off.contains(feature)) {
-            return Err(wrong_usage(format!(
-                "{} is in both --on and --off. Drop one.",
-                both.name()
-            )));
+            return Err(wrong_usage(format!("{both} is in both --on and --off. Drop one.")));
         }
         if self.terrain.is_some() && self.scene != Shape::Terrain {
             return Err(wrong_usage("--terrain only shapes the terrain. Drop it or --scene."));
         }
         let mut notes = Vec::new();
         let scene = Scene::new(&self.scene_choice(), &mut notes)?;
-        let settings = self.settings(&scene);
+        let setup = Setup::load(&project::to_draw(), &mut notes);
+        let settings = self.settings(&scene, setup)?;
         if settings.camera.eye.distance(settings.camera.at) < 1e-6 {
             return Err(wrong_usage("--eye and --at are the same point. Move one of them."));
         }
-        let shot = Shot::load(scene, settings, &mut notes)?;
-        if self.shaders.is_none() && project::here().is_none() {
-            notes.push(built_in_note());
+        let mut shot = Shot::load(scene, settings, &mut notes)?;
+        if self.depth.is_none() {
+            shot.take_implied_depth(&mut notes);
+        }
+        if let Some(assignment) = shot.settings.setup.waiting_scenes.get(&self.scene.to_string()) {
+            notes.push(format!(
+                "{assignment} is still to come, so this scene is not drawn in full."
+            ));
+        }
+        if self.shaders.is_none() {
+            notes.extend(note_on_program());
         }
         print_notes(&notes);
         Ok(shot)
@@ -143,10 +150,15 @@ impl SceneFlags {
     }
 
     /// Lays the flags over the settings that suit the scene.
-    fn settings(&self, scene: &Scene) -> Settings {
-        let mut settings = Settings::new(scene);
-        for &feature in self.on.iter().chain(&self.off) {
-            settings.features.set(feature, self.on.contains(&feature));
+    fn settings(&self, scene: &Scene, setup: Setup) -> Result<Settings> {
+        let mut settings = Settings::in_course(scene, setup.into());
+        for (flag, names, is_on) in [("--on", &self.on, true), ("--off", &self.off, false)] {
+            for name in names {
+                let slot = switch::find(&settings.setup.switches, name);
+                settings
+                    .features
+                    .set(slot.map_err(|error| wrong_usage(format!("{flag}: {error}")))?, is_on);
+            }
         }
         settings.view = self.view;
         settings.shaders = self.shaders.clone();
@@ -158,6 +170,7 @@ impl SceneFlags {
             height_channel: self.height_channel,
             green: self.green,
             white: self.white,
+            look: settings.setup.look.clone(),
         };
         replace(&mut settings.tile, self.tile);
         replace(&mut settings.depth, self.depth);
@@ -172,8 +185,17 @@ impl SceneFlags {
         replace(&mut settings.show.range, self.range);
         replace(&mut settings.show.threshold, self.threshold);
         settings.sliders.extend(self.set.iter().cloned());
-        settings
+        Ok(settings)
     }
+}
+
+/// Says what this program brings of its own, unless it is the project's.
+fn note_on_program() -> Option<String> {
+    let Some(top) = project::here() else { return Some(built_in_note()) };
+    let is_foreign = top.join(layout::MANIFEST_FILE).exists() && !project::is_built_from(&top);
+    is_foreign.then(|| {
+        "this glapp was not built here, so it draws your shaders with its own Rust. `cargo run` uses yours.".into()
+    })
 }
 
 fn built_in_note() -> String {

@@ -98,10 +98,13 @@ pub fn tess(text: &str) -> Parsed<Tess> {
     }
 }
 
-pub fn feature() -> impl TypedValueParser<Value = Feature> {
-    PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name())).try_map(|name| {
-        Feature::ALL.iter().copied().find(|feature| feature.name() == name).ok_or("no such feature")
-    })
+/// Writes the help of `--on`. The course may add switches, so clap cannot list them all.
+pub fn help_on_switches() -> String {
+    let names: Vec<&str> = Feature::ALL.iter().map(|feature| feature.name()).collect();
+    format!(
+        "Switches to turn on: {}, or one that an assignment adds. texture, normal and relief start on",
+        names.join(", ")
+    )
 }
 
 /// Accepts the name of one of an enum's values.

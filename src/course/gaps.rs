@@ -2,8 +2,6 @@
 
 use anyhow::{Result, bail, ensure};
 
-use crate::project::layout::COURSE_FILE;
-
 /// A file in pieces. Around each gap is text that stays, markers included.
 pub struct Marked {
     around: Vec<String>,
@@ -61,7 +59,7 @@ impl Marked {
         let (gaps, stubs) = (self.gaps.len(), fillings.len());
         ensure!(
             gaps == stubs,
-            "it has {gaps} gaps, and {COURSE_FILE} has {stubs} stubs. Give one for each."
+            "it has {gaps} gaps, and its task has {stubs} stubs. Give one for each."
         );
         let mut text = self.around[0].clone();
         for (filling, after) in fillings.iter().zip(&self.around[1..]) {

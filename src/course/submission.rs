@@ -14,6 +14,7 @@ use crate::project::layout;
 use crate::shader::include::MAX_FILE_BYTES;
 
 const MAX_FILES: usize = 1000;
+pub const MOST_DATA_BYTES: usize = 32 << 20;
 
 /// How many bytes may be read of one kind of file.
 struct Allowance {
@@ -22,7 +23,7 @@ struct Allowance {
 }
 
 const FOR_SOURCE: Allowance = Allowance { each: MAX_FILE_BYTES, left: 12 << 20 };
-const FOR_DATA: Allowance = Allowance { each: 16 << 20, left: 32 << 20 };
+const FOR_DATA: Allowance = Allowance { each: 16 << 20, left: MOST_DATA_BYTES };
 
 /// One line of a commit's list of files.
 struct Entry {
@@ -64,9 +65,11 @@ impl Submission {
 
     /// Lists the folders that hold tasks' files: those with the most first, then the shortest paths.
     pub fn projects(&self, course: &Course) -> Vec<String> {
+        let files = course.term.tasks().flat_map(|task| task.files());
+        let paths: Vec<&str> = files.map(|file| file.path.as_str()).collect();
         let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
         for entry in &self.entries {
-            let folder = course.task_files().find_map(|file| entry.path.strip_suffix(&file.path));
+            let folder = paths.iter().find_map(|path| entry.path.strip_suffix(path));
             if let Some(folder) = folder.filter(|folder| folder.is_empty() || folder.ends_with('/'))
             {
                 *counts.entry(folder).or_default() += 1;
@@ -93,7 +96,7 @@ impl Submission {
         }
 
         // The write-up is often named in another case, or left at the top of the repository.
-        let write_up = &course.write_up.file;
+        let write_up = &course.assignment.write_up.file;
         for place in [format!("{}{write_up}", self.folder), write_up.clone()] {
             let found = self.entries.iter().find(|entry| entry.path.eq_ignore_ascii_case(&place));
             if let Some(entry) = found {
@@ -107,7 +110,7 @@ impl Submission {
     }
 
     pub fn write_up(&self, course: &Course) -> Result<WriteUp, String> {
-        Ok(WriteUp::read(course, self.work.file(&course.write_up.file)?))
+        Ok(WriteUp::read(course, self.work.file(&course.assignment.write_up.file)?))
     }
 
     /// Lists the committed files and folders that a build makes, each folder once.

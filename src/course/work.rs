@@ -20,6 +20,11 @@ impl Work {
         Ok(Work { files: project.tree(layout::WORK)?, refused: BTreeMap::new() })
     }
 
+    /// Tells whether the file exists, even if it was not read.
+    pub fn has(&self, path: &str) -> bool {
+        self.files.contains_key(path) || self.refused.contains_key(path)
+    }
+
     /// Returns a file's bytes, or a sentence for the student on why it cannot.
     pub fn file(&self, path: &str) -> Result<&[u8], String> {
         match (self.files.get(path), self.refused.get(path)) {

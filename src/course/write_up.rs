@@ -28,7 +28,8 @@ pub struct WriteUp {
 impl WriteUp {
     pub fn read(course: &Course, file: &[u8]) -> WriteUp {
         let text = text::decode(file);
-        let questions: Vec<&str> = course.write_up.questions.iter().map(String::as_str).collect();
+        let questions: Vec<&str> =
+            course.assignment.write_up.questions.iter().map(String::as_str).collect();
         let extras: Vec<&str> =
             course.assigned().filter(|task| task.extra).map(|task| task.id.as_str()).collect();
         let answers = answers(&text, &[&questions[..], &[EXTRA_CREDIT], &extras].concat());

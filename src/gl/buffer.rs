@@ -75,26 +75,34 @@ impl Geometry {
     pub fn new<V: Pod>(gpu: &Gpu, attributes: &[Attribute], vertices: &[V]) -> Result<Geometry> {
         let floats: usize = attributes.iter().map(|attribute| attribute.floats).sum();
         assert_eq!(4 * floats, size_of::<V>(), "the attributes must describe the whole vertex");
-        let gl = &gpu.gl;
-        // SAFETY: the context is current, and by the assertion each attribute lies inside a vertex.
+        let (gl, geometry) = (&gpu.gl, Geometry::undescribed(gpu, vertices)?);
+        let (stride, mut offset) = (size_of::<V>() as i32, 0);
+        for (location, attribute) in (0..).zip(attributes) {
+            let floats = attribute.floats as i32;
+            // SAFETY: the buffer is bound, and by the assertion each attribute lies inside a vertex.
+            unsafe {
+                gl.enable_vertex_attrib_array(location);
+                gl.vertex_attrib_pointer_f32(location, floats, glow::FLOAT, false, stride, offset);
+            }
+            offset += 4 * floats;
+        }
+        Ok(geometry)
+    }
+
+    /// Uploads the vertices, and leaves them bound for their attributes to be described.
+    pub(super) fn undescribed<V: Pod>(gpu: &Gpu, vertices: &[V]) -> Result<Geometry> {
+        // SAFETY: the context is current, and the handle is new.
         unsafe {
             let geometry = Geometry {
                 gpu: gpu.clone(),
                 vertices: Buffer::new(gpu)?,
                 indices: Buffer::new(gpu)?,
-                array: gl.create_vertex_array().map_err(Error::msg)?,
+                array: gpu.gl.create_vertex_array().map_err(Error::msg)?,
                 vertex_count: vertices.len(),
                 triangle_count: 0,
             };
-            gl.bind_vertex_array(Some(geometry.array));
+            gpu.gl.bind_vertex_array(Some(geometry.array));
             geometry.vertices.fill(glow::ARRAY_BUFFER, vertices);
-            let (stride, mut offset) = (size_of::<V>() as i32, 0);
-            for (location, attribute) in (0..).zip(attributes) {
-                let floats = attribute.floats as i32;
-                gl.enable_vertex_attrib_array(location);
-                gl.vertex_attrib_pointer_f32(location, floats, glow::FLOAT, false, stride, offset);
-                offset += 4 * floats;
-            }
             Ok(geometry)
         }
     }

@@ -55,6 +55,22 @@ pub enum DriverError {
     Other(u32),
 }
 
+impl DriverError {
+    /// Says what it means about the one call that caused it.
+    pub fn meaning(&self) -> &'static str {
+        match self {
+            DriverError::OutOfMemory => "it needs more memory than there is",
+            DriverError::Other(glow::INVALID_ENUM) => "it takes no such constant (GL_INVALID_ENUM)",
+            DriverError::Other(glow::INVALID_VALUE) => {
+                "a number is out of range (GL_INVALID_VALUE)"
+            }
+            DriverError::Other(_) => {
+                "its arguments do not fit each other, or what is bound (GL_INVALID_OPERATION)"
+            }
+        }
+    }
+}
+
 impl fmt::Display for DriverError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -94,7 +94,7 @@ impl Texture {
 
 /// Returns GL's name for the samples' type, and their bytes with the rows flipped. GL's first row
 /// is v = 0, which is a file's last.
-fn rows_from_bottom(image: &Image) -> (u32, Vec<u8>) {
+pub(super) fn rows_from_bottom(image: &Image) -> (u32, Vec<u8>) {
     let is_wide = image.max > 255;
     let mut bytes = Vec::with_capacity(image.samples.len() * if is_wide { 2 } else { 1 });
     for y in (0..image.height).rev() {

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use rayon::prelude::*;
 
 use super::digest::digest;
-use super::master::Master;
+use super::master::{Master, files_of};
 use super::variations::{self, Variations};
 use crate::course::Course;
 use crate::course::check::answers::{self, Answers, Key, Mistake, NO_EFFECT};
@@ -14,12 +14,12 @@ use crate::course::check::cases::Cases;
 use crate::course::check::runner::{PUBLIC_SEED, Runner};
 use crate::course::check::rust::Launcher;
 use crate::course::check::trial::Trial;
-use crate::course::task::{Task, TaskFile};
 use crate::course::work::Work;
 use crate::project::layout::{self, CHECKS, SHADERS, STAND_INS};
 use crate::project::stored::{FORMAT, to_json};
 use crate::project::{files, text};
 use crate::shader::text::bare_code;
+use crate::term::task::{Task, TaskFile};
 
 const NO_EFFECT_HINT: &str =
     "Your code has changed, but its result is still the stub's. Is the stub's line still there?";
@@ -29,14 +29,19 @@ pub fn runner(seed: u32) -> Runner {
     Runner::new(seed, Duration::from_secs(20), Launcher::find())
 }
 
-/// Returns the answers for the public seed: the stored ones, as far as they are up to date.
-pub fn public(master: &Master) -> Result<Key> {
-    work_out(master, &runner(PUBLIC_SEED), &stored(&master.course))
+/// Returns the answers of `tasks` for the public seed: the stored ones, as far as they are up to date.
+pub fn public<'a>(master: &Master, tasks: impl IntoIterator<Item = &'a Task>) -> Result<Key> {
+    work_out(master, tasks, &runner(PUBLIC_SEED), &stored(&master.course))
 }
 
-/// Works out the answers for `runner`'s seed. Those in `known` are kept if nothing behind them has
-/// changed.
-pub fn work_out(master: &Master, runner: &Runner, known: &Key) -> Result<Key> {
+/// Works out the answers of `tasks` for `runner`'s seed. Those in `known` are kept if nothing behind
+/// them has changed. For any other task, the key has only the stub.
+pub fn work_out<'a>(
+    master: &Master,
+    tasks: impl IntoIterator<Item = &'a Task>,
+    runner: &Runner,
+    known: &Key,
+) -> Result<Key> {
     let stubs = stubs(master)?;
     let of_file = |(task, file): (&Task, &TaskFile)| {
         let question = Question { master, stubs: &stubs, task, file };
@@ -46,13 +51,14 @@ pub fn work_out(master: &Master, runner: &Runner, known: &Key) -> Result<Key> {
         };
         Ok((file.probe.clone(), answers))
     };
-    master.task_files().into_par_iter().map(of_file).collect()
+    let answered: Key = files_of(tasks).into_par_iter().map(of_file).collect::<Result<Key>>()?;
+    Ok(stubs.into_iter().chain(answered).collect())
 }
 
-/// Fails if anything that the answers were worked out from has changed since.
-pub fn ensure_up_to_date(master: &Master, key: &Key) -> Result<()> {
+/// Fails if anything that the answers of `tasks` were worked out from has changed since.
+pub fn ensure_up_to_date(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
     let stubs = stubs(master)?;
-    for (task, file) in master.task_files() {
+    for (task, file) in files_of(tasks.iter().copied()) {
         let hash = Question { master, stubs: &stubs, task, file }.hash()?;
         let name = answers::path(file);
         ensure!(key[&file.probe].inputs == hash, "{name} is out of date. Run `glapp answers`.");
@@ -60,8 +66,8 @@ pub fn ensure_up_to_date(master: &Master, key: &Key) -> Result<()> {
     Ok(())
 }
 
-pub fn store(master: &Master, key: &Key) -> Result<()> {
-    for file in master.course.task_files() {
+pub fn store(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
+    for file in tasks.iter().flat_map(|task| task.files()) {
         let path = master.folder.on_disk(&answers::path(file));
         let path =
             path.context("there is no master here to write to. Run it in the master's folder.")?;
@@ -73,7 +79,7 @@ pub fn store(master: &Master, key: &Key) -> Result<()> {
 /// Returns the answers that are stored, as far as they can be read.
 fn stored(course: &Course) -> Key {
     let mut key = Key::new();
-    for file in course.task_files() {
+    for file in course.checkable_files() {
         if let Ok(answers) = Answers::load(course, file) {
             key.insert(file.probe.clone(), answers);
         }
@@ -84,7 +90,7 @@ fn stored(course: &Course) -> Key {
 /// Makes a key with stubs and nothing else, which is enough to set up a trial.
 fn stubs(master: &Master) -> Result<Key> {
     let mut key = Key::new();
-    for (task, file) in master.task_files() {
+    for (task, file) in files_of(master.course.term.tasks()) {
         let answers = Answers { stub: master.stub(task, file)?, ..Answers::default() };
         key.insert(file.probe.clone(), answers);
     }

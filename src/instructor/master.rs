@@ -1,13 +1,18 @@
 //! The master: the solved project that starters are cut from and grades are measured by.
 
-use anyhow::{Context, Error, Result};
+use anyhow::{Context, Error, Result, ensure};
 
+use super::maps;
 use crate::course::Course;
 use crate::course::gaps::Marked;
-use crate::course::task::{Task, TaskFile};
 use crate::course::work::Work;
 use crate::project::folder::Folder;
 use crate::project::{self, layout, text};
+use crate::term::switch;
+use crate::term::task::{Task, TaskFile};
+
+/// The letters that the window takes for itself.
+const TAKEN_KEYS: &str = "WASDRCV";
 
 pub struct Master {
     pub folder: Folder,
@@ -22,16 +27,20 @@ impl Master {
         let folder = candidates.find(|folder| folder.has(layout::INSTRUCTOR)).context(
             "there is no master here, and this glapp holds no copy of one. Run it in the master's folder.",
         )?;
-        Ok(Master { course: Course::load(&folder)?, solution: Work::in_folder(&folder)?, folder })
+        let course = Course::load(&folder, None)?;
+        ensure_distinct_keys(&course)?;
+        let mut solution = Work::in_folder(&folder)?;
+        solution.files.extend(maps::of_course(&folder, &course.term)?);
+        Ok(Master { course, solution, folder })
     }
 
-    /// Lists every task's files, each with its task.
-    pub fn task_files(&self) -> Vec<(&Task, &TaskFile)> {
-        let mut all = Vec::new();
-        for task in &self.course.tasks {
-            all.extend(task.files().map(|file| (task, file)));
-        }
-        all
+    /// Turns to the assignment of that name.
+    pub fn at(&self, name: &str) -> Result<Master> {
+        Ok(Master {
+            course: Course::load(&self.folder, Some(name))?,
+            folder: self.folder.clone(),
+            solution: self.solution.clone(),
+        })
     }
 
     pub fn marked(&self, task: &Task, file: &TaskFile) -> Result<Marked> {
@@ -43,4 +52,28 @@ impl Master {
     pub fn stub(&self, task: &Task, file: &TaskFile) -> Result<String> {
         self.marked(task, file)?.filled(&file.stubs).with_context(|| file.path.clone())
     }
+}
+
+/// Lists the files of these tasks, each with its task.
+pub fn files_of<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> Vec<(&'a Task, &'a TaskFile)> {
+    let mut all = Vec::new();
+    for task in tasks {
+        all.extend(task.files().map(|file| (task, file)));
+    }
+    all
+}
+
+/// Only the master is held to this. A student may give any key to any feature.
+fn ensure_distinct_keys(course: &Course) -> Result<()> {
+    let mut taken = TAKEN_KEYS.to_owned();
+    for switch in switch::all(&course.term) {
+        let Some(key) = switch.key.map(|key| key.to_ascii_uppercase()) else { continue };
+        ensure!(
+            !taken.contains(key),
+            "the switch `{}` cannot have the key {key}. Choose none of {taken}.",
+            switch.name
+        );
+        taken.push(key);
+    }
+    Ok(())
 }

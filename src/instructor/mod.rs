@@ -4,6 +4,7 @@ pub mod answers;
 pub mod bench;
 mod digest;
 pub mod grade;
+mod maps;
 pub mod master;
 pub mod proof;
 pub mod starter;

@@ -6,12 +6,13 @@
 use anyhow::{Result, bail, ensure};
 use rayon::prelude::*;
 
-use super::master::Master;
+use super::master::{Master, files_of};
 use super::variations::{SOLUTION, Variations};
 use crate::course::check::Checker;
-use crate::course::task::Task;
 use crate::course::verdict::{Status, Verdict};
 use crate::course::work::Work;
+use crate::term::assignment::Assignment;
+use crate::term::task::Task;
 
 /// How many of each were tried.
 pub struct Proof {
@@ -20,15 +21,20 @@ pub struct Proof {
 }
 
 struct Attempt<'a> {
+    assignment: &'a Assignment,
     task: &'a Task,
     id: String,
     is_legal: bool,
     work: Work,
 }
 
-pub fn prove(master: &Master, checker: &Checker) -> Result<Proof> {
-    let attempts = attempts(master)?;
-    let solution = checker.check(&master.solution, master.course.tasks.iter())?;
+pub fn prove(master: &Master, assignments: &[&Assignment], checker: &Checker) -> Result<Proof> {
+    let mut attempts = Vec::new();
+    for assignment in assignments {
+        attempts.extend(attempts_at(master, assignment)?);
+    }
+    let tasks = assignments.iter().flat_map(|assignment| &assignment.tasks);
+    let solution = checker.check(&master.solution, tasks)?;
     if let Some(failed) = solution.iter().find(|task| task.status != Status::Pass) {
         bail!("the solution does not pass `{}`: {}", failed.id, failed.message);
     }
@@ -46,16 +52,16 @@ pub fn prove(master: &Master, checker: &Checker) -> Result<Proof> {
     })
 }
 
-fn attempts(master: &Master) -> Result<Vec<Attempt<'_>>> {
+fn attempts_at<'a>(master: &Master, assignment: &'a Assignment) -> Result<Vec<Attempt<'a>>> {
     let mut attempts = Vec::new();
-    for (task, file) in master.task_files() {
+    for (task, file) in files_of(&assignment.tasks) {
         let Variations { references, alternatives, mistakes, .. } =
             Variations::load(master, task, file)?;
         for (variations, is_legal) in [(references, true), (alternatives, true), (mistakes, false)]
         {
             for variation in variations {
                 let work = variation.apply(master, task, file)?;
-                attempts.push(Attempt { task, id: variation.id, is_legal, work });
+                attempts.push(Attempt { assignment, task, id: variation.id, is_legal, work });
             }
         }
     }
@@ -66,7 +72,7 @@ impl Attempt<'_> {
     /// Describes each verdict that is not as it should be.
     fn faults(&self, checker: &Checker) -> Result<Vec<String>> {
         let mut faults = Vec::new();
-        for verdict in checker.check(&self.work, checker.course.tasks.iter())? {
+        for verdict in checker.check(&self.work, self.assignment.tasks.iter())? {
             if !self.is_fair(&verdict) {
                 let Verdict { id, status, message, .. } = verdict;
                 faults.push(format!("{} {}: {id} gets {status}. {message}", self.task.id, self.id));

@@ -7,10 +7,10 @@ use anyhow::{Result, ensure};
 use serde::Deserialize;
 
 use super::master::Master;
-use crate::course::task::{Language, Task, TaskFile};
 use crate::course::work::Work;
 use crate::project::layout::INSTRUCTOR;
 use crate::project::stored::parse_toml;
+use crate::term::task::{Language, Task, TaskFile};
 
 /// The id of the reference that changes nothing.
 pub const SOLUTION: &str = "solution";

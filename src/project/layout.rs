@@ -9,10 +9,13 @@ pub const SHADER_FRAMEWORK: &str = "shaders/framework";
 pub const RUST: &str = "src";
 /// The Rust that students edit.
 pub const RUST_TASKS: &str = "src/assignment";
-pub const TEXTURE_LIST: &str = "src/assignment/textures.rs";
-pub const PAM_READER: &str = "src/assignment/pam.rs";
 /// The maps.
 pub const DATA: &str = "data";
+
+/// A folder for each assignment, with these two files.
+pub const ASSIGNMENTS: &str = "assignments";
+pub const ASSIGNMENT_FILE: &str = "assignment.toml";
+pub const HANDOUT_FILE: &str = "HANDOUT.md";
 
 /// A probe for each task's file.
 pub const CHECKS: &str = "checks";
@@ -22,14 +25,29 @@ pub const ANSWERS: &str = "checks/answers";
 pub const STAND_INS: &str = "checks/stand-ins";
 /// The stubs of earlier releases, which still count as not started.
 pub const OLDER_STUBS: &str = "checks/older-stubs";
+/// The other stage of a GLSL probe's program.
 pub const PROBE_VERTEX_STAGE: &str = "checks/probe.vert";
-/// What every GLSL probe is built from.
-pub const PROBE_SUPPORT: [&str; 3] = [PROBE_VERTEX_STAGE, "checks/probe.glsl", "checks/main.glsl"];
+pub const PROBE_FRAGMENT_STAGE: &str = "checks/probe.frag";
+/// What GLSL probes are built from.
+pub const GLSL_PROBE_SUPPORT: &[&str] = &[
+    PROBE_VERTEX_STAGE,
+    PROBE_FRAGMENT_STAGE,
+    "checks/inputs.glsl",
+    "checks/main.glsl",
+    "checks/probe.glsl",
+    "checks/vertex-probe.glsl",
+];
+/// The stand-in for glow, which records a task's OpenGL calls.
+pub const GL_RECORDER: &str = "checks/recorder.rs";
+/// What Rust probes are built from.
+pub const RUST_PROBE_SUPPORT: &[&str] = &[GL_RECORDER, "checks/random.rs"];
 
 /// Each task's known mistakes and legal alternatives. Only the master has it.
 pub const INSTRUCTOR: &str = "instructor";
 /// What is in here goes to the top of a starter.
 pub const STARTER_EXTRAS: &str = "instructor/starter";
+/// The parts that handouts share.
+pub const HANDOUT_PARTS: &str = "instructor/handout";
 
 pub const CARGO_FILE: &str = "Cargo.toml";
 pub const COURSE_FILE: &str = "course.toml";
@@ -37,8 +55,14 @@ pub const COURSE_FILE: &str = "course.toml";
 pub const MANIFEST_FILE: &str = "starter.json";
 /// Where `check` saves the pictures of a failure.
 pub const CHECK_OUTPUT: &str = "check-output";
-/// Where an update saves the framework files that a student had edited.
+/// Where a student's file is saved before an update, or `take`, replaces it.
 pub const SAVED_EDITS: &str = "saved-edits";
+/// In a starter, the solutions of earlier assignments.
+pub const GIVEN: &str = "given";
+/// In a starter, the stubs whose contracts were corrected after the student got them.
+pub const CONTRACTS: &str = "contracts";
+/// The depth that a student has chosen.
+pub const OWN_LOOK_FILE: &str = "my-look.toml";
 
 /// All that a project is built and checked from.
 pub const CONTENTS: &[&str] = &[
@@ -48,6 +72,7 @@ pub const CONTENTS: &[&str] = &[
     "LICENSE-MIT",
     COURSE_FILE,
     "rustfmt.toml",
+    ASSIGNMENTS,
     CHECKS,
     DATA,
     INSTRUCTOR,

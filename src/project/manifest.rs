@@ -14,6 +14,10 @@ pub struct Manifest {
     pub format: u32,
     /// The pebbles' seed.
     pub seed: u64,
+    /// The last assignment that was handed out. Release 1 has none.
+    pub assignment: Option<String>,
+    /// The ids of the tasks whose solutions have ever gone out. Release 1 has none.
+    pub solved: Option<BTreeSet<String>>,
     /// The files that an update never touches.
     pub student: BTreeSet<String>,
     /// The fingerprint of each of the others.
@@ -22,7 +26,14 @@ pub struct Manifest {
 
 impl Manifest {
     pub fn empty(seed: u64) -> Manifest {
-        Manifest { format: FORMAT, seed, student: BTreeSet::new(), framework: BTreeMap::new() }
+        Manifest {
+            format: FORMAT,
+            seed,
+            assignment: None,
+            solved: None,
+            student: BTreeSet::new(),
+            framework: BTreeMap::new(),
+        }
     }
 
     pub fn load(starter: &Folder) -> Result<Manifest> {

@@ -7,6 +7,7 @@ pub mod folder;
 pub mod layout;
 pub mod manifest;
 pub mod owner;
+pub mod saved;
 pub mod stored;
 pub mod text;
 
@@ -33,6 +34,12 @@ pub fn built_in() -> Folder {
         Some(top) => Folder::OnDisk(top.to_owned()),
         None => embedded::project(),
     }
+}
+
+/// Tells whether this program's Rust is that of the project at `top`.
+pub fn is_built_from(top: &Path) -> bool {
+    let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
+    real(top) == real(Path::new(env!("CARGO_MANIFEST_DIR")))
 }
 
 /// Returns the project to draw with. Inside a project that is always the project itself.

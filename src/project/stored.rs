@@ -8,11 +8,16 @@ use serde::{Deserialize, Serialize};
 
 use super::text;
 
-/// The version of each file that glapp stores, and of the JSON that it prints.
+/// The version of each file that glapp stores, course.toml apart, and of the JSON that it prints.
 pub const FORMAT: u32 = 1;
 
 /// Reads a TOML file that people edit. An error gives the line.
 pub fn parse_toml<T: DeserializeOwned>(file: &[u8], path: &Path) -> Result<T> {
+    parse_toml_up_to(FORMAT, file, path)
+}
+
+/// Does the same for a kind of file whose `newest` format is a later one.
+pub fn parse_toml_up_to<T: DeserializeOwned>(newest: u32, file: &[u8], path: &Path) -> Result<T> {
     #[derive(Deserialize)]
     struct Version {
         format: Option<u32>,
@@ -27,7 +32,7 @@ pub fn parse_toml<T: DeserializeOwned>(file: &[u8], path: &Path) -> Result<T> {
         anyhow!("{}:{number}: {message}, in: {line}", path.display())
     };
     let Version { format } = toml::from_str(&text).map_err(explain)?;
-    check_format(format.unwrap_or(1), path)?;
+    check_format(format.unwrap_or(1), newest, path)?;
     toml::from_str(&text).map_err(explain)
 }
 
@@ -41,7 +46,7 @@ pub fn parse_json<T: DeserializeOwned>(file: &[u8], path: &Path) -> Result<T> {
     let damaged = || format!("{} is damaged. Restore it from git or a backup", path.display());
     let value: serde_json::Value =
         serde_json::from_str(&text::decode(file)).with_context(damaged)?;
-    check_format(u32::deserialize(&value["format"]).with_context(damaged)?, path)?;
+    check_format(u32::deserialize(&value["format"]).with_context(damaged)?, FORMAT, path)?;
     serde_json::from_value(value).with_context(damaged)
 }
 
@@ -50,8 +55,8 @@ pub fn to_json(value: &impl Serialize) -> Result<Vec<u8>> {
     Ok((serde_json::to_string_pretty(value)? + "\n").into())
 }
 
-fn check_format(format: u32, path: &Path) -> Result<()> {
+fn check_format(format: u32, newest: u32, path: &Path) -> Result<()> {
     let path = path.display();
-    ensure!(format <= FORMAT, "{path} has format {format}, from a newer glapp. Use that one.");
+    ensure!(format <= newest, "{path} has format {format}, from a newer glapp. Use that one.");
     Ok(())
 }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use glam::Mat4;
 
 use super::batches;
 use super::maps::Maps;
-use crate::asset::material::Material;
-use crate::gl::{Attribute, DepthMap, Geometry, Gpu, UniformBuffer};
+use crate::asset::material::{COLOR_SAMPLER, Material, NORMAL_SAMPLER};
+use crate::gl::{Attribute, DepthMap, Geometry, Gpu, OwnCube, Program, UniformBuffer};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::settings::Settings;
@@ -18,7 +18,7 @@ pub const ATTRIBUTES: &[Attribute] = &[
     Attribute { name: "vPosition", floats: 3 },
     Attribute { name: "vNormal", floats: 3 },
     Attribute { name: "vUV", floats: 2 },
-    Attribute { name: "vTangent", floats: 3 },
+    Attribute { name: "vTangent", floats: 4 },
     Attribute { name: "vBitangent", floats: 3 },
     Attribute { name: "vDensity", floats: 2 },
     Attribute { name: "vSeam", floats: 1 },
@@ -34,6 +34,8 @@ pub struct GpuScene {
     pub(super) shadow_map: Option<DepthMap>,
     /// What the eye sees, once that pass has been drawn.
     pub(super) depth_map: Option<DepthMap>,
+    /// What students' own calls have uploaded, once that scene has been drawn.
+    pub own_cube: Option<OwnCube>,
     /// The tiling that the uploaded uvs were made for.
     tile: f32,
 }
@@ -64,8 +66,25 @@ impl GpuScene {
             scene_data: UniformBuffer::new(gpu)?,
             shadow_map: None,
             depth_map: None,
+            own_cube: None,
             tile,
         })
+    }
+
+    /// Draws the scene's one part with students' own OpenGL calls.
+    pub(super) fn draw_own_cube(&mut self, program: &Program) -> Result<()> {
+        let image = |sampler: &str| {
+            let map = self.parts[0].maps.material.map(sampler).context("the cube lacks a map")?;
+            anyhow::Ok(&map.image)
+        };
+        let cube = match self.own_cube.take() {
+            Some(cube) => cube,
+            None => {
+                let mesh = &self.scene.parts[0].mesh;
+                OwnCube::new(&self.gpu, mesh, image(COLOR_SAMPLER)?, image(NORMAL_SAMPLER)?)?
+            }
+        };
+        self.own_cube.insert(cube).draw(program)
     }
 
     /// Chooses the triangles for the draws that follow: those that may be in view.

@@ -11,6 +11,7 @@ mod pass;
 mod programs;
 pub mod readout;
 mod scene_data;
+mod sliders;
 mod sun;
 mod uniforms;
 pub mod version;

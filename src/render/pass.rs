@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::gpu_scene::GpuScene;
 use super::scene_data::SceneData;
-use super::uniforms;
+use super::{sliders, uniforms};
 use crate::assignment::Feature;
 use crate::gl::{Primitive, Program};
 use crate::scene::settings::Settings;
@@ -25,7 +25,10 @@ impl Pass<'_> {
         gpu_scene.scene_data.fill(&self.scene_data);
         gpu_scene.scene_data.bind();
         uniforms::set_for_frame(program, settings, &gpu_scene.scene);
-        uniforms::set_sliders(program, settings, &shaders.sliders);
+        sliders::set(program, settings, &shaders.sliders);
+        if gpu_scene.scene.is_own_cube() {
+            return gpu_scene.draw_own_cube(program);
+        }
 
         let is_displaced = settings.features.has(Feature::Displace);
         let primitive = if is_displaced { Primitive::Patches } else { Primitive::Triangles };

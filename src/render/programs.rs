@@ -67,7 +67,7 @@ fn build(
     settings: &Settings,
     variant: Variant,
 ) -> Result<Built> {
-    let stages = shaders.stages_for(variant);
+    let stages = shaders.stages_for(variant, &settings.setup);
     let mut built = Built::guarded(&gpu_scene.gpu, &stages)?;
 
     // A frame that is no larger than the thumbnail is its own trial.

@@ -1,13 +1,12 @@
 //! The framework's uniforms, and the values that they get. A test holds these names and types to
 //! those that the GLSL declares.
 
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3};
 
 use super::sun::Sun;
 use crate::gl::{Program, Uniform, Value};
 use crate::scene::Scene;
 use crate::scene::settings::Settings;
-use crate::shader::slider::Slider;
 
 // scene.glsl, footprint.glsl and height.glsl
 const LIGHT_VIEW: Uniform<Vec3> = Uniform::new("lightView", Value::Vec3);
@@ -23,6 +22,7 @@ const SEAM_WIDTH: Uniform<f32> = Uniform::new("seamWidth", Value::Float);
 pub const HEIGHT_PYRAMID: Uniform<u32> = Uniform::new("heightPyramid", Value::Sampler);
 // lighting.glsl and occlusion.glsl
 const FOG_DISTANCE: Uniform<f32> = Uniform::new("fogDistance", Value::Float);
+const PICTURE_SIZE: Uniform<Vec2> = Uniform::new("pictureSizeInPixels", Value::Vec2);
 const SHADOW_MAP: Uniform<u32> = Uniform::new("shadowMap", Value::Sampler);
 const SUN_CLIP_FROM_MODEL: Uniform<Mat4> = Uniform::new("sunClipFromModel", Value::Mat4);
 const SHADOW_TEXEL: Uniform<f32> = Uniform::new("shadowTexel", Value::Float);
@@ -53,6 +53,7 @@ pub fn set_for_frame(program: &Program, settings: &Settings, scene: &Scene) {
     program.set(LIGHT_VIEW, camera.view_from_model().transform_vector3(light.normalize()));
     program.set(TEXTURE_DEPTH, settings.depth);
     program.set(FOG_DISTANCE, scene.fog_distance);
+    program.set(PICTURE_SIZE, settings.size.as_vec2());
 
     let far = tess.far.max(tess.near * 1.0001 + 1e-6); // the shaders may divide by far − near
     program.set(TESS_FACTOR_RANGE, Vec2::new(tess.min, tess.max));
@@ -83,19 +84,4 @@ pub fn set_for_part(program: &Program, settings: &Settings, scene: &Scene, index
     program.set(PATCH_UV, patch_uv);
     // Fade displacement out near a seam, over 0.7 of the relief's depth.
     program.set(SEAM_WIDTH, (0.7 * settings.depth / patch_uv).clamp(0.02, 1.0));
-}
-
-/// Sets the user's own uniforms, those marked `// slider`.
-pub fn set_sliders(program: &Program, settings: &Settings, sliders: &[Slider]) {
-    for slider in sliders {
-        let value = match *slider.value(settings) {
-            [x] if slider.is_whole => Value::Int(x.round() as i32),
-            [x] => Value::Float(x),
-            [x, y] => Value::Vec2(Vec2::new(x, y)),
-            [x, y, z] => Value::Vec3(Vec3::new(x, y, z)),
-            [x, y, z, w] => Value::Vec4(Vec4::new(x, y, z, w)),
-            _ => continue,
-        };
-        program.set_named(&slider.name, value);
-    }
 }

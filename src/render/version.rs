@@ -1,6 +1,7 @@
 //! One version of the shaders, and the programs made from it so far.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use anyhow::Result;
@@ -8,11 +9,13 @@ use anyhow::Result;
 use super::build::{self, Built};
 use crate::assignment::Feature;
 use crate::gl::Gpu;
-use crate::scene::features::Features;
+use crate::scene::choice::Shape;
+use crate::scene::features::{Features, NEED_HEIGHTS};
 use crate::scene::settings::Settings;
 use crate::shader::Shaders;
 use crate::shader::diagnostic::Diagnostics;
 use crate::shader::variant::{Purpose, Variant};
+use crate::term::switch::Slot;
 
 /// Dragging a step count through its range must not keep a program for every value.
 const MOST_PROGRAMS: usize = 32;
@@ -33,45 +36,57 @@ impl ShaderVersion {
         ShaderVersion { gpu: gpu.clone(), shaders, programs: RefCell::default() }
     }
 
-    /// Says why a feature cannot work with these shaders and this driver, if it cannot.
-    pub fn obstacle(&self, feature: Feature) -> Option<&'static str> {
-        if self.shaders.is_plain && !matches!(feature, Feature::Fog | Feature::Wireframe) {
-            Some("these shaders do not include glapp's framework")
-        } else if feature == Feature::Displace && !self.gpu.driver.has_tessellation {
-            Some("displacement needs OpenGL 4.1, and this driver is older")
+    /// Says why a switch cannot work here, if it cannot.
+    pub fn obstacle(&self, switch: impl Into<Slot>, settings: &Settings) -> Option<String> {
+        let slot = switch.into();
+        let is_one_of = |features: &[Feature]| Features::of(features).has(slot);
+        let reason = if self.shaders.is_plain && !is_one_of(&[Feature::Fog, Feature::Wireframe]) {
+            "these shaders do not include glapp's framework"
+        } else if let Some(assignment) = settings.setup.awaited_by(slot) {
+            return Some(format!("{assignment} is still to come"));
+        } else if settings.scene.shape == Shape::OwnCube && is_one_of(NEED_HEIGHTS) {
+            "this cube has no height map"
+        } else if is_one_of(&[Feature::Displace]) && !self.gpu.driver.has_tessellation {
+            "displacement needs OpenGL 4.1, and this driver is older"
         } else {
-            None
-        }
+            return None;
+        };
+        Some(reason.into())
     }
 
-    /// Returns the settings with the features that cannot work switched off.
+    /// Returns the settings with the switches that cannot work turned off.
     pub fn usable(&self, wanted: &Settings) -> Settings {
         let mut settings = wanted.clone();
-        for &feature in Feature::ALL {
-            if self.obstacle(feature).is_some() {
-                settings.features.set(feature, false);
+        for (slot, _) in wanted.setup.slots() {
+            if self.obstacle(slot, wanted).is_some() {
+                settings.features.set(slot, false);
             }
         }
         settings
     }
 
-    /// Writes one sentence on the `wanted` features that cannot work, if there are any.
-    pub fn shortfall(&self, wanted: Features) -> Option<String> {
-        let mut blocked = Feature::ALL.to_vec();
-        blocked.retain(|&feature| wanted.has(feature) && self.obstacle(feature).is_some());
-        let reason = self.obstacle(*blocked.first()?)?;
-        let names: Vec<&str> = blocked.iter().map(|feature| feature.name()).collect();
-        Some(format!("{reason}, so these switches do nothing: {}", names.join(", ")))
+    /// Writes a sentence for each reason why some of the `wanted` switches cannot work.
+    pub fn shortfalls(&self, wanted: Features, settings: &Settings) -> Vec<String> {
+        let mut blocked: BTreeMap<String, Vec<&str>> = BTreeMap::new();
+        for (slot, switch) in settings.setup.slots().filter(|&(slot, _)| wanted.has(slot)) {
+            if let Some(reason) = self.obstacle(slot, settings) {
+                blocked.entry(reason).or_default().push(&switch.name);
+            }
+        }
+        let sentence = |(reason, names): (String, Vec<&str>)| {
+            format!("{reason}, so these switches do nothing: {}", names.join(", "))
+        };
+        blocked.into_iter().map(sentence).collect()
     }
 
     /// Compiles the tessellation stages, whether or not displacement is on, to find any error.
     pub fn review_tessellation(&self, settings: &Settings) -> Result<()> {
-        if self.obstacle(Feature::Displace).is_some() {
+        if self.obstacle(Feature::Displace, settings).is_some() {
             return Ok(());
         }
         let mut variant = Variant::new(settings, Purpose::Picture);
         variant.features.set(Feature::Displace, true);
-        for (stage, source) in self.shaders.stages_for(variant) {
+        for (stage, source) in self.shaders.stages_for(variant, &settings.setup) {
             if stage.is_tessellation() {
                 build::review(&self.gpu, stage, &source)?;
             }

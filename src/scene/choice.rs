@@ -16,16 +16,19 @@ pub enum Shape {
     Sphere,
     Cylinder,
     Gallery,
+    /// The cube that students' own OpenGL calls draw.
+    OwnCube,
     File(PathBuf),
 }
 
-const NAMED: [(&str, Shape); 6] = [
+const NAMED: [(&str, Shape); 7] = [
     ("terrain", Shape::Terrain),
     ("plane", Shape::Plane),
     ("cube", Shape::Cube),
     ("sphere", Shape::Sphere),
     ("cylinder", Shape::Cylinder),
     ("gallery", Shape::Gallery),
+    ("own-cube", Shape::OwnCube),
 ];
 
 /// The endings of the mesh files that can be read.

@@ -1,12 +1,15 @@
-//! A set of features.
-
-use serde::{Deserialize, Serialize};
+//! A set of switches.
 
 use crate::assignment::Feature;
+use crate::term::switch::Slot;
 
-/// The features that are on, one bit for each.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Features(u32);
+/// The features that read the height map.
+pub const NEED_HEIGHTS: &[Feature] =
+    &[Feature::Relief, Feature::Shadow, Feature::Displace, Feature::Packed, Feature::Exact];
+
+/// The switches that are on, one bit for each.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Features(u64);
 
 impl Features {
     pub fn of(features: &[Feature]) -> Features {
@@ -17,25 +20,25 @@ impl Features {
         all
     }
 
-    pub fn has(self, feature: Feature) -> bool {
-        self.0 & bit(feature) != 0
+    pub fn has(self, switch: impl Into<Slot>) -> bool {
+        self.0 & bit(switch.into()) != 0
     }
 
-    pub fn set(&mut self, feature: Feature, is_on: bool) {
+    pub fn set(&mut self, switch: impl Into<Slot>, is_on: bool) {
         if is_on {
-            self.0 |= bit(feature);
+            self.0 |= bit(switch.into());
         } else {
-            self.0 &= !bit(feature);
+            self.0 &= !bit(switch.into());
         }
     }
 
     #[must_use]
-    pub fn with(mut self, feature: Feature, is_on: bool) -> Features {
-        self.set(feature, is_on);
+    pub fn with(mut self, switch: impl Into<Slot>, is_on: bool) -> Features {
+        self.set(switch, is_on);
         self
     }
 }
 
-fn bit(feature: Feature) -> u32 {
-    1 << (feature as u32)
+fn bit(Slot(index): Slot) -> u64 {
+    1 << index
 }

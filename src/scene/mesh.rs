@@ -17,8 +17,11 @@ pub struct Vertex {
     pub normal: Vec3,
     /// Before tiling.
     pub uv: Vec2,
-    /// Toward +U and +V. The terrain and the plane do not use these, nor the fields after them.
+    /// Toward +U. The terrain and the plane do not use this, nor the fields after it.
     pub tangent: Vec3,
+    /// 1, or -1 where the uvs are mirrored.
+    pub handedness: f32,
+    /// Toward +V. Only shaders from release 1 read it.
     pub bitangent: Vec3,
     /// The change in u along one unit of the tangent, and in v along one of the bitangent.
     pub density: Vec2,
@@ -37,11 +40,8 @@ impl Vertex {
     pub fn with_tangent(self, tangent: Vec3, handedness: f32) -> Vertex {
         let tangent = tangent.reject_from_normalized(self.normal).try_normalize();
         let tangent = tangent.unwrap_or_else(|| self.normal.any_orthonormal_vector());
-        Vertex {
-            tangent,
-            bitangent: self.normal.cross(tangent) * 1_f32.copysign(handedness),
-            ..self
-        }
+        let handedness = 1_f32.copysign(handedness);
+        Vertex { tangent, handedness, bitangent: self.normal.cross(tangent) * handedness, ..self }
     }
 }
 
@@ -102,7 +102,7 @@ impl Mesh {
             let normal = (for_normals * old.normal).normalize_or(Vec3::Z);
             // Tangents lie in the surface, so they move as positions do, and not as normals.
             let tangent = linear * old.tangent;
-            let handedness = old.normal.cross(old.tangent).dot(old.bitangent) * mirroring;
+            let handedness = old.handedness * mirroring;
             self.vertices
                 .push(Vertex::new(position, normal, old.uv).with_tangent(tangent, handedness));
         }

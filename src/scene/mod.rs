@@ -6,6 +6,7 @@ pub mod features;
 #[cfg_attr(not(feature = "master"), path = "../absent/mesh_files.rs")]
 mod files;
 pub mod mesh;
+mod own_cube;
 pub mod settings;
 mod shapes;
 pub mod shot;
@@ -68,9 +69,14 @@ impl Scene {
             Shape::Sphere => in_pebbles(shapes::sphere()),
             Shape::Cylinder => in_pebbles(shapes::cylinder(1.0)),
             Shape::Gallery => Scene::gallery(),
+            Shape::OwnCube => Scene::own_cube(),
             Shape::File(path) => Scene::of_meshes(files::load(path, choice.up, notes)?),
         };
         Ok(Scene { choice: choice.clone(), ..scene })
+    }
+
+    pub fn is_own_cube(&self) -> bool {
+        self.choice.shape == Shape::OwnCube
     }
 
     /// Loads each part's material, with the user's choices in place of some of its maps.
@@ -150,6 +156,16 @@ impl Scene {
             fog_distance: 4.0,
             camera: Camera::new(Vec3::new(0.0, -2.0, 1.5), Vec3::new(0.0, -0.2, 0.0)),
             ..Scene::of_grid(shapes::plane(), 2.0, 8)
+        }
+    }
+
+    fn own_cube() -> Scene {
+        let scale = Scale { uv_length: 2.0, edge_uv: 1.0 };
+        let part = Part { mesh: own_cube::mesh(), recipe: own_cube::recipe(), scale };
+        Scene {
+            camera: Camera::new(Vec3::new(-2.4, -3.7, 2.3), Vec3::new(0.0, 0.0, -0.15)),
+            light: Vec3::new(0.5, -0.35, 0.7),
+            ..Scene::of_parts(vec![part])
         }
     }
 

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use glam::{UVec2, Vec3};
 
@@ -17,9 +18,12 @@ use crate::asset::material::choices::MapChoices;
 use crate::asset::pebbles;
 use crate::assignment::Feature;
 use crate::project::{self, folder::Folder};
+use crate::term::setup::Setup;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    /// What the course has set up. It stays the same while glapp runs.
+    pub setup: Arc<Setup>,
     pub scene: SceneChoice,
     pub maps: MapChoices,
     /// A folder of shaders, in place of the project's own.
@@ -46,13 +50,15 @@ impl Settings {
     /// Returns the settings that show `scene` well.
     pub fn new(scene: &Scene) -> Settings {
         Settings {
+            setup: Arc::default(),
             scene: scene.choice.clone(),
             maps: MapChoices::default(),
             shaders: None,
             size: UVec2::new(1280, 720),
             camera: scene.camera,
             light: scene.light,
-            features: Features::of(&[Feature::Texture, Feature::Normal, Feature::Relief]),
+            features: Features::of(&[Feature::Texture, Feature::Normal])
+                .with(Feature::Relief, !scene.is_own_cube()),
             view: View::Color,
             tile: scene.tile,
             depth: pebbles::DEPTH,
@@ -61,6 +67,18 @@ impl Settings {
             show: Show { remap: Remap::Unit, range: [0.0, 10.0], threshold: 0.5 },
             sliders: BTreeMap::new(),
         }
+    }
+
+    /// Returns the settings that show `scene` well in a course: in its look, and with no switch on
+    /// that is still to come.
+    pub fn in_course(scene: &Scene, setup: Arc<Setup>) -> Settings {
+        let mut settings = Settings::new(scene);
+        for (slot, _) in setup.slots().filter(|&(slot, _)| setup.awaited_by(slot).is_some()) {
+            settings.features.set(slot, false);
+        }
+        settings.depth = setup.look.depth.unwrap_or(settings.depth);
+        settings.maps.look = setup.look.clone();
+        Settings { setup, ..settings }
     }
 
     pub fn shader_folder(&self) -> Folder {

@@ -51,10 +51,13 @@ pub fn measure(mesh: &mut Mesh) -> Scale {
 fn area_and_uv_lengths([a, b, c]: [&Vertex; 3]) -> Option<(f32, Vec2)> {
     let edges = [b.position - a.position, c.position - a.position];
     let steps = [b.uv - a.uv, c.uv - a.uv];
-    // Solve edge = step.x * along_u + step.y * along_v for both edges, by Cramer's rule.
-    let along_u = edges[0] * steps[1].y - edges[1] * steps[0].y;
-    let along_v = edges[1] * steps[0].x - edges[0] * steps[1].x;
-    let lengths = Vec2::new(along_u.length(), along_v.length()) / steps[0].perp_dot(steps[1]).abs();
+    // Scale the edges until they end at equal v, or at equal u. Between their ends, the other
+    // changes by twice the triangle's area in uv.
+    let uv_area = steps[0].perp_dot(steps[1]).abs();
+    let length_at_equal =
+        |first: f32, second: f32| (edges[0] * second).distance(edges[1] * first) / uv_area;
+    let lengths =
+        Vec2::new(length_at_equal(steps[0].y, steps[1].y), length_at_equal(steps[0].x, steps[1].x));
     let area = edges[0].cross(edges[1]).length() / 2.0;
     (area > 0.0 && lengths.is_finite() && lengths.min_element() > 0.0).then_some((area, lengths))
 }

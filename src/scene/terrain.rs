@@ -5,6 +5,7 @@ use glam::{Vec2, Vec3};
 
 use super::mesh::Mesh;
 use crate::asset::image::Image;
+use crate::assignment::assn4;
 
 /// Model units on a side.
 pub const WIDTH: f32 = 600.0;
@@ -82,14 +83,15 @@ impl Terrain {
         let place = place.clamp(Vec2::splat(-WIDTH / 2.0), Vec2::splat(WIDTH / 2.0));
         let in_grid = (place + WIDTH / 2.0) / CELL;
         let cell = in_grid.floor().min(Vec2::splat(CELLS as f32 - 1.0));
-        let corner = |x: usize, y: usize| self.elevation(cell.x as usize + x, cell.y as usize + y);
-
+        // Measure from the cell's own corner, in cells, which keeps the numbers small.
+        let corner = |x: usize, y: usize| {
+            [x as f32, y as f32, self.elevation(cell.x as usize + x, cell.y as usize + y)]
+        };
         // Both of a cell's triangles have the corners (0, 0) and (1, 1). The side of that diagonal
-        // picks the third, and these are the barycentric weights of the three.
+        // picks the third.
         let inside = in_grid - cell;
         let third = if inside.x > inside.y { corner(1, 0) } else { corner(0, 1) };
-        let (less, more) = (inside.min_element(), inside.max_element());
-        place.extend((1.0 - more) * corner(0, 0) + (more - less) * third + less * corner(1, 1))
+        place.extend(assn4::height_on([corner(0, 0), third, corner(1, 1)], inside.into()))
     }
 }
 

@@ -24,7 +24,7 @@ pub fn match_definitions(source: &mut Source) {
 }
 
 /// Splits a line of the form `result name(parameters);`.
-fn declaration(code: &str) -> Option<(&str, &str, &str)> {
+pub fn declaration(code: &str) -> Option<(&str, &str, &str)> {
     let (head, parameters) = code.trim_end().strip_suffix(");")?.split_once('(')?;
     let (result, name) = head.split_once(' ')?;
     let is_word = |word: &str| !word.is_empty() && word.chars().all(char::is_alphanumeric);

@@ -1,5 +1,6 @@
 //! Writing out `#include`s, which GLSL itself does not have.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -7,6 +8,7 @@ use super::diagnostic::{Diagnostic, Diagnostics, Origin};
 use super::source::{CONSTANTS, Line, Source};
 use super::text::{blank_comments, first_column};
 use super::{declarations, release_1};
+use crate::assignment::assn5::PACKED_SHADER;
 use crate::project::folder::Folder;
 use crate::project::{layout, text};
 
@@ -23,11 +25,14 @@ pub fn flatten(
 ) -> Result<Source, Diagnostics> {
     let mut loader = Loader::new(folder, wanted);
     loader.include(name)?;
-    if release_1::expects_pam(&loader.done) {
-        loader = Loader { adds_pam: true, ..Loader::new(folder, wanted) };
+    if release_1::expects_packed(&loader.done) {
+        loader = Loader { adds_packed: true, ..Loader::new(folder, wanted) };
         loader.include(name)?;
     }
-    release_1::give_up_names(&mut loader.source, &loader.done);
+    if let Some(tasks) = release_1::missing_tasks(name, &loader.done) {
+        loader.include(&tasks)?;
+    }
+    release_1::give_up_names(&mut loader.source, &loader.done, loader.called_tasks);
     declarations::match_definitions(&mut loader.source);
     Ok(loader.source)
 }
@@ -39,14 +44,24 @@ struct Loader<'a> {
     open: Vec<String>,
     done: Vec<String>,
     source: Source,
-    /// Whether to include pam.glsl where release 1's framework did.
-    adds_pam: bool,
+    /// The lines that came in through the list of the tasks that the framework calls.
+    called_tasks: Range<usize>,
+    /// Whether to include the packed map's shader where release 1's framework did.
+    adds_packed: bool,
 }
 
 impl<'a> Loader<'a> {
     fn new(folder: &'a Folder, wanted: &'a mut Vec<PathBuf>) -> Loader<'a> {
         let source = Source::default();
-        Loader { folder, wanted, open: vec![], done: vec![], source, adds_pam: false }
+        Loader {
+            folder,
+            wanted,
+            open: vec![],
+            done: vec![],
+            source,
+            called_tasks: 0..0,
+            adds_packed: false,
+        }
     }
 
     fn include(&mut self, name: &str) -> Result<(), Diagnostic> {
@@ -63,6 +78,7 @@ impl<'a> Loader<'a> {
             return Err(Diagnostic::error(format!("includes nest over {MAX_NESTING} deep")));
         }
 
+        let first_line = self.source.lines.len();
         self.open.push(name.to_owned());
         self.wanted.extend(self.folder.on_disk(name));
         for (code, origin) in self.read(name)? {
@@ -79,8 +95,11 @@ impl<'a> Loader<'a> {
             }
         }
         self.done.extend(self.open.pop());
-        if self.adds_pam && name.ends_with(release_1::DECLARATIONS) {
-            self.include(&resolve(name, release_1::PAM_INCLUDE)?)?;
+        if name.ends_with(release_1::CALLED_TASKS) {
+            self.called_tasks = first_line..self.source.lines.len();
+        }
+        if self.adds_packed && name.ends_with(release_1::DECLARATIONS) {
+            self.include(&resolve(name, &format!("\"../{PACKED_SHADER}\""))?)?;
         }
         Ok(())
     }

@@ -3,7 +3,8 @@
 use super::diagnostic::{Diagnostic, Origin};
 use super::source::Source;
 use super::stage::Stage;
-use crate::project::layout::TEXTURE_LIST;
+use crate::assignment::assn5::TEXTURE_LIST;
+use crate::project::layout::RUST_TASKS;
 
 /// Warns of what Mesa accepts, but a grader's or a classmate's driver may not.
 pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
@@ -26,7 +27,7 @@ pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
 pub fn unfed_sampler(name: &str, stages: &[(Stage, Source)]) -> Diagnostic {
     let warning = Diagnostic::warning(format!(
         "nothing feeds the sampler {name}, so it reads black. Check its spelling, or add a line for \
-         it to {TEXTURE_LIST}."
+         it to {RUST_TASKS}/{TEXTURE_LIST}."
     ));
     match stages.iter().flat_map(|(_, source)| source.uses_of(name)).next() {
         Some((origin, column)) => warning.at(origin, column),

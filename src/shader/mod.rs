@@ -14,10 +14,11 @@ pub mod text;
 pub mod variant;
 pub mod watch;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::assignment::Feature;
 use crate::project::folder::Folder;
+use crate::term::setup::Setup;
 use diagnostic::{Diagnostic, Diagnostics};
 use slider::Slider;
 use source::Source;
@@ -84,8 +85,8 @@ impl Shaders {
     }
 
     /// Returns the stages that make up the variant's program, with its constants written in.
-    pub fn stages_for(&self, variant: Variant) -> Vec<(Stage, Source)> {
-        let constants = variant.constants(self.uses(variant::EXACT_RELIEF_ON));
+    pub fn stages_for(&self, variant: Variant, setup: &Setup) -> Vec<(Stage, Source)> {
+        let constants = variant.constants(setup, self.uses(variant::EXACT_RELIEF_ON));
         let mut stages = Vec::new();
         for &(stage, ref source) in &self.stages {
             if stage == Stage::Fragment && variant.purpose == Purpose::Depth {
@@ -95,6 +96,12 @@ impl Shaders {
             }
         }
         stages
+    }
+
+    /// Tells whether a file is compiled only while displacement is on.
+    pub fn only_tessellation_reads(&self, file: &Path) -> bool {
+        let readers = || self.stages.iter().filter(|(_, source)| source.has_file(file));
+        readers().next().is_some() && readers().all(|(stage, _)| stage.is_tessellation())
     }
 
     /// Tells whether the user's code calls `show()`.

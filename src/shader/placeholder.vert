@@ -1,17 +1,7 @@
 #version 330 core
-// The window draws with this pair while the real shaders have never compiled.
-
-layout(std140) uniform SceneData {
-    mat4 modelViewMatrix, modelViewInverse, projectionMatrix, projectionMatrixInverse;
-    vec4 fog;
-};
-
-in vec3 vPosition;
-in vec3 vNormal;
-
-out float grey;
+// The window draws with this pair while the real shaders have never compiled. It leaves the sky
+// bare, behind the errors.
 
 void main() {
-    grey = 0.35 + 0.3 * dot(vNormal, vec3(-0.7, -0.1, 0.7));
-    gl_Position = projectionMatrix * modelViewMatrix * vec4(vPosition, 1.0);
+    gl_Position = vec4(0.0, 0.0, 0.0, 1.0);
 }

@@ -3,6 +3,8 @@
 //! `#line` cannot keep that record: Mesa drops its file number, and GLSL 150 and 330 count from it
 //! differently.
 
+use std::path::Path;
+
 use super::diagnostic::Origin;
 use super::text::find_word;
 
@@ -47,6 +49,13 @@ impl Source {
             }
         }
         uses
+    }
+
+    pub fn has_file(&self, file: &Path) -> bool {
+        self.lines
+            .iter()
+            .filter_map(|line| line.origin.as_ref())
+            .any(|origin| *origin.file == *file)
     }
 
     pub fn uses_constants(&self) -> bool {

@@ -7,6 +7,7 @@ use crate::scene::choice::Shape;
 use crate::scene::features::Features;
 use crate::scene::settings::{Settings, Steps};
 use crate::scene::view::{Remap, View};
+use crate::term::setup::Setup;
 use crate::words::Choice;
 
 /// The constant that is true while the exact method takes the place of the student's searches.
@@ -33,6 +34,7 @@ pub struct Variant {
     pub purpose: Purpose,
     pub on_mesh: bool,
     pub has_lamps: bool,
+    pub has_two_channel_normals: bool,
 }
 
 impl Variant {
@@ -42,10 +44,12 @@ impl Variant {
             features.set(Feature::Relief, false); // displacement takes its place
         }
         if purpose == Purpose::Depth {
-            // Only these two move a vertex, so no other switch should cost a new program.
-            features = Features::default()
-                .with(Feature::Displace, features.has(Feature::Displace))
-                .with(Feature::Packed, features.has(Feature::Packed));
+            // Of the framework's own switches only two move a vertex. No other should cost a program.
+            for &feature in Feature::ALL {
+                if !matches!(feature, Feature::Displace | Feature::Packed) {
+                    features.set(feature, false);
+                }
+            }
         }
         Variant {
             features,
@@ -53,7 +57,8 @@ impl Variant {
             steps: settings.steps,
             purpose,
             on_mesh: settings.scene.shape.is_mesh(),
-            has_lamps: settings.scene.shape == Shape::Gallery,
+            has_lamps: matches!(settings.scene.shape, Shape::Gallery | Shape::OwnCube),
+            has_two_channel_normals: settings.scene.shape == Shape::OwnCube,
         }
     }
 
@@ -61,7 +66,7 @@ impl Variant {
     ///
     /// In shaders that have a branch for [`EXACT_RELIEF_ON`], that branch takes the place of the one
     /// for `reliefOn`. Release 1's have none, and reach the exact method through `reliefOn`.
-    pub fn constants(&self, has_exact_branch: bool) -> String {
+    pub fn constants(&self, setup: &Setup, has_exact_branch: bool) -> String {
         let mut features = self.features;
         let is_exact_relief = features.has(Feature::Exact) && features.has(Feature::Relief);
         // The mere mention of gl_FragDepth stops a driver from skipping hidden pixels.
@@ -71,14 +76,15 @@ impl Variant {
         }
 
         let mut glsl = String::new();
-        for &feature in Feature::ALL {
-            glsl += &format!("const bool {} = {};\n", feature.constant(), features.has(feature));
+        for (slot, switch) in setup.slots() {
+            glsl += &format!("const bool {} = {};\n", switch.constant, features.has(slot));
         }
         glsl += &format!("const bool {EXACT_RELIEF_ON} = {is_exact_relief};\n");
         glsl += &format!("const int linearSteps = {};\n", self.steps.linear);
         glsl += &format!("const int binarySteps = {};\n", self.steps.binary);
         glsl += &format!("const bool onMesh = {};\n", self.on_mesh);
         glsl += &format!("const bool lampsOn = {};\n", self.has_lamps);
+        glsl += &format!("const bool hasTwoChannelNormals = {};\n", self.has_two_channel_normals);
         glsl += &format!("#define WRITES_DEPTH {}\n", u8::from(writes_depth));
         glsl += &numbered::<View>("VIEW");
         glsl += &numbered::<Remap>("REMAP");
@@ -113,7 +119,15 @@ mod tests {
         }
         let variant = |features: Features, view, purpose| {
             let on_mesh = features.has(Feature::Fog);
-            Variant { features, view, steps: Steps::ASSIGNED, purpose, on_mesh, has_lamps: on_mesh }
+            Variant {
+                features,
+                view,
+                steps: Steps::ASSIGNED,
+                purpose,
+                on_mesh,
+                has_lamps: on_mesh,
+                has_two_channel_normals: on_mesh,
+            }
         };
         let mut variants: Vec<_> =
             sets.iter().map(|&set| variant(set, View::Color, Purpose::Picture)).collect();
@@ -143,7 +157,8 @@ mod tests {
                 .filter(|(stage, _)| is_shaping || *stage == crate::shader::stage::Stage::Fragment)
             {
                 let name = format!("{index}-{}", stage.file());
-                let text = source.with_constants(&variant.constants(true)).text();
+                let text =
+                    source.with_constants(&variant.constants(&Setup::default(), true)).text();
                 std::fs::write(folder.path().join(&name), text).unwrap();
                 validator.arg(name);
             }

@@ -325,7 +325,7 @@ fn saved(random: &mut Rng, text: &str) -> Vec<u8> {
 
 #[test]
 fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
-    let course = Course::load(&crate::project::built_in()).unwrap();
+    let course = Course::load(&crate::project::built_in(), None).unwrap();
     for_many_seeds(|random| {
         let mut line = |label: &str, answers: &[&str]| {
             let label = if random.bool() { label.to_uppercase() } else { label.into() };
@@ -340,6 +340,7 @@ fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
             )
         };
         let questions: Vec<_> = course
+            .assignment
             .write_up
             .questions
             .iter()
@@ -356,6 +357,7 @@ fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
         let file = saved(random, &text);
         let read = WriteUp::read(&course, &file);
         let blank = course
+            .assignment
             .write_up
             .questions
             .iter()

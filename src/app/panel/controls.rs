@@ -7,8 +7,7 @@ use glam::{Vec2, Vec3};
 
 use super::subject::Subject;
 use crate::app::keyboard::{Action, PRESETS};
-use crate::assignment::Feature;
-use crate::assignment::keys::TOGGLES;
+use crate::project::layout::OWN_LOOK_FILE;
 use crate::scene::settings::Settings;
 use crate::scene::tess::Tess;
 use crate::scene::view::{Remap, Show};
@@ -26,7 +25,7 @@ pub fn show(context: &Context, subject: &mut Subject<'_>) {
                 remap(ui, &mut subject.settings.show);
             }
             own_sliders(ui, subject);
-            ui.add(slider(&mut subject.settings.depth, 0.0..=0.2, "depth"));
+            depth(ui, subject);
             ui.add(slider(&mut subject.settings.tile, 0.25..=200.0, "tiling").logarithmic(true));
             ui.collapsing("steps, light, tessellation", |ui| details(ui, subject.settings));
             ui.collapsing("keys and mouse", |ui| help(ui, subject.is_walking));
@@ -46,21 +45,35 @@ pub fn show(context: &Context, subject: &mut Subject<'_>) {
 }
 
 fn switches(ui: &mut Ui, subject: &mut Subject<'_>) {
+    let setup = subject.settings.setup.clone();
     egui::Grid::new("switches").show(ui, |ui| {
-        for row in Feature::ALL.chunks(2) {
-            for &feature in row {
-                let toggle = TOGGLES.iter().find(|toggle| toggle.feature == feature);
-                let key = toggle.map_or('?', |toggle| toggle.key.to_ascii_uppercase());
-                let label = format!("{key}  {}", feature.label());
-                let obstacle = subject.live.running.obstacle(feature);
-                let mut is_on = subject.settings.features.has(feature) && obstacle.is_none();
-                let switch =
-                    ui.add_enabled(obstacle.is_none(), egui::Checkbox::new(&mut is_on, label));
-                if switch.on_disabled_hover_text(obstacle.unwrap_or_default()).changed() {
-                    subject.actions.push(Action::Toggle(feature));
-                }
+        for (slot, switch) in setup.slots() {
+            // A switch that is still to come shows its assignment in place of its key.
+            let key = switch.key.map_or('?', |key| key.to_ascii_uppercase());
+            let label = match setup.awaited_by(slot) {
+                Some(assignment) => format!("{} ({assignment})", switch.name),
+                None => format!("{key}  {}", switch.label),
+            };
+            let obstacle = subject.live.running.obstacle(slot, subject.settings);
+            let mut is_on = subject.settings.features.has(slot) && obstacle.is_none();
+            let checkbox =
+                ui.add_enabled(obstacle.is_none(), egui::Checkbox::new(&mut is_on, label));
+            if checkbox.on_disabled_hover_text(obstacle.unwrap_or_default()).changed() {
+                subject.actions.push(Action::Toggle(slot));
             }
-            ui.end_row();
+            if slot.0 % 2 == 1 {
+                ui.end_row();
+            }
+        }
+    });
+}
+
+fn depth(ui: &mut Ui, subject: &mut Subject<'_>) {
+    ui.horizontal(|ui| {
+        ui.add(slider(&mut subject.settings.depth, 0.0..=0.2, "depth"));
+        let advice = format!("Start with this depth from now on. It goes in {OWN_LOOK_FILE}.");
+        if subject.tasks.is_some() && ui.small_button("keep").on_hover_text(advice).clicked() {
+            subject.actions.push(Action::KeepDepth);
         }
     });
 }

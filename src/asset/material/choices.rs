@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use serde::Deserialize;
+
+use super::look::Look;
 use crate::asset::image::Channel;
 use crate::words::choices;
 
@@ -17,10 +20,14 @@ pub struct MapChoices {
     pub height_channel: Option<Channel>,
     pub green: Option<Green>,
     pub white: Option<White>,
+    /// What the course says of the maps in data/.
+    pub look: Look,
 }
 
 choices! {
     /// Which way a normal map's green points in its picture.
+    #[derive(Deserialize)]
+    #[serde(rename_all = "lowercase")]
     pub enum Green {
         Up = "up", "";
         Down = "down", "";
@@ -29,6 +36,8 @@ choices! {
 
 choices! {
     /// What white means in a height map.
+    #[derive(Deserialize)]
+    #[serde(rename_all = "lowercase")]
     pub enum White {
         High = "high", "";
         Deep = "deep", "";

@@ -13,6 +13,8 @@ pub struct Conventions {
     pub green: Green,
     pub white: White,
     pub height_channel: Option<Channel>,
+    /// The depth that the normals were made for, if the data says.
+    pub depth: Option<f32>,
     findings: Vec<Finding>,
 }
 
@@ -33,7 +35,7 @@ struct Opinions<T> {
 }
 
 impl Conventions {
-    /// Weighs `normals` and `heights`, the material's own maps. The pebbles need none of that.
+    /// Weighs `normals` and `heights` against each other, and against what else is known.
     pub fn settle(
         normals: Option<&Image>,
         heights: Option<&Image>,
@@ -70,8 +72,13 @@ impl Conventions {
             green: green.decision(),
             white: white.decision(),
             height_channel: choices.height_channel.or(evidence.channel),
+            depth: evidence.depth,
             findings,
         }
+    }
+
+    pub fn are_usual(&self) -> bool {
+        self.green == Green::Up && self.white == White::High
     }
 
     /// Says in one line what the user left to glapp, if anything.

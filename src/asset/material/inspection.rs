@@ -66,7 +66,7 @@ pub fn inspect(places: &[PathBuf], height_channel: Option<Channel>) -> Result<In
     let alpha = map.has_alpha().then(|| map.select([Channel::A]));
     let heights = files.iter().find(|file| file.kind == Kind::Height).map(|file| &file.image);
     let evidence = Evidence::of(&map, heights.or(alpha.as_ref()), height_channel);
-    let losses = if dds::IS_AVAILABLE { losses(&map)? } else { Vec::new() };
+    let losses = if dds::CAN_WRITE { losses(&map)? } else { Vec::new() };
     Ok(Inspection { files, evidence: Some(evidence), losses })
 }
 

@@ -7,13 +7,14 @@ use rayon::prelude::*;
 
 use super::choices::{Green, MapChoices, White};
 use super::conventions::Conventions;
+use super::look::Look;
 use super::recipe::{Location, Recipe};
 use super::{HEIGHT_SAMPLER, Map, Material, NORMAL_SAMPLER, PackedFile, names, sampler_of};
 use crate::asset::image::Channel::{self, A, B, G, R};
 use crate::asset::image::Image;
 use crate::asset::{normals, pebbles};
 use crate::assignment::Kind;
-use crate::assignment::textures::TEXTURES;
+use crate::assignment::assn5::TEXTURES;
 
 /// Where a material's heights come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +35,7 @@ pub fn material(
     notes: &mut Vec<String>,
 ) -> Result<Material> {
     let recipe = with_choices(recipe, choices)?;
-    let mut maps = read_maps(&recipe)?;
+    let mut maps = read_maps(&recipe, &choices.look)?;
     let mut normal = take(&mut maps, NORMAL_SAMPLER);
     let mut height = take(&mut maps, HEIGHT_SAMPLER);
 
@@ -52,13 +53,26 @@ pub fn material(
     if let Some(map) = &mut normal {
         normals::complete(&mut map.image);
     }
+    let is_courses = recipe.normal.is_none() && heights == Heights::Pebbles;
     let has_own_heights = matches!(heights, Heights::OwnFile | Heights::Alpha);
-    let own_normals = normal.as_ref().filter(|_| recipe.normal.is_some()).map(|map| &map.image);
-    let own_heights = height.as_ref().filter(|_| has_own_heights).map(|map| &map.image);
-    let conventions = Conventions::settle(own_normals, own_heights, &recipe, choices);
-    if let Some(location) = &recipe.normal {
-        notes.extend(conventions.note(&location.path()));
+    let weighed_normals = normal.as_ref().filter(|_| is_courses || recipe.normal.is_some());
+    let weighed_heights = height.as_ref().filter(|_| is_courses || has_own_heights);
+    let [normal_image, height_image] =
+        [weighed_normals, weighed_heights].map(|map| Some(&map?.image));
+    let mut told = choices.clone();
+    if is_courses {
+        told.green = choices.green.or(choices.look.green);
+        told.white = choices.white.or(choices.look.white);
     }
+    let conventions = Conventions::settle(normal_image, height_image, &recipe, &told);
+    // Of the project's own maps, only a surprise is worth a word at every start.
+    let is_in_data = matches!(recipe.normal, None | Some(Location::Data(_)));
+    if let Some(map) = weighed_normals.filter(|_| !is_in_data || !conventions.are_usual()) {
+        notes.extend(conventions.note(&map.path));
+    }
+    // What is measured is rough, so a depth near the pebbles' is taken to be theirs.
+    let is_unlike_pebbles = |depth: &f32| !(0.8..1.25).contains(&(depth / pebbles::DEPTH));
+    let implied_depth = conventions.depth.filter(|depth| is_courses && is_unlike_pebbles(depth));
 
     // Bring them to green up and white high.
     let Conventions { green, white, height_channel, .. } = conventions;
@@ -76,9 +90,15 @@ pub fn material(
         maps.push(map);
     }
 
-    let mut material = Material { maps, has_mipmaps: true, derived_for: None, packed_file: None };
-    if matches!(heights, Heights::Alpha | Heights::Pebbles) && choices.height_channel.is_none() {
-        let location = recipe.normal.clone().unwrap_or(Location::Data(pebbles::PACKED_FILE));
+    let mut material =
+        Material { maps, has_mipmaps: true, derived_for: None, implied_depth, packed_file: None };
+    // No packed file has been made from the maps that course.toml names.
+    let is_named = is_courses && choices.look.normal.is_some();
+    if matches!(heights, Heights::Alpha | Heights::Pebbles)
+        && choices.height_channel.is_none()
+        && !is_named
+    {
+        let location = recipe.normal.clone().unwrap_or(Location::Data(pebbles::PACKED_FILE.into()));
         material.packed_file = Some(PackedFile { location, green, white });
     }
     if recipe.normal.is_none() && recipe.height.is_some() {
@@ -147,7 +167,7 @@ fn where_heights_are(recipe: &Recipe, normal: Option<&Map>) -> Heights {
 }
 
 /// Reads every map as its file has it. They are decoded side by side.
-fn read_maps(recipe: &Recipe) -> Result<Vec<Map>> {
+fn read_maps(recipe: &Recipe, look: &Look) -> Result<Vec<Map>> {
     let mut wanted: Vec<(&'static str, Kind, Location)> = Vec::new();
     for (kind, location) in [
         (Kind::Color, &recipe.color),
@@ -160,7 +180,8 @@ fn read_maps(recipe: &Recipe) -> Result<Vec<Map>> {
     }
     for texture in TEXTURES {
         if wanted.iter().all(|(sampler, ..)| *sampler != texture.sampler) {
-            wanted.push((texture.sampler, texture.kind, Location::Data(texture.file)));
+            let location = Location::Data(look.in_place_of(texture.file).into());
+            wanted.push((texture.sampler, texture.kind, location));
         }
     }
 

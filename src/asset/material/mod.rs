@@ -6,6 +6,7 @@ mod conventions;
 pub mod evidence;
 pub mod inspection;
 pub mod load;
+pub mod look;
 pub mod names;
 mod packed;
 pub mod recipe;
@@ -52,6 +53,8 @@ pub struct Material {
     pub has_mipmaps: bool,
     /// The depth that the normals were derived for, if they were.
     pub derived_for: Option<f32>,
+    /// The depth that the course's own normals were made for, if it is not the pebbles'.
+    pub implied_depth: Option<f32>,
     packed_file: Option<PackedFile>,
 }
 
@@ -70,7 +73,13 @@ impl Material {
             Map::new(Kind::Normal, normal, NORMAL_SAMPLER.into()),
             Map::new(Kind::Height, height, HEIGHT_SAMPLER.into()),
         ];
-        Material { maps, has_mipmaps: false, derived_for: None, packed_file: None }
+        Material {
+            maps,
+            has_mipmaps: false,
+            derived_for: None,
+            implied_depth: None,
+            packed_file: None,
+        }
     }
 
     /// Makes the normals anew, from the heights.

@@ -7,8 +7,9 @@ use super::recipe::Location;
 use super::{HEIGHT_SAMPLER, Material, NORMAL_SAMPLER, PackedFile};
 use crate::asset::image::{Channel, Image, check_size};
 use crate::asset::{normals, pebbles};
-use crate::assignment::{Pam, pam};
-use crate::project::layout::PAM_READER;
+use crate::assignment::Pam;
+use crate::assignment::assn5::{PACKED_READER, read_packed};
+use crate::project::layout::RUST_TASKS;
 
 impl Material {
     /// Returns the packed map. A PAM goes through the assignment's own reader, and other maps are
@@ -31,7 +32,7 @@ impl Material {
 
         let mut image = read_pam(&file).map_err(|cause| {
             anyhow!(
-                "cannot read {path} with {PAM_READER}: {cause}. `glapp pack` makes a packed map."
+                "cannot read {path} with {RUST_TASKS}/{PACKED_READER}: {cause}. `glapp pack` makes a packed map."
             )
         })?;
         normals::complete(&mut image);
@@ -49,18 +50,13 @@ impl Material {
         else {
             bail!("a packed map needs both maps. Give --normal and --height.");
         };
-        let (normal, height) = (&normal.image, &height.image);
-        if normal.size() == height.size() {
-            Ok(Image::pack(normal, height))
-        } else {
-            Ok(Image::pack(normal, &height.resampled(normal.width, normal.height)))
-        }
+        Ok(Image::pack(&normal.image, &height.image))
     }
 }
 
 /// Runs the student's reader, and trusts nothing that it returns.
 fn read_pam(file: &[u8]) -> Result<Image, String> {
-    let returned = std::panic::catch_unwind(|| pam::read(file)).map_err(|_| "it panicked")?;
+    let returned = std::panic::catch_unwind(|| read_packed(file)).map_err(|_| "it panicked")?;
     let Pam { width, height, maxval, samples } = returned?;
     check_size(width, height).map_err(|_| "it returned an impossible size")?;
     let is_whole = samples.len() == width * height * 4;

@@ -15,7 +15,7 @@ use crate::project::{self, files};
 pub enum Location {
     File(PathBuf),
     /// One of the project's own maps, by name.
-    Data(&'static str),
+    Data(String),
     /// A file inside another, whose path this is.
     Inside(PathBuf, Arc<[u8]>),
     /// In memory, already decoded.

@@ -12,7 +12,7 @@ use crate::instructor::grade::collect::Collected;
 use crate::instructor::grade::grades::{Grade, State};
 use crate::instructor::grade::progress::{Phase, Progress};
 use crate::instructor::grade::sheet::gradebook::Filled;
-use crate::instructor::grade::{Options, Run, Summary, Whose};
+use crate::instructor::grade::{Options, Run, Summary, Whose, identity};
 use crate::instructor::master::Master;
 
 #[derive(clap::Args)]
@@ -22,7 +22,10 @@ pub struct GradeFlags {
     /// Where the grades and the records go. Use the same folder for every run
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// The tag to grade [default: course.toml's]
+    /// The assignment to grade [default: the output's own, or the term's only one]
+    #[arg(long, value_name = "NAME")]
+    assignment: Option<String>,
+    /// The tag to grade [default: the assignment's]
     #[arg(long, value_name = "NAME")]
     tag: Option<String>,
     /// Only fetch, and record what each tag is now. Run it at the deadline, and daily after
@@ -61,6 +64,7 @@ impl GradeFlags {
         let options = Options {
             repos: self.repos,
             output: self.output,
+            assignment: self.assignment,
             tag: self.tag,
             only: self.only,
             commit: self.commit,
@@ -70,7 +74,8 @@ impl GradeFlags {
             trust_code: self.trust_code,
             timeout: Duration::from_secs(self.timeout),
         };
-        let run = Run::open(master, &options, &print_progress)?;
+        let master = master.at(&identity::choose(&master.course.term, &options)?.name)?;
+        let run = Run::open(&master, &options, &print_progress)?;
         if self.collect { collect(&run) } else { grade(&run) }
     }
 }

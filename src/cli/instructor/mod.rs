@@ -20,10 +20,12 @@ use crate::instructor::answers::{ensure_up_to_date, runner, store, work_out};
 use crate::instructor::grade::sandbox;
 use crate::instructor::master::Master;
 use crate::instructor::proof::{Proof, prove};
+use crate::term::assignment::Assignment;
+use crate::term::task::Task;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Write the students' project, or bring its framework up to date
+    /// Write the students' project, bring its framework up to date, or move it on
     Starter(starter::Starter),
     /// Grade the tagged commits of a whole class
     Grade(grade::GradeFlags),
@@ -43,6 +45,9 @@ pub enum Command {
         /// Write nothing: prove them against the answers as they stand, on this driver
         #[arg(long)]
         verify: bool,
+        /// Only this assignment, in the term or not [default: all]
+        #[arg(long, value_name = "NAME")]
+        assignment: Option<String>,
     },
 }
 
@@ -52,7 +57,9 @@ impl Command {
             Command::Starter(starter) => starter.run(&Master::find()?)?,
             Command::Grade(flags) => flags.run(&Master::find()?)?,
             Command::Bench(bench) => bench.run(&Master::find()?)?,
-            Command::Answers { verify } => prove_answers(&Master::find()?, verify)?,
+            Command::Answers { verify, assignment } => {
+                prove_answers(&Master::find()?, assignment.as_deref(), verify)?
+            }
             Command::Sandbox { step, seconds, program, arguments } => {
                 let Err(error) =
                     sandbox::enter(step, Duration::from_secs(seconds), &program, &arguments);
@@ -64,19 +71,29 @@ impl Command {
     }
 }
 
-fn prove_answers(master: &Master, only_verify: bool) -> Result<()> {
+fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Result<()> {
+    let term = &master.course.term;
+    let assignments: Vec<&Assignment> = match name {
+        Some(name) => vec![term.find(name)?],
+        None => term.all().collect(),
+    };
+    let tasks: Vec<&Task> = assignments.iter().flat_map(|assignment| &assignment.tasks).collect();
     let runner = runner(PUBLIC_SEED);
     let key = if only_verify {
         answers::load(&master.course)?
     } else {
-        work_out(master, &runner, &Key::new())?
+        work_out(master, tasks.clone(), &runner, &Key::new())?
     };
     let checker = Checker { course: master.course.clone(), key, runner };
-    let Proof { alternatives, mistakes } = prove(master, &checker)?;
+    let Proof { alternatives, mistakes } = prove(master, &assignments, &checker)?;
     say!(
         "{alternatives} legal alternatives pass, and {mistakes} known mistakes each fail their own \
          task with their own hint."
     );
     say!("Renderer: {}", checker.runner.worker().renderer()?);
-    if only_verify { ensure_up_to_date(master, &checker.key) } else { store(master, &checker.key) }
+    if only_verify {
+        ensure_up_to_date(master, &tasks, &checker.key)
+    } else {
+        store(master, &tasks, &checker.key)
+    }
 }

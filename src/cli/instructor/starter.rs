@@ -6,12 +6,18 @@ use anyhow::Result;
 
 use crate::console::{notice, print_notes, say};
 use crate::instructor::master::Master;
-use crate::instructor::starter::{self, Written};
+use crate::instructor::starter::{self, Options, Written};
 
 #[derive(clap::Args)]
 pub struct Starter {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// The assignment to hand out [default: the one that DIR is at, or the term's first]
+    #[arg(long, value_name = "NAME")]
+    assignment: Option<String>,
+    /// Hold back the solutions of earlier assignments. A later run without this adds them
+    #[arg(long)]
+    no_given: bool,
     /// Generate other pebbles, for a new term
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -22,32 +28,40 @@ pub struct Starter {
 
 impl Starter {
     pub fn run(&self, master: &Master) -> Result<()> {
+        let options = Options {
+            assignment: self.assignment.as_deref(),
+            seed: self.seed,
+            gives_earlier: !self.no_given,
+        };
         let mut notes = Vec::new();
-        let Written { is_update, file_count, plan, once_solved, committed } =
-            starter::write(master, &self.folder, self.seed, &mut notes)?;
+        let written = starter::write(master, &self.folder, &options, &mut notes)?;
         print_notes(&notes);
-        for path in once_solved {
-            notice!(
-                "warning: {path} went out solved, and its solution stays in this repository's history."
-            );
+        for warning in &written.warnings {
+            notice!("warning: {warning}");
         }
-        let folder = self.folder.display();
-        if !is_update {
-            committed?;
-            say!("{folder} is a starter of {file_count} files. None holds a solution.");
-            return Ok(());
+        if written.is_update {
+            print_changes(&written);
         }
-        for path in &plan.write {
-            say!("updated {path}");
-        }
-        for path in &plan.remove {
-            say!("removed {path}");
-        }
-        for (path, place) in &plan.save {
-            say!("saved   {path}, which was edited by hand, as {place}");
-        }
+        let Written { is_update, assignment, file_count, solutions, committed, .. } = written;
         committed?;
-        say!("{folder} is up to date.");
+        let state = if is_update {
+            "up to date".into()
+        } else {
+            format!("a starter of {file_count} files")
+        };
+        say!("{} is {state}, at {assignment}. {solutions}", self.folder.display());
         Ok(())
+    }
+}
+
+fn print_changes(written: &Written) {
+    for path in &written.plan.write {
+        say!("updated {path}");
+    }
+    for path in &written.plan.remove {
+        say!("removed {path}");
+    }
+    for (path, place) in &written.saved {
+        say!("saved   {path}, which was edited by hand, as {place}");
     }
 }

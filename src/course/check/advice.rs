@@ -3,11 +3,11 @@
 use super::answers::Key;
 use super::trial::CompileErrors;
 use crate::course::Course;
-use crate::course::task::{Language, TaskFile};
 use crate::course::work::Work;
 use crate::project::layout::{self, SHADERS};
 use crate::project::owner::Owner;
 use crate::shader::text::{bare_code, find_word, quoted_name};
+use crate::term::task::{Language, TaskFile};
 
 /// Returns sentences that each start with a blank, or nothing.
 pub fn on_errors(

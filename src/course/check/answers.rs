@@ -8,9 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::cases::Cases;
 use crate::course::Course;
-use crate::course::task::TaskFile;
-use crate::project::layout::ANSWERS;
+use crate::project::layout::{self, ANSWERS, OLDER_STUBS};
 use crate::project::stored::parse_json;
+use crate::project::text;
+use crate::shader::text::bare_code;
+use crate::term::task::TaskFile;
 
 /// The id of a mistake that every task has, whose cases are the stub's.
 pub const NO_EFFECT: &str = "no-effect";
@@ -53,10 +55,16 @@ pub fn path(file: &TaskFile) -> String {
 
 pub fn load(course: &Course) -> Result<Key> {
     let mut key = Key::new();
-    for file in course.task_files() {
+    for file in course.checkable_files() {
         key.insert(file.probe.clone(), Answers::load(course, file)?);
     }
     Ok(key)
+}
+
+/// Tells whether `text` has the code of a stub from an earlier release.
+pub fn is_older_stub(course: &Course, text: &str) -> bool {
+    let mut older = course.framework.iter().filter(|(path, _)| layout::is_under(path, OLDER_STUBS));
+    older.any(|(_, stub)| bare_code(text) == bare_code(&text::decode(stub)))
 }
 
 impl Answers {

@@ -1,16 +1,19 @@
 //! What a probe gives: a row of cases, each a pixel's three numbers or a line of text.
 
 use std::io::{Read, Write};
+use std::sync::LazyLock;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::Compression;
 use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
 use glam::Vec3;
+use regex_lite::Regex;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::course::task::TaskFile;
+use crate::shader::text::regex;
+use crate::term::task::TaskFile;
 use crate::words::start_of;
 
 /// Pixels on a side of a panel.
@@ -24,6 +27,8 @@ pub enum Cases {
     Numbers(#[serde(serialize_with = "pack", deserialize_with = "unpack")] Vec<Vec3>),
     /// Each is `what was tried: what came`.
     Lines(Vec<String>),
+    /// An OpenGL call at that file and line was at fault, so nothing was drawn.
+    Refused { place: String, words: String },
 }
 
 /// A student's cases, and those that they should have been.
@@ -53,6 +58,7 @@ impl Cases {
         match self {
             Cases::Numbers(cases) => cases.len(),
             Cases::Lines(cases) => cases.len(),
+            Cases::Refused { .. } => 0,
         }
     }
 
@@ -66,7 +72,12 @@ impl Cases {
                     _ => f32::MAX,
                 }
             }
-            (Cases::Lines(a), Cases::Lines(b)) if a.get(case) == b.get(case) => 0.0,
+            (Cases::Lines(a), Cases::Lines(b)) => match (a.get(case), b.get(case)) {
+                (Some(a), Some(b)) => distance_between_lines(a, b),
+                (None, None) => 0.0,
+                _ => f32::MAX,
+            },
+            (Cases::Refused { words: a, .. }, Cases::Refused { words: b, .. }) if a == b => 0.0,
             _ => f32::MAX,
         }
     }
@@ -79,9 +90,12 @@ impl Cases {
     /// Says what was expected and what came, unless they agree.
     pub fn first_fault(&self, expected: &Cases, file: &TaskFile) -> Option<String> {
         let wrong = self.wrong_ones(expected, file.tolerance);
-        match expected {
-            Cases::Lines(_) => self.describe_line(expected, *wrong.first()?),
-            Cases::Numbers(numbers) => self.describe_panel(numbers, &wrong, file),
+        match (self, expected) {
+            (Cases::Refused { place, words }, _) | (_, Cases::Refused { place, words }) => {
+                Some(format!("{place}: {words}"))
+            }
+            (_, Cases::Lines(_)) => self.describe_line(expected, *wrong.first()?),
+            (_, Cases::Numbers(numbers)) => self.describe_panel(numbers, &wrong, file),
         }
     }
 
@@ -116,7 +130,7 @@ impl Cases {
             let (case, size) = (*wrong.get(wrong.len() / 2)?, numbers_in_use(panel));
             let found = match self {
                 Cases::Numbers(found) => written(*found.get(case).unwrap_or(&Vec3::NAN), size),
-                Cases::Lines(_) => "nothing".into(),
+                _ => "nothing".into(),
             };
             return Some(format!(
                 "For {name}: expected {}, got {found}. {} of {} cases are wrong.",
@@ -127,6 +141,23 @@ impl Cases {
         }
         None
     }
+}
+
+/// Returns the largest difference between two lines' numbers, if all around those is the same.
+fn distance_between_lines(a: &str, b: &str) -> f32 {
+    static NUMBER: LazyLock<Regex> = LazyLock::new(|| regex(r"-?\d+(\.\d+)?(e-?\d+)?"));
+    if a == b {
+        return 0.0;
+    }
+    if NUMBER.split(a).ne(NUMBER.split(b)) {
+        return f32::MAX;
+    }
+    let mut largest: f64 = 0.0;
+    for (a, b) in NUMBER.find_iter(a).zip(NUMBER.find_iter(b)) {
+        let [a, b] = [a, b].map(|number| number.as_str().parse::<f64>().unwrap_or_default());
+        largest = largest.max((a - b).abs());
+    }
+    (largest as f32).min(f32::MAX)
 }
 
 /// Counts how many of the three numbers a panel uses. A probe leaves the others 0.

@@ -7,8 +7,8 @@ use glam::{Vec2, Vec3};
 
 use crate::asset::image::Image;
 use crate::asset::material::Material;
-use crate::course::task::Heights;
 use crate::scene::camera::Camera;
+use crate::term::task::Heights;
 
 /// A GPU blends between two texels in 256 steps. At this size, that costs a ramp 1/65536.
 const SIZE: usize = 256;

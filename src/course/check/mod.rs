@@ -7,6 +7,7 @@ pub mod cases;
 mod maps;
 pub mod packed;
 pub mod pictures;
+mod recorded;
 pub mod runner;
 pub mod rust;
 pub mod serve;
@@ -16,13 +17,11 @@ pub mod worker;
 use anyhow::Result;
 
 use super::Course;
-use super::task::{Task, TaskFile};
 use super::verdict::{Breakdown, Status, Verdict};
 use super::work::Work;
 use crate::project::folder::Folder;
-use crate::project::layout::{self, OLDER_STUBS};
-use crate::project::text;
 use crate::shader::text::bare_code;
+use crate::term::task::{Task, TaskFile};
 use answers::Key;
 use cases::{Cases, Mismatch};
 use runner::Runner;
@@ -36,14 +35,14 @@ pub struct Checker {
 
 impl Checker {
     /// Loads the project's own probes and answers. This checker trusts the code that it runs.
-    pub fn load(project: &Folder) -> Result<Checker> {
-        let course = Course::load(project)?;
+    pub fn load(project: &Folder, assignment: Option<&str>) -> Result<Checker> {
+        let course = Course::load(project, assignment)?;
         Ok(Checker { key: answers::load(&course)?, course, runner: Runner::public() })
     }
 
     /// Loads them again, but keeps the outcomes of the files that have not changed.
     pub fn reload(&mut self, project: &Folder) -> Result<()> {
-        let course = Course::load(project)?;
+        let course = Course::load(project, None)?;
         self.key = answers::load(&course)?;
         self.course = course;
         Ok(())
@@ -83,12 +82,9 @@ impl Checker {
 
     /// Tells whether the file is there, and is neither today's stub nor an earlier release's.
     fn is_worth_running(&self, work: &Work, file: &TaskFile) -> bool {
-        let code = bare_code(&work.text(&file.path));
-        let mut is_stub = code == bare_code(&self.key[&file.probe].stub);
-        for (path, stub) in &self.course.framework {
-            is_stub |=
-                layout::is_under(path, OLDER_STUBS) && code == bare_code(&text::decode(stub));
-        }
+        let text = work.text(&file.path);
+        let is_stub = bare_code(&text) == bare_code(&self.key[&file.probe].stub)
+            || answers::is_older_stub(&self.course, &text);
         work.file(&file.path).is_ok() && !is_stub
     }
 

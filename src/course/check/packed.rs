@@ -6,10 +6,10 @@ use anyhow::{Error, Result, ensure};
 
 use crate::asset::image::Image;
 use crate::asset::{formats, pebbles};
-use crate::course::task::Task;
 use crate::course::verdict::{Status, Verdict};
 use crate::course::work::Work;
 use crate::project::layout::{self, DATA};
+use crate::term::task::Task;
 
 /// Returns the paths of the normal map and the height map that it is made from.
 pub fn ingredients() -> [String; 2] {
@@ -18,7 +18,7 @@ pub fn ingredients() -> [String; 2] {
 
 pub fn check(task: &Task, work: &Work, path: &str) -> Verdict {
     let cure = format!("Make it: {}", pebbles::command_to_pack(path));
-    if !work.files.contains_key(path) && !work.refused.contains_key(path) {
+    if !work.has(path) {
         return Verdict::new(task, Status::Todo, format!("{path} is not made yet. {cure}"));
     }
     match compare(work, path) {
@@ -32,10 +32,7 @@ fn compare(work: &Work, path: &str) -> Result<()> {
     let (packed, normal, height) = (read(work, path)?, read(work, &normal)?, read(work, &height)?);
     let is_pam = work.file(path).is_ok_and(|file| file.starts_with(b"P7"));
     ensure!(is_pam && packed.channels == 4, "{path} is not an RGB_ALPHA PAM.");
-    ensure!(
-        packed.size() == normal.size() && packed.size() == height.size(),
-        "{path} is not the size of the two maps."
-    );
+    ensure!(packed.size() == normal.size(), "{path} is not the size of the normal map.");
     for (found, expected) in packed.pixels().zip(Image::pack(&normal, &height).pixels()) {
         let is_near = |channel: usize| found[channel].abs_diff(expected[channel]) <= 1;
         ensure!((0..3).all(is_near), "The colours of {path} are not the normal map.");

@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 
+use super::cases::Cases;
 use super::rust::{self, Launcher};
 use super::trial::{Outcome, Trial};
 use super::worker::{Job, Worker};
-use crate::course::task::Language;
+use crate::term::task::Language;
 
 /// The seed of the probes that students run.
 pub const PUBLIC_SEED: u32 = 0;
@@ -79,7 +80,15 @@ impl Runner {
             (Language::Glsl, _) => {
                 worker.run(&Job::Probe { trial: trial.clone(), seed: self.seed })?
             }
-            (Language::Rust, Ok(launcher)) => rust::run(trial, launcher, self.seed, self.patience)?,
+            (Language::Rust, Ok(launcher)) => {
+                match rust::run(trial, launcher, self.seed, self.patience)? {
+                    Outcome::Ran { cases: Cases::Lines(calls), .. } if trial.file.calls_gl => {
+                        let panels = trial.file.panels.len() as u32;
+                        self.worker().run(&Job::Replay { calls, panels })?
+                    }
+                    outcome => outcome,
+                }
+            }
             (Language::Rust, Err(why)) => Outcome::NotRun(why.clone()),
         };
         // Do not remember running out of time, which may have been the machine's fault.

@@ -9,11 +9,13 @@ use anyhow::{Context, Result, bail};
 use tempfile::TempDir;
 
 use super::cases::Cases;
+use super::recorded;
 use super::trial::{CompileErrors, Outcome, Trial};
 use crate::course::child::{self, Finished, Limits};
 use crate::project::files;
 use crate::project::layout::{self, CHECKS};
-use crate::words::{choices, start_of};
+use crate::term::task::TaskFile;
+use crate::words::{choices, some_of, start_of};
 
 /// A wrapper exits with this when the fault is its own.
 pub const WRAPPER_FAILED: u8 = 125;
@@ -23,7 +25,7 @@ const RUSTC_OPTIONS: [&str; 4] =
 
 /// A probe's lines that start with this are its cases. The rest is the student's own printing.
 const CASE_MARK: char = '@';
-const MOST_CASES: usize = 100;
+const MOST_CASES: usize = 1000;
 
 choices! {
     pub enum Step {
@@ -81,6 +83,13 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
     match Compilation::of(&compiled) {
         Compilation::Built => {}
         Compilation::Refused => {
+            if let Some(names) = recorded::lacking(trial, &compiled.err) {
+                return Ok(Outcome::NotRun(format!(
+                    "It uses {}, which the check's stand-in for glow lacks. If cargo builds it, a \
+                     person will mark it.",
+                    some_of(&names)
+                )));
+            }
             let is_in_caller = layout::is_under(&errors, CHECKS); // each starts with its file
             return Ok(Outcome::NotCompiled(CompileErrors { text: errors, is_in_caller }));
         }
@@ -102,7 +111,7 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
 /// A temporary folder with a trial's files in it.
 struct Scratch<'a> {
     folder: TempDir,
-    probe: &'a str,
+    file: &'a TaskFile,
     launcher: &'a Launcher,
 }
 
@@ -116,12 +125,15 @@ impl<'a> Scratch<'a> {
                 written?;
             }
         }
-        Ok(Scratch { folder, probe: &trial.file.probe, launcher })
+        Ok(Scratch { folder, file: &trial.file, launcher })
     }
 
     fn compile(&self, time: Duration) -> Result<Finished> {
         let mut command = self.command(Step::Compile, &self.launcher.rustc, time);
-        command.args(RUSTC_OPTIONS).args(["-o", &program_name(), self.probe]);
+        command.args(RUSTC_OPTIONS).args(["-o", &program_name(), &self.file.probe]);
+        if !self.file.calls_gl {
+            command.arg("--cfg=without_gl");
+        }
         child::run(&mut command, Vec::new(), limits(Step::Compile, time))
             .with_context(|| format!("cannot run {}", self.launcher.rustc.display()))
     }
@@ -206,7 +218,7 @@ fn first_errors(log: &str) -> String {
 }
 
 /// Writes a line's paths as the student knows them, and cuts it to a length that can be read.
-fn tidy(line: &str) -> String {
+pub fn tidy(line: &str) -> String {
     let line = line.replace('\\', "/").replace(&format!("{CHECKS}/../"), "");
     start_of(&line, 300).to_owned()
 }

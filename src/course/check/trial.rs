@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::answers::Key;
 use super::cases::Cases;
 use crate::course::Course;
-use crate::course::task::{Language, TaskFile};
 use crate::course::work::Work;
-use crate::project::layout::{self, PROBE_SUPPORT, SHADERS, STAND_INS};
+use crate::project::layout::{self, GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
 use crate::project::owner::Owner;
 use crate::project::text;
 use crate::shader::include::MAX_FILE_BYTES;
+use crate::term::switch::{self, Switch};
+use crate::term::task::{Language, TaskFile};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Trial {
@@ -21,6 +22,8 @@ pub struct Trial {
     pub file: TaskFile,
     /// The text of every file that the compiler may read, by its path.
     pub texts: BTreeMap<String, String>,
+    /// The framework may read the constant of any of these.
+    pub switches: Vec<Switch>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -58,14 +61,14 @@ impl Trial {
             }
         }
         // The framework and the probe, as the course has them.
+        let support = if is_glsl { GLSL_PROBE_SUPPORT } else { RUST_PROBE_SUPPORT };
         for (path, bytes) in &course.framework {
-            let is_support = is_glsl && PROBE_SUPPORT.contains(&path.as_str());
-            if is_beside(path) || is_support || *path == file.probe {
+            if is_beside(path) || support.contains(&path.as_str()) || *path == file.probe {
                 texts.insert(path.clone(), text::decode(bytes));
             }
         }
         // A stub or a stand-in for every other task, so that one bug costs once.
-        for other in course.task_files().filter(|other| is_beside(&other.path)) {
+        for other in course.checkable_files().filter(|other| is_beside(&other.path)) {
             texts.insert(other.path.clone(), key[&other.probe].stub.clone());
         }
         for (path, bytes) in &course.framework {
@@ -74,7 +77,7 @@ impl Trial {
             }
         }
         texts.insert(file.path.clone(), work.text(&file.path));
-        Trial { file: file.clone(), texts }
+        Trial { file: file.clone(), texts, switches: switch::all(&course.term) }
     }
 }
 

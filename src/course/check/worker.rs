@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 
 use super::trial::{Outcome, Trial};
 use crate::course::child::{Limits, Running, drain, this_program};
-use crate::scene::features::Features;
+use crate::term::assignment::Pose;
+use crate::term::switch::Switch;
 
 /// The hidden command that runs [`super::serve`].
 pub const COMMAND: &str = "shader-worker";
@@ -26,11 +27,17 @@ pub enum Job {
         trial: Trial,
         seed: u32,
     },
-    /// The pebbles, drawn by a whole folder of shaders, `width` pixels square. The cases are the
+    /// The OpenGL calls that a Rust probe has recorded. They leave the context in any state.
+    Replay {
+        calls: Vec<String>,
+        panels: u32,
+    },
+    /// A scene, drawn by a whole folder of shaders, `width` pixels square. The cases are the
     /// colours, from the bottom row.
     Picture {
         shaders: BTreeMap<String, String>,
-        features: Features,
+        switches: Vec<Switch>,
+        pose: Pose,
         width: u32,
     },
 }

@@ -9,7 +9,7 @@ use crate::course::verdict::{Status, Verdict};
 use crate::words::{quoted, some_of};
 
 pub fn write_up(submission: &Submission, course: &Course, verdicts: &[Verdict]) -> Vec<Problem> {
-    let file = &course.write_up.file;
+    let file = &course.assignment.write_up.file;
     let problem = |what: String| {
         Problem::new(what, &[&format!("git add {file}"), "git commit -m \"Finish the write-up\""])
     };

@@ -11,6 +11,7 @@ use anyhow::Result;
 use super::Course;
 use super::check::Checker;
 use super::git::Git;
+use super::provenance::Provenance;
 use super::submission::Submission;
 use super::verdict::Verdict;
 use crate::project::folder::Folder;
@@ -28,8 +29,8 @@ pub struct Findings {
     pub notes: Vec<String>,
 }
 
-pub fn review(project: &Path) -> Result<Findings> {
-    let checker = Checker::load(&Folder::OnDisk(project.into()))?;
+pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
+    let checker = Checker::load(&Folder::OnDisk(project.into()), assignment)?;
     let (git, course) = (&Git::at(project), &checker.course);
     Git::ensure_installed()?;
     let Some(head) = git.commit("HEAD") else {
@@ -38,17 +39,22 @@ pub fn review(project: &Path) -> Result<Findings> {
             ..Findings::default()
         });
     };
-    let tag = repository::Tag::find(git, &course.tag)?;
+    let tag = repository::Tag::find(git, &course.assignment.tag)?;
     let (name, commit) = match &tag.commit {
-        Some(commit) => (format!("The tag {}", course.tag), commit),
+        Some(commit) => (format!("The tag {}", course.assignment.tag), commit),
         None => ("Your last commit".to_owned(), &head),
     };
 
     let mut notes = Vec::new();
     let submission = Submission::read(git, commit, course)?;
     let shipped = checker_as_shipped(git, commit, course, &mut notes)?;
-    let verdicts =
+    let mut verdicts =
         shipped.as_ref().unwrap_or(&checker).check(&submission.work, course.assigned())?;
+    let provenance = Provenance::of(git, commit, course, &submission.work)?;
+    provenance.void_unset(&mut verdicts, course);
+    for concern in provenance.concerns(course) {
+        notes.push(format!("the grader will ask a person to look. {concern}"));
+    }
 
     let mut problems = Vec::new();
     problems.extend(repository::nested(git));
@@ -58,7 +64,14 @@ pub fn review(project: &Path) -> Result<Findings> {
     problems.extend(contents::nested_repositories(&submission));
     problems.extend(contents::damaged_images(git, &submission, course));
     // The tag is mended last, once there is nothing more to commit.
-    problems.extend(tag.problems(&head));
+    // Work on a later assignment is no reason to move it.
+    let own_paths = course.assignment.assigned_paths();
+    let places: Vec<&str> = if course.has_moved_on {
+        own_paths.iter().map(String::as_str).collect()
+    } else {
+        vec!["."]
+    };
+    problems.extend(tag.problems(&head, &places));
 
     let summary = git.run("log -1 --no-show-signature", &["--format=%h (%s)", commit])?;
     Ok(Findings { commit: format!("{name} is {summary}"), verdicts, problems, notes })
@@ -84,5 +97,5 @@ fn checker_as_shipped(
         notes.push(format!("the grader uses its own {}, without your edits.", some_of(&edited)));
     }
     let files = Submission::read(git, &shipped, course)?.work.files;
-    Ok(Checker::load(&Folder::in_memory(files)).ok())
+    Ok(Checker::load(&Folder::in_memory(files), Some(&course.assignment.name)).ok())
 }

@@ -74,9 +74,10 @@ impl<'a> Tag<'a> {
         Ok(Tag { git, name, commit, all_tags, remote: remote.map(String::from) })
     }
 
-    pub fn problems(&self, head: &str) -> Vec<Problem> {
+    /// Lists its problems. Only a change in one of `places` leaves it behind.
+    pub fn problems(&self, head: &str, places: &[&str]) -> Vec<Problem> {
         let Some(commit) = &self.commit else { return vec![self.missing()] };
-        [self.behind(commit, head), self.not_pushed(commit)].into_iter().flatten().collect()
+        [self.behind(commit, head, places), self.not_pushed(commit)].into_iter().flatten().collect()
     }
 
     fn missing(&self) -> Problem {
@@ -97,8 +98,9 @@ impl<'a> Tag<'a> {
         Problem { what, cure }
     }
 
-    fn behind(&self, commit: &str, head: &str) -> Option<Problem> {
-        if commit == head || self.git.run("diff --quiet", &[commit, head, "--", "."]).is_ok() {
+    fn behind(&self, commit: &str, head: &str, places: &[&str]) -> Option<Problem> {
+        let arguments = [&[commit, head, "--"], places].concat();
+        if commit == head || self.git.run("diff --quiet", &arguments).is_ok() {
             return None;
         }
         let name = self.name;

@@ -37,6 +37,8 @@ pub struct Exam {
     pub commit: String,
     pub date: Timestamp,
     pub verdicts: Vec<Verdict>,
+    /// The tasks whose solutions had been handed out before the commit.
+    pub given: Vec<String>,
     /// Why the shaders do not compile together, if they do not.
     pub shader_errors: Option<String>,
     pub write_up: Result<WriteUp, String>,
@@ -106,8 +108,8 @@ pub fn timeline(git: &Git, commit: &str, course: &Course) -> Result<Vec<Commit>>
         words += &format!(" --not {first}^@");
     }
     // The project may have moved, so these files count in any folder.
-    let paths = course.task_files().map(|file| file.path.as_str());
-    let paths = paths.chain([course.write_up.file.as_str(), MANIFEST_FILE]);
+    let paths = course.assignment.task_files().map(|file| file.path.as_str());
+    let paths = paths.chain([course.assignment.write_up.file.as_str(), MANIFEST_FILE]);
     let patterns: Vec<String> = paths.map(|path| format!("*{path}")).collect();
 
     let mut arguments = vec!["--format=%x00%h %at %s", "--"];
@@ -154,7 +156,7 @@ pub fn flags(submission: &Submission, course: &Course) -> Vec<String> {
             some_of(&nested)
         ));
     }
-    let edited = edited_framework(&submission.work);
+    let edited = edited_framework(&submission.work, course);
     if !edited.is_empty() {
         flags.push(format!("The framework was edited: {}.", some_of(&edited)));
     }
@@ -162,15 +164,17 @@ pub fn flags(submission: &Submission, course: &Course) -> Vec<String> {
 }
 
 /// Lists the framework's files that differ from what the student's own starter came with.
-fn edited_framework(work: &Work) -> Vec<String> {
+fn edited_framework(work: &Work, course: &Course) -> Vec<String> {
     let Ok(manifest) = Manifest::load(&Folder::in_memory(work.files.clone())) else {
         return Vec::new();
     };
     let mut edited = Vec::new();
     for (path, shipped) in manifest.framework {
-        // Notes in the handout, or cargo's changes to its lock file, are no concern.
-        let matters = path.contains('/') || path.ends_with(".toml");
-        if matters && work.file(&path).is_ok_and(|file| fingerprint(file) != shipped) {
+        // Notes in a handout, cargo's changes to its lock file, and working ahead are no concern.
+        let matters = (path.contains('/') || path.ends_with(".toml")) && !path.ends_with(".md");
+        let is_task =
+            course.term.assignments.iter().any(|one| one.assigned_paths().contains(&path));
+        if matters && !is_task && work.file(&path).is_ok_and(|file| fingerprint(file) != shipped) {
             edited.push(path);
         }
     }
@@ -182,7 +186,7 @@ pub fn code(work: &Work, course: &Course) -> BTreeMap<String, String> {
     let mut code = BTreeMap::new();
     let mut helpers = 0;
     for path in work.files.keys().filter(|path| course.owners.of(path) == Owner::Student) {
-        let is_task = course.task_files().any(|file| file.path == *path);
+        let is_task = course.assignment.task_files().any(|file| file.path == *path);
         let is_helper =
             !is_task && layout::is_under_any(path, &[SHADERS, RUST_TASKS]) && path.len() <= 80;
         helpers += usize::from(is_helper);

@@ -11,38 +11,25 @@ use super::exam::{self, Exam, Picture};
 use super::folder::{GradesFolder, file_name};
 use super::progress::{Listener, Progress};
 use super::sandbox;
-use crate::asset::image::Image;
-use crate::assignment::Feature::{self, Normal, Relief, Shadow, Texture};
-use crate::course::Course;
+use super::scenes::{self, Scenes};
 use crate::course::check::answers::Key;
-use crate::course::check::cases::Cases;
 use crate::course::check::runner::{PUBLIC_SEED, Runner};
 use crate::course::check::rust::Launcher;
-use crate::course::check::trial::Outcome;
-use crate::course::check::worker::Job;
 use crate::course::check::{Checker, packed, pictures};
 use crate::course::child::this_program;
+use crate::course::provenance::Provenance;
 use crate::course::submission::Submission;
 use crate::course::verdict::{Status, Verdict};
 use crate::course::work::Work;
 use crate::instructor::answers;
 use crate::instructor::digest::digest;
 use crate::instructor::master::Master;
-use crate::project::layout::{self, SHADERS};
-use crate::project::owner::Owner;
+use crate::project::files;
+use crate::project::layout;
 use crate::project::stored::FORMAT;
-use crate::project::{files, text};
-use crate::scene::features::Features;
 
 /// Twice that of `glapp check`, because every core is busy.
 const PATIENCE: Duration = Duration::from_secs(4);
-
-const SCENES: [(&str, &[Feature]); 3] = [
-    ("normal map", &[Texture, Normal]),
-    ("relief", &[Texture, Normal, Relief]),
-    ("self-shadow", &[Texture, Normal, Relief, Shadow]),
-];
-const SCENE_WIDTH: usize = 240;
 
 const PREPARED_FILE: &str = "cache/answers.json";
 
@@ -141,12 +128,15 @@ impl<'a> Examiner<'a> {
             submission.work.files.entry(path).or_insert(ours);
         }
         let work = &submission.work;
-        let verdicts = self.secret.check(work, course.assigned())?;
+        let mut verdicts = self.secret.check(work, course.assigned())?;
+        let provenance = Provenance::of(git, commit, course, work)?;
+        provenance.void_unset(&mut verdicts, course);
 
-        let mut flags = exam::flags(&submission, course);
+        let mut flags = provenance.concerns(course);
+        flags.extend(exam::flags(&submission, course));
         flags.extend(self.flags_on(work, &verdicts)?);
         let Scenes { pictures: scenes, errors: shader_errors } =
-            scenes(course, &self.secret.runner, work)?;
+            scenes::draw(self.master, &self.secret.runner, work)?;
         let mut write_up = submission.write_up(course);
         if let Ok(write_up) = &mut write_up {
             write_up.text = exam::shortened(&write_up.text);
@@ -161,6 +151,7 @@ impl<'a> Examiner<'a> {
             code: exam::code(work, course),
             probes: probe_pictures(&verdicts)?,
             verdicts,
+            given: provenance.given,
             shader_errors,
             write_up,
             flags,
@@ -216,15 +207,16 @@ fn choose_launcher(
 fn hash(master: &Master, seed: u32, facts: &Facts) -> Result<String> {
     let mut inputs: Vec<_> = master.folder.tree(layout::CONTENTS)?.into_values().collect();
     inputs.push(files::read(&this_program())?.into());
-    inputs.push(format!("{seed} {} {}", facts.renderer, facts.sandbox).as_bytes().into());
+    let name = &master.course.assignment.name;
+    inputs.push(format!("{name} {seed} {} {}", facts.renderer, facts.sandbox).as_bytes().into());
     Ok(digest(inputs))
 }
 
 fn prepare(master: &Master, seed: u32, hash: &str) -> Result<Prepared> {
     let runner = answers::runner(seed);
-    let secret = answers::work_out(master, &runner, &Key::new())?;
-    let public = answers::public(master)?;
-    let Scenes { pictures: expected, errors } = scenes(&master.course, &runner, &master.solution)?;
+    let secret = answers::work_out(master, master.course.assigned(), &runner, &Key::new())?;
+    let public = answers::public(master, master.course.assigned())?;
+    let Scenes { pictures: expected, errors } = scenes::draw(master, &runner, &master.solution)?;
     if let Some(errors) = errors {
         bail!("the master's own shaders do not compile: {errors}");
     }
@@ -241,42 +233,4 @@ fn probe_pictures(verdicts: &[Verdict]) -> Result<BTreeMap<String, Vec<Picture>>
         }
     }
     Ok(by_task)
-}
-
-struct Scenes {
-    pictures: Vec<Picture>,
-    /// Why the shaders do not compile together, if they do not.
-    errors: Option<String>,
-}
-
-/// Draws the pebbles with the student's shaders, in the course's own framework.
-fn scenes(course: &Course, runner: &Runner, work: &Work) -> Result<Scenes> {
-    let own = work.files.iter().filter(|(path, _)| course.owners.of(path) == Owner::Student);
-    let mut shaders = BTreeMap::new();
-    for (path, file) in own.chain(&course.framework) {
-        if let Some(name) = layout::inside(path, SHADERS) {
-            shaders.insert(name.to_owned(), text::decode(file));
-        }
-    }
-
-    let mut worker = runner.worker();
-    let mut pictures = Vec::new();
-    for (name, features) in SCENES {
-        let (features, width) = (Features::of(features), SCENE_WIDTH as u32);
-        match worker.run(&Job::Picture { shaders: shaders.clone(), features, width })? {
-            Outcome::Ran { cases: Cases::Numbers(pixels), .. } => {
-                let from_top = pixels.rchunks(SCENE_WIDTH).flatten();
-                let image = Image::from_values(
-                    SCENE_WIDTH,
-                    from_top.map(|color| (color / 255.0).to_array()),
-                );
-                pictures.push(Picture::jpeg(name, &image)?);
-            }
-            Outcome::NotCompiled(errors) => {
-                return Ok(Scenes { pictures, errors: Some(errors.text) });
-            }
-            _ => break,
-        }
-    }
-    Ok(Scenes { pictures, errors: None })
 }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::lateness::{History, Lateness};
-use crate::course::Process;
 use crate::course::verdict::{Status, Verdict, Withheld};
+use crate::term::assignment::Process;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -3,7 +3,7 @@
 use super::exam::Exam;
 use super::grades::{Grade, State};
 use super::lateness::History;
-use super::overrides::{Overrides, Reason};
+use super::overrides::{GIVEN, Overrides, Reason};
 use super::policy::Policy;
 use super::process_marks;
 use crate::course::Course;
@@ -25,10 +25,16 @@ impl Marker<'_> {
         }
 
         let charged_days = self.add_lateness(&mut grade, exam, history);
+        let is_cleared =
+            overrides.find(GIVEN, &exam.commit).is_some_and(|one| one.is_for(&exam.commit));
         for verdict in &exam.verdicts {
-            grade.tasks.push(self.with_policy(verdict.clone(), exam, charged_days));
+            let mut verdict = self.with_policy(verdict.clone(), exam, charged_days);
+            // Only a person can tell the student's own work from a given solution.
+            let is_in_doubt = exam.given.contains(&verdict.id) && !is_cleared;
+            verdict.owed |= is_in_doubt && verdict.withheld.is_none();
+            grade.tasks.push(verdict);
         }
-        for (process, max) in self.course.process_marks() {
+        for (process, max) in self.course.assignment.process_marks() {
             grade.process.push(process_marks::judge(process, max, self.course, exam));
         }
         apply_overrides(&mut grade, overrides, &exam.commit);
@@ -87,7 +93,7 @@ impl Marker<'_> {
     }
 
     fn withhold(&self, verdict: &mut Verdict, why: Withheld) {
-        let file = &self.course.write_up.file;
+        let file = &self.course.assignment.write_up.file;
         let words = match (why, verdict.status) {
             (Withheld::Late, _) => "Extra credit counts only on time.".into(),
             (Withheld::Unclaimed, Status::Pass) => {

@@ -9,6 +9,7 @@ mod exam;
 mod examiner;
 mod folder;
 pub mod grades;
+pub mod identity;
 mod lateness;
 mod marks;
 mod overrides;
@@ -18,6 +19,7 @@ pub mod progress;
 mod record;
 mod report;
 pub mod sandbox;
+mod scenes;
 pub mod sheet;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -42,6 +44,7 @@ use sheet::roster::{self, Student};
 pub struct Options {
     pub repos: PathBuf,
     pub output: PathBuf,
+    pub assignment: Option<String>,
     pub tag: Option<String>,
     pub only: Option<String>,
     pub commit: Option<String>,
@@ -99,16 +102,11 @@ impl<'a> Run<'a> {
                 options.repos.display()
             );
         }
-        let tag = options.tag.as_ref().unwrap_or(&master.course.tag);
+        let tag = options.tag.as_ref().unwrap_or(&master.course.assignment.tag);
         collect::check_tag_name(tag)?;
-        Ok(Run {
-            options,
-            master,
-            listener,
-            folder: GradesFolder::open(&options.output)?,
-            tag,
-            class,
-        })
+        let folder = GradesFolder::open(&options.output)?;
+        identity::claim(&folder, &master.course.term, &master.course.assignment)?;
+        Ok(Run { options, master, listener, folder, tag, class })
     }
 
     /// Fetches and records each tag. This waits for nothing else, not even a valid policy, since a
@@ -162,7 +160,8 @@ impl<'a> Run<'a> {
 
         let report = report::write_class(folder, course, self.tag, &examiner.facts, &grades)?;
         report::remove_dropped(folder, &before, &grades);
-        let gradebook = gradebook.map(|book| book.fill(&grades, course.full_marks(), folder));
+        let gradebook =
+            gradebook.map(|book| book.fill(&grades, course.assignment.full_marks(), folder));
         Ok(Summary { before, grades, report, gradebook })
     }
 

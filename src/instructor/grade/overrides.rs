@@ -10,12 +10,17 @@ use toml::Spanned;
 use super::folder::{GradesFolder, file_name};
 use super::policy::Points;
 use super::sheet::roster::Student;
-use crate::course::{Course, Process};
+use crate::course::Course;
 use crate::project::stored::{FORMAT, line_of, parse_toml};
 use crate::project::{files, text};
+use crate::term::assignment::Process;
 use crate::words::Choice;
 
 const OVERRIDES: &str = "overrides";
+
+/// An override of this, for 0 points, says that the work is the student's own, though the given
+/// solutions had arrived.
+pub const GIVEN: &str = "given";
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -72,9 +77,12 @@ impl Override {
     fn validate(&self, course: &Course) -> Result<()> {
         let id = self.task.get_ref();
         let of_task = course.assigned().find(|task| task.id == *id).map(|task| task.points);
-        let of_process =
-            course.process_marks().find(|(process, _)| process.is(id)).map(|(_, max)| max);
-        let Some(most) = of_task.or(of_process) else {
+        let of_process = course
+            .assignment
+            .process_marks()
+            .find(|(process, _)| process.is(id))
+            .map(|(_, max)| max);
+        let Some(most) = of_task.or(of_process).or((id == GIVEN).then_some(0.0)) else {
             bail!("there is no task {id}. grades.csv has their names.");
         };
         ensure!(self.points.0 <= most, "{id} is worth only {most}.");

@@ -10,11 +10,11 @@ use toml::Spanned;
 
 use super::folder::GradesFolder;
 use super::sheet::roster::Student;
-use crate::course::task::{MOST_POINTS, Task};
 use crate::instructor::master::Master;
 use crate::instructor::variations::Variations;
 use crate::project::files;
 use crate::project::stored::{line_of, parse_toml};
+use crate::term::task::{MOST_POINTS, Task};
 
 const FILE: &str = "policy.toml";
 
@@ -100,7 +100,7 @@ impl Policy {
             );
         }
         for (id, partial) in &policy.partial {
-            let task = master.course.tasks.iter().find(|task| task.id == *id.get_ref());
+            let task = master.course.term.tasks().find(|task| task.id == *id.get_ref());
             let task =
                 task.with_context(|| format!("{}: there is no task {id}.", place(id.span())))?;
             let known = mistakes(master, task)?;

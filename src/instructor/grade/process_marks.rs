@@ -1,9 +1,10 @@
 //! The marks for how the work was done.
 
 use super::exam::Exam;
-use crate::course::task::Language;
+use crate::course::Course;
 use crate::course::verdict::{Status, Verdict};
-use crate::course::{Course, Process};
+use crate::term::assignment::Process;
+use crate::term::task::Language;
 use crate::words::{Choice, some_of};
 
 /// This many commits to the tasks' files are suggested the full mark.
@@ -51,7 +52,7 @@ fn write_up(course: &Course, exam: &Exam) -> Finding {
     }
     Finding {
         status: Status::Fail,
-        share: 1.0 - unanswered.len() as f64 / course.write_up.questions.len() as f64,
+        share: 1.0 - unanswered.len() as f64 / course.assignment.write_up.questions.len() as f64,
         message: format!("There is no answer for: {}.", unanswered.join("; ")),
     }
 }
@@ -90,7 +91,7 @@ fn compiles(course: &Course, exam: &Exam) -> Finding {
         return nothing(format!("These do not: {}.", broken.join(", ")));
     }
     if exam.verdicts.iter().any(|verdict| verdict.status == Status::NotRun) {
-        let message = "The shaders compile. The Rust was not tried.".into();
+        let message = "The shaders compile. Some tasks were not tried.".into();
         return Finding { status: Status::NotRun, share: 0.0, message };
     }
     FULL

@@ -1,6 +1,8 @@
 //! collected/ID.jsonl: a line for each look at a student's tag, and for each `--commit`. Lines are
 //! only ever added, so git can merge two people's records.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -32,6 +34,19 @@ struct Line {
     tag: String,
     event: Event,
     commit: Option<String>,
+}
+
+/// Lists the tags that any student's record has, as far as the records can be read.
+pub fn tags_in(folder: &GradesFolder) -> BTreeSet<String> {
+    let mut tags = BTreeSet::new();
+    for entry in std::fs::read_dir(folder.path("collected")).into_iter().flatten().flatten() {
+        if files::ending(&entry.path()) == "jsonl" {
+            let text = text::decode(&files::read(&entry.path()).unwrap_or_default());
+            let lines = text.lines().filter_map(|line| serde_json::from_str(line).ok());
+            tags.extend(lines.map(|line: Line| line.tag));
+        }
+    }
+    tags
 }
 
 impl<'a> Record<'a> {

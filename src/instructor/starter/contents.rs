@@ -1,63 +1,184 @@
 //! The files of a starter: the master, less the solutions and the instructors' tools.
 
-use std::path::Path;
+use std::collections::BTreeSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
-use crate::asset::{formats, pebbles};
-use crate::course::Course;
-use crate::course::check::answers::path as answers_path;
-use crate::course::write_up::EXTRA_CREDIT;
-use crate::instructor::answers;
+use super::forms::{Form, Outgoing};
+use super::handout;
+use crate::course::check::answers::{self as stored_answers, Answers};
+use crate::course::given;
 use crate::instructor::digest::is_text;
 use crate::instructor::master::Master;
-use crate::project::folder::Tree;
-use crate::project::layout::{self, ANSWERS, CARGO_FILE, DATA, RUST, STARTER_EXTRAS};
-use crate::project::owner::Owner;
-use crate::project::stored::to_json;
+use crate::instructor::{answers, maps};
+use crate::project::folder::{Folder, Tree};
+use crate::project::layout::{
+    self, ANSWERS, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, HANDOUT_FILE, RUST, STARTER_EXTRAS,
+};
+use crate::project::stored::{parse_json, to_json};
 use crate::project::text;
+use crate::term::assignment::Assignment;
+use crate::term::task::TaskFile;
 
-pub fn contents(master: &Master, seed: u64) -> Result<Tree> {
-    let course = &master.course;
-    let mut files = master.folder.tree(layout::CONTENTS)?;
-    let extras = extras(&files);
-    if seed != pebbles::SEED {
-        for (name, image) in pebbles::generate(seed) {
-            files
-                .insert(layout::join(DATA, name), formats::encode(&image, Path::new(name))?.into());
-        }
-    }
-
-    // The framework.
-    files.retain(|path, _| course.owners.of(path) == Owner::Framework);
-    files.extend(extras);
-    for (path, file) in files.iter_mut().filter(|(_, file)| is_text(file)) {
-        *file = for_students(path, text::decode(file))?.as_bytes().into();
-    }
-    let key = answers::public(master)?;
-    files.retain(|path, _| !layout::is_under(path, ANSWERS));
-    for file in course.task_files() {
-        files.insert(answers_path(file), to_json(&key[&file.probe])?.into());
-    }
-
-    // The student's own files.
-    for file in course.assigned().flat_map(|task| task.files()) {
-        let stub = for_students(&file.path, key[&file.probe].stub.clone())?;
-        files.insert(file.path.clone(), stub.as_bytes().into());
-    }
-    files.insert(course.write_up.file.clone(), blank_write_up(course).as_bytes().into());
-    Ok(files)
+#[derive(Default)]
+pub struct Contents {
+    pub files: Tree,
+    /// Those of them that are the student's.
+    pub student: BTreeSet<String>,
 }
 
-/// Returns the README, the handout and the like, by their paths in a starter. `dot-` becomes a dot.
-fn extras(files: &Tree) -> Tree {
-    let mut extras = Tree::new();
-    for (path, file) in files {
-        if let Some(name) = layout::inside(path, STARTER_EXTRAS) {
-            extras.insert(name.replace("dot-", "."), file.clone());
+impl Contents {
+    /// Gathers the files. `maps` take the place of the master's, and `before` is the starter so far.
+    pub fn new(
+        master: &Master,
+        tasks: &[Outgoing<'_>],
+        maps: Tree,
+        before: &Folder,
+    ) -> Result<Contents> {
+        let mut source = master.folder.tree(layout::CONTENTS)?;
+        source.extend(maps);
+        for (path, file) in source.iter_mut().filter(|(_, file)| is_text(file)) {
+            *file = for_students(path, text::decode(file))?.as_bytes().into();
+        }
+
+        let mut contents = Contents::default();
+        contents.add_framework(master, &source);
+        contents.add_tasks(master, tasks, before)?;
+        let term = &master.course.term;
+        let reached = term.position(&master.course.assignment.name).unwrap_or_default();
+        for assignment in &term.assignments[..=reached] {
+            contents.add_handout(master, assignment, &source)?;
+        }
+        contents.add_top_pages(master, &source)?;
+        Ok(contents)
+    }
+
+    fn add(&mut self, path: &str, text: &str) {
+        self.files.insert(path.to_owned(), text.as_bytes().into());
+    }
+
+    fn add_own(&mut self, path: &str, text: &str) {
+        self.add(path, text);
+        self.student.insert(path.to_owned());
+    }
+
+    /// Adds all but the answers and the handouts. The tasks are still solved after this.
+    fn add_framework(&mut self, master: &Master, source: &Tree) {
+        // The course's own maps go out under the pebbles' names alone.
+        let look = &master.course.term.look;
+        let named = [&look.color, &look.normal, &look.height].into_iter().flatten();
+        let mut left_out: Vec<String> =
+            named.map(|name| layout::join(layout::DATA, name)).collect();
+        left_out.retain(|path| !maps::is_usual(path));
+
+        for (path, file) in source {
+            let is_handout =
+                layout::is_under(path, ASSIGNMENTS) && !path.ends_with(ASSIGNMENT_FILE);
+            let is_answer = layout::is_under(path, ANSWERS);
+            if !(layout::is_secret(path) || is_handout || is_answer || left_out.contains(path)) {
+                self.files.insert(path.clone(), file.clone());
+            }
         }
     }
-    extras
+
+    /// Puts each task in its form.
+    fn add_tasks(
+        &mut self,
+        master: &Master,
+        tasks: &[Outgoing<'_>],
+        before: &Folder,
+    ) -> Result<()> {
+        let with_probes = tasks.iter().filter(|one| one.form != Form::Placeholder);
+        let key = answers::public(master, with_probes.map(|one| one.task))?;
+        for one @ Outgoing { assignment, task, form, .. } in tasks {
+            if let Some(path) = task.packed_file.as_ref().filter(|_| *form != Form::Solved) {
+                self.files.remove(path);
+            }
+            for file in task.files() {
+                let answers = &key[&file.probe];
+                let stub = for_students(&file.path, answers.stub.clone())?;
+                if *form == Form::OwnAndSolution {
+                    let solution = self.files[&file.path].clone();
+                    self.files.insert(given::path(assignment, file), solution);
+                }
+                if *form == Form::Placeholder {
+                    self.add(&file.path, &stub);
+                    self.files.remove(&file.probe);
+                    continue;
+                }
+                self.files.insert(stored_answers::path(file), to_json(answers)?.into());
+                if one.is_own() {
+                    self.add_own(&file.path, &stub);
+                    if is_corrected(master, file, answers, before) {
+                        self.add(&file.contract_path(), &stub);
+                    }
+                }
+            }
+            if one.is_own() {
+                self.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds an assignment's folder, with its pages filled in.
+    fn add_handout(
+        &mut self,
+        master: &Master,
+        assignment: &Assignment,
+        source: &Tree,
+    ) -> Result<()> {
+        let Some(folder) = &assignment.folder else { return Ok(()) };
+        for (path, file) in source.iter().filter(|(path, _)| layout::is_under(path, folder)) {
+            self.add_filled(path, file, assignment, master)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a copy of the present handout, the README and the like. `dot-` becomes a dot.
+    fn add_top_pages(&mut self, master: &Master, source: &Tree) -> Result<()> {
+        let assignment = &master.course.assignment;
+        if let Some(folder) = &assignment.folder {
+            let path = layout::join(folder, HANDOUT_FILE);
+            let page =
+                self.files.get(&path).with_context(|| format!("{path} is missing. Write it."))?;
+            let page = text::decode(page).replace("](pictures/", &format!("]({folder}/pictures/"));
+            self.add(HANDOUT_FILE, &page);
+        }
+        for (path, file) in source {
+            if let Some(name) = layout::inside(path, STARTER_EXTRAS) {
+                self.add_filled(&name.replace("dot-", "."), file, assignment, master)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_filled(
+        &mut self,
+        path: &str,
+        file: &[u8],
+        assignment: &Assignment,
+        master: &Master,
+    ) -> Result<()> {
+        if path.ends_with(".md") {
+            let page = handout::filled(&text::decode(file), assignment, &master.folder);
+            self.add(path, &page.with_context(|| path.to_owned())?);
+        } else {
+            self.files.insert(path.to_owned(), file.into());
+        }
+        Ok(())
+    }
+}
+
+/// Tells whether a task's stub has changed since the student got their own copy of it. The answers
+/// that went out with that copy have it.
+fn is_corrected(master: &Master, file: &TaskFile, now: &Answers, before: &Folder) -> bool {
+    let path = stored_answers::path(file);
+    let stored = before.read(&path).and_then(|stored| parse_json(&stored, &before.path(&path)));
+    let Ok(Answers { stub, .. }) = stored else { return false };
+    // An earlier release's stub still works as it is, by its own comments.
+    let is_changed = stub != now.stub && !stored_answers::is_older_stub(&master.course, &stub);
+    is_changed || before.has(&file.contract_path())
 }
 
 /// Switches off the master's features in Cargo.toml, and cuts the tests off the end of Rust files.
@@ -74,16 +195,4 @@ fn for_students(path: &str, text: String) -> Result<String> {
     } else {
         Ok(text)
     }
-}
-
-fn blank_write_up(course: &Course) -> String {
-    let mut text = String::new();
-    for question in &course.write_up.questions {
-        text += &format!("{question}:\n\n");
-    }
-    text += &format!("{EXTRA_CREDIT} (yes or no, then where the code is):\n");
-    for task in course.assigned().filter(|task| task.extra) {
-        text += &format!("{}:\n", task.id);
-    }
-    text
 }

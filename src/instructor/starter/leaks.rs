@@ -2,27 +2,29 @@
 
 use anyhow::{Result, bail};
 
-use crate::course::gaps;
-use crate::course::task::{Task, TaskFile};
+use super::forms::{Form, Outgoing};
+use crate::course::{gaps, given};
 use crate::instructor::master::Master;
 use crate::project::folder::Tree;
-use crate::project::layout::COURSE_FILE;
+use crate::project::layout::ASSIGNMENT_FILE;
 use crate::shader::text::bare_code;
+use crate::term::task::{Task, TaskFile};
 
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
 const TELLING_LENGTH: usize = 28;
 
-/// Fails if any text that was cut from a task's file stands anywhere in `files`.
-pub fn ensure_none(master: &Master, files: &Tree) -> Result<()> {
+/// Fails if any text that was cut from an unsolved task's file stands anywhere in `files`.
+pub fn ensure_none(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Result<()> {
     let mut texts = Vec::new();
     for (path, file) in files {
         let text = String::from_utf8_lossy(file);
         if !path.ends_with(".md") {
-            ensure_no_unknown_gap(master, path, &text)?;
+            ensure_no_unknown_gap(tasks, path, &text)?;
         }
         texts.push((path, without_blanks(&text)));
     }
-    for task in master.course.assigned() {
+    let is_secret = |one: &&Outgoing<'_>| matches!(one.form, Form::Placeholder | Form::Own);
+    for Outgoing { task, .. } in tasks.iter().filter(is_secret) {
         for file in task.files() {
             for piece in telling_pieces(master, task, file)? {
                 let code = bare_code(&piece);
@@ -38,12 +40,19 @@ pub fn ensure_none(master: &Master, files: &Tree) -> Result<()> {
     Ok(())
 }
 
-fn ensure_no_unknown_gap(master: &Master, path: &str, text: &str) -> Result<()> {
+fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Result<()> {
+    let is_here = |one: &Outgoing<'_>| {
+        one.task.files().any(|file| {
+            path == file.path
+                || path == given::path(one.assignment, file)
+                || path == file.contract_path()
+        })
+    };
     for (_, id) in text.lines().filter_map(gaps::marker) {
-        if !master.task_files().iter().any(|(task, file)| task.id == id && file.path == path) {
+        if !tasks.iter().any(|one| one.task.id == id && is_here(one)) {
             bail!(
                 "{path} has a gap for `{id}`, but is not that task's file, so it would go out \
-                 solved. Add it to {COURSE_FILE}."
+                 solved. Add it to an {ASSIGNMENT_FILE}."
             );
         }
     }

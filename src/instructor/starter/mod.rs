@@ -1,35 +1,52 @@
-//! `glapp starter`: writing the students' project, and shipping a new framework to it.
+//! `glapp starter`: writing the students' project, shipping a fix to it, and moving it on.
 
+mod commit;
 mod contents;
+mod forms;
+mod handout;
 mod leaks;
 pub mod plan;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
 use super::digest::fingerprint;
+use super::maps;
 use super::master::Master;
 use crate::asset::pebbles;
-use crate::course::Course;
 use crate::course::git::Git;
 use crate::project::files;
 use crate::project::folder::{Folder, Tree};
-use crate::project::layout::{MANIFEST_FILE, SAVED_EDITS};
+use crate::project::layout::{self, COURSE_FILE, DATA, MANIFEST_FILE};
 use crate::project::manifest::Manifest;
 use crate::project::stored::to_json;
+use crate::term::Role;
+use contents::Contents;
+use forms::Outgoing;
 use plan::Plan;
 
 pub const FIRST_COMMIT: &str = "Add the glapp starter";
 pub const UPDATE_COMMIT: &str = "Update the glapp framework";
 
+/// What `glapp starter` is asked to do. Its flags say what each means.
+pub struct Options<'a> {
+    pub assignment: Option<&'a str>,
+    pub seed: Option<u64>,
+    pub gives_earlier: bool,
+}
+
 pub struct Written {
     pub is_update: bool,
+    pub assignment: String,
     pub file_count: usize,
     pub plan: Plan,
-    /// Tasks' files that were once the framework's, and so have gone out solved.
-    pub once_solved: Vec<String>,
+    /// Where each edited file was saved, by the path that it had.
+    pub saved: BTreeMap<String, String>,
+    pub warnings: Vec<String>,
+    /// Sentences on which solutions the starter holds.
+    pub solutions: String,
     /// The rest holds even if this failed, and a second run would not find it again.
     pub committed: Result<()>,
 }
@@ -38,41 +55,62 @@ pub struct Written {
 pub fn write(
     master: &Master,
     folder: &Path,
-    seed: Option<u64>,
+    options: &Options<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Written> {
+    let term = &master.course.term;
     let found = old_manifest(folder)?;
     let is_update = found.is_some();
-    let old = found.unwrap_or(Manifest::empty(seed.unwrap_or(pebbles::SEED)));
+    let old = found.unwrap_or(Manifest::empty(options.seed.or(term.seed).unwrap_or(pebbles::SEED)));
     ensure!(
-        seed.is_none_or(|seed| seed == old.seed),
+        options.seed.is_none_or(|seed| seed == old.seed),
         "{} has the seed {}, and students' work depends on it. Drop --seed, or use a new folder.",
         folder.display(),
         old.seed
     );
+    let assignment = match options.assignment {
+        Some(name) => term.find_set(name)?,
+        None => term.reached_by(&old).unwrap_or(&term.assignments[0]),
+    };
+    let master = &master.at(&assignment.name)?;
+    forms::ensure_can_move(&master.course, &old).with_context(|| folder.display().to_string())?;
     Git::ensure_installed()?;
 
-    let contents = contents::contents(master, old.seed)?;
-    leaks::ensure_none(master, &contents)?;
-    let new = new_manifest(&contents, &master.course, &old);
-    let plan = Plan::new(folder, &contents, &old, &new)?;
+    let tasks = forms::decide(&master.course, &old, options.gives_earlier);
+    let maps = maps_for(master, old.seed, is_update, notes)?;
+    for one in tasks.iter().filter(|one| one.role != Role::Given) {
+        if let Some(path) = &one.task.packed_file {
+            maps::ensure_gradable(&maps, path)?;
+        }
+    }
+    let contents = Contents::new(master, &tasks, maps, &Folder::OnDisk(folder.into()))?;
+    leaks::ensure_none(master, &tasks, &contents.files)?;
+    let new = new_manifest(&assignment.name, &contents, &tasks, &old);
+    let in_term = forms::paths(&tasks, |one| one.role != Role::Given);
+    let plan = Plan::new(folder, &contents.files, &old, &new, &in_term)?;
 
     // With a manifest in place first, a run that is cut short can be run again.
     let manifest_path = folder.join(MANIFEST_FILE);
     if !is_update {
         files::write(&manifest_path, &to_json(&old)?)?;
     }
-    plan.carry_out(folder, &contents)?;
+    let saved = plan.carry_out(folder, &contents.files)?;
     files::write(&manifest_path, &to_json(&new)?)?;
 
     let message = if is_update { UPDATE_COMMIT } else { FIRST_COMMIT };
-    let committed = repository_for(master, folder, notes)
-        .and_then(|git| commit(&git, &to_commit(&plan, &old, &new), message))
+    let committed = commit::repository_for(master, folder, notes)
+        .and_then(|git| commit::commit(&git, &commit::paths(&plan, &old, &new), message))
         .context("the files are written, but not committed");
-
-    let once_solved =
-        new.student.into_iter().filter(|path| old.framework.contains_key(path)).collect();
-    Ok(Written { is_update, file_count: contents.len(), plan, once_solved, committed })
+    Ok(Written {
+        is_update,
+        assignment: assignment.name.clone(),
+        file_count: contents.files.len(),
+        plan,
+        saved,
+        warnings: warnings(&tasks),
+        solutions: solutions_held(&tasks),
+        committed,
+    })
 }
 
 /// Returns `None` for a folder that is new or empty. Any other without a manifest is refused.
@@ -89,67 +127,72 @@ fn old_manifest(folder: &Path) -> Result<Option<Manifest>> {
     Ok(None)
 }
 
-fn new_manifest(contents: &Tree, course: &Course, old: &Manifest) -> Manifest {
-    // Once a file has been the student's, it stays so, even if its task is switched off.
-    let mut manifest = Manifest { student: old.student.clone(), ..Manifest::empty(old.seed) };
-    for (path, file) in contents {
-        if course.owners.is_assigned(path) {
-            manifest.student.insert(path.clone());
-        } else if !old.student.contains(path) {
-            manifest.framework.insert(path.clone(), fingerprint(file));
-        }
+/// Returns the course's maps, or else the pebbles of the starter's seed.
+fn maps_for(master: &Master, seed: u64, is_update: bool, notes: &mut Vec<String>) -> Result<Tree> {
+    let mut files = master.solution.files.clone();
+    files.retain(|path, _| layout::is_under(path, DATA));
+    if seed == pebbles::SEED {
+        return Ok(files);
     }
-    manifest
-}
-
-/// Lists what this run has changed, and what an earlier one that was cut short may have.
-fn to_commit<'a>(plan: &'a Plan, old: &'a Manifest, new: &'a Manifest) -> BTreeSet<&'a str> {
-    let mut paths = BTreeSet::from([MANIFEST_FILE, SAVED_EDITS]);
-    paths.extend(plan.write.iter().chain(&plan.remove).map(String::as_str));
-    for path in old.framework.keys().chain(new.framework.keys()) {
-        if old.framework.get(path) != new.framework.get(path) && !new.student.contains(path) {
-            paths.insert(path);
-        }
-    }
-    paths
-}
-
-/// Finds the repository around `folder`, or makes one. The master's own never counts.
-fn repository_for(master: &Master, folder: &Path, notes: &mut Vec<String>) -> Result<Git> {
-    let git = Git::at(folder);
-    let top = |git: &Git| git.run("rev-parse --show-toplevel", &[]).ok();
-    let around = top(&git);
-    let masters = master.folder.on_disk("").and_then(|master| top(&Git::at(&master)));
-    let is_in_masters = around.is_some() && around == masters;
-    if is_in_masters {
-        notes.push(
-            "it is inside the master's repository, so it gets one of its own. Move it out.".into(),
+    if maps::are_own(&files)? {
+        ensure!(
+            is_update,
+            "a seed generates pebbles, which would replace the course's own maps in {DATA}/. Drop \
+             --seed, and any `seed` in {COURSE_FILE}."
         );
+        notes.push(format!(
+            "it began with the seed {seed}, so it keeps those pebbles, and not the course's own maps."
+        ));
     }
-    if around.is_none() || is_in_masters || git.run("check-ignore -q .", &[]).is_ok() {
-        git.run("init -q", &[])?;
-    }
-    Ok(git)
+    files.extend(maps::seeded(seed)?);
+    Ok(files)
 }
 
-/// Commits these paths and nothing else.
-fn commit(git: &Git, paths: &BTreeSet<&str>, message: &str) -> Result<()> {
-    // git refuses a path that is neither there nor tracked.
-    let tracked = git.run("ls-files", &[])?;
-    let is_known =
-        |path: &&str| git.folder.join(path).exists() || tracked.lines().any(|line| line == *path);
-    let paths: Vec<&str> = paths.iter().copied().filter(is_known).collect();
-    git.run("add -f -A --", &paths)?;
-    let staged = git.run("diff --cached --name-only --no-renames --relative -z --", &paths)?;
-    if staged.is_empty() {
-        return Ok(());
+fn new_manifest(
+    name: &str,
+    contents: &Contents,
+    tasks: &[Outgoing<'_>],
+    old: &Manifest,
+) -> Manifest {
+    let mut new = Manifest::empty(old.seed);
+    new.assignment = Some(name.to_owned());
+    new.student = &old.student | &contents.student;
+    for (path, file) in contents.files.iter().filter(|(path, _)| !new.student.contains(*path)) {
+        new.framework.insert(path.clone(), fingerprint(file));
     }
-    let is_named = git.run("var GIT_AUTHOR_IDENT", &[]).is_ok()
-        && git.run("var GIT_COMMITTER_IDENT", &[]).is_ok();
-    let identity =
-        if is_named { "" } else { "-c user.name=glapp -c user.email=glapp@example.invalid " };
-    let arguments: Vec<&str> =
-        [message, "--"].into_iter().chain(staged.split_terminator('\0')).collect();
-    git.run(&format!("{identity}commit -q -m"), &arguments)?;
-    Ok(())
+    let solved = tasks.iter().filter(|one| one.is_solved()).map(|one| one.task.id.clone());
+    new.solved = Some(solved.chain(old.solved.iter().flatten().cloned()).collect());
+    new
+}
+
+fn warnings(tasks: &[Outgoing<'_>]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let is_newly_given =
+        |one: &Outgoing<'_>| one.role == Role::Earlier && one.is_solved() && !one.was_solved;
+    if let Some(list) = forms::listed(tasks, is_newly_given) {
+        warnings.push(format!(
+            "this hands out the solutions of {list}. Work on them that is tagged from here on is \
+             flagged. While late work is open, use --no-given: undo this commit before you push it."
+        ));
+    }
+    let is_spoilt =
+        |one: &Outgoing<'_>| matches!(one.role, Role::Set | Role::Withheld) && one.was_solved;
+    if let Some(list) = forms::listed(tasks, is_spoilt) {
+        warnings.push(format!(
+            "these went out solved, and their solutions stay in this repository's history: {list}."
+        ));
+    }
+    warnings
+}
+
+fn solutions_held(tasks: &[Outgoing<'_>]) -> String {
+    let mut sentences = Vec::new();
+    if let Some(list) = forms::listed(tasks, |one| one.is_solved() && one.role != Role::Given) {
+        sentences.push(format!("It holds the solutions of {list}."));
+    }
+    if let Some(list) = forms::listed(tasks, |one| one.is_solved() && one.role == Role::Given) {
+        sentences
+            .push(format!("It holds these solved, so they cannot be set later this term: {list}."));
+    }
+    if sentences.is_empty() { "It holds no solution.".into() } else { sentences.join(" ") }
 }

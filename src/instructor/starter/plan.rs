@@ -3,28 +3,35 @@
 //! The framework is replaced whole, because a mix of two versions may not compile. A file with a
 //! student's work in it is first saved.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
 
 use crate::instructor::digest::fingerprint;
-use crate::project::files;
 use crate::project::folder::Tree;
-use crate::project::layout::{self, SAVED_EDITS};
+use crate::project::layout;
 use crate::project::manifest::Manifest;
+use crate::project::{files, saved};
 
 #[derive(Default)]
 pub struct Plan {
-    /// Where each edited file is saved, by the path that it had.
-    pub save: BTreeMap<String, String>,
+    /// The files that were edited by hand.
+    save: Vec<String>,
     pub write: Vec<String>,
     pub remove: Vec<String>,
 }
 
 impl Plan {
     /// Compares `folder`, which came with the `old` files, with the `contents` of the `new` ones.
-    pub fn new(folder: &Path, contents: &Tree, old: &Manifest, new: &Manifest) -> Result<Plan> {
+    /// `in_term` are the files of the term's tasks.
+    pub fn new(
+        folder: &Path,
+        contents: &Tree,
+        old: &Manifest,
+        new: &Manifest,
+        in_term: &BTreeSet<String>,
+    ) -> Result<Plan> {
         let mut plan = Plan::default();
         for (path, file) in contents.iter().filter(|(path, _)| !old.student.contains(*path)) {
             let Some(found) = fingerprint_on_disk(folder, path)? else {
@@ -32,12 +39,13 @@ impl Plan {
                 continue;
             };
             let is_edited = old.framework.get(path) != Some(&found);
-            // A file that has just become a task keeps what the student wrote in it.
-            if found == fingerprint(file) || (is_edited && new.student.contains(path)) {
+            // A task's file keeps what the student wrote in it, even before the task is set.
+            let is_theirs = in_term.contains(path) || new.student.contains(path);
+            if found == fingerprint(file) || (is_edited && is_theirs) {
                 continue;
             }
             if is_edited {
-                plan.save_first(folder, path, &found)?;
+                plan.save.push(path.clone());
             }
             plan.write.push(path.clone());
         }
@@ -50,35 +58,19 @@ impl Plan {
         for path in unwanted {
             let Some(found) = fingerprint_on_disk(folder, &path)? else { continue };
             if old.framework.get(&path) != Some(&found) {
-                plan.save_first(folder, &path, &found)?;
+                plan.save.push(path.clone());
             }
             plan.remove.push(path);
         }
         Ok(plan)
     }
 
-    /// Chooses a name for an edited file that takes the place of nothing saved before. The folder is
-    /// flat, so that it never looks like a second project.
-    fn save_first(&mut self, folder: &Path, path: &str, found: &str) -> Result<()> {
-        let name = path.trim_start_matches('.').replace('/', "-");
-        let mut place = layout::join(SAVED_EDITS, &name);
-        for number in 2.. {
-            let is_planned = self.save.values().any(|other| *other == place);
-            if !is_planned
-                && fingerprint_on_disk(folder, &place)?.is_none_or(|there| there == found)
-            {
-                break;
-            }
-            place = layout::join(SAVED_EDITS, &format!("{number}-{name}"));
-        }
-        self.save.insert(path.to_owned(), place);
-        Ok(())
-    }
-
-    /// Saves before it changes anything, so that a run that is cut short loses nothing.
-    pub fn carry_out(&self, folder: &Path, contents: &Tree) -> Result<()> {
-        for (path, place) in &self.save {
-            files::write(&folder.join(place), &files::read(&folder.join(path))?)?;
+    /// Saves before it changes anything, so that a run that is cut short loses nothing. Returns
+    /// where each edited file went, by the path that it had.
+    pub fn carry_out(&self, folder: &Path, contents: &Tree) -> Result<BTreeMap<String, String>> {
+        let mut places = BTreeMap::new();
+        for path in &self.save {
+            places.insert(path.clone(), saved::save(folder, path)?);
         }
         for path in &self.write {
             files::write(&folder.join(path), &contents[path])?;
@@ -86,7 +78,7 @@ impl Plan {
         for path in self.remove.iter().map(|path| folder.join(path)) {
             std::fs::remove_file(&path).map_err(|error| files::explain("remove", &path, &error))?;
         }
-        Ok(())
+        Ok(places)
     }
 }
 

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::text::standing;
-use crate::course::task::Task;
+use crate::course::Course;
 use crate::course::verdict::{Status, Verdict};
-use crate::course::{Course, Process};
 use crate::instructor::grade::exam::{Exam, Picture};
 use crate::instructor::grade::examiner::Facts;
 use crate::instructor::grade::folder::file_name;
 use crate::instructor::grade::grades::{Grade, State};
+use crate::term::assignment::Process;
+use crate::term::task::Task;
 use crate::words::printable;
 
 fn page(title: &str, body: Markup) -> String {
@@ -103,7 +104,7 @@ pub fn ungraded(grade: &Grade) -> String {
 }
 
 pub fn graded(course: &Course, grade: &Grade, exam: &Exam, expected: &[Picture]) -> String {
-    let is_task = |path: &String| course.task_files().any(|file| file.path == *path);
+    let is_task = |path: &String| course.assignment.task_files().any(|file| file.path == *path);
     let body = html! {
         (heading(grade))
         h2 { "Pictures" }

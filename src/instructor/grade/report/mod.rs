@@ -129,12 +129,13 @@ pub fn write_class(
     grades: &[Grade],
 ) -> Result<PathBuf> {
     let mut ids: Vec<&str> = course.assigned().map(|task| task.id.as_str()).collect();
-    ids.extend(course.process_marks().map(|(process, _)| process.name()));
+    ids.extend(course.assignment.process_marks().map(|(process, _)| process.name()));
     folder.write("grades.csv", &text::table(&ids, grades)?)?;
     folder.write(INDEX_PAGE, html::index(tag, facts, &ids, grades).as_bytes())?;
     // Write this last, because the next run lists what has changed since this file.
     let stored = json!({
         "format": FORMAT,
+        "assignment": course.assignment.name,
         "tag": tag,
         "renderer": facts.renderer,
         "sandbox": facts.sandbox,

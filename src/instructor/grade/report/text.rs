@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use crate::course::Process;
 use crate::course::verdict::Verdict;
 use crate::instructor::grade::grades::Grade;
+use crate::term::assignment::Process;
 use crate::words::printable;
 
 pub fn feedback(grade: &Grade) -> String {

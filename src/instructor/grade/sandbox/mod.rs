@@ -16,7 +16,7 @@ use anyhow::{Error, Result, ensure};
 use crate::course::check::rust::{self, Launcher, Step};
 use crate::course::check::trial::Trial;
 use crate::course::child::this_program;
-use crate::course::task::TaskFile;
+use crate::term::task::TaskFile;
 use crate::words::Choice;
 
 #[cfg(target_os = "linux")]
@@ -36,7 +36,8 @@ pub fn around(rustc: &Launcher) -> Result<Launcher> {
     let launcher = Launcher { wrap: Some(wrap), ..rustc.clone() };
     let file = TaskFile { probe: "main.rs".into(), ..TaskFile::default() };
     let program = r#"fn main() { assert!(std::fs::read_dir("/").is_err()) }"#;
-    let trial = Trial { texts: [(file.probe.clone(), program.into())].into(), file };
+    let trial =
+        Trial { texts: [(file.probe.clone(), program.into())].into(), file, switches: Vec::new() };
     rust::run(&trial, &launcher, 0, Duration::from_secs(20))?.into_cases().map_err(Error::msg)?;
     Ok(launcher)
 }

@@ -1,9 +1,11 @@
-//! One task of course.toml.
+//! One task of an assignment.
+
+use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::project::layout::{CHECKS, RUST_TASKS, SHADERS};
+use crate::project::layout::{CHECKS, CONTRACTS, RUST_TASKS, SHADERS};
 
 pub const MOST_POINTS: f64 = 1e6;
 
@@ -30,7 +32,7 @@ fn yes() -> bool {
 
 /// One file of a task, and how its probe is judged.
 #[derive(Clone, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct TaskFile {
     #[serde(rename = "file")]
     pub path: String,
@@ -38,7 +40,9 @@ pub struct TaskFile {
     pub probe: String,
     /// What stands in each of the file's gaps in a starter.
     pub stubs: Vec<String>,
-    /// What each square of a GLSL probe's picture holds.
+    /// Whether it is Rust that calls OpenGL, and is judged by what those calls draw.
+    pub calls_gl: bool,
+    /// What each square of the probe's picture holds.
     pub panels: Vec<String>,
     pub heights: Heights,
     /// How far a number may be from the expected one.
@@ -71,7 +75,12 @@ impl Task {
         self.rust.iter().chain(&self.glsl)
     }
 
-    /// Names the files that course.toml leaves to be named after the task.
+    /// Tells whether one of its files is among `paths`.
+    pub fn is_among(&self, paths: &BTreeSet<String>) -> bool {
+        self.files().any(|file| paths.contains(&file.path))
+    }
+
+    /// Names the files that assignment.toml leaves to be named after the task.
     pub(super) fn complete(&mut self) -> Result<()> {
         let id = &self.id;
         let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
@@ -97,6 +106,7 @@ impl Default for TaskFile {
             path: String::new(),
             probe: String::new(),
             stubs: Vec::new(),
+            calls_gl: false,
             panels: vec!["the result".into()],
             heights: Heights::Hills,
             tolerance: 0.003,
@@ -108,6 +118,16 @@ impl Default for TaskFile {
 impl TaskFile {
     pub fn language(&self) -> Language {
         if self.probe.ends_with(".rs") { Language::Rust } else { Language::Glsl }
+    }
+
+    /// Returns the last part of its path.
+    pub fn name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// Returns where a starter has its stub, if the contract has been corrected.
+    pub fn contract_path(&self) -> String {
+        format!("{CONTRACTS}/{}", self.name())
     }
 
     fn complete(&mut self, usual_path: String, usual_probe: String) -> Result<()> {

@@ -1,0 +1,45 @@
+//! The probe of task `upload-texture`. It uploads three images of noise, and reads them back.
+
+extern crate self as glow;
+
+#[allow(unused)]
+#[path = "../src/assignment/mod.rs"]
+mod assignment;
+#[allow(unused)]
+mod random;
+#[allow(unused)]
+mod recorder;
+
+use assignment::{Layout, Pixels};
+use recorder::*;
+
+const SHADER: &str = "
+uniform sampler2D map;
+
+vec3 probe(int panel, vec2 place) {
+    vec2 size = panel < 4 ? vec2(7.0, 5.0) : vec2(8.0);
+    vec2 centre = (floor(place * size) + 0.5) / size;
+    if (panel == 0) return textureLod(map, centre, 0.0).rgb;
+
+    vec2 uv = panel == 1 ? centre : panel == 3 ? centre + vec2(1.0, -1.0) : 0.15 + 0.7 * place;
+    float level = panel == 4 ? 1.0 : panel == 5 ? 1.5 : 0.0;
+    return vec3(textureLod(map, uv, level).rg, 0.0);
+}";
+
+fn main() {
+    let mut random = random::Random::from_input();
+    for (width, height, layout, channels, panels) in [
+        (7, 5, Layout::SrgbColor, 3, 0..1),
+        (7, 5, Layout::TwoChannels, 2, 1..4),
+        (8, 8, Layout::TwoChannels, 2, 4..6),
+    ] {
+        let bytes = random.bytes((width * height * channels) as usize);
+        let pixels = Pixels { width, height, layout, bytes: &bytes };
+        probe_reset();
+        // SAFETY: these calls are only recorded.
+        let texture = unsafe { assignment::upload_texture::upload_texture(&Context, &pixels) };
+        probe_program(SHADER, 0);
+        probe_feed(texture.ok());
+        panels.for_each(probe_draw);
+    }
+}

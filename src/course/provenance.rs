@@ -1,0 +1,109 @@
+//! Whose work a commit's tasks can be, judged by the starters in its history.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use super::git::Git;
+use super::verdict::{Status, Verdict};
+use super::work::Work;
+use super::{Course, given};
+use crate::project::folder::Folder;
+use crate::project::layout::MANIFEST_FILE;
+use crate::project::manifest::Manifest;
+use crate::term::Term;
+use crate::term::task::Task;
+use crate::words::some_of;
+
+/// A term has far fewer updates than this.
+const MOST_MANIFESTS: usize = 200;
+
+/// Both lists hold ids of the assignment's tasks.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Provenance {
+    /// Those that were never set in this project. What stands in their files is not the student's.
+    pub never_set: Vec<String>,
+    /// Those that were set, but whose solutions arrived before this commit.
+    pub given: Vec<String>,
+}
+
+impl Provenance {
+    pub fn of(git: &Git, commit: &str, course: &Course, work: &Work) -> Result<Provenance> {
+        let starters = manifests_in_history(git, commit)?;
+        let has_any_file = course.assignment.task_files().any(|file| work.has(&file.path));
+        let is_set = |task: &Task| match &starters[..] {
+            [] => has_any_file,
+            _ => starters.iter().any(|starter| task.is_among(&starter.student)),
+        };
+        // Someone may have brought the given files in without the manifest.
+        let given_files =
+            changes_to(git, commit, &format!("{}/*", given::folder(&course.assignment)))?;
+
+        let mut provenance = Provenance::default();
+        for task in course.assigned() {
+            let is_given = starters.iter().any(|starter| Term::went_out_solved(task, starter))
+                || task.files().any(|file| given_files.contains(file.name()));
+            if !is_set(task) {
+                provenance.never_set.push(task.id.clone());
+            } else if is_given {
+                provenance.given.push(task.id.clone());
+            }
+        }
+        Ok(provenance)
+    }
+
+    /// Takes the score from each task that was never set, and leaves it for a person.
+    pub fn void_unset(&self, verdicts: &mut [Verdict], course: &Course) {
+        for (task, verdict) in course.assigned().zip(verdicts) {
+            if self.never_set.contains(&task.id) {
+                let message = "This task had not been set in the commit's project.";
+                *verdict = Verdict::new(task, Status::NotRun, message);
+            }
+        }
+    }
+
+    /// Says what a person must look into, if anything.
+    pub fn concerns(&self, course: &Course) -> Vec<String> {
+        let name = &course.assignment.name;
+        let mut concerns = Vec::new();
+        if self.never_set.len() == course.assigned().count() {
+            concerns.push(format!("The commit does not hold {name}: it was never set there."));
+        } else if !self.never_set.is_empty() {
+            let ids = some_of(&self.never_set);
+            concerns.push(format!("The commit does not hold all of {name}: it lacks {ids}."));
+        }
+        if !self.given.is_empty() {
+            let ids = some_of(&self.given);
+            concerns.push(format!("The commit's history holds the given solutions of {ids}."));
+        }
+        concerns
+    }
+}
+
+/// Reads each version of starter.json that a commit's history has held, in any folder.
+fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
+    let changes = changes_to(git, commit, MANIFEST_FILE)?;
+    // Each line is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and the path.
+    let mut objects = BTreeSet::new();
+    for line in changes.lines() {
+        if let [_, "100644" | "100755", _, object, ..] = line.split(' ').collect::<Vec<&str>>()[..]
+        {
+            objects.insert(object);
+        }
+    }
+
+    let mut manifests = Vec::new();
+    for object in objects.into_iter().take(MOST_MANIFESTS) {
+        let text = git.run("cat-file blob", &[object])?;
+        manifests.extend(Manifest::load(&Folder::of_texts([(MANIFEST_FILE, text)])).ok());
+    }
+    Ok(manifests)
+}
+
+/// Lists every change to the files of that name, on every branch that the commit has merged.
+fn changes_to(git: &Git, commit: &str, name: &str) -> Result<String> {
+    let words = "log --no-show-signature --full-history -m --root --raw --no-abbrev --no-renames \
+                 --no-relative --format=";
+    git.run(words, &[commit, "--", &format!(":(top,glob)**/{name}")])
+}

@@ -1,0 +1,113 @@
+//! In which form each task goes out. That follows from its role, and from what went out before.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, ensure};
+
+use crate::course::Course;
+use crate::project::manifest::Manifest;
+use crate::term::assignment::Assignment;
+use crate::term::task::Task;
+use crate::term::{Role, Term};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// A stub that keeps the program running. It has no probe.
+    Placeholder,
+    /// The student's own file, which starts as a stub.
+    Own,
+    /// That, with the solution beside it in given/.
+    OwnAndSolution,
+    /// The solution itself, as part of the framework.
+    Solved,
+}
+
+pub struct Outgoing<'a> {
+    pub assignment: &'a Assignment,
+    pub task: &'a Task,
+    pub role: Role,
+    pub form: Form,
+    /// Whether an earlier run handed out its solution.
+    pub was_solved: bool,
+}
+
+impl Outgoing<'_> {
+    /// Tells whether the starter will hold its solution, in its files or in its history.
+    pub fn is_solved(&self) -> bool {
+        self.was_solved || matches!(self.form, Form::OwnAndSolution | Form::Solved)
+    }
+
+    pub fn is_own(&self) -> bool {
+        matches!(self.form, Form::Own | Form::OwnAndSolution)
+    }
+}
+
+/// Decides each task's form, for a starter that has had `old` so far.
+pub fn decide<'a>(course: &'a Course, old: &Manifest, gives_earlier: bool) -> Vec<Outgoing<'a>> {
+    let is_new = old.framework.is_empty();
+    let mut all = Vec::new();
+    for (role, assignment, task) in course.term.roles(&course.assignment) {
+        let was_solved = Term::went_out_solved(task, old);
+        // Once a file has been the student's, it stays so, whatever becomes of its task.
+        let was_own = task.is_among(&old.student);
+        let form = match role {
+            Role::Set => Form::Own,
+            Role::Withheld | Role::Given if was_own => Form::Own,
+            Role::Withheld => Form::Placeholder,
+            Role::Given => Form::Solved,
+            Role::Earlier if !gives_earlier && !was_solved => Form::Own,
+            Role::Earlier if is_new || (was_solved && !was_own) => Form::Solved,
+            Role::Earlier => Form::OwnAndSolution,
+        };
+        all.push(Outgoing { assignment, task, role, form, was_solved });
+    }
+    all
+}
+
+/// Fails unless a starter that has had `old` can go to the course's assignment.
+pub fn ensure_can_move(course: &Course, old: &Manifest) -> Result<()> {
+    let (term, next) = (&course.term, &course.assignment);
+    let reached = term.reached_by(old).map(|reached| reached.name.as_str());
+    if reached == Some(&next.name) || old.framework.is_empty() {
+        return Ok(());
+    }
+    if let Some(reached) = reached {
+        ensure!(
+            term.position(reached) < term.position(&next.name),
+            "it is at {reached}, and cannot go back to {0}. Late work needs no going back: \
+             `check` and `submit` take --assignment {0}.",
+            next.name
+        );
+    }
+    let solved = next.assigned().filter(|task| Term::went_out_solved(task, old));
+    let solved: Vec<&str> = solved.map(|task| task.id.as_str()).collect();
+    // A course of format 1 sets its next assignment by switching tasks on, and gets a warning.
+    ensure!(
+        solved.is_empty() || term.outside.iter().any(|other| other.folder == next.folder),
+        "{} cannot be set there, because these went out solved, and stay in its history: {}. Give \
+         them `on = false`, or set other tasks.",
+        next.name,
+        solved.join(", ")
+    );
+    Ok(())
+}
+
+/// Lists the tasks that `is_wanted`, by assignment: `assn4 (a, b); assn5 (c)`.
+pub fn listed(tasks: &[Outgoing<'_>], is_wanted: impl Fn(&Outgoing<'_>) -> bool) -> Option<String> {
+    let wanted: Vec<&Outgoing<'_>> = tasks.iter().filter(|one| is_wanted(one)).collect();
+    let mut groups = Vec::new();
+    for group in wanted.chunk_by(|a, b| a.assignment.name == b.assignment.name) {
+        let ids: Vec<&str> = group.iter().map(|one| one.task.id.as_str()).collect();
+        groups.push(format!("{} ({})", group[0].assignment.name, ids.join(", ")));
+    }
+    (!groups.is_empty()).then(|| groups.join("; "))
+}
+
+/// Lists the files of the tasks that `is_wanted`.
+pub fn paths(
+    tasks: &[Outgoing<'_>],
+    is_wanted: impl Fn(&Outgoing<'_>) -> bool,
+) -> BTreeSet<String> {
+    let files = tasks.iter().filter(|one| is_wanted(one)).flat_map(|one| one.task.files());
+    files.map(|file| file.path.clone()).collect()
+}

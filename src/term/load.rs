@@ -1,0 +1,146 @@
+//! Reading course.toml and each assignment.toml, and refusing a term that cannot work.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use super::assignment::{Assignment, Process};
+use super::{Term, switch};
+use crate::asset::material::look::Look;
+use crate::project::folder::Folder;
+use crate::project::layout::{self, ASSIGNMENT_FILE, ASSIGNMENTS, COURSE_FILE};
+use crate::project::stored::parse_toml_up_to;
+use crate::words::Choice;
+
+/// The newest format of course.toml.
+const FORMAT: u32 = 2;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CourseFile {
+    #[serde(rename = "format", default)]
+    _format: u32,
+    term: Vec<String>,
+    seed: Option<u64>,
+    #[serde(default)]
+    look: Look,
+}
+
+impl Term {
+    pub fn load(project: &Folder) -> Result<Term> {
+        let (file, path) = (project.read(COURSE_FILE)?, project.path(COURSE_FILE));
+        let keys: toml::Table = parse_toml_up_to(FORMAT, &file, &path)?;
+        let is_format_2 = keys.contains_key("term") || keys.get("format") == Some(&FORMAT.into());
+
+        let folders = assignments_in(project)?;
+        let term = if is_format_2 {
+            Term::in_order(parse_toml_up_to(FORMAT, &file, &path)?, folders)
+        } else {
+            Ok(Term::of_one(Assignment::load(project, COURSE_FILE)?, folders))
+        };
+        term.and_then(Term::validated).with_context(|| format!("cannot use {}", path.display()))
+    }
+
+    fn in_order(course: CourseFile, mut outside: Vec<Assignment>) -> Result<Term> {
+        let known: Vec<&str> = outside.iter().map(|one| one.name.as_str()).collect();
+        let known = format!("{ASSIGNMENTS}/ has {}", known.join(", "));
+        ensure!(!course.term.is_empty(), "`term` is empty. Name an assignment: {known}.");
+        ensure_distinct("in `term`, the assignment", &course.term)?;
+
+        let mut assignments = Vec::new();
+        for name in &course.term {
+            let index = outside.iter().position(|one| one.name == *name);
+            let index = index.with_context(|| format!("`term` names {name}, but {known}."))?;
+            assignments.push(outside.remove(index));
+        }
+        Ok(Term { assignments, outside, seed: course.seed, look: course.look.validated()? })
+    }
+
+    /// Reads format 1, which is one assignment. Its tasks win over those in the folders.
+    fn of_one(mut only: Assignment, mut outside: Vec<Assignment>) -> Term {
+        only.name = only.tag.clone();
+        let has_same_work = |other: &&Assignment| only.assigned().any(|task| other.has(task));
+        if let Some(same) = outside.iter().find(has_same_work) {
+            only.folder = same.folder.clone();
+            only.pictures = same.pictures.clone();
+        }
+        for other in &mut outside {
+            other.tasks.retain(|task| !only.has(task));
+        }
+        Term { assignments: vec![only], outside, seed: None, look: Look::default() }
+    }
+
+    fn validated(self) -> Result<Term> {
+        let marks = Process::ALL.iter().map(|process| process.name());
+        ensure_distinct("the id", marks.chain(self.tasks().map(|task| task.id.as_str())))?;
+        let files = self.tasks().flat_map(|task| task.files());
+        ensure_distinct("the task's file", files.map(|file| &file.path))?;
+        ensure_distinct("the tag", self.assignments.iter().map(|one| &one.tag))?;
+        ensure_distinct("the write-up", self.assignments.iter().map(|one| &one.write_up.file))?;
+
+        let switches = switch::all(&self);
+        ensure!(switches.len() <= switch::MOST, "there are over {} switches.", switch::MOST);
+        ensure_distinct("the switch", switches.iter().map(|one| &one.name))?;
+        ensure_distinct("the constant", switches.iter().map(|one| &one.constant))?;
+        for assignment in self.all() {
+            let pictured = assignment.pictures.iter().flat_map(|picture| &picture.on);
+            for name in assignment.brings.iter().chain(pictured) {
+                switch::find(&switches, name).with_context(|| assignment.name.clone())?;
+            }
+        }
+
+        for (index, assignment) in self.assignments.iter().enumerate() {
+            for needed in self.needs_of(assignment)? {
+                ensure!(
+                    self.position(needed).is_none_or(|position| position < index),
+                    "{} needs {needed}, so `term` must put {needed} first, or leave it out.",
+                    assignment.name
+                );
+            }
+        }
+        Ok(self)
+    }
+
+    /// Lists what an assignment needs, and what those need in turn.
+    fn needs_of<'a>(&'a self, assignment: &'a Assignment) -> Result<BTreeSet<&'a str>> {
+        let mut needs = BTreeSet::new();
+        let mut waiting = vec![assignment];
+        while let Some(next) = waiting.pop() {
+            for name in &next.needs {
+                let needed = self.all().find(|other| other.name == *name).with_context(|| {
+                    format!("{} needs {name}, which is not in {ASSIGNMENTS}/.", next.name)
+                })?;
+                if needs.insert(name.as_str()) {
+                    waiting.push(needed);
+                }
+            }
+        }
+        Ok(needs)
+    }
+}
+
+/// Reads each folder's assignment, in the order of their names.
+fn assignments_in(project: &Folder) -> Result<Vec<Assignment>> {
+    let mut assignments = Vec::new();
+    for path in project.paths_under(&[ASSIGNMENTS]) {
+        let inside = layout::inside(&path, ASSIGNMENTS).and_then(|rest| rest.split_once('/'));
+        if let Some((name, ASSIGNMENT_FILE)) = inside {
+            let mut assignment = Assignment::load(project, &path)?;
+            assignment.name = name.to_owned();
+            assignment.folder = Some(layout::join(ASSIGNMENTS, name));
+            assignments.push(assignment);
+        }
+    }
+    assignments.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(assignments)
+}
+
+fn ensure_distinct(what: &str, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+    let mut seen = BTreeSet::new();
+    for name in names {
+        let name = name.as_ref();
+        ensure!(seen.insert(name.to_owned()), "{what} `{name}` is taken twice. Change one.");
+    }
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! The course as data: course.toml, and the assignments that it puts in order.
+
+pub mod assignment;
+mod load;
+pub mod setup;
+pub mod switch;
+pub mod task;
+
+use std::fmt;
+
+use anyhow::Result;
+
+use crate::asset::material::look::Look;
+use crate::project::layout::COURSE_FILE;
+use crate::project::manifest::Manifest;
+use assignment::Assignment;
+use task::Task;
+
+#[derive(Clone)]
+pub struct Term {
+    /// In the order in which they are handed out. There is at least one.
+    pub assignments: Vec<Assignment>,
+    /// Those that the project has, but that this term does not set.
+    pub outside: Vec<Assignment>,
+    /// The seed of a new starter's pebbles.
+    pub seed: Option<u64>,
+    pub look: Look,
+}
+
+/// What a task is to students, at one point in the term.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// Its assignment has come and gone.
+    Earlier,
+    Set,
+    /// Its assignment is still to come.
+    Withheld,
+    /// It is off, or outside the term, so it comes solved.
+    Given,
+}
+
+/// The error for an assignment that the user should have named, or has named wrongly.
+#[derive(Debug)]
+pub struct WrongAssignment(pub String);
+
+impl fmt::Display for WrongAssignment {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongAssignment {}
+
+impl Term {
+    /// Lists the term's assignments, and then those outside it.
+    pub fn all(&self) -> impl Iterator<Item = &Assignment> {
+        self.assignments.iter().chain(&self.outside)
+    }
+
+    pub fn tasks(&self) -> impl Iterator<Item = &Task> {
+        self.all().flat_map(|assignment| &assignment.tasks)
+    }
+
+    /// Returns an assignment's place in the term, from 0.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.assignments.iter().position(|assignment| assignment.name == name)
+    }
+
+    /// Finds any assignment by its name, or else by its tag.
+    pub fn find(&self, name: &str) -> Result<&Assignment> {
+        let by_name = self.all().find(|assignment| assignment.name == name);
+        let found = by_name.or(self.all().find(|assignment| assignment.tag == name));
+        Ok(found.ok_or_else(|| {
+            WrongAssignment(format!("there is no assignment {name}. {}", self.in_words()))
+        })?)
+    }
+
+    /// Finds an assignment that is in the term.
+    pub fn find_set(&self, name: &str) -> Result<&Assignment> {
+        let found = self.find(name)?;
+        if self.position(&found.name).is_none() {
+            let words = format!("{name} is not in `term` in {COURSE_FILE}. {}", self.in_words());
+            return Err(WrongAssignment(words).into());
+        }
+        Ok(found)
+    }
+
+    pub fn in_words(&self) -> String {
+        let names: Vec<&str> = self.assignments.iter().map(|one| one.name.as_str()).collect();
+        format!("The term is {}.", names.join(", "))
+    }
+
+    /// Returns the last assignment that a starter was given, if it is still in the term.
+    pub fn reached_by(&self, starter: &Manifest) -> Option<&Assignment> {
+        let is_named = |one: &&Assignment| starter.assignment.as_ref() == Some(&one.name);
+        // Release 1 stored no name, and an instructor may rename an assignment.
+        let has_files =
+            |one: &&Assignment| one.assigned().any(|task| task.is_among(&starter.student));
+        self.assignments.iter().find(is_named).or(self.assignments.iter().rfind(has_files))
+    }
+
+    /// Lists every task with its assignment, and its role while `current` is being handed out.
+    pub fn roles(&self, current: &Assignment) -> Vec<(Role, &Assignment, &Task)> {
+        let now = self.position(&current.name).unwrap_or(self.assignments.len());
+        let mut roles = Vec::new();
+        for (index, assignment) in self.all().enumerate() {
+            for task in &assignment.tasks {
+                let role = if !task.on || index >= self.assignments.len() {
+                    Role::Given
+                } else if index < now {
+                    Role::Earlier
+                } else if index == now {
+                    Role::Set
+                } else {
+                    Role::Withheld
+                };
+                roles.push((role, assignment, task));
+            }
+        }
+        roles
+    }
+
+    /// Tells whether a starter has ever held a task's solution.
+    pub fn went_out_solved(task: &Task, starter: &Manifest) -> bool {
+        match &starter.solved {
+            Some(ids) => ids.contains(&task.id),
+            // In release 1, a task's file was the framework's only if it came solved.
+            None => task.files().any(|file| starter.framework.contains_key(&file.path)),
+        }
+    }
+}
