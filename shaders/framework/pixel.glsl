@@ -22,15 +22,15 @@ vec4 finishFragment(Shading shading) {
 #endif
     if (shadowMapOn) shading.lit *= sunlightAt(surface.position, normalize(surface.normal));
 #if FOR_READOUT
+    litColor(shading);  // only for what its tasks show()
     return vec4(readoutAnswer(shading), 1.0);
 #else
     if (VIEW != VIEW_COLOR) {
         vec3 value = viewValue(shading);
         return vec4(RAW_OUTPUT ? value : unlessBroken(value.xyzz, viewColor(value)), 1.0);
     }
-    if (shownSize > 0) {
-        return vec4(RAW_OUTPUT ? shownValue.xyz : shownColor(), 1.0);
-    }
-    return vec4(litColor(shading), 1.0);
+    vec3 color = litColor(shading);  // its tasks may call show() too
+    if (shownSize > 0) color = RAW_OUTPUT ? shownValue.xyz : shownColor();
+    return vec4(color, 1.0);
 #endif
 }

@@ -16,12 +16,12 @@ use super::panel::Clicked;
 use super::panel::subject::Subject;
 use super::window::Window;
 use crate::asset::formats;
-use crate::asset::material::look;
 use crate::console::{notice, say};
 use crate::project::layout::OWN_LOOK_FILE;
 use crate::project::{self, files};
 use crate::render::readout;
 use crate::scene::view::View;
+use crate::term::own_look;
 use crate::words::Choice;
 
 impl Window {
@@ -136,7 +136,8 @@ impl Window {
                 self.panel.copy(command);
             }
             Action::KeepDepth => {
-                match project::to_check().and_then(|top| look::keep_depth(&top, settings.depth)) {
+                match project::to_check().and_then(|top| own_look::keep_depth(&top, settings.depth))
+                {
                     Ok(()) => say!("{OWN_LOOK_FILE} now has the depth {}.", settings.depth),
                     Err(error) => notice!("error: {error:#}"),
                 }

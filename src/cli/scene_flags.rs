@@ -7,8 +7,7 @@ use glam::{UVec2, Vec3};
 
 use super::values::{self, OrAuto, wrong_usage};
 use crate::asset::image::Channel;
-use crate::asset::material::choices::{Green, MapChoices, White};
-use crate::asset::material::look;
+use crate::asset::material::choices::{DEPTHS, Green, MapChoices, White};
 use crate::console::print_notes;
 use crate::project::{self, layout};
 use crate::scene::choice::{SceneChoice, Shape, Up};
@@ -68,7 +67,7 @@ pub struct SceneFlags {
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = values::within(1e-3..=1e4))]
     tile: Option<f32>,
     /// How far black lies under the surface, as a fraction of one repeat's width [default: the project's, or 0.05]
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::within(look::DEPTHS))]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::within(DEPTHS))]
     depth: Option<f32>,
     /// Steps of the two relief searches [default: 10,5]
     #[arg(long, value_name = "LINEAR,BINARY", allow_hyphen_values = true, value_parser = values::steps)]

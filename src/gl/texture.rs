@@ -1,7 +1,7 @@
 //! Images in the GPU's memory.
 
 use anyhow::{Error, Result, ensure};
-use glow::{HasContext, PixelUnpackData, TEXTURE_2D};
+use glow::{HasContext, PixelUnpackData, TEXTURE_2D, UNPACK_ALIGNMENT};
 
 use super::context::Gpu;
 use crate::asset::image::Image;
@@ -59,7 +59,7 @@ impl Texture {
         // SAFETY: the context is current. Each level's bytes are asserted to match its size, and
         // with an alignment of 1 GL reads no padding.
         unsafe {
-            gl.pixel_store_i32(glow::UNPACK_ALIGNMENT, 1);
+            gl.pixel_store_i32(UNPACK_ALIGNMENT, 1);
             for (index, level) in (0..).zip(levels) {
                 assert_eq!(level.samples.len(), level.width * level.height * channels);
                 let (kind, bytes) = rows_from_bottom(level);

@@ -1,7 +1,9 @@
 #version 330 core
 
+in float grey;
+
 out vec4 fragColor;
 
 void main() {
-    fragColor = vec4(1.0);
+    fragColor = vec4(vec3(grey), 1.0);
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::assignment::{Assignment, Process};
 use super::{Term, switch};
-use crate::asset::material::look::Look;
+use crate::asset::material::choices::Look;
 use crate::project::folder::Folder;
 use crate::project::layout::{self, ASSIGNMENT_FILE, ASSIGNMENTS, COURSE_FILE};
 use crate::project::stored::parse_toml_up_to;

@@ -2,6 +2,7 @@
 
 pub mod assignment;
 mod load;
+pub mod own_look;
 pub mod setup;
 pub mod switch;
 pub mod task;
@@ -10,7 +11,7 @@ use std::fmt;
 
 use anyhow::Result;
 
-use crate::asset::material::look::Look;
+use crate::asset::material::choices::Look;
 use crate::project::layout::COURSE_FILE;
 use crate::project::manifest::Manifest;
 use assignment::Assignment;

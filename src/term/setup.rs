@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::switch::{self, Slot, Switch};
-use super::{Role, Term};
-use crate::asset::material::look::{self, Look};
+use super::{Role, Term, own_look};
+use crate::asset::material::choices::Look;
 use crate::project::folder::Folder;
 use crate::project::layout::COURSE_FILE;
 use crate::project::manifest::Manifest;
@@ -44,7 +44,7 @@ impl Setup {
             notes.push(format!("this draws without the course's settings: {error:#}"));
             Setup::default()
         });
-        match look::kept_depth(project) {
+        match own_look::kept_depth(project) {
             Ok(depth) => setup.look.depth = depth.or(setup.look.depth),
             Err(error) => notes.push(format!("this draws without your own depth: {error:#}")),
         }

@@ -106,12 +106,33 @@ fn each_job_stays_in_its_own_module() {
     assert_eq!(modules_with(&["clap"]), ["absent", "cli"]);
     assert_eq!(modules_with(&["say!", "notice!", "console::"]), ["app", "cli", "console"]);
     assert_eq!(modules_with(&["println!", "print!", "stdout()", "stderr()"]), ["cli", "console"]);
-    assert_eq!(modules_with(&["unsafe {", "unsafe fn", "unsafe impl"]), ["gl"]);
+    assert_eq!(modules_with(&["unsafe {", "unsafe fn", "unsafe impl"]), ["assignment", "gl"]);
     let names = ["shaders", "checks", "data", "instructor", "src", "course.toml", "starter.json"];
     for name in names {
         let uses = [format!("\"{name}\")"), format!("\"{name}\";"), format!("\"{name}/")];
         let modules = modules_with(&uses.each_ref().map(String::as_str));
         assert_eq!(modules, ["project"], "{name}");
+    }
+}
+
+#[test]
+fn no_rust_outside_the_assignments_folder_names_a_task() {
+    // These ids are also plain words, or the names of a feature and of a format.
+    let common = ["displace", "keys", "pam", "self-shadow", "shade", "textures"];
+    let mut names = Vec::new();
+    for (path, _) in code_in("src/assignment").into_iter().chain(code_in("shaders")) {
+        for id in between(&read(&path), "// BEGIN ", '\n') {
+            let file = path.rsplit('/').next().unwrap();
+            names.extend((!common.contains(&id)).then(|| id.to_owned()));
+            names.extend((file != "terrain.frag").then(|| file.to_owned()));
+            names.extend(file.strip_suffix(".rs").map(|module| format!("assignment::{module}")));
+        }
+    }
+    assert!(names.len() > 50);
+    for (path, code) in
+        code_in("src").iter().filter(|(path, _)| !path.starts_with("src/assignment"))
+    {
+        assert_eq!(names.iter().find(|name| code.contains(*name)), None, "in {path}");
     }
 }
 

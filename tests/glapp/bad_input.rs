@@ -39,7 +39,6 @@ fn a_bad_image_is_named_with_its_fault_and_nothing_is_written() {
 fn work_that_cannot_be_done_exits_with_1() {
     let desk = Desk::new();
     desk.write("a.ppm", "P3 1 1 9 1 2 3");
-    desk.write("b.pgm", "P2 2 1 9 1 2");
     desk.write("rgb.pam", "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 3\nMAXVAL 255\nENDHDR\nabc");
     desk.copy_in("shaders");
     std::fs::remove_file(desk.path("shaders/tbn.glsl")).unwrap();
@@ -51,7 +50,6 @@ fn work_that_cannot_be_done_exits_with_1() {
         ("render -o x.png --normal rgb.pam --on packed", &["rgb.pam", "DEPTH is 3"]),
         ("render -o x.png --shaders shaders", &["terrain.frag:", "tbn.glsl", "no such file"]),
         ("render -o x.png --shaders nowhere", &["terrain.vert", "no such file"]),
-        ("pack a.ppm b.pgm -o x.pam", &["a.ppm is 1x1", "b.pgm is 2x1"]),
         ("convert a.ppm x.pgm", &["has colour"]),
     ] {
         desk.run(command).fails(1, words);

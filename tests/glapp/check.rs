@@ -20,7 +20,7 @@ fn count_listed(heading: &str) -> usize {
 fn assert_fair(desk: &Desk) -> String {
     let alternatives = count_listed("[[alternative]]") + count_listed("[[reference]]");
     let mistakes = count_listed("[[mistake]]");
-    assert!(alternatives >= 37 && mistakes >= 101, "{alternatives} and {mistakes}");
+    assert!(alternatives >= 65 && mistakes >= 213, "{alternatives} and {mistakes}");
     let said = desk.run("answers --verify").ok().out;
     let counts = format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
     assert!(said.starts_with(&counts), "{said}");
@@ -45,7 +45,8 @@ fn a_mistake_that_passes_is_reported_as_unfair() {
     let desk = Desk::with_master();
     let file = "instructor/displace.toml";
     desk.write(file, desk.text(file) + "[[mistake]]\nid = 'harmless'\nhint = 'No.'\n");
-    desk.run("answers").fails(1, &["displace harmless: displace gets pass", "not fair"]);
+    desk.run("answers --assignment assn7")
+        .fails(1, &["displace harmless: displace gets pass", "not fair"]);
 }
 
 #[test]
@@ -225,9 +226,9 @@ fn near_misses_of_the_rules_are_explained() {
     .ok();
     message("pam", "pass");
 
-    desk.edit("s/course.toml", "points = 12", "pints = 12");
-    desk.run("check s").fails(1, &["course.toml:", "pints"]);
-    desk.edit("s/course.toml", "format = 1", "format = 9");
+    desk.edit("s/assignments/assn5/assignment.toml", "points = 12", "pints = 12");
+    desk.run("check s").fails(1, &["assignment.toml:", "pints"]);
+    desk.edit("s/course.toml", "format = 2", "format = 9");
     desk.run("check s").fails(1, &["newer glapp"]);
 }
 

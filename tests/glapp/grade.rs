@@ -78,7 +78,7 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
         ),
         ("unclaimed", 110.0, "assn5.txt", "pam: yes", "pam:"),
         ("framework-edited", 120.0, "shaders/framework/height.glsl", "texel.r", "0.5"),
-        ("own-points", 120.0, "course.toml", "points = 12", "points = 99"),
+        ("own-points", 120.0, "assignments/assn5/assignment.toml", "points = 12", "points = 99"),
         (
             "public-only",
             110.0,

@@ -18,8 +18,10 @@ mod exact;
 mod frame;
 mod grade;
 mod images;
+mod look;
 mod materials;
 mod meshes;
+mod own_calls;
 mod pebbles;
 mod picture;
 mod project;
@@ -32,5 +34,6 @@ mod samples;
 mod starter;
 #[cfg(unix)]
 mod submit;
+mod term;
 #[cfg(target_os = "linux")]
 mod window;

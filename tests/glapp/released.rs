@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::support::class::with_status;
-use crate::support::{Desk, PROJECT, assert_says, copy_folder};
+use crate::support::{Desk, PROJECT, assert_says, assert_within, copy_folder};
 
 const STUDENTS: [&str; 4] = ["student-01", "student-02", "student-03", "student-04"];
 
@@ -167,14 +167,21 @@ fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
         desk.text(&file("relief-ray.glsl")).replace("vec2 uvPerDepth)", "inout vec2 uvPerDepth)");
     let new_words = words_in(desk.path(&file("framework")));
     for word in new_words.difference(&old_words) {
-        let is_unlikely = ["release1", "readoutQ", "readoutR", "FOR_READOUT"]
-            .iter()
-            .any(|start| word.starts_with(start));
+        let is_unlikely = [
+            "release1",
+            "readoutQ",
+            "readoutR",
+            "FOR_READOUT",
+            "pictureSizeInPixels",
+            "hasTwoChannelNormals",
+        ]
+        .iter()
+        .any(|start| word.starts_with(start));
         if !is_unlikely && word.starts_with(char::is_alphabetic) {
             own += &format!("float {word} = 0.0;\n");
         }
     }
-    assert_says(&own, &["float eyeRay", "float exactHit", "inout"]);
+    assert_says(&own, &["float eyeRay", "float exactHit", "float lambert", "inout"]);
     desk.write(&file("relief-ray.glsl"), own);
     assert_says(&desk.run("check s").ok().out, &["70 of 70"]);
     desk.write(&file("pam.glsl"), desk.text(&file("pam.glsl")) + "float one() { return 1.0; }");
@@ -210,8 +217,16 @@ fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
         let (numbers, picture) = draw("");
         for project in ["old", "updated"] {
             let (old_numbers, old_picture) = draw(&format!("--shaders {project}/shaders"));
-            assert_eq!(old_numbers, numbers, "{project} {options}");
-            assert!(old_picture == picture, "{project} {options}");
+            // The same sums in another order round otherwise.
+            let words = |text: &str| text.split_whitespace().map(String::from).collect::<Vec<_>>();
+            assert_eq!(words(&old_numbers).len(), words(&numbers).len(), "{project} {options}");
+            for (old, new) in words(&old_numbers).into_iter().zip(words(&numbers)) {
+                let is_near = matches!((old.parse::<f64>(), new.parse::<f64>()), (Ok(a), Ok(b)) if (a - b).abs() < 1e-3);
+                assert!(old == new || is_near, "{project} {options}: {old} and {new}");
+            }
+            let apart =
+                old_picture.iter().zip(picture.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)));
+            assert_within(&format!("{project} {options}"), apart, 0.995, 1.0);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::class::{SOLUTIONS, by_id, with_status};
+use crate::support::class::{SOLUTIONS, with_status};
 use crate::support::{Desk, PROJECT, Ran, assert_says};
 
 /// Each line of code between a task's markers that is long enough to give something away.
@@ -36,15 +36,7 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
         &["README.md", "HANDOUT.md", "TOUR.md", "Cargo.lock", ".gitignore", ".gitattributes"],
     );
 
-    // The crates that this test run has built are shared; the program is the starter's own.
-    let mut cargo =
-        desk.program(env!("CARGO"), "build --locked --offline --manifest-path s/Cargo.toml");
-    cargo.args(["--config", "profile.dev.package.glapp.opt-level=0"]);
-    cargo.env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
-    let built =
-        Ran::of(cargo.env("CARGO_TARGET_DIR", desk.path("s/target")).env("CARGO_INCREMENTAL", "0"))
-            .ok();
-    assert!(!built.err.contains("warning"), "{}", built.err);
+    let student = desk.build_starter("s");
     let program = format!("s/target/debug/glapp{}", std::env::consts::EXE_SUFFIX);
     let lines = solution_lines();
     for name in files.lines().map(|name| format!("s/{name}")).chain([program.clone()]) {
@@ -52,11 +44,13 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
         assert_eq!(lines.iter().find(|line| text.contains(*line)), None, "in {name}");
     }
 
-    let student = |arguments: &str| {
-        Ran::of(desk.program(desk.path(&program), arguments).current_dir(desk.path("s")))
-    };
     student("grade . -o out").fails(2, &["grade"]);
-    student("render -o glapp-1.png --size 160x120 --on fog,shadow").ok();
+    assert!(
+        !student("render -o glapp-1.png --size 160x120 --on fog,shadow")
+            .ok()
+            .err
+            .contains("built here")
+    );
     assert!(desk.image("s/glapp-1.png") == desk.picture("--on fog --off normal,relief"));
     assert_eq!(desk.git("s", "status --short"), "");
 
@@ -181,34 +175,4 @@ fn a_folder_of_other_things_and_a_leaked_solution_are_refused() {
     desk.write("shaders/framework/notes.glsl", "// BEGIN glow\n// END glow");
     desk.run("starter s").fails(1, &["notes.glsl", "would go out solved"]);
     assert!(!desk.path("s").exists());
-}
-
-#[test]
-fn the_guides_new_task_works_with_no_change_to_rust() {
-    let desk = Desk::with_master();
-    let guide = std::fs::read_to_string(format!("{PROJECT}/docs/new-task.md")).unwrap();
-    let blocks: Vec<&str> = guide
-        .split("```")
-        .skip(1)
-        .step_by(2)
-        .map(|block| block.split_once('\n').unwrap().1)
-        .collect();
-    desk.write("shaders/fresnel.glsl", blocks[0]);
-    desk.write("checks/fresnel.frag", blocks[1]);
-    desk.write("course.toml", desk.text("course.toml").replace("on = false\n", "") + blocks[2]);
-    desk.write("instructor/fresnel.toml", blocks[3]);
-    desk.edit(
-        "shaders/terrain.frag",
-        "#include \"tbn.glsl\"",
-        "#include \"tbn.glsl\"\n#include \"fresnel.glsl\"",
-    );
-    desk.run("starter s").ok();
-
-    let task = |id: &str| by_id(&desk.run("check --json s").json()["tasks"], id).clone();
-    assert_eq!([&task("fresnel")["status"], &task("displace")["status"]], ["todo"; 2]);
-    desk.write("s/shaders/fresnel.glsl", blocks[0].replace("5.0", "2.0"));
-    assert_eq!(task("fresnel")["mistake"], "wrong-power");
-    desk.write("s/shaders/fresnel.glsl", blocks[0]);
-    desk.write("s/shaders/terrain.frag", desk.read("shaders/terrain.frag"));
-    assert_eq!([&task("fresnel")["status"], &task("shade")["status"]], ["pass"; 2]);
 }

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use super::choices::{Green, MapChoices, White};
+use super::choices::{Green, Look, MapChoices, White};
 use super::conventions::Conventions;
-use super::look::Look;
 use super::recipe::{Location, Recipe};
 use super::{HEIGHT_SAMPLER, Map, Material, NORMAL_SAMPLER, PackedFile, names, sampler_of};
 use crate::asset::image::Channel::{self, A, B, G, R};

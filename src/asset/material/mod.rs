@@ -6,7 +6,6 @@ mod conventions;
 pub mod evidence;
 pub mod inspection;
 pub mod load;
-pub mod look;
 pub mod names;
 mod packed;
 pub mod recipe;

@@ -20,6 +20,13 @@ use crate::project::text;
 use crate::term::assignment::Assignment;
 use crate::term::task::TaskFile;
 
+const GIVEN_README: &str = "\
+These are the solutions of earlier assignments. To use one in place of your own, which is first
+copied to saved-edits/, name its task, or a whole assignment:
+
+    cargo run -- take TASK
+";
+
 #[derive(Default)]
 pub struct Contents {
     pub files: Tree,
@@ -100,6 +107,7 @@ impl Contents {
                 if *form == Form::OwnAndSolution {
                     let solution = self.files[&file.path].clone();
                     self.files.insert(given::path(assignment, file), solution);
+                    self.add(&layout::join(layout::GIVEN, "README.md"), GIVEN_README);
                 }
                 if *form == Form::Placeholder {
                     self.add(&file.path, &stub);

@@ -172,7 +172,7 @@ fn warnings(tasks: &[Outgoing<'_>]) -> Vec<String> {
     if let Some(list) = forms::listed(tasks, is_newly_given) {
         warnings.push(format!(
             "this hands out the solutions of {list}. Work on them that is tagged from here on is \
-             flagged. While late work is open, use --no-given: undo this commit before you push it."
+             flagged. If late work is still open, undo this commit, and use --no-given."
         ));
     }
     let is_spoilt =

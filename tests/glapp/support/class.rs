@@ -34,7 +34,7 @@ impl Desk {
     /// With a master of its own, which commands run here will use.
     pub fn with_master() -> Desk {
         let desk = Desk::new();
-        for folder in ["checks", "data", "instructor", "shaders", "src"] {
+        for folder in ["assignments", "checks", "data", "instructor", "shaders", "src"] {
             desk.copy_in(folder);
         }
         desk.take(".", &["Cargo.toml", "Cargo.lock", "course.toml"]);
@@ -70,6 +70,33 @@ impl Desk {
         self.git(folder, "add -A .");
         self.git(folder, "commit -q --allow-empty -m Work");
         self.git(folder, "rev-parse HEAD")
+    }
+
+    /// Builds a starter with no warning, and returns a way to run its program in its folder. The
+    /// crates that this test run has built are shared; the program is the starter's own.
+    pub fn build_starter(&self, project: &str) -> impl Fn(&str) -> Ran {
+        // Cargo tells two starters apart only by their files' times.
+        static ONE_AT_A_TIME: std::sync::Mutex<()> = std::sync::Mutex::new(());
+        let _turn = ONE_AT_A_TIME.lock();
+        let main = format!("{project}/src/main.rs");
+        self.write(&main, self.read(&main));
+
+        let arguments = format!("build --locked --offline --manifest-path {project}/Cargo.toml");
+        let mut cargo = self.program(env!("CARGO"), &arguments);
+        cargo.args(["--config", "profile.dev.package.glapp.opt-level=0"]);
+        cargo
+            .env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
+        cargo.env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));
+        let built = Ran::of(cargo.env("CARGO_INCREMENTAL", "0")).ok();
+        assert!(
+            built.err.contains("Compiling glapp") && !built.err.contains("warning"),
+            "{}",
+            built.err
+        );
+
+        let folder = self.path(project);
+        let program = folder.join(format!("target/debug/glapp{}", std::env::consts::EXE_SUFFIX));
+        move |arguments| Ran::of(self.program(&program, arguments).current_dir(&folder))
     }
 
     /// Runs glapp in a folder of the desk.
