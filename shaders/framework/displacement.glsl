@@ -4,6 +4,9 @@
 
 uniform float patchUv;  // the length of an uncut edge, in uv
 
+// A task of this stage alone. Its body comes from terrain.tese.
+float heightMipLevel(float distanceToEye, vec2 factorRange, vec2 distanceRange, float texelsPerEdge);
+
 // Returns the height at the mip level that suits a vertex so far away.
 float heightForVertex(vec2 uv, float distanceToEye) {
     float texelsPerEdge = patchUv * heightTexels.x;

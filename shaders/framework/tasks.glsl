@@ -15,5 +15,3 @@ vec3 rebuildZ(vec2 texel);
 vec3 towardLamp(vec3 positionView, vec3 lampView);
 vec3 lightFromLamp(vec3 positionView, vec3 lampView, vec3 lampColor);
 float blinnPhong(vec3 normalView, vec3 toLight, vec3 toEye, float shininess);
-
-float heightMipLevel(float distanceToEye, vec2 factorRange, vec2 distanceRange, float texelsPerEdge);

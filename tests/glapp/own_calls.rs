@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::support::class::{by_id, with_status};
 use crate::support::{Desk, assert_says, assert_within};
 
-#[allow(unused)]
+#[allow(unused, unsafe_code)]
 #[path = "../../checks/recorder.rs"]
 mod recorder;
 

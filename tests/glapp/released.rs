@@ -217,11 +217,11 @@ fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
         let (numbers, picture) = draw("");
         for project in ["old", "updated"] {
             let (old_numbers, old_picture) = draw(&format!("--shaders {project}/shaders"));
-            // The same sums in another order round otherwise.
+            // Sums round otherwise in another order, and a mesh's B is now crossed and not blended.
             let words = |text: &str| text.split_whitespace().map(String::from).collect::<Vec<_>>();
             assert_eq!(words(&old_numbers).len(), words(&numbers).len(), "{project} {options}");
             for (old, new) in words(&old_numbers).into_iter().zip(words(&numbers)) {
-                let is_near = matches!((old.parse::<f64>(), new.parse::<f64>()), (Ok(a), Ok(b)) if (a - b).abs() < 1e-3);
+                let is_near = matches!((old.parse::<f64>(), new.parse::<f64>()), (Ok(a), Ok(b)) if (a - b).abs() < 5e-3);
                 assert!(old == new || is_near, "{project} {options}: {old} and {new}");
             }
             let apart =

@@ -8,7 +8,7 @@ use crate::shader::text::{find_word, regex};
 pub fn lacking(trial: &Trial, log: &str) -> Option<Vec<String>> {
     let recorder = trial.texts.get(GL_RECORDER).filter(|_| trial.file.calls_gl)?;
     let complaint = regex(
-        r"no method named `(\w+)` found for [a-z ]+ `[&\w:]*Context`|`(\w+)` in (?:crate `glow`|`glow`|trait `[\w:]*HasContext`)|`glow::(\w+)`",
+        r"no method named `(\w+)` found for [a-z ]+ `[&\w:]*Context`|`(\w+)` in (?:(?:crate |module )?`glow`|trait `[\w:]*HasContext`)|`glow::(\w+)`",
     );
     let mut names = Vec::new();
     for error in log.lines().filter(|line| line.contains(": error")) {
