@@ -13,15 +13,19 @@ mod recorder;
 use assignment::CubeTextures;
 use recorder::*;
 
-const SHADER: &str = "
-uniform sampler2D colorTexture;
-uniform sampler2D normalTexture;
-
-vec3 probe(int panel, vec2 place) {
-    vec2 centre = (floor(place * 4.0) + 0.5) / 4.0;
-    vec4 color = textureLod(colorTexture, centre, 0.0), normal = textureLod(normalTexture, centre, 0.0);
-    return panel == 0 ? color.rgb : normal.rgb;
-}";
+/// A program with only these samplers, whose panels show the first of them and then the last.
+macro_rules! shader {
+    ($first:literal $(, $last:literal)?) => {
+        concat!(
+            "uniform sampler2D ", $first, ";", $("uniform sampler2D ", $last, ";",)?
+            "vec3 probe(int panel, vec2 place) {
+                vec2 centre = (floor(place * 4.0) + 0.5) / 4.0;",
+                $("if (panel == 1) return textureLod(", $last, ", centre, 0.0).rgb;",)?
+                "return textureLod(", $first, ", centre, 0.0).rgb;
+            }"
+        )
+    };
+}
 
 /// A unit with nothing on it. The samplers start out there.
 const EMPTY_UNIT: u32 = 13;
@@ -29,10 +33,18 @@ const EMPTY_UNIT: u32 = 13;
 fn main() {
     let mut random = random::Random::from_input();
     let [color, normal] = [(); 2].map(|()| probe_texture(&random.bytes(4 * 4 * 3)));
-    let program = probe_program(SHADER, EMPTY_UNIT);
-    // SAFETY: these calls are only recorded.
-    unsafe {
-        assignment::bind_textures::bind_textures(&Context, program, CubeTextures { color, normal });
+    for (shader, panels) in [
+        (shader!("colorTexture", "normalTexture"), 0..2),
+        (shader!("colorTexture"), 2..3),
+        (shader!("normalTexture"), 3..4),
+    ] {
+        let program = probe_program(shader, EMPTY_UNIT);
+        let textures = CubeTextures { color, normal };
+        // SAFETY: these calls are only recorded.
+        let bind =
+            || unsafe { assignment::bind_textures::bind_textures(&Context, program, textures) };
+        if std::panic::catch_unwind(bind).is_ok() {
+            panels.for_each(probe_draw);
+        }
     }
-    (0..2).for_each(probe_draw);
 }

@@ -2,6 +2,7 @@
 // Short normals that lean every way, and every height.
 
 #include "probe.glsl"
+#include "tessellation.glsl"
 #include "../shaders/displace.glsl"
 
 vec3 probe() {

@@ -2,6 +2,7 @@
 // Vertices that are nearer than near, farther than far, and between: on a fine map, then a coarse one.
 
 #include "probe.glsl"
+#include "tessellation.glsl"
 #include "../shaders/mip-level.glsl"
 
 vec3 probe() {

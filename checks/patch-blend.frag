@@ -1,13 +1,8 @@
 #version 330 core
-// Points all over a patch, then points on an edge that it shares with a neighbour. This runs in the
-// fragment stage, which every driver has, with a variable in the place of gl_TessCoord.
+// Points all over a patch, then points on an edge that it shares with a neighbour.
 
 #include "probe.glsl"
-
-vec3 probeWeights;
-#define gl_TessCoord probeWeights
-#define precise
-
+#include "tessellation.glsl"
 #include "../shaders/patch-blend.glsl"
 
 // Blends along the edge from `start` to `end`, in a patch whose third corner is number `third`.

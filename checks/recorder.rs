@@ -34,19 +34,35 @@ constants! {
     UNPACK_ALIGNMENT 0x0CF5 PACK_ALIGNMENT 0x0D05
 }
 
-macro_rules! handles {
-    ($($alias:ident $native:ident)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub struct $native(pub NonZeroU32);
-        pub type $alias = $native;
-    )*};
+/// The number by which a recorded call names an object. This trait is not glow's.
+pub trait Handle: Copy + std::fmt::Debug + Eq {
+    fn new(name: NonZeroU32) -> Self;
+    fn number(self) -> u32;
 }
 
-handles! { Texture NativeTexture Program NativeProgram Buffer NativeBuffer VertexArray NativeVertexArray }
+macro_rules! handles {
+    ($($alias:ident $native:ident)*) => {
+        $(
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub struct $native(pub NonZeroU32);
+            pub type $alias = $native;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NativeUniformLocation(pub u32);
-pub type UniformLocation = NativeUniformLocation;
+            impl Handle for $native {
+                fn new(name: NonZeroU32) -> $native { $native(name) }
+                fn number(self) -> u32 { self.0.get() }
+            }
+        )*
+
+        impl HasContext for Context {
+            $(type $alias = $native;)*
+        }
+    };
+}
+
+handles! {
+    Texture NativeTexture Program NativeProgram Buffer NativeBuffer VertexArray NativeVertexArray
+    UniformLocation NativeUniformLocation
+}
 
 pub enum PixelUnpackData<'a> {
     BufferOffset(u32),
@@ -54,8 +70,6 @@ pub enum PixelUnpackData<'a> {
 }
 
 pub struct Context;
-
-impl HasContext for Context {}
 
 /// Prints one call, with the place that it was made from. Its numbers may be of any type.
 macro_rules! record {
@@ -73,11 +87,17 @@ macro_rules! record {
 #[allow(clippy::missing_safety_doc, clippy::too_many_arguments)]
 #[rustfmt::skip]
 pub trait HasContext {
+    type Texture: Handle;
+    type Program: Handle;
+    type Buffer: Handle;
+    type VertexArray: Handle;
+    type UniformLocation: Handle;
+
     #[track_caller]
-    unsafe fn create_texture(&self) -> Result<Texture, String> {
+    unsafe fn create_texture(&self) -> Result<Self::Texture, String> {
         let name = new_name();
         record!("create_texture", name);
-        Ok(NativeTexture(name))
+        Ok(Handle::new(name))
     }
 
     #[track_caller]
@@ -86,8 +106,8 @@ pub trait HasContext {
     }
 
     #[track_caller]
-    unsafe fn bind_texture(&self, target: u32, texture: Option<Texture>) {
-        record!("bind_texture", target, texture.map_or(0, |texture| texture.0.get()));
+    unsafe fn bind_texture(&self, target: u32, texture: Option<Self::Texture>) {
+        record!("bind_texture", target, texture.map_or(0, Handle::number));
     }
 
     #[track_caller]
@@ -125,31 +145,31 @@ pub trait HasContext {
     }
 
     #[track_caller]
-    unsafe fn use_program(&self, program: Option<Program>) {
-        record!("use_program", program.map_or(0, |program| program.0.get()));
+    unsafe fn use_program(&self, program: Option<Self::Program>) {
+        record!("use_program", program.map_or(0, Handle::number));
     }
 
     #[track_caller]
-    unsafe fn get_uniform_location(&self, _: Program, name: &str) -> Option<UniformLocation> {
+    unsafe fn get_uniform_location(&self, _: Self::Program, name: &str) -> Option<Self::UniformLocation> {
         let is_declared = SHADER.lock().is_ok_and(|text| text.contains(&format!("sampler2D {name};")));
         let location = is_declared.then(new_name)?;
         record!("get_uniform_location", location; Some(name.as_bytes()));
-        Some(NativeUniformLocation(location.get()))
+        Some(Handle::new(location))
     }
 
     #[track_caller]
-    unsafe fn uniform_1_i32(&self, location: Option<&UniformLocation>, x: i32) {
-        record!("uniform_1_i32", location.map_or(0, |location| location.0), x);
+    unsafe fn uniform_1_i32(&self, location: Option<&Self::UniformLocation>, x: i32) {
+        record!("uniform_1_i32", location.copied().map_or(0, Handle::number), x);
     }
 
     #[track_caller]
-    unsafe fn uniform_1_u32(&self, location: Option<&UniformLocation>, x: u32) {
-        record!("uniform_1_u32", location.map_or(0, |location| location.0), x);
+    unsafe fn uniform_1_u32(&self, location: Option<&Self::UniformLocation>, x: u32) {
+        record!("uniform_1_u32", location.copied().map_or(0, Handle::number), x);
     }
 
     #[track_caller]
-    unsafe fn uniform_1_f32(&self, location: Option<&UniformLocation>, x: f32) {
-        record!("uniform_1_f32", location.map_or(0, |location| location.0), x);
+    unsafe fn uniform_1_f32(&self, location: Option<&Self::UniformLocation>, x: f32) {
+        record!("uniform_1_f32", location.copied().map_or(0, Handle::number), x);
     }
 
     #[track_caller]
@@ -165,12 +185,12 @@ pub trait HasContext {
 
     /// A task is handed no buffer and no array, so it can only unbind them.
     #[track_caller]
-    unsafe fn bind_buffer(&self, target: u32, _: Option<Buffer>) {
+    unsafe fn bind_buffer(&self, target: u32, _: Option<Self::Buffer>) {
         record!("bind_buffer", target);
     }
 
     #[track_caller]
-    unsafe fn bind_vertex_array(&self, _: Option<VertexArray>) {
+    unsafe fn bind_vertex_array(&self, _: Option<Self::VertexArray>) {
         record!("bind_vertex_array");
     }
 
@@ -226,7 +246,7 @@ pub fn probe_texture(bytes: &[u8]) -> Texture {
 
 /// Puts a texture on the active unit.
 pub fn probe_feed(texture: Option<Texture>) {
-    record!("bind_texture", TEXTURE_2D, texture.map_or(0, |texture| texture.0.get()));
+    record!("bind_texture", TEXTURE_2D, texture.map_or(0, Handle::number));
 }
 
 /// Fills a buffer with [`VERTICES`] vertices, and leaves it bound.

@@ -2,6 +2,7 @@
 // Corners that are nearer than near, farther than far, and between.
 
 #include "probe.glsl"
+#include "tessellation.glsl"
 #include "../shaders/tess-factors.glsl"
 
 vec3 probe() {

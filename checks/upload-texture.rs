@@ -1,4 +1,4 @@
-//! The probe of task `upload-texture`. It uploads three images of noise, and reads them back.
+//! The probe of task `upload-texture`. It uploads images of noise and of stripes, and reads them back.
 
 extern crate self as glow;
 
@@ -20,6 +20,12 @@ vec3 probe(int panel, vec2 place) {
     vec2 size = panel < 4 ? vec2(7.0, 5.0) : vec2(8.0);
     vec2 centre = (floor(place * size) + 0.5) / size;
     if (panel == 0) return textureLod(map, centre, 0.0).rgb;
+    if (panel == 6) {
+        // Drivers blend sRGB in different ways, so this asks only whether stripes turn grey.
+        float between = textureLod(map, vec2(0.25), 0.0).r, far = textureLod(map, vec2(0.3125), 1.0).r;
+        float outside = textureLod(map, vec2(1.0625), 0.0).r;
+        return vec3(abs(between - 0.5) < 0.4, outside < 0.5, abs(far - 0.5) < 0.4);
+    }
 
     vec2 uv = panel == 1 ? centre : panel == 3 ? centre + vec2(1.0, -1.0) : 0.15 + 0.7 * place;
     float level = panel == 4 ? 1.0 : panel == 5 ? 1.5 : 0.0;
@@ -32,8 +38,12 @@ fn main() {
         (7, 5, Layout::SrgbColor, 3, 0..1),
         (7, 5, Layout::TwoChannels, 2, 1..4),
         (8, 8, Layout::TwoChannels, 2, 4..6),
+        (8, 8, Layout::SrgbColor, 3, 6..7),
     ] {
-        let bytes = random.bytes((width * height * channels) as usize);
+        let mut bytes = random.bytes((width * height * channels) as usize);
+        if panels.start == 6 {
+            bytes = [0, 0, 0, 255, 255, 255].repeat(bytes.len() / 6);
+        }
         let pixels = Pixels { width, height, layout, bytes: &bytes };
         probe_reset();
         // SAFETY: these calls are only recorded.

@@ -28,35 +28,42 @@ pub fn path(assignment: &Assignment, file: &TaskFile) -> String {
     layout::join(&folder(assignment), file.name())
 }
 
+/// One file in given/.
+struct Offer<'a> {
+    assignment: &'a Assignment,
+    id: &'a str,
+    file: &'a TaskFile,
+}
+
+impl Offer<'_> {
+    fn is_named(&self, name: &str) -> bool {
+        self.id == name || self.assignment.name == name
+    }
+}
+
 /// Takes the solutions of these tasks, or whole assignments. If one is not there, nothing changes.
 pub fn take(project: &Path, names: &[String]) -> Result<Vec<Taken>> {
     let term = Term::load(&Folder::OnDisk(project.into()))?;
-    let mut offers: Vec<(&String, &String, &TaskFile, String)> = Vec::new();
+    let mut offers = Vec::new();
     for assignment in term.all() {
         for task in &assignment.tasks {
-            for file in task.files() {
-                offers.push((&assignment.name, &task.id, file, path(assignment, file)));
-            }
+            offers.extend(task.files().map(|file| Offer { assignment, id: &task.id, file }));
         }
     }
-    offers.retain(|(.., given)| project.join(given).exists());
+    let source = |offer: &Offer<'_>| project.join(path(offer.assignment, offer.file));
+    offers.retain(|offer| source(offer).exists());
     ensure!(!offers.is_empty(), "there is nothing to take: this project has no {GIVEN}/ yet.");
 
-    let mut ids: Vec<&str> = offers.iter().map(|(_, id, ..)| id.as_str()).collect();
+    let mut ids: Vec<&str> = offers.iter().map(|offer| offer.id).collect();
     ids.dedup();
     for name in names {
-        ensure!(
-            offers.iter().any(|(assignment, id, ..)| [assignment, id].contains(&&name)),
-            "{GIVEN}/ has no solution of {name}. It has {}.",
-            ids.join(", ")
-        );
+        let is_offered = offers.iter().any(|offer| offer.is_named(name));
+        ensure!(is_offered, "{GIVEN}/ has no solution of {name}. It has {}.", ids.join(", "));
     }
 
     let mut taken = Vec::new();
-    for (assignment, id, file, given) in offers {
-        if names.contains(assignment) || names.contains(id) {
-            taken.push(replace(project, &file.path, &files::read(&project.join(given))?)?);
-        }
+    for offer in offers.iter().filter(|offer| names.iter().any(|name| offer.is_named(name))) {
+        taken.push(replace(project, &offer.file.path, &files::read(&source(offer))?)?);
     }
     Ok(taken)
 }

@@ -9,6 +9,7 @@ pub mod provenance;
 pub mod submission;
 pub mod submit;
 pub mod verdict;
+pub mod withheld;
 pub mod work;
 pub mod write_up;
 
@@ -21,6 +22,7 @@ use crate::project::owner::{Owner, Owners};
 use crate::term::assignment::Assignment;
 use crate::term::task::{Task, TaskFile};
 use crate::term::{Role, Term, WrongAssignment};
+use withheld::Withheld;
 
 #[derive(Clone)]
 pub struct Course {
@@ -54,15 +56,15 @@ impl Course {
         let mut checkable = Vec::new();
         for (role, _, task) in term.roles(reached) {
             if starter.is_none() || role != Role::Withheld {
-                for TaskFile { probe, .. } in task.files() {
-                    ensure!(project.has(probe), "task `{}` needs the probe {probe}.", task.id);
-                }
                 checkable.push(task.clone());
             }
         }
         let owners = Owners::new(project, assignment.assigned_paths());
         let mut framework = project.tree(&[CHECKS, SHADERS, RUST_TASKS])?;
         framework.retain(|path, _| owners.of(path) == Owner::Framework);
+        for (path, stub) in Withheld::load(project)?.stubs {
+            framework.insert(path, stub.as_bytes().into());
+        }
         Ok(Course {
             has_moved_on: starter.is_some() && assignment.name != reached.name,
             assignment: assignment.clone(),
@@ -81,6 +83,12 @@ impl Course {
     /// Lists the assignment's tasks that are on.
     pub fn assigned(&self) -> impl Iterator<Item = &Task> {
         self.assignment.assigned()
+    }
+
+    pub fn ensure_probe(&self, file: &TaskFile) -> Result<()> {
+        let TaskFile { path, probe, .. } = file;
+        ensure!(self.framework.contains_key(probe), "{path} needs the probe {probe}.");
+        Ok(())
     }
 
     /// Lists the files of the tasks that have a probe here, whatever their assignment.

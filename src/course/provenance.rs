@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use serde::{Deserialize, Serialize};
 
 use super::git::Git;
 use super::verdict::{Status, Verdict};
@@ -20,12 +19,14 @@ use crate::words::some_of;
 const MOST_MANIFESTS: usize = 200;
 
 /// Both lists hold ids of the assignment's tasks.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub struct Provenance {
     /// Those that were never set in this project. What stands in their files is not the student's.
     pub never_set: Vec<String>,
-    /// Those that were set, but whose solutions arrived before this commit.
+    /// Those that were set, but whose solutions may have arrived before this commit.
     pub given: Vec<String>,
+    /// Whether the history has no starter to tell by, though a later one would hold these solved.
+    is_untraced: bool,
 }
 
 impl Provenance {
@@ -40,13 +41,17 @@ impl Provenance {
         let given_files =
             changes_to(git, commit, &format!("{}/*", given::folder(&course.assignment)))?;
 
-        let mut provenance = Provenance::default();
+        let is_last =
+            course.term.assignments.last().is_some_and(|last| last.name == course.assignment.name);
+        let is_untraced = starters.is_empty() && !is_last;
+
+        let mut provenance = Provenance { is_untraced, ..Provenance::default() };
         for task in course.assigned() {
             let is_given = starters.iter().any(|starter| Term::went_out_solved(task, starter))
                 || task.files().any(|file| given_files.contains(file.name()));
             if !is_set(task) {
                 provenance.never_set.push(task.id.clone());
-            } else if is_given {
+            } else if is_given || is_untraced {
                 provenance.given.push(task.id.clone());
             }
         }
@@ -73,7 +78,9 @@ impl Provenance {
             let ids = some_of(&self.never_set);
             concerns.push(format!("The commit does not hold all of {name}: it lacks {ids}."));
         }
-        if !self.given.is_empty() {
+        if !self.given.is_empty() && self.is_untraced {
+            concerns.push(format!("The commit's history has no {MANIFEST_FILE}, so its code may be the given solutions."));
+        } else if !self.given.is_empty() {
             let ids = some_of(&self.given);
             concerns.push(format!("The commit's history holds the given solutions of {ids}."));
         }
@@ -82,7 +89,7 @@ impl Provenance {
 }
 
 /// Reads each version of starter.json that a commit's history has held, in any folder.
-fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
+pub fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
     let changes = changes_to(git, commit, MANIFEST_FILE)?;
     // Each line is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and the path.
     let mut objects = BTreeSet::new();

@@ -63,10 +63,10 @@ impl Submission {
         Ok(submission)
     }
 
-    /// Lists the folders that hold tasks' files: those with the most first, then the shortest paths.
+    /// Lists the folders that hold tasks' files: the likeliest to be the one to grade first.
     pub fn projects(&self, course: &Course) -> Vec<String> {
-        let files = course.term.tasks().flat_map(|task| task.files());
-        let paths: Vec<&str> = files.map(|file| file.path.as_str()).collect();
+        let paths: Vec<&str> =
+            course.assignment.task_files().map(|file| file.path.as_str()).collect();
         let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
         for entry in &self.entries {
             let folder = paths.iter().find_map(|path| entry.path.strip_suffix(path));
@@ -78,8 +78,15 @@ impl Submission {
         // Pass over a folder with only a few. An earlier assignment may have a terrain.frag too.
         let most = counts.values().copied().max().unwrap_or_default();
         counts.retain(|_, count| 2 * *count > most);
+        // Every starter has every task's file, but only one that was given the assignment has this.
+        let has_write_up = |folder: &str| {
+            let path = format!("{folder}{}", course.assignment.write_up.file);
+            self.entries.iter().any(|entry| entry.path == path)
+        };
         let mut folders: Vec<&str> = counts.keys().copied().collect();
-        folders.sort_by_key(|folder| (Reverse(counts[folder]), folder.len()));
+        folders.sort_by_cached_key(|folder| {
+            (Reverse(counts[folder]), !has_write_up(folder), folder.len())
+        });
         folders.into_iter().map(String::from).collect()
     }
 

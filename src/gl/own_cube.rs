@@ -18,7 +18,7 @@ use crate::assignment::assn6::{self, BIND_TASK, DESCRIBE_TASK, UPLOAD_TASK};
 use crate::assignment::{CubeTextures, CubeVertex, Layout, Pixels};
 use crate::scene::mesh::{Mesh, Vertex};
 
-/// Nothing is ever bound here, so a sampler that students' code has not set reads black.
+/// The framework binds nothing here, so a sampler that students' code has not set reads black.
 const EMPTY_UNIT: u32 = 13;
 
 /// The most bytes that any format takes for one pixel.
@@ -55,7 +55,11 @@ impl OwnCube {
         }
         let textures = CubeTextures { color: self.color.handle, normal: self.normal.handle };
         // SAFETY: the context is current, and all three handles are live.
-        run_task(gpu, BIND_TASK, || unsafe { assn6::bind(&gpu.gl, program.handle, textures) })?;
+        run_task(gpu, BIND_TASK, || unsafe {
+            gpu.gl.active_texture(glow::TEXTURE0 + EMPTY_UNIT);
+            assn6::bind(&gpu.gl, program.handle, textures);
+        })?;
+        program.activate(); // a tidy student may have put it away
         run_task(gpu, DESCRIBE_TASK, || {
             self.geometry.draw(Primitive::Triangles, 0..self.geometry.triangle_count);
         })

@@ -159,7 +159,7 @@ impl<'a> Replay<'a> {
             "probe_texture" if bytes.len() == 4 * 4 * 3 => {
                 let levels = [Image::from_bytes([4, 4], 3, bytes)];
                 // A task may have told OpenGL to skip rows, which would take it past these bytes.
-                ensure!(self.is_untouched(), call.refusal("comes too late"));
+                ensure!(self.skips_no_pixels(), call.refusal("comes too late"));
                 let texture = Texture::new(self.gpu, &levels, Sampling::Data)?;
                 self.textures.insert(call.unsigned(0), texture);
             }
@@ -174,7 +174,7 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
-    fn is_untouched(&self) -> bool {
+    fn skips_no_pixels(&self) -> bool {
         let settings = [glow::UNPACK_ROW_LENGTH, glow::UNPACK_SKIP_ROWS, glow::UNPACK_SKIP_PIXELS];
         // SAFETY: the context is current.
         settings.into_iter().all(|name| unsafe { self.gpu.gl.get_parameter_i32(name) } == 0)

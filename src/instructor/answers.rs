@@ -108,6 +108,7 @@ struct Question<'a> {
 impl Question<'_> {
     fn answer(&self, runner: &Runner) -> Result<Answers> {
         let Question { master, task, file, .. } = *self;
+        master.course.ensure_probe(file)?;
         let Variations { references, mistakes, .. } = Variations::load(master, task, file)?;
         let mut works: Vec<(&str, Work)> = Vec::new();
         for variation in references.iter().chain(&mistakes) {

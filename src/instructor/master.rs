@@ -16,6 +16,8 @@ const TAKEN_KEYS: &str = "WASDRCV";
 
 pub struct Master {
     pub folder: Folder,
+    /// Whether it is the project here, and not the built-in one.
+    pub is_here: bool,
     pub course: Course,
     pub solution: Work,
 }
@@ -23,15 +25,21 @@ pub struct Master {
 impl Master {
     /// Takes the project here if it is a master, and otherwise the built-in one.
     pub fn find() -> Result<Master> {
+        let mut master = Master::find_unchecked()?;
+        ensure_distinct_keys(&master.course)?;
+        master.solution.files.extend(maps::of_course(&master.folder, &master.course.term)?);
+        Ok(master)
+    }
+
+    /// Does no more than collecting tags needs, since a deadline cannot wait for work on the master.
+    pub fn find_unchecked() -> Result<Master> {
         let mut candidates = [project::to_draw(), project::built_in()].into_iter();
         let folder = candidates.find(|folder| folder.has(layout::INSTRUCTOR)).context(
             "there is no master here, and this glapp holds no copy of one. Run it in the master's folder.",
         )?;
         let course = Course::load(&folder, None)?;
-        ensure_distinct_keys(&course)?;
-        let mut solution = Work::in_folder(&folder)?;
-        solution.files.extend(maps::of_course(&folder, &course.term)?);
-        Ok(Master { course, solution, folder })
+        let is_here = project::here().is_some_and(|top| top.join(layout::INSTRUCTOR).exists());
+        Ok(Master { course, is_here, solution: Work::in_folder(&folder)?, folder })
     }
 
     /// Turns to the assignment of that name.
@@ -39,6 +47,7 @@ impl Master {
         Ok(Master {
             course: Course::load(&self.folder, Some(name))?,
             folder: self.folder.clone(),
+            is_here: self.is_here,
             solution: self.solution.clone(),
         })
     }

@@ -25,6 +25,8 @@ pub const ANSWERS: &str = "checks/answers";
 pub const STAND_INS: &str = "checks/stand-ins";
 /// The stubs of earlier releases, which still count as not started.
 pub const OLDER_STUBS: &str = "checks/older-stubs";
+/// In a starter, the stubs of the tasks that are still to come.
+pub const WITHHELD_STUBS: &str = "checks/withheld.json";
 /// The other stage of a GLSL probe's program.
 pub const PROBE_VERTEX_STAGE: &str = "checks/probe.vert";
 pub const PROBE_FRAGMENT_STAGE: &str = "checks/probe.frag";
@@ -35,6 +37,7 @@ pub const GLSL_PROBE_SUPPORT: &[&str] = &[
     "checks/inputs.glsl",
     "checks/main.glsl",
     "checks/probe.glsl",
+    "checks/tessellation.glsl",
     "checks/vertex-probe.glsl",
 ];
 /// The stand-in for glow, which records a task's OpenGL calls.

@@ -1,10 +1,13 @@
 //! Keeping shaders that were written for release 1 of glapp working. framework/finish.glsl does
 //! the rest.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
 
 use super::declarations::declaration;
-use super::source::{Line, Source};
+use super::source::Source;
 use super::text::find_word;
 use crate::assignment::assn5::PACKED_SHADER;
 
@@ -57,27 +60,32 @@ pub fn give_up_names(source: &mut Source, files: &[String], called_tasks: Range<
     let public_names = if is_todays { &[] } else { NEW_PUBLIC_NAMES };
     for name in NEW_PRIVATE_NAMES.iter().chain(public_names) {
         if !source.uses_of(name).is_empty() {
-            rename(source, name, 0..0);
+            rename(source, name, None);
         }
     }
 
-    let of_tasks = top_level(&source.lines[called_tasks.clone()]);
-    let of_user = top_level(&source.lines[..called_tasks.start])
-        + &top_level(&source.lines[called_tasks.end..]);
+    let globals = top_level_code(source);
     let framework = source.lines.iter().filter(|line| line.users_origin().is_none());
     let declared: Vec<String> =
         framework.filter_map(|line| Some(declaration(&line.code)?.1.into())).collect();
     for name in declared {
-        if [&of_tasks, &of_user].iter().all(|code| find_word(code, &name).next().is_some()) {
-            rename(source, &name, called_tasks.clone());
+        let defines_it = |file: &Arc<Path>| find_word(&globals[file], &name).next().is_some();
+        if globals.keys().filter(|file| defines_it(file)).count() < 2 {
+            continue;
+        }
+        // The list has release 1's tasks first, so the last to define the name is the newer task.
+        let origins =
+            source.lines[called_tasks.clone()].iter().filter_map(|line| line.users_origin());
+        if let Some(task) = origins.map(|origin| origin.file.clone()).rfind(defines_it) {
+            rename(source, &name, Some(&task));
         }
     }
 }
 
-/// Changes a name in the framework's lines, and in the lines `also`.
-fn rename(source: &mut Source, name: &str, also: Range<usize>) {
-    for (index, line) in source.lines.iter_mut().enumerate() {
-        if line.users_origin().is_none() || also.contains(&index) {
+/// Changes a name in the framework's lines, and in those of a `task`'s file.
+fn rename(source: &mut Source, name: &str, task: Option<&Path>) {
+    for line in &mut source.lines {
+        if line.users_origin().is_none_or(|origin| Some(&*origin.file) == task) {
             let starts: Vec<usize> = find_word(&line.code, name).collect();
             for &start in starts.iter().rev() {
                 line.code.insert_str(start, "glapp_");
@@ -86,17 +94,20 @@ fn rename(source: &mut Source, name: &str, also: Range<usize>) {
     }
 }
 
-/// Returns the user's code that is outside all brackets, which is where global names are declared.
-fn top_level(lines: &[Line]) -> String {
-    let (mut code, mut depth) = (String::new(), 0);
-    let users = lines.iter().filter(|line| line.users_origin().is_some());
-    for letter in users.flat_map(|line| line.code.chars().chain([' '])) {
-        depth += i32::from("({".contains(letter)) - i32::from(")}".contains(letter));
-        code.push(if depth == 0 { letter } else { ' ' });
+/// Returns, for each of the user's files, the code outside all brackets: where global names are.
+fn top_level_code(source: &Source) -> BTreeMap<Arc<Path>, String> {
+    let (mut by_file, mut depth): (BTreeMap<Arc<Path>, String>, i32) = Default::default();
+    for line in &source.lines {
+        let Some(origin) = line.users_origin() else { continue };
+        let code = by_file.entry(origin.file.clone()).or_default();
+        for letter in line.code.chars().chain([' ']) {
+            depth += i32::from("({".contains(letter)) - i32::from(")}".contains(letter));
+            code.push(if depth == 0 { letter } else { ' ' });
+        }
     }
-    code
+    by_file
 }
 
 fn has(files: &[String], name: &str) -> bool {
-    files.iter().any(|file| std::path::Path::new(file).ends_with(name))
+    files.iter().any(|file| Path::new(file).ends_with(name))
 }

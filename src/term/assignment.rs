@@ -83,12 +83,12 @@ impl Assignment {
     pub(super) fn load(project: &Folder, path: &str) -> Result<Assignment> {
         let (file, path) = (project.read(path)?, project.path(path));
         let mut assignment: Assignment = parse_toml(&file, &path)?;
-        assignment.complete().with_context(|| format!("cannot use {}", path.display()))?;
+        assignment.complete(project).with_context(|| format!("cannot use {}", path.display()))?;
         Ok(assignment)
     }
 
     /// Fills in what the file leaves unsaid, and refuses what cannot work.
-    fn complete(&mut self) -> Result<()> {
+    fn complete(&mut self, project: &Folder) -> Result<()> {
         let marks: Vec<&str> = Process::ALL.iter().map(|process| process.name()).collect();
         for (name, points) in &self.process {
             ensure!(
@@ -98,7 +98,7 @@ impl Assignment {
             );
         }
         for task in &mut self.tasks {
-            task.complete().with_context(|| format!("task `{}`", task.id))?;
+            task.complete(project).with_context(|| format!("task `{}`", task.id))?;
         }
         for switch in &self.switches {
             switch.validate().with_context(|| format!("switch `{}`", switch.name))?;

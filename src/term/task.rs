@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use crate::project::folder::Folder;
 use crate::project::layout::{CHECKS, CONTRACTS, RUST_TASKS, SHADERS};
 
 pub const MOST_POINTS: f64 = 1e6;
@@ -81,7 +82,7 @@ impl Task {
     }
 
     /// Names the files that assignment.toml leaves to be named after the task.
-    pub(super) fn complete(&mut self) -> Result<()> {
+    pub(super) fn complete(&mut self, project: &Folder) -> Result<()> {
         let id = &self.id;
         let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
         ensure!(
@@ -90,11 +91,17 @@ impl Task {
         );
         ensure!((0.0..=MOST_POINTS).contains(&self.points), "its points must be 0 or more");
         ensure!(self.files().next().is_some(), "it needs a [task.glsl] or a [task.rust]");
+        let existing_or =
+            |rare: String, usual: String| if project.has(&rare) { rare } else { usual };
         if let Some(file) = &mut self.rust {
-            file.complete(format!("{RUST_TASKS}/{id}.rs"), format!("{CHECKS}/{id}.rs"))?;
+            let module = id.replace('-', "_");
+            let path =
+                existing_or(format!("{RUST_TASKS}/{id}.rs"), format!("{RUST_TASKS}/{module}.rs"));
+            file.complete(path, format!("{CHECKS}/{id}.rs"))?;
         }
         if let Some(file) = &mut self.glsl {
-            file.complete(format!("{SHADERS}/{id}.glsl"), format!("{CHECKS}/{id}.frag"))?;
+            let probe = existing_or(format!("{CHECKS}/{id}.vert"), format!("{CHECKS}/{id}.frag"));
+            file.complete(format!("{SHADERS}/{id}.glsl"), probe)?;
         }
         Ok(())
     }

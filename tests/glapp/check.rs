@@ -20,7 +20,7 @@ fn count_listed(heading: &str) -> usize {
 fn assert_fair(desk: &Desk) -> String {
     let alternatives = count_listed("[[alternative]]") + count_listed("[[reference]]");
     let mistakes = count_listed("[[mistake]]");
-    assert!(alternatives >= 65 && mistakes >= 213, "{alternatives} and {mistakes}");
+    assert!(alternatives >= 67 && mistakes >= 218, "{alternatives} and {mistakes}");
     let said = desk.run("answers --verify").ok().out;
     let counts = format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
     assert!(said.starts_with(&counts), "{said}");

@@ -122,6 +122,20 @@ fn a_wild_call_fails_its_task_at_its_line_and_an_unknown_one_waits_for_a_person(
             "not-run",
             "Sampler",
         ),
+        (
+            "bind-textures",
+            "use glow::HasContext;",
+            "use glow::*; const A: u32 = TEXTURE_LOD_BIAS;",
+            "not-run",
+            "TEXTURE_LOD_BIAS",
+        ),
+        (
+            "bind-textures",
+            "// END",
+            "unsafe fn f(gl: &impl HasContext) { gl.flush() }\n// END",
+            "not-run",
+            "flush",
+        ),
         ("bind-textures", "use glow::HasContext;", "", "fail", "does not compile"),
     ] {
         let path = format!("src/assignment/{}.rs", task.replace('-', "_"));

@@ -187,6 +187,11 @@ fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arriv
     desk.hand_in("class/copied-files", "assn4");
     desk.run("starter class/never-set --assignment assn7").ok();
     desk.tag("class/never-set", "assn4");
+    desk.git(".", "clone -q class/never-set class/no-history");
+    std::fs::remove_dir_all(desk.path("class/no-history/.git")).unwrap();
+    std::fs::remove_file(desk.path("class/no-history/starter.json")).unwrap();
+    desk.git("class/no-history", "init -q");
+    desk.tag("class/no-history", "assn4");
 
     let grades = desk.grade("assn4");
     for (id, points, provisional, flag) in [
@@ -194,6 +199,7 @@ fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arriv
         ("after", 70.0, true, "given solutions"),
         ("copied-files", 70.0, true, "given solutions"),
         ("never-set", 0.0, true, "does not hold assn4"),
+        ("no-history", 70.0, true, "no starter.json"),
     ] {
         let grade = by_id(&grades, id);
         assert_eq!(
@@ -210,6 +216,70 @@ fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arriv
         format!("[[override]]\ntask = 'given'\npoints = 0\nreason = 'Seen.'\ncommit = '{after}'\n");
     desk.write(path, desk.text(path) + &mark);
     assert_eq!(by_id(&desk.grade("assn4"), "after")["provisional"], false);
+
+    // Reverting a commit does not take it out of the history.
+    desk.git("handout", "revert --no-edit HEAD");
+    let said = desk.run("starter handout --no-given").ok().out;
+    assert_says(said.lines().last().unwrap(), &["holds the solutions of assn4"]);
+}
+
+#[test]
+fn of_two_starters_in_one_repository_the_one_with_the_assignment_is_graded() {
+    let desk = Desk::with_term(&["assn4", "assn7"]);
+    desk.git(".", "init -q class/student-01");
+    desk.run("starter class/student-01/a").ok();
+    desk.run("starter class/student-01/b --assignment assn7").ok();
+    desk.hand_in("class/student-01/b", "assn7");
+    assert_eq!(task_points(&desk.grade("assn7")[0]), 70.0);
+}
+
+#[test]
+fn an_assignment_that_was_never_set_in_a_starter_arrives_solved() {
+    let desk = Desk::with_term(&TERM);
+    desk.write(
+        "class.bundle",
+        std::fs::read(format!("{PROJECT}/tests/released/1/class.bundle")).unwrap(),
+    );
+    desk.git(".", "clone -q class.bundle -b student-01 old");
+    desk.run("starter old --no-given").ok();
+    desk.run("check old --task model-to-clip --task tbn").ok();
+
+    desk.run("starter s").ok();
+    desk.run("starter s --assignment assn6").ok();
+    assert_says(&desk.run("check s --assignment assn5").ok().out, &["70 of 70"]);
+    assert_says(&desk.run("check s --assignment assn4").out, &["0 of 70"]);
+}
+
+#[test]
+fn no_slip_in_the_middle_of_a_term_hands_out_a_solution_unsaid() {
+    let desk = Desk::with_term(&TERM);
+    desk.run("starter s --assignment assn5").ok();
+    desk.run_in("s", "starter .").fails(1, &["built-in", "Run this in that master's folder"]);
+
+    desk.edit("course.toml", "\"assn5\", \"assn6\", ", "");
+    desk.run("starter s").fails(1, &["it is at assn5, which `term` no longer has"]);
+    desk.edit("course.toml", "\"assn7\"]", "\"assn5\", \"assn7\"]");
+    desk.edit("assignments/assn5/assignment.toml", "points = 12", "points = 12\non = false");
+    assert_says(
+        &desk.run("starter s").ok().err,
+        &["hands out the solutions of assn5 (tbn); assn6 ("],
+    );
+    desk.run_in("s", "take tbn").ok();
+
+    desk.run("pebbles -o data --seed 3").ok();
+    assert_says(&desk.run("starter s").ok().err, &["must pack them again"]);
+}
+
+#[test]
+fn work_on_the_master_does_not_hold_up_a_collection() {
+    let desk = Desk::with_master();
+    desk.run("starter class/student-01").ok();
+    let commit = desk.tag("class/student-01", "assn5");
+    for file in ["checks/displace.frag", "data/pebbles.ppm"] {
+        std::fs::remove_file(desk.path(file)).unwrap();
+    }
+    assert_says(&desk.run("grade class -o out --collect").ok().out, &[&commit]);
+    desk.run("check").fails(1, &["needs the probe checks/displace.frag"]);
 }
 
 #[test]
@@ -288,6 +358,11 @@ fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs
     for file in &own[..4] {
         desk.write(&format!("s/{file}"), desk.text(&format!("s/{file}")) + "// mine\n");
     }
+    desk.write("s/src/assignment/pam.rs", "working ahead (");
+    desk.take("s", &["src/assignment/ground_height.rs"]);
+    desk.run_in("s", "check --task ground-height").ok();
+    desk.edit("shaders/tbn.glsl", "Returns the", "Gives the");
+    desk.edit("shaders/normal-map.glsl", "Returns a", "Gives a");
     let before = own.map(|file| desk.read(&format!("s/{file}")));
     desk.edit("shaders/lambert.glsl", "matte surface", "corrected surface");
     desk.run("starter s --assignment assn5").ok();
@@ -295,7 +370,8 @@ fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs
     assert!(own.map(|file| desk.read(&format!("s/{file}"))) == before);
     assert!(!desk.path("s/saved-edits").exists());
 
-    assert_eq!(desk.git("s", "ls-files contracts"), "contracts/lambert.glsl");
+    assert_eq!(desk.git("s", "ls-files contracts"), "contracts/lambert.glsl\ncontracts/tbn.glsl");
+    assert_says(&desk.text("s/shaders/normal-map.glsl"), &["Gives a"]);
     assert_says(
         &desk.text("s/contracts/lambert.glsl"),
         &["corrected surface", "return 0.5 * albedo;"],

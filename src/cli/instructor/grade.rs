@@ -60,7 +60,9 @@ fn whose(text: &str) -> Result<Whose> {
 }
 
 impl GradeFlags {
-    pub fn run(self, master: &Master) -> Result<()> {
+    pub fn run(self) -> Result<()> {
+        let master = if self.collect { Master::find_unchecked()? } else { Master::find()? };
+        super::note_if_built_in(&master);
         let options = Options {
             repos: self.repos,
             output: self.output,

@@ -55,7 +55,7 @@ impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
             Command::Starter(starter) => starter.run(&Master::find()?)?,
-            Command::Grade(flags) => flags.run(&Master::find()?)?,
+            Command::Grade(flags) => flags.run()?,
             Command::Bench(bench) => bench.run(&Master::find()?)?,
             Command::Answers { verify, assignment } => {
                 prove_answers(&Master::find()?, assignment.as_deref(), verify)?
@@ -95,5 +95,14 @@ fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Resu
         ensure_up_to_date(master, &tasks, &checker.key)
     } else {
         store(master, &tasks, &checker.key)
+    }
+}
+
+fn note_if_built_in(master: &Master) {
+    if !master.is_here {
+        notice!(
+            "note: there is no master here, so this uses the built-in one. {}",
+            master.course.term.in_words()
+        );
     }
 }

@@ -28,6 +28,7 @@ pub struct Starter {
 
 impl Starter {
     pub fn run(&self, master: &Master) -> Result<()> {
+        super::note_if_built_in(master);
         let options = Options {
             assignment: self.assignment.as_deref(),
             seed: self.seed,

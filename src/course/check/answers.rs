@@ -69,6 +69,7 @@ pub fn is_older_stub(course: &Course, text: &str) -> bool {
 
 impl Answers {
     pub fn load(course: &Course, file: &TaskFile) -> Result<Answers> {
+        course.ensure_probe(file)?;
         let path = path(file);
         let missing = format!(
             "{path} is missing. Restore it from git; in the master, `glapp answers` makes it."

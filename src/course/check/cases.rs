@@ -127,11 +127,13 @@ impl Cases {
             if wrong.len() as f32 <= file.slack * panel.len() as f32 {
                 continue;
             }
-            let (case, size) = (*wrong.get(wrong.len() / 2)?, numbers_in_use(panel));
+            let case = *wrong.get(wrong.len() / 2)?;
             let found = match self {
-                Cases::Numbers(found) => written(*found.get(case).unwrap_or(&Vec3::NAN), size),
-                _ => "nothing".into(),
+                Cases::Numbers(found) => found.get(case).copied(),
+                _ => None,
             };
+            let size = numbers_in_use(panel).max(numbers_in_use(found.as_slice()));
+            let found = found.map_or("nothing".into(), |found| written(found, size));
             return Some(format!(
                 "For {name}: expected {}, got {found}. {} of {} cases are wrong.",
                 written(expected[case], size),

@@ -2,19 +2,24 @@
 
 use super::trial::Trial;
 use crate::project::layout::GL_RECORDER;
-use crate::shader::text::{find_word, regex};
+use crate::shader::text::regex;
 
 /// Returns the names that the recorder lacks, if those are all that rustc's `log` complains of.
 pub fn lacking(trial: &Trial, log: &str) -> Option<Vec<String>> {
     let recorder = trial.texts.get(GL_RECORDER).filter(|_| trial.file.calls_gl)?;
-    let complaint = regex(
-        r"no method named `(\w+)` found for [a-z ]+ `[&\w:]*Context`|`(\w+)` in (?:(?:crate |module )?`glow`|trait `[\w:]*HasContext`)|`glow::(\w+)`",
-    );
+    // Any method or constant may be glow's. Taking a slip for one only sends it to a person.
+    let complaints = [
+        r"no method named `(\w+)`",
+        r"cannot find value `([A-Z][A-Z0-9_]+)`",
+        r"`(\w+)` in (?:(?:crate |module )?`glow`|trait `[\w:]*HasContext`)",
+        r"`glow::(\w+)`",
+    ]
+    .map(regex);
     let mut names = Vec::new();
     for error in log.lines().filter(|line| line.contains(": error")) {
-        let name = complaint.captures(error)?.iter().skip(1).flatten().next()?.as_str().to_owned();
-        // A method that it has is missed for another reason, such as a trait that is not in scope.
-        if find_word(recorder, &name).next().is_some() {
+        let name = complaints.iter().find_map(|complaint| complaint.captures(error))?[1].to_owned();
+        // What it has is missed for another reason, such as a trait that is not in scope.
+        if recorder.contains(&format!("fn {name}(")) || recorder.contains(&format!(" {name} 0")) {
             return None;
         }
         names.push(name);

@@ -80,15 +80,7 @@ impl Runner {
             (Language::Glsl, _) => {
                 worker.run(&Job::Probe { trial: trial.clone(), seed: self.seed })?
             }
-            (Language::Rust, Ok(launcher)) => {
-                match rust::run(trial, launcher, self.seed, self.patience)? {
-                    Outcome::Ran { cases: Cases::Lines(calls), .. } if trial.file.calls_gl => {
-                        let panels = trial.file.panels.len() as u32;
-                        self.worker().run(&Job::Replay { calls, panels })?
-                    }
-                    outcome => outcome,
-                }
-            }
+            (Language::Rust, Ok(launcher)) => self.run_rust(trial, launcher)?,
             (Language::Rust, Err(why)) => Outcome::NotRun(why.clone()),
         };
         // Do not remember running out of time, which may have been the machine's fault.
@@ -100,6 +92,21 @@ impl Runner {
             known.insert(hash, outcome.clone());
         }
         Ok(outcome)
+    }
+
+    /// Runs a Rust probe. Any OpenGL calls that it records are then made, in a child of their own.
+    fn run_rust(&self, trial: &Trial, launcher: &Launcher) -> Result<Outcome> {
+        let (calls, remark) = match rust::run(trial, launcher, self.seed, self.patience)? {
+            Outcome::Ran { cases: Cases::Lines(lines), remark } if trial.file.calls_gl => {
+                (lines, remark)
+            }
+            outcome => return Ok(outcome),
+        };
+        let panels = trial.file.panels.len() as u32;
+        Ok(match self.worker().run(&Job::Replay { calls, panels })? {
+            Outcome::Ran { cases, .. } => Outcome::Ran { cases, remark },
+            outcome => outcome,
+        })
     }
 
     fn known(&self) -> MutexGuard<'_, HashMap<u64, Outcome>> {

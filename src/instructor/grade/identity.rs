@@ -32,12 +32,12 @@ impl Identity {
     /// An instructor may rename an assignment or its tag, and may add or drop some tasks.
     fn is(&self, assignment: &Assignment) -> bool {
         (self.name == assignment.name || self.tag == assignment.tag)
-            && shares_a_task(&self.tasks, assignment)
+            && (self.tasks.is_empty() || shares_a_task(&self.tasks, assignment))
     }
 }
 
 fn shares_a_task(ids: &BTreeSet<String>, assignment: &Assignment) -> bool {
-    ids.is_empty() || assignment.assigned().any(|task| ids.contains(&task.id))
+    assignment.assigned().any(|task| ids.contains(&task.id))
 }
 
 /// Chooses the assignment to grade: the one named, or the folder's own, or the only one it can be.

@@ -68,7 +68,8 @@ fn shaders(master: &Master, work: &Work) -> Result<BTreeMap<String, String>> {
     Ok(texts.into_iter().filter_map(in_shaders).collect())
 }
 
-/// Lists the assignment's pictures, and adds any that it takes to compile every task's file.
+/// Lists the assignment's pictures, and adds any that it takes to compile every task's file. The
+/// mark for compiling rests on these, and an instructor's own list may be short or empty.
 fn poses(master: &Master) -> Result<Vec<Pose>> {
     let pose = |name: &str, features: &[Feature]| Pose {
         name: name.into(),

@@ -8,12 +8,14 @@ use super::forms::{Form, Outgoing};
 use super::handout;
 use crate::course::check::answers::{self as stored_answers, Answers};
 use crate::course::given;
+use crate::course::withheld::Withheld;
 use crate::instructor::digest::is_text;
 use crate::instructor::master::Master;
 use crate::instructor::{answers, maps};
 use crate::project::folder::{Folder, Tree};
 use crate::project::layout::{
-    self, ANSWERS, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, HANDOUT_FILE, RUST, STARTER_EXTRAS,
+    self, ANSWERS, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, HANDOUT_FILE, RUST, STAND_INS,
+    STARTER_EXTRAS, WITHHELD_STUBS,
 };
 use crate::project::stored::{parse_json, to_json};
 use crate::project::text;
@@ -97,14 +99,15 @@ impl Contents {
     ) -> Result<()> {
         let with_probes = tasks.iter().filter(|one| one.form != Form::Placeholder);
         let key = answers::public(master, with_probes.map(|one| one.task))?;
-        for one @ Outgoing { assignment, task, form, .. } in tasks {
+        let mut withheld = Withheld::default();
+        for Outgoing { assignment, task, form, is_in_given, .. } in tasks {
             if let Some(path) = task.packed_file.as_ref().filter(|_| *form != Form::Solved) {
                 self.files.remove(path);
             }
             for file in task.files() {
                 let answers = &key[&file.probe];
                 let stub = for_students(&file.path, answers.stub.clone())?;
-                if *form == Form::OwnAndSolution {
+                if *is_in_given {
                     let solution = self.files[&file.path].clone();
                     self.files.insert(given::path(assignment, file), solution);
                     self.add(&layout::join(layout::GIVEN, "README.md"), GIVEN_README);
@@ -112,19 +115,22 @@ impl Contents {
                 if *form == Form::Placeholder {
                     self.add(&file.path, &stub);
                     self.files.remove(&file.probe);
+                    self.files.remove(&layout::join(STAND_INS, file.name()));
+                    withheld.stubs.insert(file.path.clone(), stub);
                     continue;
                 }
                 self.files.insert(stored_answers::path(file), to_json(answers)?.into());
-                if one.is_own() {
+                if *form == Form::Own {
                     self.add_own(&file.path, &stub);
-                    if is_corrected(master, file, answers, before) {
+                    self.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
+                    if is_corrected(master, file, &answers.stub, before) {
                         self.add(&file.contract_path(), &stub);
                     }
                 }
             }
-            if one.is_own() {
-                self.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
-            }
+        }
+        if !withheld.stubs.is_empty() {
+            self.files.insert(WITHHELD_STUBS.into(), to_json(&withheld)?.into());
         }
         Ok(())
     }
@@ -178,15 +184,23 @@ impl Contents {
     }
 }
 
-/// Tells whether a task's stub has changed since the student got their own copy of it. The answers
-/// that went out with that copy have it.
-fn is_corrected(master: &Master, file: &TaskFile, now: &Answers, before: &Folder) -> bool {
-    let path = stored_answers::path(file);
-    let stored = before.read(&path).and_then(|stored| parse_json(&stored, &before.path(&path)));
-    let Ok(Answers { stub, .. }) = stored else { return false };
+/// Tells whether a task's stub has changed since the student began their own copy of it.
+fn is_corrected(master: &Master, file: &TaskFile, stub: &str, before: &Folder) -> bool {
+    let Some(old) = stub_begun(file, before) else { return false };
     // An earlier release's stub still works as it is, by its own comments.
-    let is_changed = stub != now.stub && !stored_answers::is_older_stub(&master.course, &stub);
+    let is_changed = old != stub && !stored_answers::is_older_stub(&master.course, &old);
     is_changed || before.has(&file.contract_path())
+}
+
+/// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.
+fn stub_begun(file: &TaskFile, starter: &Folder) -> Option<String> {
+    if let Some(stub) = Withheld::load(starter).ok()?.stubs.remove(&file.path) {
+        let has_worked_ahead = text::decode(&starter.read(&file.path).ok()?) != stub;
+        return has_worked_ahead.then_some(stub);
+    }
+    let path = stored_answers::path(file);
+    let answers: Answers = parse_json(&starter.read(&path).ok()?, &starter.path(&path)).ok()?;
+    Some(answers.stub)
 }
 
 /// Switches off the master's features in Cargo.toml, and cuts the tests off the end of Rust files.

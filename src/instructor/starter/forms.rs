@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
-use crate::course::Course;
+use crate::course::{Course, given};
 use crate::project::manifest::Manifest;
 use crate::term::assignment::Assignment;
 use crate::term::task::Task;
@@ -16,8 +16,6 @@ pub enum Form {
     Placeholder,
     /// The student's own file, which starts as a stub.
     Own,
-    /// That, with the solution beside it in given/.
-    OwnAndSolution,
     /// The solution itself, as part of the framework.
     Solved,
 }
@@ -27,6 +25,10 @@ pub struct Outgoing<'a> {
     pub task: &'a Task,
     pub role: Role,
     pub form: Form,
+    /// Whether its solution goes in given/.
+    pub is_in_given: bool,
+    /// Whether the starter has had it unsolved.
+    pub was_stub: bool,
     /// Whether an earlier run handed out its solution.
     pub was_solved: bool,
 }
@@ -34,11 +36,7 @@ pub struct Outgoing<'a> {
 impl Outgoing<'_> {
     /// Tells whether the starter will hold its solution, in its files or in its history.
     pub fn is_solved(&self) -> bool {
-        self.was_solved || matches!(self.form, Form::OwnAndSolution | Form::Solved)
-    }
-
-    pub fn is_own(&self) -> bool {
-        matches!(self.form, Form::Own | Form::OwnAndSolution)
+        self.was_solved || self.is_in_given || self.form == Form::Solved
     }
 }
 
@@ -50,18 +48,40 @@ pub fn decide<'a>(course: &'a Course, old: &Manifest, gives_earlier: bool) -> Ve
         let was_solved = Term::went_out_solved(task, old);
         // Once a file has been the student's, it stays so, whatever becomes of its task.
         let was_own = task.is_among(&old.student);
+        let has = |path: &String| old.framework.contains_key(path);
+        let was_stub = !was_solved && (was_own || task.files().any(|file| has(&file.path)));
+        // An assignment that is put in before the starter's own has no late work to wait for.
+        let is_unheard_of = !is_new && !was_stub;
+        let may_be_solved = gives_earlier || was_solved || is_unheard_of;
         let form = match role {
             Role::Set => Form::Own,
-            Role::Withheld | Role::Given if was_own => Form::Own,
+            _ if was_own => Form::Own,
             Role::Withheld => Form::Placeholder,
             Role::Given => Form::Solved,
-            Role::Earlier if !gives_earlier && !was_solved => Form::Own,
-            Role::Earlier if is_new || (was_solved && !was_own) => Form::Solved,
-            Role::Earlier => Form::OwnAndSolution,
+            Role::Earlier if may_be_solved => Form::Solved,
+            Role::Earlier => Form::Own,
         };
-        all.push(Outgoing { assignment, task, role, form, was_solved });
+        // It goes in given/ too wherever the student may have written in its stub.
+        let is_due = role == Role::Earlier || (role == Role::Given && was_own);
+        let was_in_given = task.files().any(|file| has(&given::path(assignment, file)));
+        let is_in_given = is_due && may_be_solved && (was_own || was_stub || was_in_given);
+        all.push(Outgoing { assignment, task, role, form, is_in_given, was_stub, was_solved });
     }
     all
+}
+
+/// Chooses the assignment of a starter that has had `old`, when the user has named none.
+pub fn where_it_is<'a>(term: &'a Term, old: &Manifest) -> Result<&'a Assignment> {
+    let was_reached = |one: &&Assignment| {
+        old.assignment.as_ref() == Some(&one.name)
+            && one.assigned().any(|task| task.is_among(&old.student))
+    };
+    if let Some(Assignment { name, .. }) = term.outside.iter().find(was_reached) {
+        bail!(
+            "it is at {name}, which `term` no longer has. Put that back, or move on with --assignment."
+        );
+    }
+    Ok(term.reached_by(old).unwrap_or(&term.assignments[0]))
 }
 
 /// Fails unless a starter that has had `old` can go to the course's assignment.

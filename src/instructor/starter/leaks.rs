@@ -23,7 +23,7 @@ pub fn ensure_none(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Res
         }
         texts.push((path, without_blanks(&text)));
     }
-    let is_secret = |one: &&Outgoing<'_>| matches!(one.form, Form::Placeholder | Form::Own);
+    let is_secret = |one: &&Outgoing<'_>| one.form != Form::Solved && !one.is_in_given;
     for Outgoing { task, .. } in tasks.iter().filter(is_secret) {
         for file in task.files() {
             for piece in telling_pieces(master, task, file)? {

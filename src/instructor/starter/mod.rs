@@ -6,8 +6,9 @@ mod forms;
 mod handout;
 mod leaks;
 pub mod plan;
+mod remarks;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -17,12 +18,13 @@ use super::maps;
 use super::master::Master;
 use crate::asset::pebbles;
 use crate::course::git::Git;
+use crate::course::provenance::manifests_in_history;
 use crate::project::files;
 use crate::project::folder::{Folder, Tree};
 use crate::project::layout::{self, COURSE_FILE, DATA, MANIFEST_FILE};
 use crate::project::manifest::Manifest;
 use crate::project::stored::to_json;
-use crate::term::Role;
+use crate::term::{Role, Term};
 use contents::Contents;
 use forms::Outgoing;
 use plan::Plan;
@@ -61,20 +63,30 @@ pub fn write(
     let term = &master.course.term;
     let found = old_manifest(folder)?;
     let is_update = found.is_some();
-    let old = found.unwrap_or(Manifest::empty(options.seed.or(term.seed).unwrap_or(pebbles::SEED)));
+    let mut old =
+        found.unwrap_or(Manifest::empty(options.seed.or(term.seed).unwrap_or(pebbles::SEED)));
     ensure!(
         options.seed.is_none_or(|seed| seed == old.seed),
         "{} has the seed {}, and students' work depends on it. Drop --seed, or use a new folder.",
         folder.display(),
         old.seed
     );
+    if term.seed.is_some_and(|seed| seed != old.seed) && options.seed.is_none() {
+        notes.push(format!("it keeps the seed {} that it began with.", old.seed));
+    }
+    if !master.is_here {
+        ensure_same_term(term, folder)?;
+    }
     let assignment = match options.assignment {
         Some(name) => term.find_set(name)?,
-        None => term.reached_by(&old).unwrap_or(&term.assignments[0]),
+        None => forms::where_it_is(term, &old).with_context(|| folder.display().to_string())?,
     };
     let master = &master.at(&assignment.name)?;
-    forms::ensure_can_move(&master.course, &old).with_context(|| folder.display().to_string())?;
     Git::ensure_installed()?;
+    if is_update {
+        old.solved = Some(ever_solved(term, &old, &Git::at(folder))?);
+    }
+    forms::ensure_can_move(&master.course, &old).with_context(|| folder.display().to_string())?;
 
     let tasks = forms::decide(&master.course, &old, options.gives_earlier);
     let maps = maps_for(master, old.seed, is_update, notes)?;
@@ -105,10 +117,10 @@ pub fn write(
         is_update,
         assignment: assignment.name.clone(),
         file_count: contents.files.len(),
+        warnings: remarks::warnings(&tasks, &plan),
         plan,
         saved,
-        warnings: warnings(&tasks),
-        solutions: solutions_held(&tasks),
+        solutions: remarks::solutions_held(&tasks),
         committed,
     })
 }
@@ -125,6 +137,34 @@ fn old_manifest(folder: &Path) -> Result<Option<Manifest>> {
         folder.display()
     );
     Ok(None)
+}
+
+/// Fails if a starter has another term than the built-in master, which would hand out solved
+/// whatever its own lacks.
+fn ensure_same_term(built_in: &Term, folder: &Path) -> Result<()> {
+    let Ok(own) = Term::load(&Folder::OnDisk(folder.into())) else { return Ok(()) };
+    let is_release_1 = own.assignments.len() == 1 && own.outside.is_empty();
+    ensure!(
+        is_release_1 || own.in_words() == built_in.in_words(),
+        "{} comes from another master than the built-in one. {} Run this in that master's folder.",
+        folder.display(),
+        own.in_words()
+    );
+    Ok(())
+}
+
+/// Lists the tasks whose solutions a starter holds, or has held in a commit that was since reverted.
+fn ever_solved(term: &Term, now: &Manifest, git: &Git) -> Result<BTreeSet<String>> {
+    let earlier = match git.commit("HEAD") {
+        Some(head) => manifests_in_history(git, &head)?,
+        None => Vec::new(),
+    };
+    let mut ids = now.solved.clone().unwrap_or_default();
+    for manifest in earlier.iter().chain([now]) {
+        let solved = term.tasks().filter(|task| Term::went_out_solved(task, manifest));
+        ids.extend(solved.map(|task| task.id.clone()));
+    }
+    Ok(ids)
 }
 
 /// Returns the course's maps, or else the pebbles of the starter's seed.
@@ -163,36 +203,4 @@ fn new_manifest(
     let solved = tasks.iter().filter(|one| one.is_solved()).map(|one| one.task.id.clone());
     new.solved = Some(solved.chain(old.solved.iter().flatten().cloned()).collect());
     new
-}
-
-fn warnings(tasks: &[Outgoing<'_>]) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let is_newly_given =
-        |one: &Outgoing<'_>| one.role == Role::Earlier && one.is_solved() && !one.was_solved;
-    if let Some(list) = forms::listed(tasks, is_newly_given) {
-        warnings.push(format!(
-            "this hands out the solutions of {list}. Work on them that is tagged from here on is \
-             flagged. If late work is still open, undo this commit, and use --no-given."
-        ));
-    }
-    let is_spoilt =
-        |one: &Outgoing<'_>| matches!(one.role, Role::Set | Role::Withheld) && one.was_solved;
-    if let Some(list) = forms::listed(tasks, is_spoilt) {
-        warnings.push(format!(
-            "these went out solved, and their solutions stay in this repository's history: {list}."
-        ));
-    }
-    warnings
-}
-
-fn solutions_held(tasks: &[Outgoing<'_>]) -> String {
-    let mut sentences = Vec::new();
-    if let Some(list) = forms::listed(tasks, |one| one.is_solved() && one.role != Role::Given) {
-        sentences.push(format!("It holds the solutions of {list}."));
-    }
-    if let Some(list) = forms::listed(tasks, |one| one.is_solved() && one.role == Role::Given) {
-        sentences
-            .push(format!("It holds these solved, so they cannot be set later this term: {list}."));
-    }
-    if sentences.is_empty() { "It holds no solution.".into() } else { sentences.join(" ") }
 }
