@@ -9,6 +9,7 @@
 mod support;
 
 mod architecture;
+mod assignments;
 mod bad_input;
 mod check;
 mod debugging;
@@ -35,5 +36,6 @@ mod starter;
 #[cfg(unix)]
 mod submit;
 mod term;
+mod term_grades;
 #[cfg(target_os = "linux")]
 mod window;

@@ -189,7 +189,9 @@ fn the_khronos_models_mapped_domes_match_its_modelled_ones_mirrored_or_not() {
 fn an_objs_map_bump_is_its_normal_map_and_its_jpeg_is_its_colour() {
     let desk = desk_with("meshes");
     let own = desk.picture("--scene cube.obj");
-    assert!(own == desk.picture("--scene cube.obj --color cube-diffuse.jpg --normal cube-bc5.png"));
+    assert!(
+        own == desk.picture("--scene cube.obj --color cube-diffuse.jpg --normal cube-normal.png")
+    );
     assert!(
         own != desk.picture("--scene cube.obj --off normal")
             && own != desk.picture("--scene cube.obj --off texture")

@@ -2,6 +2,7 @@
 
 pub mod class;
 pub mod field;
+pub mod term;
 #[cfg(target_os = "linux")]
 pub mod xvfb;
 
