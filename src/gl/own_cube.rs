@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use anyhow::{Error, Result, anyhow, bail};
+use anyhow::{Error, Result, anyhow, bail, ensure};
 use glow::HasContext;
 
 use super::buffer::Geometry;
@@ -23,6 +23,7 @@ const EMPTY_UNIT: u32 = 13;
 
 /// The most bytes that any format takes for one pixel.
 const LARGEST_PIXEL: usize = 16;
+const LONGEST_SIDE: usize = 4096;
 
 pub struct OwnCube {
     geometry: Geometry,
@@ -67,10 +68,15 @@ impl OwnCube {
 }
 
 fn upload(gpu: &Gpu, image: Image, layout: Layout) -> Result<Texture> {
+    let side = image.width.max(image.height);
+    ensure!(
+        side <= LONGEST_SIDE,
+        "this cube takes maps of up to {LONGEST_SIDE} on a side. Scale it down."
+    );
     let (_, mut bytes) = rows_from_bottom(&image.clone().rescaled(255));
     // A wrong format or alignment makes OpenGL read on past the end. Let it find zeros there.
     let length = bytes.len();
-    bytes.resize(LARGEST_PIXEL * image.width.max(image.height).pow(2), 0);
+    bytes.resize(LARGEST_PIXEL * side * side, 0);
     let (width, height) = (image.width as i32, image.height as i32);
     let pixels = Pixels { width, height, layout, bytes: &bytes[..length] };
 

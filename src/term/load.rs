@@ -31,7 +31,9 @@ impl Term {
     pub fn load(project: &Folder) -> Result<Term> {
         let (file, path) = (project.read(COURSE_FILE)?, project.path(COURSE_FILE));
         let keys: toml::Table = parse_toml_up_to(FORMAT, &file, &path)?;
-        let is_format_2 = keys.contains_key("term") || keys.get("format") == Some(&FORMAT.into());
+        let is_format_2 = keys.get("format") == Some(&FORMAT.into())
+            || keys.contains_key("term")
+            || keys.is_empty();
 
         let folders = assignments_in(project)?;
         let term = if is_format_2 {

@@ -115,3 +115,17 @@ fn a_students_own_depth_wins_over_the_courses_and_a_flag_over_both() {
         &["my-look.toml", "from 0 to 10"],
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs Xvfb"]
+fn the_panels_button_keeps_the_depth() {
+    use crate::support::xvfb::{Window, eventually};
+    let desk = Desk::with_starter(".");
+    let window = Window::with_panel(&desk, "400x400", "--scene plane --depth 0.125");
+    eventually("the file", || {
+        window.xdotool("mousemove 210 206 click 1");
+        desk.path("my-look.toml").exists().then_some(())
+    });
+    assert_says(&desk.text("my-look.toml"), &["depth = 0.125\n"]);
+}
