@@ -21,7 +21,9 @@ const vec2 spotCosines = vec2(0.94, 0.965);  // of the cone's outer and inner ed
 // Returns the share of one light that leaves toward the eye: the diffuse term, plus a highlight.
 // All directions are unit vectors in view space.
 vec3 reflected(vec3 albedo, vec3 normal, vec3 toEye, vec3 toLight) {
-    float highlight = blinnPhong(normal, toLight, toEye, lampsOn ? 32.0 : 16.0);
+    // The shininess is 32 or 16. Squaring gets it there for less than a software driver's pow().
+    float highlight = blinnPhong(normal, toLight, toEye, 2.0);
+    for (int i = 0; i < (lampsOn ? 4 : 3); i++) highlight *= highlight;
     return lambert(albedo + (lampsOn ? 0.2 : 0.05) * highlight, normal, toLight, vec3(1.0));
 }
 

@@ -4,6 +4,7 @@ use std::iter::Sum;
 use std::ops::Div;
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use crate::asset::image::Image;
 
@@ -24,22 +25,23 @@ pub struct Cross<T> {
     pub above: T,
 }
 
-impl<T: Copy + Sum + Div<f32, Output = T>> Grid<T> {
+impl<T: Copy + Send + Sum + Div<f32, Output = T>> Grid<T> {
     /// Averages `value` over 4 by 4 evenly spread pixels in each cell.
-    pub fn of(image: &Image, size: [usize; 2], value: impl Fn(&[u16]) -> T) -> Grid<T> {
+    pub fn of(image: &Image, size: [usize; 2], value: impl Fn(&[u16]) -> T + Sync) -> Grid<T> {
         let [width, height] = size;
-        let mut cells = Vec::new();
-        for row in 0..height {
-            for column in 0..width {
-                // The pixels lie 1, 3, 5 and 7 eighths of the way across and down.
-                let values = (0..16).map(|index| {
-                    let x = (8 * column + 2 * (index % 4) + 1) * image.width / (8 * width);
-                    let y = (8 * row + 2 * (index / 4) + 1) * image.height / (8 * height);
-                    value(image.pixel(x, y))
-                });
-                cells.push(values.sum::<T>() / 16.0);
-            }
-        }
+        // The pixels lie 1, 3, 5 and 7 eighths of the way across and down.
+        let places = |cells: usize, pixels: usize| -> Vec<[usize; 4]> {
+            let of_cell =
+                |cell: usize| [1, 3, 5, 7].map(|part| (8 * cell + part) * pixels / (8 * cells));
+            (0..cells).map(of_cell).collect()
+        };
+        let (columns, rows) = (places(width, image.width), places(height, image.height));
+        let average = |xs: [usize; 4], ys: [usize; 4]| {
+            (0..16).map(|at| value(image.pixel(xs[at % 4], ys[at / 4]))).sum::<T>() / 16.0
+        };
+        let cells =
+            rows.par_iter().flat_map_iter(|&ys| columns.iter().map(move |&xs| average(xs, ys)));
+        let cells = cells.collect();
         Grid { size, cells }
     }
 
