@@ -7,7 +7,7 @@ use glam::Vec2;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
 use crate::assignment::Feature::{self, Displace, Normal, Relief, Shadow, Wireframe};
-use crate::assignment::assn5::TOGGLES;
+use crate::assignment::assn5;
 use crate::scene::features::Features;
 use crate::term::setup::Setup;
 use crate::term::switch::Slot;
@@ -89,7 +89,7 @@ pub fn action(
 
 /// Finds a letter's switch: in the student's own list of keys, or else among the assignments'.
 fn switched_by(letter: char, setup: &Setup) -> Option<Slot> {
-    let own = TOGGLES.iter().map(|toggle| (toggle.key, Slot::from(toggle.feature)));
+    let own = assn5::toggles().map(|toggle| (toggle.key, Slot::from(toggle.feature)));
     let added = setup.slots().filter_map(|(slot, switch)| Some((switch.key?, slot)));
     own.chain(added).find(|(key, _)| key.eq_ignore_ascii_case(&letter)).map(|(_, slot)| slot)
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Term;
 use crate::assignment::Feature;
-use crate::assignment::assn5::TOGGLES;
+use crate::assignment::assn5;
 
 /// Each takes one bit of a `u64`.
 pub const MOST: usize = 64;
@@ -50,7 +50,7 @@ pub fn built_in() -> Vec<Switch> {
         name: feature.name().into(),
         constant: feature.constant().into(),
         label: feature.label().into(),
-        key: TOGGLES.iter().find(|toggle| toggle.feature == feature).map(|toggle| toggle.key),
+        key: assn5::toggles().find(|toggle| toggle.feature == feature).map(|toggle| toggle.key),
     };
     Feature::ALL.iter().map(switch).collect()
 }

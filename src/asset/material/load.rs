@@ -13,7 +13,7 @@ use crate::asset::image::Channel::{self, A, B, G, R};
 use crate::asset::image::Image;
 use crate::asset::{normals, pebbles};
 use crate::assignment::Kind;
-use crate::assignment::assn5::TEXTURES;
+use crate::assignment::assn5;
 
 /// Where a material's heights come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -177,7 +177,7 @@ fn read_maps(recipe: &Recipe, look: &Look) -> Result<Vec<Map>> {
             wanted.push((sampler_of(kind), kind, location.clone()));
         }
     }
-    for texture in TEXTURES {
+    for texture in assn5::textures() {
         if wanted.iter().all(|(sampler, ..)| *sampler != texture.sampler) {
             let location = Location::Data(look.in_place_of(texture.file).into());
             wanted.push((texture.sampler, texture.kind, location));
