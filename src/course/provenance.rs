@@ -79,7 +79,9 @@ impl Provenance {
             concerns.push(format!("The commit does not hold all of {name}: it lacks {ids}."));
         }
         if !self.given.is_empty() && self.is_untraced {
-            concerns.push(format!("The commit's history has no {MANIFEST_FILE}, so its code may be the given solutions."));
+            concerns.push(format!(
+                "The commit's history has no {MANIFEST_FILE}, so its code may be the given solutions."
+            ));
         } else if !self.given.is_empty() {
             let ids = some_of(&self.given);
             concerns.push(format!("The commit's history holds the given solutions of {ids}."));

@@ -56,7 +56,13 @@ impl Term {
             let index = index.with_context(|| format!("`term` names {name}, but {known}."))?;
             assignments.push(outside.remove(index));
         }
-        Ok(Term { assignments, outside, seed: course.seed, look: course.look.validated()? })
+        Ok(Term {
+            is_format_1: false,
+            assignments,
+            outside,
+            seed: course.seed,
+            look: course.look.validated()?,
+        })
     }
 
     /// Reads format 1, which is one assignment. Its tasks win over those in the folders.
@@ -70,7 +76,13 @@ impl Term {
         for other in &mut outside {
             other.tasks.retain(|task| !only.has(task));
         }
-        Term { assignments: vec![only], outside, seed: None, look: Look::default() }
+        Term {
+            is_format_1: true,
+            assignments: vec![only],
+            outside,
+            seed: None,
+            look: Look::default(),
+        }
     }
 
     fn validated(self) -> Result<Term> {

@@ -19,6 +19,8 @@ use task::Task;
 
 #[derive(Clone)]
 pub struct Term {
+    /// Whether course.toml is itself the one assignment, as in release 1.
+    pub is_format_1: bool,
     /// In the order in which they are handed out. There is at least one.
     pub assignments: Vec<Assignment>,
     /// Those that the project has, but that this term does not set.

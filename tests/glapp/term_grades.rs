@@ -75,6 +75,7 @@ fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arriv
     desk.git("handout", "revert --no-edit HEAD");
     let said = desk.run("starter handout --no-given").ok().out;
     assert_says(said.lines().last().unwrap(), &["holds the solutions of assn4"]);
+    assert!(!desk.path("handout/given/assn4/lambert.glsl").exists());
 }
 
 #[test]

@@ -52,19 +52,18 @@ pub fn decide<'a>(course: &'a Course, old: &Manifest, gives_earlier: bool) -> Ve
         let was_stub = !was_solved && (was_own || task.files().any(|file| has(&file.path)));
         // An assignment that is put in before the starter's own has no late work to wait for.
         let is_unheard_of = !is_new && !was_stub;
-        let may_be_solved = gives_earlier || was_solved || is_unheard_of;
         let form = match role {
             Role::Set => Form::Own,
             _ if was_own => Form::Own,
             Role::Withheld => Form::Placeholder,
             Role::Given => Form::Solved,
-            Role::Earlier if may_be_solved => Form::Solved,
+            Role::Earlier if gives_earlier || was_solved || is_unheard_of => Form::Solved,
             Role::Earlier => Form::Own,
         };
         // It goes in given/ too wherever the student may have written in its stub.
         let is_due = role == Role::Earlier || (role == Role::Given && was_own);
         let was_in_given = task.files().any(|file| has(&given::path(assignment, file)));
-        let is_in_given = is_due && may_be_solved && (was_own || was_stub || was_in_given);
+        let is_in_given = was_in_given || (is_due && gives_earlier && (was_own || was_stub));
         all.push(Outgoing { assignment, task, role, form, is_in_given, was_stub, was_solved });
     }
     all
@@ -103,7 +102,7 @@ pub fn ensure_can_move(course: &Course, old: &Manifest) -> Result<()> {
     let solved: Vec<&str> = solved.map(|task| task.id.as_str()).collect();
     // A course of format 1 sets its next assignment by switching tasks on, and gets a warning.
     ensure!(
-        solved.is_empty() || term.outside.iter().any(|other| other.folder == next.folder),
+        solved.is_empty() || term.is_format_1,
         "{} cannot be set there, because these went out solved, and stay in its history: {}. Give \
          them `on = false`, or set other tasks.",
         next.name,

@@ -143,9 +143,8 @@ fn old_manifest(folder: &Path) -> Result<Option<Manifest>> {
 /// whatever its own lacks.
 fn ensure_same_term(built_in: &Term, folder: &Path) -> Result<()> {
     let Ok(own) = Term::load(&Folder::OnDisk(folder.into())) else { return Ok(()) };
-    let is_release_1 = own.assignments.len() == 1 && own.outside.is_empty();
     ensure!(
-        is_release_1 || own.in_words() == built_in.in_words(),
+        own.is_format_1 || own.in_words() == built_in.in_words(),
         "{} comes from another master than the built-in one. {} Run this in that master's folder.",
         folder.display(),
         own.in_words()
