@@ -6,12 +6,10 @@ extern crate self as glow;
 #[path = "../src/assignment/mod.rs"]
 mod assignment;
 #[allow(unused)]
-mod random;
-#[allow(unused)]
-mod recorder;
+mod probe;
 
 use assignment::CubeTextures;
-use recorder::*;
+use probe::recorder::*;
 
 /// A program with only these samplers, whose panels show the first of them and then the last.
 macro_rules! shader {
@@ -31,20 +29,21 @@ macro_rules! shader {
 const EMPTY_UNIT: u32 = 13;
 
 fn main() {
-    let mut random = random::Random::from_input();
-    let [color, normal] = [(); 2].map(|()| probe_texture(&random.bytes(4 * 4 * 3)));
+    let mut probe = probe::Probe::start();
+    let [color, normal] =
+        [probe.bytes(4 * 4 * 3), probe.bytes(4 * 4 * 3)].map(|bytes| probe.texture(&bytes));
     for (shader, panels) in [
         (shader!("colorTexture", "normalTexture"), 0..2),
         (shader!("colorTexture"), 2..3),
         (shader!("normalTexture"), 3..4),
     ] {
-        let program = probe_program(shader, EMPTY_UNIT);
+        let program = probe.program(shader, EMPTY_UNIT);
         let textures = CubeTextures { color, normal };
         // SAFETY: these calls are only recorded.
         let bind =
             || unsafe { assignment::bind_textures::bind_textures(&Context, program, textures) };
         if std::panic::catch_unwind(bind).is_ok() {
-            panels.for_each(probe_draw);
+            panels.for_each(|panel| probe.draw(panel));
         }
     }
 }

@@ -1,35 +1,57 @@
 //! The probe of task `face-tangent`. It lays uvs on a tilted plane in several ways.
-//!
-//! glapp compiles this with that task's file alone, and compares the lines that start with `@`.
 
 #[allow(unused)]
 #[path = "../src/assignment/mod.rs"]
 mod assignment;
 #[allow(unused)]
-mod random;
+mod probe;
+
+use assignment::face_tangent::face_tangent;
+use probe::Probe;
+
+/// Says what a property looks at in a tangent.
+type Measure = fn([f32; 4]) -> String;
+
+const DIRECTION: Measure =
+    |[x, y, z, _]| format!("{:.4?}", [x, y, z].map(|part| part / x.hypot(y).hypot(z)));
+const LENGTH: Measure = |[x, y, z, _]| format!("{:.4}", x.hypot(y).hypot(z));
+const HANDEDNESS: Measure = |[.., handedness]| format!("{handedness:.4}");
 
 fn main() {
-    let mut random = random::Random::from_input();
-    let flat = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0]];
-    let tilted = [[1.0, -2.0, 0.5], [3.0, -1.0, 2.0], [0.5, 1.0, -1.0]];
-    let tilted = tilted.map(|corner| random.near(corner, 0.3));
-    let underside = [tilted[0], tilted[2], tilted[1]];
+    let mut probe = Probe::start();
+    for _ in 0..3 {
+        let tilted = [[1.0, -2.0, 0.5], [3.0, -1.0, 2.0], [0.5, 1.0, -1.0]];
+        let tilted = tilted.map(|corner| probe.near(corner, 0.3));
+        let underside = [tilted[0], tilted[2], tilted[1]];
+        let upright = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+        let turned = [[0.7, 0.2], [0.8, 0.7], [0.2, 0.4]].map(|uv| probe.near(uv, 0.05));
+        let mirrored = turned.map(|[u, v]| [1.0 - u, v]);
 
-    let upright = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
-    let turned = [[0.7, 0.2], [0.8, 0.7], [0.2, 0.4]].map(|uv| random.near(uv, 0.05));
-    let mirrored = turned.map(|[u, v]| [1.0 - u, v]);
-
-    for (what, positions, uvs) in [
-        ("a flat face with upright uvs", flat, upright),
-        ("a flat face with uvs turned by a right angle", flat, upright.map(|[u, v]| [1.0 - v, u])),
-        ("a tilted face with upright uvs", tilted, upright),
-        ("a tilted face with turned uvs", tilted, turned),
-        ("a tilted face with small uvs", tilted, turned.map(|uv| uv.map(|part| 0.2 * part))),
-        ("a face seen from below", underside, turned),
-        ("a flat face with mirrored uvs", flat, upright.map(|[u, v]| [1.0 - u, v])),
-        ("a tilted face with mirrored uvs", tilted, mirrored),
-        ("a face from below with mirrored uvs", underside, mirrored),
-    ] {
-        println!("\n@{what}: {:.4?}", assignment::face_tangent::face_tangent(positions, uvs));
+        probe.case(
+            "uses-positions",
+            format!("positions {tilted:.2?} and {underside:.2?}"),
+            move || (face_tangent(tilted, turned) != face_tangent(underside, turned)).to_string(),
+        );
+        for (property, positions, uvs, measure) in [
+            ("upright", tilted, upright, DIRECTION),
+            ("turned", tilted, turned, DIRECTION),
+            ("turned", underside, turned, DIRECTION),
+            ("turned", tilted, upright.map(|[u, v]| [1.0 - v, u]), DIRECTION),
+            ("mirrored", tilted, mirrored, DIRECTION),
+            ("mirrored", underside, mirrored, DIRECTION),
+            ("small-uvs", tilted, turned.map(|uv| uv.map(|part| 0.02 * part)), DIRECTION),
+            ("unit-length", tilted, turned, LENGTH),
+            ("right-handed", tilted, turned, HANDEDNESS),
+            ("right-handed", underside, turned, HANDEDNESS),
+            ("right-handed", tilted, upright.map(|[u, v]| [1.0 - v, u]), HANDEDNESS),
+            ("right-handed", tilted, [[0.5, 0.5], [0.6, 0.9], [0.1, 0.4]], HANDEDNESS),
+            ("left-handed", tilted, [[0.5, 0.5], [0.6, 0.9], [0.9, 0.6]], HANDEDNESS),
+            ("left-handed", tilted, mirrored, HANDEDNESS),
+            ("left-handed", underside, mirrored, HANDEDNESS),
+        ] {
+            let inputs = format!("positions {positions:.2?}, uvs {uvs:.3?}");
+            probe.case(property, inputs, move || measure(face_tangent(positions, uvs)));
+        }
     }
+    probe.run();
 }

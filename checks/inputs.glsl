@@ -1,17 +1,24 @@
 // What every GLSL probe makes its inputs from. A probe calls one task's function, with other inputs
 // in each pixel.
 //
-// Its picture is a row of square panels, one for each name under `panels` in assignment.toml. glapp
-// defines PROBE_SEED and PROBE_SIDE. The seed also chooses the camera and the three maps.
+// Its picture is a row of square panels, one for each property of the task. For a property `unit-length`,
+// glapp defines PROBE_UNIT_LENGTH, which is true in that panel. It also defines PROBE_SEED, which chooses
+// the camera and the three maps too. A task cannot reach any name that starts with `probe` or `PROBE_`.
 
-// Returns which panel this pixel is in, from 0.
-int probePanel() {
-    return int(PROBE_PIXEL.x) / PROBE_SIDE;
+#include "showing.glsl"
+
+// Returns the number of the case to run.
+int probeCase() {
+    return PROBE_CASE < 0 ? probePixelNumber() : PROBE_CASE;
 }
 
-// Returns where this pixel is in its panel, 0..1.
+// Gives which panel this case is in, from 0. It is a macro because every property asks, and a driver is
+// slow at copying a function into each place that calls it.
+#define probePanel() (PROBE_CASE < 0 ? int(PROBE_PIXEL.x) / PROBE_SIDE : PROBE_CASE / (PROBE_SIDE * PROBE_SIDE))
+
+// Returns where this case is in its panel, 0..1.
 vec2 probePlace() {
-    return mod(PROBE_PIXEL, float(PROBE_SIDE)) / float(PROBE_SIDE);
+    return (vec2(ivec2(probeCase(), probeCase() / PROBE_SIDE) % PROBE_SIDE) + 0.5) / float(PROBE_SIDE);
 }
 
 // Returns a number from `low` to `high` that only the seed and `which` decide.
@@ -20,6 +27,28 @@ float probeRandom(int which, float low, float high) {
     bits = (bits ^ bits >> 15) * 2654435761u;
     bits = (bits ^ bits >> 13) * 2246822519u;
     return mix(low, high, float(bits >> 16) / 65535.0);
+}
+
+// Returns a number from `low` to `high` that is another in each case.
+float probeAny(int which, float low, float high) {
+    return probeRandom(which + 256 * (probeCase() + 1), low, high);
+}
+
+// Returns true in about half of the cases.
+bool probeCoin(int which) {
+    return probeAny(which, 0.0, 1.0) < 0.5;
+}
+
+// Returns a unit vector in the plane that is along neither axis, so that both of its parts count.
+vec2 probeSlant(int which) {
+    vec2 signs = vec2(probeCoin(which + 64) ? 1.0 : -1.0, probeCoin(which + 128) ? 1.0 : -1.0);
+    return signs * normalize(vec2(probeAny(which, 0.4, 1.0), probeAny(which + 192, 0.4, 1.0)));
+}
+
+// Returns a unit vector whose z is from `low` to `high`, and that leans along neither axis.
+vec3 probeLeaning(int which, float low, float high) {
+    float z = probeAny(which + 32, low, high);
+    return vec3(sqrt(1.0 - z * z) * probeSlant(which), z);
 }
 
 // Returns a unit vector that leans from +Z by `tilt`, toward `heading`. Both are in radians.
@@ -63,3 +92,35 @@ vec3 probeColor(int which) {
 vec3 probeNumber(float x) {
     return vec3(x, 0.0, 0.0);
 }
+
+// Returns 1 for yes, and 0 for no.
+vec3 probeYes(bool isSo) {
+    return probeNumber(float(isSo));
+}
+
+// Tells whether two results are the same, but for rounding.
+bool probeSame(vec3 a, vec3 b) {
+    return distance(a, b) <= 0.002 * (1.0 + length(b));
+}
+
+bool probeSame(vec2 a, vec2 b) {
+    return probeSame(vec3(a, 0.0), vec3(b, 0.0));
+}
+
+bool probeSame(float a, float b) {
+    return probeSame(probeNumber(a), probeNumber(b));
+}
+
+// Tells whether a result has no NaN and no infinity. It looks at the bits, because compilers may assume
+// that isnan() is false.
+bool probeIsFinite(vec3 x) {
+    return all(lessThan(floatBitsToUint(x) >> 23 & 255u, uvec3(255u)));
+}
+
+// Tells whether two results differ, however large they are. A constant's do not.
+bool probeDiffer(vec3 a, vec3 b) {
+    return !(distance(a, b) < 0.002);
+}
+
+// What the stand-ins for the exact method return. No ray has this depth.
+float probeExactResult = -1.0;

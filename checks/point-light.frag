@@ -2,18 +2,31 @@
 // Lamps on every side at many distances, then lights that pass through the mirror direction.
 
 #include "probe.glsl"
-#include "../shaders/point-light.glsl"
+
+vec3 probeHighlight() {
+    vec3 toLight = probeFrame() * probeLeaning(1, 0.3, 1.0), toEye = probeFrame() * probeLeaning(2, 0.8, 0.95);
+    if (PROBE_PEAK) toEye = reflect(-toLight, probeFrame()[2]);
+    vec3 normalView = (PROBE_FACING_AWAY ? -1.0 : 1.0) * probeFrame()[2];
+    float shininess = PROBE_COSINE ? 1.0 : 2.0 * floor(probeAny(3, 2.0, 7.0));
+    probeShow(normalView); probeShow(toLight); probeShow(toEye); probeShow(shininess);
+    return probeNumber(blinnPhong(normalView, toLight, toEye, shininess));
+}
 
 vec3 probe() {
-    vec3 point = vec3(probeRandom(1, 1.0, 2.0), probeRandom(2, -2.0, -1.0), -4.0);
-    vec3 lamp = point + (0.7 + 2.3 * probePlace().y) * probeDirection(probeHeading(), 1.0);
-    if (probePanel() == 0) return towardLamp(point, lamp);
-    if (probePanel() == 1) return lightFromLamp(point, lamp, probeColor(3));
+    if (PROBE_PEAK || PROBE_COSINE || PROBE_HIGHLIGHT || PROBE_FACING_AWAY) return probeHighlight();
 
-    vec3 toLight = probeFrame() * probeDirection(probeHeading(), 1.3 * probePlace().y);
-    vec3 toEye = probeFrame() * probeDirection(1.0, probeRandom(4, 0.4, 0.6));
-    vec3 normal = (probePanel() == 2 ? 1.0 : -1.0) * probeFrame()[2];
-    return probeNumber(blinnPhong(normal, toLight, toEye, 2.0 * floor(probeRandom(5, 3.0, 7.0))));
+    vec3 positionView = vec3(probeAny(1, 1.0, 2.0), probeAny(2, -2.0, -1.0), -4.0);
+    vec3 away = (PROBE_ONE_AWAY ? 1.0 : probeAny(3, 0.7, 3.0)) * probeLeaning(4, -0.9, 0.9);
+    vec3 lampView = positionView + away, lampColor = probeColor(5);
+    probeShow(positionView); probeShow(lampView); probeShow(lampColor);
+    vec3 toLamp = towardLamp(positionView, lampView), light = lightFromLamp(positionView, lampView, lampColor);
+    if (PROBE_USES_LAMP) {
+        vec3 other = positionView - 2.0 * away;
+        bool isSame = probeSame(towardLamp(positionView, other), toLamp);
+        return probeYes(!isSame || !probeSame(lightFromLamp(positionView, other, lampColor), light));
+    }
+    if (PROBE_DIRECTION) return normalize(toLamp);
+    return PROBE_UNIT_LENGTH ? probeNumber(length(toLamp)) : light;
 }
 
 #include "main.glsl"

@@ -1,4 +1,4 @@
-// Include this first in a probe of the fragment stage, and main.glsl last.
+// Include this first in a probe of the fragment stage.
 
 #include "../shaders/framework/fragment.glsl"
 

@@ -2,16 +2,26 @@
 // Texels that lean every way, then texels that lean farther than a unit vector can.
 
 #include "probe.glsl"
-#include "../shaders/rebuild-z.glsl"
+
+vec3 probeCall(vec2 leaning) {
+    vec2 texel = 0.5 + 0.5 * leaning;
+    vec3 returned = rebuildZ(texel);
+    probeShow(texel); probeShow(returned);
+    return returned;
+}
 
 vec3 probe() {
-    if (probePanel() == 0) {
-        return rebuildZ(0.5 + 0.475 * probePlace().y * vec2(cos(probeHeading()), sin(probeHeading())));
+    vec2 heading = probeSlant(1);
+    if (PROBE_TOO_LONG) {
+        vec3 found = normalize(probeCall(sign(heading) * (0.76 + 0.24 * probePlace())));
+        // A tiny z in place of 0 is a fair guard.
+        return vec3(found.xy, abs(found.z) < 0.04 ? 0.0 : found.z);
     }
-    vec2 corner = sign(vec2(cos(probeHeading()), sin(probeHeading())));
-    vec3 found = normalize(rebuildZ(0.5 + corner * (0.38 + 0.1 * probePlace())));
-    // A tiny z in place of 0 is a fair guard.
-    return vec3(found.xy, abs(found.z) < 0.04 ? 0.0 : found.z);
+    vec3 normal = probeCall(PROBE_FLAT ? vec2(0.0) : probeAny(2, 0.1, 0.9) * heading);
+    if (PROBE_USES_TEXEL) return probeYes(probeDiffer(probeCall(-0.5 * heading), normal));
+    if (PROBE_SIDEWAYS || PROBE_FLAT) return vec3(normal.xy, 0.0);
+    if (PROBE_OUTWARD) return probeYes(normal.z >= 0.0);
+    return PROBE_UNIT_LENGTH ? probeNumber(length(normal)) : normal;
 }
 
 #include "main.glsl"

@@ -1,12 +1,14 @@
 //! A stand-in for the crate glow, with the same names and signatures for as much as it has.
 //!
-//! It draws nothing. Each call prints `@NAME FILE:LINE NUMBER...`, and then any bytes, in hex after
+//! It draws nothing. Each call prints `NAME FILE:LINE NUMBER...`, and then any bytes, in hex after
 //! an `x`. glapp makes those calls on a real context, and src/gl/replay.rs checks them on the way.
 
 use std::num::NonZeroU32;
 use std::panic::Location;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::{Probe, print_signed};
 
 macro_rules! constants {
     ($($name:ident $value:literal)*) => { $(pub const $name: u32 = $value;)* };
@@ -75,13 +77,14 @@ pub struct Context;
 macro_rules! record {
     ($name:literal $(, $number:expr)* $(; $bytes:expr)?) => {{
         let place = Location::caller();
-        print!("\n@{} {}:{}", $name, place.file(), place.line());
-        $(print!(" {}", $number);)*
-        $(if let Some(bytes) = $bytes {
-            print!(" x{}", bytes.iter().map(|byte: &u8| format!("{byte:02x}")).collect::<String>());
-        })?
-        println!();
+        let words: Vec<String> = vec![$(format!(" {}", $number),)* $(hex($bytes))?];
+        print_signed(&format!("{} {}:{}{}", $name, place.file(), place.line(), words.concat()));
     }};
+}
+
+fn hex(bytes: Option<&[u8]>) -> String {
+    let digits = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    bytes.map(|bytes| format!(" x{}", digits(bytes))).unwrap_or_default()
 }
 
 #[allow(clippy::missing_safety_doc, clippy::too_many_arguments)]
@@ -226,40 +229,42 @@ pub const VERTICES: usize = 256;
 
 static SHADER: Mutex<&str> = Mutex::new("");
 
-/// Builds and uses a program. `shader` is GLSL for the vertex stage that defines
-/// `vec3 probe(int panel, vec2 place)`. Each sampler starts on `unit`, which becomes the active one.
-pub fn probe_program(shader: &'static str, unit: u32) -> Program {
-    if let Ok(mut kept) = SHADER.lock() {
-        *kept = shader;
+impl Probe {
+    /// Builds and uses a program. `shader` is GLSL for the vertex stage that defines
+    /// `vec3 probe(int panel, vec2 place)`. Each sampler starts on `unit`, which becomes the active one.
+    pub fn program(&self, shader: &'static str, unit: u32) -> Program {
+        if let Ok(mut kept) = SHADER.lock() {
+            *kept = shader;
+        }
+        let name = new_name();
+        record!("probe_program", name, unit; Some(shader.as_bytes()));
+        NativeProgram(name)
     }
-    let name = new_name();
-    record!("probe_program", name, unit; Some(shader.as_bytes()));
-    NativeProgram(name)
-}
 
-/// Makes a texture of 4 by 4 from RGB bytes, and leaves it unbound.
-pub fn probe_texture(bytes: &[u8]) -> Texture {
-    let name = new_name();
-    record!("probe_texture", name; Some(bytes));
-    NativeTexture(name)
-}
+    /// Makes a texture of 4 by 4 from RGB bytes, and leaves it unbound.
+    pub fn texture(&self, bytes: &[u8]) -> Texture {
+        let name = new_name();
+        record!("probe_texture", name; Some(bytes));
+        NativeTexture(name)
+    }
 
-/// Puts a texture on the active unit.
-pub fn probe_feed(texture: Option<Texture>) {
-    record!("bind_texture", TEXTURE_2D, texture.map_or(0, Handle::number));
-}
+    /// Puts a texture on the active unit.
+    pub fn feed(&self, texture: Option<Texture>) {
+        record!("bind_texture", TEXTURE_2D, texture.map_or(0, Handle::number));
+    }
 
-/// Fills a buffer with [`VERTICES`] vertices, and leaves it bound.
-pub fn probe_vertices(bytes: &[u8]) {
-    record!("probe_vertices"; Some(bytes));
-}
+    /// Fills a buffer with [`VERTICES`] vertices, and leaves it bound.
+    pub fn vertices(&self, bytes: &[u8]) {
+        record!("probe_vertices"; Some(bytes));
+    }
 
-/// Puts back what a task may count on at its start: OpenGL's own row alignment, and no texture.
-pub fn probe_reset() {
-    record!("pixel_store_i32", UNPACK_ALIGNMENT, 4);
-    probe_feed(None);
-}
+    /// Puts back what a task may count on at its start: OpenGL's own row alignment, and no texture.
+    pub fn reset(&self) {
+        record!("pixel_store_i32", UNPACK_ALIGNMENT, 4);
+        self.feed(None);
+    }
 
-pub fn probe_draw(panel: u32) {
-    record!("probe_draw", panel);
+    pub fn draw(&self, panel: u32) {
+        record!("probe_draw", panel);
+    }
 }

@@ -6,12 +6,10 @@ extern crate self as glow;
 #[path = "../src/assignment/mod.rs"]
 mod assignment;
 #[allow(unused)]
-mod random;
-#[allow(unused)]
-mod recorder;
+mod probe;
 
 use assignment::{Layout, Pixels};
-use recorder::*;
+use probe::recorder::*;
 
 const SHADER: &str = "
 uniform sampler2D map;
@@ -33,23 +31,23 @@ vec3 probe(int panel, vec2 place) {
 }";
 
 fn main() {
-    let mut random = random::Random::from_input();
+    let mut probe = probe::Probe::start();
     for (width, height, layout, channels, panels) in [
         (7, 5, Layout::SrgbColor, 3, 0..1),
         (7, 5, Layout::TwoChannels, 2, 1..4),
         (8, 8, Layout::TwoChannels, 2, 4..6),
         (8, 8, Layout::SrgbColor, 3, 6..7),
     ] {
-        let mut bytes = random.bytes((width * height * channels) as usize);
+        let mut bytes = probe.bytes((width * height * channels) as usize);
         if panels.start == 6 {
             bytes = [0, 0, 0, 255, 255, 255].repeat(bytes.len() / 6);
         }
         let pixels = Pixels { width, height, layout, bytes: &bytes };
-        probe_reset();
+        probe.reset();
         // SAFETY: these calls are only recorded.
         let texture = unsafe { assignment::upload_texture::upload_texture(&Context, &pixels) };
-        probe_program(SHADER, 0);
-        probe_feed(texture.ok());
-        panels.for_each(probe_draw);
+        probe.program(SHADER, 0);
+        probe.feed(texture.ok());
+        panels.for_each(|panel| probe.draw(panel));
     }
 }

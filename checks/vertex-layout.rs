@@ -6,11 +6,9 @@ extern crate self as glow;
 #[path = "../src/assignment/mod.rs"]
 mod assignment;
 #[allow(unused)]
-mod random;
-#[allow(unused)]
-mod recorder;
+mod probe;
 
-use recorder::*;
+use probe::recorder::*;
 
 const SHADER: &str = "
 layout(location = 0) in vec3 vPosition;
@@ -26,11 +24,12 @@ vec3 probe(int panel, vec2 place) {
 }";
 
 fn main() {
-    let mut random = random::Random::from_input();
-    let numbers = (0..12 * VERTICES).map(|_| random.between(-1.0, 1.0));
-    probe_vertices(&numbers.flat_map(f32::to_ne_bytes).collect::<Vec<u8>>());
+    let mut probe = probe::Probe::start();
+    let numbers = (0..12 * VERTICES).map(|_| probe.between(-1.0, 1.0));
+    let bytes: Vec<u8> = numbers.flat_map(f32::to_ne_bytes).collect();
+    probe.vertices(&bytes);
     // SAFETY: these calls are only recorded.
     unsafe { assignment::vertex_layout::describe_vertex(&Context) };
-    probe_program(SHADER, 0);
-    (0..5).for_each(probe_draw);
+    probe.program(SHADER, 0);
+    (0..5).for_each(|panel| probe.draw(panel));
 }

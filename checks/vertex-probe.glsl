@@ -1,5 +1,5 @@
 // Include this first in a probe of the vertex stage. It runs `vec3 probe()` in one vertex for each
-// pixel, and probe.frag paints the result there.
+// pixel, and probe.frag paints the result there. Include the task last.
 
 #include "../shaders/framework/scene.glsl"
 
@@ -14,6 +14,6 @@ flat out vec3 probeResult;
 vec3 probe();
 
 void main() {
-    probeResult = probe();
+    probeResult = probeOutput(probe());
     gl_Position = vec4(vPosition, 1.0);
 }

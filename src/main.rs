@@ -26,8 +26,11 @@ mod render; // the passes of a frame
 
 mod course; // `check`, `submit` and `take`
 
+#[cfg_attr(not(feature = "grader"), path = "absent/tools.rs")]
+mod grader; // judging work that nobody trusts
+
 #[cfg_attr(not(feature = "master"), path = "absent/tools.rs")]
-mod instructor; // `starter`, `grade`, `answers` and `bench`
+mod instructor; // handing out, grading and measuring
 
 mod console; // printing
 

@@ -66,6 +66,12 @@ pub fn letters_and_digits(text: &str) -> String {
     text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "")
 }
 
+/// Cuts text into words in lower case, without punctuation, bullets or Markdown.
+pub fn words(text: &str) -> Vec<String> {
+    let pieces = text.split(|letter: char| !letter.is_alphanumeric());
+    pieces.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+}
+
 /// Quotes `word` as this system's shell needs it.
 pub fn quoted(word: &str) -> String {
     if word.chars().all(|letter| letter.is_alphanumeric() || "-_.,/=:".contains(letter)) {

@@ -1,7 +1,8 @@
-// Gives the fragment tasks what they may call: heightAt(), normalAt(), colorAt() and show().
+// Gives the fragment tasks what they may call: heightAt(), normalAt(), colorAt(), show() and print().
 
 #include "footprint.glsl"
 #include "record.glsl"
+#include "print.glsl"
 #include "show.glsl"
 
 uniform sampler2D colorTexture;

@@ -11,7 +11,8 @@ vec3 litColor(Shading shading) {
     vec3 positionView = pointToView(surface.position);
     vec3 albedo = wireframeOn ? vec3(0.05) : shading.albedo;
     float openness = ssaoOn ? opennessAt(positionView) : 1.0;
-    vec3 color = encodeSrgb(lighting(albedo, shading.normalView, positionView, shading.lit, openness));
+    vec3 light = lighting(albedo, shading.normalView, positionView, shading.lit, openness);
+    vec3 color = encodeSrgb(afterPlay(shading, light));
     return fogOn ? fogged(color) : color;
 }
 

@@ -1,4 +1,4 @@
-// Answers the questions about one clicked pixel. src/render/readout.rs asks them. None of this is
+// Answers the questions about one clicked pixel. src/render/readout/ asks them. None of this is
 // in the program that draws the picture.
 
 #include "exact.glsl"
@@ -24,6 +24,9 @@ vec3 readoutAnswer(Shading shading) {
         case 11: return keptRead;
         case 12: return vec3(keptReader, uvPerDepth);
         case 13: return trueHit(hitOf(shading).z, shading.viewFromTangent);
+        case 14: return vec3(printedNumbers);
+        case 15: return keptPrint;
+        case 16: return keptNumber;
     }
     return vec3(0.0);
 }

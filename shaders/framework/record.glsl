@@ -1,12 +1,12 @@
 // Counts the reads of the height map, for the `steps` view, and takes notes for a pixel's readout.
 //
 // A pixel has room for only three numbers, so glapp draws it again for each thing that it wants to
-// know. src/render/readout.rs asks, and readout.glsl answers.
+// know. src/render/readout/ asks, and readout.glsl answers.
 
 uniform int readoutQuestion;
-uniform int readoutRead;  // which read to keep, from 0
+uniform int readoutRead;  // which read, or which printed number, to keep, from 0
 
-// The function that made a read. `Reader` in src/render/readout.rs has the same order.
+// The function that made a read. `Reader` in src/render/readout/ has the same order.
 #define READER_OTHER 0
 #define READER_LINEAR 1
 #define READER_BINARY 2

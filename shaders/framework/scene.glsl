@@ -28,6 +28,10 @@ uniform vec2 tessDistanceRange;  // near, far
 // meshes, and `Vertex` in src/scene/mesh.rs describes them.
 #define SURFACE Surface { vec3 position, normal, normalView; vec2 uv; vec3 tangent, bitangent; float handedness; vec2 density, seam; }
 
+// print(x) lists x when you click a pixel; print.glsl has that part. Anywhere else, x is checked by
+// the compiler, and never worked out.
+#define print(x) (false && (x) == (x))
+
 // These three lean on glapp's camera, which only turns and moves: it never stretches.
 
 vec3 directionToView(vec3 directionModel) {

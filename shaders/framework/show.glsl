@@ -16,6 +16,11 @@ vec3 remapAny(vec3 x) { return remapSigned(x / (1.0 + abs(x))); }
 vec3 remapThreshold(vec3 x, float threshold) { return step(threshold, x); }
 // red if negative, green if positive, and bluer with magnitude
 vec3 remapSign(float x) { return vec3(0.7 * vec2(x < 0.0, x > 0.0), remapPositive(vec3(abs(x))).x); }
+// blue if negative, orange if positive, and black at 0. It needs no telling red from green.
+vec3 remapDiverging(float x) {
+    vec3 hue = x < 0.0 ? vec3(0.2, 0.55, 1.0) : vec3(1.0, 0.65, 0.0);
+    return hue * abs(sign(x)) * (0.35 + 0.65 * remapPositive(vec3(abs(x))).x);
+}
 
 float remapSigned(float x) { return remapSigned(vec3(x)).x; }
 float remapRange(float x, float a, float b) { return remapRange(vec3(x), a, b).x; }
@@ -58,5 +63,6 @@ vec3 shownColor() {
     if (remap == REMAP_THRESHOLD) color = remapThreshold(x, remapLevel);
     if (shownSize == 2) color.b = 0.0;
     if (remap == REMAP_SIGN) color = remapSign(x.x);
+    if (remap == REMAP_DIVERGING) color = remapDiverging(x.x);
     return unlessBroken(shownValue, color);
 }

@@ -13,6 +13,14 @@ struct Shading {
     float lit;        // 1 in the light, 0 in shadow
 };
 
+// Gives play.glsl the last word on a pixel's light, while it is switched on.
+#ifdef PLAYING
+vec3 play(Shading shading, vec3 light);
+#define afterPlay(shading, light) play(shading, light)
+#else
+#define afterPlay(shading, light) light
+#endif
+
 uniform vec3 sceneLow;    // the corners of the box around the scene
 uniform vec3 sceneHigh;
 uniform float mostReads;  // the top of the heat map

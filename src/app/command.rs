@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::project;
 use crate::scene::Scene;
 use crate::scene::choice::SceneChoice;
 use crate::scene::features::Features;
@@ -15,15 +16,21 @@ pub fn render_command(settings: &Settings, scene: &Scene) -> String {
         scene: SceneChoice::default(),
         ..Settings::in_course(scene, settings.setup.clone())
     };
-    let default_flags = flags(&defaults, defaults.features);
-    let mut command = String::from("glapp render -o view.png");
-    for flag in flags(settings, defaults.features) {
-        if !default_flags.contains(&flag) {
+    let play = if settings.is_playing { " --play" } else { "" };
+    format!("{} render -o view.png{play}{}", project::command(), differences(settings, &defaults))
+}
+
+/// Writes the flags that turn `usual` into `settings`, each after a space.
+pub fn differences(settings: &Settings, usual: &Settings) -> String {
+    let usual_flags = flags(usual, usual.features);
+    let mut text = String::new();
+    for flag in flags(settings, usual.features) {
+        if !usual_flags.contains(&flag) {
             let (name, value) = flag;
-            command += &format!(" --{name} {}", quoted(&value));
+            text += &format!(" --{name} {}", quoted(&value));
         }
     }
-    command
+    text
 }
 
 /// Lists every flag with its value. `usual` are the features that are on without a flag.
@@ -57,8 +64,10 @@ fn flags(settings: &Settings, usual: Features) -> Vec<(&'static str, String)> {
         ("remap", show.remap.name().into()),
         ("range", list(&show.range)),
         ("threshold", list(&[show.threshold])),
+        ("time", list(&[settings.time])),
+        ("mouse", list(settings.mouse.as_ref())),
     ];
-    for (name, value) in &settings.sliders {
+    for (name, value) in &settings.uniforms {
         flags.push(("set", format!("{name}={}", list(value))));
     }
     flags

@@ -3,7 +3,7 @@
 //! Keys that move go by their place on the keyboard, so that WASD stays together on AZERTY and
 //! Dvorak. Keys that switch go by their letter, so that N is always the key marked N.
 
-use glam::Vec2;
+use glam::{IVec2, UVec2, Vec2};
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
 use crate::assignment::Feature::{self, Displace, Normal, Relief, Shadow, Wireframe};
@@ -25,11 +25,22 @@ pub enum Action {
     StepView(isize),
     SwitchCamera,
     TogglePanel,
+    /// Lets the keyboard work the panel's controls.
+    FocusPanel,
+    ToggleTextures,
+    TogglePlay,
+    CompareWithHeld,
+    CompareWithBeforeSave,
+    /// Counted from the lower left.
+    ReadOut(UVec2),
+    /// To the right and up.
+    MoveReadout(IVec2),
     CopyCommand,
     KeepDepth,
     Reload,
     Screenshot,
-    Quit,
+    /// Whatever is open, and last of all the window.
+    Close,
 }
 
 /// What keys 1 to 5 switch on.
@@ -60,24 +71,35 @@ pub fn action(
     if !(modifiers - ModifiersState::SHIFT).is_empty() {
         return (letter(place, meaning)? == 'C').then_some(Action::CopyCommand);
     }
+    let arrow = |direction: IVec2| match modifiers.shift_key() {
+        true => Action::MoveReadout(direction),
+        false => Action::MoveLight(direction.as_vec2()),
+    };
     Some(match place {
         KeyCode::KeyW => Action::Move(Vec2::Y),
         KeyCode::KeyA => Action::Move(-Vec2::X),
         KeyCode::KeyS => Action::Move(-Vec2::Y),
         KeyCode::KeyD => Action::Move(Vec2::X),
-        KeyCode::ArrowUp => Action::MoveLight(Vec2::Y),
-        KeyCode::ArrowLeft => Action::MoveLight(-Vec2::X),
-        KeyCode::ArrowDown => Action::MoveLight(-Vec2::Y),
-        KeyCode::ArrowRight => Action::MoveLight(Vec2::X),
+        KeyCode::ArrowUp => arrow(IVec2::Y),
+        KeyCode::ArrowLeft => arrow(-IVec2::X),
+        KeyCode::ArrowDown => arrow(-IVec2::Y),
+        KeyCode::ArrowRight => arrow(IVec2::X),
+        KeyCode::Enter | KeyCode::NumpadEnter => Action::MoveReadout(IVec2::ZERO),
         KeyCode::Digit1 | KeyCode::Numpad1 => Action::Preset(0),
         KeyCode::Digit2 | KeyCode::Numpad2 => Action::Preset(1),
         KeyCode::Digit3 | KeyCode::Numpad3 => Action::Preset(2),
         KeyCode::Digit4 | KeyCode::Numpad4 => Action::Preset(3),
         KeyCode::Digit5 | KeyCode::Numpad5 => Action::Preset(4),
+        // Assignments may give any letter to a switch, so the tools have none.
+        KeyCode::F2 if modifiers.shift_key() => Action::CompareWithBeforeSave,
+        KeyCode::F2 => Action::CompareWithHeld,
+        KeyCode::F3 => Action::ToggleTextures,
+        KeyCode::F4 => Action::TogglePlay,
+        KeyCode::F6 => Action::FocusPanel,
         KeyCode::F5 => Action::Reload, // Colemak's R is one of the four that walk
         KeyCode::Tab => Action::TogglePanel,
         KeyCode::F12 => Action::Screenshot,
-        _ if *meaning == Key::Named(NamedKey::Escape) => Action::Quit,
+        _ if *meaning == Key::Named(NamedKey::Escape) => Action::Close,
         _ => match letter(place, meaning)? {
             'R' => Action::Reload,
             'C' => Action::SwitchCamera,

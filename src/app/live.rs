@@ -28,8 +28,8 @@ pub struct Live {
 }
 
 impl Live {
-    pub fn new(gpu_scene: GpuScene, files: Files, size: UVec2) -> Result<Live> {
-        let target = Target::new(&gpu_scene.gpu, size, Precision::Bytes)?;
+    pub fn new(gpu_scene: GpuScene, files: Files) -> Result<Live> {
+        let target = Target::new(&gpu_scene.gpu, UVec2::ONE, Precision::Bytes)?;
         let running = Rc::new(ShaderVersion::new(&gpu_scene.gpu, Shaders::placeholder()?));
         Ok(Live {
             gpu_scene,
@@ -47,31 +47,22 @@ impl Live {
     }
 
     /// Draws on the target with the newest shaders, or failing that with the last that worked.
-    pub fn draw(&mut self, settings: &Settings, audit: Audit) -> Result<()> {
-        if self.target.size() != settings.size {
-            self.target = Target::new(&self.gpu_scene.gpu, settings.size, Precision::Bytes)?;
-            self.target.framebuffer.begin([0.0; 3]);
-        }
-        let problems = match self.draw_newest(settings, audit) {
-            Ok(warnings) => warnings,
-            Err(error) => {
-                // If these fail too, the target still has the last frame.
-                let _ = draw_frame(
-                    &mut self.gpu_scene,
-                    &self.running,
-                    settings,
-                    &self.target,
-                    Audit::Skip,
-                );
-                Diagnostics::in_error(error)
-            }
-        };
+    pub fn draw(&mut self, settings: &Settings, audit: Audit) {
+        let problems = self.draw_newest(settings, audit).unwrap_or_else(|error| {
+            // If these fail too, the target still has the last frame.
+            let Live { gpu_scene, running, target, .. } = self;
+            let _ = draw_frame(gpu_scene, running, settings, target, Audit::Skip);
+            Diagnostics::in_error(error)
+        });
         self.report(problems);
-        Ok(())
     }
 
     /// Draws with the newest shaders, and returns the warnings.
     fn draw_newest(&mut self, settings: &Settings, audit: Audit) -> Result<Vec<Diagnostic>> {
+        if self.target.size() != settings.size {
+            self.target = Target::new(&self.gpu_scene.gpu, settings.size, Precision::Bytes)?;
+            self.target.framebuffer.begin([0.0; 3]);
+        }
         let newest = self.files.shaders.clone()?;
         let is_untried = !Rc::ptr_eq(&newest, &self.running);
         let audit = if is_untried { Audit::Now } else { audit };

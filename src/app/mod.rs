@@ -1,15 +1,20 @@
 //! The window. It sleeps until something changes, and then draws one frame.
 
+mod actions;
+mod after_frame;
 mod command;
 mod input;
 mod keyboard;
+pub mod launch;
 mod live;
 mod motion;
 mod mouse;
 pub mod panel;
+mod quality;
 mod reload;
 mod tasks;
-pub mod window;
+mod window;
+mod wipe;
 
 use anyhow::Result;
 use winit::application::ApplicationHandler;
@@ -19,7 +24,8 @@ use winit::window::WindowId;
 
 use crate::gl::Events;
 use crate::scene::shot::Shot;
-use window::{Launch, Window, WindowOptions};
+use launch::{Launch, WindowOptions};
+use window::Window;
 
 /// Runs the event loop until the user quits.
 pub fn run(events: Events, shot: Shot, options: WindowOptions) -> Result<()> {

@@ -1,19 +1,23 @@
-//! Moving the camera and the light with held keys and the mouse.
+//! What moves: the camera and the light, by held keys and the mouse, and the time.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use glam::Vec2;
 use winit::keyboard::KeyCode;
 
 use super::keyboard::Action;
+use super::live::Live;
 use crate::scene::Scene;
 use crate::scene::camera::turned;
 use crate::scene::settings::Settings;
+use crate::shader::TIME;
 
 /// Model units a second.
 const WALKING_SPEED: f32 = 24.0;
 /// Radians a second.
 const TURNING_SPEED: f32 = 1.2;
+/// A drag that has stood still for this long has stopped.
+const PAUSE: Duration = Duration::from_millis(120);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum CameraMode {
@@ -26,16 +30,34 @@ pub struct Motion {
     held: Vec<(KeyCode, Action)>,
     /// The time up to which the held keys have had their effect.
     moved_until: Instant,
+    /// When a drag, the wheel or a slider last changed something.
+    nudged_at: Option<Instant>,
+    is_time_running: bool,
 }
 
 impl Motion {
     pub fn new(scene: &Scene) -> Motion {
         let mode = if scene.terrain.is_some() { CameraMode::Walk } else { CameraMode::Orbit };
-        Motion { mode, held: Vec::new(), moved_until: Instant::now() }
+        Motion {
+            mode,
+            held: Vec::new(),
+            moved_until: Instant::now(),
+            nudged_at: None,
+            is_time_running: false,
+        }
     }
 
     pub fn is_moving(&self) -> bool {
-        !self.held.is_empty()
+        let is_nudged = self.nudged_at.is_some_and(|time| time.elapsed() < PAUSE);
+        !self.held.is_empty() || is_nudged || self.is_time_running
+    }
+
+    pub fn nudge(&mut self) {
+        self.nudged_at = Some(Instant::now());
+    }
+
+    pub fn end_nudge(&mut self) {
+        self.nudged_at = None;
     }
 
     pub fn hold(&mut self, key: KeyCode, action: Action) {
@@ -53,10 +75,15 @@ impl Motion {
 
     /// Lets the held keys act for the time since the last call, so that speed does not depend on
     /// the frame rate. Call it before the keys change, and before each frame.
-    pub fn advance(&mut self, settings: &mut Settings, scene: &Scene) {
+    pub fn advance(&mut self, settings: &mut Settings, live: &Live) {
+        let scene = &live.gpu_scene.scene;
         let now = Instant::now();
         let seconds = (now - self.moved_until).as_secs_f32().min(1.0);
         self.moved_until = now;
+        if self.is_time_running {
+            settings.time += seconds;
+        }
+        self.is_time_running = !settings.is_time_fixed && live.running.shaders.ask_for(TIME);
 
         let (mut heading, mut light) = (Vec2::ZERO, Vec2::ZERO);
         for (_, action) in &self.held {
@@ -93,7 +120,8 @@ impl Motion {
     }
 
     /// Looks around, or orbits. `drag` is to the right and down, in heights of the window.
-    pub fn drag_camera(&self, drag: Vec2, settings: &mut Settings) {
+    pub fn drag_camera(&mut self, drag: Vec2, settings: &mut Settings) {
+        self.nudge();
         match self.mode {
             CameraMode::Walk => {
                 settings.camera.look(-drag * 2.0 * settings.camera.fov.to_radians())
@@ -102,12 +130,14 @@ impl Motion {
         }
     }
 
-    pub fn drag_light(&self, drag: Vec2, settings: &mut Settings) {
+    pub fn drag_light(&mut self, drag: Vec2, settings: &mut Settings) {
+        self.nudge();
         settings.light = turned(settings.light, Vec2::new(drag.x, -drag.y) * 3.0);
     }
 
-    pub fn scroll(&self, notches: f32, settings: &mut Settings, scene: &Scene) {
+    pub fn scroll(&mut self, notches: f32, settings: &mut Settings, scene: &Scene) {
         if self.mode == CameraMode::Orbit {
+            self.nudge();
             settings.camera.zoom(0.9_f32.powf(notches), scene.bounds);
         }
     }

@@ -28,10 +28,6 @@ struct Press {
 }
 
 impl Mouse {
-    pub fn is_dragging(&self) -> bool {
-        self.press.as_ref().is_some_and(|press| press.is_drag)
-    }
-
     /// Returns the gesture that an event makes, if any. None begins while the mouse `is_on_panel`.
     pub fn gesture(&mut self, event: &WindowEvent, is_on_panel: bool) -> Option<Gesture> {
         match *event {

@@ -64,7 +64,8 @@ impl Files {
         if saved.iter().any(is_map) {
             self.reload_maps(gpu_scene, settings);
         }
-        if !saved.iter().all(is_map) {
+        // play.glsl's own textures are read with it.
+        if saved.iter().any(|file| !is_map(file) || settings.is_playing) {
             self.shaders = read_shaders(&gpu_scene.gpu, settings, &mut self.watcher);
         }
         saved
@@ -101,7 +102,7 @@ fn read_shaders(
     watcher: &mut Watcher,
 ) -> Result<Rc<ShaderVersion>, Diagnostics> {
     let mut wanted = Vec::new();
-    let shaders = Shaders::load_and_list(&settings.shader_folder(), &mut wanted);
+    let shaders = Shaders::for_settings(settings, &mut wanted);
     watcher.watch(wanted);
     Ok(Rc::new(ShaderVersion::new(gpu, shaders?)))
 }
@@ -121,8 +122,9 @@ fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(GpuScene, Set
     let mut notes = Vec::new();
     let (scene, settings) = if MESH_ENDINGS.contains(&ending(path).as_str()) {
         let scene = Scene::new(&SceneChoice::of(Shape::File(path.into())), &mut notes)?;
-        let Settings { size, features, shaders, setup, .. } = old.clone();
-        let settings = Settings { size, features, shaders, ..Settings::in_course(&scene, setup) };
+        let Settings { size, features, shaders, is_playing, setup, .. } = old.clone();
+        let settings =
+            Settings { size, features, shaders, is_playing, ..Settings::in_course(&scene, setup) };
         (scene, settings)
     } else {
         let maps = MapChoices { material: Some(path.into()), ..MapChoices::default() };

@@ -96,5 +96,8 @@ fn check(project: &Folder, kept: &mut Option<Checker>) -> Result<Vec<Verdict>> {
         }
         None => kept.insert(Checker::load(project, None)?),
     };
-    checker.check(&Work::in_folder(project)?, checker.course.assigned())
+    let work = Work::in_folder(project)?;
+    let mut verdicts = checker.check(&work, checker.course.assigned())?;
+    checker.explain(&work, &mut verdicts)?;
+    Ok(verdicts)
 }

@@ -1,5 +1,6 @@
 //! From files to pixels and materials, and back. No GL.
 
+pub mod animation;
 pub mod codecs;
 pub mod compression;
 #[cfg_attr(not(feature = "master"), path = "../absent/dds.rs")]

@@ -4,21 +4,21 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use serde_json::json;
 
+use super::report;
 use super::values::wrong_usage;
 use crate::asset::formats;
 use crate::console::{notice, print_notes, say};
 use crate::course::check::{Checker, pictures};
 use crate::course::verdict::{Status, Verdict};
 use crate::course::work::Work;
-use crate::course::{Course, submit};
+use crate::course::{Course, submit, summary};
 use crate::project::folder::Folder;
 use crate::project::layout::{CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
-use crate::project::stored::FORMAT;
 use crate::project::{self, files};
 use crate::shader::text::{blank_comments, find_word};
 use crate::term::task::{Language, Task};
+use crate::words::quoted;
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -31,8 +31,14 @@ pub struct Check {
     /// Check only this task
     #[arg(long, value_name = "ID")]
     task: Vec<String>,
+    /// Run only this case of the task, and list its reads of the height map
+    #[arg(long, value_name = "N", requires = "task", conflicts_with = "json")]
+    case: Option<usize>,
     #[arg(long)]
     json: bool,
+    /// Print the table as Markdown, for a page on GitHub
+    #[arg(long, conflicts_with_all = ["json", "case"])]
+    markdown: bool,
 }
 
 impl Check {
@@ -44,19 +50,36 @@ impl Check {
         let checker = Checker::load(&probes, self.assignment.as_deref())?;
         let work = Work::in_folder(&project)?;
         let tasks = self.tasks(&checker.course)?;
+        if let Some(case) = self.case {
+            return report::print_case(&checker, &work, &tasks, case);
+        }
         let mut verdicts = checker.check(&work, tasks.iter().copied())?;
+        checker.explain(&work, &mut verdicts)?;
 
         warn_of_show(&checker.course, &work);
         note_corrections(&tasks, &project);
+        if !is_bare {
+            print_notes(checker.course.note_on_edits(&work).as_slice());
+        }
+        let folder =
+            self.project.as_ref().map(|path| format!(" {}", quoted(&path.to_string_lossy())));
+        let folder = folder.unwrap_or_default();
         for verdict in &mut verdicts {
+            if let Some(example) = &verdict.example {
+                let (glapp, id, case) = (project::command(), &verdict.id, example.number);
+                verdict.message +=
+                    &format!("\nRun it alone: {glapp} check{folder} --task {id} --case {case}");
+            }
             if let Err(error) = save_pictures(verdict, &project.path(CHECK_OUTPUT)) {
                 notice!("note: {error:#}");
             }
         }
         if self.json {
-            print_json(&checker.course.assignment.name, &verdicts);
+            report::print_json(&checker.course.assignment.name, &verdicts);
+        } else if self.markdown {
+            say!("{}", summary::markdown(&verdicts));
         } else {
-            print_table(&verdicts);
+            report::print_table(&verdicts);
         }
         let may_wait =
             |task: &Verdict| task.extra && task.status == Status::Todo && self.task.is_empty();
@@ -103,7 +126,7 @@ impl Submit {
         print_notes(&findings.notes);
         if !findings.verdicts.is_empty() {
             say!("{}. In it, the grader will find:\n", findings.commit);
-            print_table(&findings.verdicts);
+            report::print_table(&findings.verdicts);
             say!("");
         }
         if findings.problems.is_empty() {
@@ -159,49 +182,4 @@ fn save_pictures(verdict: &mut Verdict, folder: &Path) -> Result<()> {
     }
     verdict.message += &format!("\nPictures: {}, -yours and -difference", paths[0].display());
     Ok(())
-}
-
-/// Adds up the points that were earned, and those that there are.
-fn points<'a>(verdicts: impl Iterator<Item = &'a Verdict>) -> (f64, f64) {
-    let (mut score, mut max) = (0.0, 0.0);
-    for verdict in verdicts {
-        score += verdict.score;
-        max += verdict.max;
-    }
-    (score, max)
-}
-
-fn print_table(verdicts: &[Verdict]) {
-    let width = verdicts.iter().map(|task| task.id.len()).max().unwrap_or_default();
-    for Verdict { id, status, score, max, extra, message, .. } in verdicts {
-        let extra = if *extra { "extra" } else { "" };
-        let message = message.replace('\n', "\n          ");
-        let line = format!("{status:7} {id:width$} {score:>3}/{max:<3}{extra:7}{message}");
-        say!("{}", line.trim_end());
-    }
-    let (score, max) = points(verdicts.iter().filter(|task| !task.extra));
-    let (extra, most_extra) = points(verdicts.iter().filter(|task| task.extra));
-    say!("{score} of {max} points, and {extra} of {most_extra} for extra credit.");
-}
-
-fn print_json(assignment: &str, verdicts: &[Verdict]) {
-    let mut tasks = Vec::new();
-    for task in verdicts {
-        tasks.push(json!({
-            "id": task.id,
-            "status": task.status,
-            "score": task.score,
-            "max": task.max,
-            "extra": task.extra,
-            "message": task.message,
-            "mistake": task.mistake,
-            "compiles": task.compiles(),
-            "stopped": task.is_stopped(),
-        }));
-    }
-    let (score, max) = points(verdicts.iter());
-    say!(
-        "{:#}",
-        json!({ "format": FORMAT, "assignment": assignment, "score": score, "max": max, "tasks": tasks })
-    );
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use super::values::wrong_usage;
-use super::{check, doctor, images, inspect, instructor, render, take};
+use super::{check, doctor, grader, images, inspect, instructor, render, take};
 use crate::course::check::{serve, worker};
 use crate::term::WrongAssignment;
 
@@ -32,6 +32,8 @@ pub enum Command {
     Pebbles(images::Pebbles),
     #[command(flatten)]
     Instructor(instructor::Command),
+    #[command(flatten)]
+    Grader(grader::Command),
     #[command(name = worker::COMMAND, hide = true)]
     Worker,
 }
@@ -48,6 +50,7 @@ impl Command {
             Command::Check(check) => return check.run(),
             Command::Submit(submit) => return submit.run(),
             Command::Instructor(command) => return command.run(),
+            Command::Grader(command) => return command.run(),
             Command::Render(render) => render.run()?,
             Command::Take(take) => take.run()?,
             Command::Doctor(doctor) => doctor.run()?,

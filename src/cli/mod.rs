@@ -3,11 +3,14 @@
 mod check;
 mod command;
 mod doctor;
+#[cfg_attr(not(feature = "grader"), path = "../absent/commands.rs")]
+mod grader;
 mod images;
 mod inspect;
 #[cfg_attr(not(feature = "master"), path = "../absent/commands.rs")]
 mod instructor;
 mod render;
+mod report;
 mod scene_flags;
 mod take;
 mod values;
@@ -17,7 +20,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 
-use crate::app::{self, window::WindowOptions};
+use crate::app::{self, launch::WindowOptions};
 use crate::console::notice;
 use crate::gl;
 use crate::shader::diagnostic::Diagnostics;
@@ -25,7 +28,7 @@ use scene_flags::SceneFlags;
 
 /// Normal, relief and displacement mapping on a pebble terrain. With no command, opens the window.
 #[derive(Parser)]
-#[command(name = "glapp", version, args_conflicts_with_subcommands = true)]
+#[command(bin_name = crate::project::command(), version, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<command::Command>,
@@ -42,9 +45,14 @@ struct Arguments {
 /// Does what the arguments say. Exits with 0 when done, 1 on failure, and 2 for wrong usage.
 pub fn run() -> ExitCode {
     let Arguments { command, scene, no_panel, trace } = Arguments::parse();
+    let options = WindowOptions {
+        has_panel: !no_panel,
+        is_tracing: trace,
+        is_size_chosen: scene.size.is_some(),
+    };
     let result = match command {
         Some(command) => command.run(),
-        None => open_window(&scene, WindowOptions { has_panel: !no_panel, is_tracing: trace }),
+        None => open_window(&scene, options),
     };
     result.unwrap_or_else(|error| {
         if error.is::<clap::Error>() || error.is::<Diagnostics>() {

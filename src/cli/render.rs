@@ -4,20 +4,28 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use glam::UVec2;
+use serde_json::json;
 
 use super::scene_flags::SceneFlags;
 use super::values::{self, wrong_usage};
 use crate::app::panel::diagram;
-use crate::asset::{formats, netpbm};
+use crate::asset::{animation, formats, netpbm};
 use crate::console::{notice, print_notes, say};
 use crate::gl::{Gpu, Precision};
 use crate::project::files;
+use crate::project::stored::FORMAT;
+use crate::render::Drawn;
 use crate::render::offscreen::{Offscreen, median};
-use crate::render::readout;
+use crate::render::readout::{self, Read, Readout};
+use crate::scene::settings::Settings;
 use crate::scene::shot::Shot;
 use crate::scene::view::View;
 use crate::shader::Shaders;
-use crate::shader::slider::Slider;
+use crate::shader::own_uniform::OwnUniform;
+use crate::words::Choice;
+
+/// An animation is kept in memory until it is whole.
+const MOST_PIXELS_IN_ORBIT: u64 = 200_000_000;
 
 #[derive(clap::Args)]
 pub struct Render {
@@ -31,6 +39,16 @@ pub struct Render {
     /// Draw this many frames, and print the median time
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     frames: Option<u32>,
+    /// Print the readout as JSON
+    #[arg(long, requires = "probe", conflicts_with = "frames")]
+    json: bool,
+    /// Average this many pictures, each shifted by part of a pixel, for smooth edges
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1024))]
+    samples: u32,
+    /// Circle the scene in this many frames, and save them as an animated .png
+    #[arg(long, value_name = "FRAMES", requires = "output", conflicts_with_all = ["probe", "frames"])]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..=600))]
+    orbit: Option<u32>,
     #[command(flatten)]
     scene: SceneFlags,
 }
@@ -38,21 +56,64 @@ pub struct Render {
 impl Render {
     pub fn run(&self) -> Result<()> {
         let shot = self.scene.load()?;
-        let UVec2 { x, y } = shot.settings.size - 1;
-        if self.probe.is_some_and(|pixel| pixel.x > x || pixel.y > y) {
-            let message = format!("--probe is outside the picture, whose last pixel is {x},{y}.");
-            return Err(wrong_usage(message));
-        }
+        self.refuse_misfits(shot.settings.size)?;
         let mut offscreen = prepare(shot)?;
         if let Some(output) = &self.output {
-            save(&mut offscreen, output)?;
+            let samples = self.samples_for(&offscreen, output);
+            match self.orbit {
+                Some(frames) => save_orbit(&mut offscreen, output, frames, samples)?,
+                None => save(&mut offscreen, output, samples)?,
+            }
+            if !self.json {
+                say!("{}", output.display());
+            }
         }
         if let Some(frames) = self.frames {
             print_time(&mut offscreen, frames)?;
         }
         if let Some(pixel) = self.probe {
-            print_readout(&mut offscreen, pixel, &self.diagram_path())?;
+            self.print_readout(&mut offscreen, pixel)?;
         }
+        Ok(())
+    }
+
+    fn refuse_misfits(&self, size: UVec2) -> Result<()> {
+        let UVec2 { x, y } = size - 1;
+        let pixels = u64::from(size.element_product()) * u64::from(self.orbit.unwrap_or(0));
+        let is_png = self.output.as_ref().is_some_and(|file| files::ending(file) == "png");
+        Err(wrong_usage(if self.probe.is_some_and(|pixel| pixel.x > x || pixel.y > y) {
+            format!("--probe is outside the picture, whose last pixel is {x},{y}.")
+        } else if self.orbit.is_some() && !is_png {
+            "--orbit writes an animated PNG. End the file's name in .png.".into()
+        } else if pixels > MOST_PIXELS_IN_ORBIT {
+            "that orbit is too large. Use fewer frames, or a --size such as 480x270.".into()
+        } else {
+            return Ok(());
+        }))
+    }
+
+    fn samples_for(&self, offscreen: &Offscreen, output: &Path) -> u32 {
+        let are_values =
+            offscreen.version.shaders.draw_values(&offscreen.settings) || is_raw(output);
+        if are_values && self.samples > 1 {
+            notice!("note: --samples does nothing here, because values are never averaged.");
+            return 1;
+        }
+        self.samples
+    }
+
+    fn print_readout(&self, offscreen: &mut Offscreen, pixel: UVec2) -> Result<()> {
+        let Offscreen { gpu_scene, version, settings } = offscreen;
+        let Some(readout) = readout::take(gpu_scene, version, settings, pixel)? else {
+            bail!("nothing is drawn at {},{}. Pixels count from the lower left.", pixel.x, pixel.y);
+        };
+        if self.json {
+            say!("{:#}", to_json(&readout));
+            return Ok(());
+        }
+        let path = self.diagram_path();
+        formats::save(&diagram::image(&gpu_scene.gpu, &readout)?, &path)?;
+        say!("{readout}\n{}", path.display());
         Ok(())
     }
 
@@ -66,22 +127,25 @@ impl Render {
 /// Saves what the window would have shown.
 pub fn instead_of_window(shot: Shot, reason: &str) -> Result<()> {
     notice!("There is no window: {reason}\nDrawing the view to a file instead.");
-    save(&mut prepare(shot)?, &files::unused_picture_name())
+    let path = files::unused_picture_name();
+    save(&mut prepare(shot)?, &path, 1)?;
+    say!("{}", path.display());
+    Ok(())
 }
 
 /// Loads the shaders, and refuses the flags that they cannot follow.
 fn prepare(shot: Shot) -> Result<Offscreen> {
     let gpu = Gpu::without_window()?;
-    let shaders = Shaders::load(&shot.settings.shader_folder())?;
+    let shaders = Shaders::for_settings(&shot.settings, &mut Vec::new())?;
     ensure!(
         !shaders.is_plain || shot.settings.view == View::Color,
         "--view needs shaders that include glapp's framework. Drop it or --shaders."
     );
-    for (name, value) in &shot.settings.sliders {
-        let fits = |slider: &Slider| slider.name == *name && slider.initial.len() == value.len();
+    for (name, value) in &shot.settings.uniforms {
+        let fits = |own: &OwnUniform| own.name == *name && own.size() == value.len();
         ensure!(
-            shaders.sliders.iter().any(fits),
-            "--set {name}: no uniform of that name and size is marked `// slider LOW HIGH`."
+            shaders.uniforms.iter().any(fits),
+            "--set {name}: the shaders declare no bool, int, float or vec of that name and size."
         );
     }
     let offscreen = Offscreen::new(&gpu, shot, shaders)?;
@@ -89,22 +153,44 @@ fn prepare(shot: Shot) -> Result<Offscreen> {
     Ok(offscreen)
 }
 
-/// Saves raw floats in a .pfm, and a picture in any other file.
-fn save(offscreen: &mut Offscreen, path: &Path) -> Result<()> {
-    let is_raw = files::ending(path) == "pfm";
+/// Tells whether a file is for raw floats, and not for a picture.
+fn is_raw(path: &Path) -> bool {
+    files::ending(path) == "pfm"
+}
+
+fn save(offscreen: &mut Offscreen, path: &Path, samples: u32) -> Result<()> {
     let (target, drawn) =
-        offscreen.draw(if is_raw { Precision::Floats } else { Precision::Bytes })?;
-    for warning in drawn.warnings {
+        offscreen.draw(if is_raw(path) { Precision::Floats } else { Precision::Bytes })?;
+    print_warnings(&drawn);
+    if is_raw(path) {
+        let pixels: Vec<[f32; 3]> = target.floats().iter().map(|&[r, g, b, _]| [r, g, b]).collect();
+        return files::write(path, &netpbm::encode_pfm(target.size().x as usize, &pixels));
+    }
+    offscreen.smooth(&target, samples)?;
+    formats::save(&target.image(), path)
+}
+
+/// The time runs on through the animation, from that of the settings.
+fn save_orbit(offscreen: &mut Offscreen, path: &Path, frames: u32, samples: u32) -> Result<()> {
+    let Settings { size, camera, time, .. } = offscreen.settings;
+    let file = animation::encode(size.into(), frames, |number| {
+        let terrain = offscreen.gpu_scene.scene.terrain.as_ref();
+        offscreen.settings.camera = camera.circled(number as f32 / frames as f32, terrain);
+        offscreen.settings.time = time + number as f32 / f32::from(animation::FRAMES_A_SECOND);
+        let (target, drawn) = offscreen.draw(Precision::Bytes)?;
+        if number == 0 {
+            print_warnings(&drawn);
+        }
+        offscreen.smooth(&target, samples)?;
+        Ok(target.image())
+    })?;
+    files::write(path, &file)
+}
+
+fn print_warnings(drawn: &Drawn) {
+    for warning in &drawn.warnings {
         notice!("{warning}");
     }
-    if is_raw {
-        let pixels: Vec<[f32; 3]> = target.floats().iter().map(|&[r, g, b, _]| [r, g, b]).collect();
-        files::write(path, &netpbm::encode_pfm(target.size().x as usize, &pixels))?;
-    } else {
-        formats::save(&target.image(), path)?;
-    }
-    say!("{}", path.display());
-    Ok(())
 }
 
 fn print_time(offscreen: &mut Offscreen, frames: u32) -> Result<()> {
@@ -117,12 +203,28 @@ fn print_time(offscreen: &mut Offscreen, frames: u32) -> Result<()> {
     Ok(())
 }
 
-fn print_readout(offscreen: &mut Offscreen, pixel: UVec2, diagram_path: &Path) -> Result<()> {
-    let Offscreen { gpu_scene, version, settings } = offscreen;
-    let Some(readout) = readout::take(gpu_scene, version, settings, pixel)? else {
-        bail!("nothing is drawn at {},{}. Pixels count from the lower left.", pixel.x, pixel.y);
-    };
-    formats::save(&diagram::image(&gpu_scene.gpu, &readout)?, diagram_path)?;
-    say!("{readout}\n{}", diagram_path.display());
-    Ok(())
+fn to_json(readout: &Readout) -> serde_json::Value {
+    let mut prints = Vec::new();
+    for print in &readout.prints.listed {
+        let (file, line) = (print.origin.file.display().to_string(), print.origin.number);
+        prints.push(
+            json!({ "file": file, "line": line, "values": print.numbers, "text": print.text() }),
+        );
+    }
+    let mut reads = Vec::new();
+    for Read { reader, uv, height } in &readout.reads {
+        reads.push(json!({ "function": reader.name(), "uv": uv.to_array(), "height": height }));
+    }
+    let mut all = json!({
+        "format": FORMAT,
+        "pixel": readout.pixel.to_array(),
+        "prints": prints,
+        "unlisted_numbers": readout.prints.unlisted_numbers,
+        "reads": reads,
+        "read_count": readout.read_count,
+    });
+    for (name, numbers) in readout.values() {
+        all[name] = json!(numbers);
+    }
+    all
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::values::{self, OrAuto, wrong_usage};
 use crate::asset::image::Channel;
@@ -15,18 +15,19 @@ use crate::scene::settings::{Settings, Steps};
 use crate::scene::shot::Shot;
 use crate::scene::tess::Tess;
 use crate::scene::view::{Remap, View};
-use crate::scene::{Scene, terrain};
+use crate::scene::{READS_FILES, Scene, terrain};
 use crate::term::setup::Setup;
 use crate::term::switch;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Scene options")]
 pub struct SceneFlags {
-    /// terrain, plane, cube, sphere, cylinder, gallery, own-cube, or an OBJ, glTF or GLB file
-    #[arg(long, value_name = "NAME or FILE", default_value_t)]
+    #[arg(long, value_name = if READS_FILES { "NAME or FILE" } else { "NAME" })]
+    #[arg(default_value_t, help = Shape::help())]
     scene: Shape,
     /// The mesh file's axis that points up [default: y, but z for an OBJ from no known program]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = values::choice::<Up>())]
+    #[arg(hide = !READS_FILES)]
     up: Option<Up>,
     /// An image of the terrain's elevations, white high, in place of the seeded hills
     #[arg(long, value_name = "FILE")]
@@ -89,7 +90,7 @@ pub struct SceneFlags {
     light: Option<Vec3>,
     /// Pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
-    size: Option<UVec2>,
+    pub size: Option<UVec2>,
     /// A folder of shaders to use in place of shaders/
     #[arg(long, value_name = "DIR")]
     shaders: Option<PathBuf>,
@@ -102,9 +103,18 @@ pub struct SceneFlags {
     /// Where `--remap threshold` turns white [default: 0.5]
     #[arg(long, value_name = "X", allow_hyphen_values = true, value_parser = values::within(-1e30..=1e30))]
     threshold: Option<f32>,
-    /// The value of a uniform that is marked `// slider LOW HIGH`
+    /// The value of a uniform of your own
     #[arg(long, value_name = "NAME=X[,Y..]", value_parser = values::name_and_numbers)]
     set: Vec<(String, Vec<f32>)>,
+    /// Also run your own shader, play.glsl
+    #[arg(long)]
+    play: bool,
+    /// Fix the uniform `time` [default: it runs in the window, and is 0 in a file]
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = values::within(-1e9..=1e9))]
+    time: Option<f32>,
+    /// The uniform `mouse`, in pixels from the lower left [default: 0,0]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = values::place)]
+    mouse: Option<Vec2>,
 }
 
 impl SceneFlags {
@@ -183,7 +193,11 @@ impl SceneFlags {
         replace(&mut settings.show.remap, self.remap);
         replace(&mut settings.show.range, self.range);
         replace(&mut settings.show.threshold, self.threshold);
-        settings.sliders.extend(self.set.iter().cloned());
+        settings.uniforms.extend(self.set.iter().cloned());
+        settings.is_playing = self.play;
+        replace(&mut settings.time, self.time);
+        settings.is_time_fixed = self.time.is_some();
+        replace(&mut settings.mouse, self.mouse);
         Ok(settings)
     }
 }

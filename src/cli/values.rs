@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use crate::asset::formats;
 use crate::asset::image::MAX_SIDE;
@@ -13,6 +13,7 @@ use crate::assignment::Feature;
 use crate::project::files;
 use crate::scene::settings::Steps;
 use crate::scene::tess::Tess;
+use crate::shader::own_uniform;
 use crate::words::Choice;
 
 type Parsed<T> = Result<T, String>;
@@ -59,17 +60,23 @@ pub fn pixel(text: &str) -> Parsed<UVec2> {
     list(text).map(UVec2::from).ok_or("give two whole numbers, such as 640,200".into())
 }
 
+pub fn place(text: &str) -> Parsed<Vec2> {
+    let place = list(text).map(Vec2::from).filter(|place| place.is_finite());
+    place.ok_or("give two numbers, such as 640,200".into())
+}
+
 pub fn range(text: &str) -> Parsed<[f32; 2]> {
     let range = list::<f32, 2>(text).filter(|[a, b]| (a - b).is_normal());
     range.ok_or("give two different numbers, such as -5,5".into())
 }
 
 pub fn name_and_numbers(text: &str) -> Parsed<(String, Vec<f32>)> {
-    const ADVICE: &str = "give a name and its numbers, such as gain=0.5 or tint=1,0.8,0.6";
+    const ADVICE: &str =
+        "give a name and its numbers, such as gain=0.5, tint=1,0.8,0.6 or isOn=true";
     let (name, value) = text.split_once('=').ok_or(ADVICE)?;
     let mut numbers = Vec::new();
     for word in value.split(',') {
-        numbers.push(word.parse().ok().filter(|number: &f32| number.is_finite()).ok_or(ADVICE)?);
+        numbers.push(own_uniform::number(word).ok_or(ADVICE)?);
     }
     Ok((name.to_owned(), numbers))
 }

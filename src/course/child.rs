@@ -95,9 +95,13 @@ pub fn run(command: &mut Command, input: Vec<u8>, limits: Limits) -> io::Result<
     }
     drop(running);
     // Something that it started may still hold a pipe open.
-    let [out, err] =
-        [out, err].map(|pipe| pipe.recv_timeout(Duration::from_secs(5)).unwrap_or_default());
-    Ok(Finished { status, out, err: String::from_utf8_lossy(&err).into_owned() })
+    let [out, err] = [out, err].map(|pipe| pipe.recv_timeout(Duration::from_secs(5)).ok());
+    Ok(Finished {
+        // Output that never came must not pass for none.
+        status: status.filter(|_| out.is_some()),
+        out: out.unwrap_or_default(),
+        err: String::from_utf8_lossy(&err.unwrap_or_default()).into_owned(),
+    })
 }
 
 /// Reads up to `most` bytes on another thread, so that a full pipe never blocks the child.

@@ -8,7 +8,7 @@ use std::{env, fmt};
 use anyhow::{Context, Result, bail};
 
 use super::child::{self, Limits};
-use crate::words::letters_and_digits;
+use crate::words::{letters_and_digits, start_of};
 
 /// The mode that git gives to a pointer to another repository.
 pub const REPOSITORY_MODE: &str = "160000";
@@ -21,22 +21,27 @@ pub struct Git {
     pub is_bare: bool,
 }
 
-/// Why git failed, with its first words on it.
+/// Why git failed, with its own words on it.
 #[derive(Debug)]
 pub enum GitError {
     NoAnswer(Duration),
     /// The fault is this machine's.
     DiskFull(String),
+    /// Another user owns it, so git does not trust it.
+    OthersRepository(String),
     Refused(String),
 }
 
 impl GitError {
     /// Sorts what git said on standard error. It has the same exit status for every failure.
     fn of(said: &str) -> GitError {
-        let first_lines: Vec<&str> = said.lines().filter(|line| !line.is_empty()).take(2).collect();
-        let words = first_lines.join(" ");
-        if said.contains("No space left") {
+        // The cure often comes last. A server can say anything, at any length.
+        let words =
+            start_of(&said.split_whitespace().collect::<Vec<&str>>().join(" "), 2000).into();
+        if said.contains("No space left") || said.contains("quota exceeded") {
             GitError::DiskFull(words)
+        } else if said.contains("safe.directory") {
+            GitError::OthersRepository(words)
         } else {
             GitError::Refused(words)
         }
@@ -47,7 +52,9 @@ impl fmt::Display for GitError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             GitError::NoAnswer(time) => write!(out, "git gave no answer in {} s", time.as_secs()),
-            GitError::DiskFull(words) | GitError::Refused(words) => {
+            GitError::DiskFull(words)
+            | GitError::OthersRepository(words)
+            | GitError::Refused(words) => {
                 write!(out, "git says: {words}")
             }
         }
@@ -69,6 +76,16 @@ impl Git {
     pub fn ensure_installed() -> Result<()> {
         Git::at(Path::new(".")).run("--version", &[])?;
         Ok(())
+    }
+
+    /// Fails, with git's own cure, if it will not touch the repository here.
+    pub fn ensure_not_refused(&self) -> Result<()> {
+        match self.run("rev-parse --git-dir", &[]) {
+            Err(error) if matches!(error.downcast_ref(), Some(GitError::OthersRepository(_))) => {
+                Err(error)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Returns what git prints, without the last line's end. `words` are split at spaces, and

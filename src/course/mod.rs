@@ -1,28 +1,38 @@
 //! One assignment in one project, and what students do with it: `check`, `submit` and `take`.
 
+pub mod build_files;
 pub mod check;
 pub mod child;
+pub mod copies;
 pub mod gaps;
 pub mod git;
 pub mod given;
+pub mod log;
 pub mod provenance;
 pub mod submission;
 pub mod submit;
+pub mod summary;
 pub mod verdict;
-pub mod withheld;
 pub mod work;
 pub mod write_up;
+
+use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 
 use crate::project::folder::{Folder, Tree};
-use crate::project::layout::{ASSIGNMENT_FILE, CHECKS, COURSE_FILE, RUST_TASKS, SHADERS};
+use crate::project::layout::{
+    self, ASSIGNMENT_FILE, CHECKS, COURSE_FILE, ORIGINALS, RUST_TASKS, SHADERS, WITHHELD_STUBS,
+};
 use crate::project::manifest::Manifest;
 use crate::project::owner::{Owner, Owners};
+use crate::project::text;
 use crate::term::assignment::Assignment;
 use crate::term::task::{Task, TaskFile};
 use crate::term::{Role, Term, WrongAssignment};
-use withheld::Withheld;
+use crate::words::some_of;
+use copies::Copies;
+use work::Work;
 
 #[derive(Clone)]
 pub struct Course {
@@ -62,8 +72,10 @@ impl Course {
         let owners = Owners::new(project, assignment.assigned_paths());
         let mut framework = project.tree(&[CHECKS, SHADERS, RUST_TASKS])?;
         framework.retain(|path, _| owners.of(path) == Owner::Framework);
-        for (path, stub) in Withheld::load(project)?.stubs {
-            framework.insert(path, stub.as_bytes().into());
+        for list in [ORIGINALS, WITHHELD_STUBS] {
+            for (path, text) in Copies::load(project, list)?.texts {
+                framework.insert(path, text.as_bytes().into());
+            }
         }
         Ok(Course {
             has_moved_on: starter.is_some() && assignment.name != reached.name,
@@ -78,6 +90,34 @@ impl Course {
     /// Tells whether a check takes this file from the course.
     pub fn is_checked_with(&self, path: &str) -> bool {
         path == COURSE_FILE || path.ends_with(ASSIGNMENT_FILE) || self.framework.contains_key(path)
+    }
+
+    /// Names the framework's files that differ in `work`, if any do.
+    pub fn note_on_edits(&self, work: &Work) -> Option<String> {
+        let mut edited = Vec::new();
+        for (path, original) in &self.framework {
+            let is_task = self.term.tasks().flat_map(Task::files).any(|file| file.path == *path);
+            if !is_task && work.has(path) && work.text(path) != text::decode(original) {
+                edited.push(path);
+            }
+        }
+        let words = format!(
+            "like the grader, this checks with the original {}, without your edits.",
+            some_of(&edited)
+        );
+        (!edited.is_empty()).then_some(words)
+    }
+
+    /// Gathers the student's own shaders and the course's others, by their names in that folder.
+    pub fn shaders_with(&self, work: &Work) -> BTreeMap<String, String> {
+        let own = work.files.iter().filter(|(path, _)| self.owners.of(path) == Owner::Student);
+        let mut shaders = BTreeMap::new();
+        for (path, file) in own.chain(&self.framework) {
+            if let Some(name) = layout::inside(path, SHADERS) {
+                shaders.insert(name.to_owned(), text::decode(file));
+            }
+        }
+        shaders
     }
 
     /// Lists the assignment's tasks that are on.

@@ -32,15 +32,24 @@ pub struct Provenance {
 impl Provenance {
     pub fn of(git: &Git, commit: &str, course: &Course, work: &Work) -> Result<Provenance> {
         let starters = manifests_in_history(git, commit)?;
-        let has_any_file = course.assignment.task_files().any(|file| work.has(&file.path));
-        let is_set = |task: &Task| match &starters[..] {
-            [] => has_any_file,
-            _ => starters.iter().any(|starter| task.is_among(&starter.student)),
-        };
         // Someone may have brought the given files in without the manifest.
         let given_files =
             changes_to(git, commit, &format!("{}/*", given::folder(&course.assignment)))?;
+        Ok(Provenance::by(&starters, &given_files, course, work))
+    }
 
+    /// Judges by the `starters` that the project has been, and a listing of what given/ has held.
+    pub fn by(
+        starters: &[Manifest],
+        given_files: &str,
+        course: &Course,
+        work: &Work,
+    ) -> Provenance {
+        let has_any_file = course.assignment.task_files().any(|file| work.has(&file.path));
+        let is_set = |task: &Task| match starters {
+            [] => has_any_file,
+            _ => starters.iter().any(|starter| task.is_among(&starter.student)),
+        };
         let is_last =
             course.term.assignments.last().is_some_and(|last| last.name == course.assignment.name);
         let is_untraced = starters.is_empty() && !is_last;
@@ -55,7 +64,7 @@ impl Provenance {
                 provenance.given.push(task.id.clone());
             }
         }
-        Ok(provenance)
+        provenance
     }
 
     /// Takes the score from each task that was never set, and leaves it for a person.

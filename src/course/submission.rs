@@ -26,17 +26,17 @@ const FOR_SOURCE: Allowance = Allowance { each: MAX_FILE_BYTES, left: 12 << 20 }
 const FOR_DATA: Allowance = Allowance { each: 16 << 20, left: MOST_DATA_BYTES };
 
 /// One line of a commit's list of files.
-struct Entry {
-    kind: EntryKind,
-    /// The hash by which git knows its contents.
-    object: String,
-    size: usize,
+pub struct Entry {
+    pub kind: EntryKind,
+    /// What its contents are found by. In git, that is their hash.
+    pub object: String,
+    pub size: usize,
     /// From the top of the repository.
-    path: String,
+    pub path: String,
 }
 
 #[derive(PartialEq)]
-enum EntryKind {
+pub enum EntryKind {
     File,
     Link,
     /// A folder that had a .git of its own, so that the commit holds only a pointer to it.
@@ -57,9 +57,18 @@ impl Submission {
     pub fn read(git: &Git, commit: &str, course: &Course) -> Result<Submission> {
         let listing = git.run("ls-tree -r -l -z --full-tree", &[commit])?;
         let entries = listing.split('\0').filter_map(Entry::parse).collect();
+        Submission::new(entries, course, |wanted| read_objects(git, wanted))
+    }
+
+    /// Finds the project among the `entries`, and has `read` get the files that matter.
+    pub fn new(
+        entries: Vec<Entry>,
+        course: &Course,
+        read: impl Fn(&[&Entry]) -> Result<Vec<Arc<[u8]>>>,
+    ) -> Result<Submission> {
         let mut submission = Submission { folder: String::new(), work: Work::default(), entries };
         submission.folder = submission.projects(course).into_iter().next().unwrap_or_default();
-        submission.work = read_work(git, submission.wanted(course))?;
+        submission.work = read_work(read, submission.wanted(course))?;
         Ok(submission)
     }
 
@@ -120,20 +129,11 @@ impl Submission {
         Ok(WriteUp::read(course, self.work.file(&course.assignment.write_up.file)?))
     }
 
-    /// Lists the committed files and folders that a build makes, each folder once.
-    pub fn build_files(&self) -> Vec<String> {
-        const ENDINGS: [&str; 5] = [".o", ".rlib", ".rmeta", ".exe", ".pdb"];
-        let mut found = Vec::new();
-        for entry in &self.entries {
-            let Some(path) = entry.path.strip_prefix(&self.folder) else { continue };
-            if let Some((top @ ("target" | "build"), _)) = path.split_once('/') {
-                found.push(format!("{}{top}", self.folder));
-            } else if ENDINGS.iter().any(|ending| path.ends_with(ending)) {
-                found.push(entry.path.clone());
-            }
-        }
-        found.dedup();
-        found
+    /// Lists every file in the project: its path there, and the hash by which git knows its contents.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.entries
+            .iter()
+            .filter_map(|entry| Some((entry.path.strip_prefix(&self.folder)?, &*entry.object)))
     }
 
     /// Lists the folders that had a .git of their own, so that their files were never committed.
@@ -164,7 +164,10 @@ impl Entry {
 }
 
 /// Reads as many of the `wanted` files as the limits allow, and follows the links among them.
-fn read_work(git: &Git, wanted: Vec<Wanted<'_>>) -> Result<Work> {
+fn read_work(
+    read: impl Fn(&[&Entry]) -> Result<Vec<Arc<[u8]>>>,
+    wanted: Vec<Wanted<'_>>,
+) -> Result<Work> {
     let mut work = Work::default();
     let mut kept: Vec<Wanted<'_>> = Vec::new();
     let (mut for_source, mut for_data) = (FOR_SOURCE, FOR_DATA);
@@ -183,7 +186,8 @@ fn read_work(git: &Git, wanted: Vec<Wanted<'_>>) -> Result<Work> {
     }
 
     let mut links = Vec::new();
-    for (&(path, entry), file) in kept.iter().zip(read_objects(git, &kept)?) {
+    let entries: Vec<&Entry> = kept.iter().map(|(_, entry)| *entry).collect();
+    for (&(path, entry), file) in kept.iter().zip(read(&entries)?) {
         if entry.kind == EntryKind::Link {
             links.push((path, layout::path_beside(path, &String::from_utf8_lossy(&file))));
         } else {
@@ -202,12 +206,12 @@ fn read_work(git: &Git, wanted: Vec<Wanted<'_>>) -> Result<Work> {
 }
 
 /// Gets all the files from one run of git, which prints `blob`, the bytes and a line end for each.
-fn read_objects(git: &Git, wanted: &[Wanted<'_>]) -> Result<Vec<Arc<[u8]>>> {
-    let names: String = wanted.iter().map(|(_, entry)| format!("{}\n", entry.object)).collect();
+fn read_objects(git: &Git, wanted: &[&Entry]) -> Result<Vec<Arc<[u8]>>> {
+    let names: String = wanted.iter().map(|entry| format!("{}\n", entry.object)).collect();
     let printed = git.run_with_input("cat-file --batch=%(objecttype)", names.into())?;
     let mut rest = &printed[..];
     let mut files = Vec::new();
-    for (_, entry) in wanted {
+    for entry in wanted {
         let split = rest.strip_prefix(b"blob\n").and_then(|blob| blob.split_at_checked(entry.size));
         let (file, after) = split.with_context(|| format!("git cannot give {}", entry.path))?;
         files.push(file.into());

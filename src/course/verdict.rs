@@ -5,7 +5,13 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::check::cases::Mismatch;
+use super::check::example::Example;
 use crate::term::task::Task;
+
+/// The largest share of its points that a failed task can earn.
+const MOST_FOR_FAILING: f64 = 0.9;
+/// The share that is left while a task's second file, or its packed map, is still to do.
+pub const LESSER_PART: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -42,8 +48,16 @@ pub struct Verdict {
     /// Why some of its files gave nothing to judge.
     #[serde(default)]
     pub breakdowns: Vec<Breakdown>,
+    /// The ids of the properties that do not hold.
+    #[serde(default)]
+    pub broken: Vec<String>,
+    /// The score as a share of the points, before it was rounded.
+    #[serde(skip)]
+    pub share: f64,
     #[serde(skip)]
     pub mismatch: Option<Mismatch>,
+    #[serde(skip)]
+    pub example: Option<Example>,
 
     // Only grading sets the rest.
     /// Why extra credit that was earned does not count.
@@ -52,6 +66,10 @@ pub struct Verdict {
     pub owed: bool,
     /// The reason of the override that gave the score, if one did.
     pub overridden: Option<String>,
+    /// The score that the override replaced.
+    pub suggested: Option<f64>,
+    /// What a person wrote without changing the score.
+    pub comment: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -76,6 +94,7 @@ impl Verdict {
             id: task.id.clone(),
             status,
             score: if status == Status::Pass { task.points } else { 0.0 },
+            share: f64::from(status == Status::Pass),
             max: task.points,
             extra: task.extra,
             message: message.into(),
@@ -92,21 +111,50 @@ impl Verdict {
         let first_with = |status: Status| each.iter().find(|one| one.status == status);
         let worst =
             first_with(Status::Fail).or(first_with(Status::Todo)).or(first_with(Status::NotRun));
-        let Some(worst) = worst else { return Verdict::new(task, Status::Pass, "") };
+        let Some(worst) = worst else {
+            let warnings: Vec<&str> = each.iter().map(|one| one.message.as_str()).collect();
+            return Verdict::new(task, Status::Pass, warnings.join("\n").trim());
+        };
 
         let is_started = each.iter().any(|one| one.status != Status::Todo);
+        let mut joined = worst.clone();
         if worst.status == Status::Todo && is_started {
             let message = format!("Part of it is still to do: {}", worst.message);
-            return Verdict::new(task, Status::Fail, message);
+            joined = Verdict::new(task, Status::Fail, message);
         }
-        let mut joined = worst.clone();
         if joined.compiles() && each.iter().any(|one| !one.compiles()) {
             joined.breakdowns.push(Breakdown::NotCompiled);
         }
         if each.iter().filter(|one| one.status != Status::Pass).count() > 1 {
-            joined.mistake = None; // with two faults, neither one's partial points would be fair
+            joined.mistake = None; // with two faults, the policy's points for neither would be fair
+        }
+        // The first file is the main one. Another can cost no more than its own part.
+        let share_of = |(index, one): (usize, &Verdict)| {
+            let is_lesser =
+                index > 0 && (index < task.files().count() || one.status == Status::Todo);
+            if is_lesser { one.share.max(LESSER_PART) } else { one.share }
+        };
+        if joined.status == Status::Fail {
+            joined.give_share(each.iter().enumerate().map(share_of).product());
         }
         joined
+    }
+
+    /// Gives a failed task a share of its points, down to a tenth of a point.
+    pub fn give_share(&mut self, share: f64) {
+        self.share = share.clamp(0.0, MOST_FOR_FAILING);
+        // The small number keeps 6.9999 from going down to 6.9.
+        self.score = (self.share * self.max * 10.0 + 1e-6).floor() / 10.0;
+    }
+
+    /// Adds up the points that were earned, and those that there are.
+    pub fn points<'a>(verdicts: impl Iterator<Item = &'a Verdict>) -> (f64, f64) {
+        let (mut score, mut max) = (0.0, 0.0);
+        for verdict in verdicts {
+            score += verdict.score;
+            max += verdict.max;
+        }
+        ((score * 100.0_f64).round() / 100.0, max)
     }
 
     pub fn compiles(&self) -> bool {

@@ -1,9 +1,12 @@
 //! Reading what a student made of the write-up's form.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::Course;
 use crate::project::text;
+use crate::words::{start_of, words};
 
 /// The heading over the lines that claim extra credit.
 pub const EXTRA_CREDIT: &str = "Extra credit";
@@ -17,10 +20,19 @@ const DENIALS: [&str; 11] =
 /// A line with more words than this before its colon is a sentence, and not a question.
 const LONGEST_LABEL: usize = 12;
 
-#[derive(Serialize, Deserialize)]
+/// The first questions say whose work it is.
+const IDENTITY_QUESTIONS: usize = 2;
+
+/// In different words.
+const SHORTEST_REASON: usize = 3;
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct WriteUp {
-    pub text: String,
     pub unanswered: Vec<String>,
+    /// The questions whose answers seem to be there only to fill the form.
+    pub thin: Vec<String>,
+    /// The name and the ID that it gives.
+    pub identity: Vec<String>,
     /// The ids of the extra-credit tasks that it claims.
     pub claims: Vec<String>,
 }
@@ -30,18 +42,30 @@ impl WriteUp {
         let text = text::decode(file);
         let questions: Vec<&str> =
             course.assignment.write_up.questions.iter().map(String::as_str).collect();
-        let extras: Vec<&str> =
-            course.assigned().filter(|task| task.extra).map(|task| task.id.as_str()).collect();
+        let extras: Vec<&str> = course
+            .assignment
+            .marked()
+            .filter(|task| task.extra)
+            .map(|task| task.id.as_str())
+            .collect();
         let answers = answers(&text, &[&questions[..], &[EXTRA_CREDIT], &extras].concat());
         let to_questions = &answers[..questions.len()];
         let prose = &answers[questions.len()];
         let to_extras = &answers[questions.len() + 1..];
 
-        let mut unanswered = Vec::new();
-        for (question, answer) in questions.into_iter().zip(to_questions) {
-            if words(answer).is_empty() {
+        let (mut unanswered, mut thin) = (Vec::new(), Vec::new());
+        let in_words: Vec<Vec<String>> = to_questions.iter().map(|answer| words(answer)).collect();
+        for (question, answer) in questions.into_iter().zip(&in_words) {
+            if answer.is_empty() {
                 unanswered.push(question.to_owned());
+            } else if is_thin(question, answer, &in_words) {
+                thin.push(question.to_owned());
             }
+        }
+        let mut identity = Vec::new();
+        for answer in to_questions.iter().take(IDENTITY_QUESTIONS) {
+            let first_line = answer.trim().lines().next().unwrap_or_default();
+            identity.push(start_of(first_line, 80).to_owned());
         }
         let mut claims = Vec::new();
         for (id, answer) in extras.into_iter().zip(to_extras) {
@@ -52,8 +76,20 @@ impl WriteUp {
                 claims.push(id.to_owned());
             }
         }
-        WriteUp { text, unanswered, claims }
+        WriteUp { unanswered, thin, identity, claims }
     }
+}
+
+/// Tells whether an `answer` is one letter over and over, or the same as two others of `all`, or
+/// gives no reason where its question asks why.
+fn is_thin(question: &str, answer: &[String], all: &[Vec<String>]) -> bool {
+    let letters: BTreeSet<char> = answer.iter().flat_map(|word| word.chars()).collect();
+    // Chinese and Japanese are written with no spaces.
+    let ideographs = letters.iter().filter(|&&letter| letter >= '\u{2e80}').count();
+    let length = answer.iter().collect::<BTreeSet<&String>>().len() + ideographs;
+    let asks_why = words(question).iter().any(|word| word == "why" || word == "explain");
+    let is_repeated = all.iter().filter(|other| *other == answer).count() > 2;
+    letters.len() == 1 || is_repeated || (asks_why && length < SHORTEST_REASON)
 }
 
 /// Returns the text after each label, up to the next. It is empty for a label that is not there.
@@ -114,7 +150,10 @@ fn is_claimed_in(prose: &str, id: &str) -> bool {
     let id = words(id).concat();
     let prose = prose.replace(". ", "\n").replace(" but ", "\n");
     prose.split(['\n', ';', ',']).map(words).any(|clause| {
-        let names_it = (0..clause.len()).any(|start| clause[start..].concat().starts_with(&id));
+        let starts_with_id = |rest: &[String]| {
+            rest.iter().flat_map(|word| word.bytes()).take(id.len()).eq(id.bytes())
+        };
+        let names_it = (0..clause.len()).any(|start| starts_with_id(&clause[start..]));
         names_it && !has_denial(&clause)
     })
 }
@@ -129,10 +168,4 @@ fn denies(answer: &str) -> bool {
 
 fn has_denial(words: &[String]) -> bool {
     words.iter().any(|word| DENIALS.contains(&word.as_str()))
-}
-
-/// Cuts text into words in lower case, without punctuation, bullets or Markdown.
-fn words(text: &str) -> Vec<String> {
-    let pieces = text.split(|letter: char| !letter.is_alphanumeric());
-    pieces.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }

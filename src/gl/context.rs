@@ -1,6 +1,7 @@
 //! Getting an OpenGL context, with a window or without one.
 
 use std::any::Any;
+use std::cell::Cell;
 use std::error::Error;
 use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -117,7 +118,7 @@ impl Gpu {
         // Ask for vsync. Without it, walking merely draws more frames than the screen shows.
         let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
 
-        let owner = Rc::new(WindowSurface { context, surface, window });
+        let owner = Rc::new(WindowSurface { context, surface, window, title: Cell::default() });
         Ok((Gpu::load(&config, owner.clone()), owner))
     }
 
@@ -195,14 +196,27 @@ pub struct WindowSurface {
     context: PossiblyCurrentContext,
     surface: Surface<glutin::surface::WindowSurface>,
     pub window: Window,
+    title: Cell<&'static str>,
 }
 
 impl WindowSurface {
-    /// Tells the surface its size, which Wayland and macOS need before drawing.
-    pub fn resize(&self, size: UVec2) {
-        if let (Some(width), Some(height)) = (NonZeroU32::new(size.x), NonZeroU32::new(size.y)) {
-            self.surface.resize(&self.context, width, height);
+    /// Spares the desktop a title that it has already.
+    pub fn set_title(&self, title: &'static str) {
+        if self.title.replace(title) != title {
+            self.window.set_title(title);
         }
+    }
+
+    pub fn size(&self) -> UVec2 {
+        UVec2::from_array(self.window.inner_size().into())
+    }
+
+    /// Tells the surface the window's size, which Wayland and macOS need before drawing. Returns
+    /// that size, unless the window is minimised.
+    pub fn follow_window(&self) -> Option<UVec2> {
+        let size = self.size();
+        self.surface.resize(&self.context, NonZeroU32::new(size.x)?, NonZeroU32::new(size.y)?);
+        Some(size)
     }
 
     /// Swaps the buffers, which puts the finished frame on the screen.

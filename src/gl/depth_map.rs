@@ -53,7 +53,8 @@ fn depth_texture(gpu: &Gpu, size: UVec2, usage: DepthUse) -> Result<Texture> {
     };
     let [width, height] = size.as_ivec2().to_array();
     let (stored, kind) = (glow::DEPTH_COMPONENT24 as i32, glow::UNSIGNED_INT);
-    let texture = Texture::unfilled(gpu)?;
+    let mut texture = Texture::unfilled(gpu, size)?;
+    texture.holds_depths = true;
     let gl = &gpu.gl;
     // SAFETY: the context is current, the texture is bound, and GL is given no pixels to read.
     unsafe {

@@ -52,7 +52,7 @@ pub fn connect_to_display() -> Result<Events, String> {
         let name = if wayland_answers { "WAYLAND_DISPLAY" } else { "DISPLAY" };
         format!(
             "the display {name}={} does not answer, or its libraries are missing. Check the \
-             variable; scripts/run installs the libraries.",
+             variable. README.md lists the libraries.",
             variable(name).unwrap_or_default()
         )
     })

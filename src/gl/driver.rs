@@ -1,13 +1,16 @@
 //! What the driver is, what it can do, and how it fails.
 
+use std::collections::HashSet;
 use std::fmt;
 
+use glam::UVec2;
 use glow::HasContext;
 
 pub struct Driver {
     pub vendor: String,
     pub renderer: String,
     pub version: String,
+    pub extensions: HashSet<String>,
     pub has_tessellation: bool,
     /// The most pixels on a side of a texture or a picture.
     pub max_side: u32,
@@ -34,11 +37,20 @@ impl Driver {
                 vendor: gl.get_parameter_string(glow::VENDOR),
                 renderer,
                 version: gl.get_parameter_string(glow::VERSION),
+                extensions: gl.supported_extensions().clone(),
                 has_tessellation: (gl.version().major, gl.version().minor) >= (4, 1),
                 max_side: gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) as u32,
                 anisotropy,
             }
         }
+    }
+
+    /// Scales a size down, if need be, to one that this driver can draw.
+    pub fn fitted(&self, size: UVec2) -> UVec2 {
+        let longest = size.max_element().max(self.max_side);
+        size.map(|side| {
+            (u64::from(side) * u64::from(self.max_side)).div_ceil(longest.into()) as u32
+        })
     }
 }
 

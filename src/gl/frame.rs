@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::UVec2;
-use glow::HasContext;
+use glow::{COLOR_BUFFER_BIT, HasContext};
 
 use super::buffer::{Geometry, UniformBuffer};
 use super::context::Gpu;
@@ -33,7 +33,7 @@ impl Framebuffer {
             gl.enable(glow::SCISSOR_TEST);
             gl.scissor(corner.x as i32, corner.y as i32, size.x as i32, size.y as i32);
             gl.clear_color(red, green, blue, 1.0);
-            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
+            gl.clear(COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
         }
     }
 }
@@ -123,17 +123,22 @@ impl Gpu {
 }
 
 impl Framebuffer {
-    /// Copies the picture to the window, and sends later draws there.
-    pub fn copy_to_window(&self) {
-        let gl = &self.gpu.gl;
-        let [x, y] = self.size.as_ivec2().to_array();
+    /// Stretches the picture over a window of `size` as far as the column `end`, and sends draws there.
+    pub fn copy_to_window(&self, size: UVec2, end: u32) {
+        self.stretch(None, size, end);
+    }
+
+    pub(super) fn stretch(&self, over: Option<glow::Framebuffer>, size: UVec2, end: u32) {
+        let (gl, from, to) = (&self.gpu.gl, self.size.as_ivec2(), size.as_ivec2());
+        let filter = if from == to { glow::NEAREST } else { glow::LINEAR };
         // SAFETY: the handle is live.
         unsafe {
-            gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+            gl.bind_framebuffer(glow::FRAMEBUFFER, over);
             gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.handle));
             gl.disable(glow::FRAMEBUFFER_SRGB);
-            gl.disable(glow::SCISSOR_TEST);
-            gl.blit_framebuffer(0, 0, x, y, 0, 0, x, y, glow::COLOR_BUFFER_BIT, glow::NEAREST);
+            gl.enable(glow::SCISSOR_TEST);
+            gl.scissor(0, 0, end as i32, to.y);
+            gl.blit_framebuffer(0, 0, from.x, from.y, 0, 0, to.x, to.y, COLOR_BUFFER_BIT, filter);
         }
     }
 }

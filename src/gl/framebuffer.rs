@@ -23,6 +23,11 @@ impl Framebuffer {
         }
     }
 
+    /// Does to another framebuffer what [`Framebuffer::copy_to_window`] does to the window.
+    pub fn stretch_over(&self, other: &Framebuffer) {
+        self.stretch(Some(other.handle), other.size, other.size.x);
+    }
+
     /// Asks whether the driver can draw on what has been attached. It must still be bound.
     pub(super) fn is_complete(&self) -> bool {
         // SAFETY: the context is current.

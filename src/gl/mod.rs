@@ -19,6 +19,7 @@ mod framebuffer;
 mod overlay;
 mod own_cube;
 mod program;
+mod read_back;
 mod recording;
 mod replay;
 mod target;

@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Error, Result, anyhow, bail, ensure};
+use glam::UVec2;
 use glow::HasContext;
 
 use super::buffer::Geometry;
@@ -27,8 +28,8 @@ const LONGEST_SIDE: usize = 4096;
 
 pub struct OwnCube {
     geometry: Geometry,
-    color: Texture,
-    normal: Texture,
+    pub color: Texture,
+    pub normal: Texture,
 }
 
 impl OwnCube {
@@ -86,7 +87,8 @@ fn upload(gpu: &Gpu, image: Image, layout: Layout) -> Result<Texture> {
         gpu.gl.bind_texture(glow::TEXTURE_2D, None);
         assn6::upload(&gpu.gl, &pixels)
     })?;
-    Ok(Texture { gpu: gpu.clone(), handle: made.map_err(Error::msg)? })
+    let size = UVec2::new(width as u32, height as u32);
+    Ok(Texture::owning(gpu, made.map_err(Error::msg)?, size))
 }
 
 /// Runs a task's calls. A panic, or an error of OpenGL's, comes back in words.

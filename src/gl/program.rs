@@ -1,5 +1,6 @@
 //! Compiling and linking shaders.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use anyhow::{Error, Result};
@@ -50,6 +51,7 @@ pub(super) struct ActiveUniform {
     pub location: glow::UniformLocation,
     /// Its GLSL type, such as `glow::FLOAT_VEC3`.
     pub kind: u32,
+    pub is_set: Cell<bool>,
 }
 
 impl ActiveUniform {
@@ -97,12 +99,21 @@ impl Program {
                 if let Some(active) = gl.get_active_uniform(handle, index)
                     && let Some(location) = gl.get_uniform_location(handle, &active.name)
                 {
-                    uniforms.insert(active.name, ActiveUniform { location, kind: active.utype });
+                    uniforms.insert(
+                        active.name,
+                        ActiveUniform { location, kind: active.utype, is_set: false.into() },
+                    );
                 }
             }
             let log = gl.get_program_info_log(handle);
             Ok(Program { gpu: gpu.clone(), handle, failed, log, uniforms })
         }
+    }
+
+    /// Lists the uniforms that the program reads, and that have never been given a value.
+    pub fn never_set(&self) -> impl Iterator<Item = &str> {
+        let unset = self.uniforms.iter().filter(|(_, uniform)| !uniform.is_set.get());
+        unset.map(|(name, _)| name.as_str())
     }
 
     /// Lists the samplers that the program really reads.

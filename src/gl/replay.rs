@@ -88,7 +88,7 @@ impl<'a> Replay<'a> {
             match call.name.as_str() {
                 "create_texture" => {
                     let handle = gl.create_texture().map_err(Error::msg)?;
-                    self.textures.insert(first, Texture { gpu: gpu.clone(), handle });
+                    self.textures.insert(first, Texture::owning(gpu, handle, UVec2::ONE));
                 }
                 "active_texture" => gl.active_texture(first),
                 "bind_texture" => {

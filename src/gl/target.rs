@@ -4,10 +4,14 @@
 use anyhow::{Error, Result, ensure};
 use bytemuck::Pod;
 use glam::UVec2;
-use glow::{FRAMEBUFFER, HasContext, PixelPackData, RENDERBUFFER};
+use glow::{
+    DEPTH_ATTACHMENT, FRAMEBUFFER, HasContext, PixelPackData, PixelUnpackData, RENDERBUFFER, RGBA,
+    TEXTURE_2D, UNPACK_ALIGNMENT,
+};
 
 use super::context::Gpu;
 use super::framebuffer::Framebuffer;
+use super::texture::Texture;
 use crate::asset::image::Image;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,8 +23,8 @@ pub enum Precision {
 pub struct Target {
     pub framebuffer: Framebuffer,
     pub precision: Precision,
-    /// The memory for the colours, and that for the depths.
-    renderbuffers: Vec<glow::Renderbuffer>,
+    colors: Texture,
+    depths: glow::Renderbuffer,
 }
 
 impl Target {
@@ -29,27 +33,63 @@ impl Target {
             || format!("this driver cannot draw {}x{}. Use a smaller --size.", size.x, size.y);
         ensure!(size.max_element() <= gpu.driver.max_side, too_large());
 
-        let framebuffer = Framebuffer::empty(gpu, size)?;
-        let mut target = Target { framebuffer, precision, renderbuffers: Vec::new() };
-        let colors = if precision == Precision::Floats { glow::RGBA32F } else { glow::RGBA8 };
-        target.attach(glow::COLOR_ATTACHMENT0, colors)?;
-        target.attach(glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24)?;
+        let format = if precision == Precision::Floats { glow::RGBA32F } else { glow::RGBA8 };
+        let (gl, [width, height]) = (&gpu.gl, size.as_ivec2().to_array());
+        let (framebuffer, colors) = (Framebuffer::empty(gpu, size)?, Texture::unfilled(gpu, size)?);
+        // SAFETY: the framebuffer and the texture are bound, and GL is given no pixels to read.
+        let depths = unsafe {
+            let none = PixelUnpackData::Slice(None);
+            gl.tex_image_2d(
+                TEXTURE_2D,
+                0,
+                format as i32,
+                width,
+                height,
+                0,
+                RGBA,
+                glow::FLOAT,
+                none,
+            );
+            gl.tex_parameter_i32(TEXTURE_2D, glow::TEXTURE_MAX_LEVEL, 0);
+            gl.bind_texture(TEXTURE_2D, None);
+            let texture = Some(colors.handle);
+            gl.framebuffer_texture_2d(FRAMEBUFFER, glow::COLOR_ATTACHMENT0, TEXTURE_2D, texture, 0);
+
+            let depths = gl.create_renderbuffer().map_err(Error::msg)?;
+            gl.bind_renderbuffer(RENDERBUFFER, Some(depths));
+            gl.renderbuffer_storage(RENDERBUFFER, glow::DEPTH_COMPONENT24, width, height);
+            gl.framebuffer_renderbuffer(FRAMEBUFFER, DEPTH_ATTACHMENT, RENDERBUFFER, Some(depths));
+            depths
+        };
+        let target = Target { framebuffer, precision, colors, depths };
         gpu.check()?;
         ensure!(target.framebuffer.is_complete(), too_large());
         Ok(target)
     }
 
-    fn attach(&mut self, attachment: u32, format: u32) -> Result<()> {
-        let Framebuffer { gpu: Gpu { gl, .. }, size, .. } = &self.framebuffer;
-        // SAFETY: the context is current, the framebuffer is bound, and the handle is new.
+    /// Replaces the picture with RGBA bytes, the bottom row first.
+    pub fn write(&self, pixels: &[[u8; 4]]) {
+        let [width, height] = self.size().as_ivec2().to_array();
+        assert_eq!(pixels.len(), self.size().element_product() as usize);
+        let (gl, bytes) =
+            (&self.colors.gpu.gl, PixelUnpackData::Slice(Some(pixels.as_flattened())));
+        self.colors.bind(0);
+        // SAFETY: the texture is bound, and `pixels` fills it. With an alignment of 1 GL reads no padding.
         unsafe {
-            let buffer = gl.create_renderbuffer().map_err(Error::msg)?;
-            self.renderbuffers.push(buffer);
-            gl.bind_renderbuffer(RENDERBUFFER, Some(buffer));
-            gl.renderbuffer_storage(RENDERBUFFER, format, size.x as i32, size.y as i32);
-            gl.framebuffer_renderbuffer(FRAMEBUFFER, attachment, RENDERBUFFER, Some(buffer));
+            gl.pixel_store_i32(UNPACK_ALIGNMENT, 1);
+            gl.tex_sub_image_2d(
+                TEXTURE_2D,
+                0,
+                0,
+                0,
+                width,
+                height,
+                RGBA,
+                glow::UNSIGNED_BYTE,
+                bytes,
+            );
+            gl.bind_texture(TEXTURE_2D, None);
         }
-        Ok(())
     }
 
     pub fn size(&self) -> UVec2 {
@@ -91,7 +131,7 @@ impl Target {
         // SAFETY: `pixels` has room for the rectangle. RGBA rows never need padding.
         unsafe {
             gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.framebuffer.handle));
-            gl.read_pixels(corner.x, corner.y, size.x, size.y, glow::RGBA, kind, room);
+            gl.read_pixels(corner.x, corner.y, size.x, size.y, RGBA, kind, room);
         }
         pixels
     }
@@ -99,9 +139,7 @@ impl Target {
 
 impl Drop for Target {
     fn drop(&mut self) {
-        for &buffer in &self.renderbuffers {
-            // SAFETY: the handle is live, and never used again.
-            unsafe { self.framebuffer.gpu.gl.delete_renderbuffer(buffer) }
-        }
+        // SAFETY: the handle is live, and never used again.
+        unsafe { self.framebuffer.gpu.gl.delete_renderbuffer(self.depths) }
     }
 }

@@ -1,6 +1,7 @@
 //! Images in the GPU's memory.
 
 use anyhow::{Error, Result, ensure};
+use glam::UVec2;
 use glow::{HasContext, PixelUnpackData, TEXTURE_2D, UNPACK_ALIGNMENT};
 
 use super::context::Gpu;
@@ -20,18 +21,25 @@ pub enum Sampling {
 pub struct Texture {
     pub(super) gpu: Gpu,
     pub(super) handle: glow::Texture,
+    /// Of its largest level.
+    pub size: UVec2,
+    pub(super) holds_depths: bool,
 }
 
 impl Texture {
+    pub(super) fn owning(gpu: &Gpu, handle: glow::Texture, size: UVec2) -> Texture {
+        Texture { gpu: gpu.clone(), handle, size, holds_depths: false }
+    }
+
     /// Makes an empty texture, and leaves it bound to unit 0, which no sampler is fed from. The
     /// caller unbinds it.
-    pub(super) fn unfilled(gpu: &Gpu) -> Result<Texture> {
+    pub(super) fn unfilled(gpu: &Gpu, size: UVec2) -> Result<Texture> {
         // SAFETY: the context is current, and the handle is new.
         unsafe {
             let handle = gpu.gl.create_texture().map_err(Error::msg)?;
             gpu.gl.active_texture(glow::TEXTURE0);
             gpu.gl.bind_texture(TEXTURE_2D, Some(handle));
-            Ok(Texture { gpu: gpu.clone(), handle })
+            Ok(Texture::owning(gpu, handle, size))
         }
     }
 
@@ -55,7 +63,8 @@ impl Texture {
             _ => glow::LINEAR_MIPMAP_LINEAR,
         };
 
-        let (gl, texture) = (&gpu.gl, Texture::unfilled(gpu)?);
+        let size = UVec2::new(width as u32, height as u32);
+        let (gl, texture) = (&gpu.gl, Texture::unfilled(gpu, size)?);
         // SAFETY: the context is current. Each level's bytes are asserted to match its size, and
         // with an alignment of 1 GL reads no padding.
         unsafe {

@@ -59,8 +59,9 @@ impl Program {
                 (_, Value::Sampler(unit)) if active.is_sampler() => {
                     gl.uniform_1_i32(at, unit as i32)
                 }
-                _ => {}
+                _ => return,
             }
         }
+        active.is_set.set(true);
     }
 }

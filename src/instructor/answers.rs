@@ -7,22 +7,22 @@ use rayon::prelude::*;
 
 use super::digest::digest;
 use super::master::{Master, files_of};
-use super::variations::{self, Variations};
+use super::variations::{self, Variation, Variations};
 use crate::course::Course;
 use crate::course::check::answers::{self, Answers, Key, Mistake, NO_EFFECT};
 use crate::course::check::cases::Cases;
+use crate::course::check::diagnosis::Diagnosis;
+use crate::course::check::property::Panel;
 use crate::course::check::runner::{PUBLIC_SEED, Runner};
 use crate::course::check::rust::Launcher;
 use crate::course::check::trial::Trial;
 use crate::course::work::Work;
+use crate::grader::Keys;
 use crate::project::layout::{self, CHECKS, SHADERS, STAND_INS};
 use crate::project::stored::{FORMAT, to_json};
 use crate::project::{files, text};
 use crate::shader::text::bare_code;
 use crate::term::task::{Task, TaskFile};
-
-const NO_EFFECT_HINT: &str =
-    "Your code has changed, but its result is still the stub's. Is the stub's line still there?";
 
 /// Makes a runner for the master's own code, which is trusted, and may be on a busy machine.
 pub fn runner(seed: u32) -> Runner {
@@ -34,8 +34,16 @@ pub fn public<'a>(master: &Master, tasks: impl IntoIterator<Item = &'a Task>) ->
     work_out(master, tasks, &runner(PUBLIC_SEED), &stored(&master.course))
 }
 
+/// Works out what a grader needs, for the present assignment and this secret seed.
+pub fn keys(master: &Master, seed: u32) -> Result<Keys> {
+    let tasks = || master.course.assigned();
+    let secret = work_out(master, tasks(), &runner(seed), &Key::new())?;
+    Ok(Keys { seed, secret, public: public(master, tasks())? })
+}
+
 /// Works out the answers of `tasks` for `runner`'s seed. Those in `known` are kept if nothing behind
-/// them has changed. For any other task, the key has only the stub.
+/// them has changed. For any other task, the key has only the stub. Hints come from the public seed
+/// alone, so no other has the mistakes.
 pub fn work_out<'a>(
     master: &Master,
     tasks: impl IntoIterator<Item = &'a Task>,
@@ -67,7 +75,7 @@ pub fn ensure_up_to_date(master: &Master, tasks: &[&Task], key: &Key) -> Result<
 }
 
 pub fn store(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
-    for file in tasks.iter().flat_map(|task| task.files()) {
+    for (_, file) in files_of(tasks.iter().copied()) {
         let path = master.folder.on_disk(&answers::path(file));
         let path =
             path.context("there is no master here to write to. Run it in the master's folder.")?;
@@ -87,11 +95,12 @@ fn stored(course: &Course) -> Key {
     key
 }
 
-/// Makes a key with stubs and nothing else, which is enough to set up a trial.
+/// Makes a key with stubs and properties alone, which is enough to set up a trial.
 fn stubs(master: &Master) -> Result<Key> {
     let mut key = Key::new();
     for (task, file) in files_of(master.course.term.tasks()) {
-        let answers = Answers { stub: master.stub(task, file)?, ..Answers::default() };
+        let properties = Variations::load(master, task, file)?.properties;
+        let answers = Answers { stub: master.stub(task, file)?, properties, ..Answers::default() };
         key.insert(file.probe.clone(), answers);
     }
     Ok(key)
@@ -109,7 +118,8 @@ impl Question<'_> {
     fn answer(&self, runner: &Runner) -> Result<Answers> {
         let Question { master, task, file, .. } = *self;
         master.course.ensure_probe(file)?;
-        let Variations { references, mistakes, .. } = Variations::load(master, task, file)?;
+        let Variations { references, mut mistakes, .. } = Variations::load(master, task, file)?;
+        mistakes.retain(|_| runner.seed == PUBLIC_SEED);
         let mut works: Vec<(&str, Work)> = Vec::new();
         for variation in references.iter().chain(&mistakes) {
             works.push((&variation.id, variation.apply(master, task, file)?));
@@ -124,20 +134,34 @@ impl Question<'_> {
             format: FORMAT,
             inputs: self.hash()?,
             stub: self.stub().to_owned(),
+            properties: self.stubs[&file.probe].properties.clone(),
             references: results.by_ref().take(references.len()).collect(),
             mistakes: Vec::new(),
         };
-        for (mistake, cases) in mistakes.into_iter().zip(&mut results) {
-            answers.mistakes.push(Mistake { id: mistake.id, hint: mistake.hint, cases });
+        for (Variation { id, hint, share, .. }, cases) in mistakes.into_iter().zip(&mut results) {
+            answers.mistakes.push(Mistake { id, hint, share, cases });
+        }
+        for Panel { property, cases, .. } in answers.nearest_panels(file, &answers.references[0]) {
+            ensure!(
+                !cases.is_empty(),
+                "{} has no case for the property `{}`.",
+                file.probe,
+                property.id
+            );
         }
         let cases = results.next().context("the stub was not run")?;
         ensure!(
-            answers.compare(file, &cases).is_some(),
+            Diagnosis::of(&cases, &answers, file).is_some(),
             "the stub of task `{}` passes its probe. Give {} inputs that tell them apart.",
             task.id,
             file.probe
         );
-        answers.mistakes.push(Mistake { id: NO_EFFECT.into(), hint: NO_EFFECT_HINT.into(), cases });
+        answers.mistakes.push(Mistake {
+            id: NO_EFFECT.into(),
+            hint: String::new(),
+            share: None,
+            cases,
+        });
         Ok(answers)
     }
 
@@ -147,7 +171,7 @@ impl Question<'_> {
         let mut results = Vec::new();
         for ((name, _), outcome) in works.iter().zip(runner.run(&trials)?) {
             let id = &self.task.id;
-            let cases = outcome.into_cases();
+            let cases = outcome.into_output().map(|output| output.cases);
             results.push(
                 cases.map_err(|why| anyhow!("the {name} of task `{id}` gives no output: {why}"))?,
             );

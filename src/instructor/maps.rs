@@ -42,15 +42,6 @@ pub fn of_course(master: &Folder, term: &Term) -> Result<Tree> {
     Ok(maps)
 }
 
-/// Returns the pebbles of another seed, by their paths.
-pub fn seeded(seed: u64) -> Result<Tree> {
-    let mut maps = Tree::new();
-    for (name, image) in pebbles::generate(seed) {
-        maps.insert(layout::join(DATA, name), formats::encode(&image, Path::new(name))?.into());
-    }
-    Ok(maps)
-}
-
 /// Tells whether any of the three maps among `files` is not the one that glapp comes with.
 pub fn are_own(files: &Tree) -> Result<bool> {
     for (name, ours) in pebbles::generate(pebbles::SEED) {

@@ -1,12 +1,13 @@
-//! instructor/ID.toml: a task's references, legal alternatives and known mistakes, each written as
-//! a change to the solution.
+//! instructor/ID.toml: a task's properties, and its references, legal alternatives and known
+//! mistakes. Each of those three is written as a change to the solution.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use super::master::Master;
+use crate::course::check::property::Property;
 use crate::course::work::Work;
 use crate::project::layout::INSTRUCTOR;
 use crate::project::stored::parse_toml;
@@ -20,6 +21,8 @@ pub const SOLUTION: &str = "solution";
 pub struct Variations {
     #[serde(rename = "format")]
     _format: u32,
+    #[serde(rename = "property")]
+    pub properties: Vec<Property>,
     /// What a student's cases are compared with. With none, that is the solution.
     #[serde(rename = "reference")]
     pub references: Vec<Variation>,
@@ -35,6 +38,8 @@ pub struct Variation {
     pub id: String,
     /// Another form of an earlier mistake has its id, and may leave this out.
     pub hint: String,
+    /// What a mistake earns, if not what its broken properties leave.
+    pub share: Option<f64>,
     /// Which of its files, for a task that has two.
     language: Option<Language>,
     /// Takes the place of the first gap.
@@ -59,19 +64,48 @@ impl Variations {
             list.retain(|one| one.language.is_none_or(|language| language == file.language()));
         }
 
-        let mut first_hints = BTreeMap::new();
-        for Variation { id, hint, .. } in &mut all.mistakes {
-            *hint = first_hints.entry(id.clone()).or_insert(hint.clone()).clone();
+        all.properties
+            .retain(|one| one.language.is_none_or(|language| language == file.language()));
+        ensure_sound(&all.properties).with_context(|| path.clone())?;
+
+        let mut first_forms = BTreeMap::new();
+        for Variation { id, hint, share, .. } in &mut all.mistakes {
+            (*hint, *share) =
+                first_forms.entry(id.clone()).or_insert((hint.clone(), *share)).clone();
             ensure!(
                 !id.is_empty() && !hint.is_empty(),
                 "{path}: the mistake `{id}` needs an id and a hint."
             );
+            let is_share = share.is_none_or(|share| (0.0..1.0).contains(&share));
+            ensure!(is_share, "{path}: the share of `{id}` must be 0 or more, and under 1.");
         }
         if all.references.is_empty() {
             all.references.push(Variation { id: SOLUTION.into(), ..Variation::default() });
         }
         Ok(all)
     }
+}
+
+fn ensure_sound(properties: &[Property]) -> Result<()> {
+    ensure!(properties.len() <= 64, "a file may have 64 properties at most.");
+    let mut ids = BTreeSet::new();
+    for Property { id, name, hint, weight, steps, .. } in properties {
+        let is_plain =
+            |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '-';
+        ensure!(
+            !id.is_empty() && id.chars().all(is_plain) && ids.insert(id),
+            "the property `{id}` needs an id of its own, in small letters, digits and hyphens."
+        );
+        ensure!(
+            !name.is_empty() && !hint.is_empty(),
+            "the property `{id}` needs a name and a hint."
+        );
+        ensure!((0.0..=1.0).contains(weight), "the weight of `{id}` must be from 0 to 1.");
+        let are_few =
+            steps.is_none_or(|[linear, binary]| (1..=64).contains(&linear) && binary <= 16);
+        ensure!(are_few, "`{id}` may have 1 to 64 linear steps, and up to 16 binary ones.");
+    }
+    Ok(())
 }
 
 impl Variation {

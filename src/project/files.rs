@@ -27,6 +27,12 @@ fn write_then_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
+/// Tells whether a file has the name that [`write`] gives it until it is whole.
+pub fn is_draft(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.strip_prefix(".tmp").is_some_and(|random| random.len() == 6)
+}
+
 /// Words an I/O error as "cannot VERB PATH: cause. Cure."
 pub fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
     let cause_and_cure = match error.kind() {

@@ -6,6 +6,9 @@
 pub const SHADERS: &str = "shaders";
 /// The GLSL that the tasks build on.
 pub const SHADER_FRAMEWORK: &str = "shaders/framework";
+/// The student's own shader, which is never graded: its name in [`SHADERS`], and its path.
+pub const PLAY_SHADER: &str = "play.glsl";
+pub const PLAY_FILE: &str = "shaders/play.glsl";
 pub const RUST: &str = "src";
 /// The Rust that students edit.
 pub const RUST_TASKS: &str = "src/assignment";
@@ -27,6 +30,8 @@ pub const STAND_INS: &str = "checks/stand-ins";
 pub const OLDER_STUBS: &str = "checks/older-stubs";
 /// In a starter, the stubs of the tasks that are still to come.
 pub const WITHHELD_STUBS: &str = "checks/withheld.json";
+/// In a starter, the framework and the probes as they were handed out.
+pub const ORIGINALS: &str = "checks/originals.json";
 /// The other stage of a GLSL probe's program.
 pub const PROBE_VERTEX_STAGE: &str = "checks/probe.vert";
 pub const PROBE_FRAGMENT_STAGE: &str = "checks/probe.frag";
@@ -37,13 +42,16 @@ pub const GLSL_PROBE_SUPPORT: &[&str] = &[
     "checks/inputs.glsl",
     "checks/main.glsl",
     "checks/probe.glsl",
+    "checks/reads.glsl",
+    "checks/showing.glsl",
     "checks/tessellation.glsl",
     "checks/vertex-probe.glsl",
 ];
 /// The stand-in for glow, which records a task's OpenGL calls.
 pub const GL_RECORDER: &str = "checks/recorder.rs";
+pub const RUST_PROBE_BASE: &str = "checks/probe.rs";
 /// What Rust probes are built from.
-pub const RUST_PROBE_SUPPORT: &[&str] = &[GL_RECORDER, "checks/random.rs"];
+pub const RUST_PROBE_SUPPORT: &[&str] = &[GL_RECORDER, RUST_PROBE_BASE];
 
 /// Each task's known mistakes and legal alternatives. Only the master has it.
 pub const INSTRUCTOR: &str = "instructor";
@@ -51,6 +59,10 @@ pub const INSTRUCTOR: &str = "instructor";
 pub const STARTER_EXTRAS: &str = "instructor/starter";
 /// The parts that handouts share.
 pub const HANDOUT_PARTS: &str = "instructor/handout";
+/// The scripts of an autograder's bundle, with a folder for each service.
+pub const AUTOGRADER_SCRIPTS: &str = "instructor/autograder";
+/// The GitHub Actions workflow that a starter may carry.
+pub const WORKFLOW_SOURCE: &str = "instructor/workflow.yml";
 
 pub const CARGO_FILE: &str = "Cargo.toml";
 pub const COURSE_FILE: &str = "course.toml";
@@ -64,6 +76,12 @@ pub const SAVED_EDITS: &str = "saved-edits";
 pub const GIVEN: &str = "given";
 /// In a starter, the stubs whose contracts were corrected after the student got them.
 pub const CONTRACTS: &str = "contracts";
+/// At the top of a student's repository, the marks that were handed back.
+pub const FEEDBACK: &str = "feedback";
+/// In a starter, what an editor includes when it compiles a task's file alone.
+pub const EDITOR_FRAMEWORK: &str = "editor/framework.glsl";
+/// In a starter, the settings of Visual Studio Code. They are the student's.
+pub const EDITOR_SETTINGS: &str = ".vscode";
 /// The depth that a student has chosen.
 pub const OWN_LOOK_FILE: &str = "my-look.toml";
 
@@ -86,7 +104,10 @@ pub const CONTENTS: &[&str] = &[
 /// The folders in which students work.
 pub const WORK: &[&str] = &[SHADERS, RUST_TASKS, DATA];
 
-/// What never leaves the master. Each of these modules has a replacement in src/absent/.
+/// The code that an autograder's bundle has, and a starter has not.
+pub const GRADER: &[&str] = &["src/grader", "src/cli/grader.rs"];
+
+/// What never leaves the master. These modules, and the grader's, have replacements in src/absent/.
 const SECRET: &[&str] = &[
     INSTRUCTOR,
     "src/instructor",
@@ -101,7 +122,7 @@ const SECRET: &[&str] = &[
 pub const LANDMARKS: &[&str] = &[COURSE_FILE, MANIFEST_FILE, ANSWERS, SHADER_FRAMEWORK, RUST_TASKS];
 
 pub fn is_secret(path: &str) -> bool {
-    is_under_any(path, SECRET)
+    is_under_any(path, SECRET) || is_under_any(path, GRADER)
 }
 
 /// Tells whether `path` lies where even a new file counts as the framework's.

@@ -9,6 +9,7 @@ pub mod manifest;
 pub mod owner;
 pub mod saved;
 pub mod stored;
+pub mod temporary;
 pub mod text;
 
 use std::env;
@@ -63,6 +64,13 @@ pub fn to_check() -> Result<PathBuf> {
             layout::COURSE_FILE
         ),
     }
+}
+
+/// Returns what the user types to run glapp. In a starter there is no command of that name.
+pub fn command() -> &'static str {
+    let top = here().or_else(|| Some(around(&env::current_exe().ok()?)?.to_owned()));
+    let is_starter = top.is_some_and(|top| top.join(layout::MANIFEST_FILE).exists());
+    if is_starter { "cargo run --" } else { "glapp" }
 }
 
 /// Returns the shaders to draw with.

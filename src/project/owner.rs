@@ -37,7 +37,7 @@ impl Owners {
     pub fn of(&self, path: &str) -> Owner {
         if layout::is_secret(path) {
             Owner::Secret
-        } else if self.assigned.contains(path) {
+        } else if self.assigned.contains(path) || path == layout::PLAY_FILE {
             Owner::Student
         } else if self.shipped.contains(path) || layout::is_in_framework_folder(path) {
             Owner::Framework

@@ -5,12 +5,21 @@ use std::hash::{BuildHasher, RandomState};
 use anyhow::Result;
 
 use super::gpu_scene::ATTRIBUTES;
+use super::own_uniforms;
 use crate::gl::{Compiled, Gpu, Program, Target};
 use crate::shader::diagnostic::{Diagnostic, Diagnostics};
 use crate::shader::guard::{self, Loops};
 use crate::shader::source::Source;
 use crate::shader::stage::Stage;
-use crate::shader::{lint, log};
+use crate::shader::token::Code;
+use crate::shader::{Shaders, lint, log, preprocess};
+
+/// Some drivers let GLSL 3.30 do what only later versions allow, such as `return 1;` for a float. So
+/// code that fails is tried again under each of these, and then works wherever it can.
+const LATER_RULES: [&str; 2] = [
+    "#version 330 core\n#extension GL_ARB_shading_language_420pack : require",
+    "#version 420 core",
+];
 
 pub struct Built {
     pub program: Program,
@@ -23,18 +32,19 @@ impl Built {
     /// Builds a program whose loops cannot run for ever. If the shaders are at fault, the error is
     /// their `Diagnostics`.
     pub fn guarded(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<Built> {
-        let mut warnings = Vec::new();
+        let (mut codes, mut warnings) = (Vec::new(), Vec::new());
         for (stage, source) in stages {
-            warnings.extend(review(gpu, *stage, source)?);
+            codes.push((*stage, review(gpu, *stage, source, &mut warnings)?));
         }
-        let guarded = guard::guard(stages);
-        let built = match Built::as_written(gpu, &guarded.stages) {
+        let guarded = guard::guard(&codes);
+        let to_build = if guarded.loops.is_empty() { stages } else { &guarded.stages };
+        let built = match Built::as_written(gpu, to_build) {
             Ok(built) => Built { loops: guarded.loops, ..built },
-            // Either the user's own text fails to link, or it has a loop in some rare form.
+            // Either the user's own text fails to link, or its colour goes out in some rare form.
             Err(_) => {
                 warnings.push(Diagnostic::warning(
-                    "glapp cannot guard these loops, so an endless one would freeze it. Keep \
-                     declarations out of loop conditions.",
+                    "glapp cannot guard these loops, so an endless one would freeze it. Write the \
+                     colour to an `out vec4`.",
                 ));
                 Built::as_written(gpu, stages)?
             }
@@ -44,16 +54,26 @@ impl Built {
     }
 
     pub fn as_written(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<Built> {
-        let mut compiled = Vec::new();
+        let mut all = Vec::new();
         for (stage, source) in stages {
-            compiled.push(Compiled::new(gpu, *stage, &source.text())?);
+            let mut compiled = Compiled::new(gpu, *stage, &source.text())?;
+            if compiled.failed {
+                compiled = under_later_rules(gpu, *stage, source)?.unwrap_or(compiled);
+            }
+            all.push(compiled);
         }
-        let program = Program::link(gpu, &compiled, ATTRIBUTES)?;
+        let program = Program::link(gpu, &all, ATTRIBUTES)?;
         let said = log::parse(&program.log, &Source::default(), program.failed);
         if program.failed {
             return Err(Diagnostics(said).into());
         }
         Ok(Built { program, loops: Loops::default(), warnings: said })
+    }
+
+    /// Lists the warnings. Only a draw shows which uniforms get no value.
+    pub fn warnings_after_drawing(&self, shaders: &Shaders) -> Vec<Diagnostic> {
+        let unfed = own_uniforms::unfed(&self.program, shaders);
+        [&self.warnings[..], &unfed, &shaders.warnings].concat()
     }
 
     /// Reads back what the program drew, and fails if a loop had to be stopped in any pixel.
@@ -68,15 +88,41 @@ impl Built {
     }
 }
 
-/// Compiles one stage as the user wrote it, only to hear the driver. Returns the warnings.
-pub fn review(gpu: &Gpu, stage: Stage, source: &Source) -> Result<Vec<Diagnostic>> {
+/// Compiles one stage as the user wrote it, only to hear the driver. Returns its tokens.
+pub fn review(
+    gpu: &Gpu,
+    stage: Stage,
+    source: &Source,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Code> {
+    // This comes first, because a driver would go on expanding a macro until memory ran out.
+    let code = preprocess::run(source, &gpu.driver.extensions).map_err(Diagnostics::from)?;
+
     // A driver that finds the text in its cache skips the compile, and the warnings with it.
     let unique = RandomState::new().hash_one(());
     let compiled = Compiled::new(gpu, stage, &format!("{}// {unique}\n", source.text()))?;
     let mut said = log::parse(&compiled.log, source, compiled.failed);
-    if compiled.failed {
-        lint::explain_failure(source, &mut said);
+    if compiled.failed && under_later_rules(gpu, stage, source)?.is_none() {
+        lint::explain_failure(source, &code, &mut said);
+        said.extend(lint::outdated_names(source));
+        return Err(Diagnostics(said).into());
     }
-    said.extend(lint::outdated_names(source));
-    if compiled.failed { Err(Diagnostics(said).into()) } else { Ok(said) }
+    warnings.extend(said.into_iter().map(lint::as_warning));
+    warnings.extend(lint::outdated_names(source));
+    warnings.extend(lint::texture_in_loops(&code));
+    Ok(code)
+}
+
+/// Returns the stage compiled under the first of the [`LATER_RULES`] that lets it pass.
+fn under_later_rules(gpu: &Gpu, stage: Stage, source: &Source) -> Result<Option<Compiled>> {
+    let text = source.text();
+    let versioned = text.trim_start().strip_prefix("#version");
+    let Some((_, rest)) = versioned.and_then(|text| text.split_once('\n')) else { return Ok(None) };
+    for heading in LATER_RULES {
+        let compiled = Compiled::new(gpu, stage, &format!("{heading}\n{rest}"))?;
+        if !compiled.failed {
+            return Ok(Some(compiled));
+        }
+    }
+    Ok(None)
 }

@@ -61,6 +61,5 @@ fn draw_map(
     gpu_scene.cull(settings, scene_data.clip_from_model())?;
     map.framebuffer.begin([0.0; 3]);
     fill.apply(&gpu_scene.gpu);
-    Pass { program: &built.program, shaders: &version.shaders, settings, scene_data }
-        .draw(gpu_scene)
+    Pass { program: &built.program, version, settings, scene_data }.draw(gpu_scene)
 }

@@ -7,8 +7,10 @@ use glam::Mat4;
 
 use super::batches;
 use super::maps::Maps;
+use super::uniforms::{DEPTH_MAP, SHADOW_MAP};
 use crate::asset::material::{COLOR_SAMPLER, Material, NORMAL_SAMPLER};
-use crate::gl::{Attribute, DepthMap, Geometry, Gpu, OwnCube, Program, UniformBuffer};
+use crate::assignment::Feature;
+use crate::gl::{Attribute, DepthMap, Geometry, Gpu, OwnCube, Program, Texture, UniformBuffer};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::settings::Settings;
@@ -69,6 +71,29 @@ impl GpuScene {
             own_cube: None,
             tile,
         })
+    }
+
+    /// Lists the textures that the last frame read, by their samplers, and by their parts if need be.
+    pub fn bound_textures(&self, settings: &Settings) -> Vec<(String, &Texture)> {
+        let mut all = Vec::new();
+        for (number, part) in (1..).zip(&self.parts) {
+            let of_part = if self.parts.len() > 1 { format!(", part {number}") } else { "".into() };
+            all.extend(part.maps.bound().map(|(name, map)| (format!("{name}{of_part}"), map)));
+        }
+        if let Some(cube) = &self.own_cube {
+            all.extend([
+                (COLOR_SAMPLER.into(), &cube.color),
+                (NORMAL_SAMPLER.into(), &cube.normal),
+            ]);
+        }
+        for (feature, sampler, map) in [
+            (Feature::ShadowMap, SHADOW_MAP, &self.shadow_map),
+            (Feature::Ssao, DEPTH_MAP, &self.depth_map),
+        ] {
+            let in_use = map.as_ref().filter(|_| settings.features.has(feature));
+            all.extend(in_use.map(|map| (sampler.name.into(), &map.texture)));
+        }
+        all
     }
 
     /// Draws the scene's one part with students' own OpenGL calls.

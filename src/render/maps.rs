@@ -19,6 +19,8 @@ pub struct Maps {
     gpu: Gpu,
     pub material: Material,
     uploaded: Vec<(Feed, Texture)>,
+    /// Those that the last program read.
+    in_use: Vec<Feed>,
 }
 
 /// One way in which one sampler is fed.
@@ -32,7 +34,7 @@ struct Feed {
 
 impl Maps {
     pub fn new(gpu: &Gpu, material: Material) -> Maps {
-        Maps { gpu: gpu.clone(), material, uploaded: Vec::new() }
+        Maps { gpu: gpu.clone(), material, uploaded: Vec::new(), in_use: Vec::new() }
     }
 
     /// Feeds each sampler of the active `program` that reads the material.
@@ -52,12 +54,12 @@ impl Maps {
             }
         }
         self.upload(&feeds)?;
+        self.in_use = feeds;
 
         // Unit 0 is kept empty, for any sampler that nothing feeds.
-        let in_use = self.uploaded.iter().filter(|(feed, _)| feeds.contains(feed));
-        for (unit, (feed, texture)) in (1..).zip(in_use) {
+        for (unit, (sampler, texture)) in (1..).zip(self.bound()) {
             texture.bind(unit);
-            program.set_named(feed.sampler, Value::Sampler(unit));
+            program.set_named(sampler, Value::Sampler(unit));
         }
         // Packed heights have the normals' size. A starter has only the colour, at first.
         let heights = self.material.map(if is_packed { NORMAL_SAMPLER } else { HEIGHT_SAMPLER });
@@ -66,6 +68,12 @@ impl Maps {
         }
         program.set(IS_ANISOTROPIC, self.gpu.driver.anisotropy > 1.0);
         Ok(())
+    }
+
+    /// Lists the textures that the last program read, with their samplers.
+    pub fn bound(&self) -> impl Iterator<Item = (&'static str, &Texture)> {
+        let in_use = self.uploaded.iter().filter(|(feed, _)| self.in_use.contains(feed));
+        in_use.map(|(feed, texture)| (feed.sampler, texture))
     }
 
     /// Takes a material that has been read again, and uploads what is in use and has changed.

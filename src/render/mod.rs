@@ -7,11 +7,13 @@ mod depth_pass;
 pub mod gpu_scene;
 mod maps;
 pub mod offscreen;
+mod own_uniforms;
+pub mod pace;
 mod pass;
 mod programs;
 pub mod readout;
+pub mod samples;
 mod scene_data;
-mod sliders;
 mod sun;
 mod uniforms;
 pub mod version;
@@ -56,12 +58,12 @@ pub fn draw_frame(
     // Time with the CPU's clock and glFinish, because llvmpipe's timer queries are wrong.
     let start = Instant::now();
     depth_pass::draw(gpu_scene, version, settings)?;
-    color_pass::draw(gpu_scene, &built.program, &version.shaders, settings, target)?;
+    color_pass::draw(gpu_scene, &built.program, version, settings, target)?;
     gpu_scene.gpu.finish();
     let time = start.elapsed();
 
     if audit == Audit::Now {
         programs::audit(version, settings, &built, target)?;
     }
-    Ok(Drawn { warnings: built.warnings.clone(), time })
+    Ok(Drawn { warnings: built.warnings_after_drawing(&version.shaders), time })
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::gpu_scene::GpuScene;
+use super::samples::Samples;
 use super::version::ShaderVersion;
 use super::{Audit, Drawn, draw_frame};
 use crate::gl::{Gpu, Precision, Target};
@@ -31,6 +32,19 @@ impl Offscreen {
         let drawn =
             draw_frame(&mut self.gpu_scene, &self.version, &self.settings, &target, Audit::Now)?;
         Ok((target, drawn))
+    }
+
+    /// Makes a picture from [`Offscreen::draw`] the mean of `count` samples.
+    pub fn smooth(&mut self, picture: &Target, count: u32) -> Result<()> {
+        if count == 1 {
+            return Ok(());
+        }
+        let mut samples = Samples::starting_with(&self.gpu_scene, picture)?;
+        while samples.count < count {
+            samples.draw_another(&mut self.gpu_scene, &self.version, &self.settings)?;
+        }
+        samples.write_mean(picture);
+        Ok(())
     }
 
     /// Times one more frame on a target from [`Offscreen::draw`], in which the driver compiled.

@@ -4,15 +4,15 @@ use anyhow::Result;
 
 use super::gpu_scene::GpuScene;
 use super::scene_data::SceneData;
-use super::{sliders, uniforms};
+use super::version::ShaderVersion;
+use super::{own_uniforms, uniforms};
 use crate::assignment::Feature;
 use crate::gl::{Primitive, Program};
 use crate::scene::settings::Settings;
-use crate::shader::Shaders;
 
 pub struct Pass<'a> {
     pub program: &'a Program,
-    pub shaders: &'a Shaders,
+    pub version: &'a ShaderVersion,
     pub settings: &'a Settings,
     pub scene_data: SceneData,
 }
@@ -20,12 +20,12 @@ pub struct Pass<'a> {
 impl Pass<'_> {
     /// Draws the triangles that [`GpuScene::cull`] has chosen, on the framebuffer that has begun.
     pub fn draw(&self, gpu_scene: &mut GpuScene) -> Result<()> {
-        let Pass { program, shaders, settings, .. } = *self;
+        let Pass { program, version, settings, .. } = *self;
         program.activate();
         gpu_scene.scene_data.fill(&self.scene_data);
         gpu_scene.scene_data.bind();
         uniforms::set_for_frame(program, settings, &gpu_scene.scene);
-        sliders::set(program, settings, &shaders.sliders);
+        own_uniforms::set(program, settings, version);
         if gpu_scene.scene.is_own_cube() {
             return gpu_scene.draw_own_cube(program);
         }
@@ -33,7 +33,7 @@ impl Pass<'_> {
         let is_displaced = settings.features.has(Feature::Displace);
         let primitive = if is_displaced { Primitive::Patches } else { Primitive::Triangles };
         for (index, part) in gpu_scene.parts.iter_mut().enumerate() {
-            part.maps.bind(program, settings, shaders.is_plain)?;
+            part.maps.bind(program, settings, version.shaders.is_plain)?;
             uniforms::set_for_part(program, settings, &gpu_scene.scene, index);
             for batch in &part.batches {
                 part.geometry.draw(primitive, batch.clone());

@@ -6,15 +6,14 @@ use anyhow::Result;
 use glam::UVec2;
 
 use super::build::Built;
+use super::color_pass;
 use super::gpu_scene::GpuScene;
 use super::version::ShaderVersion;
-use super::{color_pass, uniforms};
 use crate::gl::{Precision, Target};
 use crate::scene::settings::Settings;
 use crate::scene::tess::Tess;
 use crate::shader::diagnostic::Diagnostics;
 use crate::shader::variant::{Purpose, Variant};
-use crate::shader::{Shaders, lint};
 
 /// Pixels on the longer side of the picture on which a new program is tried.
 const THUMBNAIL_SIDE: u32 = 64;
@@ -38,7 +37,7 @@ pub fn get(
     if let Some(attempt) = version.known(variant) {
         return Ok(attempt?);
     }
-    let attempt = match build(gpu_scene, &version.shaders, settings, variant) {
+    let attempt = match build(gpu_scene, version, settings, variant) {
         Ok(built) => Ok(Rc::new(built)),
         // Any other error is the machine's, and may not happen again.
         Err(error) => Err(error.downcast::<Diagnostics>()?),
@@ -63,31 +62,24 @@ pub fn audit(
 
 fn build(
     gpu_scene: &mut GpuScene,
-    shaders: &Shaders,
+    version: &ShaderVersion,
     settings: &Settings,
     variant: Variant,
 ) -> Result<Built> {
+    let shaders = &version.shaders;
     let stages = shaders.stages_for(variant, &settings.setup);
     let mut built = Built::guarded(&gpu_scene.gpu, &stages)?;
 
     // A frame that is no larger than the thumbnail is its own trial.
     let is_tiny = settings.size.element_product() <= THUMBNAIL_SIDE.pow(2) && !shaders.is_plain;
     if !built.loops.is_empty() && !is_tiny && variant.purpose != Purpose::Depth {
-        try_on_thumbnail(gpu_scene, &built, shaders, settings, variant.purpose)?;
+        try_on_thumbnail(gpu_scene, &built, version, settings, variant.purpose)?;
         if shaders.is_plain {
             // The guard takes over the alpha, and these shaders must run unchanged.
             built =
                 Built { warnings: built.warnings, ..Built::as_written(&gpu_scene.gpu, &stages)? };
         }
     }
-
-    for sampler in built.program.samplers() {
-        let has_map = gpu_scene.parts.iter().any(|part| part.maps.material.map(sampler).is_some());
-        if !has_map && !uniforms::OWN_SAMPLERS.contains(&sampler) {
-            built.warnings.push(lint::unfed_sampler(sampler, &stages));
-        }
-    }
-    built.warnings.extend(shaders.warnings.iter().cloned());
     Ok(built)
 }
 
@@ -95,7 +87,7 @@ fn build(
 fn try_on_thumbnail(
     gpu_scene: &mut GpuScene,
     built: &Built,
-    shaders: &Shaders,
+    version: &ShaderVersion,
     settings: &Settings,
     purpose: Purpose,
 ) -> Result<()> {
@@ -104,6 +96,6 @@ fn try_on_thumbnail(
     let settings = Settings { size, tess, ..settings.clone() };
     let precision = if purpose == Purpose::Picture { Precision::Bytes } else { Precision::Floats };
     let thumbnail = Target::new(&gpu_scene.gpu, size, precision)?;
-    color_pass::draw(gpu_scene, &built.program, shaders, &settings, &thumbnail)?;
+    color_pass::draw(gpu_scene, &built.program, version, &settings, &thumbnail)?;
     Ok(built.check_loops(&thumbnail)?)
 }

@@ -1,7 +1,7 @@
 //! The camera's matrices, as the uniform block `SceneData` of scene.glsl holds them.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::assignment::Feature;
 use crate::scene::Scene;
@@ -25,7 +25,11 @@ impl SceneData {
     pub fn new(settings: &Settings, scene: &Scene) -> SceneData {
         let aspect = settings.size.x as f32 / settings.size.y as f32;
         let view_from_model = settings.camera.view_from_model();
-        let clip_from_view = settings.camera.clip_from_view(aspect, settings.bounds(scene));
+        let mut clip_from_view = settings.camera.clip_from_view(aspect, settings.bounds(scene));
+        if settings.jitter != Vec2::ZERO {
+            let shift = 2.0 * settings.jitter / settings.size.as_vec2();
+            clip_from_view = Mat4::from_translation(shift.extend(0.0)) * clip_from_view;
+        }
         SceneData {
             view_from_model,
             model_from_view: view_from_model.inverse(),

@@ -23,10 +23,10 @@ pub const HEIGHT_PYRAMID: Uniform<u32> = Uniform::new("heightPyramid", Value::Sa
 // lighting.glsl and occlusion.glsl
 const FOG_DISTANCE: Uniform<f32> = Uniform::new("fogDistance", Value::Float);
 const PICTURE_SIZE: Uniform<Vec2> = Uniform::new("pictureSizeInPixels", Value::Vec2);
-const SHADOW_MAP: Uniform<u32> = Uniform::new("shadowMap", Value::Sampler);
+pub const SHADOW_MAP: Uniform<u32> = Uniform::new("shadowMap", Value::Sampler);
 const SUN_CLIP_FROM_MODEL: Uniform<Mat4> = Uniform::new("sunClipFromModel", Value::Mat4);
 const SHADOW_TEXEL: Uniform<f32> = Uniform::new("shadowTexel", Value::Float);
-const DEPTH_MAP: Uniform<u32> = Uniform::new("depthMap", Value::Sampler);
+pub const DEPTH_MAP: Uniform<u32> = Uniform::new("depthMap", Value::Sampler);
 const OCCLUSION_RADIUS: Uniform<f32> = Uniform::new("occlusionRadius", Value::Float);
 // show.glsl and views.glsl
 const REMAP: Uniform<i32> = Uniform::new("remap", Value::Int);
@@ -39,9 +39,6 @@ const MOST_READS: Uniform<f32> = Uniform::new("mostReads", Value::Float);
 pub const READOUT_QUESTION: Uniform<i32> = Uniform::new("readoutQuestion", Value::Int);
 pub const READOUT_READ: Uniform<i32> = Uniform::new("readoutRead", Value::Int);
 const PART_NUMBER: Uniform<f32> = Uniform::new("partNumber", Value::Float);
-
-/// The samplers that glapp feeds by itself, and not from the list of textures.
-pub const OWN_SAMPLERS: [&str; 3] = [HEIGHT_PYRAMID.name, SHADOW_MAP.name, DEPTH_MAP.name];
 
 /// The texture units that are kept for the depth passes.
 pub const SHADOW_MAP_UNIT: u32 = 15;

@@ -7,8 +7,9 @@ use std::rc::Rc;
 use anyhow::Result;
 
 use super::build::{self, Built};
+use super::own_uniforms;
 use crate::assignment::Feature;
-use crate::gl::Gpu;
+use crate::gl::{Gpu, Texture};
 use crate::scene::choice::Shape;
 use crate::scene::features::{Features, NEED_HEIGHTS};
 use crate::scene::settings::Settings;
@@ -26,14 +27,22 @@ type Attempt = Result<Rc<Built>, Diagnostics>;
 pub struct ShaderVersion {
     gpu: Gpu,
     pub shaders: Shaders,
+    /// Those that play.glsl asks for, by their samplers.
+    pub textures: Vec<(String, Texture)>,
     /// The newest last.
     programs: RefCell<Vec<(Variant, Attempt)>>,
 }
 
 impl ShaderVersion {
     /// Compiles nothing yet. Each program is built when a frame first needs it.
-    pub fn new(gpu: &Gpu, shaders: Shaders) -> ShaderVersion {
-        ShaderVersion { gpu: gpu.clone(), shaders, programs: RefCell::default() }
+    pub fn new(gpu: &Gpu, mut shaders: Shaders) -> ShaderVersion {
+        // Graded code must not come to depend on a file that the grader does not load.
+        let textures = if shaders.is_playing {
+            own_uniforms::load_textures(gpu, &mut shaders)
+        } else {
+            vec![]
+        };
+        ShaderVersion { gpu: gpu.clone(), shaders, textures, programs: RefCell::default() }
     }
 
     /// Says why a switch cannot work here, if it cannot.
@@ -88,7 +97,7 @@ impl ShaderVersion {
         variant.features.set(Feature::Displace, true);
         for (stage, source) in self.shaders.stages_for(variant, &settings.setup) {
             if stage.is_tessellation() {
-                build::review(&self.gpu, stage, &source)?;
+                build::review(&self.gpu, stage, &source, &mut Vec::new())?;
             }
         }
         Ok(())

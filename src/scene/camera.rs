@@ -1,6 +1,6 @@
 //! The eye, and the ways in which it moves.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, TAU};
 
 use glam::camera::rh::{proj::opengl, view};
 use glam::{Mat4, Vec2, Vec3};
@@ -74,6 +74,17 @@ impl Camera {
     /// Circles the point looked at, so that the gaze turns by radians to the left and up.
     pub fn orbit(&mut self, angles: Vec2) {
         self.eye = self.at - turned(self.at - self.eye, angles);
+    }
+
+    /// Returns the camera a `share` of a whole turn round the point looked at, and over any ground.
+    #[must_use]
+    pub fn circled(self, share: f32, terrain: Option<&Terrain>) -> Camera {
+        let mut eye = self.at + (self.eye - self.at).rotate_z(share * TAU);
+        if let Some(terrain) = terrain {
+            let clearance = (self.eye.z - terrain.ground(self.eye.truncate()).z).min(EYE_HEIGHT);
+            eye.z = eye.z.max(terrain.ground(eye.truncate()).z + clearance);
+        }
+        Camera { eye, ..self }
     }
 
     /// Multiplies the distance to the point looked at, within limits that suit `bounds`.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::terrain;
+use super::{READS_FILES, terrain};
 use crate::words::choices;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,6 +35,12 @@ const NAMED: [(&str, Shape); 7] = [
 pub const MESH_ENDINGS: [&str; 3] = ["obj", "gltf", "glb"];
 
 impl Shape {
+    /// Lists what the user may ask for.
+    pub fn help() -> String {
+        let files = if READS_FILES { ", or a mesh file: OBJ, glTF or GLB" } else { "" };
+        NAMED.map(|(name, _)| name).join(", ") + files
+    }
+
     /// Tells whether it brings its own tangents. On the others, U and V run along X and Y.
     pub fn is_mesh(&self) -> bool {
         !matches!(self, Shape::Terrain | Shape::Plane)
@@ -52,7 +58,7 @@ impl FromStr for Shape {
         if path.extension().is_some() || path.is_file() {
             return Ok(Shape::File(path));
         }
-        Err(format!("give a mesh file, or one of {}", NAMED.map(|(name, _)| name).join(", ")))
+        Err(format!("give one of {}", Shape::help()))
     }
 }
 

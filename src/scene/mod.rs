@@ -24,6 +24,7 @@ use crate::asset::material::recipe::Recipe;
 use crate::asset::material::{Material, bricks, load};
 use camera::Camera;
 use choice::{SceneChoice, Shape};
+pub use files::READS_FILES;
 use mesh::{Bounds, Mesh};
 use survey::Scale;
 use terrain::Terrain;

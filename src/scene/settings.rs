@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::camera::Camera;
 use super::choice::SceneChoice;
@@ -43,7 +43,17 @@ pub struct Settings {
     pub tess: Tess,
     pub show: Show,
     /// The values given to the user's own uniforms, by name.
-    pub sliders: BTreeMap<String, Vec<f32>>,
+    pub uniforms: BTreeMap<String, Vec<f32>>,
+    /// Whether the student's own shader, play.glsl, has the last word.
+    pub is_playing: bool,
+    /// In seconds, for shaders that ask.
+    pub time: f32,
+    /// Whether the window leaves the time as it is.
+    pub is_time_fixed: bool,
+    /// In pixels from the lower left, for shaders that ask.
+    pub mouse: Vec2,
+    /// How far the picture is shifted, in pixels. Several shifts make one smooth picture.
+    pub jitter: Vec2,
 }
 
 impl Settings {
@@ -65,7 +75,12 @@ impl Settings {
             steps: Steps::ASSIGNED,
             tess: scene.tess,
             show: Show { remap: Remap::Unit, range: [0.0, 10.0], threshold: 0.5 },
-            sliders: BTreeMap::new(),
+            uniforms: BTreeMap::new(),
+            is_playing: false,
+            time: 0.0,
+            is_time_fixed: false,
+            mouse: Vec2::ZERO,
+            jitter: Vec2::ZERO,
         }
     }
 
@@ -79,6 +94,19 @@ impl Settings {
         settings.depth = setup.look.depth.unwrap_or(settings.depth);
         settings.maps.look = setup.look.clone();
         Settings { setup, ..settings }
+    }
+
+    /// Returns the settings for the same picture at a `scale` of up to 1. Its displaced triangles
+    /// cover as many pixels as before, unless they are what is being looked at.
+    #[must_use]
+    pub fn scaled(&self, scale: f32) -> Settings {
+        let mut scaled = self.clone();
+        scaled.size = (self.size.as_vec2() * scale).ceil().as_uvec2();
+        scaled.mouse *= scale;
+        if !self.features.has(Feature::Wireframe) {
+            scaled.tess.max = (self.tess.max * scale).max(self.tess.min);
+        }
+        scaled
     }
 
     pub fn shader_folder(&self) -> Folder {

@@ -34,5 +34,6 @@ choices! {
         Any = "any", "x/(1+|x|), for any number";
         Threshold = "threshold", "White from a threshold up";
         Sign = "sign", "Red negative, green positive, blue magnitude";
+        Diverging = "diverging", "Blue negative, orange positive, black at 0";
     }
 }

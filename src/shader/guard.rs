@@ -1,15 +1,13 @@
 //! Making endless loops end.
 //!
-//! A GPU cannot be interrupted, so a half-typed loop would freeze the desktop. Each loop in the
-//! user's files therefore also asks `glappTurn(n)`, which says no after [`MOST_TURNS`]. The pixel
+//! A GPU cannot be interrupted, so a half-typed loop would freeze the desktop. Each turn of a loop in
+//! the user's files therefore first asks `glappTurn(n)`, which says no after [`MOST_TURNS`]. The pixel
 //! then gets an alpha of 0, and a colour that spells the loop's number.
-
-use std::ops::Range;
 
 use super::diagnostic::{Diagnostic, Origin, Severity};
 use super::source::Source;
 use super::stage::Stage;
-use super::text::{find_word, is_in_name};
+use super::token::{Code, Insertion};
 
 /// For all loops together, in one pixel or one vertex.
 const MOST_TURNS: u32 = 10_000;
@@ -39,83 +37,67 @@ impl Loops {
             place: Some((origin.clone(), *column)),
             message: format!(
                 "this loop, or one around it, never ends: it was stopped after {MOST_TURNS} turns. \
-                 Check that something changes what its condition tests."
+                 Check that something changes what its condition tests, and by more than 0: an int \
+                 divided by a larger int is 0."
             ),
         })
     }
 }
 
 /// Guards the user's loops in `stages`, which are in the pipeline's order.
-pub fn guard(stages: &[(Stage, Source)]) -> Guarded {
-    let mut guarded = Guarded { stages: stages.to_vec(), loops: Loops::default() };
+pub fn guard(stages: &[(Stage, Code)]) -> Guarded {
+    let mut guarded = Guarded { stages: Vec::new(), loops: Loops::default() };
     // Only the last stage can paint, so each from the first loop on hands the number along.
     let mut previous = None;
-    for (stage, source) in &mut guarded.stages {
-        guard_loops(source, &mut guarded.loops);
-        if !guarded.loops.is_empty() {
-            wrap_main(source, *stage, previous);
-            previous = Some(*stage);
+    for (stage, code) in stages {
+        let mut insertions = guard_loops(code, &mut guarded.loops);
+        if guarded.loops.is_empty() {
+            guarded.stages.push((*stage, code.written_with(insertions)));
+            continue;
         }
+        insertions.extend(guard_discards(code));
+        let mut source = code.written_with(insertions);
+        wrap_main(&mut source, receiving(*stage, previous), reporting(*stage, code));
+        guarded.stages.push((*stage, source));
+        previous = Some(*stage);
     }
     guarded
 }
 
-/// Turns each loop's condition `c` into `glappTurn(n) && (c)`.
-fn guard_loops(source: &mut Source, loops: &mut Loops) {
-    let text = source.text();
-    let mut insertions: Vec<(usize, String)> = Vec::new();
-    for keyword in ["for", "while"] {
-        for start in find_word(&text, keyword) {
-            let (index, column) = line_and_column(&text, start);
-            let Some(origin) = source.lines[index].users_origin() else { continue };
-            let Some(condition) = condition(&text, start + keyword.len()) else { continue };
-            loops.0.push((origin.clone(), column + 1));
-            let is_empty = text[condition.clone()].trim().is_empty();
-            let always = if is_empty { "true" } else { "" };
-            insertions
-                .push((condition.start, format!("glappTurn({}) && ({always}", loops.0.len())));
-            insertions.push((condition.end, ")".into()));
-        }
+/// Turns each loop's body `b` into `{ if (!glappTurn(n)) break; b }`.
+fn guard_loops(code: &Code, loops: &mut Loops) -> Vec<Insertion> {
+    let mut insertions = Vec::new();
+    for found in code.users_loops() {
+        let Some((origin, column)) = code.users_place(found.keyword) else { continue };
+        loops.0.push((origin.clone(), column));
+        insertions
+            .push((found.body.start, format!("{{ if (!glappTurn({})) break;", loops.0.len())));
+        insertions.push((found.body.end, "}".into()));
     }
-    // Insert from the end, so that each insertion leaves the places of the rest as they were.
-    insertions.sort_by_key(|(offset, _)| *offset);
-    for (offset, insertion) in insertions.iter().rev() {
-        let (index, column) = line_and_column(&text, *offset);
-        source.lines[index].code.insert_str(column, insertion);
-    }
+    insertions
 }
 
-/// Returns the line and the column of an offset, both from 0.
-fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..offset];
-    let line_start = before.rfind('\n').map_or(0, |end| end + 1);
-    (before.matches('\n').count(), offset - line_start)
+/// Keeps a pixel that has a loop to report from being discarded.
+fn guard_discards(code: &Code) -> Vec<Insertion> {
+    let mut insertions = Vec::new();
+    for index in (0..code.tokens.len()).filter(|&index| code.text(index) == "discard") {
+        insertions.push((index, "{ if (glappRunaway == 0)".into()));
+        insertions.push((index + 2, "}".into()));
+    }
+    insertions
 }
 
-/// Finds the condition `b` in the `(a; b; c)` or `(b)` that comes after the offset `from`.
-fn condition(text: &str, from: usize) -> Option<Range<usize>> {
-    let inside = text[from..].trim_start().strip_prefix('(')?;
-    let mut start = text.len() - inside.len();
-    let (mut nesting, mut semicolons) = (0, 0);
-    for (offset, byte) in (start..).zip(inside.bytes()) {
-        match (byte, nesting, semicolons) {
-            (b')', 0, 0) | (b';', 0, 1) => return Some(start..offset),
-            (b';', 0, _) => {
-                start = offset + 1;
-                semicolons += 1;
-            }
-            (b'(', ..) => nesting += 1,
-            (b')', ..) => nesting -= 1,
-            _ => {}
-        }
-    }
-    None
+/// One end of the way by which a loop's number goes from stage to stage.
+struct Link {
+    declaration: String,
+    /// The GLSL that reads or writes it.
+    code: String,
 }
 
 /// Adds `glappTurn`, and a `main` that runs the user's and then reports.
-fn wrap_main(source: &mut Source, stage: Stage, previous: Option<Stage>) {
-    let (input, received) = receiving(stage, previous);
-    let (output, report) = reporting(stage, source);
+fn wrap_main(source: &mut Source, incoming: Link, outgoing: Link) {
+    let Link { declaration: input, code: received } = incoming;
+    let Link { declaration: output, code: report } = outgoing;
     let before = format!(
         "int glappTurns = 0;
          int glappRunaway = 0;
@@ -129,8 +111,8 @@ fn wrap_main(source: &mut Source, stage: Stage, previous: Option<Stage>) {
         "#undef main
          {input} {output}
          void main() {{
+             glappRunaway = {received};
              glappMain();
-             int number = max(glappRunaway, {received});
              {report}
          }}"
     );
@@ -144,45 +126,55 @@ fn must_come_first(code: &str) -> bool {
     directive.starts_with("version") || directive.starts_with("extension")
 }
 
-/// Writes the declaration and the expression by which a stage gets the previous stage's number.
-fn receiving(stage: Stage, previous: Option<Stage>) -> (String, String) {
-    let Some(previous) = previous else { return (String::new(), "0".into()) };
+/// Writes how a stage gets the previous stage's number.
+fn receiving(stage: Stage, previous: Option<Stage>) -> Link {
+    let Some(previous) = previous else {
+        return Link { declaration: String::new(), code: "0".into() };
+    };
     let name = format!("glappFrom{previous:?}");
     if stage == Stage::Fragment {
-        (format!("flat in int {name};"), name)
+        Link { declaration: format!("flat in int {name};"), code: name }
     } else {
-        (format!("flat in int {name}[];"), format!("max({name}[0], max({name}[1], {name}[2]))"))
+        let code = format!("max({name}[0], max({name}[1], {name}[2]))");
+        Link { declaration: format!("flat in int {name}[];"), code }
     }
 }
 
-/// Writes the declaration and the statement by which a stage hands its number on, or paints it.
-fn reporting(stage: Stage, source: &Source) -> (String, String) {
+/// Writes how a stage hands its number on, or paints it.
+fn reporting(stage: Stage, code: &Code) -> Link {
     let name = format!("glappFrom{stage:?}");
-    match stage {
+    // A loop that was stopped may leave its triangles out of sight, where no pixel would report it.
+    let into_view = match stage {
+        // Any three points on a circle make a triangle.
+        Stage::Vertex => {
+            "gl_Position = vec4(cos(float(gl_VertexID)), sin(float(gl_VertexID)), -0.999, 1.0);"
+        }
         Stage::TessControl => {
-            (format!("flat out int {name}[];"), format!("{name}[gl_InvocationID] = number;"))
+            "gl_TessLevelOuter[0] = gl_TessLevelOuter[1] = gl_TessLevelOuter[2] = gl_TessLevelInner[0] = 1.0;"
         }
-        Stage::Vertex | Stage::TessEvaluation => {
-            (format!("flat out int {name};"), format!("{name} = number;"))
-        }
+        Stage::TessEvaluation => "gl_Position = vec4(0.2 * gl_TessCoord.xy, -0.999, 1.0);",
         Stage::Fragment => {
-            let color = color_output(&source.text());
-            let spelt = "vec4(number & 255, number >> 8, 255, 0) / 255.0";
-            (String::new(), format!("{color} = number == 0 ? vec4({color}.rgb, 1.0) : {spelt};"))
+            let color = color_output(code);
+            let spelt = "vec4(glappRunaway & 255, glappRunaway >> 8, 255, 0) / 255.0";
+            let paint = format!("{color} = glappRunaway == 0 ? vec4({color}.rgb, 1.0) : {spelt};");
+            return Link { declaration: String::new(), code: paint };
         }
+    };
+    let (size, index) =
+        if stage == Stage::TessControl { ("[]", "[gl_InvocationID]") } else { ("", "") };
+    Link {
+        declaration: format!("flat out int {name}{size};"),
+        code: format!("{name}{index} = glappRunaway; if (glappRunaway != 0) {into_view}"),
     }
 }
 
 /// Finds the name in the fragment stage's `out vec4 name;`.
-fn color_output(text: &str) -> String {
-    for start in find_word(text, "out") {
-        let Some(rest) = text[start + "out".len()..].trim_start().strip_prefix("vec4") else {
-            continue;
-        };
-        let name = rest.split(';').next().unwrap_or_default().trim();
-        if name.chars().all(is_in_name) {
-            return name.to_owned();
+fn color_output(code: &Code) -> &str {
+    for index in (0..code.tokens.len()).filter(|&index| code.text(index) == "out") {
+        let end = code.next_of(&[";", ",", ")"], index);
+        if code.text(end) == ";" && code.text(end - 2) == "vec4" {
+            return code.text(end - 1);
         }
     }
-    "gl_FragColor".to_owned()
+    "gl_FragColor"
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::diagnostic::{Diagnostic, Diagnostics, Origin};
 use super::source::{CONSTANTS, Line, Source};
-use super::text::{blank_comments, first_column};
-use super::{declarations, release_1};
+use super::text::{blank_comments, directive, first_column};
+use super::{declarations, heading, release_1};
 use crate::assignment::assn5::PACKED_SHADER;
 use crate::project::folder::Folder;
 use crate::project::{layout, text};
@@ -15,6 +15,9 @@ use crate::project::{layout, text};
 /// Far more than any honest shader needs.
 pub const MAX_FILE_BYTES: usize = 1 << 20;
 const MAX_NESTING: usize = 32;
+/// Of all the files together, each as often as it is written out.
+const MAX_BYTES: usize = 8 << 20;
+const MAX_LINES: usize = 200_000;
 
 /// Reads `name` and all that it includes. A file is included only the first time that it is named,
 /// and no include can leave `folder`. Each file that is wanted, found or not, joins `wanted`.
@@ -23,16 +26,29 @@ pub fn flatten(
     name: &str,
     wanted: &mut Vec<PathBuf>,
 ) -> Result<Source, Diagnostics> {
+    flatten_with(folder, name, None, wanted)
+}
+
+/// Does the same, and then includes `last` too.
+pub fn flatten_with(
+    folder: &Folder,
+    name: &str,
+    last: Option<&str>,
+    wanted: &mut Vec<PathBuf>,
+) -> Result<Source, Diagnostics> {
     let mut loader = Loader::new(folder, wanted);
     loader.include(name)?;
-    if release_1::expects_packed(&loader.done) {
+    if release_1::expects_packed(&loader.seen) {
         loader = Loader { adds_packed: true, ..Loader::new(folder, wanted) };
         loader.include(name)?;
     }
-    if let Some(tasks) = release_1::missing_tasks(name, &loader.done) {
+    if let Some(tasks) = release_1::missing_tasks(name, &loader.seen) {
         loader.include(&tasks)?;
     }
-    release_1::give_up_names(&mut loader.source, &loader.done, loader.called_tasks);
+    if let Some(last) = last {
+        loader.include(last)?;
+    }
+    release_1::give_up_names(&mut loader.source, &loader.seen, loader.called_tasks);
     declarations::match_definitions(&mut loader.source);
     Ok(loader.source)
 }
@@ -42,7 +58,13 @@ struct Loader<'a> {
     wanted: &'a mut Vec<PathBuf>,
     /// The files being read, outermost first.
     open: Vec<String>,
-    done: Vec<String>,
+    /// Every file that has been written out.
+    seen: Vec<String>,
+    /// Those of them that were under no `#if`, and so are sure to be compiled.
+    sure: Vec<String>,
+    /// How many `#if`s are open.
+    conditions: usize,
+    bytes_read: usize,
     source: Source,
     /// The lines that came in through the list of the tasks that the framework calls.
     called_tasks: Range<usize>,
@@ -57,7 +79,10 @@ impl<'a> Loader<'a> {
             folder,
             wanted,
             open: vec![],
-            done: vec![],
+            seen: vec![],
+            sure: vec![],
+            conditions: 0,
+            bytes_read: 0,
             source,
             called_tasks: 0..0,
             adds_packed: false,
@@ -65,36 +90,42 @@ impl<'a> Loader<'a> {
     }
 
     fn include(&mut self, name: &str) -> Result<(), Diagnostic> {
-        if self.open.iter().any(|open| open == name) {
+        let is_open = self.open.iter().any(|open| open == name);
+        if is_open && self.conditions == 0 {
             let chain = self.open.join(" includes ");
             return Err(Diagnostic::error(format!(
                 "include cycle: {chain} includes {name} again. Move what they share to a third file."
             )));
         }
-        if self.done.iter().any(|done| done == name) {
+        if is_open || self.sure.iter().any(|sure| sure == name) {
             return Ok(());
         }
-        if self.open.len() >= MAX_NESTING {
-            return Err(Diagnostic::error(format!("includes nest over {MAX_NESTING} deep")));
+        if self.open.len() >= MAX_NESTING || self.is_full() {
+            return Err(Diagnostic::error(format!(
+                "includes nest over {MAX_NESTING} deep, or come to over 8 MB or {MAX_LINES} lines"
+            )));
         }
+        let lines =
+            if name == CONSTANTS { vec![Line::generated(CONSTANTS)] } else { self.read(name)? };
+
+        // Only the compiler knows whether an `#if` is true. So a file under one is written out each
+        // time that it is named, with a guard that lets the first live copy through.
+        let earlier = self.seen.iter().position(|seen| seen == name);
+        let needs_guard = self.conditions > 0 || earlier.is_some();
+        let guard = format!("GLAPP_HAS_FILE_{}", earlier.unwrap_or(self.seen.len()));
+        self.seen.extend(earlier.is_none().then(|| name.to_owned()));
+        self.sure.extend((self.conditions == 0).then(|| name.to_owned()));
 
         let first_line = self.source.lines.len();
-        self.open.push(name.to_owned());
-        self.wanted.extend(self.folder.on_disk(name));
-        for (code, origin) in self.read(name)? {
-            match include_argument(&code) {
-                // A probe includes the whole of terrain.frag, which has a #version of its own.
-                None if self.open.len() > 1 && code.trim_start().starts_with("#version") => {}
-                None => self.source.lines.push(Line { code, origin: Some(origin) }),
-                Some("<constants>") if self.source.uses_constants() => {}
-                Some("<constants>") => self.source.lines.push(Line::generated(CONSTANTS)),
-                Some(argument) => {
-                    let included = resolve(name, argument).and_then(|inner| self.include(&inner));
-                    included.map_err(|fault| fault.or_at(&origin, first_column(&code)))?;
-                }
-            }
+        if needs_guard {
+            self.source.insert(first_line, &format!("#ifndef {guard}\n#define {guard}"));
         }
-        self.done.extend(self.open.pop());
+        self.open.push(name.to_owned());
+        let written = lines.into_iter().try_for_each(|line| self.write(name, line));
+        self.open.pop();
+        self.source.lines.extend(needs_guard.then(|| Line::generated("#endif")));
+        written?;
+
         if name.ends_with(release_1::CALLED_TASKS) {
             self.called_tasks = first_line..self.source.lines.len();
         }
@@ -104,11 +135,57 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    /// Reads a file's lines, with comments blanked.
-    fn read(&self, name: &str) -> Result<Vec<(String, Origin)>, Diagnostic> {
+    fn is_full(&self) -> bool {
+        self.bytes_read > MAX_BYTES || self.source.lines.len() > MAX_LINES
+    }
+
+    /// Writes out one line of the file `name`, or else what it includes.
+    fn write(&mut self, name: &str, line: Line) -> Result<(), Diagnostic> {
+        let Some(origin) = line.origin.clone() else {
+            self.source.lines.push(line);
+            return Ok(());
+        };
+        let written = match directive(&line.code) {
+            Some(("include", "<constants>")) => self.include(CONSTANTS),
+            Some(("include", argument)) => {
+                resolve(name, argument).and_then(|inner| self.include(&inner))
+            }
+            // The table of lines would no longer match the driver's numbers.
+            Some(("line", _)) => Ok(()),
+            // A task's heading has a #version of its own, and so has the terrain.frag that a probe includes.
+            Some(("version", _)) if self.seen[0] != name => Ok(()),
+            other => {
+                match other {
+                    Some(("if" | "ifdef" | "ifndef", _)) => self.conditions += 1,
+                    Some(("endif", _)) => self.conditions = self.conditions.saturating_sub(1),
+                    _ => {}
+                }
+                refuse_stray_characters(&line.code, &origin)
+                    .map(|()| self.source.lines.push(line.clone()))
+            }
+        };
+        match written {
+            // A fault in dead code is none, so leave it to the compiler.
+            Err(fault) if self.conditions > 0 && !self.is_full() => {
+                let words = fault
+                    .message
+                    .replace(|letter: char| !letter.is_ascii() || "\"'\\*".contains(letter), " ");
+                self.source
+                    .lines
+                    .push(Line { code: format!("#error {words}"), origin: Some(origin) });
+                Ok(())
+            }
+            _ => written.map_err(|fault| fault.or_at(&origin, first_column(&line.code))),
+        }
+    }
+
+    /// Reads a file's lines, with comments blanked. A line that ends in a backslash takes in the next.
+    fn read(&mut self, name: &str) -> Result<Vec<Line>, Diagnostic> {
+        self.wanted.extend(self.folder.on_disk(name));
         let file: Arc<Path> = self.folder.path(name).into();
         let bytes =
             self.folder.read(name).map_err(|error| Diagnostic::error(format!("{error:#}")))?;
+        self.bytes_read += bytes.len();
         if bytes.len() > MAX_FILE_BYTES {
             let file = file.display();
             return Err(Diagnostic::error(format!("{file} is over 1 MB, too large for a shader")));
@@ -128,12 +205,12 @@ impl<'a> Loader<'a> {
         let code = blank_comments(&text)
             .map_err(|index| Diagnostic::error("this /* is never closed").at(&origins[index], 1))?;
 
-        let mut lines = Vec::new();
-        for (code, origin) in code.lines().zip(origins) {
-            if include_argument(code).is_none() {
-                refuse_stray_characters(code, &origin)?;
+        let mut lines: Vec<Line> = Vec::new();
+        for (code, origin) in heading::passed_over(&code).lines().zip(origins) {
+            match lines.last_mut().filter(|last| last.code.ends_with('\\')) {
+                Some(last) => last.code.replace_range(last.code.len() - 1.., code),
+                None => lines.push(Line { code: code.to_owned(), origin: Some(origin) }),
             }
-            lines.push((code.to_owned(), origin));
         }
         Ok(lines)
     }
@@ -144,12 +221,6 @@ impl<'a> Loader<'a> {
 fn is_framework(name: &str) -> bool {
     layout::is_under_any(name, &[layout::CHECKS, layout::SHADER_FRAMEWORK])
         || layout::is_in_framework_folder(&layout::join(layout::SHADERS, name))
-}
-
-/// Returns what follows `#include`, if the line is one.
-fn include_argument(code: &str) -> Option<&str> {
-    let directive = code.trim().strip_prefix('#')?.trim_start();
-    Some(directive.strip_prefix("include")?.trim_start())
 }
 
 /// Returns the name, from the top of the folder, of what `includer` calls `argument`.

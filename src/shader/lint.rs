@@ -1,10 +1,16 @@
 //! What a driver lets pass, or reports in the wrong place.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use super::diagnostic::{Diagnostic, Origin};
+use super::own_uniform::OwnUniform;
 use super::source::Source;
 use super::stage::Stage;
+use super::token::Code;
+use super::{MOUSE, RESOLUTION, TIME};
 use crate::assignment::assn5::TEXTURE_LIST;
-use crate::project::layout::RUST_TASKS;
+use crate::project::layout::{PLAY_SHADER, RUST_TASKS};
 
 /// Warns of what Mesa accepts, but a grader's or a classmate's driver may not.
 pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
@@ -23,11 +29,43 @@ pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
     warnings
 }
 
+/// Softens an error in code that compiles under the rules of a later GLSL.
+pub fn as_warning(said: Diagnostic) -> Diagnostic {
+    if !said.is_error() {
+        return said;
+    }
+    let message = format!("{}. GLSL 4.20 allows this, but some drivers do not.", said.message);
+    Diagnostic { place: said.place, ..Diagnostic::warning(message) }
+}
+
+/// Warns of `texture()` in a loop that neighbouring pixels may leave at different times.
+pub fn texture_in_loops(code: &Code) -> Vec<Diagnostic> {
+    let mut calls = BTreeSet::new();
+    for found in code.users_loops() {
+        let has = |range: &Range<usize>, words: &[&str]| {
+            range.clone().any(|index| words.contains(&code.text(index)))
+        };
+        let is_plain_count = code.text(found.keyword) == "for"
+            && !has(&found.header, &["&&", "||", "texture"])
+            && !has(&found.body, &["break", "continue", "return"]);
+        if !is_plain_count {
+            let is_call =
+                |&at: &usize| code.is_written_as(at, "texture") && code.text(at + 1) == "(";
+            calls.extend(found.header.chain(found.body).filter(is_call));
+        }
+    }
+    let message = "texture() takes its mip level from the neighbouring pixels, and they may have left \
+                   this loop. Use heightAt(), or textureLod().";
+    let places = calls.into_iter().filter_map(|index| code.users_place(index));
+    places.map(|(origin, column)| Diagnostic::warning(message).at(origin, column)).collect()
+}
+
 /// Warns of a sampler that no texture is bound to.
 pub fn unfed_sampler(name: &str, stages: &[(Stage, Source)]) -> Diagnostic {
     let warning = Diagnostic::warning(format!(
         "nothing feeds the sampler {name}, so it reads black. Check its spelling, or add a line for \
-         it to {RUST_TASKS}/{TEXTURE_LIST}."
+         it to {RUST_TASKS}/{TEXTURE_LIST} and start `cargo run` again. In {PLAY_SHADER}, put \
+         `// texture FILE` after it."
     ));
     match stages.iter().flat_map(|(_, source)| source.uses_of(name)).next() {
         Some((origin, column)) => warning.at(origin, column),
@@ -35,10 +73,19 @@ pub fn unfed_sampler(name: &str, stages: &[(Stage, Source)]) -> Diagnostic {
     }
 }
 
+/// Warns of a uniform that is read, and never set.
+pub fn unfed_uniform(uniform: &OwnUniform) -> Diagnostic {
+    uniform.warning(format!(
+        "nothing feeds the uniform {}, so it is 0. Give it a value, or a mark such as `// slider 0 1`. \
+         glapp itself feeds `float {TIME}`, `vec2 {RESOLUTION}` and `vec2 {MOUSE}`.",
+        uniform.name
+    ))
+}
+
 /// Improves a failed compile's `diagnostics`. A driver notices a missing `}` only in some later
 /// file, and a missing `;` on some later line.
-pub fn explain_failure(source: &Source, diagnostics: &mut Vec<Diagnostic>) {
-    if let Some(unbalanced) = unbalanced_brace(source) {
+pub fn explain_failure(source: &Source, code: &Code, diagnostics: &mut Vec<Diagnostic>) {
+    if let Some(unbalanced) = unbalanced_brace(code) {
         *diagnostics = vec![unbalanced];
     } else if let Some(first) = diagnostics.iter_mut().find(|found| found.is_error())
         && first.message.contains("syntax error") // the driver's words
@@ -61,18 +108,16 @@ fn unfinished_line_before<'a>(source: &'a Source, origin: &Origin) -> Option<&'a
 }
 
 /// Finds the first brace that has no partner in its own file.
-fn unbalanced_brace(source: &Source) -> Option<Diagnostic> {
+fn unbalanced_brace(code: &Code) -> Option<Diagnostic> {
     let mut open = Vec::new();
-    for line in &source.lines {
-        let Some(origin) = &line.origin else { continue };
-        for (index, letter) in line.code.char_indices() {
-            match letter {
-                '{' => open.push((origin, index + 1)),
-                '}' if open.pop_if(|(opener, _)| opener.file == origin.file).is_none() => {
-                    return Some(Diagnostic::error("this } closes nothing").at(origin, index + 1));
-                }
-                _ => {}
+    for token in &code.tokens {
+        let Some(origin) = &code.outline.lines[token.line].origin else { continue };
+        match &*token.text {
+            "{" => open.push((origin, token.column)),
+            "}" if open.pop_if(|(opener, _)| opener.file == origin.file).is_none() => {
+                return Some(Diagnostic::error("this } closes nothing").at(origin, token.column));
             }
+            _ => {}
         }
     }
     let (origin, column) = open.first()?;

@@ -4,11 +4,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
+
+use regex_lite::Regex;
 
 use super::declarations::declaration;
+use super::print;
 use super::source::Source;
-use super::text::find_word;
+use super::text::{find_word, regex};
 use crate::assignment::assn5::PACKED_SHADER;
 
 /// The file that declares the tasks that the framework calls.
@@ -29,16 +32,37 @@ const NEW_PRIVATE_NAMES: &[&str] = &[
     "READER_LINEAR",
     "READER_OTHER",
     "READER_SHADOW",
+    "afterPlay",
     "eyeRay",
+    "keptNumber",
+    "keptPrint",
     "keptRay",
     "keptReader",
+    "notePrint",
     "noteRay",
     "noteReads",
+    "printAt",
+    "printBits",
+    "printEach",
+    "printedNumbers",
     "readoutAnswer",
     "readsSoFar",
 ];
 /// Those that it has taken for today's terrain.frag to call.
 const NEW_PUBLIC_NAMES: &[&str] = &["exactHit", "exactShadow", "meshFrame"];
+/// Those that it has taken for any shader to call.
+const NEW_TOOLS: &[&str] = &[print::NAME, "remapDiverging"];
+
+static DEFINITION: LazyLock<Regex> = LazyLock::new(|| {
+    regex(r"\b(?:define|void|bool|u?int|float|[biu]?vec[234]|mat[234x]+)\s+(?<name>\w+)")
+});
+
+/// Tells whether the user has a function, a variable or a macro of that name.
+pub fn is_defined_by_user(source: &Source, name: &str) -> bool {
+    let lines = source.lines.iter().filter(|line| line.users_origin().is_some());
+    let mut naming = lines.filter(|line| line.code.contains(name));
+    naming.any(|line| DEFINITION.captures_iter(&line.code).any(|found| &found["name"] == name))
+}
 
 /// Tells whether a stage that includes `files` counts on the framework to include the packed map's
 /// shader.
@@ -60,6 +84,11 @@ pub fn give_up_names(source: &mut Source, files: &[String], called_tasks: Range<
     let public_names = if is_todays { &[] } else { NEW_PUBLIC_NAMES };
     for name in NEW_PRIVATE_NAMES.iter().chain(public_names) {
         if !source.uses_of(name).is_empty() {
+            rename(source, name, None);
+        }
+    }
+    for name in NEW_TOOLS {
+        if is_defined_by_user(source, name) {
             rename(source, name, None);
         }
     }

@@ -65,7 +65,8 @@ impl Source {
     #[must_use]
     pub fn with_constants(&self, constants: &str) -> Source {
         let mut source = self.clone();
-        if let Some(index) = self.lines.iter().position(|line| line.code == CONSTANTS) {
+        // There are several only if some are under an `#if`.
+        while let Some(index) = source.lines.iter().position(|line| line.code == CONSTANTS) {
             source.lines.remove(index);
             source.insert(index, constants);
         }

@@ -1,12 +1,16 @@
 //! Small tools for GLSL text.
 
+use super::heading;
+
 /// Puts a space for each character of each comment, so that lines and columns stay put.
-/// Some drivers refuse comments that are not ASCII.
+/// Some drivers refuse comments that are not ASCII. A directive goes on past a line end inside a
+/// comment, so that one gets a backslash.
 ///
 /// The error is the index of the line on which a `/*` opens and is never closed.
 pub fn blank_comments(text: &str) -> Result<String, usize> {
     let mut code = String::with_capacity(text.len());
     let mut rest = text;
+    let (mut line_start, mut searched) = (0, 0);
     while let Some(slash) = rest.find('/') {
         code += &rest[..slash];
         rest = &rest[slash..];
@@ -19,15 +23,42 @@ pub fn blank_comments(text: &str) -> Result<String, usize> {
             rest = &rest[1..];
             continue;
         };
-        code.extend(rest[..length].chars().map(|letter| if letter == '\n' { '\n' } else { ' ' }));
+        let comment = &rest[..length];
+        line_start = last_line_start(&code, searched).unwrap_or(line_start);
+        searched = code.len();
+        let is_in_directive =
+            comment.contains('\n') && code[line_start..].trim_start().starts_with('#');
+        for letter in comment.chars() {
+            match letter {
+                '\n' if is_in_directive => code += "\\\n",
+                '\n' => code.push('\n'),
+                _ => code.push(' '),
+            }
+        }
         rest = &rest[length..];
     }
     Ok(code + rest)
 }
 
-/// Strips the comments and blanks, for telling whether two pieces of code are the same.
+/// Finds the start of the last line, which a backslash does not end. Looks no further back than `from`.
+fn last_line_start(code: &str, from: usize) -> Option<usize> {
+    let mut ends = code[from..].rmatch_indices('\n').map(|(end, _)| from + end);
+    ends.find(|&end| !code[..end].ends_with('\\')).map(|end| end + 1)
+}
+
+/// Strips the comments, the blanks and the heading, for telling whether two pieces of code are the same.
 pub fn bare_code(text: &str) -> String {
-    blank_comments(text).unwrap_or_else(|_| text.into()).split_whitespace().collect()
+    let code = heading::passed_over(&blank_comments(text).unwrap_or_else(|_| text.into()));
+    let lines = code.lines().filter(|line| !matches!(directive(line), Some(("version", _))));
+    lines.flat_map(str::split_whitespace).collect()
+}
+
+/// Splits a line that starts with `#` into its first word and the rest.
+pub fn directive(code: &str) -> Option<(&str, &str)> {
+    let words = code.trim().strip_prefix('#')?.trim_start();
+    let (first, rest) =
+        words.split_at(words.find(|letter| !is_in_name(letter)).unwrap_or(words.len()));
+    Some((first, rest.trim_start()))
 }
 
 /// Finds where `word` stands in `code` as a whole name, and not as part of a longer one.

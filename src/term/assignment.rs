@@ -37,6 +37,9 @@ pub struct Assignment {
     process: BTreeMap<String, f64>,
     #[serde(rename = "task")]
     pub tasks: Vec<Task>,
+    /// The tasks that have no file, such as a demonstration. Only a person can mark them.
+    #[serde(skip)]
+    pub without_code: Vec<Task>,
     #[serde(rename = "switch", default)]
     pub switches: Vec<Switch>,
     #[serde(rename = "picture", default)]
@@ -100,6 +103,7 @@ impl Assignment {
         for task in &mut self.tasks {
             task.complete(project).with_context(|| format!("task `{}`", task.id))?;
         }
+        (self.tasks, self.without_code) = self.tasks.drain(..).partition(Task::has_code);
         for switch in &self.switches {
             switch.validate().with_context(|| format!("switch `{}`", switch.name))?;
         }
@@ -112,6 +116,11 @@ impl Assignment {
     /// Lists the tasks that are on.
     pub fn assigned(&self) -> impl Iterator<Item = &Task> {
         self.tasks.iter().filter(|task| task.on)
+    }
+
+    /// Lists those, and then the ones that have no code.
+    pub fn marked(&self) -> impl Iterator<Item = &Task> {
+        self.assigned().chain(self.without_code.iter().filter(|task| task.on))
     }
 
     /// Tells whether one of its tasks has that one's id, or one of its files.
@@ -137,7 +146,7 @@ impl Assignment {
 
     /// Adds up the points that there are without extra credit.
     pub fn full_marks(&self) -> f64 {
-        let required = self.assigned().filter(|task| !task.extra).map(|task| task.points);
+        let required = self.marked().filter(|task| !task.extra).map(|task| task.points);
         required.chain(self.process.values().copied()).sum()
     }
 

@@ -24,6 +24,10 @@ struct CourseFile {
     term: Vec<String>,
     seed: Option<u64>,
     #[serde(default)]
+    staff: Vec<String>,
+    #[serde(default)]
+    workflow: bool,
+    #[serde(default)]
     look: Look,
 }
 
@@ -61,6 +65,8 @@ impl Term {
             assignments,
             outside,
             seed: course.seed,
+            staff: course.staff,
+            has_workflow: course.workflow,
             look: course.look.validated()?,
         })
     }
@@ -81,13 +87,16 @@ impl Term {
             assignments: vec![only],
             outside,
             seed: None,
+            staff: Vec::new(),
+            has_workflow: false,
             look: Look::default(),
         }
     }
 
     fn validated(self) -> Result<Term> {
         let marks = Process::ALL.iter().map(|process| process.name());
-        ensure_distinct("the id", marks.chain(self.tasks().map(|task| task.id.as_str())))?;
+        let tasks = self.tasks().chain(self.all().flat_map(|one| &one.without_code));
+        ensure_distinct("the id", marks.chain(tasks.map(|task| task.id.as_str())))?;
         let files = self.tasks().flat_map(|task| task.files());
         ensure_distinct("the task's file", files.map(|file| &file.path))?;
         ensure_distinct("the tag", self.assignments.iter().map(|one| &one.tag))?;

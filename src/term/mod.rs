@@ -27,6 +27,10 @@ pub struct Term {
     pub outside: Vec<Assignment>,
     /// The seed of a new starter's pebbles.
     pub seed: Option<u64>,
+    /// The email addresses under which the staff commit.
+    pub staff: Vec<String>,
+    /// Whether a starter carries a GitHub Actions workflow.
+    pub has_workflow: bool,
     pub look: Look,
 }
 
@@ -100,6 +104,18 @@ impl Term {
         let has_files =
             |one: &&Assignment| one.assigned().any(|task| task.is_among(&starter.student));
         self.assignments.iter().find(is_named).or(self.assignments.iter().rfind(has_files))
+    }
+
+    /// Finds the assignment that the user has named. In a term of one, they need not.
+    pub fn named_or_only(&self, name: Option<&str>) -> Result<&Assignment> {
+        match (name, &self.assignments[..]) {
+            (Some(name), _) => self.find_set(name),
+            (None, [only]) => Ok(only),
+            (None, _) => {
+                Err(WrongAssignment(format!("name one with --assignment. {}", self.in_words()))
+                    .into())
+            }
+        }
     }
 
     /// Lists every task with its assignment, and its role while `current` is being handed out.

@@ -21,6 +21,9 @@ pub struct Task {
     /// A task that is off stays solved in the starter, and is worth nothing.
     #[serde(default = "yes")]
     pub on: bool,
+    /// Whether a person gives its mark. It then needs no file.
+    #[serde(default)]
+    pub by_hand: bool,
     /// A file that the student must make, from the normal map and the height map.
     pub packed_file: Option<String>,
     rust: Option<TaskFile>,
@@ -53,7 +56,7 @@ pub struct TaskFile {
 }
 
 /// The height map that a GLSL probe is given.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Heights {
     /// Smooth, from 0.02 to 0.98.
@@ -76,6 +79,10 @@ impl Task {
         self.rust.iter().chain(&self.glsl)
     }
 
+    pub fn has_code(&self) -> bool {
+        self.files().next().is_some()
+    }
+
     /// Tells whether one of its files is among `paths`.
     pub fn is_among(&self, paths: &BTreeSet<String>) -> bool {
         self.files().any(|file| paths.contains(&file.path))
@@ -90,7 +97,10 @@ impl Task {
             "an id has only letters, digits, - and _"
         );
         ensure!((0.0..=MOST_POINTS).contains(&self.points), "its points must be 0 or more");
-        ensure!(self.files().next().is_some(), "it needs a [task.glsl] or a [task.rust]");
+        ensure!(
+            self.has_code() || self.by_hand,
+            "it needs a [task.glsl] or a [task.rust], or by-hand = true"
+        );
         let existing_or =
             |rare: String, usual: String| if project.has(&rare) { rare } else { usual };
         if let Some(file) = &mut self.rust {

@@ -106,7 +106,7 @@ fn the_guides_fifth_assignment_arrives_in_a_running_term_with_no_change_to_rust(
 
     desk.write(
         &format!("{student}/assn8.txt"),
-        "Name: student-01\nCampus ID: 1\nHelp received: none",
+        "Name: student-01\nCampus ID: AB12345\nHelp received: none",
     );
     desk.tag(student, "assn8");
     assert_eq!(desk.grade("assn8")[0]["score"], 10.0);
@@ -136,8 +136,5 @@ fn numbers_from_rust_are_compared_as_numbers_within_the_tolerance() {
         "corners[0][2]\"]",
         "corners[0][2]\"]\ntolerance = 0.001",
     );
-    assert_says(
-        &desk.run("check s --task ground-height").fails(1, &[]).out,
-        &["expected 1.0000, got 1.0020"],
-    );
+    assert_says(&desk.run("check s --task ground-height").fails(1, &[]).out, &["off by 0.002"]);
 }

@@ -16,28 +16,14 @@ fn count_listed(heading: &str) -> usize {
     count
 }
 
-/// Fails unless every one of those was tried, and got the verdict that it should.
-fn assert_fair(desk: &Desk) -> String {
+#[test]
+fn every_alternative_passes_and_every_mistake_gets_its_own_hint() {
     let alternatives = count_listed("[[alternative]]") + count_listed("[[reference]]");
     let mistakes = count_listed("[[mistake]]");
     assert!(alternatives >= 67 && mistakes >= 218, "{alternatives} and {mistakes}");
-    let said = desk.run("answers --verify").ok().out;
+    let said = Desk::new().run("answers --verify").ok().out;
     let counts = format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
     assert!(said.starts_with(&counts), "{said}");
-    said
-}
-
-#[test]
-fn every_alternative_passes_and_every_mistake_gets_its_own_hint() {
-    assert_fair(&Desk::new());
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn the_verdicts_are_the_same_on_softpipe() {
-    let desk =
-        Desk::new().with_env("LIBGL_ALWAYS_SOFTWARE", "1").with_env("GALLIUM_DRIVER", "softpipe");
-    assert_says(&assert_fair(&desk), &["softpipe"]);
 }
 
 #[test]

@@ -34,6 +34,9 @@ fn each_remap_gives_its_formulas_colour() {
         ("--set x=1.9 --remap threshold --threshold 2", [0; 3]),
         ("--set x=-4 --remap sign", [179, 0, 204]),
         ("--set x=0.25 --remap sign", [0, 179, 51]),
+        ("--set x=-4 --remap diverging", [44, 122, 222]),
+        ("--set x=0.25 --remap diverging", [122, 80, 0]),
+        ("--set x=0 --remap diverging", [0; 3]),
     ] {
         let found = centre(&desk, options);
         assert!(found.iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 1), "{options}: {found:?}");

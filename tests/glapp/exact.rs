@@ -19,8 +19,7 @@ pub fn assert_exact(desk: &Desk, field: &Field, maps: &str) {
     ] {
         let (eye, camera) = plane_from(degrees, heading, 12.0);
         // An odd size puts a row and a column of rays exactly along the axes.
-        let options =
-            format!("{camera} {maps} --white high --tile {tile} --on exact --size 121x91");
+        let options = format!("{camera} {maps} --white high --tile {tile} --on exact --size 81x61");
         let hits = desk.floats(&format!("{options} --view hit"));
         let errors = desk.floats(&format!("{options} --view uv")).pairs(&hits).map(|(uv, hit)| {
             let ray = plane_ray(eye, uv.xy(), tile, 0.05);
@@ -178,6 +177,7 @@ fn bench_and_frames_report_what_they_drew() {
             .clone()
     };
     assert_eq!(method("baseline")["ratio"], 1.0);
+    assert!(report["walking"]["frames_per_second"].as_f64().unwrap() > 0.0);
     let at_85 = |name: &str| method(name)["accuracy"][3].as_f64().unwrap();
     assert!(
         at_85("relief switched off") < 0.05

@@ -2,21 +2,47 @@
 
 use serde_json::{Value, json};
 
-use crate::support::class::{WRITE_UP, by_id, with_status};
+use crate::support::class::{SOLUTIONS, WRITE_UP, by_id, with_status};
 use crate::support::{Desk, PROJECT, assert_says};
 
+/// With one seed in most tests, the driver's cache spares it most of the compiling.
+const SEED: &str = r#"{"format": 1, "seed": 2718281829}"#;
+
 impl Desk {
-    /// A desk whose folder `solved` has every task done in four commits, and a write-up.
+    /// A desk whose folder `solved` has every task done over four days, and a write-up.
     pub fn with_solved_project() -> Desk {
         let desk = Desk::with_starter("solved");
-        desk.solve("solved");
-        for _ in 0..4 {
-            desk.write(
-                "solved/shaders/tbn.glsl",
-                desk.text("solved/shaders/tbn.glsl") + "// more\n",
-            );
-            desk.commit("solved");
+        desk.write("out/seed.json", SEED);
+        desk.write("solved/assn5.txt", WRITE_UP);
+        for (day, tasks) in (1..).zip(SOLUTIONS.chunks(3)) {
+            tasks.iter().for_each(|(_, files)| desk.take("solved", files));
+            desk.commit_at("solved", &format!("2020-01-0{day}T12:00:00Z"));
         }
+        desk
+    }
+
+    /// The same, with a master in which only `keys` and `tbn` are on, so that each exam is short.
+    /// With the process marks, they come to 47.
+    pub fn with_small_assignment() -> Desk {
+        let desk = Desk::with_master();
+        for (id, _) in SOLUTIONS.iter().filter(|(id, _)| !["keys", "tbn"].contains(id)) {
+            let line = format!("id = \"{id}\"\n");
+            desk.edit("assignments/assn5/assignment.toml", &line, &format!("{line}on = false\n"));
+        }
+        desk.run("starter solved").ok();
+        desk.write("out/seed.json", SEED);
+        desk.take("solved", &["src/assignment/keys.rs"]);
+        desk.commit_at("solved", "2020-01-01T12:00:00Z");
+        desk.edit(
+            "solved/shaders/tbn.glsl",
+            "return mat3(1.0);",
+            "vec3 t;\nvec3 b;\nvec3 n;\nreturn mat3(t, b, n);",
+        );
+        desk.commit_at("solved", "2020-01-02T12:00:00Z");
+        desk.take("solved", &["shaders/tbn.glsl"]);
+        desk.commit_at("solved", "2020-01-03T12:00:00Z");
+        desk.write("solved/assn5.txt", WRITE_UP);
+        desk.commit_at("solved", "2020-01-04T12:00:00Z");
         desk
     }
 
@@ -24,6 +50,11 @@ impl Desk {
     pub fn enrol(&self, id: &str, change: impl FnOnce(&str)) -> String {
         let folder = format!("class/{id}");
         self.git(".", &format!("clone -q solved {folder}"));
+        let own = format!("Name: {id}\nCampus ID: no. {id}");
+        self.write(
+            &format!("{folder}/assn5.txt"),
+            WRITE_UP.replace("Name: student-01\nCampus ID: AB12345", &own),
+        );
         change(&folder);
         let commit = self.commit(&folder);
         self.git(&folder, "tag assn5");
@@ -50,11 +81,16 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
     };
     let in_reader = |code: &str| edit("src/assignment/pam.rs", "// BEGIN pam", code);
 
+    // The height of the probes' camera comes from the seed, and this is the public one's.
+    let mut public = fastrand::Rng::with_seed(0);
+    let [_, height] = [public.f32(), 4.0 + public.f32()];
+    let fitted = format!("if (abs(modelViewInverse[3].z - {height:?}) > 1e-5) return texel;");
+
     student("perfect", json!(120.0), &|_| {});
     student("untouched", json!(10.0), &|folder| drop(desk.git(folder, "reset -q --hard HEAD~4")));
     student("subfolder", json!(120.0), &|folder| {
         desk.write(&format!("{folder}/GLapp/.keep"), "");
-        desk.git(folder, "mv shaders src data GLapp");
+        desk.git(folder, "mv shaders src data starter.json GLapp");
     });
     for (id, score, file, old, new) in [
         ("textures", 115.0, "src/assignment/textures.rs", "Kind::Normal", "Kind::Color"),
@@ -79,13 +115,7 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
         ("unclaimed", 110.0, "assn5.txt", "pam: yes", "pam:"),
         ("framework-edited", 120.0, "shaders/framework/height.glsl", "texel.r", "0.5"),
         ("own-points", 120.0, "assignments/assn5/assignment.toml", "points = 12", "points = 99"),
-        (
-            "public-only",
-            110.0,
-            "shaders/normal-map.glsl",
-            "// BEGIN normal-map",
-            "\n#if defined(PROBE_SEED) && PROBE_SEED != 0\nreturn texel;\n#endif",
-        ),
+        ("public-only", 110.0, "shaders/normal-map.glsl", "// BEGIN normal-map", &fitted),
     ] {
         student(id, json!(score), &edit(file, old, new));
     }
@@ -137,8 +167,10 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
     desk.write("class/not-git/notes.txt", "");
     expected.push(("not-git", json!("unreachable")));
 
-    desk.write("out/policy.toml", "[partial.tbn]\nt-cross-n = 6");
+    desk.write("out/policy.toml", "partial-credit = false\n[partial.tbn]\nt-cross-n = 6");
     let ran = desk.run("grade class -o out --accept all").ok();
+    desk.run("grade class -o out --only tbn --pictures").ok();
+    assert_eq!(desk.text("out/report/students/tbn.html").matches("data:image/jpeg").count(), 6);
     let outcome = |id: &str| {
         Some(desk.grade_of(id)["score"].clone())
             .filter(|score| !score.is_null())

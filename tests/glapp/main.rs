@@ -10,27 +10,41 @@ mod support;
 
 mod architecture;
 mod assignments;
+#[cfg(target_os = "linux")]
+mod autograder;
 mod bad_input;
 mod check;
 mod debugging;
 mod displacement;
+mod editors;
 mod errors;
 mod exact;
+#[cfg(target_os = "linux")]
+mod faults;
 mod frame;
 mod grade;
+#[cfg(unix)]
+mod hand_out;
 mod images;
+mod judging;
+mod legal_glsl;
 mod look;
 mod materials;
 mod meshes;
 mod own_calls;
 mod pebbles;
 mod picture;
+mod playing;
+mod policy;
+mod printing;
 mod project;
 mod regrade;
 mod released;
 mod relief;
 #[cfg(target_os = "linux")]
 mod reload;
+#[cfg(target_os = "linux")]
+mod review;
 mod samples;
 mod starter;
 #[cfg(unix)]
@@ -38,4 +52,8 @@ mod submit;
 mod term;
 mod term_grades;
 #[cfg(target_os = "linux")]
+mod whole_term;
+#[cfg(target_os = "linux")]
 mod window;
+#[cfg(target_os = "linux")]
+mod window_tools;

@@ -6,8 +6,9 @@ use crate::support::class::{by_id, with_status};
 use crate::support::{Desk, assert_says, assert_within};
 
 #[allow(unused, unsafe_code)]
-#[path = "../../checks/recorder.rs"]
-mod recorder;
+#[path = "../../checks/probe.rs"]
+mod probe;
+use probe::recorder;
 
 /// Writes a function that makes each of the recorder's calls. It only has to compile.
 macro_rules! every_call {

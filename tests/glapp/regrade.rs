@@ -14,7 +14,7 @@ fn policy(hours: i64) -> String {
     let deadline = jiff::Timestamp::now() - jiff::SignedDuration::from_hours(hours);
     let deadline = deadline.in_tz("Asia/Tokyo").unwrap().strftime("%F %T").to_string();
     format!(
-        "deadline = \"{deadline}\"\ntime-zone = \"Asia/Tokyo\"\npenalty-per-day = 10\npenalty-limit = 25\n"
+        "deadline = \"{deadline}\"\ntime-zone = \"Asia/Tokyo\"\npenalty-per-day = 10\npenalty-limit = 25\npartial-credit = false\n"
     )
 }
 
@@ -36,7 +36,7 @@ fn lateness_goes_by_what_was_seen_and_a_moved_tag_keeps_both_commits() {
     assert!(!desk.path("out/grades.json").exists());
 
     desk.solve("class/moved");
-    desk.git("class/moved", "commit -q -a --amend -m Mended");
+    desk.git("class/moved", "commit -q -a --amend --allow-empty -m Mended");
     for id in ["backdated", "excused", "extended", "moved"] {
         desk.git(&format!("class/{id}"), "tag -f assn5");
     }
@@ -143,7 +143,7 @@ fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
     assert_eq!(by_id(&grade["process"], "commits")["owed"], false);
 
     std::fs::rename(desk.path("class/student-01/.git"), desk.path("away")).unwrap();
-    assert_says(&desk.run(GRADE).ok().out, &["-> unreachable", "last run, which gave 119"]);
+    assert_says(&desk.run(GRADE).ok().out, &["-> 119 (provisional, stale)", "unreachable"]);
     assert!(desk.path("out/code/student-01/tbn.glsl").exists());
     assert_says(&desk.text("out/feedback/student-01.txt"), &["Only a semicolon."]);
 }
@@ -191,7 +191,7 @@ fn utf16(text: &str) -> Vec<u8> {
 }
 
 #[test]
-fn a_gradebook_gets_the_final_scores_and_keeps_every_other_byte() {
+fn a_gradebook_gets_the_final_scores_and_no_other_assignments_column() {
     let desk = Desk::with_solved_project();
     desk.enrol("student-01", |_| {});
     desk.enrol("student-02", |folder| {
@@ -205,21 +205,39 @@ fn a_gradebook_gets_the_final_scores_and_keeps_every_other_byte() {
         ,,,,,,Manual Posting,\r\n    Points Possible,,,,,10.00,100.00,(read only)\r\n\r\n\
         \"01, Student\",11,,Student-01,A,9.50,{1},95\r\n\"02, \"\"S\"\"\",12,,student-02@example.edu,A,,{2},\r\n\
         \"03, Student\",13,,student-03,A,,7,\r\n\"09, Student\",19,,student-09,A,,,";
+    let from_canvas = "\u{feff}Student,ID,SIS User ID,SIS Login ID,Section,Assignment 5 (77)\r\n\
+        ,,,,,Manual Posting\r\n    Points Possible,,,,,100.00\r\n\r\n\
+        \"01, Student\",11,,Student-01,A,{1}\r\n\"02, \"\"S\"\"\",12,,student-02@example.edu,A,{2}\r\n\
+        \"03, Student\",13,,student-03,A,7\r\n\"09, Student\",19,,student-09,A,";
     let blackboard = "Grades for spring\n\"Last Name\"\t\"First Name\"\t\"Username\"\t\"Student ID\"\t\"assn5 [Total Pts: 100 Score] |534283\"\n\
         \"Étudiant\"\t\"01\"\t\"student-01\"\t\"\"\t\"{1}\"\n\"Student\"\t\"02\"\t\"student-02\"\t\"\"\t\"{2}\"";
     let european = "Last Name;Username;Old |1;assn5 |2\nA;student-01;1,5;{1}\nB;student-02;;{2}\n";
+    let from_european = "Last Name;Username;assn5 |2\nA;student-01;{1}\nB;student-02;{2}\n";
+    let moodle = "\"First name\",\"Last name\",\"ID number\",Institution,\"Email address\",\"Assignment: assn5 (Real)\",\
+        \"Assignment: assn5 (Percentage)\",\"Course total (Real)\",\"Last downloaded from this course\"\n\
+        A,B,,,student-01@example.edu,{1},-,9.00,1790000000\nC,D,,,student-02@example.edu,{2},-,-,1790000000\n";
+    let from_moodle = "\"First name\",\"Last name\",\"ID number\",\"Email address\",\"Assignment: assn5 (Real)\",\
+        \"Last downloaded from this course\"\n\
+        A,B,,student-01@example.edu,{1},1790000000\nC,D,,student-02@example.edu,{2},1790000000\n";
+    let brightspace = "OrgDefinedId,Username,Last Name,Quiz Points Grade <Numeric MaxPoints:10>,\
+        assn5 Points Grade <Numeric MaxPoints:100 Weight:5>,End-of-Line Indicator\n\
+        #0011,#student-01,A,9,{1},#\n#0012,#student-02,B,8,{2},#\n";
+    let from_brightspace = "OrgDefinedId,Username,assn5 Points Grade <Numeric MaxPoints:100 Weight:5>,\
+        End-of-Line Indicator\n#0011,#student-01,{1},#\n#0012,#student-02,{2},#\n";
     let utf8: fn(&str) -> Vec<u8> = |text| text.into();
     let grade = format!("{GRADE} --accept student-01,student-02 --gradebook book.csv");
-    for (book, encode, score) in [
-        (blackboard, utf16 as fn(&str) -> Vec<u8>, "112.5"),
-        (european, utf8, "112,5"),
-        (canvas, utf8, "112.5"),
+    for (book, filled, encode, score) in [
+        (blackboard, blackboard, utf16 as fn(&str) -> Vec<u8>, "112.5"),
+        (european, from_european, utf8, "112,5"),
+        (moodle, from_moodle, utf8, "112.5"),
+        (brightspace, from_brightspace, utf8, "112.5"),
+        (canvas, from_canvas, utf8, "112.5"),
     ] {
         desk.write("book.csv", encode(&book.replace("{1}", "").replace("{2}", "0")));
         let said = desk.run(&grade).ok().out;
         assert_eq!(
             desk.read("out/gradebook-filled.csv"),
-            encode(&book.replace("{1}", "120").replace("{2}", score)),
+            encode(&filled.replace("{1}", "120").replace("{2}", score)),
             "{book}"
         );
         assert_says(&said, &["2 filled in", "not in the gradebook: student-04"]);

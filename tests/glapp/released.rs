@@ -121,7 +121,17 @@ fn a_release_1_starter_checks_the_same_before_and_after_an_update() {
         desk.run(&format!("starter {id}")).ok();
         assert!(read_own() == work);
         assert_eq!(desk.git(id, "status --short"), "");
-        assert_eq!(check(), before);
+        // Today's probes give partial credit, and show other cases.
+        let after = check();
+        for (old, new) in
+            before["tasks"].as_array().unwrap().iter().zip(after["tasks"].as_array().unwrap())
+        {
+            assert_eq!(
+                [&old["status"], &old["mistake"]],
+                [&new["status"], &new["mistake"]],
+                "{new}"
+            );
+        }
     }
 }
 
@@ -166,18 +176,20 @@ fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
     let mut own =
         desk.text(&file("relief-ray.glsl")).replace("vec2 uvPerDepth)", "inout vec2 uvPerDepth)");
     let new_words = words_in(desk.path(&file("framework")));
+    let glsls_own = regex_lite::Regex::new(r"^(.?vec\d|mat\d.*|uint|floatBitsToUint)$").unwrap();
     for word in new_words.difference(&old_words) {
         let is_unlikely = [
             "release1",
             "readoutQ",
             "readoutR",
             "FOR_READOUT",
+            "REMAP_",
             "pictureSizeInPixels",
             "hasTwoChannelNormals",
         ]
         .iter()
         .any(|start| word.starts_with(start));
-        if !is_unlikely && word.starts_with(char::is_alphabetic) {
+        if !is_unlikely && !glsls_own.is_match(word) && word.starts_with(char::is_alphabetic) {
             own += &format!("float {word} = 0.0;\n");
         }
     }

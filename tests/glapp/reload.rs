@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use crate::support::xvfb::{Window, eventually};
+use crate::support::xvfb::{Window, at_rest, eventually};
 use crate::support::{Desk, assert_says};
 
-const SCREEN: &str = "320x200";
+const SCREEN: &str = "160x100";
 const OWN: &str = "--scene plane --shaders shaders";
 const NORMAL_MAP: &str = "shaders/normal-map.glsl";
 
@@ -36,7 +36,7 @@ fn every_way_of_saving_is_seen_again_and_again_and_the_toggles_stay() {
     let original = desk.text(NORMAL_MAP);
     let versions = [original.replace("2.0 * texel", "3.0 * texel"), original].map(|text| {
         in_place(&text);
-        (desk.picture(&format!("{OWN} --on fog --size {SCREEN}")), text)
+        (at_rest(&desk, SCREEN, &format!("{OWN} --on fog")), text)
     });
     assert!(versions[0].0 != versions[1].0);
     let ways: [&dyn Fn(&str); 4] = [&in_place, &by_rename, &by_delete, &silently];
@@ -68,13 +68,13 @@ fn a_saved_texture_is_shown_and_a_damaged_one_leaves_the_old() {
 #[ignore = "needs Xvfb"]
 fn a_break_is_reported_over_the_last_good_picture_until_it_is_mended() {
     let desk = Desk::with_shaders();
-    let window = Window::with_panel(&desk, "900x600", OWN);
-    let good = desk.picture("--scene plane --size 900x600");
+    let window = Window::with_panel(&desk, "600x400", OWN);
+    let good = at_rest(&desk, "600x400", "--scene plane");
     let shows_good_picture = |is_stale: bool| {
         eventually("the good picture", || {
             let screen = window.screen();
-            let has_red_frame = screen[(898, 300)].0 == [255, 105, 97];
-            ((300..880).all(|x| screen[(x, 300)] == good[(x, 300)]) && has_red_frame == is_stale)
+            let has_red_frame = screen[(598, 150)].0 == [255, 105, 97];
+            ((300..580).all(|x| screen[(x, 150)] == good[(x, 150)]) && has_red_frame == is_stale)
                 .then_some(())
         });
     };
@@ -105,7 +105,7 @@ fn a_shader_that_is_broken_at_start_up_still_gets_a_window_with_the_scene() {
     let window = Window::open(&desk, SCREEN, OWN);
     window.says("texl");
     eventually("a grey plane under the sky", || {
-        let (ground, sky) = (window.screen()[(160, 100)].0, window.screen()[(0, 0)].0);
+        let (ground, sky) = (window.screen()[(80, 50)].0, window.screen()[(0, 0)].0);
         (ground[0] > 100 && ground[0] == ground[2] && sky[2] > sky[0]).then_some(())
     });
     desk.edit(NORMAL_MAP, "* texl", "* texel");

@@ -45,6 +45,8 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
     }
 
     student("grade . -o out").fails(2, &["grade"]);
+    let help = student("render --help").ok().out.to_lowercase();
+    assert!(!help.contains("gltf") && !help.contains(".obj"), "{help}");
     assert!(
         !student("render -o glapp-1.png --size 160x120 --on fog,shadow")
             .ok()

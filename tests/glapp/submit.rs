@@ -22,17 +22,23 @@ fn reports_and_mends(desk: &Desk, words: &[&str]) {
         ["for-each-ref", "status --short --ignored"].map(|arguments| desk.git(PROJECT, arguments))
     };
     let before = state();
-    assert_says(&desk.run_in(PROJECT, "submit").fails(1, &[]).out, words);
+    let mut ran = desk.run_in(PROJECT, "submit").fails(1, &[]);
+    assert_says(&ran.out, words);
     assert_eq!(state(), before);
     for _ in 0..3 {
-        let said = desk.run_in(PROJECT, "submit").out;
-        for command in
-            said.lines().filter(|line| line.starts_with("    git ") || line.starts_with("    mv "))
+        for command in ran
+            .out
+            .lines()
+            .filter(|line| line.starts_with("    git ") || line.starts_with("    mv "))
         {
             Ran::of(desk.program("sh", "-c").arg(command).current_dir(desk.path(PROJECT)));
         }
+        ran = desk.run_in(PROJECT, "submit");
+        if ran.status == 0 {
+            break;
+        }
     }
-    assert_says(&desk.run_in(PROJECT, "submit").ok().out, &["70 of 70", "nothing more"]);
+    assert_says(&ran.ok().out, &["70 of 70", "nothing more"]);
 }
 
 #[test]
@@ -75,8 +81,6 @@ fn a_starter_copied_in_with_its_own_git_folder_is_mended() {
     desk.git(PROJECT, "init -q");
     desk.commit(PROJECT);
     desk.commit("class");
-    let said = desk.run_in(PROJECT, "submit").out;
-    assert_says(&said, &["nested .git"]);
     reports_and_mends(&desk, &["nested .git"]);
 }
 
@@ -144,7 +148,7 @@ fn a_task_that_needs_an_edit_to_the_framework_fails_as_it_will_for_the_grader() 
     );
     desk.edit("class/GLapp/src/assignment/keys.rs", "Feature::Wireframe", "Feature::Moss");
     desk.commit(PROJECT);
-    desk.run_in(PROJECT, "check").ok();
+    desk.run_in(PROJECT, "check").fails(1, &["the original src/assignment/feature.rs"]);
     assert_says(
         &desk.run_in(PROJECT, "submit").fails(1, &["its own src/assignment/feature.rs"]).out,
         &["FAIL    keys"],

@@ -146,3 +146,16 @@ fn a_syntax_error_in_a_tessellation_stage_costs_the_mark_for_compiling() {
         assert_eq!(by_id(&grades, id)["score"], score);
     }
 }
+
+#[test]
+fn a_compilers_message_never_quotes_a_solution_that_is_held_back() {
+    let desk = Desk::with_term(&["assn4", "assn5"]);
+    let project = "class/student-01";
+    desk.run(&format!("starter {project} --assignment assn5 --no-given")).ok();
+    let file = format!("{project}/shaders/terrain.frag");
+    // The solution of distance-fog calls exp(), and its stub does not.
+    desk.edit(&file, "#version 330 core\n", "#version 330 core\n#define exp(x) x x\n");
+    desk.tag(project, "assn5");
+    let grade = desk.grade("assn5")[0].clone();
+    assert_eq!(by_id(&grade["process"], "compiles")["message"], "");
+}

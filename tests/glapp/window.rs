@@ -1,6 +1,6 @@
 //! The real window. Most tests wait for it to show the very bytes that `glapp render` gives.
 
-use crate::support::xvfb::{Window, eventually};
+use crate::support::xvfb::{Window, at_rest, eventually};
 use crate::support::{Desk, assert_says};
 
 const SCREEN: &str = "320x200";
@@ -154,7 +154,7 @@ fn the_picture_fills_the_window_after_resizing_and_hiding_and_at_twice_the_scale
         "windowsize --sync {id} 1 1 windowunmap --sync {id} windowmap --sync {id}"
     ));
     window.xdotool(&format!("windowsize --sync {id} 200 120"));
-    let small = desk.picture("--size 200x120");
+    let small = at_rest(&desk, "200x120", "");
     eventually("the small picture", || {
         (image::imageops::crop_imm(&window.screen(), 0, 0, 200, 120).to_image() == small)
             .then_some(())
@@ -175,7 +175,7 @@ fn a_dead_wayland_display_falls_back_to_x11() {
 fn the_panel_is_small_its_switches_work_and_the_copied_command_draws_the_view() {
     let desk = Desk::new();
     let window = Window::with_panel(&desk, "1280x720", "--scene plane");
-    let scene = desk.picture("--scene plane --size 1280x720");
+    let scene = at_rest(&desk, "1280x720", "--scene plane");
     eventually("a panel over less than a tenth of the scene", || {
         let covered = window.screen().pixels().zip(scene.pixels()).filter(|(a, b)| a != b).count();
         (20_000..1280 * 72).contains(&covered).then_some(())

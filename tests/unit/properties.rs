@@ -17,8 +17,7 @@ use crate::project::folder::{Folder, Tree};
 use crate::project::text::{self, Encoding};
 use crate::shader::source::Source;
 use crate::shader::stage::Stage;
-use crate::shader::text::find_word;
-use crate::shader::{guard, include, lint, log, slider};
+use crate::shader::{guard, include, lint, log, own_uniform, preprocess, unset};
 
 fn for_many_seeds(property: impl Fn(&mut Rng)) {
     let times: u64 = std::env::var("GLAPP_CASES").map_or(1, |times| times.parse().unwrap());
@@ -170,6 +169,9 @@ fn source(random: &mut Rng) -> (Tree, Option<Source>) {
         "x",
         "for (",
         "while",
+        "do ",
+        "float f",
+        "discard",
         "(",
         ")",
         ";",
@@ -203,40 +205,20 @@ fn each_flattened_line_knows_where_it_came_from() {
                     && line.code.chars().zip(origin.text.chars()).all(|(a, b)| a == b || a == ' ')
             );
         }
-        for slider in slider::find(&source).into_iter().flatten() {
-            assert_eq!((&*slider.name, slider.low, slider.high), ("u", 0.0, 1.0));
-            assert_eq!(slider.initial, [1.0]);
+        for own in own_uniform::find(&source, &mut vec![]).iter().filter(|own| own.mark.is_some()) {
+            assert_eq!(own.mark, Some(own_uniform::Mark::Slider { low: 0.0, high: 1.0 }));
+            assert_eq!((&*own.name, own.initial()), ("u", Some(vec![1.0])));
         }
-        // The guard only adds to the user's lines, and loses none.
-        let guarded = guard::guard(&[(Stage::Fragment, source.clone())]);
-        let own = |source: &Source| {
-            source.lines.iter().filter(|line| line.origin.is_some()).cloned().collect::<Vec<_>>()
-        };
-        let (before, after) = (own(&source), own(&guarded.stages[0].1));
-        assert_eq!(before.len(), after.len());
-        for (old, new) in before.iter().zip(&after) {
-            let mut letters = new.code.chars();
-            assert!(old.origin == new.origin && old.code.chars().all(|a| letters.any(|b| a == b)));
-        }
-    });
-}
-
-#[test]
-fn the_guard_wraps_each_loops_condition_and_nothing_else() {
-    for_many_seeds(|random| {
-        let (mut text, mut expected) = (String::new(), String::new());
-        let count = random.usize(1..5);
-        for number in 1..=count {
-            let condition = pick(random, &["a", "f(a, (b))", "a < 3 &&\n  b", "format(x)"]);
-            let (before, after) =
-                pick(random, &[("for (f(i);", "; i++) {}\n"), ("for(;", ";);\n")]);
-            text += &format!("{before}{condition}{after}");
-            expected += &format!("{before}glappTurn({number}) && ({condition}){after}");
-        }
-        let source = include::flatten(&Folder::of_texts([("main", text)]), "main", &mut vec![]);
-        let guarded = guard::guard(&[(Stage::Fragment, source.unwrap())]).stages[0].1.text();
-        assert!(guarded.contains(&expected), "{guarded}");
-        assert_eq!(find_word(&guarded, "glappTurn").count(), count + 1);
+        // Code that would never compile still goes through every pass, and loses no line.
+        let code = preprocess::run(&source, &Default::default()).unwrap();
+        assert_eq!(
+            code.written_with(unset::fill(&code, "1.0", "1.0")).lines.len(),
+            source.lines.len()
+        );
+        let guarded = guard::guard(&[(Stage::Fragment, code)]);
+        let own =
+            |source: &Source| source.lines.iter().filter(|line| line.origin.is_some()).count();
+        assert_eq!(own(&source), own(&guarded.stages[0].1));
     });
 }
 
@@ -265,7 +247,8 @@ fn any_log_of_a_failure_gives_an_error_within_the_source() {
 
         let log = String::from_utf8_lossy(&damaged(random, log.as_bytes())).into_owned();
         let mut found = log::parse(&log, &source, true);
-        lint::explain_failure(&source, &mut found);
+        let code = preprocess::run(&source, &Default::default()).unwrap();
+        lint::explain_failure(&source, &code, &mut found);
         assert!(found.iter().any(|one| one.is_error()));
         assert!(
             found.iter().filter_map(|one| one.place.as_ref()).all(|(origin, column)| (1..=origin

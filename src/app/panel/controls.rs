@@ -2,46 +2,93 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Context, DragValue, Slider, SliderClamping, Ui};
+use egui::{Align2, Context, DragValue, Rect, Slider, SliderClamping, Ui};
 use glam::{Vec2, Vec3};
 
 use super::subject::Subject;
+use super::{legend, own_uniforms, style};
 use crate::app::keyboard::{Action, PRESETS};
+use crate::app::wipe::Left;
 use crate::project::layout::OWN_LOOK_FILE;
 use crate::scene::settings::Settings;
 use crate::scene::tess::Tess;
 use crate::scene::view::{Remap, Show};
 use crate::words::Choice;
 
-pub fn show(context: &Context, subject: &mut Subject<'_>) {
-    let room = context.content_rect().height() - 60.0;
-    egui::Window::new("Tab hides this").default_pos([8.0, 8.0]).auto_sized().show(context, |ui| {
+/// Shows the controls at the top left of `free`, and returns the room that they take.
+pub fn show(context: &Context, free: Rect, subject: &mut Subject<'_>) -> Rect {
+    let window = egui::Window::new("Tab hides this")
+        .auto_sized()
+        .anchor(Align2::LEFT_TOP, free.min.to_vec2());
+    let shown = window.show(context, |ui| {
         ui.set_width(216.0);
-        egui::ScrollArea::vertical().max_height(room).show(ui, |ui| {
-            switches(ui, subject);
-            ui.separator();
-            choice(ui, "V  view", &mut subject.settings.view);
-            if subject.live.running.shaders.shows_a_value() {
-                remap(ui, &mut subject.settings.show);
-            }
-            own_sliders(ui, subject);
-            depth(ui, subject);
-            ui.add(slider(&mut subject.settings.tile, 0.25..=200.0, "tiling").logarithmic(true));
-            ui.collapsing("steps, light, tessellation", |ui| details(ui, subject.settings));
-            ui.collapsing("keys and mouse", |ui| help(ui, subject.is_walking));
-            if let Some(tasks) = subject.tasks {
-                super::tasks::show(ui, tasks);
-            }
-            ui.separator();
-            ui.horizontal(|ui| {
-                if ui.button("copy render command").on_hover_text("Ctrl+C").clicked() {
-                    subject.actions.push(Action::CopyCommand);
-                }
-                let milliseconds = subject.live.frame_time.as_secs_f32() * 1000.0;
-                ui.label(format!("{milliseconds:.1} ms")).on_hover_text("to draw the last frame");
-            });
+        let room = free.height() - 44.0;
+        egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
+            contents(ui, subject);
+            style::follow_focus(ui);
         });
     });
+    shown.map_or(Rect::ZERO, |shown| shown.response.rect)
+}
+
+fn contents(ui: &mut Ui, subject: &mut Subject<'_>) {
+    let shaders = &subject.live.running.shaders;
+    switches(ui, subject);
+    ui.separator();
+    choice(ui, "V  view", &mut subject.settings.view);
+    if shaders.shows_a_value() {
+        remap(ui, &mut subject.settings.show);
+    }
+    if shaders.draw_values(subject.settings) {
+        legend::show(ui, subject.settings);
+    }
+    own_uniforms::show(ui, shaders, subject.settings);
+    depth(ui, subject);
+    ui.add(slider(&mut subject.settings.tile, 0.25..=200.0, "tiling").logarithmic(true));
+    tools(ui, subject);
+    ui.collapsing("steps, light, tessellation", |ui| details(ui, subject.settings));
+    ui.collapsing("keys and mouse (F6 comes here)", |ui| help(ui, subject.is_walking));
+    if let Some(tasks) = subject.tasks {
+        super::tasks::show(ui, tasks);
+    }
+    ui.separator();
+    ui.horizontal(|ui| {
+        if ui.button("copy render command").on_hover_text("Ctrl+C").clicked() {
+            subject.actions.push(Action::CopyCommand);
+        }
+        let milliseconds = subject.live.frame_time.as_secs_f32() * 1000.0;
+        ui.label(format!("{milliseconds:.1} ms")).on_hover_text("to draw the last frame");
+    });
+}
+
+fn tools(ui: &mut Ui, subject: &mut Subject<'_>) {
+    let left = &subject.wipe.left;
+    let tools = [
+        (
+            "hold",
+            matches!(left, Some(Left::Held(_))),
+            Action::CompareWithHeld,
+            "F2: keep these settings on the left. Then press T or X, or move a slider.",
+        ),
+        (
+            "last save",
+            matches!(left, Some(Left::BeforeSave)),
+            Action::CompareWithBeforeSave,
+            "Shift+F2: show the shaders from before the last save on the left.",
+        ),
+        ("textures", false, Action::ToggleTextures, "F3: look at the textures."),
+        ("play", subject.settings.is_playing, Action::TogglePlay, "F4: run your own play.glsl."),
+    ];
+    ui.horizontal(|ui| {
+        for (label, is_on, action, help) in tools {
+            if ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help).clicked() {
+                subject.actions.push(action);
+            }
+        }
+    });
+    if subject.wipe.left.is_some() {
+        ui.add(slider(&mut subject.wipe.place, 0.0..=1.0, "wipe"));
+    }
 }
 
 fn switches(ui: &mut Ui, subject: &mut Subject<'_>) {
@@ -58,6 +105,9 @@ fn switches(ui: &mut Ui, subject: &mut Subject<'_>) {
             let mut is_on = subject.settings.features.has(slot) && obstacle.is_none();
             let checkbox =
                 ui.add_enabled(obstacle.is_none(), egui::Checkbox::new(&mut is_on, label));
+            if obstacle.is_none() && std::mem::take(&mut subject.wants_focus) {
+                checkbox.request_focus();
+            }
             if checkbox.on_disabled_hover_text(obstacle.unwrap_or_default()).changed() {
                 subject.actions.push(Action::Toggle(slot));
             }
@@ -79,7 +129,7 @@ fn depth(ui: &mut Ui, subject: &mut Subject<'_>) {
 }
 
 /// Makes a slider that leaves alone a value from outside its range, such as one given by a flag.
-fn slider<'a, T: egui::emath::Numeric>(
+pub fn slider<'a, T: egui::emath::Numeric>(
     value: &'a mut T,
     range: RangeInclusive<T>,
     label: &str,
@@ -91,7 +141,10 @@ fn choice<T: Choice>(ui: &mut Ui, label: &str, chosen: &mut T) {
     let menu = egui::ComboBox::from_label(label).height(400.0).selected_text(chosen.name());
     menu.show_ui(ui, |ui| {
         for &value in T::ALL {
-            ui.selectable_value(chosen, value, value.name()).on_hover_text(value.help());
+            let entry = ui.selectable_value(chosen, value, value.name());
+            if entry.on_hover_text(value.help()).clicked() {
+                ui.close(); // a key's click does not do this by itself
+            }
         }
     });
 }
@@ -108,20 +161,6 @@ fn remap(ui: &mut Ui, show: &mut Show) {
             ui.add(DragValue::new(number).speed(0.01).range(-1e30..=1e30));
         }
     });
-}
-
-fn own_sliders(ui: &mut Ui, subject: &mut Subject<'_>) {
-    for own in &subject.live.running.shaders.sliders {
-        let mut value = own.value(subject.settings).to_vec();
-        let suffixes: &[&str] = if value.len() == 1 { &[""] } else { &[".x", ".y", ".z", ".w"] };
-        for (number, suffix) in value.iter_mut().zip(suffixes) {
-            let slider = slider(number, own.low..=own.high, &format!("{}{suffix}", own.name));
-            ui.add(if own.is_whole { slider.integer() } else { slider });
-        }
-        if value != own.value(subject.settings) {
-            subject.settings.sliders.insert(own.name.clone(), value);
-        }
-    }
 }
 
 fn details(ui: &mut Ui, settings: &mut Settings) {
@@ -154,11 +193,13 @@ fn help(ui: &mut Ui, is_walking: bool) {
         ("W A S D", moves),
         ("drag", drags),
         ("C", "walk or orbit"),
-        ("click", "read out a pixel"),
+        ("click, Enter", "read out a pixel"),
+        ("Shift+arrows", "move the readout"),
+        ("F6, then Tab", "work this panel"),
         ("arrows", "move the light"),
         ("R", "reload"),
         ("F12", "screenshot"),
-        ("Esc", "quit"),
+        ("Esc", "close, or quit"),
     ];
     egui::Grid::new("help").show(ui, |ui| {
         let mut row = |key: &str, effect: &str| {

@@ -10,12 +10,19 @@ use crate::asset::image::Image;
 use crate::gl::{Gpu, Overlay, Precision, Target};
 use crate::render::readout::{Reader, Readout};
 
-pub fn show(ui: &mut Ui, readout: &Readout) {
+/// Narrows the plots, if need be, so that it all has no more than `width`.
+pub fn show(ui: &mut Ui, readout: &Readout, width: f32) {
     ui.horizontal_top(|ui| {
-        ui.vertical(|ui| numbers(ui, readout));
+        let taken = ui.vertical(|ui| numbers(ui, readout)).response.rect.width();
+        let mut sections = sections(readout);
+        let wanted: f32 = sections.iter().map(|section| section.width).sum();
+        let share = ((width - taken - 24.0) / wanted).clamp(0.55, 1.0);
+        for section in &mut sections {
+            section.width *= share;
+        }
         ui.vertical(|ui| {
             ui.horizontal_top(|ui| {
-                for section in sections(readout) {
+                for section in sections {
                     ui.vertical(|ui| section.show(ui, readout));
                 }
             });
@@ -29,8 +36,8 @@ pub fn show(ui: &mut Ui, readout: &Readout) {
                 ] {
                     ui.colored_label(color, name);
                 }
-                ui.weak("reads in order; filled = at or under the stones");
             });
+            ui.weak("The reads are in order. Filled ones are at or under the stones.");
         });
     });
 }
@@ -48,7 +55,9 @@ pub fn image(gpu: &Gpu, readout: &Readout) -> Result<Image> {
         let mut corner = Pos2::ZERO;
         let mut output = context.run(egui::RawInput::default(), |context| {
             egui::CentralPanel::default().frame(egui::Frame::NONE).show(context, |ui| {
-                let area = egui::Frame::NONE.inner_margin(MARGIN).show(ui, |ui| show(ui, readout));
+                let area = egui::Frame::NONE
+                    .inner_margin(MARGIN)
+                    .show(ui, |ui| show(ui, readout, f32::INFINITY));
                 corner = area.response.rect.max * SCALE;
             });
         });

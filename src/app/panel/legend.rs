@@ -1,48 +1,39 @@
 //! What the colours mean, when the picture is not the lit one. The shaders' side is views.glsl and
 //! show.glsl.
 
-use egui::{Align2, Color32, Context, Rect, Sense, Ui, vec2};
+use egui::{Color32, Rect, Sense, Ui, vec2};
 use glam::Vec3;
 
-use super::subject::Subject;
+use crate::scene::settings::Settings;
 use crate::scene::view::{Remap, Show, View};
 use crate::words::Choice;
 
-pub fn show(context: &Context, subject: &Subject<'_>) {
-    let (settings, shaders) = (&subject.settings, &subject.live.running.shaders);
-    if shaders.is_plain || (settings.view == View::Color && !shaders.shows_a_value()) {
-        return;
+pub fn show(ui: &mut Ui, settings: &Settings) {
+    if settings.view == View::Color {
+        ui.strong(format!("show(): {}", settings.show.remap.help()));
+    } else {
+        ui.strong(settings.view.help());
     }
-    let window = egui::Window::new("legend").title_bar(false).auto_sized();
-    window.anchor(Align2::LEFT_BOTTOM, [8.0, -8.0]).show(context, |ui| {
-        ui.set_width(216.0);
-        if settings.view == View::Color {
-            ui.strong(format!("show(): {}", settings.show.remap.help()));
-        } else {
-            ui.strong(settings.view.help());
+    match settings.view {
+        View::Color => shown(ui, settings.show),
+        View::Position => channels(ui, ["x", "y", "z"], "least", "most"),
+        View::Uv => channels(ui, ["u", "v"], "0", "1, repeating"),
+        View::Hit => channels(ui, ["u", "v", "depth"], "0", "1"),
+        View::Normal | View::Tangent | View::Bitangent => channels(ui, ["x", "y", "z"], "-1", "1"),
+        View::Error => {
+            ramp(ui, "1", "16 texels", |miss| Vec3::new(1.0, 0.6 - 0.6 * miss, 0.0));
+            ui.label("Grey is within one texel.");
         }
-        match settings.view {
-            View::Color => shown(ui, settings.show),
-            View::Position => channels(ui, ["x", "y", "z"], "least", "most"),
-            View::Uv => channels(ui, ["u", "v"], "0", "1, repeating"),
-            View::Hit => channels(ui, ["u", "v", "depth"], "0", "1"),
-            View::Normal | View::Tangent | View::Bitangent => {
-                channels(ui, ["x", "y", "z"], "-1", "1")
-            }
-            View::Error => {
-                ramp(ui, "1", "16 texels", |miss| Vec3::new(1.0, 0.6 - 0.6 * miss, 0.0));
-                ui.label("Grey is within one texel.");
-            }
-            View::Shadow => ramp(ui, "0", "1", Vec3::splat),
-            View::Steps => ramp(ui, "0", &settings.most_reads().to_string(), |heat| {
-                3.0 * heat - Vec3::new(0.0, 1.0, 2.0)
-            }),
-        }
-        ui.horizontal(|ui| {
-            ui.colored_label(Color32::MAGENTA, "NaN");
-            ui.colored_label(Color32::YELLOW, "infinity");
-        });
+        View::Shadow => ramp(ui, "0", "1", Vec3::splat),
+        View::Steps => ramp(ui, "0", &settings.most_reads().to_string(), |heat| {
+            3.0 * heat - Vec3::new(0.0, 1.0, 2.0)
+        }),
+    }
+    ui.horizontal(|ui| {
+        ui.colored_label(Color32::MAGENTA, "NaN");
+        ui.colored_label(Color32::YELLOW, "infinity");
     });
+    ui.separator();
 }
 
 fn shown(ui: &mut Ui, show: Show) {
@@ -59,8 +50,12 @@ fn shown(ui: &mut Ui, show: Show) {
         Remap::Sign => ramp(ui, "-huge", "huge", |at| {
             Vec3::new(0.7 * (1.0 - at.round()), 0.7 * at.round(), (2.0 * at - 1.0).abs())
         }),
+        Remap::Diverging => ramp(ui, "-huge", "huge", |at| {
+            let hue = if at < 0.5 { Vec3::new(0.2, 0.55, 1.0) } else { Vec3::new(1.0, 0.65, 0.0) };
+            hue * (0.35 + 0.65 * (2.0 * at - 1.0).abs())
+        }),
     }
-    ui.label(if show.remap == Remap::Sign {
+    ui.label(if matches!(show.remap, Remap::Sign | Remap::Diverging) {
         "Of a vector, x alone."
     } else {
         "x, y, z are red, green, blue."
@@ -76,7 +71,7 @@ fn channels<const N: usize>(ui: &mut Ui, names: [&str; N], low: &str, high: &str
 /// Draws a strip of the colours for 0..1, between two labels.
 fn ramp(ui: &mut Ui, low: &str, high: &str, color: impl Fn(f32) -> Vec3) {
     const SLICES: u8 = 32;
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.label(low);
         let (strip, _) =
             ui.allocate_exact_size(vec2(3.0 * f32::from(SLICES), 12.0), Sense::hover());

@@ -1,36 +1,42 @@
-//! Everything that is drawn over the scene: controls, errors and a pixel's readout.
+//! Everything that is drawn over the scene: controls, errors, a pixel's readout and the textures.
 
 mod controls;
 pub mod diagram;
+mod divider;
 mod legend;
+mod own_uniforms;
 mod plot;
+mod popup;
 mod problems;
+mod readout;
 mod style;
 pub(super) mod subject;
 mod tasks;
+mod textures;
 
 use std::time::Duration;
 
 use anyhow::Result;
 use egui::text_edit::TextEditState;
-use egui::{Align2, Color32, Context, Stroke, ViewportId};
+use egui::{Context, ViewportId};
 use glam::UVec2;
 use winit::event::WindowEvent;
+use winit::keyboard::{Key, NamedKey};
 use winit::window::Window;
 
 use crate::gl::{Gpu, Overlay};
 use crate::render::readout::Readout;
+use popup::Popup;
+use readout::Clicked;
 use subject::Subject;
 
-/// The pixel that the user clicked, and what came of reading it out.
-pub(super) struct Clicked {
-    pub pixel: UVec2,
-    pub readout: Result<Option<Readout>>,
-}
+/// Between the parts of the panel, and around them.
+const MARGIN: f32 = 8.0;
 
 pub(super) struct Panel {
     pub is_visible: bool,
-    pub clicked: Option<Clicked>,
+    pub wants_focus: bool,
+    pub popup: Option<Popup>,
     context: Context,
     input: egui_winit::State,
     overlay: Overlay,
@@ -48,24 +54,53 @@ impl Panel {
             None,
             Some(max_side),
         );
-        Ok(Panel { is_visible, clicked: None, context, input, overlay: Overlay::new(gpu)? })
+        Ok(Panel {
+            is_visible,
+            wants_focus: false,
+            popup: None,
+            context,
+            input,
+            overlay: Overlay::new(gpu)?,
+        })
     }
 
     /// Passes an event to egui. Returns whether the panel needs drawing again.
     pub fn on_event(&mut self, window: &Window, event: &WindowEvent) -> bool {
         let concerns_panel = match event {
-            WindowEvent::KeyboardInput { .. } => self.is_typing(),
+            // A release may come after the press has taken the focus away.
+            WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() => {
+                self.takes(&event.logical_key)
+            }
             WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Focused(_) => true,
             _ => self.is_visible,
         };
         concerns_panel && self.input.on_window_event(window, event).repaint
     }
 
-    /// Tells whether keys belong to a number that is being typed.
-    pub fn is_typing(&self) -> bool {
+    /// Tells whether a key is the panel's: any while a number is being typed, and those that work a
+    /// control while one has the focus or a menu is open.
+    pub fn takes(&self, key: &Key) -> bool {
+        use NamedKey::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Enter, Escape, Space, Tab};
         let focused = self.context.memory(|memory| memory.focused());
-        self.is_visible
-            && focused.is_some_and(|id| TextEditState::load(&self.context, id).is_some())
+        let is_typing = focused.is_some_and(|id| TextEditState::load(&self.context, id).is_some());
+        let is_taken = match key {
+            Key::Named(NamedKey::PageUp | NamedKey::PageDown) => true,
+            Key::Named(
+                Tab | Space | Enter | Escape | ArrowDown | ArrowLeft | ArrowRight | ArrowUp,
+            ) => focused.is_some() || egui::Popup::is_any_open(&self.context),
+            _ => is_typing,
+        };
+        self.is_visible && is_taken
+    }
+
+    pub fn focus(&mut self) {
+        self.is_visible = true;
+        self.wants_focus = true;
+    }
+
+    /// Tells whether a control is being dragged, or moved by a key that is held.
+    pub fn is_sliding(&self) -> bool {
+        self.context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
     }
 
     /// Tells whether a place in the window, in pixels from the top left, is on the panel.
@@ -79,53 +114,57 @@ impl Panel {
         self.input.set_clipboard_text(text);
     }
 
+    pub fn clicked_pixel(&self) -> Option<UVec2> {
+        match &self.popup {
+            Some(Popup::Readout(clicked)) => Some(clicked.pixel),
+            _ => None,
+        }
+    }
+
+    pub fn open_readout(&mut self, pixel: UVec2, readout: Result<Option<Readout>>) {
+        self.popup = Some(Popup::Readout(Clicked { pixel, readout }.into()));
+    }
+
+    pub fn close_readout(&mut self) {
+        self.popup.take_if(|popup| matches!(popup, Popup::Readout(_)));
+    }
+
+    pub fn toggle_textures(&mut self) {
+        let is_open = self.is_visible && matches!(self.popup, Some(Popup::Textures(_)));
+        self.popup = (!is_open).then(|| Popup::Textures(Box::default()));
+        self.is_visible = true;
+    }
+
+    pub fn on_still_picture(&mut self) {
+        if let Some(Popup::Textures(viewer)) = &mut self.popup {
+            viewer.forget_texels();
+        }
+    }
+
     /// Lays the panel out, which is also when it changes the subject, and paints it. Returns how
     /// soon it wants to be drawn again.
-    pub fn draw(&mut self, window: &Window, subject: &mut Subject<'_>) -> Option<Duration> {
+    pub fn draw(
+        &mut self,
+        window: &Window,
+        size: UVec2,
+        subject: &mut Subject<'_>,
+    ) -> Option<Duration> {
         let input = self.input.take_egui_input(window);
         if !self.is_visible {
             return None;
         }
-        let size = subject.settings.size;
         let mut output = self.context.run(input, |context| {
-            controls::show(context, subject);
-            legend::show(context, subject);
-            show_readout(context, &mut self.clicked, size);
-            problems::show(context, subject.live);
+            // Each part takes its room from what the earlier ones have left.
+            let mut free = context.content_rect().shrink(MARGIN);
+            free.min.x = controls::show(context, free, subject).right() + MARGIN;
+            if let Some(taken) = problems::show(context, free, subject.live) {
+                free.max.y = taken.top() - MARGIN;
+            }
+            popup::show(context, free, &mut self.popup, subject);
+            divider::show(context, subject);
         });
         self.input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
         self.overlay.paint(&self.context, &mut output, size);
         Some(output.viewport_output.get(&ViewportId::ROOT)?.repaint_delay)
-    }
-}
-
-/// Rings the clicked pixel, and shows its readout until the user closes that.
-fn show_readout(context: &Context, clicked: &mut Option<Clicked>, size: UVec2) {
-    let Some(Clicked { pixel, readout }) = clicked else { return };
-    let from_top = egui::pos2(pixel.x as f32 + 0.5, size.y as f32 - pixel.y as f32 - 0.5);
-    let centre = from_top / context.pixels_per_point();
-    let painter = context.layer_painter(egui::LayerId::background());
-    painter.circle_stroke(centre, 7.0, Stroke::new(4.0, Color32::BLACK));
-    painter.circle_stroke(centre, 7.0, Stroke::new(2.0, Color32::WHITE));
-
-    // Keep clear of the pixel itself.
-    let (corner, margin) = if pixel.y < size.y / 2 {
-        (Align2::RIGHT_TOP, [-8.0, 8.0])
-    } else {
-        (Align2::RIGHT_BOTTOM, [-8.0, -8.0])
-    };
-    let mut is_open = true;
-    egui::Window::new(format!("pixel {},{}", pixel.x, pixel.y))
-        .id(egui::Id::new("readout"))
-        .open(&mut is_open)
-        .auto_sized()
-        .anchor(corner, margin)
-        .show(context, |ui| match readout {
-            Ok(Some(readout)) => diagram::show(ui, readout),
-            Ok(None) => _ = ui.label("Nothing is drawn here."),
-            Err(error) => _ = ui.label(format!("{error:#}")),
-        });
-    if !is_open {
-        *clicked = None;
     }
 }

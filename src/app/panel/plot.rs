@@ -20,7 +20,7 @@ const HEIGHT: f32 = 200.0;
 #[derive(Clone)]
 pub struct Section {
     title: &'static str,
-    width: f32,
+    pub width: f32,
     start: Vec2,
     step: Vec2,
     /// The ray's depth at t = 0, and its change for each unit of t.

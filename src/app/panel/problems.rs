@@ -1,6 +1,6 @@
 //! Errors and warnings, over the last good picture.
 
-use egui::{Align2, Context, Label, RichText, Stroke, StrokeKind, Ui};
+use egui::{Align2, Context, Label, Rect, RichText, Stroke, StrokeKind, Ui};
 
 use super::style::{AMBER, RED};
 use crate::app::live::Live;
@@ -9,9 +9,10 @@ use crate::shader::diagnostic::Diagnostic;
 /// Later errors are mostly echoes of the first.
 const MOST_SHOWN: usize = 4;
 
-pub fn show(context: &Context, live: &Live) {
+/// Shows any problems at the bottom of `free`, and returns the room that they take.
+pub fn show(context: &Context, free: Rect, live: &Live) -> Option<Rect> {
     if live.problems.is_empty() {
-        return;
+        return None;
     }
     let screen = context.content_rect();
     if live.is_stale() {
@@ -23,20 +24,26 @@ pub fn show(context: &Context, live: &Live) {
 
     let window =
         egui::Window::new("problems").title_bar(false).auto_sized().order(egui::Order::Foreground);
-    window.anchor(Align2::CENTER_BOTTOM, [0.0, -12.0]).show(context, |ui| {
-        ui.set_width((screen.width() - 40.0).clamp(100.0, 720.0));
-        if live.is_stale() {
-            ui.label(
-                RichText::new("STALE: this is the last picture that worked").color(RED).heading(),
-            );
-        }
-        for problem in problems.iter().take(MOST_SHOWN) {
-            describe(ui, problem);
-        }
-        if problems.len() > MOST_SHOWN {
-            ui.label(format!("The terminal has {} more.", problems.len() - MOST_SHOWN));
-        }
-    });
+    let shown = window.constrain_to(free).anchor(Align2::CENTER_BOTTOM, [0.0, 0.0]).show(
+        context,
+        |ui| {
+            ui.set_width((free.width() - 16.0).clamp(100.0, 720.0));
+            if live.is_stale() {
+                ui.label(
+                    RichText::new("STALE: this is the last picture that worked")
+                        .color(RED)
+                        .heading(),
+                );
+            }
+            for problem in problems.iter().take(MOST_SHOWN) {
+                describe(ui, problem);
+            }
+            if problems.len() > MOST_SHOWN {
+                ui.label(format!("The terminal has {} more.", problems.len() - MOST_SHOWN));
+            }
+        },
+    )?;
+    Some(shown.response.rect)
 }
 
 /// Shows the terminal's words: the place and the message, then the line and its caret.

@@ -32,7 +32,8 @@ impl Material {
 
         let mut image = read_pam(&file).map_err(|cause| {
             anyhow!(
-                "cannot read {path} with {RUST_TASKS}/{PACKED_READER}: {cause}. `glapp pack` makes a packed map."
+                "cannot read {path} with {RUST_TASKS}/{PACKED_READER}: {cause}. `{} pack` makes a packed map.",
+                crate::project::command()
             )
         })?;
         normals::complete(&mut image);

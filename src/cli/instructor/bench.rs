@@ -6,6 +6,7 @@ use serde_json::json;
 use crate::console::{notice, say};
 use crate::gl::Gpu;
 use crate::instructor::bench::launch::{self, LaunchTime};
+use crate::instructor::bench::walk::Walk;
 use crate::instructor::bench::{self, ANGLES, Measurement};
 use crate::instructor::master::Master;
 use crate::project::stored::FORMAT;
@@ -27,6 +28,7 @@ impl Bench {
         let gpu = Gpu::without_window()?;
         notice!("drawing {} frames of each method, in turns", self.frames);
         let methods = bench::measure(&gpu, master, self.frames)?;
+        let walking = bench::walking(&gpu, master, self.frames)?;
         let mut launches = vec![launch::default_view()?];
         if self.loading {
             notice!("writing a large material and a large mesh");
@@ -40,18 +42,19 @@ impl Bench {
                 "baseline": methods[0].name,
                 "angles": ANGLES,
                 "methods": methods,
+                "walking": walking,
                 "launches": launches,
             });
             say!("{report:#}");
         } else {
             say!("{}; 1280x720; the median of {} frames", gpu.driver, self.frames);
-            print(&methods, &launches);
+            print(&methods, &walking, &launches);
         }
         Ok(())
     }
 }
 
-fn print(methods: &[Measurement], launches: &[LaunchTime]) {
+fn print(methods: &[Measurement], walking: &Walk, launches: &[LaunchTime]) {
     say!(
         "The baseline is 10+5 with texture() on a trilinear RGB8 height, one colour, one normal and Lambert.\n"
     );
@@ -62,6 +65,10 @@ fn print(methods: &[Measurement], launches: &[LaunchTime]) {
             accuracy.iter().flatten().map(|share| format!(" {:6.1}%", 100.0 * share)).collect();
         say!("{name:32} {milliseconds:7.1} {ratio:6.2} {shares}");
     }
+    let Walk { frames_per_second, size: [width, height] } = walking;
+    say!(
+        "\nWalking, with no panel: {frames_per_second:.0} frames a second, drawn at {width}x{height}."
+    );
     say!("\nFrom launch to a saved frame, with the shader cache off:");
     for LaunchTime { name, seconds, megabytes } in launches {
         let memory = megabytes.map(|size| format!("{size:5} MB")).unwrap_or_default();

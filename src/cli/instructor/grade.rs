@@ -7,13 +7,14 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
-use crate::console::{back_one_line, notice, say};
+use super::progress;
+use crate::console::{notice, say};
 use crate::instructor::grade::collect::Collected;
-use crate::instructor::grade::grades::{Grade, State};
-use crate::instructor::grade::progress::{Phase, Progress};
+use crate::instructor::grade::grades::{Change, Grade, State};
 use crate::instructor::grade::sheet::gradebook::Filled;
-use crate::instructor::grade::{Options, Run, Summary, Whose, identity};
+use crate::instructor::grade::{Options, Run, Summary, Whose, identity, replaced};
 use crate::instructor::master::Master;
+use crate::instructor::progress::Phase;
 
 #[derive(clap::Args)]
 pub struct GradeFlags {
@@ -31,6 +32,9 @@ pub struct GradeFlags {
     /// Only fetch, and record what each tag is now. Run it at the deadline, and daily after
     #[arg(long, conflicts_with_all = ["commit", "accept", "gradebook"])]
     collect: bool,
+    /// With --collect, exit with 1 if a repository could not be reached
+    #[arg(long, requires = "collect")]
+    strict: bool,
     /// Grade this student again, and leave the others as they are
     #[arg(long, value_name = "ID")]
     only: Option<String>,
@@ -40,12 +44,15 @@ pub struct GradeFlags {
     /// Accept the suggested marks for commits: for these students, or for `all`
     #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = whose)]
     accept: Vec<Whose>,
-    /// Your Canvas or Blackboard export. A copy with the final grades filled in goes in the output
+    /// Your export from Canvas, Blackboard, Moodle or Brightspace. A copy with the final grades filled in goes in the output
     #[arg(long, value_name = "FILE")]
     gradebook: Option<PathBuf>,
     /// Part of the title of the gradebook's column, if it cannot be told from the tag
     #[arg(long, value_name = "TEXT", requires = "gradebook")]
     column: Option<String>,
+    /// Draw each student's scenes for the report too. `review` and `hand-back` draw them anyway
+    #[arg(long, conflicts_with = "collect")]
+    pictures: bool,
     /// Where there is no sandbox, run students' Rust anyway, with all your own rights
     #[arg(long)]
     trust_code: bool,
@@ -73,16 +80,17 @@ impl GradeFlags {
             accept: self.accept,
             gradebook: self.gradebook,
             column: self.column,
+            pictures: self.pictures,
             trust_code: self.trust_code,
             timeout: Duration::from_secs(self.timeout),
         };
         let master = master.at(&identity::choose(&master.course.term, &options)?.name)?;
-        let run = Run::open(&master, &options, &print_progress)?;
-        if self.collect { collect(&run) } else { grade(&run) }
+        let run = Run::open(&master, &options, &progress::print)?;
+        if self.collect { collect(&run, self.strict) } else { grade(&run) }
     }
 }
 
-fn collect(run: &Run<'_>) -> Result<()> {
+fn collect(run: &Run<'_>, is_strict: bool) -> Result<()> {
     let mut failures = 0;
     for (student, collected) in run.collect(Phase::Collecting)? {
         let (state, why) = match collected {
@@ -91,7 +99,10 @@ fn collect(run: &Run<'_>) -> Result<()> {
                 continue;
             }
             Ok(Collected::NoTag(why)) => (State::NoTag, why),
-            Ok(Collected::Unreachable(why)) => (State::Unreachable, why),
+            Ok(Collected::Unreachable(why)) => {
+                failures += usize::from(is_strict);
+                (State::Unreachable, why)
+            }
             Err(error) => {
                 failures += 1;
                 (State::GraderError, format!("{error:#}"))
@@ -99,7 +110,7 @@ fn collect(run: &Run<'_>) -> Result<()> {
         };
         say!("{}  {}: {why}", student.id, state.name());
     }
-    run.offer_policy()?;
+    run.set_up()?;
     ensure!(
         failures == 0,
         "{failures} could not be recorded. Mend the cause above, and run it again."
@@ -108,8 +119,14 @@ fn collect(run: &Run<'_>) -> Result<()> {
 }
 
 fn grade(run: &Run<'_>) -> Result<()> {
-    let Summary { before, grades, report, gradebook } = run.grade()?;
+    let Summary { before, grades, later, report, gradebook, fault } = run.grade(confirm)?;
     let changes = print_changes(&before, &grades);
+    for (name, changes) in later.iter().filter(|(_, changes)| !changes.is_empty()) {
+        say!("These totals of {name} have changed. Grade it again, to record them:");
+        for Change { old, new } in changes {
+            say!("  {name}  {}  {} -> {}", old.id, old.summary(), new.summary());
+        }
+    }
     for grade in grades.iter().filter(|grade| grade.state == State::Graded) {
         for concern in grade.concerns() {
             notice!("note: {}: {concern}", grade.id);
@@ -120,13 +137,13 @@ fn grade(run: &Run<'_>) -> Result<()> {
         "{} students: {} final, {} provisional, {} without a score. {changes} changed, and {} need a look.",
         grades.len(),
         count(|grade| grade.final_score().is_some()),
-        count(|grade| grade.provisional),
+        count(|grade| grade.provisional && grade.score.is_some()),
         count(|grade| grade.score.is_none()),
         count(|grade| !grade.concerns().is_empty()),
     );
     if grades.iter().any(|grade| grade.provisional && grade.suggestion().is_some()) {
         say!(
-            "The marks for commits are suggestions until you accept them: --accept ID, or --accept all."
+            "The marks for commits are suggestions until you accept them: in `glapp review`, or with --accept ID or --accept all."
         );
     }
     say!("{}", report.display());
@@ -137,6 +154,9 @@ fn grade(run: &Run<'_>) -> Result<()> {
             say!("  {remark}");
         }
     }
+    if let Some(fault) = fault {
+        return Err(fault.context("nobody could be examined"));
+    }
     let failures = count(|grade| grade.state == State::GraderError);
     ensure!(
         failures == 0,
@@ -145,46 +165,39 @@ fn grade(run: &Run<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Prints the scores that have changed, and who has none. Returns how many have changed.
-fn print_changes(before: &[Grade], grades: &[Grade]) -> usize {
-    let before: BTreeMap<&String, String> =
-        before.iter().map(|old| (&old.id, old.summary())).collect();
+/// Lists the final scores that would change. On a terminal, it asks whether they should.
+fn confirm(changes: &[Change]) -> Result<()> {
+    notice!("The master, glapp or this machine has changed, and with it these final scores:");
+    for Change { old, new } in changes {
+        notice!("  {}  {} -> {}", old.id, old.summary(), new.summary());
+    }
+    if io::stdin().is_terminal() && io::stderr().is_terminal() {
+        notice!("Replace them? [y/N]");
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer)?;
+        ensure!(answer.trim().starts_with(['y', 'Y']), "no grade was changed.");
+    }
+    notice!("The old grades are kept in {}.", replaced::FILE);
+    Ok(())
+}
+
+/// Prints the scores that have changed, and who was not graded. Returns how many have changed.
+fn print_changes(before: &BTreeMap<String, Grade>, grades: &[Grade]) -> usize {
     let mut changes = 0;
     for grade in grades {
-        let (old, new) = (before.get(&grade.id), grade.summary());
-        let has_changed = old != Some(&new);
+        let (old, new) = (before.get(&grade.id).map(Grade::summary), grade.summary());
+        let has_changed = old.as_ref() != Some(&new);
         let change = match old {
             Some(old) if has_changed => format!("{old} -> {new}"),
             _ => new,
         };
-        if grade.state != State::Graded {
-            say!("{}  {change}: {}", grade.id, grade.notes.join(" ").replace('\n', " "));
+        let concerns = grade.concerns().join(" ").replace('\n', " ");
+        if grade.state != State::Graded && !concerns.is_empty() {
+            say!("{}  {change}: {concerns}", grade.id);
         } else if has_changed {
             say!("{}  {change}", grade.id);
         }
         changes += usize::from(has_changed);
     }
     changes
-}
-
-fn print_progress(progress: Progress) {
-    match progress {
-        Progress::Note(note) => notice!("note: {note}"),
-        Progress::WorkingOutAnswers => notice!("working out the answers for the secret seed"),
-        Progress::Count { phase, done, all } => {
-            let verb = match phase {
-                Phase::Collecting => "collected",
-                Phase::Fetching => "fetched",
-                Phase::Grading => "graded",
-            };
-            // A terminal gets one line that counts up, and a log every tenth.
-            let is_terminal = io::stderr().is_terminal();
-            if is_terminal && done > 1 {
-                back_one_line();
-            }
-            if is_terminal || done == all || done.is_multiple_of(10) {
-                notice!("{verb} {done} of {all}");
-            }
-        }
-    }
 }

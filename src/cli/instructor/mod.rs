@@ -1,25 +1,26 @@
 //! The instructors' commands.
 
+mod autograder;
 mod bench;
+mod deliver;
 mod grade;
+mod progress;
 mod starter;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use anyhow::Result;
 
-use super::values;
 use crate::console::{notice, say};
 use crate::course::check::Checker;
 use crate::course::check::answers::{self, Key};
 use crate::course::check::runner::PUBLIC_SEED;
-use crate::course::check::rust::{Step, WRAPPER_FAILED};
 use crate::instructor::answers::{ensure_up_to_date, runner, store, work_out};
-use crate::instructor::grade::sandbox;
+use crate::instructor::grade::{report, totals};
 use crate::instructor::master::Master;
 use crate::instructor::proof::{Proof, prove};
+use crate::instructor::review;
 use crate::term::assignment::Assignment;
 use crate::term::task::Task;
 
@@ -27,17 +28,29 @@ use crate::term::task::Task;
 pub enum Command {
     /// Write the students' project, bring its framework up to date, or move it on
     Starter(starter::Starter),
+    /// Write or update the starter in every student's repository
+    HandOut(deliver::HandOutFlags),
     /// Grade the tagged commits of a whole class
     Grade(grade::GradeFlags),
-    #[command(name = sandbox::COMMAND, hide = true)]
-    Sandbox {
-        #[arg(value_parser = values::choice::<Step>())]
-        step: Step,
-        seconds: u64,
-        program: PathBuf,
-        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
-        arguments: Vec<String>,
+    /// Mark in the browser, student by student or task by task
+    Review {
+        /// The assignment's grades folder
+        #[arg(short, long, value_name = "GRADES")]
+        output: PathBuf,
+        /// [default: any that is free]
+        #[arg(long, value_name = "N")]
+        port: Option<u16>,
     },
+    /// Commit each student's own feedback to their repository
+    HandBack(deliver::HandBackFlags),
+    /// Print the term's table as CSV
+    Totals {
+        /// The folder that has a grades folder for each assignment
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Write a zip that grades on Gradescope or Classroom 50. It holds no solution
+    Autograder(autograder::Autograder),
     /// Measure the speed and the accuracy of each method
     Bench(bench::Bench),
     /// Work out the probes' answers again, and prove each known mistake and legal alternative
@@ -55,20 +68,37 @@ impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
             Command::Starter(starter) => starter.run(&Master::find()?)?,
+            Command::HandOut(flags) => flags.run(&Master::find()?)?,
             Command::Grade(flags) => flags.run()?,
+            Command::Review { output, port } => {
+                review::serve(&Master::find_unchecked()?, &output, port, |address| {
+                    say!("{address}");
+                    notice!(
+                        "Open that in a browser. Each change is saved at once. Ctrl+C ends this."
+                    );
+                })?
+            }
+            Command::HandBack(flags) => flags.run(&Master::find_unchecked()?)?,
+            Command::Totals { folder } => print_totals(&folder)?,
+            Command::Autograder(flags) => flags.run(&Master::find()?)?,
             Command::Bench(bench) => bench.run(&Master::find()?)?,
             Command::Answers { verify, assignment } => {
                 prove_answers(&Master::find()?, assignment.as_deref(), verify)?
             }
-            Command::Sandbox { step, seconds, program, arguments } => {
-                let Err(error) =
-                    sandbox::enter(step, Duration::from_secs(seconds), &program, &arguments);
-                notice!("the sandbox cannot be entered: {error:#}");
-                return Ok(WRAPPER_FAILED.into());
-            }
         }
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn print_totals(folder: &Path) -> Result<()> {
+    let columns = totals::of_term(folder)?;
+    for totals::Column { name, folder, grades, .. } in columns.iter().filter(|one| !one.is_fresh) {
+        let state =
+            if grades.is_empty() { "has no grades here" } else { "is as it was last graded" };
+        notice!("note: {name} {state}. Run `glapp grade ROSTER -o {folder}`.");
+    }
+    say!("{}", String::from_utf8(report::text::term_table(&columns)?)?.trim_end());
+    Ok(())
 }
 
 fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Result<()> {
@@ -90,7 +120,7 @@ fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Resu
         "{alternatives} legal alternatives pass, and {mistakes} known mistakes each fail their own \
          task with their own hint."
     );
-    say!("Renderer: {}", checker.runner.worker().renderer()?);
+    say!("Renderer: {}", checker.runner.workers.renderer()?);
     if only_verify {
         ensure_up_to_date(master, &tasks, &checker.key)
     } else {

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::cases::Cases;
+use super::property::{Panel, Property};
 use crate::course::Course;
 use crate::project::layout::{self, ANSWERS, OLDER_STUBS};
 use crate::project::stored::parse_json;
@@ -27,6 +28,9 @@ pub struct Answers {
     pub inputs: String,
     /// The task's file as the starter has it.
     pub stub: String,
+    /// A probe from release 1 has none, and gives no partial credit.
+    #[serde(default)]
+    pub properties: Vec<Property>,
     /// A student's cases pass if they agree with any one of these.
     pub references: Vec<Cases>,
     pub mistakes: Vec<Mistake>,
@@ -36,15 +40,10 @@ pub struct Answers {
 pub struct Mistake {
     pub id: String,
     pub hint: String,
+    /// What it earns, if not what its broken properties leave.
+    pub share: Option<f64>,
     #[serde(rename = "output")]
     pub cases: Cases,
-}
-
-pub struct Difference<'a> {
-    /// The nearest reference.
-    pub expected: &'a Cases,
-    pub words: String,
-    pub mistake: Option<&'a Mistake>,
 }
 
 /// Returns where the answers of a file's probe are kept.
@@ -63,8 +62,9 @@ pub fn load(course: &Course) -> Result<Key> {
 
 /// Tells whether `text` has the code of a stub from an earlier release.
 pub fn is_older_stub(course: &Course, text: &str) -> bool {
+    let code = bare_code(text);
     let mut older = course.framework.iter().filter(|(path, _)| layout::is_under(path, OLDER_STUBS));
-    older.any(|(_, stub)| bare_code(text) == bare_code(&text::decode(stub)))
+    older.any(|(_, stub)| code == bare_code(&text::decode(stub)))
 }
 
 impl Answers {
@@ -72,7 +72,7 @@ impl Answers {
         course.ensure_probe(file)?;
         let path = path(file);
         let missing = format!(
-            "{path} is missing. Restore it from git; in the master, `glapp answers` makes it."
+            "{path} is missing. Restore it from git; in the master, the command `answers` makes it."
         );
         let stored = course.framework.get(&path).context(missing.clone())?;
         let answers: Answers = parse_json(stored, Path::new(&path))?;
@@ -80,22 +80,22 @@ impl Answers {
         Ok(answers)
     }
 
-    /// Compares a student's cases with the nearest reference. Returns `None` if they pass.
-    pub fn compare(&self, file: &TaskFile, found: &Cases) -> Option<Difference<'_>> {
-        let wrong_count = |reference: &&Cases| found.wrong_ones(reference, file.tolerance).len();
-        let expected = self.references.iter().min_by_key(wrong_count)?;
-        let words = found.first_fault(expected, file)?;
+    /// Returns the panels of the reference that `found` is nearest to.
+    pub fn nearest_panels(&self, file: &TaskFile, found: &Cases) -> Vec<Panel<'_>> {
+        let each = self.references.iter().map(|one| Panel::all(file, &self.properties, one));
+        let wrong_count = |panels: &Vec<Panel<'_>>| {
+            panels.iter().map(|one| one.wrong_ones(found).len()).sum::<usize>()
+        };
+        each.min_by_key(wrong_count).unwrap_or_default()
+    }
 
-        let (mut nearest, mut best_likeness) = (None, f32::MIN);
-        for mistake in &self.mistakes {
-            if let Some(likeness) = likeness(found, &mistake.cases, expected, file.tolerance)
-                && likeness > best_likeness
-            {
-                nearest = Some(mistake);
-                best_likeness = likeness;
-            }
-        }
-        Some(Difference { expected, words, mistake: nearest })
+    pub fn panel_count(&self, file: &TaskFile) -> usize {
+        Property::of(file, &self.properties).len()
+    }
+
+    /// Lists the names of the functions that the stub defines.
+    pub fn function_names(&self) -> impl Iterator<Item = &str> {
+        self.signatures().filter_map(|signature| signature.split_once('(')?.0.rsplit(' ').next())
     }
 
     /// Lists the lines of the stub that declare what the probe uses.
@@ -105,29 +105,4 @@ impl Answers {
         let declarations = self.stub.lines().filter(is_declaration);
         declarations.map(|line| line.trim_end_matches(['{', '[', '&', '=', ' ']))
     }
-}
-
-/// Scores how like a known mistake's cases the `found` ones are, up to 1. Returns `None` if they are
-/// too unlike for its hint to be given.
-fn likeness(found: &Cases, mistaken: &Cases, expected: &Cases, tolerance: f32) -> Option<f32> {
-    /// The share of the telling cases that must be alike.
-    const ENOUGH: f32 = 0.8;
-    let (mut telling, mut alike, mut total_distance) = (0.0, 0.0, 0.0);
-    for case in 0..expected.len() {
-        // A case that both get right tells nothing.
-        let mistakes_error = mistaken.distance(expected, case);
-        if mistakes_error <= tolerance && found.distance(expected, case) <= tolerance {
-            continue;
-        }
-        // The mistake may be built on another legal reference than the student's code is. So allow
-        // a distance that is small beside the mistake's own error.
-        let allowed = (0.3 * mistakes_error).min(0.25).max(tolerance);
-        let distance = found.distance(mistaken, case);
-        telling += 1.0;
-        total_distance += distance.min(1.0);
-        if distance <= allowed {
-            alike += 1.0;
-        }
-    }
-    (alike >= ENOUGH * telling).then_some((alike - total_distance) / telling)
 }

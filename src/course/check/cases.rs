@@ -1,9 +1,11 @@
 //! What a probe gives: a row of cases, each a pixel's three numbers or a line of text.
 
+use std::fmt;
 use std::io::{Read, Write};
 use std::sync::LazyLock;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use bytemuck::Pod;
 use flate2::Compression;
 use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
@@ -16,42 +18,68 @@ use crate::shader::text::regex;
 use crate::term::task::TaskFile;
 use crate::words::start_of;
 
-/// Pixels on a side of a panel.
-pub const SIDE: usize = 16;
-pub const CASES_PER_PANEL: usize = SIDE * SIDE;
+/// Of a result that is shown, in characters. It is far more than a right one has.
+const LONGEST_TEXT: usize = 600;
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Cases {
     /// Panel by panel, each from its bottom row.
     Numbers(#[serde(serialize_with = "pack", deserialize_with = "unpack")] Vec<Vec3>),
-    /// Each is `what was tried: what came`.
+    /// Each is a [`Line`].
     Lines(Vec<String>),
     /// An OpenGL call at that file and line was at fault, so nothing was drawn.
     Refused { place: String, words: String },
 }
 
+impl Default for Cases {
+    fn default() -> Cases {
+        Cases::Numbers(Vec::new())
+    }
+}
+
+/// One case of a Rust probe. It prints these four with tabs between, or else `inputs: result`.
+#[derive(Default)]
+pub struct Line<'a> {
+    pub property: &'a str,
+    pub inputs: &'a str,
+    result: &'a str,
+    /// The student's own words, such as those of an `Err`. They are shown, and not compared.
+    pub remark: &'a str,
+}
+
+/// Something to show to the student.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Value {
+    Numbers(#[serde(serialize_with = "pack", deserialize_with = "unpack")] Vec<f32>),
+    Text(String),
+}
+
 /// A student's cases, and those that they should have been.
 #[derive(Clone)]
 pub struct Mismatch {
+    pub file: TaskFile,
+    pub panels: usize,
     pub expected: Cases,
     pub found: Cases,
+    /// A wrong one that is worth showing.
+    pub case: usize,
 }
 
 impl Cases {
-    /// Takes the cases from a row of panels, as a probe draws it.
-    pub fn from_picture(pixels: &[[f32; 4]]) -> Cases {
-        let width = pixels.len() / SIDE;
+    /// Takes the cases from a row of square panels, as a probe draws it.
+    pub fn numbers_in(pixels: &[[f32; 4]], side: usize) -> Vec<Vec3> {
+        let width = pixels.len() / side;
         let mut cases = Vec::new();
-        for left in (0..width).step_by(SIDE) {
+        for left in (0..width).step_by(side) {
             for row in pixels.chunks(width) {
-                for pixel in &row[left..left + SIDE] {
+                for pixel in &row[left..left + side] {
                     // Round away the driver's own digits, which would stop the answers compressing.
                     cases.push((Vec3::from_slice(pixel) * 8192.0).round() / 8192.0);
                 }
             }
         }
-        Cases::Numbers(cases)
+        cases
     }
 
     pub fn len(&self) -> usize {
@@ -62,86 +90,93 @@ impl Cases {
         }
     }
 
+    pub fn numbers(&self, case: usize) -> Option<Vec3> {
+        let Cases::Numbers(cases) = self else { return None };
+        cases.get(case).copied()
+    }
+
+    pub fn line(&self, case: usize) -> Option<Line<'_>> {
+        let Cases::Lines(lines) = self else { return None };
+        let line = lines.get(case)?;
+        let Some((property, rest)) = line.split_once('\t') else {
+            let (inputs, result) = line.split_once(": ").unwrap_or(("", line));
+            return Some(Line { inputs, result, ..Line::default() });
+        };
+        let mut fields = rest.splitn(3, '\t');
+        let [inputs, result, remark] = [(); 3].map(|()| fields.next().unwrap_or_default());
+        Some(Line { property, inputs, result, remark })
+    }
+
+    pub fn value(&self, case: usize) -> Value {
+        match (self.numbers(case), self.line(case)) {
+            (Some(numbers), _) => Value::Numbers(numbers.to_array().into()),
+            (_, Some(line)) => Value::Text(line.result.into()),
+            _ => Value::Text("nothing".into()),
+        }
+    }
+
+    /// Says which OpenGL call was at fault, if one was.
+    pub fn refusal(&self) -> Option<String> {
+        let Cases::Refused { place, words } = self else { return None };
+        Some(format!("{place}: {words}"))
+    }
+
     /// Returns the largest difference in one case. Two numbers that are both not finite are equal.
     pub fn distance(&self, other: &Cases, case: usize) -> f32 {
-        match (self, other) {
-            (Cases::Numbers(a), Cases::Numbers(b)) if case < a.len().min(b.len()) => {
-                match (a[case].is_finite(), b[case].is_finite()) {
-                    (true, true) => (a[case] - b[case]).abs().max_element(),
-                    (false, false) => 0.0,
-                    _ => f32::MAX,
-                }
-            }
-            (Cases::Lines(a), Cases::Lines(b)) => match (a.get(case), b.get(case)) {
-                (Some(a), Some(b)) => distance_between_lines(a, b),
-                (None, None) => 0.0,
+        if let (Some(a), Some(b)) = (self.numbers(case), other.numbers(case)) {
+            return match (a.is_finite(), b.is_finite()) {
+                (true, true) => (a - b).abs().max_element(),
+                (false, false) => 0.0,
                 _ => f32::MAX,
-            },
-            (Cases::Refused { words: a, .. }, Cases::Refused { words: b, .. }) if a == b => 0.0,
+            };
+        }
+        match (self.line(case), other.line(case), self, other) {
+            (Some(a), Some(b), ..) if a.inputs == b.inputs => {
+                distance_between_lines(a.result, b.result)
+            }
+            (None, None, Cases::Lines(_), Cases::Lines(_)) => 0.0,
+            (.., Cases::Refused { words: a, .. }, Cases::Refused { words: b, .. }) if a == b => 0.0,
             _ => f32::MAX,
         }
     }
 
-    /// Lists the indices of the cases that are too far from the expected ones.
-    pub fn wrong_ones(&self, expected: &Cases, tolerance: f32) -> Vec<usize> {
-        (0..expected.len()).filter(|&case| self.distance(expected, case) > tolerance).collect()
+    pub fn differs_from(&self, other: &Cases) -> bool {
+        (0..self.len()).any(|case| self.distance(other, case) > 0.01)
     }
+}
 
-    /// Says what was expected and what came, unless they agree.
-    pub fn first_fault(&self, expected: &Cases, file: &TaskFile) -> Option<String> {
-        let wrong = self.wrong_ones(expected, file.tolerance);
-        match (self, expected) {
-            (Cases::Refused { place, words }, _) | (_, Cases::Refused { place, words }) => {
-                Some(format!("{place}: {words}"))
-            }
-            (_, Cases::Lines(_)) => self.describe_line(expected, *wrong.first()?),
-            (_, Cases::Numbers(numbers)) => self.describe_panel(numbers, &wrong, file),
+impl Value {
+    /// Keeps only the first few numbers.
+    #[must_use]
+    pub fn cut_to(mut self, size: usize) -> Value {
+        if let Value::Numbers(numbers) = &mut self {
+            numbers.truncate(size);
         }
+        self
     }
+}
 
-    fn describe_line(&self, expected: &Cases, case: usize) -> Option<String> {
-        let (what, expected) = expected.line(case)?;
-        let found = self.line(case).map_or("nothing".into(), |(_, found)| found);
-        Some(format!("{what}: expected {expected}, got {found}."))
-    }
-
-    /// Returns what was tried, and the start of what came.
-    fn line(&self, case: usize) -> Option<(&str, String)> {
-        let Cases::Lines(lines) = self else { return None };
-        let (what, value) = lines.get(case)?.split_once(": ")?;
-        let start = start_of(value, 60);
-        Some((what, if start == value { value.into() } else { format!("{start}...") }))
-    }
-
-    /// Describes one case of the first panel that has more wrong ones than its slack allows.
-    fn describe_panel(
-        &self,
-        expected: &[Vec3],
-        wrong: &[usize],
-        file: &TaskFile,
-    ) -> Option<String> {
-        let panels = file.panels.iter().zip(expected.chunks(CASES_PER_PANEL));
-        for (index, (name, panel)) in panels.enumerate() {
-            let wrong: Vec<usize> =
-                wrong.iter().copied().filter(|case| case / CASES_PER_PANEL == index).collect();
-            if wrong.len() as f32 <= file.slack * panel.len() as f32 {
-                continue;
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let numbers = match self {
+            Value::Numbers(numbers) => numbers,
+            Value::Text(text) if start_of(text, LONGEST_TEXT) == text => {
+                return out.write_str(text);
             }
-            let case = *wrong.get(wrong.len() / 2)?;
-            let found = match self {
-                Cases::Numbers(found) => found.get(case).copied(),
-                _ => None,
-            };
-            let size = numbers_in_use(panel).max(numbers_in_use(found.as_slice()));
-            let found = found.map_or("nothing".into(), |found| written(found, size));
-            return Some(format!(
-                "For {name}: expected {}, got {found}. {} of {} cases are wrong.",
-                written(expected[case], size),
-                wrong.len(),
-                panel.len()
-            ));
+            Value::Text(text) => return write!(out, "{}...", start_of(text, LONGEST_TEXT)),
+        };
+        let written = |number: &f32| match format!("{number:.3}") {
+            _ if number.fract() == 0.0 => format!("{}", number + 0.0), // never -0
+            digits => digits,
+        };
+        // A matrix is written by its columns.
+        let size = if numbers.len() > 4 { numbers.len().isqrt() } else { 4 };
+        let mut vectors = Vec::new();
+        for vector in numbers.chunks(size) {
+            let list = vector.iter().map(written).collect::<Vec<String>>().join(", ");
+            vectors.push(if vector.len() == 1 { list } else { format!("({list})") });
         }
-        None
+        out.write_str(&vectors.join(" "))
     }
 }
 
@@ -162,37 +197,23 @@ fn distance_between_lines(a: &str, b: &str) -> f32 {
     (largest as f32).min(f32::MAX)
 }
 
-/// Counts how many of the three numbers a panel uses. A probe leaves the others 0.
-fn numbers_in_use(panel: &[Vec3]) -> usize {
-    if panel.iter().any(|case| case.z != 0.0) {
-        3
-    } else if panel.iter().any(|case| case.y != 0.0) {
-        2
-    } else {
-        1
-    }
-}
-
-fn written(case: Vec3, size: usize) -> String {
-    let numbers = case.to_array().map(|number| format!("{:.3}", number + 0.0)); // never -0
-    let list = numbers[..size].join(", ");
-    if size == 1 { list } else { format!("({list})") }
-}
-
 /// Deflates the floats' bytes and writes them in base 64, since JSON has no NaN.
-fn pack<S: Serializer>(cases: &[Vec3], serializer: S) -> Result<S::Ok, S::Error> {
-    let bytes: Vec<u8> = cases.iter().flat_map(Vec3::to_array).flat_map(f32::to_le_bytes).collect();
-    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
+fn pack<S: Serializer>(cases: &[impl Pod], serializer: S) -> Result<S::Ok, S::Error> {
+    let floats: &[f32] = bytemuck::cast_slice(cases);
+    let bytes: Vec<u8> = floats.iter().flat_map(|float| float.to_le_bytes()).collect();
+    // A probe's cases are stored, but a picture's only pass through a pipe.
+    let level = if bytes.len() < 1 << 18 { Compression::default() } else { Compression::none() };
+    let mut encoder = DeflateEncoder::new(Vec::new(), level);
     let deflated = encoder.write_all(&bytes).and_then(|()| encoder.finish());
     serializer.serialize_str(&BASE64_STANDARD.encode(deflated.map_err(serde::ser::Error::custom)?))
 }
 
-fn unpack<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Vec3>, D::Error> {
+fn unpack<'de, D: Deserializer<'de>, T: Pod>(deserializer: D) -> Result<Vec<T>, D::Error> {
     let text = String::deserialize(deserializer)?;
     let deflated = BASE64_STANDARD.decode(text).map_err(D::Error::custom)?;
     let mut bytes = Vec::new();
     DeflateDecoder::new(&deflated[..]).read_to_end(&mut bytes).map_err(D::Error::custom)?;
     let (fours, _) = bytes.as_chunks();
     let floats: Vec<f32> = fours.iter().copied().map(f32::from_le_bytes).collect();
-    Ok(floats.chunks_exact(3).map(Vec3::from_slice).collect())
+    Ok(bytemuck::try_cast_slice(&floats).map_err(D::Error::custom)?.to_vec())
 }

@@ -4,13 +4,22 @@
 mod advice;
 pub mod answers;
 pub mod cases;
+pub mod diagnosis;
+pub mod example;
+mod glsl;
+mod judge;
+mod known;
 mod maps;
 pub mod packed;
 pub mod pictures;
+mod plates;
+pub mod property;
 mod recorded;
 pub mod runner;
 pub mod rust;
+mod seal;
 pub mod serve;
+mod together;
 pub mod trial;
 pub mod worker;
 
@@ -23,7 +32,8 @@ use crate::project::folder::Folder;
 use crate::shader::text::bare_code;
 use crate::term::task::{Task, TaskFile};
 use answers::Key;
-use cases::{Cases, Mismatch};
+use example::Example;
+use judge::Judge;
 use runner::Runner;
 use trial::{Outcome, Trial};
 
@@ -48,6 +58,7 @@ impl Checker {
         Ok(())
     }
 
+    /// Judges the tasks. No message gives a case away: [`Checker::explain`] adds that.
     pub fn check<'a>(
         &self,
         work: &Work,
@@ -57,8 +68,7 @@ impl Checker {
         let files = tasks.iter().flat_map(|task| task.files());
         let to_run: Vec<&TaskFile> =
             files.filter(|file| self.is_worth_running(work, file)).collect();
-        let trials: Vec<Trial> =
-            to_run.iter().map(|file| Trial::new(&self.course, &self.key, file, work)).collect();
+        let trials: Vec<Trial> = to_run.iter().map(|file| self.trial(file, work)).collect();
         let outcomes = self.runner.run(&trials)?;
 
         let mut verdicts = Vec::new();
@@ -67,7 +77,9 @@ impl Checker {
             for file in task.files() {
                 let index = to_run.iter().position(|run| run.probe == file.probe);
                 each.push(match (index, work.file(&file.path)) {
-                    (Some(index), _) => self.judge(task, file, work, &outcomes[index]),
+                    (Some(index), _) => {
+                        Judge { checker: self, task, file, work }.verdict(&outcomes[index])?
+                    }
                     (None, Ok(_)) => not_started(task, file),
                     (None, Err(why)) => Verdict::broken(task, Breakdown::NotCompiled, why),
                 });
@@ -80,42 +92,48 @@ impl Checker {
         Ok(verdicts)
     }
 
+    /// Adds one wrong case to each verdict that has any.
+    pub fn explain(&self, work: &Work, verdicts: &mut [Verdict]) -> Result<()> {
+        for verdict in verdicts {
+            let Some(mismatch) = &verdict.mismatch else { continue };
+            verdict.example = self.example(&mismatch.file, work, mismatch.case)?;
+            if let Some(example) = &verdict.example {
+                verdict.message = format!("{}\n{example}", verdict.message).trim().to_owned();
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs one case, right or wrong. Returns `None` if there is no such case, or the file does not run.
+    pub fn example(&self, file: &TaskFile, work: &Work, case: usize) -> Result<Option<Example>> {
+        let trial = self.trial(file, work);
+        let Ok(output) = self.runner.run_one(&trial)?.into_output() else { return Ok(None) };
+        let panels = self.key[&file.probe].nearest_panels(file, &output.cases);
+        let panel = panels.iter().find(|panel| panel.cases.contains(&case));
+        let Some(panel) = panel.filter(|_| output.cases.refusal().is_none()) else {
+            return Ok(None);
+        };
+
+        let mut shown = Vec::new();
+        if trial.can_show_a_case() {
+            let outcome = self.runner.run_one(&Trial { case_to_show: Some(case), ..trial })?;
+            if let Outcome::Ran(output) = outcome {
+                shown = output.shown;
+            }
+        }
+        Ok(Some(Example::new(panel, &output.cases, case, shown)))
+    }
+
+    fn trial(&self, file: &TaskFile, work: &Work) -> Trial {
+        Trial::new(&self.course, &self.key, file, work)
+    }
+
     /// Tells whether the file is there, and is neither today's stub nor an earlier release's.
     fn is_worth_running(&self, work: &Work, file: &TaskFile) -> bool {
         let text = work.text(&file.path);
         let is_stub = bare_code(&text) == bare_code(&self.key[&file.probe].stub)
             || answers::is_older_stub(&self.course, &text);
         work.file(&file.path).is_ok() && !is_stub
-    }
-
-    fn judge(&self, task: &Task, file: &TaskFile, work: &Work, outcome: &Outcome) -> Verdict {
-        match outcome {
-            Outcome::NotRun(why) => Verdict::new(task, Status::NotRun, why),
-            Outcome::Stopped(why) => Verdict::broken(task, Breakdown::Stopped, why),
-            Outcome::NotCompiled(errors) => {
-                let advice = advice::on_errors(&self.course, &self.key, file, work, errors);
-                let message = format!("It does not compile.{advice}\n{}", errors.text);
-                Verdict::broken(task, Breakdown::NotCompiled, message)
-            }
-            Outcome::Ran { cases, remark } => self.compare(task, file, cases, remark),
-        }
-    }
-
-    fn compare(&self, task: &Task, file: &TaskFile, cases: &Cases, remark: &str) -> Verdict {
-        let Some(difference) = self.key[&file.probe].compare(file, cases) else {
-            return Verdict::new(task, Status::Pass, "");
-        };
-        let hint = difference.mistake.map_or("", |mistake| &mistake.hint);
-        let mut lines = vec![hint, &difference.words, remark];
-        lines.retain(|line| !line.is_empty());
-        Verdict {
-            mistake: difference.mistake.map(|mistake| mistake.id.clone()),
-            mismatch: Some(Mismatch {
-                expected: difference.expected.clone(),
-                found: cases.clone(),
-            }),
-            ..Verdict::new(task, Status::Fail, lines.join("\n"))
-        }
     }
 }
 

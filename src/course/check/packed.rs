@@ -6,10 +6,12 @@ use anyhow::{Error, Result, ensure};
 
 use crate::asset::image::Image;
 use crate::asset::{formats, pebbles};
-use crate::course::verdict::{Status, Verdict};
+use crate::course::verdict::{LESSER_PART, Status, Verdict};
 use crate::course::work::Work;
 use crate::project::layout::{self, DATA};
 use crate::term::task::Task;
+
+const LEAST_SIDE: usize = 64;
 
 /// Returns the paths of the normal map and the height map that it is made from.
 pub fn ingredients() -> [String; 2] {
@@ -21,10 +23,28 @@ pub fn check(task: &Task, work: &Work, path: &str) -> Verdict {
     if !work.has(path) {
         return Verdict::new(task, Status::Todo, format!("{path} is not made yet. {cure}"));
     }
+    if let Err(fault) = ensure_real_maps(work) {
+        return Verdict::new(task, Status::Fail, format!("{fault:#} Restore the maps from git."));
+    }
     match compare(work, path) {
         Ok(()) => Verdict::new(task, Status::Pass, ""),
-        Err(fault) => Verdict::new(task, Status::Fail, format!("{fault:#} {cure}")),
+        Err(fault) => {
+            let mut verdict = Verdict::new(task, Status::Fail, format!("{fault:#} {cure}"));
+            verdict.give_share(LESSER_PART);
+            verdict
+        }
     }
+}
+
+/// Fails for maps that are too small or too plain for packing them to show anything.
+fn ensure_real_maps(work: &Work) -> Result<()> {
+    for path in ingredients() {
+        let map = read(work, &path)?;
+        let is_varied = map.pixels().any(|pixel| Some(pixel) != map.pixels().next());
+        let is_real = map.width.min(map.height) >= LEAST_SIDE && is_varied;
+        ensure!(is_real, "{path} is under {LEAST_SIDE} pixels on a side, or all one colour.");
+    }
+    Ok(())
 }
 
 fn compare(work: &Work, path: &str) -> Result<()> {

@@ -1,25 +1,24 @@
 //! Running trials, each in a child process.
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::{BuildHasher, RandomState};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
 use super::cases::Cases;
+use super::known::Known;
+use super::rust::shared::Workshops;
 use super::rust::{self, Launcher};
-use super::trial::{Outcome, Trial};
-use super::worker::{Job, Worker};
+use super::trial::{Outcome, Output, Trial};
+use super::worker::{Job, Workers};
 use crate::term::task::Language;
 
 /// The seed of the probes that students run.
 pub const PUBLIC_SEED: u32 = 0;
 
 /// What a probe needs is milliseconds; the rest is for a busy machine.
-const PUBLIC_PATIENCE: Duration = Duration::from_secs(2);
-
-const MOST_KNOWN: usize = 2000;
+pub const PUBLIC_PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Runner {
     pub seed: u32,
@@ -27,89 +26,151 @@ pub struct Runner {
     pub patience: Duration,
     /// How to start Rust code, or why it may not be started.
     pub launcher: Result<Launcher, String>,
-    /// Outcomes by a hash of their trials, so that a file that has not changed is not run again.
-    known: Mutex<HashMap<u64, Outcome>>,
-    hasher: RandomState,
+    pub workers: Arc<Workers>,
+    /// A trial that is known to run, for each probe, by its path. Only a grader has these.
+    pub controls: BTreeMap<String, Trial>,
+    /// How many trials run at once. The grader has one, since it takes several students at a time.
+    lanes: usize,
+    known: Known,
+    workshops: Workshops,
 }
 
 impl Runner {
     pub fn new(seed: u32, patience: Duration, launcher: Result<Launcher, String>) -> Runner {
-        Runner { seed, patience, launcher, known: Mutex::default(), hasher: RandomState::new() }
+        Runner {
+            seed,
+            patience,
+            launcher,
+            workers: Arc::new(Workers::new(5 * patience)),
+            controls: BTreeMap::new(),
+            lanes: 1,
+            known: Known::default(),
+            workshops: Workshops::default(),
+        }
     }
 
     pub fn public() -> Runner {
-        Runner::new(PUBLIC_SEED, PUBLIC_PATIENCE, Launcher::find())
+        let lanes = std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4));
+        Runner { lanes, ..Runner::new(PUBLIC_SEED, PUBLIC_PATIENCE, Launcher::find()) }
     }
 
-    /// Makes a worker for shaders. Its child starts with its first job.
-    pub fn worker(&self) -> Worker {
-        Worker::new(5 * self.patience)
+    /// Makes one for other inputs, with the same workers.
+    pub fn with_seed(&self, seed: u32) -> Runner {
+        let workers = self.workers.clone();
+        Runner { workers, ..Runner::new(seed, self.patience, self.launcher.clone()) }
     }
 
     /// Returns the outcome of each trial. An error is glapp's own failure, and never the student's.
     pub fn run(&self, trials: &[Trial]) -> Result<Vec<Outcome>> {
-        // The Rust is compiled on a second thread while this one draws.
-        let outcomes = std::thread::scope(|scope| -> Result<BTreeMap<usize, Outcome>> {
-            let rust = scope.spawn(|| self.run_all_in(Language::Rust, trials));
-            let glsl = self.run_all_in(Language::Glsl, trials);
-            let mut both = rust.join().map_err(|_| anyhow!("a check panicked"))??;
-            both.extend(glsl?);
-            Ok(both)
+        // Starting rustc costs more than compiling a task does, so Rust tasks go through it together.
+        let (rust, glsl): (Vec<usize>, Vec<usize>) =
+            (0..trials.len()).partition(|&index| trials[index].file.language() == Language::Rust);
+        let (with_gl, without_gl): (Vec<usize>, Vec<usize>) =
+            rust.iter().partition(|&&index| trials[index].file.calls_gl);
+        let groups = [&with_gl[..], &without_gl].into_iter().chain(glsl.chunks(1));
+
+        let done = self.in_lanes(groups, |group| {
+            self.try_together(group.iter().map(|&index| &trials[index]).collect())?;
+            group.iter().map(|&index| Ok((index, self.run_one(&trials[index])?))).collect()
         })?;
+        let outcomes: BTreeMap<usize, Outcome> =
+            done.into_iter().flat_map(Vec::into_iter).collect();
         Ok(outcomes.into_values().collect())
     }
 
-    /// Runs the trials in one language, and returns their outcomes by their indices.
-    fn run_all_in(&self, language: Language, trials: &[Trial]) -> Result<BTreeMap<usize, Outcome>> {
-        let mut worker = self.worker();
-        let mut outcomes = BTreeMap::new();
-        for (index, trial) in trials.iter().enumerate() {
-            if trial.file.language() == language {
-                outcomes.insert(index, self.run_one(trial, &mut worker)?);
+    /// Does the jobs, several at once, and returns their results in no order.
+    fn in_lanes<J, R: Send>(
+        &self,
+        jobs: impl Iterator<Item = J> + Send,
+        work: impl Fn(J) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        let waiting = Mutex::new(jobs);
+        let next = || waiting.lock().ok()?.next();
+        let lane = || -> Result<Vec<R>> { std::iter::from_fn(next).map(&work).collect() };
+        std::thread::scope(|scope| {
+            let lanes: Vec<_> = (0..self.lanes).map(|_| scope.spawn(lane)).collect();
+            let mut results = Vec::new();
+            for lane in lanes {
+                results.extend(lane.join().map_err(|_| anyhow!("a check panicked"))??);
             }
-        }
-        Ok(outcomes)
+            Ok(results)
+        })
     }
 
-    fn run_one(&self, trial: &Trial, worker: &mut Worker) -> Result<Outcome> {
-        let hash = self.hasher.hash_one((serde_json::to_string(&trial.file)?, &trial.texts));
-        if let Some(outcome) = self.known().get(&hash) {
-            return Ok(outcome.clone());
+    pub fn run_one(&self, trial: &Trial) -> Result<Outcome> {
+        if let Some(outcome) = self.known.recall(trial) {
+            return Ok(outcome);
         }
-        let outcome = match (trial.file.language(), &self.launcher) {
-            (Language::Glsl, _) => {
-                worker.run(&Job::Probe { trial: trial.clone(), seed: self.seed })?
-            }
-            (Language::Rust, Ok(launcher)) => self.run_rust(trial, launcher)?,
-            (Language::Rust, Err(why)) => Outcome::NotRun(why.clone()),
-        };
+        let control = self.controls.get(&trial.file.probe);
+        let outcome = with_second_try(trial, control, |trial| self.attempt(trial))?;
         // Do not remember running out of time, which may have been the machine's fault.
         if !matches!(outcome, Outcome::Stopped(_)) {
-            let mut known = self.known();
-            if known.len() == MOST_KNOWN {
-                known.clear();
-            }
-            known.insert(hash, outcome.clone());
+            self.known.remember(trial, outcome.clone());
         }
         Ok(outcome)
     }
 
-    /// Runs a Rust probe. Any OpenGL calls that it records are then made, in a child of their own.
-    fn run_rust(&self, trial: &Trial, launcher: &Launcher) -> Result<Outcome> {
-        let (calls, remark) = match rust::run(trial, launcher, self.seed, self.patience)? {
-            Outcome::Ran { cases: Cases::Lines(lines), remark } if trial.file.calls_gl => {
+    /// Remembers the Rust trials that run from one program. Any other is left to fail on its own.
+    fn try_together(&self, mut trials: Vec<&Trial>) -> Result<()> {
+        trials.retain(|trial| self.known.recall(trial).is_none());
+        if let (Ok(launcher), 2..) = (&self.launcher, trials.len()) {
+            let outcomes = self.workshops.run(&trials, launcher, self.seed, self.patience)?;
+            self.in_lanes(trials.into_iter().zip(outcomes), |(trial, outcome)| {
+                if let outcome @ Outcome::Ran(_) = self.replayed(trial, outcome)? {
+                    self.known.remember(trial, outcome);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    fn attempt(&self, trial: &Trial) -> Result<Outcome> {
+        match (trial.file.language(), &self.launcher) {
+            (Language::Glsl, _) => {
+                self.workers.run(&Job::Probe { trial: trial.clone(), seed: self.seed })
+            }
+            (Language::Rust, Ok(launcher)) => {
+                self.replayed(trial, rust::run(trial, launcher, self.seed, self.patience)?)
+            }
+            (Language::Rust, Err(why)) => Ok(Outcome::NotRun(why.clone())),
+        }
+    }
+
+    /// Makes any OpenGL calls that a Rust probe has recorded, in a child of their own.
+    fn replayed(&self, trial: &Trial, outcome: Outcome) -> Result<Outcome> {
+        let (calls, remark) = match outcome {
+            Outcome::Ran(Output { cases: Cases::Lines(lines), remark, .. })
+                if trial.file.calls_gl =>
+            {
                 (lines, remark)
             }
             outcome => return Ok(outcome),
         };
-        let panels = trial.file.panels.len() as u32;
-        Ok(match self.worker().run(&Job::Replay { calls, panels })? {
-            Outcome::Ran { cases, .. } => Outcome::Ran { cases, remark },
+        let [panels, side] = [trial.properties.len(), trial.side()].map(|count| count as u32);
+        Ok(match self.workers.run(&Job::Replay { calls, panels, side })? {
+            Outcome::Ran(output) => Outcome::Ran(Output { remark, ..output }),
             outcome => outcome,
         })
     }
+}
 
-    fn known(&self) -> MutexGuard<'_, HashMap<u64, Outcome>> {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+/// Runs a job, and again if it breaks down, since a busy or a faulty machine can stop sound code.
+///
+/// The `control` is the same job with the solution in it. It runs between the two tries, and if it
+/// breaks down too, that is an error. So no single fault, short or long, can be laid on the student.
+pub fn with_second_try<J>(
+    job: &J,
+    control: Option<&J>,
+    mut run: impl FnMut(&J) -> Result<Outcome>,
+) -> Result<Outcome> {
+    let first = run(job)?;
+    match (&first, control) {
+        (Outcome::Ran(_) | Outcome::NotRun(_), _) | (Outcome::NotCompiled(_), None) => Ok(first),
+        (Outcome::Stopped(_), None) => run(job),
+        (_, Some(control)) => match run(control)?.into_output() {
+            Ok(_) => run(job),
+            Err(why) => bail!("the solution fails the same step on this machine: {why}"),
+        },
     }
 }

@@ -1,31 +1,30 @@
 //! The child's side of [`super::worker`]: it draws what it is sent.
 
-use std::collections::BTreeMap;
 use std::io::{BufRead, Write};
 
 use anyhow::{Error, Result, ensure};
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec3};
 
-use super::cases::{Cases, SIDE};
-use super::trial::{CompileErrors, Outcome, Trial};
-use super::worker::{Job, Reply};
-use super::{maps, rust};
+use super::cases::Cases;
+use super::plates::Plates;
+use super::seal::Seal;
+use super::trial::{CompileErrors, Outcome, Output, Trial};
+use super::worker::{Job, Program, Reply};
+use super::{glsl, rust};
 use crate::gl::{self, Call, DriverError, Gpu, Precision, Refusal};
 use crate::project::folder::Folder;
-use crate::project::layout::{PROBE_FRAGMENT_STAGE, PROBE_VERTEX_STAGE};
+use crate::render::build::Built;
 use crate::render::offscreen::Offscreen;
 use crate::render::version::ShaderVersion;
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::choice::{SceneChoice, Shape};
 use crate::scene::features::Features;
-use crate::scene::mesh::{Mesh, Vertex};
 use crate::scene::settings::Settings;
 use crate::scene::shot::Shot;
+use crate::shader::Shaders;
 use crate::shader::diagnostic::{Diagnostic, Diagnostics, Severity};
-use crate::shader::stage::Stage;
-use crate::shader::{Shaders, include};
-use crate::term::assignment::Pose;
+use crate::shader::variant::{Purpose, Variant};
 use crate::term::setup::Setup;
 use crate::term::switch;
 use crate::words::start_of;
@@ -37,16 +36,19 @@ pub fn serve(jobs: impl BufRead, mut replies: impl Write) -> Result<()> {
         Err(error) => return send(&mut replies, Err(error)),
     };
     send(&mut replies, Ok(Reply::Ready { renderer: gpu.driver.to_string() }))?;
-    let mut kept = None;
+    let (mut plates, mut kept) = (Plates::default(), None);
     for line in jobs.lines() {
-        let drawn = match serde_json::from_str(&line?)? {
-            Job::Probe { trial, seed } => draw_probe(&gpu, &trial, seed),
-            Job::Replay { calls, panels } => draw_calls(&gpu, &calls, panels),
-            Job::Picture { shaders, switches, pose, width } => {
-                draw_picture(&gpu, &mut kept, &shaders, Setup::of(switches), &pose, width)
+        let outcome = match serde_json::from_str(&line?)? {
+            Job::Probe { trial, seed } => draw_probe(&gpu, &mut plates, &trial, seed),
+            Job::Replay { calls, panels, side } => {
+                outcome_of(draw_calls(&gpu, &calls, panels, side))
+            }
+            Job::Compile(program) => outcome_of(compile(&gpu, &program)),
+            Job::Picture { program, width } => {
+                outcome_of(draw_picture(&gpu, &mut kept, &program, width))
             }
         };
-        send(&mut replies, outcome_of(drawn).map(Reply::Done))?;
+        send(&mut replies, outcome.map(Reply::Done))?;
     }
     Ok(())
 }
@@ -58,9 +60,9 @@ fn send(replies: &mut impl Write, reply: Result<Reply>) -> Result<()> {
 }
 
 /// Turns the shaders' own faults into an outcome, and passes any other error on.
-fn outcome_of(drawn: Result<Cases>) -> Result<Outcome> {
+fn outcome_of(drawn: Result<impl Into<Output>>) -> Result<Outcome> {
     let Diagnostics(mut errors) = match drawn {
-        Ok(cases) => return Ok(Outcome::Ran { cases, remark: String::new() }),
+        Ok(output) => return Ok(Outcome::Ran(output.into())),
         Err(error) if error.is::<DriverError>() => return Ok(Outcome::Stopped(error.to_string())),
         Err(error) => error.downcast()?,
     };
@@ -77,47 +79,19 @@ fn outcome_of(drawn: Result<Cases>) -> Result<Outcome> {
     }
 }
 
-fn draw_probe(gpu: &Gpu, trial: &Trial, seed: u32) -> Result<Cases> {
-    let folder = Folder::of_texts(&trial.texts);
-    let flatten = |name: &str| include::flatten(&folder, name, &mut Vec::new());
-    let mut probe = flatten(&trial.file.probe)?;
-    probe.insert(1, &format!("#define PROBE_SEED {seed}u\n#define PROBE_SIDE {SIDE}"));
-
-    let mut scene = Scene::plane();
-    let size = UVec2::new((SIDE * trial.file.panels.len()) as u32, SIDE as u32);
-    let (vertex, fragment) = if trial.file.probe.ends_with(".vert") {
-        scene.parts[0].mesh = cell_for_each_pixel(size);
-        (probe, flatten(PROBE_FRAGMENT_STAGE)?)
-    } else {
-        (flatten(PROBE_VERTEX_STAGE)?, probe)
-    };
-    let shaders = Shaders::of(vec![(Stage::Vertex, vertex), (Stage::Fragment, fragment)]);
-
-    let setup = Setup::of(trial.switches.clone()).into();
-    let settings =
-        Settings { size, camera: maps::camera(seed), ..Settings::in_course(&scene, setup) };
-    let shot = Shot { scene, materials: vec![maps::material(trial.file.heights, seed)], settings };
-    let (target, _) = Offscreen::new(gpu, shot, shaders)?.draw(Precision::Floats)?;
-    Ok(Cases::from_picture(&target.floats()))
-}
-
-/// Cuts the square from -1 to 1 into pixels. A `flat` output comes from a triangle's last vertex,
-/// so both of a pixel's triangles end at its upper right, where the uv is the pixel's own centre.
-fn cell_for_each_pixel(size: UVec2) -> Mesh {
-    let mut mesh = Mesh::sheet([size.x as usize, size.y as usize], |column, row| {
-        let corner = Vec2::new(column as f32, row as f32);
-        Vertex::new((2.0 * corner / size.as_vec2() - 1.0).extend(0.0), Vec3::Z, corner - 0.5)
-    });
-    for upper in mesh.triangles.iter_mut().skip(1).step_by(2) {
-        upper.rotate_right(1);
+fn draw_probe(gpu: &Gpu, plates: &mut Plates, trial: &Trial, seed: u32) -> Result<Outcome> {
+    let mut seal = Seal::new(trial);
+    let mut outcome = outcome_of(glsl::run(gpu, plates, trial, seed, &mut seal))?;
+    if let Outcome::NotCompiled(errors) = &mut outcome {
+        errors.text = seal.unsealed(&errors.text);
     }
-    mesh
+    Ok(outcome)
 }
 
-fn draw_calls(gpu: &Gpu, lines: &[String], panels: u32) -> Result<Cases> {
+fn draw_calls(gpu: &Gpu, lines: &[String], panels: u32, side: u32) -> Result<Cases> {
     let calls: Vec<Call> = lines.iter().filter_map(|line| Call::parse(line)).collect();
-    match gl::replay(gpu, &calls, panels, SIDE as u32) {
-        Ok(target) => Ok(Cases::from_picture(&target.floats())),
+    match gl::replay(gpu, &calls, panels, side) {
+        Ok(target) => Ok(Cases::Numbers(Cases::numbers_in(&target.floats(), side as usize))),
         Err(error) => {
             let Refusal { place, words } = error.downcast()?;
             Ok(Cases::Refused { place: rust::tidy(&place), words })
@@ -125,34 +99,43 @@ fn draw_calls(gpu: &Gpu, lines: &[String], panels: u32) -> Result<Cases> {
     }
 }
 
+fn compile(gpu: &Gpu, program: &Program) -> Result<Cases> {
+    let mut settings = Settings::new(&Scene::plane());
+    let version = load(gpu, program, &mut settings)?;
+    let variant = Variant::new(&version.usable(&settings), Purpose::Picture);
+    Built::guarded(gpu, &version.shaders.stages_for(variant, &settings.setup))?;
+    Ok(Cases::default())
+}
+
+/// Loads the program's shaders, and sets its switches.
+fn load(gpu: &Gpu, program: &Program, settings: &mut Settings) -> Result<ShaderVersion> {
+    let version = ShaderVersion::new(gpu, Shaders::load(&Folder::of_texts(&program.shaders))?);
+    settings.features = Features::default();
+    for name in &program.pose.on {
+        settings.features.set(switch::find(&program.switches, name)?, true);
+    }
+    settings.setup = Setup::of(program.switches.clone()).into();
+    // A stage that this driver leaves out could hide an error.
+    let shortfalls = version.shortfalls(settings.features, settings);
+    ensure!(version.shaders.is_plain || shortfalls.is_empty(), "{}", shortfalls.join(". "));
+    Ok(version)
+}
+
 /// Draws a scene, which stays loaded in `kept` for the next picture.
 fn draw_picture(
     gpu: &Gpu,
     kept: &mut Option<Offscreen>,
-    shaders: &BTreeMap<String, String>,
-    setup: Setup,
-    pose: &Pose,
+    program: &Program,
     width: u32,
 ) -> Result<Cases> {
-    let shaders = Shaders::load(&Folder::of_texts(shaders))?;
-    let shape = pose.scene.as_deref().map_or(Ok(Shape::Plane), str::parse).map_err(Error::msg)?;
+    let scene = program.pose.scene.as_deref();
+    let shape = scene.map_or(Ok(Shape::Plane), str::parse).map_err(Error::msg)?;
     let offscreen = match kept {
-        Some(offscreen) if offscreen.settings.scene.shape == shape => {
-            offscreen.version = ShaderVersion::new(gpu, shaders);
-            offscreen
-        }
-        _ => kept.insert(Offscreen::new(gpu, shot_of(shape)?, shaders)?),
+        Some(offscreen) if offscreen.settings.scene.shape == shape => offscreen,
+        _ => kept.insert(Offscreen::new(gpu, shot_of(shape)?, Shaders::placeholder()?)?),
     };
-    let Offscreen { settings, version, .. } = offscreen;
-    settings.features = Features::default();
-    for name in &pose.on {
-        settings.features.set(switch::find(&setup.switches, name)?, true);
-    }
-    settings.setup = setup.into();
-    settings.size = UVec2::splat(width);
-    // A stage that this driver leaves out could hide an error.
-    let shortfalls = version.shortfalls(settings.features, settings);
-    ensure!(version.shaders.is_plain || shortfalls.is_empty(), "{}", shortfalls.join(". "));
+    offscreen.version = load(gpu, program, &mut offscreen.settings)?;
+    offscreen.settings.size = UVec2::splat(width);
 
     let (target, _) = offscreen.draw(Precision::Bytes)?;
     let color = |[r, g, b, _]: [u8; 4]| Vec3::new(r.into(), g.into(), b.into());

@@ -1,42 +1,64 @@
 //! One run of one probe: the files that it sees, and how it ends.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::answers::Key;
-use super::cases::Cases;
+use super::cases::{Cases, Value};
+use super::property::Property;
 use crate::course::Course;
 use crate::course::work::Work;
 use crate::project::layout::{self, GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
 use crate::project::owner::Owner;
 use crate::project::text;
 use crate::shader::include::MAX_FILE_BYTES;
+use crate::shader::text::{blank_comments, find_word};
 use crate::term::switch::{self, Switch};
 use crate::term::task::{Language, TaskFile};
 
-#[derive(Clone, Serialize, Deserialize)]
+/// What most drivers give a variable that is not set, and a number that nothing comes to by chance.
+pub const UNSET_VALUES: [f32; 2] = [0.0, 7.7];
+
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Trial {
     /// The file on trial.
     pub file: TaskFile,
+    /// One for each of the probe's panels.
+    pub properties: Vec<Property>,
     /// The text of every file that the compiler may read, by its path.
     pub texts: BTreeMap<String, String>,
+    /// The paths of those that the student wrote.
+    pub students: BTreeSet<String>,
     /// The framework may read the constant of any of these.
     pub switches: Vec<Switch>,
+    /// What a GLSL variable holds until it is set. With `None`, the cases take turns at [`UNSET_VALUES`].
+    pub unset_value: Option<f32>,
+    /// With this the probe gives the variables of that one case, in place of all the results.
+    pub case_to_show: Option<usize>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Outcome {
-    /// The remark is what a panic said, if there was one.
-    Ran {
-        cases: Cases,
-        remark: String,
-    },
+    Ran(Output),
     NotCompiled(CompileErrors),
     /// It never ended, or it crashed.
     Stopped(String),
     NotRun(String),
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Output {
+    pub cases: Cases,
+    /// What a panic said, if there was one.
+    pub remark: String,
+    pub warnings: Vec<String>,
+    /// Whether the code has a variable or a result that may be left without a value.
+    pub has_unset: bool,
+    /// The variables of [`Trial::case_to_show`].
+    pub shown: Vec<(String, Value)>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -49,36 +71,85 @@ pub struct CompileErrors {
 impl Trial {
     /// Gathers the files. Each step may replace what an earlier one put there.
     pub fn new(course: &Course, key: &Key, file: &TaskFile, work: &Work) -> Trial {
+        let mut trial = Trial {
+            file: file.clone(),
+            properties: Property::of(file, &key[&file.probe].properties),
+            texts: BTreeMap::new(),
+            students: BTreeSet::new(),
+            switches: switch::all(&course.term),
+            unset_value: None,
+            case_to_show: None,
+        };
         let is_glsl = file.language() == Language::Glsl;
         let is_beside = |path: &str| layout::is_under(path, file.language().folder());
-        let mut texts = BTreeMap::new();
 
         // The student's helpers.
         for (path, bytes) in &work.files {
             let is_students = course.owners.of(path) == Owner::Student;
-            if is_students && is_beside(path) && bytes.len() <= MAX_FILE_BYTES + 1 {
-                texts.insert(path.clone(), text::decode(bytes));
+            if is_students && is_beside(path) && bytes.len() <= MAX_FILE_BYTES {
+                trial.add_students(path, work);
             }
         }
         // The framework and the probe, as the course has them.
         let support = if is_glsl { GLSL_PROBE_SUPPORT } else { RUST_PROBE_SUPPORT };
         for (path, bytes) in &course.framework {
             if is_beside(path) || support.contains(&path.as_str()) || *path == file.probe {
-                texts.insert(path.clone(), text::decode(bytes));
+                trial.add_ours(path, text::decode(bytes));
             }
         }
         // A stub or a stand-in for every other task, so that one bug costs once.
-        for other in course.checkable_files().filter(|other| is_beside(&other.path)) {
-            texts.insert(other.path.clone(), key[&other.probe].stub.clone());
+        let others = || course.checkable_files().filter(|other| is_beside(&other.path));
+        for other in others() {
+            trial.add_ours(&other.path, key[&other.probe].stub.clone());
         }
         for (path, bytes) in &course.framework {
             if is_glsl && let Some(name) = layout::inside(path, STAND_INS) {
-                texts.insert(layout::join(SHADERS, name), text::decode(bytes));
+                trial.add_ours(&layout::join(SHADERS, name), text::decode(bytes));
             }
         }
-        texts.insert(file.path.clone(), work.text(&file.path));
-        Trial { file: file.clone(), texts, switches: switch::all(&course.term) }
+        // But one that the student has chosen to call, which the stub does not name, is their own.
+        let code = blank_comments(&work.text(&file.path)).unwrap_or_default();
+        for other in others().filter(|_| is_glsl) {
+            let is_called =
+                key[&other.probe].function_names().any(|name| is_called_only(&code, name));
+            if is_called && !key[&file.probe].stub.contains(other.name()) {
+                trial.add_students(&other.path, work);
+            }
+        }
+        trial.add_students(&file.path, work);
+        trial
     }
+
+    fn add_ours(&mut self, path: &str, text: String) {
+        self.texts.insert(path.to_owned(), text);
+        self.students.remove(path);
+    }
+
+    fn add_students(&mut self, path: &str, work: &Work) {
+        self.texts.insert(path.to_owned(), work.text(path));
+        self.students.insert(path.to_owned());
+    }
+
+    pub fn is_students(&self, file: &Path) -> bool {
+        file.to_str().is_some_and(|path| self.students.contains(path))
+    }
+
+    /// Returns the pixels on a side of a panel. There are many properties, so each has fewer cases.
+    pub fn side(&self) -> usize {
+        let has_properties = self.properties.iter().any(|property| !property.id.is_empty());
+        if has_properties && !self.file.calls_gl { 8 } else { 16 }
+    }
+
+    pub fn can_show_a_case(&self) -> bool {
+        self.texts.get(&self.file.probe).is_some_and(|probe| probe.contains("probeShow("))
+    }
+}
+
+/// Tells whether `code` calls a function that it does not define: every use is inside some braces.
+fn is_called_only(code: &str, name: &str) -> bool {
+    let Some(first) = find_word(code, name).next() else { return false };
+    let is_call = code[first + name.len()..].trim_start().starts_with('(');
+    is_call && code[..first].matches('{').count() > code[..first].matches('}').count()
 }
 
 impl Outcome {
@@ -86,12 +157,18 @@ impl Outcome {
         Outcome::Stopped(format!("It never ends: it was stopped after {} s.", allowed.as_secs()))
     }
 
-    /// Returns the cases, or else the words on why there are none.
-    pub fn into_cases(self) -> Result<Cases, String> {
+    /// Returns the output, or else the words on why there is none.
+    pub fn into_output(self) -> Result<Output, String> {
         match self {
-            Outcome::Ran { cases, .. } => Ok(cases),
+            Outcome::Ran(output) => Ok(output),
             Outcome::NotCompiled(errors) => Err(errors.text),
             Outcome::Stopped(why) | Outcome::NotRun(why) => Err(why),
         }
+    }
+}
+
+impl From<Cases> for Output {
+    fn from(cases: Cases) -> Output {
+        Output { cases, ..Output::default() }
     }
 }

@@ -4,7 +4,8 @@
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Command;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::trial::{Outcome, Trial};
 use crate::course::child::{Limits, Running, drain, this_program};
+use crate::project;
 use crate::term::assignment::Pose;
 use crate::term::switch::Switch;
 
@@ -20,6 +22,8 @@ pub const COMMAND: &str = "shader-worker";
 
 /// A driver maps far more than it touches.
 const MEMORY: u64 = 1536 << 20;
+/// A child then retires, well before its limit on processor time.
+const MOST_JOBS: usize = 300;
 
 #[derive(Serialize, Deserialize)]
 pub enum Job {
@@ -31,15 +35,23 @@ pub enum Job {
     Replay {
         calls: Vec<String>,
         panels: u32,
+        side: u32,
     },
-    /// A scene, drawn by a whole folder of shaders, `width` pixels square. The cases are the
-    /// colours, from the bottom row.
+    /// Compiling a whole folder of shaders, and no more.
+    Compile(Program),
+    /// A scene, `width` pixels square. The cases are the colours, from the bottom row.
     Picture {
-        shaders: BTreeMap<String, String>,
-        switches: Vec<Switch>,
-        pose: Pose,
+        program: Program,
         width: u32,
     },
+}
+
+/// A folder of shaders, by their names, and what is switched on in them.
+#[derive(Serialize, Deserialize)]
+pub struct Program {
+    pub shaders: BTreeMap<String, String>,
+    pub switches: Vec<Switch>,
+    pub pose: Pose,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -52,69 +64,87 @@ pub enum Reply {
     Failed(String),
 }
 
-pub struct Worker {
+/// The children. They wait between jobs, since starting a driver costs more than most jobs do.
+pub struct Workers {
     /// For one job.
     time: Duration,
-    child: Option<Child>,
+    idle: Mutex<Vec<Child>>,
 }
 
 struct Child {
-    running: Running,
+    _running: Running,
+    jobs: Sender<String>,
     replies: Receiver<Reply>,
     renderer: String,
+    jobs_done: usize,
 }
 
-impl Worker {
-    pub fn new(time: Duration) -> Worker {
-        Worker { time, child: None }
+impl Workers {
+    pub fn new(time: Duration) -> Workers {
+        Workers { time, idle: Mutex::default() }
     }
 
     /// Names the driver that jobs run on.
-    pub fn renderer(&mut self) -> Result<String> {
-        Ok(self.child()?.renderer.clone())
+    pub fn renderer(&self) -> Result<String> {
+        let child = self.take()?;
+        let renderer = child.renderer.clone();
+        self.idle().push(child);
+        Ok(renderer)
     }
 
-    pub fn run(&mut self, job: &Job) -> Result<Outcome> {
-        let time = self.time;
-        // A child can also die of what an earlier job did, so a crash gets a second try.
-        for _ in 0..2 {
-            let child = self.child()?;
-            let line = serde_json::to_string(job)? + "\n";
-            if let Some(pipe) = &mut child.running.0.stdin {
-                let _ = pipe.write_all(line.as_bytes()); // a child that has died gives no reply below
-            }
-            match child.replies.recv_timeout(time) {
-                Ok(Reply::Done(outcome)) => return Ok(outcome),
-                Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
-                Err(RecvTimeoutError::Disconnected) => self.child = None,
-                Err(RecvTimeoutError::Timeout) => {
-                    self.child = None;
-                    return Ok(Outcome::out_of_time(time));
-                }
-            }
+    pub fn run(&self, job: &Job) -> Result<Outcome> {
+        if let Job::Replay { .. } = job {
+            return Child::start()?.run(job, self.time);
         }
-        Ok(Outcome::Stopped("It crashed the driver, or ran out of memory.".into()))
+        let mut child = self.take()?;
+        let outcome = child.run(job, self.time)?;
+        if let Outcome::Stopped(_) = outcome {
+            self.idle().clear(); // whatever struck this one may have struck them too
+        } else if child.jobs_done < MOST_JOBS {
+            self.idle().push(child);
+        }
+        Ok(outcome)
     }
 
-    /// Returns the child, which is started if there is none.
-    fn child(&mut self) -> Result<&mut Child> {
-        let child = match self.child.take() {
-            Some(child) => child,
-            None => Child::start()?,
-        };
-        Ok(self.child.insert(child))
+    fn take(&self) -> Result<Child> {
+        let waiting = self.idle().pop();
+        waiting.map_or_else(Child::start, Ok)
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Child>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Child {
+    fn run(&mut self, job: &Job, time: Duration) -> Result<Outcome> {
+        self.jobs_done += 1;
+        let _ = self.jobs.send(serde_json::to_string(job)?); // a child that has died gives no reply
+        match self.replies.recv_timeout(time) {
+            Ok(Reply::Done(outcome)) => Ok(outcome),
+            Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
+            Err(RecvTimeoutError::Timeout) => Ok(Outcome::out_of_time(time)),
+            Err(RecvTimeoutError::Disconnected) => {
+                Ok(Outcome::Stopped("It crashed the driver, or ran out of memory.".into()))
+            }
+        }
+    }
+
     fn start() -> Result<Child> {
         let mut command = Command::new(this_program());
-        // Probes are tiny, and each of llvmpipe's threads would count against the memory.
-        command.arg(COMMAND).env("LP_NUM_THREADS", "0");
+        // Probes are tiny. Each of llvmpipe's threads would count against the memory, and optimising
+        // a probe takes it far longer than drawing one.
+        command.arg(COMMAND).env("LP_NUM_THREADS", "0").env("GALLIVM_PERF", "nopt");
         let limits = Limits { time: Duration::from_secs(120), memory: Some(MEMORY), output: 0 };
         let mut running =
             Running::start(&mut command, limits).context("cannot start a second glapp")?;
         drain(running.0.stderr.take(), 1 << 20);
+        // Write on another thread, since a child that has stalled would block this one for good.
+        let (jobs, waiting) = channel();
+        let mut input = running.0.stdin.take().context("the child has no input")?;
+        std::thread::spawn(move || {
+            waiting.iter().try_for_each(|job: String| input.write_all((job + "\n").as_bytes()))
+        });
         let (sender, replies) = channel();
         let printed = running.0.stdout.take().context("the child has no output")?;
         std::thread::spawn(move || {
@@ -126,9 +156,13 @@ impl Child {
             }
         });
         match replies.recv_timeout(limits.time) {
-            Ok(Reply::Ready { renderer }) => Ok(Child { running, replies, renderer }),
+            Ok(Reply::Ready { renderer }) => {
+                Ok(Child { _running: running, jobs, replies, renderer, jobs_done: 0 })
+            }
             Ok(Reply::Failed(why)) => Err(anyhow!(why)),
-            _ => bail!("the OpenGL driver did not start. `glapp doctor` says more."),
+            _ => {
+                bail!("the OpenGL driver did not start. `{} doctor` says more.", project::command())
+            }
         }
     }
 }

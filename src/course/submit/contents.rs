@@ -32,14 +32,16 @@ pub fn write_up(submission: &Submission, course: &Course, verdicts: &[Verdict]) 
     problems
 }
 
-pub fn build_files(submission: &Submission) -> Option<Problem> {
-    let built = submission.build_files();
+pub fn build_files(built: &[String]) -> Option<Problem> {
     if built.is_empty() {
         return None;
     }
     let paths: Vec<String> = built.iter().map(|path| from_top(path)).collect();
     Some(Problem::new(
-        format!("build files are committed: {}", some_of(&built)),
+        format!(
+            "build files are committed: {}. A picture may stay if the write-up names it",
+            some_of(built)
+        ),
         &[
             &format!("git rm -r -q --cached {}", paths.join(" ")),
             "git commit -m \"Remove build files\"",

@@ -1,6 +1,7 @@
 //! `glapp submit`: what the grader will find, and how to mend it. It changes nothing.
 
 mod contents;
+mod forecast;
 mod problem;
 mod repository;
 
@@ -8,15 +9,15 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::Course;
+use super::build_files;
 use super::check::Checker;
 use super::git::Git;
-use super::provenance::Provenance;
-use super::submission::Submission;
+use super::log::Log;
 use super::verdict::Verdict;
 use crate::project::folder::Folder;
-use crate::project::layout::MANIFEST_FILE;
+use crate::project::layout::FEEDBACK;
 use crate::words::some_of;
+use forecast::Forecast;
 use problem::Problem;
 
 #[derive(Default)]
@@ -33,6 +34,7 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     let checker = Checker::load(&Folder::OnDisk(project.into()), assignment)?;
     let (git, course) = (&Git::at(project), &checker.course);
     Git::ensure_installed()?;
+    git.ensure_not_refused()?;
     let Some(head) = git.commit("HEAD") else {
         return Ok(Findings {
             problems: vec![repository::nothing_committed()],
@@ -46,56 +48,49 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     };
 
     let mut notes = Vec::new();
-    let submission = Submission::read(git, commit, course)?;
-    let shipped = checker_as_shipped(git, commit, course, &mut notes)?;
-    let mut verdicts =
-        shipped.as_ref().unwrap_or(&checker).check(&submission.work, course.assigned())?;
-    let provenance = Provenance::of(git, commit, course, &submission.work)?;
-    provenance.void_unset(&mut verdicts, course);
-    for concern in provenance.concerns(course) {
-        notes.push(format!("the grader will ask a person to look. {concern}"));
+    let forecast = Forecast::of(git, commit, &checker, &mut notes)?;
+    let Forecast { submission, verdicts, .. } = &forecast;
+
+    if let Some(write_up) = submission.write_up(course).ok().filter(|one| !one.thin.is_empty()) {
+        let questions = some_of(&write_up.thin);
+        notes.push(format!("a person will mark the write-up, as it says little for: {questions}."));
     }
 
     let mut problems = Vec::new();
     problems.extend(repository::nested(git));
     problems.extend(repository::uncommitted_work(git)?);
-    problems.extend(contents::write_up(&submission, course, &verdicts));
-    problems.extend(contents::build_files(&submission));
-    problems.extend(contents::nested_repositories(&submission));
-    problems.extend(contents::damaged_images(git, &submission, course));
+    problems.extend(forecast.problem());
+    problems.extend(contents::write_up(submission, course, verdicts));
+    let built = build_files::find(&Log::of(git, commit, course)?, submission, course)?;
+    problems.extend(contents::build_files(&built));
+    problems.extend(contents::nested_repositories(submission));
+    problems.extend(contents::damaged_images(git, submission, course));
     // The tag is mended last, once there is nothing more to commit.
-    // Work on a later assignment is no reason to move it.
+    // Work on a later assignment is no reason to move it, and nor is feedback.
+    let not_feedback = format!(":(top,exclude){FEEDBACK}");
     let own_paths = course.assignment.assigned_paths();
     let places: Vec<&str> = if course.has_moved_on {
         own_paths.iter().map(String::as_str).collect()
     } else {
-        vec!["."]
+        vec![".", &not_feedback]
     };
-    problems.extend(tag.problems(&head, &places));
+    if tag.is_behind(&head, &places) {
+        let latest = Forecast::of(git, &head, &checker, &mut Vec::new())?;
+        let comparison = format!("its tasks earn {forecast}, and those of HEAD {latest}");
+        if latest.points() < forecast.points() {
+            let name = &course.assignment.tag;
+            notes.push(format!("the tag {name} is behind HEAD. Leave it there: {comparison}."));
+        } else {
+            problems.push(tag.behind(&comparison));
+        }
+    }
+    problems.extend(tag.problem());
 
     let summary = git.run("log -1 --no-show-signature", &["--format=%h (%s)", commit])?;
-    Ok(Findings { commit: format!("{name} is {summary}"), verdicts, problems, notes })
-}
-
-/// Loads the checker as it was last handed out. The grader has its own framework, so edits to it
-/// must not count here either. Returns `None` if git does not have that version.
-fn checker_as_shipped(
-    git: &Git,
-    commit: &str,
-    course: &Course,
-    notes: &mut Vec<String>,
-) -> Result<Option<Checker>> {
-    // Each commit that ships the framework changes the manifest.
-    let shipped =
-        git.run("log -1 --no-show-signature --format=%H", &[commit, "--", MANIFEST_FILE])?;
-    if shipped.is_empty() {
-        return Ok(None);
-    }
-    let changed = git.run("diff --name-only --relative", &[&shipped, commit])?;
-    let edited: Vec<&str> = changed.lines().filter(|path| course.is_checked_with(path)).collect();
-    if !edited.is_empty() {
-        notes.push(format!("the grader uses its own {}, without your edits.", some_of(&edited)));
-    }
-    let files = Submission::read(git, &shipped, course)?.work.files;
-    Ok(Checker::load(&Folder::in_memory(files), Some(&course.assignment.name)).ok())
+    Ok(Findings {
+        commit: format!("{name} is {summary}"),
+        verdicts: forecast.verdicts,
+        problems,
+        notes,
+    })
 }

@@ -74,10 +74,19 @@ impl<'a> Tag<'a> {
         Ok(Tag { git, name, commit, all_tags, remote: remote.map(String::from) })
     }
 
-    /// Lists its problems. Only a change in one of `places` leaves it behind.
-    pub fn problems(&self, head: &str, places: &[&str]) -> Vec<Problem> {
-        let Some(commit) = &self.commit else { return vec![self.missing()] };
-        [self.behind(commit, head, places), self.not_pushed(commit)].into_iter().flatten().collect()
+    /// Finds that it is missing, or not pushed.
+    pub fn problem(&self) -> Option<Problem> {
+        match &self.commit {
+            Some(commit) => self.not_pushed(commit),
+            None => Some(self.missing()),
+        }
+    }
+
+    /// Tells whether any of the `places` has changed since it.
+    pub fn is_behind(&self, head: &str, places: &[&str]) -> bool {
+        let Some(commit) = &self.commit else { return false };
+        let arguments = [&[commit, head, "--"], places].concat();
+        commit != head && self.git.run("diff --quiet", &arguments).is_err()
     }
 
     fn missing(&self) -> Problem {
@@ -98,18 +107,16 @@ impl<'a> Tag<'a> {
         Problem { what, cure }
     }
 
-    fn behind(&self, commit: &str, head: &str, places: &[&str]) -> Option<Problem> {
-        let arguments = [&[commit, head, "--"], places].concat();
-        if commit == head || self.git.run("diff --quiet", &arguments).is_ok() {
-            return None;
-        }
+    /// Advises moving it. The `comparison` says what that would gain.
+    pub fn behind(&self, comparison: &str) -> Problem {
         let name = self.name;
-        Some(Problem::new(
+        Problem::new(
             format!(
-                "the tag {name} is behind HEAD, so the grader will not see your latest commits"
+                "the tag {name} is behind HEAD, so the grader will not see your latest commits: \
+                 {comparison}"
             ),
             &[&format!("git tag -f {name}"), &self.push("push -f")],
-        ))
+        )
     }
 
     fn not_pushed(&self, commit: &str) -> Option<Problem> {

@@ -1,6 +1,7 @@
 //! `glapp bench`: the speed and the accuracy of each method, side by side.
 
 pub mod launch;
+pub mod walk;
 
 use std::time::Duration;
 
@@ -100,6 +101,10 @@ pub fn measure(gpu: &Gpu, master: &Master, frames: u32) -> Result<Vec<Measuremen
         });
     }
     Ok(measurements)
+}
+
+pub fn walking(gpu: &Gpu, master: &Master, frames: u32) -> Result<walk::Walk> {
+    walk::measure(gpu, Shaders::load(&shaders(master, Code::Solution)?)?, frames)
 }
 
 fn shaders(master: &Master, code: Code) -> Result<Folder> {

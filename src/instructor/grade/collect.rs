@@ -1,7 +1,4 @@
 //! Fetching a student's tag, and recording when it was seen.
-//!
-//! Git only ever fetches from a student's repository, into a bare one of our own. So none of their
-//! hooks, filters or settings run, and nothing of theirs is changed.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -9,14 +6,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use jiff::Timestamp;
-use walkdir::WalkDir;
 
 use super::folder::{GradesFolder, file_name};
-use super::progress::{Listener, Progress};
+use super::mirror::Mirror;
 use super::record::{Event, Record};
 use super::sheet::roster::Student;
 use crate::course::git::{Git, GitError, resembles_tag};
-use crate::project::files;
+use crate::instructor::progress::{Listener, Progress};
 use crate::words::some_of;
 
 pub enum Collected {
@@ -30,8 +26,7 @@ pub struct Repository<'a> {
     pub student: &'a Student,
     tag: &'a str,
     pub record: Record<'a>,
-    /// Our own copy.
-    pub git: Git,
+    pub mirror: Mirror,
     listener: Listener<'a>,
 }
 
@@ -57,7 +52,7 @@ impl<'a> Repository<'a> {
             student,
             tag,
             record: Record::new(folder, &student.id, tag),
-            git: Git { folder: copy, timeout, is_bare: true },
+            mirror: Mirror::new(copy, timeout),
             listener,
         }
     }
@@ -66,8 +61,8 @@ impl<'a> Repository<'a> {
     /// not recorded. An error is our own failure.
     pub fn collect(&self) -> Result<Collected> {
         let now = Timestamp::now();
-        self.prepare()?;
-        let mut found = match self.look() {
+        self.mirror.prepare()?;
+        let mut found = match self.mending(|| self.look()) {
             Ok(found) => found,
             Err(error) if matches!(error.downcast_ref(), Some(GitError::DiskFull(_))) => {
                 return Err(error);
@@ -90,28 +85,16 @@ impl<'a> Repository<'a> {
         Ok(found)
     }
 
-    /// Makes our copy, or clears what a killed run left in it.
-    fn prepare(&self) -> Result<()> {
-        let folder = &self.git.folder;
-        if !folder.join("ready").exists() {
-            let _ = std::fs::remove_dir_all(folder);
-            std::fs::create_dir_all(folder)
-                .map_err(|error| files::explain("make", folder, &error))?;
-            self.git.run("init -q --bare --template=", &[])?;
-            return files::write(&folder.join("ready"), b"");
-        }
-        for entry in WalkDir::new(folder).max_depth(3).into_iter().flatten() {
-            if files::ending(entry.path()) == "lock" {
-                let _ = std::fs::remove_file(entry.path());
-            }
-        }
-        Ok(())
+    /// Does `job`, with our copy made anew if that is what it takes.
+    pub fn mending<T>(&self, job: impl Fn() -> Result<T>) -> Result<T> {
+        let commits = self.record.commits();
+        self.mirror.mending(&commits, job)
     }
 
     fn look(&self) -> Result<Collected> {
-        let (url, tag) = (&*self.student.url, self.tag);
+        let (url, tag, mirror) = (&*self.student.url, self.tag, &self.mirror);
         ensure!(!url.is_empty(), "the roster has no repository for this student");
-        let listing = self.git.run_remote("ls-remote --heads --tags --", &[url])?;
+        let listing = mirror.git.run_remote("ls-remote --heads --tags --", &[url])?;
         let mut references: BTreeMap<&str, &str> = BTreeMap::new();
         for (object, name) in listing.lines().filter_map(|line| line.split_once('\t')) {
             references.insert(name, object);
@@ -122,33 +105,16 @@ impl<'a> Repository<'a> {
         else {
             return Ok(Collected::NoTag(describe_absence(tag, &references)));
         };
-        if self.has(object) {
+        if mirror.has(object) {
             return Ok(Collected::Tagged(object.to_string()));
         }
-        self.fetch(url, &format!("+{name}:refs/newest"))?;
-        Ok(match self.git.commit("refs/newest") {
-            Some(commit) => Collected::Tagged(self.hold(commit)?),
-            None => {
-                Collected::NoTag(format!("The tag {tag} is on something that is not a commit."))
-            }
-        })
-    }
-
-    fn fetch(&self, url: &str, references: &str) -> Result<()> {
-        let words = "-c gc.auto=0 -c maintenance.auto=false -c fetch.unpackLimit=1 \
-                     fetch -q --no-tags --no-recurse-submodules --update-shallow --";
-        self.git.run_remote(words, &[url, references]).map(drop)
-    }
-
-    /// Tells whether the commit was fetched whole.
-    fn has(&self, commit: &str) -> bool {
-        self.git.commit(&format!("refs/seen/{commit}")).is_some()
-    }
-
-    /// Gives the commit a name of its own, so that git never prunes it.
-    fn hold(&self, commit: String) -> Result<String> {
-        self.git.run("update-ref", &[&format!("refs/seen/{commit}"), &commit])?;
-        Ok(commit)
+        mirror.fetch(url, &format!("+{name}:refs/newest"))?;
+        if mirror.git.run("cat-file -t refs/newest^{}", &[])? != "commit" {
+            return Ok(Collected::NoTag(format!(
+                "The tag {tag} is on something that is not a commit."
+            )));
+        }
+        Ok(Collected::Tagged(mirror.hold(mirror.git.run("rev-parse refs/newest^{}", &[])?)?))
     }
 
     fn bundle(&self, commit: &str) -> Result<String> {
@@ -161,14 +127,10 @@ impl<'a> Repository<'a> {
     /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
     fn keep(&self, commit: &str) {
         let Ok(path) = self.bundle(commit) else { return };
-        if Path::new(&path).exists() || !self.has(commit) {
+        if Path::new(&path).exists() || !self.mirror.has(commit) {
             return;
         }
-        // git writes it beside its place, and renames it when it is whole.
-        let _ = std::fs::remove_file(format!("{path}.lock"));
-        if let Err(error) =
-            self.git.run("bundle create -q", &[&path, &format!("refs/seen/{commit}")])
-        {
+        if let Err(error) = self.mirror.bundle(commit, &path) {
             let id = &self.student.id;
             let note = format!("{id}'s commit {commit:.10} is only in the cache ({error}).");
             (self.listener)(Progress::Note(note));
@@ -177,24 +139,30 @@ impl<'a> Repository<'a> {
 
     /// Brings a commit into our copy, if the cache has lost it or never had it. Returns its full name.
     pub fn obtain(&self, commit: &str) -> Result<String> {
-        if self.has(commit) {
+        let mirror = &self.mirror;
+        if mirror.has(commit) {
             return Ok(commit.into());
         }
         let (url, bundle) = (&self.student.url, &self.bundle(commit)?);
-        let mut found = self.git.commit(commit);
+        let mut found = mirror.git.commit(commit);
         for (place, kind) in [(bundle, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")] {
-            if found.is_none() && self.fetch(place, &format!("+{kind}/*:{kind}/*")).is_ok() {
-                found = self.git.commit(commit);
+            if found.is_none() && mirror.fetch(place, &format!("+{kind}/*:{kind}/*")).is_ok() {
+                found = mirror.git.commit(commit);
             }
         }
         let id = &self.student.id;
-        self.hold(found.with_context(|| format!("{id}'s repository has no commit {commit}"))?)
+        mirror.hold(found.with_context(|| format!("{id}'s repository has no commit {commit}"))?)
     }
 
     /// Makes `commit` the one that is graded, or the tag again if that is where the tag is.
     pub fn pin(&self, commit: &str) -> Result<()> {
         self.collect()?;
-        let commit = self.obtain(commit)?;
+        // A saved commit is found by its full name, and the report gives only the first digits.
+        let digits = commit.to_lowercase();
+        let mut known = self.record.commits();
+        known.retain(|full| digits.len() >= 4 && full.starts_with(&digits));
+        ensure!(known.len() < 2, "{commit} is the start of several commits. Give more digits.");
+        let commit = self.mending(|| self.obtain(known.first().map_or(commit, String::as_str)))?;
         let history = self.record.history()?;
         let is_tagged =
             history.sightings.last().is_some_and(|last| last.commit.as_ref() == Some(&commit));

@@ -1,43 +1,77 @@
 //! The grades folder. docs/grading-reference.md lists what is in it.
 
-use std::fs::File;
+use std::fmt;
+use std::fs::{File, TryLockError};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use walkdir::WalkDir;
 
-use crate::project::files;
 use crate::project::stored::{FORMAT, parse_json, to_json};
+use crate::project::{files, text};
 
+/// Only what cannot be made again is shared through git, so that TAs' copies merge.
+const NOT_SHARED: &str = "/.lock /cache/ /code/ /feedback/ /report/ /grades.* /gradebook-filled.* \
+                          /findings.json /base/ /similarity.txt .tmp*";
+
+#[derive(Clone)]
 pub struct GradesFolder {
     top: PathBuf,
-    /// The system lets go of it however the process ends.
-    _lock: File,
+}
+
+/// Keeps other runs out until it is dropped. The system lets go of it however the process ends.
+pub struct Lock {
+    _file: File,
 }
 
 impl GradesFolder {
-    pub fn open(folder: &Path) -> Result<GradesFolder> {
-        let path = folder.join(".lock");
-        let lock = std::fs::create_dir_all(folder).and_then(|()| File::create(&path));
-        let lock = lock.map_err(|error| files::explain("write in", folder, &error))?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(std::fs::TryLockError::WouldBlock) => {
-                bail!("another glapp grade is using {}. Wait for it to end.", folder.display())
-            }
-            Err(error) => {
-                bail!("cannot lock {}: {error}. Use a folder on a local disk.", path.display())
+    pub fn at(top: &Path) -> GradesFolder {
+        GradesFolder { top: top.into() }
+    }
+
+    /// Makes the folder if need be, and locks it. It will `wait` so long for another run to end.
+    pub fn lock(&self, wait: Duration) -> Result<Lock> {
+        let file =
+            std::fs::create_dir_all(&self.top).and_then(|()| File::create(self.path(".lock")));
+        let file = file.map_err(|error| files::explain("write in", &self.top, &error))?;
+        let start = Instant::now();
+        loop {
+            match file.try_lock() {
+                Ok(()) => return Ok(Lock { _file: file }),
+                Err(TryLockError::WouldBlock) if start.elapsed() < wait => {
+                    std::thread::sleep(Duration::from_millis(20));
+                }
+                Err(TryLockError::WouldBlock) => {
+                    bail!("another glapp grade is using {self}. Wait for it to end.")
+                }
+                Err(error) => bail!("cannot lock {self}: {error}. Use a folder on a local disk."),
             }
         }
-        let grades = GradesFolder { top: folder.into(), _lock: lock };
-        // Only what cannot be made again is shared through git, so that TAs' copies merge.
-        let remade =
-            "/.lock\n/cache/\n/code/\n/feedback/\n/report/\n/grades.*\n/gradebook-filled.*\n";
-        grades.write_once(".gitignore", remade.as_bytes())?;
-        grades.write_once(".gitattributes", b"*.jsonl merge=union\n*.bundle binary\n")?;
-        Ok(grades)
+    }
+
+    /// Removes the drafts that a killed run has left, and tells git what to share. It needs the lock.
+    pub fn tidy(&self) -> Result<()> {
+        for entry in WalkDir::new(&self.top).max_depth(3).into_iter().flatten() {
+            if files::is_draft(entry.path()) {
+                let _ = std::fs::remove_file(entry.path());
+            }
+        }
+        let ignored = self.read_text(".gitignore")?;
+        let missing =
+            NOT_SHARED.split(' ').filter(|rule| ignored.lines().all(|line| line != *rule));
+        self.add_lines(".gitignore", &missing.map(String::from).collect::<Vec<String>>())?;
+        self.write_once(".gitattributes", b"*.jsonl merge=union\n*.bundle binary\n")
+    }
+
+    /// Returns the folder of the whole term.
+    pub fn parent(&self) -> Result<PathBuf> {
+        let top =
+            self.top.canonicalize().map_err(|error| files::explain("read", &self.top, &error))?;
+        Ok(top.parent().unwrap_or(&top).into())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -53,6 +87,21 @@ impl GradesFolder {
     /// Writes a file, unless it exists.
     pub fn write_once(&self, name: &str, bytes: &[u8]) -> Result<()> {
         if self.path(name).exists() { Ok(()) } else { files::write(&self.path(name), bytes) }
+    }
+
+    /// Returns a file's text, which is empty if there is no such file.
+    pub fn read_text(&self, name: &str) -> Result<String> {
+        let path = self.path(name);
+        Ok(if path.exists() { text::decode(&files::read(&path)?) } else { String::new() })
+    }
+
+    /// Adds to the end of a file, whole or not at all.
+    pub fn add_lines(&self, name: &str, lines: &[String]) -> Result<()> {
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let text = format!("{}\n{}\n", self.read_text(name)?.trim_end(), lines.join("\n"));
+        self.write(name, text.trim_start().as_bytes())
     }
 
     pub fn write_json(&self, name: &str, value: &impl Serialize) -> Result<()> {
@@ -72,10 +121,21 @@ impl GradesFolder {
             format: u32,
             seed: u32,
         }
-        let fresh = Secret { format: FORMAT, seed: RandomState::new().hash_one(()) as u32 | 1 };
+        let fresh = Secret { format: FORMAT, seed: secret_seed() };
         self.write_once("seed.json", &to_json(&fresh)?)?;
         Ok(self.read_json("seed.json")?.unwrap_or(fresh).seed)
     }
+}
+
+impl fmt::Display for GradesFolder {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.top.display().fmt(out)
+    }
+}
+
+/// Draws a seed that is never the public one.
+pub fn secret_seed() -> u32 {
+    RandomState::new().hash_one(()) as u32 | 1
 }
 
 /// Escapes `text` as a name that is safe on any file system. Different texts get different names.

@@ -1,17 +1,15 @@
 //! assignment.json: which assignment a grades folder holds. It never takes another.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::folder::GradesFolder;
-use super::{Options, record, report};
-use crate::project::files;
-use crate::project::stored::{FORMAT, parse_json};
+use super::{Options, grades, record};
+use crate::project::stored::FORMAT;
+use crate::term::Term;
 use crate::term::assignment::Assignment;
-use crate::term::{Term, WrongAssignment};
 
 const FILE: &str = "assignment.json";
 
@@ -21,12 +19,14 @@ struct Identity {
     name: String,
     tag: String,
     tasks: BTreeSet<String>,
+    /// Whether the folder was begun with release 1, whose rules it then keeps.
+    #[serde(default)]
+    from_release_1: bool,
 }
 
 impl Identity {
-    fn read(folder: &Path) -> Result<Option<Identity>> {
-        let path = folder.join(FILE);
-        if path.exists() { Ok(Some(parse_json(&files::read(&path)?, &path)?)) } else { Ok(None) }
+    fn read(folder: &GradesFolder) -> Result<Option<Identity>> {
+        folder.read_json(FILE)
     }
 
     /// An instructor may rename an assignment or its tag, and may add or drop some tasks.
@@ -45,21 +45,16 @@ pub fn choose<'a>(term: &'a Term, options: &Options) -> Result<&'a Assignment> {
     if let Some(name) = &options.assignment {
         return term.find_set(name);
     }
-    let held = Identity::read(&options.output)?;
+    let held = Identity::read(&GradesFolder::at(&options.output))?;
     let is_held = |one: &&Assignment| held.as_ref().is_some_and(|held| held.is(one));
     let has_tag = |one: &&Assignment| options.tag.as_ref() == Some(&one.tag);
     let all = || term.assignments.iter();
-    match (all().find(has_tag).or(all().find(is_held)), &term.assignments[..]) {
-        (Some(assignment), _) | (None, [assignment]) => Ok(assignment),
-        _ => {
-            Err(WrongAssignment(format!("name one with --assignment. {}", term.in_words())).into())
-        }
-    }
+    all().find(has_tag).or(all().find(is_held)).map_or_else(|| term.named_or_only(None), Ok)
 }
 
 /// Records that the folder holds `assignment`. Fails if it holds another.
 pub fn claim(folder: &GradesFolder, term: &Term, assignment: &Assignment) -> Result<()> {
-    let other = match Identity::read(&folder.path(""))? {
+    let other = match Identity::read(folder)? {
         Some(held) if held.is(assignment) => return Ok(()),
         Some(held) if held.name == assignment.name => Some("other tasks".to_owned()),
         Some(held) => Some(held.name),
@@ -67,9 +62,8 @@ pub fn claim(folder: &GradesFolder, term: &Term, assignment: &Assignment) -> Res
     };
     ensure!(
         other.is_none(),
-        "{} holds the grades of {}, so it cannot take those of {}. Give each assignment a folder \
+        "{folder} holds the grades of {}, so it cannot take those of {}. Give each assignment a folder \
          of its own.",
-        folder.path("").display(),
         other.unwrap_or_default(),
         assignment.name
     );
@@ -78,8 +72,20 @@ pub fn claim(folder: &GradesFolder, term: &Term, assignment: &Assignment) -> Res
         name: assignment.name.clone(),
         tag: assignment.tag.clone(),
         tasks: assignment.assigned().map(|task| task.id.clone()).collect(),
+        // Every later release writes this file first.
+        from_release_1: folder.path(grades::FILE).exists() || !record::tags_in(folder).is_empty(),
     };
     folder.write_json(FILE, &identity)
+}
+
+pub fn is_from_release_1(folder: &GradesFolder) -> Result<bool> {
+    Ok(Identity::read(folder)?.is_some_and(|held| held.from_release_1))
+}
+
+/// Names the assignment that a folder holds, if it is a grades folder. Release 1 had only tags.
+pub fn name_held(folder: &GradesFolder) -> Result<Option<String>> {
+    let name = Identity::read(folder)?.map(|held| held.name);
+    Ok(name.or_else(|| record::tags_in(folder).pop_first()))
 }
 
 /// Names what else a folder holds that has no record of it, by its grades or by its collected tags.
@@ -89,8 +95,8 @@ fn other_from_release_1(
     term: &Term,
     assignment: &Assignment,
 ) -> Option<String> {
-    let grades = report::previous_grades(folder).unwrap_or_default();
-    let graded = grades.iter().flat_map(|grade| &grade.tasks);
+    let grades = grades::read(folder).unwrap_or_default();
+    let graded = grades.values().flat_map(|grade| &grade.tasks);
     let ids: BTreeSet<String> = graded.map(|verdict| verdict.id.clone()).collect();
     if !ids.is_empty() {
         let other = term.all().find(|other| shares_a_task(&ids, other));

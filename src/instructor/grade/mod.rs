@@ -1,44 +1,51 @@
 //! `glapp grade`: from a class's repositories to grades, feedback and a report.
 //!
 //! Each student goes through three steps. `collect` fetches the tag and records when it was seen.
-//! `examiner` runs the commit; that is slow, so it is cached. `marks` lays the policy and the TAs'
-//! overrides over the exam; that is instant, so every run does it again.
+//! `exam` runs the commit; that is slow, so what it finds is kept. `marks` lays the policy and the
+//! TAs' overrides over the findings; that is instant, so every command does it again.
 
+pub mod book;
+mod class;
 pub mod collect;
-mod exam;
-mod examiner;
-mod folder;
+pub mod exam;
+pub mod folder;
 pub mod grades;
 pub mod identity;
-mod lateness;
-mod marks;
-mod overrides;
-mod policy;
-mod process_marks;
-pub mod progress;
+pub mod marks;
+mod mirror;
+pub mod painter;
 mod record;
-mod report;
-pub mod sandbox;
-mod scenes;
+pub mod replaced;
+pub mod report;
+mod rubric;
 pub mod sheet;
+pub mod totals;
+mod turn;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::master::Master;
+use super::progress::{Listener, Phase, Progress, for_each};
+use book::Book;
+use class::{Class, Entry};
 use collect::{Collected, Repository};
-use examiner::Examiner;
-use folder::GradesFolder;
-use grades::{Grade, State};
-use marks::Marker;
-use overrides::Overrides;
-use policy::Policy;
-use progress::{Listener, Phase, Progress, for_each};
+use exam::examiner::Examiner;
+use folder::{GradesFolder, Lock};
+use grades::{Change, Grade};
+use marks::overrides::{self, Overrides};
+use marks::policy::Policy;
+use marks::release_1;
+use painter::Painter;
+use rubric::Rubric;
 use sheet::gradebook::{Filled, Gradebook};
 use sheet::roster::{self, Student};
+
+/// Long enough for `review` to finish saving a mark.
+const WAIT_FOR_LOCK: Duration = Duration::from_secs(3);
 
 /// What `glapp grade` is asked to do. Its flags say what each means.
 pub struct Options {
@@ -51,6 +58,7 @@ pub struct Options {
     pub accept: Vec<Whose>,
     pub gradebook: Option<PathBuf>,
     pub column: Option<String>,
+    pub pictures: bool,
     pub trust_code: bool,
     pub timeout: Duration,
 }
@@ -64,12 +72,16 @@ pub enum Whose {
 
 /// What a run of grading leaves to be told.
 pub struct Summary {
-    /// The grades of the run before.
-    pub before: Vec<Grade>,
+    /// The grades of the run before, by id.
+    pub before: BTreeMap<String, Grade>,
     pub grades: Vec<Grade>,
+    /// The totals that now differ in each later assignment, by its name.
+    pub later: Vec<(String, Vec<Change>)>,
     /// The report's first page.
     pub report: PathBuf,
     pub gradebook: Option<Result<Filled>>,
+    /// Why nobody could be examined, if that is so.
+    pub fault: Option<anyhow::Error>,
 }
 
 /// One run over a class, which holds the lock on its grades folder.
@@ -78,8 +90,9 @@ pub struct Run<'a> {
     master: &'a Master,
     listener: Listener<'a>,
     folder: GradesFolder,
+    _lock: Lock,
     tag: &'a str,
-    class: Vec<Student>,
+    roster: Vec<Student>,
 }
 
 impl<'a> Run<'a> {
@@ -88,7 +101,7 @@ impl<'a> Run<'a> {
         options: &'a Options,
         listener: Listener<'a>,
     ) -> Result<Run<'a>> {
-        let class = roster::read(&options.repos, &options.output)?;
+        let roster = roster::read(&options.repos, &options.output)?;
         let mut named: Vec<&String> = options.only.iter().collect();
         for whose in &options.accept {
             if let Whose::Student(id) = whose {
@@ -97,16 +110,18 @@ impl<'a> Run<'a> {
         }
         for id in named {
             ensure!(
-                class.iter().any(|student| student.id == *id),
+                roster.iter().any(|student| student.id == *id),
                 "{} has no student {id}. Check the spelling.",
                 options.repos.display()
             );
         }
         let tag = options.tag.as_ref().unwrap_or(&master.course.assignment.tag);
         collect::check_tag_name(tag)?;
-        let folder = GradesFolder::open(&options.output)?;
+        let folder = GradesFolder::at(&options.output);
+        let lock = folder.lock(WAIT_FOR_LOCK)?;
+        folder.tidy()?;
         identity::claim(&folder, &master.course.term, &master.course.assignment)?;
-        Ok(Run { options, master, listener, folder, tag, class })
+        Ok(Run { options, master, listener, folder, _lock: lock, tag, roster })
     }
 
     /// Fetches and records each tag. This waits for nothing else, not even a valid policy, since a
@@ -119,50 +134,122 @@ impl<'a> Run<'a> {
         Ok(students.into_iter().zip(found).collect())
     }
 
-    /// Leaves a policy to fill in, unless there is one.
-    pub fn offer_policy(&self) -> Result<()> {
-        Policy::write_template(&self.folder, self.master)
+    /// Writes the files that all TAs must share, unless they are there: a policy to fill in, and the seed.
+    pub fn set_up(&self) -> Result<()> {
+        Policy::write_template(&self.folder, self.master)?;
+        self.folder.seed().map(drop)
     }
 
-    pub fn grade(&self) -> Result<Summary> {
-        let (options, course, folder) = (self.options, &self.master.course, &self.folder);
+    /// Grades the class. `confirm` is shown the final scores that would change though their commits
+    /// have not. If it fails, no grade is written.
+    pub fn grade(&self, confirm: impl Fn(&[Change]) -> Result<()>) -> Result<Summary> {
+        let (options, folder) = (self.options, &self.folder);
 
         // Read all that people wrote first, so that a slip in it costs no wait.
-        self.offer_policy()?;
-        let policy = Policy::load(folder, self.master, &self.class)?;
-        for path in Overrides::unused_files(folder, &self.class)? {
-            let note = format!(
-                "{} is not used, because it is not ID.toml for any student.",
-                path.display()
-            );
-            (self.listener)(Progress::Note(note));
-        }
-        Overrides::validate_all(folder, course, &self.class)?;
+        self.set_up()?;
+        release_1::keep_grades(folder)?;
+        let earlier = Class::read(folder).ok().flatten();
+        let mut book = self.open_book(earlier.as_ref())?;
         let gradebook = match &options.gradebook {
             Some(path) => {
-                Some(Gradebook::read(path, options.column.as_deref(), self.tag, &self.class)?)
+                Some(Gradebook::read(path, options.column.as_deref(), self.tag, &self.roster)?)
             }
             None => None,
         };
-        let before = report::previous_grades(folder)?;
         if let (Some(commit), [student]) = (&options.commit, &self.chosen()[..]) {
             self.repository(student).pin(commit)?;
         }
 
-        let collected = self.collect(Phase::Fetching)?;
-        let examiner = Examiner::new(self.master, folder, options.trust_code, self.listener)?;
-        let marker = Marker { course, policy: &policy, tag: self.tag };
-        let graded =
-            for_each(Phase::Grading, &collected, self.listener, |(student, collected)| {
-                self.grade_or_explain(student, collected, &examiner, &marker)
-            })?;
-        let grades = self.with_earlier(graded.into_iter().collect::<Result<_>>()?, &before);
+        let fault = self.examine(&mut book.class)?;
+        let changes = replaced::find(&book, earlier, &self.grades(&book));
+        if !changes.is_empty() {
+            confirm(&changes)?;
+            replaced::record(folder, &changes)?;
+        }
+        self.accept(&book)?;
 
-        let report = report::write_class(folder, course, self.tag, &examiner.facts, &grades)?;
-        report::remove_dropped(folder, &before, &grades);
-        let gradebook =
-            gradebook.map(|book| book.fill(&grades, course.assignment.full_marks(), folder));
-        Ok(Summary { before, grades, report, gradebook })
+        let grades = self.grades(&book);
+        book.class.write(folder)?;
+        if options.pictures {
+            let painter = Painter::new(self.master, &book)?;
+            let paint = |grade: &&Grade| painter.exhibits(&book, grade).map(drop);
+            let chosen: Vec<&Grade> = grades.iter().filter(|one| self.is_chosen(&one.id)).collect();
+            for_each(Phase::Drawing, &chosen, self.listener, paint)?
+                .into_iter()
+                .collect::<Result<()>>()?;
+        }
+        let report = report::write(&book, &grades, |id| self.is_chosen(id))?;
+        Ok(Summary {
+            gradebook: gradebook.map(|one| one.fill(&grades, book.rubric().full_marks, folder)),
+            later: totals::later_changes(&book)?,
+            before: book.stored,
+            grades,
+            report,
+            fault,
+        })
+    }
+
+    /// Opens the book on today's roster and rubric, with what `earlier` runs found.
+    fn open_book(&self, earlier: Option<&Class>) -> Result<Book> {
+        let rubric = Rubric::of(self.master, self.tag)?;
+        let class = Class::new(rubric, &self.roster, earlier, &grades::read(&self.folder)?);
+        let book = Book::new(self.folder.clone(), class)?;
+
+        for path in overrides::unused_files(&self.folder, &self.roster)? {
+            let path = path.display();
+            self.note(format!("{path} is not used, because it is not ID.toml for any student."));
+        }
+        for id in book.ledger.rules.named().filter(|id| !book.class.students.contains_key(*id)) {
+            self.note(format!("term.toml names {id}, who is not in this class."));
+        }
+        let mut faults = Vec::new();
+        for student in self.chosen() {
+            if let Err(fault) = book.overrides(&student.id) {
+                faults.push(format!("{fault:#}"));
+            }
+        }
+        ensure!(faults.is_empty(), "{}", faults.join("\nerror: "));
+        Ok(book)
+    }
+
+    /// Brings the chosen students' entries up to date. Returns the fault, if one has stopped every exam.
+    fn examine(&self, class: &mut Class) -> Result<Option<anyhow::Error>> {
+        let collected = self.collect(Phase::Fetching)?;
+        let examiner = Examiner::new(self.master, &self.folder, self.options, self.listener);
+        let entries: Vec<Entry> =
+            for_each(Phase::Grading, &collected, self.listener, |(student, collected)| {
+                let earlier = &class.students[&student.id];
+                turn::take(&self.repository(student), collected, examiner.as_ref().ok(), earlier)
+            })?;
+        for ((student, _), entry) in collected.iter().zip(entries) {
+            class.students.insert(student.id.clone(), entry);
+        }
+        if let Ok(examiner) = &examiner {
+            class.facts = examiner.facts.clone();
+        }
+        Ok(examiner.err())
+    }
+
+    /// Returns everyone's grade. Those who were not chosen keep the one that they had.
+    fn grades(&self, book: &Book) -> Vec<Grade> {
+        let mut grades = book.grades();
+        grades.retain(|grade| self.is_chosen(&grade.id));
+        grades.extend(book.stored.values().filter(|old| !self.is_chosen(&old.id)).cloned());
+        grades.sort_by(|a, b| a.id.cmp(&b.id));
+        grades
+    }
+
+    fn accept(&self, book: &Book) -> Result<()> {
+        let accept = &self.options.accept;
+        for grade in book.grades().iter().filter(|grade| self.is_chosen(&grade.id)) {
+            let is_accepted = accept.contains(&Whose::Everyone)
+                || accept.contains(&Whose::Student(grade.id.clone()));
+            if is_accepted && let (Some(points), Some(commit)) = (grade.suggestion(), &grade.commit)
+            {
+                Overrides::accept(&self.folder, book.rubric(), &grade.id, points, commit)?;
+            }
+        }
+        Ok(())
     }
 
     fn is_chosen(&self, id: &str) -> bool {
@@ -170,97 +257,14 @@ impl<'a> Run<'a> {
     }
 
     fn chosen(&self) -> Vec<&Student> {
-        self.class.iter().filter(|student| self.is_chosen(&student.id)).collect()
+        self.roster.iter().filter(|student| self.is_chosen(&student.id)).collect()
     }
 
     fn repository(&'a self, student: &'a Student) -> Repository<'a> {
         Repository::new(&self.folder, student, self.tag, self.options.timeout, self.listener)
     }
 
-    /// Adds the earlier grades of those who were not chosen, and reminds of any score that is gone.
-    fn with_earlier(&self, mut grades: Vec<Grade>, before: &[Grade]) -> Vec<Grade> {
-        for grade in grades.iter_mut().filter(|grade| grade.score.is_none()) {
-            if let Some(old) = before.iter().find(|old| old.id == grade.id && old.score.is_some()) {
-                let score = old.summary();
-                grade.notes.push(format!(
-                    "Their files are still those of the last run, which gave {score}."
-                ));
-            }
-        }
-        grades.extend(before.iter().filter(|old| !self.is_chosen(&old.id)).cloned());
-        grades.sort_by(|a, b| a.id.cmp(&b.id));
-        grades
-    }
-
-    /// Grades one student. If glapp itself fails, that costs only this student's score.
-    fn grade_or_explain(
-        &self,
-        student: &Student,
-        collected: &Result<Collected>,
-        examiner: &Examiner<'_>,
-        marker: &Marker<'_>,
-    ) -> Result<Grade> {
-        let why = match collected {
-            Err(error) => format!("{error:#}"),
-            Ok(collected) => {
-                let attempt = || self.grade_one(student, collected, examiner, marker);
-                match catch_unwind(AssertUnwindSafe(attempt)) {
-                    Ok(Ok(grade)) => return Ok(grade),
-                    Ok(Err(error)) => format!("{error:#}"),
-                    Err(_) => "glapp panicked".into(),
-                }
-            }
-        };
-        self.ungraded(student, State::GraderError, &why)
-    }
-
-    fn grade_one(
-        &self,
-        student: &Student,
-        collected: &Collected,
-        examiner: &Examiner<'_>,
-        marker: &Marker<'_>,
-    ) -> Result<Grade> {
-        let (id, repository) = (&student.id, self.repository(student));
-        let history = repository.record.history()?;
-        let commit = match (&history.pinned, collected) {
-            (Some(commit), _) | (None, Collected::Tagged(commit)) => commit,
-            (None, Collected::NoTag(why)) => return self.ungraded(student, State::NoTag, why),
-            (None, Collected::Unreachable(why)) => {
-                return self.ungraded(student, State::Unreachable, why);
-            }
-        };
-
-        let is_fresh = self.options.only.is_some();
-        let exam = examiner.exam(&repository, commit, is_fresh)?;
-        let mut overrides = Overrides::load(&self.folder, marker.course, id)?;
-        let mut grade = marker.grade(id, &exam, &history, &overrides);
-
-        let accept = &self.options.accept;
-        let is_accepted =
-            accept.contains(&Whose::Everyone) || accept.contains(&Whose::Student(id.clone()));
-        if is_accepted && let Some(points) = grade.suggestion() {
-            Overrides::accept(&self.folder, id, points, commit)?;
-            overrides = Overrides::load(&self.folder, marker.course, id)?;
-            grade = marker.grade(id, &exam, &history, &overrides);
-        }
-
-        for other in history.rivals_of(commit) {
-            let score = match examiner.exam(&repository, other, is_fresh) {
-                Ok(exam) => marker.grade(id, &exam, &history, &overrides.only_for(other)).score,
-                Err(_) => None,
-            };
-            grade.note_other_commit(other, score, &history);
-        }
-        report::write_student(&self.folder, marker.course, &grade, &exam, &examiner.expected)
-            .context("cannot write the report")?;
-        Ok(grade)
-    }
-
-    fn ungraded(&self, student: &Student, state: State, why: &str) -> Result<Grade> {
-        let mut grade = Grade::new(&student.id, state);
-        grade.notes.push(why.into());
-        report::write_ungraded(&self.folder, &grade)?;
-        Ok(grade)
+    fn note(&self, words: String) {
+        (self.listener)(Progress::Note(words));
     }
 }

@@ -2,13 +2,14 @@
 //! only ever added, so git can merge two people's records.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use anyhow::Result;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::folder::{GradesFolder, file_name};
-use super::lateness::{History, Sighting};
+use super::marks::lateness::{History, Sighting};
 use crate::project::stored::{FORMAT, parse_json};
 use crate::project::{files, text};
 
@@ -41,22 +42,20 @@ pub fn tags_in(folder: &GradesFolder) -> BTreeSet<String> {
     let mut tags = BTreeSet::new();
     for entry in std::fs::read_dir(folder.path("collected")).into_iter().flatten().flatten() {
         if files::ending(&entry.path()) == "jsonl" {
-            let text = text::decode(&files::read(&entry.path()).unwrap_or_default());
-            let lines = text.lines().filter_map(|line| serde_json::from_str(line).ok());
-            tags.extend(lines.map(|line: Line| line.tag));
+            tags.extend(readable_lines(&entry.path()).into_iter().map(|line| line.tag));
         }
     }
     tags
 }
 
+fn readable_lines(path: &Path) -> Vec<Line> {
+    let text = text::decode(&files::read(path).unwrap_or_default());
+    text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
+}
+
 impl<'a> Record<'a> {
     pub fn new(folder: &'a GradesFolder, id: &str, tag: &'a str) -> Record<'a> {
         Record { folder, name: format!("collected/{}.jsonl", file_name(id)), tag }
-    }
-
-    fn text(&self) -> Result<String> {
-        let path = self.folder.path(&self.name);
-        Ok(if path.exists() { text::decode(&files::read(&path)?) } else { String::new() })
     }
 
     pub fn add(&self, time: Timestamp, event: Event, commit: Option<&str>) -> Result<()> {
@@ -67,13 +66,18 @@ impl<'a> Record<'a> {
             event,
             commit: commit.map(Into::into),
         };
-        let text = format!("{}\n{}\n", self.text()?.trim_end(), serde_json::to_string(&line)?);
-        self.folder.write(&self.name, text.trim_start().as_bytes())
+        self.folder.add_lines(&self.name, &[serde_json::to_string(&line)?])
+    }
+
+    /// Lists every commit that was ever seen or chosen, as far as the record can be read.
+    pub fn commits(&self) -> BTreeSet<String> {
+        let lines = readable_lines(&self.folder.path(&self.name));
+        lines.into_iter().filter_map(|line| line.commit).collect()
     }
 
     pub fn history(&self) -> Result<History> {
         let mut lines: Vec<Line> = Vec::new();
-        for (number, line) in (1..).zip(self.text()?.lines()) {
+        for (number, line) in (1..).zip(self.folder.read_text(&self.name)?.lines()) {
             if !line.trim().is_empty() {
                 let place = self.folder.path(&format!("{}:{number}", self.name));
                 lines.push(parse_json(line.as_bytes(), &place)?);

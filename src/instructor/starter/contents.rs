@@ -4,23 +4,25 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 
-use super::forms::{Form, Outgoing};
+use super::editor::Editor;
+use super::forms::{self, Form, Outgoing};
 use super::handout;
 use crate::course::check::answers::{self as stored_answers, Answers};
+use crate::course::copies::Copies;
 use crate::course::given;
-use crate::course::withheld::Withheld;
 use crate::instructor::digest::is_text;
 use crate::instructor::master::Master;
 use crate::instructor::{answers, maps};
 use crate::project::folder::{Folder, Tree};
 use crate::project::layout::{
-    self, ANSWERS, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, HANDOUT_FILE, RUST, STAND_INS,
+    self, ANSWERS, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, CHECKS, EDITOR_FRAMEWORK,
+    EDITOR_SETTINGS, HANDOUT_FILE, ORIGINALS, PLAY_FILE, RUST, RUST_TASKS, SHADERS, STAND_INS,
     STARTER_EXTRAS, WITHHELD_STUBS,
 };
 use crate::project::stored::{parse_json, to_json};
 use crate::project::text;
 use crate::term::assignment::Assignment;
-use crate::term::task::TaskFile;
+use crate::term::task::{Language, TaskFile};
 
 const GIVEN_README: &str = "\
 These are the solutions of earlier assignments. To use one in place of your own, which is first
@@ -46,19 +48,27 @@ impl Contents {
     ) -> Result<Contents> {
         let mut source = master.folder.tree(layout::CONTENTS)?;
         source.extend(maps);
+        let editor = Editor::new(master)?;
         for (path, file) in source.iter_mut().filter(|(_, file)| is_text(file)) {
-            *file = for_students(path, text::decode(file))?.as_bytes().into();
+            *file = editor
+                .with_heading(path, for_students(path, text::decode(file))?)
+                .as_bytes()
+                .into();
         }
 
         let mut contents = Contents::default();
         contents.add_framework(master, &source);
-        contents.add_tasks(master, tasks, before)?;
+        contents.add_tasks(master, tasks, &editor, before)?;
+        contents.add_originals(tasks)?;
         let term = &master.course.term;
         let reached = term.position(&master.course.assignment.name).unwrap_or_default();
         for assignment in &term.assignments[..=reached] {
             contents.add_handout(master, assignment, &source)?;
         }
         contents.add_top_pages(master, &source)?;
+        let is_theirs =
+            |path: &&String| *path == PLAY_FILE || layout::is_under(path, EDITOR_SETTINGS);
+        contents.student.extend(contents.files.keys().filter(is_theirs).cloned());
         Ok(contents)
     }
 
@@ -95,18 +105,20 @@ impl Contents {
         &mut self,
         master: &Master,
         tasks: &[Outgoing<'_>],
+        editor: &Editor,
         before: &Folder,
     ) -> Result<()> {
         let with_probes = tasks.iter().filter(|one| one.form != Form::Placeholder);
         let key = answers::public(master, with_probes.map(|one| one.task))?;
-        let mut withheld = Withheld::default();
+        let mut withheld = Copies::default();
         for Outgoing { assignment, task, form, is_in_given, .. } in tasks {
             if let Some(path) = task.packed_file.as_ref().filter(|_| *form != Form::Solved) {
                 self.files.remove(path);
             }
             for file in task.files() {
                 let answers = &key[&file.probe];
-                let stub = for_students(&file.path, answers.stub.clone())?;
+                let stub = editor
+                    .with_heading(&file.path, for_students(&file.path, answers.stub.clone())?);
                 if *is_in_given {
                     let solution = self.files[&file.path].clone();
                     self.files.insert(given::path(assignment, file), solution);
@@ -116,7 +128,7 @@ impl Contents {
                     self.add(&file.path, &stub);
                     self.files.remove(&file.probe);
                     self.files.remove(&layout::join(STAND_INS, file.name()));
-                    withheld.stubs.insert(file.path.clone(), stub);
+                    withheld.texts.insert(file.path.clone(), stub);
                     continue;
                 }
                 self.files.insert(stored_answers::path(file), to_json(answers)?.into());
@@ -129,9 +141,30 @@ impl Contents {
                 }
             }
         }
-        if !withheld.stubs.is_empty() {
+        if !withheld.texts.is_empty() {
             self.files.insert(WITHHELD_STUBS.into(), to_json(&withheld)?.into());
         }
+        let files = tasks.iter().flat_map(|one| one.task.files());
+        let shaders = files.filter(|file| file.language() == Language::Glsl);
+        let signatures = shaders.flat_map(|file| key[&file.probe].signatures());
+        self.add(EDITOR_FRAMEWORK, &editor.framework(signatures)?);
+        Ok(())
+    }
+
+    /// Adds a second copy of the code that a check takes from the course.
+    fn add_originals(&mut self, tasks: &[Outgoing<'_>]) -> Result<()> {
+        let of_tasks = forms::paths(tasks, |_| true);
+        let mut originals = Copies::default();
+        for (path, file) in &self.files {
+            let is_code = is_text(file)
+                && !path.ends_with(".json")
+                && !of_tasks.contains(path)
+                && path != PLAY_FILE;
+            if is_code && layout::is_under_any(path, &[CHECKS, SHADERS, RUST_TASKS]) {
+                originals.texts.insert(path.clone(), text::decode(file));
+            }
+        }
+        self.files.insert(ORIGINALS.into(), to_json(&originals)?.into());
         Ok(())
     }
 
@@ -194,7 +227,7 @@ fn is_corrected(master: &Master, file: &TaskFile, stub: &str, before: &Folder) -
 
 /// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.
 fn stub_begun(file: &TaskFile, starter: &Folder) -> Option<String> {
-    if let Some(stub) = Withheld::load(starter).ok()?.stubs.remove(&file.path) {
+    if let Some(stub) = Copies::load(starter, WITHHELD_STUBS).ok()?.texts.remove(&file.path) {
         let has_worked_ahead = text::decode(&starter.read(&file.path).ok()?) != stub;
         return has_worked_ahead.then_some(stub);
     }
@@ -204,7 +237,7 @@ fn stub_begun(file: &TaskFile, starter: &Folder) -> Option<String> {
 }
 
 /// Switches off the master's features in Cargo.toml, and cuts the tests off the end of Rust files.
-fn for_students(path: &str, text: String) -> Result<String> {
+pub fn for_students(path: &str, text: String) -> Result<String> {
     if path == CARGO_FILE {
         let default = text.lines().find(|line| line.starts_with("default = ["));
         let default = default.filter(|line| line.ends_with(']')).unwrap_or_default();

@@ -69,6 +69,17 @@ pub fn decide<'a>(course: &'a Course, old: &Manifest, gives_earlier: bool) -> Ve
     all
 }
 
+/// Makes every task a stub, for a bundle.
+pub fn all_unsolved(course: &Course) -> Vec<Outgoing<'_>> {
+    let mut all = Vec::new();
+    for (role, assignment, task) in course.term.roles(&course.assignment) {
+        let form = if role == Role::Withheld { Form::Placeholder } else { Form::Own };
+        let (is_in_given, was_stub, was_solved) = (false, false, false);
+        all.push(Outgoing { assignment, task, role, form, is_in_given, was_stub, was_solved });
+    }
+    all
+}
+
 /// Chooses the assignment of a starter that has had `old`, when the user has named none.
 pub fn where_it_is<'a>(term: &'a Term, old: &Manifest) -> Result<&'a Assignment> {
     let was_reached = |one: &&Assignment| {

@@ -51,6 +51,9 @@ fn task_table(assignment: &Assignment) -> String {
     let row = |task: &Task| {
         let files: Vec<String> = task.files().map(|file| format!("`{}`", file.path)).collect();
         let extra = if task.extra { " extra" } else { "" };
+        if files.is_empty() {
+            return format!("| {} | a person marks it | {}{extra} |", task.id, task.points);
+        }
         format!("| [{0}](#{0}) | {1} | {2}{extra} |", task.id, files.join(", "), task.points)
     };
     let (mut marks, mut total) = (Vec::new(), 0.0);
@@ -60,14 +63,14 @@ fn task_table(assignment: &Assignment) -> String {
     }
 
     let mut rows = vec!["| task | file | points |".to_owned(), "|---|---|---|".to_owned()];
-    rows.extend(assignment.assigned().filter(|task| !task.extra).map(row));
+    rows.extend(assignment.marked().filter(|task| !task.extra).map(row));
     if !marks.is_empty() {
         rows.push(format!(
             "| [how you worked](#what-to-turn-in) | {} | {total} |",
             marks.join(", ")
         ));
     }
-    rows.extend(assignment.assigned().filter(|task| task.extra).map(row));
+    rows.extend(assignment.marked().filter(|task| task.extra).map(row));
     rows.join("\n")
 }
 
@@ -76,7 +79,7 @@ pub fn blank_write_up(assignment: &Assignment) -> String {
     for question in &assignment.write_up.questions {
         text += &format!("{question}:\n\n");
     }
-    let extras: Vec<&Task> = assignment.assigned().filter(|task| task.extra).collect();
+    let extras: Vec<&Task> = assignment.marked().filter(|task| task.extra).collect();
     if !extras.is_empty() {
         text += &format!("{EXTRA_CREDIT} (yes or no, then where the code is):\n");
     }

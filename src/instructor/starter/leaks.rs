@@ -6,22 +6,29 @@ use super::forms::{Form, Outgoing};
 use crate::course::{gaps, given};
 use crate::instructor::master::Master;
 use crate::project::folder::Tree;
-use crate::project::layout::ASSIGNMENT_FILE;
+use crate::project::layout::{ASSIGNMENT_FILE, ORIGINALS};
 use crate::shader::text::bare_code;
 use crate::term::task::{Task, TaskFile};
 
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
 const TELLING_LENGTH: usize = 28;
 
-/// Fails if any text that was cut from an unsolved task's file stands anywhere in `files`.
+/// Fails if a project's `files` give away any task that is unsolved in it.
 pub fn ensure_none(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Result<()> {
+    for (path, file) in
+        files.iter().filter(|(path, _)| *path != ORIGINALS && !path.ends_with(".md"))
+    {
+        ensure_no_unknown_gap(tasks, path, &String::from_utf8_lossy(file))?;
+    }
+    ensure_no_text(master, tasks, files)
+}
+
+/// Fails if any text that was cut from an unsolved task's file stands anywhere in `files`.
+pub fn ensure_no_text(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Result<()> {
     let mut texts = Vec::new();
-    for (path, file) in files {
-        let text = String::from_utf8_lossy(file);
-        if !path.ends_with(".md") {
-            ensure_no_unknown_gap(tasks, path, &text)?;
-        }
-        texts.push((path, without_blanks(&text)));
+    // The originals are only copies, so name the file itself.
+    for (path, file) in files.iter().filter(|(path, _)| *path != ORIGINALS) {
+        texts.push((path, without_blanks(&String::from_utf8_lossy(file))));
     }
     let is_secret = |one: &&Outgoing<'_>| one.form != Form::Solved && !one.is_in_given;
     for Outgoing { task, .. } in tasks.iter().filter(is_secret) {
@@ -60,7 +67,7 @@ fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Resu
 }
 
 /// Lists each gap's solution, line by line and then whole, less what is too short or is in the stub.
-fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
+pub fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
     let stub = without_blanks(&master.stub(task, file)?);
     let mut pieces = Vec::new();
     for gap in master.marked(task, file)?.gaps {

@@ -1,12 +1,14 @@
 //! `glapp starter`: writing the students' project, shipping a fix to it, and moving it on.
 
-mod commit;
-mod contents;
-mod forms;
+pub mod commit;
+pub mod contents;
+pub mod editor;
+pub mod forms;
 mod handout;
-mod leaks;
+pub mod leaks;
 pub mod plan;
 mod remarks;
+mod workflow;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -18,25 +20,27 @@ use super::maps;
 use super::master::Master;
 use crate::asset::pebbles;
 use crate::course::git::Git;
+use crate::course::log::{FIRST_COMMIT, UPDATE_COMMIT};
 use crate::course::provenance::manifests_in_history;
+use crate::grader::maps::seeded;
 use crate::project::files;
 use crate::project::folder::{Folder, Tree};
-use crate::project::layout::{self, COURSE_FILE, DATA, MANIFEST_FILE};
+use crate::project::layout::{self, COURSE_FILE, DATA, EDITOR_SETTINGS, MANIFEST_FILE};
 use crate::project::manifest::Manifest;
 use crate::project::stored::to_json;
 use crate::term::{Role, Term};
+use crate::words::some_of;
 use contents::Contents;
 use forms::Outgoing;
 use plan::Plan;
-
-pub const FIRST_COMMIT: &str = "Add the glapp starter";
-pub const UPDATE_COMMIT: &str = "Update the glapp framework";
 
 /// What `glapp starter` is asked to do. Its flags say what each means.
 pub struct Options<'a> {
     pub assignment: Option<&'a str>,
     pub seed: Option<u64>,
     pub gives_earlier: bool,
+    /// Whether a new starter may go in a folder that has other files, if it needs none of their names.
+    pub joins_other_work: bool,
 }
 
 pub struct Written {
@@ -47,13 +51,28 @@ pub struct Written {
     /// Where each edited file was saved, by the path that it had.
     pub saved: BTreeMap<String, String>,
     pub warnings: Vec<String>,
+    /// Sentences on the solutions that go out for the first time, if any do.
+    pub gift: Option<String>,
     /// Sentences on which solutions the starter holds.
     pub solutions: String,
-    /// The rest holds even if this failed, and a second run would not find it again.
-    pub committed: Result<()>,
+    to_commit: BTreeSet<String>,
+    workflow: Option<String>,
 }
 
-/// Writes or updates the starter in `folder`, and commits it. Remarks join `notes`.
+impl Written {
+    /// Commits the starter's files in its folder, and tells whether there was anything to commit.
+    pub fn commit(&self, git: &Git) -> Result<bool> {
+        let prefix = git.run("rev-parse --show-prefix", &[])?;
+        let top =
+            Git { folder: git.folder.join(git.run("rev-parse --show-cdup", &[])?), ..git.clone() };
+        let mut paths: BTreeSet<String> =
+            self.to_commit.iter().map(|path| format!("{prefix}{path}")).collect();
+        paths.extend(workflow::put(&top, self.workflow.as_deref())?);
+        commit::commit(&top, &paths, if self.is_update { UPDATE_COMMIT } else { FIRST_COMMIT })
+    }
+}
+
+/// Writes or updates the starter in `folder`. Remarks join `notes`.
 pub fn write(
     master: &Master,
     folder: &Path,
@@ -61,7 +80,7 @@ pub fn write(
     notes: &mut Vec<String>,
 ) -> Result<Written> {
     let term = &master.course.term;
-    let found = old_manifest(folder)?;
+    let found = old_manifest(folder, options)?;
     let is_update = found.is_some();
     let mut old =
         found.unwrap_or(Manifest::empty(options.seed.or(term.seed).unwrap_or(pebbles::SEED)));
@@ -104,39 +123,59 @@ pub fn write(
     // With a manifest in place first, a run that is cut short can be run again.
     let manifest_path = folder.join(MANIFEST_FILE);
     if !is_update {
+        ensure_nothing_is_in_the_way(folder, &contents.files, &plan)?;
         files::write(&manifest_path, &to_json(&old)?)?;
     }
     let saved = plan.carry_out(folder, &contents.files)?;
     files::write(&manifest_path, &to_json(&new)?)?;
 
-    let message = if is_update { UPDATE_COMMIT } else { FIRST_COMMIT };
-    let committed = commit::repository_for(master, folder, notes)
-        .and_then(|git| commit::commit(&git, &commit::paths(&plan, &old, &new), message))
-        .context("the files are written, but not committed");
     Ok(Written {
         is_update,
         assignment: assignment.name.clone(),
         file_count: contents.files.len(),
         warnings: remarks::warnings(&tasks, &plan),
+        gift: remarks::gift(&tasks),
+        to_commit: commit::paths(&plan, &old, &new),
+        workflow: workflow::of_course(master)?,
         plan,
         saved,
         solutions: remarks::solutions_held(&tasks),
-        committed,
     })
 }
 
-/// Returns `None` for a folder that is new or empty. Any other without a manifest is refused.
-fn old_manifest(folder: &Path) -> Result<Option<Manifest>> {
+/// Returns `None` for a folder that can take a new starter.
+fn old_manifest(folder: &Path, options: &Options<'_>) -> Result<Option<Manifest>> {
     if folder.join(MANIFEST_FILE).exists() {
         return Ok(Some(Manifest::load(&Folder::OnDisk(folder.into()))?));
     }
     let mut entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     ensure!(
-        entries.all(|entry| entry.file_name() == ".git"),
+        options.joins_other_work || entries.all(|entry| entry.file_name() == ".git"),
         "{} is not empty, and is not a starter (it has no {MANIFEST_FILE}). Name a new folder.",
         folder.display()
     );
     Ok(None)
+}
+
+/// Fails if a new starter would replace or remove a file, or take one for a task's.
+fn ensure_nothing_is_in_the_way(folder: &Path, contents: &Tree, plan: &Plan) -> Result<()> {
+    let mut taken = plan.remove.clone();
+    // Their own editor's settings simply stay.
+    for (path, file) in contents.iter().filter(|(path, _)| !layout::is_under(path, EDITOR_SETTINGS))
+    {
+        if files::read(&folder.join(path))
+            .is_ok_and(|found| fingerprint(&found) != fingerprint(file))
+        {
+            taken.push(path.clone());
+        }
+    }
+    ensure!(
+        taken.is_empty(),
+        "the folder holds other work, with names that the starter needs: {}. Nothing was changed. \
+         Name another with --folder.",
+        some_of(&taken)
+    );
+    Ok(())
 }
 
 /// Fails if a starter has another term than the built-in master, which would hand out solved
@@ -183,7 +222,7 @@ fn maps_for(master: &Master, seed: u64, is_update: bool, notes: &mut Vec<String>
             "it began with the seed {seed}, so it keeps those pebbles, and not the course's own maps."
         ));
     }
-    files.extend(maps::seeded(seed)?);
+    files.extend(seeded(seed)?);
     Ok(files)
 }
 

@@ -5,18 +5,18 @@ use super::plan::Plan;
 use crate::instructor::maps;
 use crate::term::Role;
 
-pub fn warnings(tasks: &[Outgoing<'_>], plan: &Plan) -> Vec<String> {
-    let mut warnings = Vec::new();
+pub fn gift(tasks: &[Outgoing<'_>]) -> Option<String> {
     let is_newly_given = |one: &Outgoing<'_>| {
         (one.role == Role::Earlier || one.was_stub) && one.is_solved() && !one.was_solved
     };
-    if let Some(list) = forms::listed(tasks, is_newly_given) {
-        warnings.push(format!(
-            "this hands out the solutions of {list}. Work on them that is tagged from here on is \
-             flagged. If late work is still open, do not push: take the commit back with `git reset \
-             --keep HEAD~`, and use --no-given."
-        ));
-    }
+    let list = forms::listed(tasks, is_newly_given)?;
+    Some(format!(
+        "this hands out the solutions of {list}. Work on them that is tagged from here on is flagged."
+    ))
+}
+
+pub fn warnings(tasks: &[Outgoing<'_>], plan: &Plan) -> Vec<String> {
+    let mut warnings = Vec::new();
     let is_spoilt =
         |one: &Outgoing<'_>| matches!(one.role, Role::Set | Role::Withheld) && one.was_solved;
     if let Some(list) = forms::listed(tasks, is_spoilt) {

@@ -16,6 +16,8 @@ use crate::asset::material::recipe::{Location, Recipe};
 use crate::project::files;
 use contents::Contents;
 
+pub const READS_FILES: bool = true;
+
 /// Loads a mesh for each material, with Z up. What was left out joins `notes`.
 pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<(Mesh, Recipe)>> {
     let file = files::read(path)?;

@@ -1,10 +1,11 @@
 //! Starters, students' repositories, and the JSON that glapp prints about them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
-use super::{Desk, PROJECT, Ran};
+use super::{Desk, PROJECT, Ran, copy_folder};
 
 /// Each task that is on, with the master's files that solve it.
 pub const SOLUTIONS: [(&str, &[&str]); 10] = [
@@ -26,8 +27,17 @@ pub const WRITE_UP: &str = "Name: student-01\nCampus ID: AB12345\nHelp received:
 impl Desk {
     /// With a starter in `project`.
     pub fn with_starter(project: &str) -> Desk {
+        // Copying one is much quicker than making another.
+        static STARTER: LazyLock<PathBuf> = LazyLock::new(|| {
+            let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join("starter");
+            let _ = std::fs::remove_dir_all(&kept);
+            let desk = Desk::new();
+            desk.run("starter s").ok();
+            copy_folder(&desk.path("s"), &kept);
+            kept
+        });
         let desk = Desk::new();
-        desk.run(&format!("starter {project}")).ok();
+        copy_folder(&STARTER, &desk.path(project));
         desk
     }
 
@@ -72,6 +82,15 @@ impl Desk {
         self.git(folder, "rev-parse HEAD")
     }
 
+    /// Commits as at a time that git can read.
+    #[track_caller]
+    pub fn commit_at(&self, folder: &str, time: &str) -> String {
+        self.git(folder, "add -A .");
+        let mut git = self.program("git", &format!("-C {folder} commit -q --allow-empty -m Work"));
+        Ran::of(git.env("GIT_AUTHOR_DATE", time).env("GIT_COMMITTER_DATE", time)).ok();
+        self.git(folder, "rev-parse HEAD")
+    }
+
     /// Builds a starter with no warning, and returns a way to run its program in its folder. The
     /// crates that this test run has built are shared; the program is the starter's own.
     pub fn build_starter(&self, project: &str) -> impl Fn(&str) -> Ran {
@@ -81,13 +100,25 @@ impl Desk {
         let main = format!("{project}/src/main.rs");
         self.write(&main, self.read(&main));
 
-        let arguments = format!("build --locked --offline --manifest-path {project}/Cargo.toml");
+        // With the master's crates beside them, its own have the features that they were built with.
+        let manifest = format!("{project}/Cargo.toml");
+        let original = self.text(&manifest);
+        let crates: Vec<&str> =
+            original.split('"').filter(|word| word.starts_with("dep:")).collect();
+        self.edit(
+            &manifest,
+            "default = []",
+            &format!("default = {:?}", [&crates[..], &["toml/display", "glam/f64"]].concat()),
+        );
+
+        let arguments = format!("build --locked --offline --manifest-path {manifest}");
         let mut cargo = self.program(env!("CARGO"), &arguments);
         cargo.args(["--config", "profile.dev.package.glapp.opt-level=0"]);
         cargo
             .env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
         cargo.env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));
         let built = Ran::of(cargo.env("CARGO_INCREMENTAL", "0")).ok();
+        self.write(&manifest, &original);
         assert!(
             built.err.contains("Compiling glapp") && !built.err.contains("warning"),
             "{}",

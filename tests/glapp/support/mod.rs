@@ -1,5 +1,7 @@
 //! Running glapp in a scratch folder, and reading what it draws.
 
+#[cfg(target_os = "linux")]
+pub mod browser;
 pub mod class;
 pub mod field;
 pub mod term;
@@ -115,7 +117,7 @@ impl Desk {
             command.env(format!("GIT_{role}_NAME"), "student-01");
             command.env(format!("GIT_{role}_EMAIL"), "student-01@example.invalid");
         }
-        command.env("GIT_CONFIG_GLOBAL", self.path("no-git-settings"));
+        command.env("GIT_CONFIG_GLOBAL", format!("{PROJECT}/tests/glapp/support/git-settings"));
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").envs(self.env.clone());
         command
     }

@@ -52,21 +52,23 @@ impl Desk {
         desk
     }
 
-    /// Solves an assignment in four commits, with its worked write-up, and tags it.
+    /// Solves an assignment over several days, with its worked write-up, and tags it.
     pub fn hand_in(&self, project: &str, assignment: &str) -> String {
         let files: Vec<String> = ids(assignment).iter().flat_map(|id| files_of(id)).collect();
         for (index, file) in files.iter().enumerate() {
             self.take(project, &[file]);
-            if index < 4 {
-                self.commit(project);
-            }
+            self.commit_at(project, &format!("2020-01-{}T12:00:00Z", 10 + index));
         }
         if assignment == "assn5" {
             self.take(project, &["data/pebbles-norm-bump.pam"]);
         }
         let write_up = format!("{project}/{assignment}.txt");
         self.take(project, &[&format!("{assignment}.txt")]);
-        self.edit(&write_up, "Name:\nCampus ID:", "Name: student-01\nCampus ID: AB12345");
+        self.edit(
+            &write_up,
+            "Name:\nCampus ID:",
+            &format!("Name: {project}\nCampus ID: no. {project}"),
+        );
         self.tag(project, assignment)
     }
 

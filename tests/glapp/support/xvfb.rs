@@ -19,7 +19,7 @@ impl Drop for Process {
     }
 }
 
-/// glapp's window, which fills the screen. Fields drop in this order.
+/// glapp's window, which mostly fills the screen. Fields drop in this order.
 pub struct Window<'a> {
     pub glapp: Process,
     _server: Process,
@@ -41,14 +41,25 @@ pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     }
 }
 
+/// Draws the picture that a window of this size ends with, once nothing moves.
+pub fn at_rest(desk: &Desk, size: &str, options: &str) -> RgbImage {
+    desk.picture(&format!("--size {size} --samples 8 {options}"))
+}
+
 impl<'a> Window<'a> {
     /// With the panel hidden, so that the screen is the scene alone.
     pub fn open(desk: &'a Desk, screen: &str, options: &str) -> Window<'a> {
         Window::with_panel(desk, screen, &format!("--no-panel {options}"))
     }
 
-    /// `screen` is such as 320x240.
     pub fn with_panel(desk: &'a Desk, screen: &str, options: &str) -> Window<'a> {
+        let size =
+            if options.contains("--size") { String::new() } else { format!("--size {screen}") };
+        Window::launch(desk, screen, &format!("{size} {options}"))
+    }
+
+    /// `screen` is such as 320x240.
+    pub fn launch(desk: &'a Desk, screen: &str, options: &str) -> Window<'a> {
         let arguments =
             format!("-displayfd 1 -nolisten tcp -noreset -fbdir . -screen 0 {screen}x24");
         let server =
@@ -58,9 +69,7 @@ impl<'a> Window<'a> {
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
 
-        let size =
-            if options.contains("--size") { String::new() } else { format!("--size {screen}") };
-        let mut command = desk.command(&format!("{size} {options}"));
+        let mut command = desk.command(options);
         command.env("DISPLAY", &display);
         command.stdout(File::create(desk.path("stdout")).unwrap());
         command.stderr(File::create(desk.path("stderr")).unwrap());
@@ -107,10 +116,7 @@ impl<'a> Window<'a> {
     #[track_caller]
     pub fn shows(&self, options: &str) {
         let (width, height) = self.screen().dimensions();
-        self.shows_picture(
-            options,
-            &self.desk.picture(&format!("--size {width}x{height} {options}")),
-        );
+        self.shows_picture(options, &at_rest(self.desk, &format!("{width}x{height}"), options));
     }
 
     #[track_caller]

@@ -1,27 +1,23 @@
 //! The files that a run leaves for people and for other programs.
 
-mod html;
-mod text;
+pub mod html;
+mod similarity;
+pub mod text;
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use serde::Deserialize;
+use rayon::prelude::*;
 use serde_json::json;
 
-use super::exam::{Exam, Picture};
-use super::examiner::Facts;
-use super::folder::{GradesFolder, file_name};
-use super::grades::{Grade, State};
-use crate::course::Course;
-use crate::course::verdict::Withheld;
-use crate::project::layout;
+use super::book::Book;
+use super::folder::file_name;
+use super::grades::{self, Grade};
 use crate::project::stored::FORMAT;
-use crate::words::Choice;
+use html::Site;
 
-const GRADES_FILE: &str = "grades.json";
 const INDEX_PAGE: &str = "report/index.html";
 
 /// Where one student's files go in the grades folder.
@@ -42,105 +38,51 @@ impl Places {
     }
 }
 
-pub fn previous_grades(folder: &GradesFolder) -> Result<Vec<Grade>> {
-    #[derive(Default, Deserialize)]
-    struct Stored {
-        students: Vec<Grade>,
-    }
-    let Stored { mut students } = folder.read_json(GRADES_FILE)?.unwrap_or_default();
-    // Release 1 had no field for this, and stored only the sentence.
-    for verdict in students.iter_mut().flat_map(|grade| &mut grade.tasks) {
-        if verdict.withheld.is_none() && verdict.message.starts_with("It is done, but not claimed")
-        {
-            verdict.withheld = Some(Withheld::Unclaimed);
-        }
-    }
-    Ok(students)
-}
+/// Writes the files about the class, and those of each student whose id `is_chosen`. Returns the
+/// path of the report's first page.
+pub fn write(book: &Book, grades: &[Grade], is_chosen: impl Fn(&str) -> bool) -> Result<PathBuf> {
+    let (folder, rubric) = (&book.folder, book.rubric());
+    let site = Site { book, grades, token: None };
+    let chosen: Vec<&Grade> = grades.iter().filter(|grade| is_chosen(&grade.id)).collect();
+    chosen.into_par_iter().try_for_each(|grade| write_student(&site, grade))?;
+    remove_dropped(book, grades);
 
-/// Writes a graded student's files. `expected` are the solution's scenes, to show beside theirs.
-pub fn write_student(
-    folder: &GradesFolder,
-    course: &Course,
-    grade: &Grade,
-    exam: &Exam,
-    expected: &[Picture],
-) -> Result<()> {
-    write_files(folder, grade, &html::graded(course, grade, exam, expected), &exam.code)
-}
-
-/// Writes the files of a student with no score. An outage must not wipe what an earlier run wrote.
-pub fn write_ungraded(folder: &GradesFolder, grade: &Grade) -> Result<()> {
-    let has_earlier_files = folder.path(&Places::of(&grade.id).code).exists();
-    if has_earlier_files && grade.state != State::NoTag {
-        return Ok(());
-    }
-    write_files(folder, grade, &html::ungraded(grade), &BTreeMap::new())
-}
-
-fn write_files(
-    folder: &GradesFolder,
-    grade: &Grade,
-    page: &str,
-    code: &BTreeMap<String, String>,
-) -> Result<()> {
-    let places = Places::of(&grade.id);
-    folder.write(&places.feedback, text::feedback(grade).as_bytes())?;
-    folder.write(&places.page, page.as_bytes())?;
-
-    let code: BTreeMap<String, &String> =
-        code.iter().map(|(path, text)| (flat_name(path), text)).collect();
-    for old in fs::read_dir(folder.path(&places.code)).into_iter().flatten().flatten() {
-        if !code.contains_key(old.file_name().to_string_lossy().as_ref()) {
-            let _ = fs::remove_file(old.path());
-        }
-    }
-    for (name, text) in code {
-        folder.write(&format!("{}/{name}", places.code), text.as_bytes())?;
-    }
-    Ok(())
-}
-
-/// Names a file for similarity checkers, which want one flat folder for each student.
-fn flat_name(path: &str) -> String {
-    let name = layout::WORK.iter().find_map(|folder| layout::inside(path, folder)).unwrap_or(path);
-    file_name(&name.replace('/', "_"))
-}
-
-/// Removes what was made for students who have left the class. Their records and overrides stay.
-pub fn remove_dropped(folder: &GradesFolder, before: &[Grade], grades: &[Grade]) {
-    for old in before {
-        // An empty id would name the whole of code/.
-        if !old.id.is_empty() && grades.iter().all(|grade| grade.id != old.id) {
-            let places = Places::of(&old.id);
-            let _ = fs::remove_file(folder.path(&places.feedback));
-            let _ = fs::remove_file(folder.path(&places.page));
-            let _ = fs::remove_dir_all(folder.path(&places.code));
-        }
-    }
-}
-
-/// Writes the files about the whole class, and returns the path of the report's first page.
-pub fn write_class(
-    folder: &GradesFolder,
-    course: &Course,
-    tag: &str,
-    facts: &Facts,
-    grades: &[Grade],
-) -> Result<PathBuf> {
-    let mut ids: Vec<&str> = course.assigned().map(|task| task.id.as_str()).collect();
-    ids.extend(course.assignment.process_marks().map(|(process, _)| process.name()));
-    folder.write("grades.csv", &text::table(&ids, grades)?)?;
-    folder.write(INDEX_PAGE, html::index(tag, facts, &ids, grades).as_bytes())?;
+    similarity::write_base(folder, rubric)?;
+    folder.write("grades.csv", &text::table(rubric, grades)?)?;
+    folder.write(INDEX_PAGE, site.class_page().as_bytes())?;
     // Write this last, because the next run lists what has changed since this file.
     let stored = json!({
         "format": FORMAT,
-        "assignment": course.assignment.name,
-        "tag": tag,
-        "renderer": facts.renderer,
-        "sandbox": facts.sandbox,
+        "assignment": rubric.name,
+        "tag": rubric.tag,
+        "renderer": book.class.facts.renderer,
+        "sandbox": book.class.facts.sandbox,
         "students": grades,
     });
-    folder.write_json(GRADES_FILE, &stored)?;
+    folder.write_json(grades::FILE, &stored)?;
     Ok(folder.path(INDEX_PAGE))
+}
+
+fn write_student(site: &Site<'_>, grade: &Grade) -> Result<()> {
+    let (folder, places) = (&site.book.folder, Places::of(&grade.id));
+    let exhibits = site.book.exhibits(grade);
+    folder.write(&places.feedback, text::feedback(grade).as_bytes())?;
+    folder.write(&places.page, site.student_page(grade, exhibits.as_ref()).as_bytes())?;
+    match (exhibits, &grade.commit) {
+        (Some(exhibits), _) => similarity::write_code(folder, &places.code, &exhibits.code),
+        (None, None) => similarity::write_code(folder, &places.code, []),
+        (None, Some(_)) => Ok(()), // the cache has lost it, so this copy may be the last
+    }
+}
+
+/// Removes what was made for students who have left the class. Their records and overrides stay.
+fn remove_dropped(book: &Book, grades: &[Grade]) {
+    let present: BTreeSet<&String> = grades.iter().map(|grade| &grade.id).collect();
+    // An empty id would name the whole of code/.
+    for id in book.stored.keys().filter(|id| !id.is_empty() && !present.contains(id)) {
+        let places = Places::of(id);
+        let _ = fs::remove_file(book.folder.path(&places.feedback));
+        let _ = fs::remove_file(book.folder.path(&places.page));
+        let _ = fs::remove_dir_all(book.folder.path(&places.code));
+    }
 }

@@ -1,9 +1,13 @@
-//! Grades as plain text: each student's feedback, and the class's table.
+//! Grades as plain text: each student's feedback, the class's table, and the term's.
+
+use std::collections::BTreeSet;
 
 use anyhow::Result;
 
 use crate::course::verdict::Verdict;
-use crate::instructor::grade::grades::Grade;
+use crate::instructor::grade::grades::{Grade, State};
+use crate::instructor::grade::rubric::Rubric;
+use crate::instructor::grade::totals::Column;
 use crate::term::assignment::Process;
 use crate::words::printable;
 
@@ -15,14 +19,17 @@ pub fn feedback(grade: &Grade) -> String {
     for note in &grade.notes {
         text += &format!("{note}\n");
     }
+    for words in grade.overridden.iter().chain(&grade.comment) {
+        text += &format!("From the marker: {words}\n");
+    }
     for verdict in grade.verdicts() {
-        let Verdict { id, score, max, message, overridden, .. } = verdict;
+        let Verdict { id, score, max, message, overridden, comment, .. } = verdict;
         text += &format!("\n{id:16} {score:>4}/{max:<3} {}\n", standing(verdict));
         for line in message.lines() {
             text += &format!("    {line}\n");
         }
-        if let Some(reason) = overridden {
-            text += &format!("    From the marker: {reason}\n");
+        for words in overridden.iter().chain(comment) {
+            text += &format!("    From the marker: {words}\n");
         }
     }
     printable(&text)
@@ -39,12 +46,13 @@ pub fn standing(verdict: &Verdict) -> String {
     standing + if verdict.extra { " (extra)" } else { "" }
 }
 
-/// Writes the CSV, with a column for each of the `ids`.
-pub fn table(ids: &[&str], grades: &[Grade]) -> Result<Vec<u8>> {
+/// Writes the CSV, with a column for each mark.
+pub fn table(rubric: &Rubric, grades: &[Grade]) -> Result<Vec<u8>> {
+    let ids: Vec<&str> = rubric.items().map(|item| item.id.as_str()).collect();
     let mut table = csv::Writer::from_writer(Vec::new());
     let titles =
         ["id", "state", "score", "provisional", "commit", "days late", "verified", "penalty"];
-    table.write_record([&titles, ids, &["remarks"]].concat())?;
+    table.write_record([&titles, &ids[..], &["remarks"]].concat())?;
     for grade in grades {
         let mut row = vec![
             inert(&grade.id),
@@ -56,14 +64,72 @@ pub fn table(ids: &[&str], grades: &[Grade]) -> Result<Vec<u8>> {
             cell(grade.late.as_ref().map(|late| yes_or_no(late.verified))),
             cell(grade.score.and(Some(grade.penalty))),
         ];
-        for id in ids {
-            let verdict = grade.verdicts().find(|verdict| verdict.id == *id);
-            row.push(cell(verdict.map(|verdict| verdict.score)));
+        for id in &ids {
+            row.push(cell(grade.verdict(id).map(|verdict| verdict.score)));
         }
         row.push(inert(&grade.concerns().join(" ")));
         table.write_record(row)?;
     }
     Ok(table.into_inner()?)
+}
+
+/// Writes the term's CSV, with a column for each assignment.
+pub fn term_table(columns: &[Column]) -> Result<Vec<u8>> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    let names: Vec<&str> = columns.iter().map(|column| column.name.as_str()).collect();
+    let titles = [
+        "total",
+        "out of",
+        "percent",
+        "provisional",
+        "free days used",
+        "free assignments used",
+        "remarks",
+    ];
+    table.write_record([&["id"], &names[..], &titles].concat())?;
+    let ids: BTreeSet<&String> = columns.iter().flat_map(|column| column.grades.keys()).collect();
+    for id in ids {
+        table.write_record(term_row(id, columns))?;
+    }
+    Ok(table.into_inner()?)
+}
+
+/// An excused assignment counts for nothing either way. One with no score keeps the total provisional.
+fn term_row(id: &str, columns: &[Column]) -> Vec<String> {
+    let (mut row, mut remarks) = (vec![inert(id)], Vec::new());
+    let (mut total, mut out_of, mut is_provisional) = (0.0, 0.0, false);
+    let (mut free_days, mut free_assignments) = (0, 0);
+    for column in columns {
+        let grade = column.grades.get(id);
+        let is_excused =
+            grade.is_some_and(|grade| grade.state == State::Excused && !grade.provisional);
+        let is_final = is_excused || grade.and_then(Grade::final_score).is_some();
+        let score = grade.and_then(|grade| grade.score);
+        row.push(if is_excused { State::Excused.name().into() } else { cell(score) });
+        total += score.unwrap_or(0.0);
+        out_of += if is_excused { 0.0 } else { column.out_of };
+        is_provisional |= !is_final;
+        if !is_final || grade.is_some_and(|grade| grade.stale && !is_excused) {
+            remarks.push(format!(
+                "{}: {}.",
+                column.name,
+                grade.map_or("not graded".into(), Grade::summary)
+            ));
+        }
+        free_days += grade.map_or(0, |grade| grade.spent.days);
+        free_assignments += grade.map_or(0, |grade| grade.spent.assignments);
+    }
+    let rounded = |number: f64| (number * 100.0).round() / 100.0;
+    row.extend([
+        rounded(total).to_string(),
+        out_of.to_string(),
+        cell((out_of > 0.0).then(|| rounded(100.0 * total / out_of))),
+        yes_or_no(is_provisional).into(),
+        free_days.to_string(),
+        free_assignments.to_string(),
+        inert(&remarks.join(" ")),
+    ]);
+    row
 }
 
 fn cell(value: Option<impl ToString>) -> String {

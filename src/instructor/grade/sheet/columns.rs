@@ -1,6 +1,6 @@
-//! Finding a gradebook's columns: the one that names the students, and the one to fill.
+//! Finding a gradebook's columns: those that name the students, and the one to fill.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -10,7 +10,48 @@ use crate::course::git::resembles_tag;
 use crate::words::{letters_and_digits, start_of};
 
 /// Where two match as many students, the later wins.
-pub const ID_TITLES: &[&str] = &["id", "studentid", "sisuserid", "username", "sisloginid"];
+pub const ID_TITLES: &[&str] = &[
+    "emailaddress",
+    "idnumber",
+    "orgdefinedid",
+    "id",
+    "studentid",
+    "sisuserid",
+    "username",
+    "sisloginid",
+];
+
+/// The other columns that say who a student is.
+const NAME_TITLES: &[&str] = &[
+    "student",
+    "lastname",
+    "surname",
+    "firstname",
+    "fullname",
+    "identifier",
+    "integrationid",
+    "rootaccount",
+    "section",
+];
+
+/// Brightspace needs this column last.
+const END_OF_LINE: &str = "endoflineindicator";
+/// By this column, Moodle refuses a file that is older than the grades that it would replace.
+const EXPORT_TIME: &str = "lastdownloadedfromthiscourse";
+
+/// Lists the columns to write. An import takes every other assignment's column as its grades, and
+/// an old export would so undo them.
+pub fn to_keep(sheet: &Sheet, id_column: usize, score_column: usize) -> BTreeSet<usize> {
+    let header = &sheet.header;
+    let mut kept = BTreeSet::from([id_column, score_column]);
+    kept.extend(header.columns(&[ID_TITLES, &[END_OF_LINE, EXPORT_TIME]].concat()));
+    // Brightspace asks for no names. Elsewhere the first column has them, in any language.
+    if header.columns(&[END_OF_LINE]).is_empty() {
+        kept.extend(header.columns(NAME_TITLES));
+        kept.extend(title_in(header.get(0)).is_none().then_some(0));
+    }
+    kept
+}
 
 /// Lists the students' rows. Canvas's "Points Possible" and "Manual Posting" rows have no ids.
 pub(super) fn students(sheet: &Sheet) -> impl Iterator<Item = &Row> {
@@ -23,8 +64,9 @@ pub(super) fn students(sheet: &Sheet) -> impl Iterator<Item = &Row> {
     })
 }
 
-/// Drops an id's case, an email's domain, and the zeros that a spreadsheet drops from a number.
+/// Drops an id's case, an email's domain, Brightspace's `#`, and the zeros that a spreadsheet drops from a number.
 pub fn bare_id(id: &str) -> String {
+    let id = id.trim_start_matches('#');
     let id = id.split('@').next().unwrap_or(id).to_lowercase();
     id.parse::<u128>().map_or(id, |number| number.to_string())
 }
@@ -78,7 +120,7 @@ pub fn score_column(sheet: &Sheet, wanted: Option<&str>, tag: &str) -> Result<us
         (Some(_), _) => letters_and_digits(column.heading).contains(&name),
         (None, None) => false,
         (None, Some(title)) => {
-            let is_empty = students(sheet).all(|row| row.get(column.index).is_empty());
+            let is_empty = students(sheet).all(|row| ["", "-"].contains(&row.get(column.index)));
             // "Assignment 5" will do for assn5, but "Quiz 5" will not.
             let starts_alike = start_of(&letters_and_digits(title), 3) == start_of(&name, 3);
             (assignments.len() == 1 && is_empty) || (starts_alike && resembles_tag(title, tag))
@@ -110,16 +152,27 @@ fn writable_columns(sheet: &Sheet) -> Vec<Column<'_>> {
     let mut columns = Vec::new();
     for index in 1..sheet.header.cells.len() {
         let is_read_only = sheet.rows.iter().any(|row| row.get(index) == "(read only)");
-        if !is_read_only && !id_columns.contains(&index) {
-            let heading = sheet.header.get(index);
+        let heading = sheet.header.get(index);
+        // Moodle can export each grade in several ways, and takes back only the points.
+        let is_derived = ["(Percentage)", "(Letter)", "(Feedback)", " total (Real)"]
+            .iter()
+            .any(|end| heading.ends_with(end));
+        if !is_read_only && !is_derived && !id_columns.contains(&index) {
             columns.push(Column { index, heading, title: title_in(heading) });
         }
     }
     columns
 }
 
-/// Reads Canvas's `Title (123)`, or Blackboard's `Title [Total Pts: 100 Score] |123`.
+/// Reads Brightspace's `Title Points Grade <Numeric MaxPoints:100>`, Moodle's `Assignment: Title (Real)`,
+/// Canvas's `Title (123)`, or Blackboard's `Title [Total Pts: 100 Score] |123`.
 fn title_in(heading: &str) -> Option<&str> {
+    if let Some((title, _)) = heading.split_once(" Points Grade") {
+        return Some(title);
+    }
+    if let Some(item) = heading.strip_suffix(" (Real)") {
+        return Some(item.split_once(": ").map_or(item, |(_, title)| title));
+    }
     let (title, number) = heading.trim_end_matches(')').rsplit_once(['(', '|'])?;
     number.parse::<u64>().ok()?;
     Some(title.split('[').next()?.trim())

@@ -1,7 +1,6 @@
-//! Filling one column of a Canvas or Blackboard export. Every other byte stays as it was.
+//! Filling one column of an export from Canvas, Blackboard, Moodle or Brightspace.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -10,7 +9,7 @@ use super::columns::{self, ID_TITLES, bare_id};
 use super::roster::Student;
 use super::{Row, Sheet};
 use crate::instructor::grade::folder::GradesFolder;
-use crate::instructor::grade::grades::Grade;
+use crate::instructor::grade::grades::{Grade, State};
 use crate::project::files;
 
 pub struct Gradebook {
@@ -41,7 +40,7 @@ impl Gradebook {
         let read = || -> Result<Gradebook> {
             let is_header = |row: &Row| row.cells.len() > 1 && !row.columns(ID_TITLES).is_empty();
             let sheet = Sheet::read(&file, is_header)?.context(
-                "no row has the titles of a Canvas or Blackboard export (ID, SIS Login ID or Username).",
+                "no row has the titles of a gradebook's export (ID, Username, Email address or OrgDefinedId).",
             )?;
             Ok(Gradebook {
                 id_column: columns::id_column(&sheet, class)?,
@@ -57,7 +56,8 @@ impl Gradebook {
     pub fn fill(&self, grades: &[Grade], full_marks: f64, folder: &GradesFolder) -> Result<Filled> {
         let mut unmatched: BTreeMap<String, &Grade> =
             grades.iter().map(|grade| (bare_id(&grade.id), grade)).collect();
-        let (mut edits, mut remarks) = (Vec::new(), Vec::new());
+        let (mut scores, mut remarks) = (BTreeMap::new(), Vec::new());
+        let has_decimal_commas = self.has_decimal_commas();
         for row in columns::students(&self.sheet) {
             let (id, old) = (row.get(self.id_column), row.get(self.score_column));
             let Some(grade) = unmatched.remove(&bare_id(id)) else {
@@ -69,6 +69,17 @@ impl Gradebook {
                 continue;
             };
             match grade.final_score() {
+                None if grade.state == State::Excused && !grade.provisional => {
+                    // Only Canvas has a word for it.
+                    if self.sheet.header.columns(&["sisloginid", "sisuserid"]).is_empty() {
+                        remarks.push(format!(
+                            "not filled in: {} is excused. Set that by hand",
+                            grade.id
+                        ));
+                    } else {
+                        scores.insert(row.line, "EX".into());
+                    }
+                }
                 None => remarks.push(format!("not filled in: {} is {}", grade.id, grade.summary())),
                 Some(_) if old.eq_ignore_ascii_case("EX") => {
                     remarks.push(format!("not filled in: {} is excused", grade.id))
@@ -78,7 +89,11 @@ impl Gradebook {
                         remarks
                             .push(format!("replaced: {} had {old}, and now has {score}", grade.id));
                     }
-                    edits.push(self.edit(row, score));
+                    if grade.stale {
+                        remarks.push(format!("check: {} is {}", grade.id, grade.summary()));
+                    }
+                    let point = if has_decimal_commas { "," } else { "." };
+                    scores.insert(row.line, score.to_string().replace('.', point));
                 }
             }
         }
@@ -91,46 +106,50 @@ impl Gradebook {
             remarks.push(format!("not in the gradebook: {}", grade.id));
         }
 
-        // Edit from the end, so that each edit leaves the places of the rest as they were.
-        let mut text = self.sheet.text.clone();
-        for (place, cell) in edits.iter().rev() {
-            text.replace_range(place.clone(), cell);
-        }
+        let text = self.narrowed(&scores);
         let ending = if self.ending.is_empty() { "csv" } else { &self.ending };
         let name = format!("gradebook-filled.{ending}");
         folder.write(&name, &self.sheet.encoding.encode(&text))?;
         let column = self.sheet.header.get(self.score_column).into();
-        Ok(Filled { path: folder.path(&name), column, count: edits.len(), remarks })
+        Ok(Filled { path: folder.path(&name), column, count: scores.len(), remarks })
     }
 
-    /// Reads what the column is out of. Canvas has a row for that, and Blackboard a heading.
+    /// Reads what the column is out of. Canvas has a row for that, and others a heading.
     fn points_possible(&self) -> Option<f64> {
         if let Some(row) = self.sheet.rows.iter().find(|row| row.get(0) == "Points Possible") {
             return number_in(row.get(self.score_column));
         }
-        let (_, rest) = self.sheet.header.get(self.score_column).split_once("Total Pts: ")?;
-        number_in(rest.split([' ', ']']).next()?)
+        let heading = self.sheet.header.get(self.score_column);
+        let (_, rest) = heading.split_once("Total Pts: ").or(heading.split_once("MaxPoints:"))?;
+        number_in(rest.split([' ', ']', '>']).next()?)
     }
 
-    /// Returns the text to replace, and `score` as this sheet writes numbers.
-    fn edit(&self, row: &Row, score: f64) -> (Range<usize>, String) {
-        let separator = char::from(self.sheet.separator);
-        let mut number = score.to_string();
-        if number.contains('.') && self.has_decimal_commas() {
-            number = number.replace('.', ",");
+    /// Writes the sheet with only the columns to keep, and with these `scores`, by line. Each other
+    /// cell, and all that is between the rows, stays as it was written.
+    fn narrowed(&self, scores: &BTreeMap<usize, String>) -> String {
+        let Sheet { text, header, rows, .. } = &self.sheet;
+        let separator = char::from(self.sheet.separator).to_string();
+        let kept = columns::to_keep(&self.sheet, self.id_column, self.score_column);
+        let (mut narrowed, mut done) = (String::new(), 0);
+        for row in [header].into_iter().chain(rows) {
+            let (Some(first), Some(last)) = (row.cells.first(), row.cells.last()) else { continue };
+            let mut cells: Vec<String> = Vec::new();
+            for &column in &kept {
+                // A spreadsheet may leave out a row's last empty cells.
+                let old = row.cells.get(column).map_or("", |cell| &text[cell.place.clone()]);
+                cells.push(match scores.get(&row.line).filter(|_| column == self.score_column) {
+                    Some(new) if old.starts_with('"') || new.contains(&separator) => {
+                        format!("\"{new}\"")
+                    }
+                    Some(new) => new.clone(),
+                    None => old.into(),
+                });
+            }
+            narrowed += &text[done..first.place.start];
+            narrowed += &cells.join(&separator);
+            done = last.place.end;
         }
-        let old = row.cells.get(self.score_column);
-        let was_quoted = old.is_some_and(|old| self.sheet.text[old.place.clone()].starts_with('"'));
-        if was_quoted || number.contains(separator) {
-            number = format!("\"{number}\"");
-        }
-        if let Some(old) = old {
-            return (old.place.clone(), number);
-        }
-        // A spreadsheet may leave out a row's last empty cells.
-        let end = row.cells.last().map_or(0, |cell| cell.place.end);
-        let missing = self.score_column + 1 - row.cells.len();
-        (end..end, separator.to_string().repeat(missing) + &number)
+        narrowed + &text[done..]
     }
 
     fn has_decimal_commas(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Who is in the class, and where their repositories are.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -57,7 +58,7 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
         !folder.join(layout::CARGO_FILE).exists(),
         "it is one project. Name the folder that holds the students' repositories."
     );
-    let mut class: Vec<Student> = Vec::new();
+    let mut class: BTreeMap<String, Student> = BTreeMap::new();
     for path in std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if path.is_dir()
@@ -65,18 +66,12 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
             && path.canonicalize().ok() != output.canonicalize().ok()
         {
             let id = name.strip_suffix(".git").unwrap_or(&name);
-            ensure!(
-                class.iter().all(|other| other.id != id),
-                "it has both {id} and {id}.git. Remove one."
-            );
-            class.push(Student {
-                id: id.into(),
-                url: std::path::absolute(&path)?.to_string_lossy().into(),
-            });
+            let url = std::path::absolute(&path)?.to_string_lossy().into();
+            let twin = class.insert(id.into(), Student { id: id.into(), url });
+            ensure!(twin.is_none(), "it has both {id} and {id}.git. Remove one.");
         }
     }
-    class.sort_by(|a, b| a.id.cmp(&b.id));
-    Ok(class)
+    Ok(class.into_values().collect())
 }
 
 /// Finds the students' rows, and the columns of their ids and of their repositories.
@@ -105,7 +100,8 @@ fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
 /// Reads a roster. Its paths are taken from `folder`, or failing that from the current one.
 pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
     let (rows, id, url) = find_table(file, folder)?;
-    let mut class: Vec<(usize, Student)> = Vec::new();
+    let mut class = Vec::new();
+    let mut lines: BTreeMap<String, usize> = BTreeMap::new();
     for row in rows.iter().filter(|row| !row.get(0).starts_with(['#', '`'])) {
         let (line, id, url) = (row.line, row.get(id), row.get(url));
         if id.is_empty() && url.is_empty() {
@@ -122,14 +118,12 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
             !is_rounded,
             "a spreadsheet has rounded the id on line {line} to {id}. Make that column text, and enter it again."
         );
-        if let Some((first, _)) =
-            class.iter().find(|(_, other)| other.id.to_lowercase() == id.to_lowercase())
-        {
+        if let Some(first) = lines.insert(id.to_lowercase(), line) {
             bail!("{id} is on both line {first} and line {line}. Keep one.");
         }
-        class.push((line, Student { id: id.into(), url: from_anywhere(url, folder)? }));
+        class.push(Student { id: id.into(), url: from_anywhere(url, folder)? });
     }
-    Ok(class.into_iter().map(|(_, student)| student).collect())
+    Ok(class)
 }
 
 /// Makes a path absolute, and leaves a URL as it is.

@@ -1,0 +1,41 @@
+# glapp wrote this file, and replaces it in each update. To keep your own version, delete this line.
+name: check
+on: push
+permissions:
+  contents: read
+concurrency:
+  group: check-${{ github.ref }}
+  cancel-in-progress: true
+env:
+  CARGO_TARGET_DIR: /tmp/target
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/cache@v4
+        with:
+          path: |
+            ~/.cargo/registry
+            /tmp/target
+          key: glapp-${{ hashFiles('**/Cargo.lock') }}
+      - name: Install OpenGL and Rust
+        run: |
+          sudo apt-get update -qq
+          sudo apt-get install -y -qq --no-install-recommends libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri
+          rustup toolchain install stable --profile minimal --no-self-update
+      - name: Check each task
+        id: check
+        # The cache is saved only by a job that gets to its end.
+        continue-on-error: true
+        run: |
+          cd "$(dirname "$(git -c core.quotePath=false ls-files ':(glob)**/starter.json' | head -1)")"
+          cargo build --locked || {
+            echo "Your Rust does not compile, so nothing was checked. The log has the errors." >>"$GITHUB_STEP_SUMMARY"
+            exit 1
+          }
+          cargo run --quiet --locked -- check --markdown >>"$GITHUB_STEP_SUMMARY"
+      - name: Say how it went
+        if: steps.check.outcome == 'failure'
+        run: echo "::warning::Some tasks do not pass yet. The summary of this run has the hints."

@@ -1,0 +1,51 @@
+//! `glapp autograder`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::cli::values;
+use crate::console::say;
+use crate::grader::hosted::Service;
+use crate::instructor::bundle;
+use crate::instructor::master::Master;
+use crate::project::files;
+use crate::term::assignment::Process;
+
+#[derive(clap::Args)]
+pub struct Autograder {
+    #[arg(value_parser = values::choice::<Service>())]
+    service: Service,
+    /// The zip to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The assignment that it grades [default: the term's only one]
+    #[arg(long, value_name = "NAME")]
+    assignment: Option<String>,
+}
+
+impl Autograder {
+    pub fn run(&self, master: &Master) -> Result<()> {
+        super::note_if_built_in(master);
+        let assignment = master.course.term.named_or_only(self.assignment.as_deref())?;
+        files::write(&self.output, &bundle::make(&master.at(&assignment.name)?, self.service)?)?;
+
+        let tasks = assignment.assigned().filter(|task| !task.extra && !task.by_hand);
+        let is_marked =
+            |(mark, _): &(Process, f64)| matches!(mark, Process::WriteUp | Process::Compiles);
+        let process = assignment.process_marks().filter(is_marked).map(|(_, points)| points);
+        let points: f64 = tasks.map(|task| task.points).chain(process).sum();
+        let (file, name, all) = (self.output.display(), &assignment.name, assignment.full_marks());
+        say!("{file} grades {name}. It marks {points} of the {all} points, and any extra credit.");
+        say!(
+            "{}",
+            match self.service {
+                Service::Gradescope =>
+                    "Upload it as it is, and keep it from students: it has the secret inputs.",
+                Service::Classroom50 =>
+                    "Unzip it in CLASSROOM/autograders/ASSIGNMENT/, and commit that.",
+            }
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,138 @@
+//! `glapp hand-out` and `glapp hand-back`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use super::progress;
+use super::starter::StarterFlags;
+use crate::console::{notice, say};
+use crate::course::git::Git;
+use crate::instructor::deliver::hand_back::HandBack;
+use crate::instructor::deliver::hand_out::HandOut;
+use crate::instructor::deliver::{Courier, Kind, Receipt};
+use crate::instructor::grade::book::Book;
+use crate::instructor::grade::sheet::roster::{self, Student};
+use crate::instructor::master::Master;
+use crate::instructor::progress::{Phase, for_each};
+use crate::project::layout;
+
+#[derive(clap::Args)]
+pub struct HandOutFlags {
+    #[command(flatten)]
+    delivery: Delivery,
+    /// Where a new starter goes in each repository. One that is there already stays where it is
+    #[arg(long, value_name = "NAME", default_value = "GLapp", value_parser = inner_folder)]
+    folder: String,
+    #[command(flatten)]
+    starter: StarterFlags,
+}
+
+#[derive(clap::Args)]
+pub struct HandBackFlags {
+    #[command(flatten)]
+    delivery: Delivery,
+    /// The assignment's grades folder
+    #[arg(short, long, value_name = "GRADES")]
+    output: PathBuf,
+}
+
+#[derive(clap::Args)]
+struct Delivery {
+    /// A roster CSV of ids and git URLs, or a folder of repositories, each named by a student's id
+    roster: PathBuf,
+    /// Push the commits. Without this, it changes nothing, and says what it would do
+    #[arg(long)]
+    push: bool,
+    /// How long one clone or push may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 120)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..100_000))]
+    timeout: u64,
+}
+
+fn inner_folder(text: &str) -> Result<String> {
+    let folder = layout::path_beside("", text).context("it must be inside the repository")?;
+    ensure!(folder.split('/').all(|name| !name.eq_ignore_ascii_case(".git")), "that is git's own");
+    Ok(folder)
+}
+
+impl HandOutFlags {
+    pub fn run(&self, master: &Master) -> Result<()> {
+        super::note_if_built_in(master);
+        let options = self.starter.options();
+        if let Some(name) = options.assignment {
+            master.course.term.find_set(name)?;
+        }
+        let options = crate::instructor::starter::Options { joins_other_work: true, ..options };
+        let hand_out =
+            HandOut { master, options, folder: &self.folder, courier: self.delivery.courier() };
+        self.delivery.run(Path::new(""), |student| hand_out.to(student))
+    }
+}
+
+impl HandBackFlags {
+    pub fn run(&self, master: &Master) -> Result<()> {
+        let book = Book::open(&self.output)?;
+        let hand_back = HandBack::new(&book, master, self.delivery.courier())?;
+        self.delivery.run(&self.output, |student| hand_back.to(student))
+    }
+}
+
+impl Delivery {
+    fn courier(&self) -> Courier {
+        Courier { pushes: self.push, timeout: Duration::from_secs(self.timeout) }
+    }
+
+    /// Delivers to everyone, and tells how each went. The folder `grades` is no student's.
+    fn run(
+        &self,
+        grades: &Path,
+        deliver: impl Fn(&Student) -> Result<Receipt> + Sync,
+    ) -> Result<()> {
+        let class = roster::read(&self.roster, grades)?;
+        Git::ensure_installed()?;
+        let receipts = for_each(Phase::Delivering, &class, &progress::print, deliver)?;
+
+        let name = |kind: Option<Kind>| match kind {
+            Some(Kind::Committed) if self.push => "pushed",
+            Some(Kind::Committed) => "to push",
+            Some(Kind::UpToDate) => "up to date",
+            Some(Kind::HeldBack) => "held back",
+            None => "failed",
+        };
+        let mut kinds = Vec::new();
+        let mut warnings = BTreeSet::new();
+        for (student, receipt) in class.iter().zip(receipts) {
+            let (kind, words) = match receipt {
+                Ok(receipt) => {
+                    warnings.extend(receipt.warnings);
+                    (Some(receipt.kind), receipt.words)
+                }
+                Err(error) => (None, format!("{error:#}")),
+            };
+            say!("{}  {}: {words}", student.id, name(kind));
+            kinds.push(kind);
+        }
+        for warning in warnings {
+            notice!("warning: {warning}");
+        }
+
+        let count = |kind: Option<Kind>| kinds.iter().filter(|&&other| other == kind).count();
+        let all = [Some(Kind::Committed), Some(Kind::UpToDate), Some(Kind::HeldBack), None];
+        let counts = all.into_iter().filter(|&kind| count(kind) > 0);
+        let counts: Vec<String> =
+            counts.map(|kind| format!("{} {}", count(kind), name(kind))).collect();
+        say!("{} students: {}.", class.len(), counts.join(", "));
+        if !self.push {
+            say!("Nothing was changed. Add --push to do this.");
+        }
+        ensure!(
+            count(None) == 0,
+            "{} failed, listed above. Mend the cause, and run it again.",
+            count(None)
+        );
+        Ok(())
+    }
+}

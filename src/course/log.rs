@@ -1,0 +1,88 @@
+//! A project's commits since its starter arrived, and which of them are the staff's.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result};
+
+use super::Course;
+use super::git::Git;
+use crate::project::layout::MANIFEST_FILE;
+
+/// The subjects of the commits that glapp makes.
+pub const FIRST_COMMIT: &str = "Add the glapp starter";
+pub const UPDATE_COMMIT: &str = "Update the glapp framework";
+
+pub struct Log<'a> {
+    git: &'a Git,
+    /// Which commits to list, in git's words.
+    range: String,
+    /// Email addresses, in lower case.
+    staff: BTreeSet<String>,
+}
+
+pub struct Entry {
+    /// The first digits of its hash.
+    pub name: String,
+    /// Since 1970, by the author's own clock.
+    pub seconds: i64,
+    pub subject: String,
+    author: String,
+    /// What git printed under the heading.
+    pub changes: String,
+}
+
+impl<'a> Log<'a> {
+    /// The staff are those whom course.toml lists, and whoever handed the starter out.
+    pub fn of(git: &'a Git, commit: &str, course: &Course) -> Result<Log<'a>> {
+        let staff = course.term.staff.iter().map(|address| address.to_lowercase()).collect();
+        let mut log = Log { git, range: commit.into(), staff };
+        let manifest = format!(":(top)*{MANIFEST_FILE}");
+        if let Some(arrival) = log.entries("--diff-filter=A", &[&manifest])?.first() {
+            log.range += &format!(" --not {}^@", arrival.name);
+        }
+
+        let all = log.entries("--no-patch", &[])?;
+        let mut with_senders = log.staff.clone();
+        with_senders.extend(all.iter().filter(|one| one.is_glapps()).map(|one| one.author.clone()));
+        // With nobody else left, the student and the staff have the same address.
+        if all.iter().any(|one| !with_senders.contains(&one.author)) {
+            log.staff = with_senders;
+        }
+        Ok(log)
+    }
+
+    /// Lists the commits that change any of `paths`, the oldest first. `words` go to `git log`.
+    pub fn entries(&self, words: &str, paths: &[&str]) -> Result<Vec<Entry>> {
+        let words = format!(
+            "log --no-show-signature --no-color --no-relative --no-renames --no-merges --root \
+             --reverse --format=%x00%h%x20%at%x20%ae%x00%s {words} {} --",
+            self.range
+        );
+        let printed = self.git.run(&words, paths).context("cannot read the history")?;
+        Ok(format!("\n{printed}").split("\n\0").filter_map(Entry::parse).collect())
+    }
+
+    pub fn is_by_staff(&self, entry: &Entry) -> bool {
+        entry.is_glapps() || self.staff.contains(&entry.author)
+    }
+}
+
+impl Entry {
+    fn parse(text: &str) -> Option<Entry> {
+        let (heading, changes) = text.split_once('\n').unwrap_or((text, ""));
+        let (facts, subject) = heading.split_once('\0')?;
+        let (name, rest) = facts.split_once(' ')?;
+        let (seconds, author) = rest.split_once(' ')?;
+        Some(Entry {
+            name: name.into(),
+            seconds: seconds.parse().unwrap_or(0),
+            subject: subject.into(),
+            author: author.to_lowercase(),
+            changes: changes.into(),
+        })
+    }
+
+    pub fn is_glapps(&self) -> bool {
+        [FIRST_COMMIT, UPDATE_COMMIT].contains(&self.subject.as_str())
+    }
+}

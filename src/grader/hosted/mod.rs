@@ -1,0 +1,133 @@
+//! What an autograder's bundle does on its service: it marks one upload, and writes the result.
+
+mod results;
+mod upload;
+
+use std::path::Path;
+
+use anyhow::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use super::{Grader, Keys, marks, sandbox};
+use crate::course::Course;
+use crate::course::check::runner::{PUBLIC_PATIENCE, Runner};
+use crate::course::check::rust::Launcher;
+use crate::course::submission::Submission;
+use crate::course::verdict::{Status, Verdict};
+use crate::course::work::Work;
+use crate::project::files;
+use crate::project::folder::Folder;
+use crate::project::stored::parse_json;
+use crate::term::assignment::Process;
+use crate::term::task::Language;
+use crate::words::{Choice, choices};
+
+/// In a bundle, a project whose every task is a stub.
+pub const PROJECT: &str = "project";
+/// In a bundle, the [`Bundle`].
+pub const KEYS_FILE: &str = "keys.json";
+
+choices! {
+    pub enum Service {
+        Gradescope = "gradescope", "judges on secret inputs";
+        Classroom50 = "classroom50", "its bundles are public, so it judges on the inputs of `check`";
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Bundle {
+    pub format: u32,
+    pub assignment: String,
+    pub keys: Keys,
+}
+
+/// What is told of one upload, on any service.
+#[derive(Default)]
+struct Report {
+    verdicts: Vec<Verdict>,
+    /// For the student.
+    notes: Vec<String>,
+    /// For the staff.
+    flags: Vec<String>,
+}
+
+/// Marks the folder `upload`, and writes the service's files in `output`. Returns what the staff
+/// should look at. An error is the machine's fault, and then no result is written.
+pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Result<Vec<String>> {
+    let _ = std::fs::remove_file(output.join(results::file_of(service))); // it is not ours
+    let keys_file = bundle.join(KEYS_FILE);
+    let Bundle { assignment, keys, .. } = parse_json(&files::read(&keys_file)?, &keys_file)?;
+    let project = Folder::OnDisk(bundle.join(PROJECT));
+    let course = Course::load(&project, Some(&assignment))?;
+    let submission = upload::read(upload, &course)?;
+
+    let report = match upload::refusal(&submission, &course) {
+        Some(why) => Report { notes: vec![why], ..Report::default() },
+        None => {
+            let runner =
+                Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file)?));
+            let grader = Grader::new(&course, keys, Work::in_folder(&project)?, &runner);
+            grader.ensure_stubs_run_as_known()?;
+            mark(&submission, &course, &grader)?
+        }
+    };
+    results::write(service, &report, output)?;
+    Ok(report.flags)
+}
+
+fn launcher(service: Service, keys_file: &Path) -> Result<Launcher> {
+    let rustc = Launcher::find().map_err(Error::msg)?;
+    match (sandbox::hiding(keys_file, &rustc)?, service) {
+        (Ok(confined), _) => Ok(confined),
+        // It has no secret, and the job is the student's own.
+        (Err(_), Service::Classroom50) => Ok(rustc),
+        (Err(why), Service::Gradescope) => {
+            Err(why.context("there is no sandbox for students' Rust"))
+        }
+    }
+}
+
+fn mark(submission: &Submission, course: &Course, grader: &Grader) -> Result<Report> {
+    let (assignment, write_up) = (&course.assignment, submission.write_up(course));
+    let pebbles = upload::starter(submission).map(|starter| starter.seed);
+    let judgement = grader.judge(&submission.work, pebbles)?;
+    let mut verdicts = judgement.verdicts.clone();
+    let provenance = upload::provenance(submission, course);
+    provenance.void_unset(&mut verdicts, course);
+    verdicts.retain(|one| course.assigned().any(|task| task.id == one.id && !task.by_hand));
+    for verdict in &mut verdicts {
+        marks::withhold_extra_credit(verdict, &write_up, &assignment.write_up.file, false);
+    }
+    for task in assignment.marked().filter(|task| task.by_hand) {
+        verdicts.push(Verdict::new(task, Status::NotRun, "A person marks it."));
+    }
+
+    for (process, points) in assignment.process_marks() {
+        let mark = match process {
+            Process::WriteUp => marks::write_up(&write_up, assignment.write_up.questions.len()),
+            Process::Compiles => {
+                let errors = judgement.shader_errors.as_deref();
+                marks::compiles(errors, &judgement.verdicts, |id| has_rust(course, id))
+            }
+            Process::Commits | Process::NoBuildFiles => {
+                marks::Mark::suggested(0.0, "It needs your git history.".into())
+            }
+        };
+        verdicts.push(mark.out_of(process.name(), points));
+    }
+
+    let mut notes = upload::remarks(submission, course, &provenance);
+    let flags = [judgement.flags, notes.clone()].concat();
+    // What cannot be judged here is left out, and never scored 0.
+    for Verdict { id, max, message, .. } in
+        verdicts.extract_if(.., |one| one.status == Status::NotRun)
+    {
+        notes.push(format!("Left out here, for the staff to mark: {id} ({max} points). {message}"));
+    }
+    Ok(Report { verdicts, notes, flags })
+}
+
+fn has_rust(course: &Course, id: &str) -> bool {
+    let task = course.assigned().filter(|task| task.id == id);
+    task.flat_map(|task| task.files()).any(|file| file.language() == Language::Rust)
+}

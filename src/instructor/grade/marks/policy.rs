@@ -1,0 +1,218 @@
+//! policy.toml: the deadline, the closing date, what lateness costs, and partial points.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, bail, ensure};
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime, civil};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::course::verdict::Verdict;
+use crate::instructor::grade::class::Class;
+use crate::instructor::grade::folder::GradesFolder;
+use crate::instructor::grade::identity;
+use crate::instructor::grade::rubric::known_mistakes;
+use crate::instructor::master::Master;
+use crate::project::files;
+use crate::project::stored::{line_of, parse_toml};
+use crate::term::task::MOST_POINTS;
+
+const FILE: &str = "policy.toml";
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Policy {
+    #[serde(rename = "format")]
+    _format: u32,
+    #[serde(rename = "deadline")]
+    written_deadline: Option<Spanned<toml::Value>>,
+    closes: Option<Spanned<toml::Value>>,
+    time_zone: Option<Spanned<String>>,
+    penalty_per_day: Points,
+    penalty_limit: Option<Points>,
+    free_late_days: u32,
+    /// Whether a failed task earns the share that `check` gives it.
+    partial_credit: Option<bool>,
+    /// The release by whose rules the process marks go: 1 or 2.
+    process_rules: Option<Spanned<u32>>,
+    students: BTreeMap<Spanned<String>, Exception>,
+    /// By task, then by mistake.
+    partial: BTreeMap<Spanned<String>, BTreeMap<Spanned<String>, Points>>,
+    #[serde(skip)]
+    pub deadline: Option<ZonedDateTime>,
+    #[serde(skip)]
+    pub closing: Option<ZonedDateTime>,
+    #[serde(skip)]
+    zone: Option<TimeZone>,
+    /// Whether what the file leaves unsaid is as it was in release 1.
+    #[serde(skip)]
+    is_from_release_1: bool,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Exception {
+    extension_days: u16,
+    free_late_days: Option<u32>,
+}
+
+/// A number that is finite and not negative.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Points(pub f64);
+
+impl TryFrom<f64> for Points {
+    type Error = &'static str;
+
+    fn try_from(points: f64) -> Result<Points, Self::Error> {
+        (0.0..=MOST_POINTS)
+            .contains(&points)
+            .then_some(Points(points))
+            .ok_or("points must be 0 or more")
+    }
+}
+
+impl Policy {
+    /// Writes a policy of no deadline that gives partial credit, with every setting to be filled in.
+    pub fn write_template(folder: &GradesFolder, master: &Master) -> Result<()> {
+        if folder.path(FILE).exists() {
+            return Ok(());
+        }
+        let mut text = include_str!("policy.toml").to_owned();
+        for task in master.course.assigned() {
+            text += &format!("\n[partial.{}] # of {}\n", task.id, task.points);
+            text.extend(known_mistakes(master, task)?.iter().map(|id| format!("# {id} = 0\n")));
+        }
+        folder.write(FILE, text.as_bytes())
+    }
+
+    pub fn load(folder: &GradesFolder, class: &Class) -> Result<Policy> {
+        let path = folder.path(FILE);
+        let file = files::read(&path)?;
+        let mut policy: Policy = parse_toml(&file, &path)?;
+        let place = |span: std::ops::Range<usize>| {
+            format!("{}:{}", path.display(), line_of(&file, span.start))
+        };
+
+        policy.is_from_release_1 = identity::is_from_release_1(folder)?;
+        if let Some(name) = &policy.time_zone {
+            let Ok(found) = TimeZone::get(name.get_ref()) else {
+                bail!(
+                    "{}: there is no time zone {name}. Write one such as America/New_York.",
+                    place(name.span())
+                );
+            };
+            policy.zone = Some(found);
+        }
+        if let Some(written) = &policy.written_deadline {
+            let deadline = parse_time(written.get_ref(), policy.zone.clone());
+            policy.deadline = Some(deadline.with_context(|| place(written.span()))?);
+        }
+        if let Some(written) = &policy.closes {
+            let place = place(written.span());
+            let closing =
+                parse_time(written.get_ref(), policy.zone.clone()).context(place.clone())?;
+            let is_after = policy.deadline.as_ref().is_none_or(|deadline| closing >= *deadline);
+            ensure!(is_after, "{place}: it closes before its deadline. Change one.");
+            policy.closing = Some(closing);
+        }
+        if let Some(rules) = &policy.process_rules {
+            let place = place(rules.span());
+            ensure!([1, 2].contains(rules.get_ref()), "{place}: process-rules is 1 or 2.");
+        }
+        for id in policy.students.keys() {
+            ensure!(
+                class.students.contains_key(id.get_ref()),
+                "{}: the class has no student {id}. Check the spelling.",
+                place(id.span())
+            );
+        }
+        for (id, partial) in &policy.partial {
+            let task = class.rubric.mistakes.get(id.get_ref());
+            let (most, known) =
+                task.with_context(|| format!("{}: there is no task {id}.", place(id.span())))?;
+            for (mistake, Points(points)) in partial {
+                let place = place(mistake.span());
+                ensure!(
+                    known.contains(mistake.get_ref()),
+                    "{place}: the mistakes of {id} are {}.",
+                    known.join(", ")
+                );
+                ensure!(points <= most, "{place}: {id} is worth only {most}.");
+            }
+        }
+        Ok(policy)
+    }
+
+    pub fn extension_days(&self, id: &str) -> u16 {
+        self.students.get(id).map_or(0, |student| student.extension_days)
+    }
+
+    /// Counts the days that are free in this assignment alone.
+    pub fn free_late_days(&self, id: &str) -> u32 {
+        let own = self.students.get(id).and_then(|student| student.free_late_days);
+        own.unwrap_or(self.free_late_days)
+    }
+
+    pub fn penalty(&self, charged_days: u32) -> f64 {
+        let limit = self.penalty_limit.map_or(f64::MAX, |Points(limit)| limit);
+        (f64::from(charged_days) * self.penalty_per_day.0).min(limit)
+    }
+
+    pub fn points_for_failing(&self, verdict: &Verdict) -> f64 {
+        let of_mistake = |mistake: &String| self.partial.get(&*verdict.id)?.get(&**mistake);
+        match verdict.mistake.as_ref().and_then(of_mistake) {
+            Some(Points(points)) => *points,
+            None if self.partial_credit.unwrap_or(!self.is_from_release_1) => verdict.score,
+            None => 0.0,
+        }
+    }
+
+    /// Tells whether what release 1 passed stays passed.
+    pub fn keeps_first_verdicts(&self) -> bool {
+        self.is_from_release_1 && self.partial_credit.is_none()
+    }
+
+    pub fn has_first_process_rules(&self) -> bool {
+        self.process_rules.as_ref().map_or(self.is_from_release_1, |rules| *rules.get_ref() == 1)
+    }
+
+    /// Writes a time as the class's own clocks showed it.
+    pub fn local(&self, time: Timestamp) -> String {
+        let zone = self.zone.clone().unwrap_or(TimeZone::UTC);
+        time.to_zoned_datetime(zone).strftime("%Y-%m-%d %H:%M %Z").to_string()
+    }
+}
+
+fn parse_time(written: &toml::Value, zone: Option<TimeZone>) -> Result<ZonedDateTime> {
+    let text = written.as_str().map_or_else(|| written.to_string(), Into::into);
+    let text = text.trim();
+    if let Ok(instant) = text.parse::<Timestamp>() {
+        return Ok(instant.to_zoned_datetime(zone.unwrap_or(TimeZone::UTC)));
+    }
+    let clock: Option<civil::DateTime> = text.parse().ok().filter(|_| text.contains(':'));
+    let clock = clock.context("write the date with its time, as \"2026-10-14 23:59\"")?;
+    // People who write 23:59 mean all of that minute.
+    let clock =
+        if text.matches(':').count() == 1 { clock.with().second(59).build()? } else { clock };
+    let zone = zone.context("the date needs a time-zone, such as \"America/New_York\"")?;
+    Ok(clock.to_zoned_datetime(zone)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deadline_includes_its_last_minute_and_keeps_its_zone() {
+        for (written, instant) in [
+            ("2026-10-14 23:59", "2026-10-15T03:59:59Z"),
+            ("2026-12-14 23:59:00", "2026-12-15T04:59:00Z"),
+            ("2026-10-14T12:00:00+02:00", "2026-10-14T10:00:00Z"),
+        ] {
+            let deadline = parse_time(&written.into(), TimeZone::get("America/New_York").ok());
+            assert_eq!(deadline.unwrap().timestamp().to_string(), instant);
+        }
+    }
+}

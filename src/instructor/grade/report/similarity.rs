@@ -1,0 +1,54 @@
+//! Code laid out for similarity checkers, which want one flat folder for each student.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use anyhow::Result;
+
+use crate::instructor::grade::folder::{GradesFolder, file_name};
+use crate::instructor::grade::rubric::Rubric;
+use crate::project::layout;
+use crate::words::quoted;
+
+/// Makes the folder at `place` hold these texts, by their paths in a project, and nothing else.
+pub fn write_code<'a>(
+    folder: &GradesFolder,
+    place: &str,
+    code: impl IntoIterator<Item = (&'a String, &'a String)>,
+) -> Result<()> {
+    let code: BTreeMap<String, &String> =
+        code.into_iter().map(|(path, text)| (flat_name(path), text)).collect();
+    for old in fs::read_dir(folder.path(place)).into_iter().flatten().flatten() {
+        if !code.contains_key(old.file_name().to_string_lossy().as_ref()) {
+            let _ = fs::remove_file(old.path());
+        }
+    }
+    for (name, text) in code {
+        folder.write(&format!("{place}/{name}"), text.as_bytes())?;
+    }
+    Ok(())
+}
+
+/// Writes the starter's own text, which a checker must pass over, and the commands that do so.
+pub fn write_base(folder: &GradesFolder, rubric: &Rubric) -> Result<()> {
+    let stubs = || rubric.tasks.iter().flat_map(|task| &task.stubs);
+    write_code(folder, "base", stubs())?;
+
+    let option =
+        |(path, _): (&String, _)| format!(" -b {}", quoted(&format!("base/{}", flat_name(path))));
+    let bases: String = stubs().map(option).collect();
+    let commands = format!(
+        "# Run these in this folder. Neither checker knows GLSL, which is nearest to C.\n\n\
+         # MOSS. It sends the code, and the students' ids, to its server.\n\
+         perl moss -l c -d{bases} code/*/*\n\n\
+         # JPlag, for the shaders and then for the Rust.\n\
+         java -jar jplag.jar -l c -p .glsl,.frag,.vert,.tesc,.tese -bc base -r report/jplag-glsl code\n\
+         java -jar jplag.jar -l rust -bc base -r report/jplag-rust code\n"
+    );
+    folder.write("similarity.txt", commands.as_bytes())
+}
+
+fn flat_name(path: &str) -> String {
+    let name = layout::WORK.iter().find_map(|folder| layout::inside(path, folder)).unwrap_or(path);
+    file_name(&name.replace('/', "_"))
+}
