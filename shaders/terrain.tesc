@@ -23,6 +23,9 @@ void main() {
     corners[gl_InvocationID].handedness = vertices[gl_InvocationID].handedness;
     corners[gl_InvocationID].density = vertices[gl_InvocationID].density;
     corners[gl_InvocationID].seam = vertices[gl_InvocationID].seam;
+    corners[gl_InvocationID].shear = vertices[gl_InvocationID].shear;
+    corners[gl_InvocationID].colorShift = vertices[gl_InvocationID].colorShift;
+    corners[gl_InvocationID].tint = vertices[gl_InvocationID].tint;
 
     if (gl_InvocationID == 0) {
         vec3 distances = vec3(distanceToEye(0), distanceToEye(1), distanceToEye(2));

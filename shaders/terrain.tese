@@ -39,5 +39,8 @@ void main() {
     surface.handedness = corners[0].handedness;
     surface.density = patchBlend(corners[0].density, corners[1].density, corners[2].density);
     surface.seam = vec2(0.0);
+    surface.shear = dot(gl_TessCoord, vec3(corners[0].shear, corners[1].shear, corners[2].shear));
+    surface.colorShift = patchBlend(corners[0].colorShift, corners[1].colorShift, corners[2].colorShift);
+    surface.tint = patchBlend(corners[0].tint, corners[1].tint, corners[2].tint);
     gl_Position = modelToClip(surface.position, modelViewMatrix, projectionMatrix);
 }

@@ -15,6 +15,9 @@ in vec4 vTangent;  // w is the handedness
 in vec3 vBitangent;
 in vec2 vDensity;
 in float vSeam;
+in float vShear;
+in vec2 vColorShift;
+in vec3 vTint;
 
 out SURFACE surface;
 
@@ -28,5 +31,8 @@ void main() {
     surface.bitangent = vBitangent;
     surface.density = vDensity;
     surface.seam = vec2(gl_VertexID, vSeam);
+    surface.shear = vShear;
+    surface.colorShift = vColorShift;
+    surface.tint = vTint;
     gl_Position = modelToClip(vPosition, modelViewMatrix, projectionMatrix);
 }

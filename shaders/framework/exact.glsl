@@ -9,6 +9,7 @@
 #include "fragment.glsl"
 
 uniform sampler2D heightPyramid;  // src/asset/pyramid.rs makes it
+uniform vec2 heightsAreClamped;   // 1 along an axis on which the map ends, and 0 where it repeats
 
 const int mostCells = 256;
 
@@ -25,14 +26,19 @@ float firstRoot(float gap, float slope, float bend) {
 float firstContact(vec3 start, vec3 direction, float end, float finest) {
     // Work in cells. Texel centres lie half a texel in.
     vec2 origin = fract(start.xy) * heightTexels - 0.5;
+    origin = mix(origin, clamp(start.xy * heightTexels - 0.5, vec2(0.0), heightTexels - 1.0), heightsAreClamped);
     vec2 heading = direction.xy * heightTexels;
     vec2 isForward = step(0.0, heading);
     heading += (isForward - 0.5) * 1e-6;  // never quite along an axis, so that it can divide
     vec2 perHeading = 1.0 / heading;
+    vec2 toBorders = (isForward * (heightTexels - 1.0) - origin) * perHeading;
+    toBorders = mix(vec2(end), toBorders, greaterThan(heightsAreClamped, vec2(0.5)));
+    float last = min(end, min(toBorders.x, toBorders.y));
     // Nudge a point on a cell's edge into the cell ahead, however it was rounded.
     vec2 nudge = (isForward - 0.5) * 2e-6 * (heightTexels + abs(heading));
 
-    float top = ceil(log2(max(heightTexels.x, heightTexels.y)));
+    // A driver's log2() of a power of two may come out a little high.
+    float top = ceil(log2(max(heightTexels.x, heightTexels.y)) - 1e-5);
     float level = min(max(floor(log2(length(heading) * end + 1.0)) - 1.0, finest), top);
     float side = float(1 << int(level));
     float t = 0.0;
@@ -58,7 +64,7 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
 
         bool isContact = toContact <= toExit;
         t += min(toContact, toExit);
-        if (t >= end || isContact && level <= finest) break;
+        if (t >= last || isContact && level <= finest) break;
 
         // Go down two levels at a contact, and up one after four cells. Both were tuned for speed.
         float leaving = toEdges.x < toEdges.y ? cell.x + isForward.x : cell.y + isForward.y;
@@ -69,6 +75,11 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
             side *= 2.0;
             level += 1.0;
         }
+    }
+    if (t >= last && last < end) {
+        // Beyond the border of a map that ends, take the ground to be level.
+        vec3 border = start + last * direction;
+        t = last + firstRoot(border.z - heightAtLevel(border.xy, finest), direction.z, 0.0);
     }
     return min(t, end);
 }
@@ -94,7 +105,7 @@ float exactLight(vec2 uv, vec2 perRise) {
 
 // Returns how the eye's ray moves across the texture, by the student's own reliefRay().
 vec2 eyeRay(mat3 viewFromTangent) {
-    return reliefRay(normalize(pointToView(surface.position)), viewFromTangent, uvPerDepth);
+    return reliefRay(overUvs(normalize(pointToView(surface.position))), viewFromTangent, uvPerDepth);
 }
 
 // Returns the u, v and depth at which the eye's ray meets the stones, for the picture.
@@ -116,6 +127,7 @@ vec3 trueHit(float foundDepth, mat3 viewFromTangent) {
 // Does what selfShadow() does, exactly. Reuses reliefRay() for the shadow ray: it traces the light's
 // ray into the surface, then negates it.
 float exactShadow(vec2 uv, vec3 lightView, mat3 viewFromTangent, vec2 uvPerDepth) {
+    lightView = overUvs(lightView);
     float isOverHorizon = float(dot(lightView, viewFromTangent[2]) > 0.0);
     vec2 perRise = -isOverHorizon * reliefRay(-lightView, viewFromTangent, uvPerDepth);
     int first = readsSoFar();

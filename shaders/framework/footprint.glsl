@@ -19,7 +19,13 @@ uniform bool isAnisotropic;
 vec2 uvPerDepth;
 uniform float textureDepth;
 
-// Sets the four variables above. Call it first in main().
+#if ON_MESH_FILE
+// How the colour map's uvs part from the others.
+mat2 colorShiftPerPixel;
+mat2 colorShiftPerUv;
+#endif
+
+// Sets the variables above. Call it first in main().
 void beginFragment() {
     uvPerDepth = onMesh ? modelDepth * surface.density : vec2(textureDepth);
 
@@ -37,4 +43,10 @@ void beginFragment() {
     heightLevel = VIEW == VIEW_COLOR ? floor(log2(clamp(longest * shrink, 1.0, heightTexels.x))) : 0.0;
     uvPerPixelX = isAnisotropic ? changeX : changeX * shrink;
     uvPerPixelY = isAnisotropic ? changeY : changeY * shrink;
+#if ON_MESH_FILE
+    mat2 change = mat2(changeX, changeY);
+    mat2 shift = mat2(dFdx(surface.colorShift), dFdy(surface.colorShift));
+    colorShiftPerPixel = isAnisotropic ? shift : shift * shrink;
+    colorShiftPerUv = abs(determinant(change)) > 1e-20 ? shift * inverse(change) : mat2(0.0);
+#endif
 }

@@ -1,6 +1,7 @@
 // Gives the fragment tasks what they may call: heightAt(), normalAt(), colorAt(), show() and print().
 
 #include "footprint.glsl"
+#include "mesh-file.glsl"
 #include "record.glsl"
 #include "print.glsl"
 #include "show.glsl"
@@ -30,7 +31,7 @@ vec3 normalAt(vec2 uv) {
 
 // Returns the colour in linear light, or plain grey while the texture is off.
 vec3 colorAt(vec2 uv) {
-    return textureOn ? readMap(colorTexture, uv).rgb : vec3(0.3);
+    return textureOn ? meshColor(colorTexture, uv) : vec3(0.3);
 }
 
 // Returns the columns T, B and N on a mesh. Its uvs do not follow the model's axes, as the

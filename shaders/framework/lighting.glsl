@@ -14,7 +14,7 @@ const vec3 groundLight = vec3(0.16, 0.14, 0.12);
 const vec3 pointPosition = vec3(-2.0, -2.6, 1.3);
 const vec3 pointLight = vec3(5.0, 2.3, 0.6);
 const vec3 spotPosition = vec3(2.5, -4.5, 4.5);
-const vec3 spotDirection = normalize(vec3(0.6, -2.2, 0.0) - spotPosition);
+const vec3 spotDirection = vec3(-0.3519, 0.4260, -0.8335);  // a unit vector
 const vec3 spotLight = vec3(22.0, 38.0, 70.0);
 const vec2 spotCosines = vec2(0.94, 0.965);  // of the cone's outer and inner edges
 
@@ -40,6 +40,14 @@ vec3 lampLight(vec3 albedo, vec3 normalView, vec3 positionView) {
          + fromSpot * reflected(albedo, normalView, toEye, toSpot);
 }
 
+// Squeezes the brightest light into what a screen can show, so that pale colours do not all clip to
+// white. Light under the knee stays as it is.
+vec3 withShoulder(vec3 light) {
+    const float knee = 0.7;
+    const float white = 2.5;
+    return min(light, knee + (light - knee) * (1.0 - knee) / (white - knee));
+}
+
 // Returns the linear light that leaves toward the eye. `lit` is 0 where the sun is hidden, and
 // `openness` is 0 where the sky is.
 vec3 lighting(vec3 albedo, vec3 normalView, vec3 positionView, float lit, float openness) {
@@ -47,7 +55,7 @@ vec3 lighting(vec3 albedo, vec3 normalView, vec3 positionView, float lit, float 
     float facingUp = 0.5 + 0.5 * directionToModel(normalView).z;
     vec3 light = albedo * mix(groundLight, skyLight, facingUp) * openness;
     light += sunLight * lit * reflected(albedo, normalView, -normalize(positionView), lightView);
-    return lampsOn ? light + lampLight(albedo, normalView, positionView) : light;
+    return withShoulder(lampsOn ? light + lampLight(albedo, normalView, positionView) : light);
 }
 
 // Encodes linear light as sRGB. The fitted curve is within 0.1 of a level of the real one, whose

@@ -37,25 +37,21 @@ vec3 pointAtPixel(vec2 pixel, vec2 size) {
 // Returns how much of the sky reaches this pixel's point, 0..1: less for each nearby point that
 // rises over its triangle.
 float opennessAt(vec3 positionView) {
-    const int samples = 12;
+    const int samples = 24;
     const float goldenAngle = 2.39996;
     vec3 normalView = normalize(cross(dFdx(positionView), dFdy(positionView)) + 1e-20);
     vec2 size = vec2(textureSize(depthMap, 0));
     float reach = min(0.5 * occlusionRadius * projectionMatrix[1][1] / -positionView.z, 0.15) * size.y;
 
-    // Sample a golden-angle spiral, shared out among the four pixels of each 2x2 block.
-    vec2 inBlock = mod(floor(gl_FragCoord.xy), 2.0);
+    // Sample a golden-angle spiral. Every pixel uses the same one, so that there is no grain.
     float hidden = 0.0;
     for (int i = 0; i < samples; i++) {
-        float turn = float(4 * i) + inBlock.x + 2.0 * inBlock.y + 0.5;
-        vec2 offset = vec2(cos(turn * goldenAngle), sin(turn * goldenAngle)) * turn / float(4 * samples);
+        float turn = float(i) + 0.5;
+        vec2 offset = vec2(cos(turn * goldenAngle), sin(turn * goldenAngle)) * turn / float(samples);
         vec3 toPoint = pointAtPixel(gl_FragCoord.xy + reach * offset, size) - positionView;
         float away = length(toPoint) + 0.02 * occlusionRadius;
         float nearness = 1.0 - smoothstep(0.7, 1.6, away / occlusionRadius);
         hidden += max(dot(toPoint, normalView) / away - 0.1, 0.0) * nearness / float(samples);
     }
-    // Average the block: a derivative is the difference from the neighbouring pixel.
-    hidden += dFdx(hidden) * (0.5 - inBlock.x);
-    hidden += dFdy(hidden) * (0.5 - inBlock.y);
     return clamp(1.0 - 3.5 * hidden, 0.1, 1.0);
 }

@@ -5,6 +5,7 @@
 #include "exact.glsl"
 #include "views.glsl"
 #include "readout.glsl"
+#include "calls.glsl"
 
 // Returns the sRGB colour of the lit and fogged surface.
 vec3 litColor(Shading shading) {
@@ -21,7 +22,8 @@ vec4 finishFragment(Shading shading) {
 #if WRITES_DEPTH
     gl_FragDepth = depthOfHit(shading.depth, shading.viewFromTangent[2]);
 #endif
-    if (shadowMapOn) shading.lit *= sunlightAt(surface.position, normalize(surface.normal));
+    shading.normalView *= sideFacing();
+    if (shadowMapOn) shading.lit *= sunlightAt(surface.position, sideFacing() * normalize(surface.normal));
 #if FOR_READOUT
     litColor(shading);  // only for what its tasks show()
     return vec4(readoutAnswer(shading), 1.0);

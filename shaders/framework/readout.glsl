@@ -31,10 +31,4 @@ vec3 readoutAnswer(Shading shading) {
     return vec3(0.0);
 }
 
-// Listens to terrain.frag's calls. Each still runs the function that it names, and gets its result.
-#define reliefRay(a, b, c) noteRay(reliefRay(a, b, c))
-#define linearSearch(a, b) noteReads(READER_LINEAR, readsSoFar(), linearSearch(a, b))
-#define binarySearch(a, b, c) noteReads(READER_BINARY, readsSoFar(), binarySearch(a, b, c))
-#define selfShadow(a, b, c, d) noteReads(READER_SHADOW, readsSoFar(), selfShadow(a, b, c, d))
-
 #endif

@@ -26,7 +26,8 @@ uniform vec2 tessDistanceRange;  // near, far
 
 // What each stage hands to the next. All but normalView are in model space. Those after uv are for
 // meshes, and `Vertex` in src/scene/mesh.rs describes them.
-#define SURFACE Surface { vec3 position, normal, normalView; vec2 uv; vec3 tangent, bitangent; float handedness; vec2 density, seam; }
+#define SURFACE Surface { vec3 position, normal, normalView; vec2 uv; vec3 tangent, bitangent; float handedness; vec2 density, seam; \
+                          float shear; vec2 colorShift; vec3 tint; }
 
 // print(x) lists x when you click a pixel; print.glsl has that part. Anywhere else, x is checked by
 // the compiler, and never worked out.

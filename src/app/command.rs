@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::project;
 use crate::scene::Scene;
-use crate::scene::choice::SceneChoice;
+use crate::scene::choice::{SceneChoice, Shape};
 use crate::scene::features::Features;
 use crate::scene::settings::Settings;
 use crate::term::setup::Setup;
@@ -12,10 +12,15 @@ use crate::words::{Choice, quoted};
 
 /// Writes the `glapp render` command for `settings`, with no flag that only repeats a default.
 pub fn render_command(settings: &Settings, scene: &Scene) -> String {
-    let defaults = Settings {
+    let mut defaults = Settings {
         scene: SceneChoice::default(),
         ..Settings::in_course(scene, settings.setup.clone())
     };
+    // Other maps may imply another depth, so with them no depth goes without saying.
+    let Settings { maps, scene: choice, .. } = settings;
+    if maps.material.is_some() || maps.normal.is_some() || matches!(choice.shape, Shape::File(_)) {
+        defaults.depth = f32::NAN;
+    }
     let play = if settings.is_playing { " --play" } else { "" };
     format!("{} render -o view.png{play}{}", project::command(), differences(settings, &defaults))
 }

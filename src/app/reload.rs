@@ -18,6 +18,7 @@ use crate::render::version::ShaderVersion;
 use crate::scene::Scene;
 use crate::scene::choice::{MESH_ENDINGS, SceneChoice, Shape};
 use crate::scene::settings::Settings;
+use crate::scene::shot::Shot;
 use crate::shader::Shaders;
 use crate::shader::diagnostic::{Diagnostic, Diagnostics};
 use crate::shader::watch::Watcher;
@@ -130,7 +131,8 @@ fn load_dropped(path: &Path, gpu: &Gpu, old: &Settings) -> Result<(GpuScene, Set
         let maps = MapChoices { material: Some(path.into()), ..MapChoices::default() };
         (Scene::new(&old.scene, &mut notes)?, Settings { maps, ..old.clone() })
     };
-    let materials = scene.materials(&settings.maps, &mut notes)?;
+    let Shot { scene, materials, settings } =
+        Shot::load(scene, settings, &mut notes)?.at_implied_depth();
     print_notes(&notes);
     Ok((GpuScene::new(gpu, scene, materials, settings.tile)?, settings))
 }

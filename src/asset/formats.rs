@@ -7,34 +7,54 @@ use anyhow::{Context, Result, bail, ensure};
 use super::codecs::{self, Codec};
 use super::image::Channel::{B, G, R};
 use super::image::Image;
-use super::{dds, netpbm};
-use crate::project::files;
+use super::{dds, more_codecs, netpbm};
+use crate::assignment::Kind;
+use crate::project::{files, text};
 
 /// The endings that [`save`] knows.
 pub const WRITABLE: &[&str] = &["png", "ppm", "pgm", "pbm", "pnm", "pam", "pfm", "dds"];
 /// Those of them whose format has room for an alpha.
 pub const WITH_ALPHA: &[&str] = &["png", "pam", "dds"];
 
+const UNKNOWN: &str = "it is not a Netpbm, PNG, JPEG, TGA or DDS image. Export it as one of those.";
+
+/// Loads an image with its samples as they are stored.
 pub fn load(path: &Path) -> Result<Image> {
-    decode(&files::read(path)?, path)
+    decode(&files::read(path)?, path, None)
+}
+
+/// Loads a map. If it holds floats, its kind says how to bring them into 0..1.
+pub fn load_map(path: &Path, kind: Kind) -> Result<Image> {
+    decode(&files::read(path)?, path, Some(kind))
 }
 
 /// Decodes a file's bytes. `path` is only for the error message.
-pub fn decode(file: &[u8], path: &Path) -> Result<Image> {
-    decode_any(file).with_context(|| format!("cannot read {}", path.display()))
+pub fn decode(file: &[u8], path: &Path, kind: Option<Kind>) -> Result<Image> {
+    decode_any(file, kind).with_context(|| format!("cannot read {}", path.display()))
 }
 
-fn decode_any(file: &[u8]) -> Result<Image> {
+fn decode_any(file: &[u8], kind: Option<Kind>) -> Result<Image> {
     ensure!(!file.is_empty(), "it is empty. Copy or export it again.");
-    if netpbm::is_netpbm(file) {
-        netpbm::decode(file)
-    } else if file.starts_with(b"DDS ") {
-        dds::decode(file)
-    } else if let Some(codec) = Codec::of(file) {
-        codec.decode(file)
-    } else {
-        bail!("it is not a Netpbm, PNG, JPEG, TGA or DDS image. Export it as one of those.")
+    files::refuse_lfs_pointer(file)?;
+    match file {
+        _ if netpbm::is_netpbm(file) => netpbm::decode(file),
+        // Plain Netpbm is text, and PowerShell saves text as UTF-16 or with a byte-order mark.
+        _ if is_encoded_netpbm(file) => netpbm::decode(text::decode(file).as_bytes()),
+        [b'D', b'D', b'S', b' ', ..] => dds::decode(file),
+        [0x76, 0x2f, 0x31, 0x01, ..] => more_codecs::decode("EXR", file, kind),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+            more_codecs::decode("TIFF", file, kind)
+        }
+        [b'B', b'M', ..] => more_codecs::decode("BMP", file, kind),
+        _ if file.get(8..12) == Some(b"WEBP") => more_codecs::decode("WebP", file, kind),
+        _ => Codec::of(file).context(UNKNOWN)?.decode(file),
     }
+}
+
+fn is_encoded_netpbm(file: &[u8]) -> bool {
+    let start = text::decode(&file[..file.len().min(16)]);
+    netpbm::is_netpbm(start.as_bytes())
+        && ["P1", "P2", "P3"].iter().any(|kind| start.starts_with(kind))
 }
 
 /// Writes the image with its samples unchanged, as far as the format allows.

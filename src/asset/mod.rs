@@ -9,8 +9,11 @@ pub mod formats;
 pub mod image;
 pub mod material;
 pub mod mipmap;
+#[cfg_attr(not(feature = "master"), path = "../absent/more_codecs.rs")]
+pub mod more_codecs;
 pub mod netpbm;
 pub mod normals;
 pub mod pebbles;
 pub mod pyramid;
 pub mod srgb;
+pub mod wrap;

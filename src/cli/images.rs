@@ -9,6 +9,7 @@ use crate::asset::compression::Compression;
 use crate::asset::image::{Channel, Image};
 use crate::asset::material::load::heights_in;
 use crate::asset::{dds, formats, pebbles};
+use crate::assignment::Kind;
 use crate::console::{notice, print_notes, say};
 use crate::project::files;
 
@@ -51,7 +52,8 @@ pub struct Pack {
 
 impl Pack {
     pub fn run(&self) -> Result<()> {
-        let (normal, height) = (formats::load(&self.normal)?, formats::load(&self.height)?);
+        let normal = formats::load_map(&self.normal, Kind::Normal)?;
+        let height = formats::load_map(&self.height, Kind::Height)?;
         let mut notes = Vec::new();
         let height = heights_in(&height, &self.height, self.height_channel, &mut notes)?;
         print_notes(&notes);

@@ -10,7 +10,7 @@ use crate::asset::image::{Channel, Image};
 use crate::asset::material::inspection::{Inspected, Inspection, Loss, inspect};
 use crate::asset::normals;
 use crate::assignment::Kind;
-use crate::console::say;
+use crate::console::{print_notes, say};
 use crate::project::stored::FORMAT;
 use crate::words::Choice;
 
@@ -28,7 +28,9 @@ pub struct Inspect {
 
 impl Inspect {
     pub fn run(&self) -> Result<()> {
-        let inspection = inspect(&self.files, self.height_channel)?;
+        let mut notes = Vec::new();
+        let inspection = inspect(&self.files, self.height_channel, &mut notes)?;
+        print_notes(&notes);
         if self.json {
             print_json(&inspection);
         } else {
@@ -96,7 +98,9 @@ fn print_json(inspection: &Inspection) {
 fn kind(file: &Inspected) -> &'static str {
     match file.kind {
         Kind::Color => "color",
-        Kind::Normal if normals::lacks_z(&file.image) => "two-channel normal",
+        Kind::Normal if normals::lacks_z(&file.image) || normals::has_x_in_alpha(&file.image) => {
+            "two-channel normal"
+        }
         Kind::Normal => "normal",
         Kind::Height => "height",
     }

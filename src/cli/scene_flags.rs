@@ -67,7 +67,7 @@ pub struct SceneFlags {
     /// Texture repeats across the scene
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = values::within(1e-3..=1e4))]
     tile: Option<f32>,
-    /// How far black lies under the surface, as a fraction of one repeat's width [default: the project's, or 0.05]
+    /// How far black lies under the surface, as a fraction of one repeat's width [default: the project's, or what the normals imply, or 0.05]
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::within(DEPTHS))]
     depth: Option<f32>,
     /// Steps of the two relief searches [default: 10,5]
@@ -133,10 +133,7 @@ impl SceneFlags {
         if settings.camera.eye.distance(settings.camera.at) < 1e-6 {
             return Err(wrong_usage("--eye and --at are the same point. Move one of them."));
         }
-        let mut shot = Shot::load(scene, settings, &mut notes)?;
-        if self.depth.is_none() {
-            shot.take_implied_depth(&mut notes);
-        }
+        let shot = Shot::load(scene, settings, &mut notes)?.at_implied_depth();
         if let Some(assignment) = shot.settings.setup.waiting_scenes.get(&self.scene.to_string()) {
             notes.push(format!(
                 "{assignment} is still to come, so this scene is not drawn in full."
@@ -179,6 +176,7 @@ impl SceneFlags {
             height_channel: self.height_channel,
             green: self.green,
             white: self.white,
+            has_depth: self.depth.is_some(),
             look: settings.setup.look.clone(),
         };
         replace(&mut settings.tile, self.tile);

@@ -12,14 +12,14 @@ pub(super) struct Buffer {
 }
 
 impl Buffer {
-    fn new(gpu: &Gpu) -> Result<Buffer> {
+    pub fn new(gpu: &Gpu) -> Result<Buffer> {
         // SAFETY: the context is current.
         let handle = unsafe { gpu.gl.create_buffer() }.map_err(Error::msg)?;
         Ok(Buffer { gpu: gpu.clone(), handle })
     }
 
     /// Binds the buffer to `binding`, and replaces its contents.
-    fn fill(&self, binding: u32, contents: &[impl Pod]) {
+    pub fn fill(&self, binding: u32, contents: &[impl Pod]) {
         let gl = &self.gpu.gl;
         // SAFETY: the handle is live, and GL copies exactly the slice.
         unsafe {
@@ -33,23 +33,6 @@ impl Drop for Buffer {
     fn drop(&mut self) {
         // SAFETY: the handle is live, and never used again.
         unsafe { self.gpu.gl.delete_buffer(self.handle) }
-    }
-}
-
-/// The memory behind a program's one uniform block.
-pub struct UniformBuffer(pub(super) Buffer);
-
-impl UniformBuffer {
-    pub fn new(gpu: &Gpu) -> Result<UniformBuffer> {
-        Ok(UniformBuffer(Buffer::new(gpu)?))
-    }
-
-    /// Replaces the contents. Members that a shader declares past their end read as zero.
-    pub fn fill(&self, contents: &impl Pod) {
-        const LARGEST_PORTABLE_BLOCK: usize = 16 * 1024;
-        let mut bytes = bytemuck::bytes_of(contents).to_vec();
-        bytes.resize(LARGEST_PORTABLE_BLOCK, 0);
-        self.0.fill(glow::UNIFORM_BUFFER, &bytes);
     }
 }
 

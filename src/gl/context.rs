@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::cell::Cell;
-use std::error::Error;
 use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
@@ -20,9 +19,12 @@ use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval};
 use glutin_winit::{DisplayBuilder, GlWindow};
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
+use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
-use winit::window::{Window, WindowAttributes};
+use winit::window::{Window, WindowAttributes, WindowId};
 
 use super::display::{Events, connect_to_display};
 use super::driver::{Driver, DriverError};
@@ -45,23 +47,44 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    /// Makes a context for drawing to files. It needs no display where there is EGL.
+    /// Makes a context for drawing to files. It needs no window where there is EGL, or on macOS.
     pub fn without_window() -> Result<Gpu> {
         #[cfg(target_os = "linux")]
         if let Some(gpu) = Gpu::on_egl_device() {
             return Ok(gpu);
         }
-        // macOS and Windows give a context only to a window.
+        #[cfg(target_os = "macos")]
+        if let Some(gpu) = Gpu::on_cgl() {
+            return Ok(gpu);
+        }
+        // Windows gives a context only to a window, and so does GLX.
         Gpu::with_hidden_window(
             connect_to_display().map_err(|_| no_driver("no device and no display"))?,
         )
     }
 
-    pub fn with_hidden_window(events: Events) -> Result<Gpu> {
-        let hidden = Window::default_attributes().with_visible(false);
-        let (gpu, window) =
-            Gpu::open(hidden, |builder, template| builder.build(&events, template, plainest))?;
-        Ok(Gpu { _owner: Rc::new((window, events)), ..gpu })
+    /// A window may be made only while its event loop runs, so this runs the loop for that long.
+    pub fn with_hidden_window(mut events: Events) -> Result<Gpu> {
+        let mut opener = HiddenWindowOpener(None);
+        events.run_app_on_demand(&mut opener).map_err(no_driver)?;
+        let gpu = opener.0.context("the system made no window")??;
+        Ok(Gpu { _owner: Rc::new((gpu._owner.clone(), events)), ..gpu })
+    }
+
+    #[cfg(target_os = "macos")]
+    fn on_cgl() -> Option<Gpu> {
+        use glutin::display::{Display, DisplayApiPreference};
+        use winit::raw_window_handle::AppKitDisplayHandle;
+
+        let template = ConfigTemplateBuilder::new().with_api(Api::OPENGL).build();
+        // SAFETY: AppKit's display handle is empty, and no window is passed, so nothing can dangle.
+        let config = unsafe {
+            let display =
+                Display::new(AppKitDisplayHandle::new().into(), DisplayApiPreference::Cgl);
+            display.ok()?.find_configs(template).ok()?.next()?
+        };
+        let NotCurrentContext::Cgl(context) = core_context(&config, None).ok()?;
+        Gpu::load(&config, Rc::new(context.make_current_surfaceless().ok()?)).ok()
     }
 
     #[cfg(target_os = "linux")]
@@ -82,7 +105,7 @@ impl Gpu {
                 return None;
             };
             let context = context.make_current_surfaceless().ok()?;
-            Some(Gpu::load(&config, Rc::new(context)))
+            Gpu::load(&config, Rc::new(context)).ok()
         })
     }
 
@@ -90,21 +113,9 @@ impl Gpu {
         events: &ActiveEventLoop,
         attributes: WindowAttributes,
     ) -> Result<(Gpu, Rc<WindowSurface>)> {
-        Gpu::open(attributes, |builder, template| builder.build(events, template, plainest))
-    }
-
-    /// Opens a window with a context. `build` is a parameter because there are two kinds of event
-    /// loop, and glutin keeps the trait that they share private.
-    fn open(
-        attributes: WindowAttributes,
-        build: impl FnOnce(
-            DisplayBuilder,
-            ConfigTemplateBuilder,
-        ) -> Result<(Option<Window>, Config), Box<dyn Error>>,
-    ) -> Result<(Gpu, Rc<WindowSurface>)> {
         let template = ConfigTemplateBuilder::new().with_api(Api::OPENGL).with_alpha_size(0);
         let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
-        let built = catch_unwind(AssertUnwindSafe(|| build(builder, template)));
+        let built = catch_unwind(AssertUnwindSafe(|| builder.build(events, template, plainest)));
         let (window, config) =
             built.map_err(|_| no_driver("no pixel format"))?.map_err(no_driver)?;
         let window = window.context("the system made no window")?;
@@ -119,17 +130,22 @@ impl Gpu {
         let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
 
         let owner = Rc::new(WindowSurface { context, surface, window, title: Cell::default() });
-        Ok((Gpu::load(&config, owner.clone()), owner))
+        Ok((Gpu::load(&config, owner.clone())?, owner))
     }
 
     /// Loads OpenGL's functions. `owner` holds a context of `config` that is current on this thread.
-    fn load(config: &Config, owner: Rc<dyn Any>) -> Gpu {
+    fn load(config: &Config, owner: Rc<dyn Any>) -> Result<Gpu> {
         let display = config.display();
         // SAFETY: the context is current.
         let gl = unsafe {
             glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name))
         };
-        Gpu { driver: Rc::new(Driver::of(&gl)), gl: Arc::new(gl), _owner: owner }
+        // With no driver, Windows gives its own OpenGL 1.1, whatever version was asked for.
+        let glow::Version { major, minor, .. } = *gl.version();
+        if (major, minor) < (3, 3) {
+            return Err(no_driver(format!("this one offers {major}.{minor}")));
+        }
+        Ok(Gpu { driver: Rc::new(Driver::of(&gl)), gl: Arc::new(gl), _owner: owner })
     }
 
     /// Counts the GL objects that exist, by asking about each name. It is slow, and for finding leaks.
@@ -162,6 +178,18 @@ impl Gpu {
             code => Err(DriverError::Other(code)),
         }
     }
+}
+
+struct HiddenWindowOpener(Option<Result<Gpu>>);
+
+impl ApplicationHandler for HiddenWindowOpener {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        let opened = Gpu::with_window(events, Window::default_attributes().with_visible(false));
+        self.0 = Some(opened.map(|(gpu, _)| gpu));
+        events.exit();
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, _: WindowEvent) {}
 }
 
 /// Chooses the pixel format with the fewest extras. Frames arrive finished, so the window needs no

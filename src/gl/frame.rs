@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::UVec2;
 use glow::{COLOR_BUFFER_BIT, HasContext};
 
-use super::buffer::{Geometry, UniformBuffer};
+use super::buffer::Geometry;
 use super::context::Gpu;
 use super::framebuffer::Framebuffer;
 use super::program::Program;
@@ -68,16 +68,15 @@ impl Fill {
 impl Program {
     /// Makes this the program that draws, and whose uniforms are set. uniform.rs sets them.
     pub fn activate(&self) {
-        // SAFETY: the handle is live.
-        unsafe { self.gpu.gl.use_program(Some(self.handle)) }
-    }
-}
-
-impl UniformBuffer {
-    /// Feeds the buffer to binding point 0, where every uniform block starts out.
-    pub fn bind(&self) {
-        // SAFETY: the handle is live.
-        unsafe { self.0.gpu.gl.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(self.0.handle)) }
+        let gl = &self.gpu.gl;
+        // SAFETY: the handles are live.
+        unsafe {
+            gl.use_program(Some(self.handle));
+            // A uniform block reads the buffer that is on its binding point.
+            for (point, block) in (0..).zip(&self.blocks) {
+                gl.bind_buffer_base(glow::UNIFORM_BUFFER, point, Some(block.buffer.handle));
+            }
+        }
     }
 }
 

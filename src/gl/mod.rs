@@ -8,6 +8,7 @@
 
 #![allow(unsafe_code)]
 
+mod block;
 mod bounds;
 mod buffer;
 mod context;
@@ -26,7 +27,7 @@ mod target;
 mod texture;
 mod uniform;
 
-pub use buffer::{Attribute, Geometry, UniformBuffer};
+pub use buffer::{Attribute, Geometry};
 pub use context::{Gpu, WindowSurface};
 pub use depth_map::{DepthMap, DepthUse};
 pub use display::{Events, connect_to_display};

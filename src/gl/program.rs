@@ -6,8 +6,10 @@ use std::collections::BTreeMap;
 use anyhow::{Error, Result};
 use glow::HasContext;
 
+use super::block::{Block, Member};
 use super::buffer::Attribute;
 use super::context::Gpu;
+use super::uniform::Value;
 use crate::shader::stage::Stage;
 
 /// One stage after the compiler has seen it, whether or not it succeeded.
@@ -48,13 +50,34 @@ impl Drop for Compiled {
 
 /// A uniform that the linked program really reads.
 pub(super) struct ActiveUniform {
-    pub location: glow::UniformLocation,
+    pub place: Place,
     /// Its GLSL type, such as `glow::FLOAT_VEC3`.
     pub kind: u32,
     pub is_set: Cell<bool>,
 }
 
+pub(super) enum Place {
+    Alone(glow::UniformLocation),
+    InBlock(Member),
+}
+
 impl ActiveUniform {
+    /// Tells whether the value has this uniform's type.
+    pub fn takes(&self, value: Value) -> bool {
+        let kind = match value {
+            Value::Bool(_) => glow::BOOL,
+            Value::Int(_) => glow::INT,
+            Value::Uint(_) => glow::UNSIGNED_INT,
+            Value::Float(_) => glow::FLOAT,
+            Value::Vec2(_) => glow::FLOAT_VEC2,
+            Value::Vec3(_) => glow::FLOAT_VEC3,
+            Value::Vec4(_) => glow::FLOAT_VEC4,
+            Value::Mat4(_) => glow::FLOAT_MAT4,
+            Value::Sampler(_) => return self.is_sampler(),
+        };
+        kind == self.kind
+    }
+
     pub fn is_sampler(&self) -> bool {
         use glow::{
             SAMPLER_1D, SAMPLER_2D, SAMPLER_2D_ARRAY, SAMPLER_2D_SHADOW, SAMPLER_3D, SAMPLER_CUBE,
@@ -71,6 +94,8 @@ pub struct Program {
     pub failed: bool,
     pub log: String,
     pub(super) uniforms: BTreeMap<String, ActiveUniform>,
+    /// In the order of their binding points.
+    pub(super) blocks: Vec<Block>,
 }
 
 impl Program {
@@ -92,22 +117,44 @@ impl Program {
             }
 
             let failed = !gl.get_program_link_status(handle);
-            let count = if failed { 0 } else { gl.get_active_uniforms(handle) };
-            let mut uniforms = BTreeMap::new();
-            for index in 0..count {
-                // A member of a uniform block has no location.
-                if let Some(active) = gl.get_active_uniform(handle, index)
-                    && let Some(location) = gl.get_uniform_location(handle, &active.name)
-                {
-                    uniforms.insert(
-                        active.name,
-                        ActiveUniform { location, kind: active.utype, is_set: false.into() },
-                    );
-                }
-            }
             let log = gl.get_program_info_log(handle);
-            Ok(Program { gpu: gpu.clone(), handle, failed, log, uniforms })
+            let (uniforms, blocks) = Default::default();
+            let mut program = Program { gpu: gpu.clone(), handle, failed, log, uniforms, blocks };
+            if !failed {
+                program.blocks = Block::all_of(gpu, handle)?;
+                let indices = 0..gl.get_active_uniforms(handle);
+                program.uniforms = indices.filter_map(|index| program.describe(index)).collect();
+            }
+            Ok(program)
         }
+    }
+
+    /// Asks the driver about one active uniform. A block's member goes by its own name alone.
+    fn describe(&self, index: u32) -> Option<(String, ActiveUniform)> {
+        let (gl, handle) = (&self.gpu.gl, self.handle);
+        // SAFETY: the handle is live. GL checks the index.
+        unsafe {
+            let glow::ActiveUniform { name, utype, .. } = gl.get_active_uniform(handle, index)?;
+            let block =
+                gl.get_active_uniforms_parameter(handle, &[index], glow::UNIFORM_BLOCK_INDEX);
+            let (name, place) = match usize::try_from(block[0]) {
+                Ok(block) => {
+                    let block = self.blocks.get(block)?;
+                    let own_name = name.strip_prefix(&format!("{}.", block.name)).unwrap_or(&name);
+                    (own_name.to_owned(), Place::InBlock(block.member(handle, index)))
+                }
+                Err(_) => (name.clone(), Place::Alone(gl.get_uniform_location(handle, &name)?)),
+            };
+            Some((name, ActiveUniform { place, kind: utype, is_set: false.into() }))
+        }
+    }
+
+    /// Lists the members of the program's uniform blocks, each with its offset in bytes.
+    pub fn members(&self) -> impl Iterator<Item = (&str, i32)> {
+        self.uniforms.iter().filter_map(|(name, uniform)| match &uniform.place {
+            Place::InBlock(member) => Some((name.as_str(), member.offset)),
+            Place::Alone(_) => None,
+        })
     }
 
     /// Lists the uniforms that the program reads, and that have never been given a value.

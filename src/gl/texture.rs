@@ -6,8 +6,9 @@ use glow::{HasContext, PixelUnpackData, TEXTURE_2D, UNPACK_ALIGNMENT};
 
 use super::context::Gpu;
 use crate::asset::image::Image;
+use crate::asset::wrap::Wrap;
 
-/// How a texture is stored and read. All of them repeat.
+/// How a texture is stored and read.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sampling {
     /// Decoded from sRGB, and blended between mip levels.
@@ -97,6 +98,20 @@ impl Texture {
             }
             gl.bind_texture(TEXTURE_2D, None);
             Ok(texture)
+        }
+    }
+
+    /// Binds the texture, and says what lies beyond its border: across, and then up. At first it repeats.
+    pub fn bind_wrapped(&self, unit: u32, wrap: [Wrap; 2]) {
+        self.bind(unit);
+        for (axis, wrap) in [glow::TEXTURE_WRAP_S, glow::TEXTURE_WRAP_T].into_iter().zip(wrap) {
+            let mode = match wrap {
+                Wrap::Repeat => glow::REPEAT,
+                Wrap::Mirror => glow::MIRRORED_REPEAT,
+                Wrap::Clamp => glow::CLAMP_TO_EDGE,
+            };
+            // SAFETY: the context is current, and this texture is bound.
+            unsafe { self.gpu.gl.tex_parameter_i32(TEXTURE_2D, axis, mode as i32) };
         }
     }
 }

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use crate::asset::image::Image;
 use crate::asset::pebbles::{self, COLOR_FILE, HEIGHT_FILE, NORMAL_FILE};
 use crate::asset::{formats, netpbm};
+use crate::assignment::Kind;
 use crate::course::submission::MOST_DATA_BYTES;
 use crate::project::folder::{Folder, Tree};
 use crate::project::layout::{self, DATA};
@@ -24,18 +25,18 @@ pub fn is_usual(path: &str) -> bool {
 /// Returns the three maps as binary PPMs, and each packed file that a task asks for, by their paths.
 pub fn of_course(master: &Folder, term: &Term) -> Result<Tree> {
     let mut maps = Tree::new();
-    let mut read = |name: &str| -> Result<Image> {
+    let mut read = |name: &str, kind: Kind| -> Result<Image> {
         let source = layout::join(DATA, term.look.in_place_of(name));
         let mut file = master.read(&source)?;
-        let image = formats::decode(&file, &master.path(&source))?;
+        let image = formats::decode(&file, &master.path(&source), Some(kind))?;
         if !file.starts_with(b"P6") {
             file = formats::encode(&image, Path::new(name))?.into();
         }
         maps.insert(layout::join(DATA, name), file);
         Ok(image)
     };
-    read(COLOR_FILE)?;
-    let packed = Image::pack(&read(NORMAL_FILE)?, &read(HEIGHT_FILE)?);
+    read(COLOR_FILE, Kind::Color)?;
+    let packed = Image::pack(&read(NORMAL_FILE, Kind::Normal)?, &read(HEIGHT_FILE, Kind::Height)?);
     for path in term.tasks().filter_map(|task| task.packed_file.as_ref()) {
         maps.insert(path.clone(), netpbm::encode_pam(&packed).into());
     }
@@ -47,7 +48,7 @@ pub fn are_own(files: &Tree) -> Result<bool> {
     for (name, ours) in pebbles::generate(pebbles::SEED) {
         let path = layout::join(DATA, name);
         let Some(file) = files.get(&path).filter(|_| is_usual(&path)) else { continue };
-        let theirs = formats::decode(file, Path::new(&path))?;
+        let theirs = formats::decode(file, Path::new(&path), None)?;
         // Another system may round a few samples the other way.
         let pairs = ours.samples.iter().zip(&theirs.samples);
         let unlike = pairs.filter(|(ours, theirs)| ours.abs_diff(**theirs) > 1).count();

@@ -11,6 +11,19 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).map_err(|error| explain("read", path, &error))
 }
 
+/// Refuses the three lines of text that Git LFS leaves in place of a file that it has not fetched.
+pub fn refuse_lfs_pointer(file: &[u8]) -> Result<()> {
+    let is_pointer = file.len() < 1024 && {
+        let text = super::text::decode(file);
+        text.starts_with("version ") && text.contains("\noid sha256:")
+    };
+    ensure!(
+        !is_pointer,
+        "it is a Git LFS pointer, and not the file itself. Install Git LFS, then run `git lfs pull`."
+    );
+    Ok(())
+}
+
 /// Writes the file whole or not at all, making its folder if need be.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     ensure!(!path.is_dir(), "cannot write {}: it is a folder. Name a file.", path.display());
@@ -18,12 +31,15 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 fn write_then_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = folder_of(path);
-    fs::create_dir_all(folder)?;
+    fs::create_dir_all(folder_of(path))?;
     // Unlike tempfile's own files, this one gets the user's usual permissions.
-    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-    draft.as_file_mut().write_all(bytes)?;
-    draft.persist(path)?;
+    let create = |name: &Path| File::create_new(name);
+    let (mut file, draft) = tempfile::Builder::new().make_in(folder_of(path), create)?.into_parts();
+    file.write_all(bytes)?;
+    drop(file);
+    // On Windows, tempfile's own rename fails on a path of 260 characters or more.
+    fs::rename(&draft, path)?;
+    let _ = draft.keep(); // there is nothing left to delete
     Ok(())
 }
 
@@ -38,6 +54,10 @@ pub fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
     let cause_and_cure = match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder. Check the spelling",
         ErrorKind::ReadOnlyFilesystem => "its disk is read-only. Choose another place",
+        // Windows cannot replace a file that is open. It says 32, or else that access is denied.
+        _ if cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32)) && path.is_file() => {
+            "it is in use, or read-only. Close the program that has it open"
+        }
         ErrorKind::PermissionDenied => {
             "permission denied. Change its permissions, or choose another place"
         }
@@ -50,6 +70,22 @@ pub fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
         _ => &error.to_string(),
     };
     anyhow!("cannot {verb} {}: {cause_and_cure}.", path.display())
+}
+
+/// Follows `name` from `folder` whatever its letter case, and returns it as the disk spells it.
+pub fn spelling_of(folder: &Path, name: &str) -> Option<String> {
+    let mut spelled: Vec<String> = Vec::new();
+    for part in name.split('/').filter(|part| !part.is_empty()) {
+        if part == "." || part == ".." {
+            spelled.push(part.into());
+            continue;
+        }
+        let entries = fs::read_dir(folder.join(spelled.join("/"))).ok()?.flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let alike = names.filter(|name| name.to_lowercase() == part.to_lowercase());
+        spelled.push(alike.min_by_key(|name| (name != part, name.clone()))?);
+    }
+    Some(spelled.join("/"))
 }
 
 /// Returns the folder that holds a file, which is `.` for a bare name.

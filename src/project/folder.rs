@@ -58,6 +58,20 @@ impl Folder {
         }
     }
 
+    /// Returns the name of the file that differs from `name` in letter case alone, if `name` itself
+    /// is not there. Windows and macOS would open that file, and Linux would not.
+    pub fn other_spelling(&self, name: &str) -> Option<String> {
+        let spelling = match self {
+            Folder::OnDisk(folder) => files::spelling_of(folder, name),
+            Folder::InMemory { files, prefix } => {
+                let paths = files.keys().filter_map(|path| path.strip_prefix(prefix));
+                let alike = paths.filter(|path| path.eq_ignore_ascii_case(name));
+                alike.min_by_key(|path| *path != name).map(String::from)
+            }
+        };
+        spelling.filter(|spelling| spelling != name && spelling.eq_ignore_ascii_case(name))
+    }
+
     /// Tells whether there is a file, or a folder with files, of that name.
     pub fn has(&self, name: &str) -> bool {
         !self.paths_under(&[name]).is_empty()

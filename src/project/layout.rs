@@ -113,6 +113,7 @@ const SECRET: &[&str] = &[
     "src/instructor",
     "src/cli/instructor",
     "src/asset/dds.rs",
+    "src/asset/more_codecs.rs",
     "src/scene/files",
     "src/project/embedded.rs",
 ];

@@ -63,7 +63,7 @@ impl Built {
             all.push(compiled);
         }
         let program = Program::link(gpu, &all, ATTRIBUTES)?;
-        let said = log::parse(&program.log, &Source::default(), program.failed);
+        let said = log::parse_link(&program.log, stages, program.failed);
         if program.failed {
             return Err(Diagnostics(said).into());
         }

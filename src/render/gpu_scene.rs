@@ -10,7 +10,7 @@ use super::maps::Maps;
 use super::uniforms::{DEPTH_MAP, SHADOW_MAP};
 use crate::asset::material::{COLOR_SAMPLER, Material, NORMAL_SAMPLER};
 use crate::assignment::Feature;
-use crate::gl::{Attribute, DepthMap, Geometry, Gpu, OwnCube, Program, Texture, UniformBuffer};
+use crate::gl::{Attribute, DepthMap, Geometry, Gpu, OwnCube, Program, Texture};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::scene::settings::Settings;
@@ -24,6 +24,9 @@ pub const ATTRIBUTES: &[Attribute] = &[
     Attribute { name: "vBitangent", floats: 3 },
     Attribute { name: "vDensity", floats: 2 },
     Attribute { name: "vSeam", floats: 1 },
+    Attribute { name: "vShear", floats: 1 },
+    Attribute { name: "vColorShift", floats: 2 },
+    Attribute { name: "vTint", floats: 3 },
 ];
 
 pub struct GpuScene {
@@ -31,7 +34,6 @@ pub struct GpuScene {
     pub scene: Scene,
     /// One for each of the scene's parts.
     pub parts: Vec<UploadedPart>,
-    pub(super) scene_data: UniformBuffer,
     /// What the sun sees, once that pass has been drawn.
     pub(super) shadow_map: Option<DepthMap>,
     /// What the eye sees, once that pass has been drawn.
@@ -65,7 +67,6 @@ impl GpuScene {
             gpu: gpu.clone(),
             scene,
             parts,
-            scene_data: UniformBuffer::new(gpu)?,
             shadow_map: None,
             depth_map: None,
             own_cube: None,
@@ -133,6 +134,7 @@ fn upload(gpu: &Gpu, mesh: &Mesh, tile: f32) -> Result<Geometry> {
     for vertex in &mut vertices {
         vertex.uv *= tile;
         vertex.density *= tile;
+        vertex.color_shift *= tile;
     }
     Geometry::new(gpu, ATTRIBUTES, &vertices)
 }

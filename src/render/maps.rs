@@ -4,16 +4,26 @@ use anyhow::{Context, Result};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::uniforms::{HEIGHT_PYRAMID, HEIGHT_TEXELS, IS_ANISOTROPIC};
+use super::uniforms::{HEIGHT_PYRAMID, HEIGHT_TEXELS, HEIGHTS_ARE_CLAMPED, IS_ANISOTROPIC};
 use crate::asset::image::Channel::{A, B, G, R};
 use crate::asset::image::Image;
-use crate::asset::material::{HEIGHT_SAMPLER, Map, Material, NORMAL_SAMPLER};
+use crate::asset::material::{COLOR_SAMPLER, HEIGHT_SAMPLER, Map, Material, NORMAL_SAMPLER};
 use crate::asset::mipmap::{self, Average};
 use crate::asset::pyramid;
+use crate::asset::wrap::Wrap;
 use crate::assignment::{Feature, Kind};
 use crate::gl::{Gpu, Program, Sampling, Texture, Value};
+use crate::scene::Part;
 use crate::scene::features::Features;
 use crate::scene::settings::Settings;
+
+/// The later C++ GLapp's samplers, each with the one of ours that it stands for.
+const LATER_SAMPLERS: [(&str, &str); 4] = [
+    ("ColorTexture", COLOR_SAMPLER),
+    ("NormalTexture", NORMAL_SAMPLER),
+    ("NormTexture", NORMAL_SAMPLER),
+    ("PropsTexture", HEIGHT_SAMPLER),
+];
 
 pub struct Maps {
     gpu: Gpu,
@@ -37,17 +47,28 @@ impl Maps {
         Maps { gpu: gpu.clone(), material, uploaded: Vec::new(), in_use: Vec::new() }
     }
 
-    /// Feeds each sampler of the active `program` that reads the material.
-    pub fn bind(&mut self, program: &Program, settings: &Settings, is_plain: bool) -> Result<()> {
+    /// Feeds each sampler of the active `program` that reads the material of this `part`.
+    pub fn bind(
+        &mut self,
+        program: &Program,
+        settings: &Settings,
+        part: &Part,
+        is_plain: bool,
+    ) -> Result<()> {
         if self.material.derived_for.is_some_and(|depth| depth != settings.depth) {
             self.material.derive_normals(settings.depth);
             self.uploaded.retain(|(feed, _)| feed.sampler != NORMAL_SAMPLER);
         }
         let is_packed = settings.features.has(Feature::Packed);
+        let names_of = |sampler: &'static str| {
+            let later =
+                LATER_SAMPLERS.into_iter().filter(move |&(_, ours)| is_plain && ours == sampler);
+            later.map(|(name, _)| name).chain([sampler])
+        };
         let mut feeds = Vec::new();
         for sampler in self.material.maps.iter().map(|map| map.sampler).chain([HEIGHT_PYRAMID.name])
         {
-            if program.samplers().any(|used| used == sampler) {
+            if program.samplers().any(|used| names_of(sampler).any(|name| name == used)) {
                 let can_pack =
                     [NORMAL_SAMPLER, HEIGHT_SAMPLER, HEIGHT_PYRAMID.name].contains(&sampler);
                 feeds.push(Feed { sampler, is_packed: is_packed && can_pack, is_plain });
@@ -56,10 +77,19 @@ impl Maps {
         self.upload(&feeds)?;
         self.in_use = feeds;
 
+        let repeats = part.repeats(settings.tile);
+        let wrap_of = |sampler: &str| match self.material.map(sampler) {
+            Some(map) => self.material.wrap_of(map, repeats),
+            None => [Wrap::Repeat; 2],
+        };
+        let is_clamped = wrap_of(HEIGHT_SAMPLER).map(|wrap| f32::from(wrap == Wrap::Clamp));
+        program.set(HEIGHTS_ARE_CLAMPED, Vec2::from(is_clamped));
         // Unit 0 is kept empty, for any sampler that nothing feeds.
         for (unit, (sampler, texture)) in (1..).zip(self.bound()) {
-            texture.bind(unit);
-            program.set_named(sampler, Value::Sampler(unit));
+            texture.bind_wrapped(unit, wrap_of(sampler));
+            for name in names_of(sampler) {
+                program.set_named(name, Value::Sampler(unit));
+            }
         }
         // Packed heights have the normals' size. A starter has only the colour, at first.
         let heights = self.material.map(if is_packed { NORMAL_SAMPLER } else { HEIGHT_SAMPLER });

@@ -9,6 +9,7 @@ use super::version::ShaderVersion;
 use crate::asset::image::Channel::{A, B, G, R};
 use crate::asset::material::recipe::Location;
 use crate::asset::mipmap::{self, Average};
+use crate::assignment::Kind;
 use crate::gl::{Gpu, Program, Sampling, Texture, Value};
 use crate::scene::settings::Settings;
 use crate::shader::diagnostic::Diagnostic;
@@ -26,6 +27,7 @@ pub fn set(program: &Program, settings: &Settings, version: &ShaderVersion) {
         let value = match uniform.value(settings).as_deref() {
             Some(&[x]) if uniform.kind == "bool" => Value::Bool(x != 0.0),
             Some(&[x]) if uniform.kind == "int" => Value::Int(x.round() as i32),
+            Some(&[x]) if uniform.kind == "uint" => Value::Uint(x.round() as u32),
             Some(&[x]) => Value::Float(x),
             Some(&[x, y]) => Value::Vec2(Vec2::new(x, y)),
             Some(&[x, y, z]) => Value::Vec3(Vec3::new(x, y, z)),
@@ -54,7 +56,7 @@ pub fn load_textures(gpu: &Gpu, shaders: &mut Shaders) -> Vec<(String, Texture)>
 }
 
 fn load_texture(gpu: &Gpu, file: &str, is_data: bool) -> Result<Texture> {
-    let image = Location::Data(file.into()).image()?;
+    let image = Location::Data(file.into()).image((!is_data).then_some(Kind::Color))?;
     let image =
         if image.has_alpha() { image.select([R, G, B, A]) } else { image.select([R, G, B]) };
     let (levels, sampling) = if is_data {
@@ -76,7 +78,7 @@ pub fn unfed(program: &Program, shaders: &Shaders) -> Vec<Diagnostic> {
         }
         if program.samplers().any(|sampler| sampler == name) {
             warnings.push(lint::unfed_sampler(name, &shaders.stages));
-        } else if let Some(own) = own.filter(|own| own.declared.is_none()) {
+        } else if let Some(own) = own.filter(|own| own.declared.is_none() && own.is_read) {
             warnings.push(lint::unfed_uniform(own));
         }
     }

@@ -22,8 +22,7 @@ impl Pass<'_> {
     pub fn draw(&self, gpu_scene: &mut GpuScene) -> Result<()> {
         let Pass { program, version, settings, .. } = *self;
         program.activate();
-        gpu_scene.scene_data.fill(&self.scene_data);
-        gpu_scene.scene_data.bind();
+        self.scene_data.feed(program);
         uniforms::set_for_frame(program, settings, &gpu_scene.scene);
         own_uniforms::set(program, settings, version);
         if gpu_scene.scene.is_own_cube() {
@@ -33,7 +32,8 @@ impl Pass<'_> {
         let is_displaced = settings.features.has(Feature::Displace);
         let primitive = if is_displaced { Primitive::Patches } else { Primitive::Triangles };
         for (index, part) in gpu_scene.parts.iter_mut().enumerate() {
-            part.maps.bind(program, settings, version.shaders.is_plain)?;
+            let source = &gpu_scene.scene.parts[index];
+            part.maps.bind(program, settings, source, version.shaders.is_plain)?;
             uniforms::set_for_part(program, settings, &gpu_scene.scene, index);
             for batch in &part.batches {
                 part.geometry.draw(primitive, batch.clone());

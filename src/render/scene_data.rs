@@ -1,24 +1,24 @@
-//! The camera's matrices, as the uniform block `SceneData` of scene.glsl holds them.
+//! The camera's matrices, and filling the uniform block `SceneData` with them.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::assignment::Feature;
+use crate::gl::{Program, Value};
 use crate::scene::Scene;
 use crate::scene::settings::Settings;
+use crate::shader::members::Meaning;
 
 /// The sky and the fog, in sRGB.
 pub const BACKGROUND: [f32; 3] = [184.0 / 255.0, 204.0 / 255.0, 226.0 / 255.0];
 
-/// The uniform block of the C++ GLapp, member for member.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy)]
 pub struct SceneData {
     view_from_model: Mat4,
     model_from_view: Mat4,
     clip_from_view: Mat4,
     view_from_clip: Mat4,
     fog: Vec4,
+    light: Vec3,
 }
 
 impl SceneData {
@@ -36,6 +36,7 @@ impl SceneData {
             clip_from_view,
             view_from_clip: clip_from_view.inverse(),
             fog: Vec3::from(BACKGROUND).extend(settings.features.has(Feature::Fog).into()),
+            light: settings.light.normalize(),
         }
     }
 
@@ -48,5 +49,38 @@ impl SceneData {
 
     pub fn clip_from_model(&self) -> Mat4 {
         self.clip_from_view * self.view_from_model
+    }
+
+    /// Fills the members of the active program's blocks by their names. One of an unknown name gets
+    /// what belongs in its place, unless another member has asked for that.
+    pub fn feed(&self, program: &Program) {
+        let named: Vec<Meaning> =
+            program.members().filter_map(|(name, _)| Meaning::of(name)).collect();
+        for (name, offset) in program.members() {
+            let by_place = Meaning::at(offset).filter(|meaning| !named.contains(meaning));
+            let Some(meaning) = Meaning::of(name).or(by_place) else { continue };
+            let value = self.value(meaning);
+            program.set_named(name, value);
+            // Some versions of the block have a vec3 where others have a vec4.
+            if let Value::Vec4(all_four) = value {
+                program.set_named(name, Value::Vec3(all_four.truncate()));
+            }
+        }
+    }
+
+    fn value(&self, meaning: Meaning) -> Value {
+        match meaning {
+            Meaning::ViewFromModel => Value::Mat4(self.view_from_model),
+            Meaning::ModelFromView => Value::Mat4(self.model_from_view),
+            Meaning::ClipFromView => Value::Mat4(self.clip_from_view),
+            Meaning::ViewFromClip => Value::Mat4(self.view_from_clip),
+            Meaning::Fog => Value::Vec4(self.fog),
+            Meaning::ClipFromModel => Value::Mat4(self.clip_from_model()),
+            Meaning::ModelFromClip => Value::Mat4(self.model_from_view * self.view_from_clip),
+            Meaning::Identity => Value::Mat4(Mat4::IDENTITY),
+            Meaning::Light => Value::Vec4(self.light.extend(0.25)),
+            Meaning::White => Value::Vec4(Vec4::ONE),
+            Meaning::Specular => Value::Vec4(Vec4::new(0.2, 0.2, 0.2, 32.0)),
+        }
     }
 }

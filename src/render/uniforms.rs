@@ -20,6 +20,9 @@ pub const HEIGHT_TEXELS: Uniform<Vec2> = Uniform::new("heightTexels", Value::Vec
 const PATCH_UV: Uniform<f32> = Uniform::new("patchUv", Value::Float);
 const SEAM_WIDTH: Uniform<f32> = Uniform::new("seamWidth", Value::Float);
 pub const HEIGHT_PYRAMID: Uniform<u32> = Uniform::new("heightPyramid", Value::Sampler);
+pub const HEIGHTS_ARE_CLAMPED: Uniform<Vec2> = Uniform::new("heightsAreClamped", Value::Vec2);
+// mesh-file.glsl
+const IS_DOUBLE_SIDED: Uniform<bool> = Uniform::new("isDoubleSided", Value::Bool);
 // lighting.glsl and occlusion.glsl
 const FOG_DISTANCE: Uniform<f32> = Uniform::new("fogDistance", Value::Float);
 const PICTURE_SIZE: Uniform<Vec2> = Uniform::new("pictureSizeInPixels", Value::Vec2);
@@ -78,6 +81,7 @@ pub fn set_for_part(program: &Program, settings: &Settings, scene: &Scene, index
     let patch_uv = part.scale.edge_uv * settings.tile;
     program.set(PART_NUMBER, index as f32);
     program.set(MODEL_DEPTH, settings.model_depth(part));
+    program.set(IS_DOUBLE_SIDED, part.recipe.is_double_sided);
     program.set(PATCH_UV, patch_uv);
     // Fade displacement out near a seam, over 0.7 of the relief's depth.
     program.set(SEAM_WIDTH, (0.7 * settings.depth / patch_uv).clamp(0.02, 1.0));

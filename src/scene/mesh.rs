@@ -27,11 +27,17 @@ pub struct Vertex {
     pub density: Vec2,
     /// On a hard edge or a cut in the uvs: the index of the next vertex along it.
     pub seam: f32,
+    /// The change in u along the bitangent, as a share of that along the tangent.
+    pub shear: f32,
+    /// From `uv` to the colour map's own uv.
+    pub color_shift: Vec2,
+    /// What the colour is multiplied by, in linear light.
+    pub tint: Vec3,
 }
 
 impl Vertex {
     pub fn new(position: Vec3, normal: Vec3, uv: Vec2) -> Vertex {
-        Vertex { position, normal, uv, seam: NO_SEAM, ..Vertex::zeroed() }
+        Vertex { position, normal, uv, seam: NO_SEAM, tint: Vec3::ONE, ..Vertex::zeroed() }
     }
 
     /// Makes `tangent` perpendicular to the normal, by Gram-Schmidt. `handedness` is -1 where the
@@ -104,7 +110,7 @@ impl Mesh {
             let tangent = linear * old.tangent;
             let handedness = old.handedness * mirroring;
             self.vertices
-                .push(Vertex::new(position, normal, old.uv).with_tangent(tangent, handedness));
+                .push(Vertex { position, normal, ..*old }.with_tangent(tangent, handedness));
         }
         for triangle in &other.triangles {
             let [a, b, c] = triangle.map(|index| first + index);

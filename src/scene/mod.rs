@@ -22,6 +22,7 @@ use crate::asset::formats;
 use crate::asset::material::choices::MapChoices;
 use crate::asset::material::recipe::Recipe;
 use crate::asset::material::{Material, bricks, load};
+use crate::assignment::Kind;
 use camera::Camera;
 use choice::{SceneChoice, Shape};
 pub use files::READS_FILES;
@@ -35,6 +36,24 @@ pub struct Part {
     pub mesh: Mesh,
     pub recipe: Recipe,
     pub scale: Scale,
+    /// The least and the greatest uv, before tiling.
+    uv_range: [Vec2; 2],
+}
+
+impl Part {
+    fn new(mesh: Mesh, recipe: Recipe, scale: Scale) -> Part {
+        let uvs =
+            mesh.vertices.iter().flat_map(|vertex| [vertex.uv, vertex.uv + vertex.color_shift]);
+        let uv_range =
+            uvs.fold([Vec2::MAX, Vec2::MIN], |[low, high], uv| [low.min(uv), high.max(uv)]);
+        Part { mesh, recipe, scale, uv_range }
+    }
+
+    /// Tells whether the tiled uvs leave the map: across, and then up.
+    pub fn repeats(&self, tile: f32) -> [bool; 2] {
+        let [low, high] = self.uv_range.map(|uv| uv * tile);
+        [0, 1].map(|axis| low[axis] < -0.001 || high[axis] > 1.001)
+    }
 }
 
 pub struct Scene {
@@ -62,7 +81,7 @@ impl Scene {
         let in_pebbles = |mesh: Mesh| Scene::of_meshes(vec![(mesh, Recipe::default())]);
         let scene = match &choice.shape {
             Shape::Terrain => Scene::terrain(match &choice.terrain {
-                Some(path) => Terrain::from_image(&formats::load(path)?),
+                Some(path) => Terrain::from_image(&formats::load_map(path, Kind::Height)?),
                 None => Terrain::hills(choice.seed),
             }),
             Shape::Plane => Scene::plane(),
@@ -101,7 +120,7 @@ impl Scene {
         let mut parts = Vec::new();
         for (mut mesh, recipe) in meshes.into_iter().zip(recipes) {
             let scale = survey::measure(&mut mesh);
-            parts.push(Part { mesh, recipe, scale });
+            parts.push(Part::new(mesh, recipe, scale));
         }
         Scene::of_parts(parts)
     }
@@ -132,10 +151,7 @@ impl Scene {
     /// Makes a scene of one square of `cells` by `cells`, over which u and v follow x and y.
     fn of_grid(mesh: Mesh, width: f32, cells: usize) -> Scene {
         let scale = Scale { uv_length: width, edge_uv: 1.0 / cells as f32 };
-        Scene {
-            light: LOW_SUN,
-            ..Scene::of_parts(vec![Part { mesh, recipe: Recipe::default(), scale }])
-        }
+        Scene { light: LOW_SUN, ..Scene::of_parts(vec![Part::new(mesh, Recipe::default(), scale)]) }
     }
 
     fn terrain(terrain: Terrain) -> Scene {
@@ -162,7 +178,7 @@ impl Scene {
 
     fn own_cube() -> Scene {
         let scale = Scale { uv_length: 2.0, edge_uv: 1.0 };
-        let part = Part { mesh: own_cube::mesh(), recipe: own_cube::recipe(), scale };
+        let part = Part::new(own_cube::mesh(), own_cube::recipe(), scale);
         Scene {
             camera: Camera::new(Vec3::new(-2.4, -3.7, 2.3), Vec3::new(0.0, 0.0, -0.15)),
             light: Vec3::new(0.5, -0.35, 0.7),

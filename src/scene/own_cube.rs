@@ -16,8 +16,8 @@ const NORMAL_FILE: &str = "cube-bc5.dds";
 
 pub fn recipe() -> Recipe {
     Recipe {
-        color: Some(Location::Data(COLOR_FILE.into())),
-        normal: Some(Location::Data(NORMAL_FILE.into())),
+        color: Some(Location::Data(COLOR_FILE.into()).into()),
+        normal: Some(Location::Data(NORMAL_FILE.into()).into()),
         is_whole: true,
         ..Recipe::default()
     }

@@ -5,7 +5,6 @@ use anyhow::Result;
 use super::Scene;
 use super::settings::Settings;
 use crate::asset::material::Material;
-use crate::project::layout::COURSE_FILE;
 
 pub struct Shot {
     pub scene: Scene,
@@ -21,15 +20,11 @@ impl Shot {
         Ok(Shot { scene, materials, settings })
     }
 
-    /// Takes the depth that the course's own maps imply, unless the project states one.
-    pub fn take_implied_depth(&mut self, notes: &mut Vec<String>) {
+    /// Takes the first depth that a material's normals imply, if there is one.
+    #[must_use]
+    pub fn at_implied_depth(mut self) -> Shot {
         let implied = self.materials.iter().find_map(|material| material.implied_depth);
-        if let (None, Some(depth)) = (self.settings.setup.look.depth, implied) {
-            self.settings.depth = (depth * 1e4).round() / 1e4;
-            notes.push(format!(
-                "the depth is {}, as the normals imply. `depth` under [look] in {COURSE_FILE} sets another.",
-                self.settings.depth
-            ));
-        }
+        self.settings.depth = implied.unwrap_or(self.settings.depth);
+        self
     }
 }

@@ -1,6 +1,6 @@
 //! Measuring meshes for relief and displacement: how dense their uvs are, and where their seams run.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::mesh::{MANY_SEAMS, Mesh, NO_SEAM, Vertex};
 
@@ -13,10 +13,10 @@ pub struct Scale {
     pub edge_uv: f32,
 }
 
-/// Sets each vertex's density from the triangles around it, and returns the mesh's own scale.
+/// Sets each vertex's density and shear from the triangles around it, and returns the mesh's own scale.
 pub fn measure(mesh: &mut Mesh) -> Scale {
     // Each sum is weighted by area.
-    let mut length_sums = vec![Vec2::ZERO; mesh.vertices.len()];
+    let mut length_sums = vec![Vec3::ZERO; mesh.vertices.len()];
     let mut weights = vec![0.0; mesh.vertices.len()];
     let (mut total_area, mut density_sum, mut count) = (0.0, 0.0, 0.0);
     for &triangle in &mesh.triangles {
@@ -39,27 +39,30 @@ pub fn measure(mesh: &mut Mesh) -> Scale {
     let densest = Vec2::splat(64.0 / uv_length);
     for (index, vertex) in mesh.vertices.iter_mut().enumerate() {
         if weights[index] > 0.0 {
-            vertex.density = (weights[index] / length_sums[index]).min(densest);
+            let sum = length_sums[index];
+            vertex.density = (weights[index] / sum.xy()).min(densest);
+            vertex.shear = (-sum.z / sum.y).clamp(-16.0, 16.0);
         }
     }
     let typical_edge = (2.0 * total_area / count).sqrt() as f32;
     Scale { uv_length, edge_uv: typical_edge / uv_length }
 }
 
-/// Returns a triangle's area, and the model-space lengths of one unit of u and of v on it. Returns
-/// `None` if it is degenerate.
-fn area_and_uv_lengths([a, b, c]: [&Vertex; 3]) -> Option<(f32, Vec2)> {
+/// Returns a triangle's area, and three model-space lengths on it: of one unit of u, and of one unit
+/// of v across that and along it. Returns `None` if it is degenerate.
+fn area_and_uv_lengths([a, b, c]: [&Vertex; 3]) -> Option<(f32, Vec3)> {
     let edges = [b.position - a.position, c.position - a.position];
     let steps = [b.uv - a.uv, c.uv - a.uv];
     // Scale the edges until they end at equal v, or at equal u. Between their ends, the other
     // changes by twice the triangle's area in uv.
-    let uv_area = steps[0].perp_dot(steps[1]).abs();
-    let length_at_equal =
-        |first: f32, second: f32| (edges[0] * second).distance(edges[1] * first) / uv_area;
-    let lengths =
-        Vec2::new(length_at_equal(steps[0].y, steps[1].y), length_at_equal(steps[0].x, steps[1].x));
+    let uv_area = steps[0].perp_dot(steps[1]);
+    let per_u = (edges[0] * steps[1].y - edges[1] * steps[0].y) / uv_area;
+    let per_v = (edges[1] * steps[0].x - edges[0] * steps[1].x) / uv_area;
+    let tangent = per_u.normalize();
+    let lengths = Vec3::new(per_u.length(), tangent.cross(per_v).length(), tangent.dot(per_v));
     let area = edges[0].cross(edges[1]).length() / 2.0;
-    (area > 0.0 && lengths.is_finite() && lengths.min_element() > 0.0).then_some((area, lengths))
+    (area > 0.0 && lengths.is_finite() && lengths.xy().min_element() > 0.0)
+        .then_some((area, lengths))
 }
 
 /// Sets each vertex's seam. A seam is where triangles meet but share no vertices, in one mesh or two.

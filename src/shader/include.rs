@@ -183,8 +183,14 @@ impl<'a> Loader<'a> {
     fn read(&mut self, name: &str) -> Result<Vec<Line>, Diagnostic> {
         self.wanted.extend(self.folder.on_disk(name));
         let file: Arc<Path> = self.folder.path(name).into();
-        let bytes =
-            self.folder.read(name).map_err(|error| Diagnostic::error(format!("{error:#}")))?;
+        let bytes = self.folder.read(name).map_err(|error| {
+            Diagnostic::error(match self.folder.other_spelling(name) {
+                Some(own) => format!(
+                    "there is no {name}, but there is {own}. Spell it so: letter case counts when grading."
+                ),
+                None => format!("{error:#}"),
+            })
+        })?;
         self.bytes_read += bytes.len();
         if bytes.len() > MAX_FILE_BYTES {
             let file = file.display();

@@ -6,6 +6,7 @@ use regex_lite::Regex;
 
 use super::diagnostic::Diagnostic;
 use super::source::{Line, Source};
+use super::stage::Stage;
 use super::text::{find_word, first_column, quoted_name, regex};
 
 static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
@@ -23,20 +24,52 @@ static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     formats.map(regex).to_vec()
 });
 
-/// What is in the lines that only sum up. Apple also remarks on each output that is left unread.
-const CHATTER: [&str; 3] = ["compilation errors", "compilation terminated", "not read by"];
+/// What is in the lines that only sum up. Apple also remarks on each output that is left unread,
+/// and on each of glapp's attributes that a shader has no use for.
+const CHATTER: [&str; 4] =
+    ["compilation errors", "compilation terminated", "not read by", "bindattributelocation"];
 
-/// Reads what `log` says about `source`. If the compile `failed` and no error in the log can be
-/// understood, the log itself is the error.
+/// Reads what a compiler's `log` says about `source`.
 pub fn parse(log: &str, source: &Source, failed: bool) -> Vec<Diagnostic> {
-    let mut found: Vec<Diagnostic> = Vec::new();
+    let mut found = Vec::new();
     for line in log.lines() {
-        let Some(new) = parse_line(line.trim(), source) else { continue };
-        let is_chatter = CHATTER.iter().any(|words| new.message.to_lowercase().contains(words));
-        if !is_chatter && !found.iter().any(|old| is_echo(&new, old)) {
-            found.push(new);
-        }
+        keep_if_news(parse_line(line.trim(), source), &mut found);
     }
+    with_cause(found, log, failed)
+}
+
+/// Reads a linker's log. NVIDIA's names lines, under a heading for each stage.
+pub fn parse_link(log: &str, stages: &[(Stage, Source)], failed: bool) -> Vec<Diagnostic> {
+    let nowhere = Source::default();
+    let (mut found, mut source) = (Vec::new(), &nowhere);
+    for line in log.lines() {
+        if let Some((_, own)) = stages.iter().find(|(stage, _)| line.trim() == heading(*stage)) {
+            source = own;
+        }
+        keep_if_news(parse_line(line.trim(), source), &mut found);
+    }
+    with_cause(found, log, failed)
+}
+
+fn heading(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Vertex => "Vertex info",
+        Stage::TessControl => "Tessellation control info",
+        Stage::TessEvaluation => "Tessellation evaluation info",
+        Stage::Fragment => "Fragment info",
+    }
+}
+
+fn keep_if_news(new: Option<Diagnostic>, found: &mut Vec<Diagnostic>) {
+    let Some(new) = new else { return };
+    let is_chatter = CHATTER.iter().any(|words| new.message.to_lowercase().contains(words));
+    if !is_chatter && !found.iter().any(|old| is_echo(&new, old)) {
+        found.push(new);
+    }
+}
+
+/// If the step `failed` and no error in its log could be understood, the log itself is the error.
+fn with_cause(mut found: Vec<Diagnostic>, log: &str, failed: bool) -> Vec<Diagnostic> {
     if failed && !found.iter().any(Diagnostic::is_error) {
         found.push(Diagnostic::error(format!("the driver refused the shader: {}", log.trim())));
     }
@@ -157,6 +190,20 @@ mod tests {
             first_lines("WARNING: Output of vertex shader 'x' not read by fragment shader", false)
                 .is_empty()
         );
+    }
+
+    #[test]
+    fn a_linkers_lines_are_those_of_the_stage_that_it_names() {
+        let folder = Folder::of_texts([("a.vert", "one\ntwo"), ("a.frag", "three\nfour")]);
+        let stages = [(Stage::Vertex, "a.vert"), (Stage::Fragment, "a.frag")]
+            .map(|(stage, name)| (stage, flatten(&folder, name, &mut vec![]).unwrap()));
+        let log = "WARNING: Could not find vertex shader attribute 'vSeam' to match BindAttributeLocation request.\n\
+                   Vertex info\n-----------\n0(1) : warning C7050: a\n\n\
+                   Fragment info\n-------------\n0(2) : error C5145: b";
+        let found = parse_link(log, &stages, true);
+        let found: Vec<String> =
+            found.iter().map(|one| one.to_string().lines().next().unwrap().into()).collect();
+        assert_eq!(found, ["a.vert:1:1: warning: a", "a.frag:2:1: error: b"]);
     }
 
     #[test]

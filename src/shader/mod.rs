@@ -7,6 +7,7 @@ pub mod heading;
 pub mod include;
 pub mod lint;
 pub mod log;
+pub mod members;
 pub mod own_uniform;
 pub mod preprocess;
 mod print;
@@ -81,9 +82,13 @@ impl Shaders {
         play: Option<&str>,
         wanted: &mut Vec<PathBuf>,
     ) -> Result<Shaders, Diagnostics> {
+        // The later C++ GLapp calls its pair object.vert and object.frag.
+        let is_object = !folder.has(Stage::Vertex.file()) && folder.has("object.vert");
         let mut load = |stage: Stage| -> Result<(Stage, Source), Diagnostics> {
             let last = play.filter(|_| stage == Stage::Fragment);
-            let mut source = include::flatten_with(folder, stage.file(), last, wanted)?;
+            let file =
+                stage.file().replace("terrain", if is_object { "object" } else { "terrain" });
+            let mut source = include::flatten_with(folder, &file, last, wanted)?;
             if last.is_some() {
                 let constants = source.lines.iter().position(|line| line.code == source::CONSTANTS);
                 source.insert(constants.unwrap_or(source.lines.len()), "#define PLAYING");
@@ -112,7 +117,9 @@ impl Shaders {
         for (_, source) in &stages {
             for found in own_uniform::find(source, &mut warnings) {
                 match uniforms.iter_mut().find(|known| known.name == found.name) {
-                    Some(known) if known.mark.is_none() => *known = found,
+                    Some(known) if known.mark.is_none() => {
+                        *known = OwnUniform { is_read: known.is_read || found.is_read, ..found };
+                    }
                     Some(_) => {}
                     None => uniforms.push(found),
                 }
@@ -122,7 +129,8 @@ impl Shaders {
     }
 
     /// Returns the stages that make up the variant's program, with its constants written in.
-    pub fn stages_for(&self, variant: Variant, setup: &Setup) -> Vec<(Stage, Source)> {
+    pub fn stages_for(&self, mut variant: Variant, setup: &Setup) -> Vec<(Stage, Source)> {
+        variant.on_mesh_file &= self.uses("vColorShift"); // release 1's stages do not pass it on
         let constants = variant.constants(setup, self.uses(variant::EXACT_RELIEF_ON));
         let mut stages = Vec::new();
         for &(stage, ref source) in &self.stages {

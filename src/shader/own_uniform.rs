@@ -6,8 +6,9 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 
 use super::diagnostic::{Diagnostic, Origin};
+use super::members::Meaning;
 use super::source::Source;
-use super::text::{first_column, regex};
+use super::text::{find_word, first_column, regex};
 use crate::scene::settings::Settings;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub struct OwnUniform {
     /// The numbers after its `=`, if it has one.
     pub declared: Option<Vec<f32>>,
     pub origin: Origin,
+    /// Whether any code names it. A driver keeps a block's members even when none does.
+    pub is_read: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +43,7 @@ impl OwnUniform {
     /// Counts its numbers. That is 0 for a type that `--set` and the panel cannot set.
     pub fn size(&self) -> usize {
         match &*self.kind {
-            "bool" | "int" | "float" => 1,
+            "bool" | "int" | "uint" | "float" => 1,
             "vec2" => 2,
             "vec3" => 3,
             "vec4" => 4,
@@ -52,22 +55,27 @@ impl OwnUniform {
     /// Until then, a marked one is as declared, or in the middle of its range.
     pub fn value(&self, settings: &Settings) -> Option<Vec<f32>> {
         let set = settings.uniforms.get(&self.name);
-        set.filter(|value| value.len() == self.size()).cloned().or_else(|| self.initial())
+        let set = set.filter(|value| value.len() == self.size()).cloned();
+        set.or_else(|| self.mark.is_some().then(|| self.initial()))
     }
 
-    pub fn initial(&self) -> Option<Vec<f32>> {
-        let middle = match *self.mark.as_ref()? {
-            Mark::Slider { low, high } if self.kind == "int" => low.midpoint(high).round(),
-            Mark::Slider { low, high } => low.midpoint(high),
-            Mark::Checkbox => 0.0,
-            Mark::Color => 1.0,
-            Mark::Texture { .. } => return None,
+    /// Returns the value at which its control starts.
+    pub fn initial(&self) -> Vec<f32> {
+        let usual = match self.mark {
+            Some(Mark::Slider { low, high }) if self.is_whole() => low.midpoint(high).round(),
+            Some(Mark::Slider { low, high }) => low.midpoint(high),
+            Some(Mark::Color) => 1.0,
+            _ => 0.0,
         };
-        Some(match self.declared.as_deref() {
+        match self.declared.as_deref() {
             Some(each) if each.len() == self.size() => each.to_vec(),
             Some(&[for_all]) => vec![for_all; self.size()],
-            _ => vec![middle; self.size()],
-        })
+            _ => vec![usual; self.size()],
+        }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.kind == "int" || self.kind == "uint"
     }
 
     pub fn warning(&self, message: impl Into<String>) -> Diagnostic {
@@ -78,6 +86,9 @@ impl OwnUniform {
 static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
     regex(r"\buniform\s+(?:(?:low|medium|high)p\s+)?(?<kind>\w+)\s+(?<names>[^;{]+);")
 });
+static BLOCK: LazyLock<Regex> = LazyLock::new(|| regex(r"\buniform\s+\w+\s*\{[^}]*"));
+static MEMBER: LazyLock<Regex> =
+    LazyLock::new(|| regex(r"(?:(?:low|medium|high)p\s+)?(?<kind>\w+)\s+(?<names>[^;{()]+);"));
 /// One of the names in a declaration. Its value may have commas, inside brackets.
 static NAME: LazyLock<Regex> = LazyLock::new(|| {
     regex(
@@ -102,25 +113,53 @@ pub fn find(source: &Source, warnings: &mut Vec<Diagnostic>) -> Vec<OwnUniform> 
     let mut found = Vec::new();
     for line in source.lines.iter().filter(|line| line.code.contains("uniform")) {
         let Some(origin) = line.users_origin() else { continue };
-        for mut uniform in declared_in(&line.code, origin) {
-            if let Some(words) = MARK.captures(&origin.text) {
-                uniform.mark = mark_for(&uniform, &words);
-                // `// color` after a sampler only says what it holds.
-                let is_remark =
-                    uniform.kind.starts_with("sampler") && words.name("color").is_some();
-                if uniform.mark.is_none() && !is_remark {
-                    warnings.push(uniform.warning(ADVICE));
-                }
-            }
-            found.push(uniform);
+        found.extend(declared_in(&line.code, &DECLARATION, origin));
+    }
+    found.extend(members(source));
+    for uniform in &mut found {
+        let Some(words) = MARK.captures(&uniform.origin.text) else { continue };
+        let mark = mark_for(uniform, &words);
+        // `// color` after a sampler only says what it holds.
+        let is_remark = uniform.kind.starts_with("sampler") && words.name("color").is_some();
+        if mark.is_none() && !is_remark {
+            warnings.push(uniform.warning(ADVICE));
         }
+        uniform.mark = mark;
     }
     found
 }
 
-fn declared_in(code: &str, origin: &Origin) -> Vec<OwnUniform> {
+/// Finds the members of the user's blocks, apart from those that glapp fills.
+fn members(source: &Source) -> Vec<OwnUniform> {
+    let (mut text, mut origins) = (String::new(), Vec::new());
+    for line in &source.lines {
+        let Some(origin) = line.users_origin() else { continue };
+        text.extend([&line.code, "\n"]);
+        origins.push(origin);
+    }
+    let mut members = Vec::new();
+    if !text.contains("uniform") {
+        return members;
+    }
+    let (mut counted, mut line) = (0, 0);
+    for block in BLOCK.find_iter(&text) {
+        line += text[counted..block.start()].matches('\n').count();
+        counted = block.start();
+        for (code, origin) in block.as_str().lines().zip(&origins[line..]) {
+            let code = code.rsplit('{').next().unwrap_or(code);
+            members.extend(declared_in(code, &MEMBER, origin).into_iter().map(|member| {
+                let is_read = find_word(&text, &member.name).nth(1).is_some();
+                OwnUniform { is_read, ..member }
+            }));
+        }
+    }
+    members.retain(|member| Meaning::of(&member.name).is_none());
+    members
+}
+
+fn declared_in(code: &str, form: &Regex, origin: &Origin) -> Vec<OwnUniform> {
     let mut uniforms = Vec::new();
-    for declaration in DECLARATION.captures_iter(code) {
+    for declaration in form.captures_iter(code) {
         for one in NAME.captures_iter(&declaration["names"]) {
             let array = one.name("array").map_or("", |brackets| brackets.as_str());
             let value = one.name("list").or(one.name("value"));
@@ -130,6 +169,7 @@ fn declared_in(code: &str, origin: &Origin) -> Vec<OwnUniform> {
                 mark: None,
                 declared: value.map(|value| numbers(value.as_str())),
                 origin: origin.clone(),
+                is_read: true,
             });
         }
     }

@@ -33,6 +33,7 @@ pub struct Variant {
     pub steps: Steps,
     pub purpose: Purpose,
     pub on_mesh: bool,
+    pub on_mesh_file: bool,
     pub has_lamps: bool,
     pub has_two_channel_normals: bool,
 }
@@ -57,6 +58,7 @@ impl Variant {
             steps: settings.steps,
             purpose,
             on_mesh: settings.scene.shape.is_mesh(),
+            on_mesh_file: matches!(settings.scene.shape, Shape::File(_)),
             has_lamps: matches!(settings.scene.shape, Shape::Gallery | Shape::OwnCube),
             has_two_channel_normals: settings.scene.shape == Shape::OwnCube,
         }
@@ -85,6 +87,7 @@ impl Variant {
         glsl += &format!("const bool onMesh = {};\n", self.on_mesh);
         glsl += &format!("const bool lampsOn = {};\n", self.has_lamps);
         glsl += &format!("const bool hasTwoChannelNormals = {};\n", self.has_two_channel_normals);
+        glsl += &format!("#define ON_MESH_FILE {}\n", u8::from(self.on_mesh_file));
         glsl += &format!("#define WRITES_DEPTH {}\n", u8::from(writes_depth));
         glsl += &numbered::<View>("VIEW");
         glsl += &numbered::<Remap>("REMAP");
@@ -125,6 +128,7 @@ mod tests {
                 steps: Steps::ASSIGNED,
                 purpose,
                 on_mesh,
+                on_mesh_file: on_mesh,
                 has_lamps: on_mesh,
                 has_two_channel_normals: on_mesh,
             }

@@ -148,7 +148,7 @@ fn cargo_features_choose_whole_modules() {
             borders += 1;
         }
     }
-    assert_eq!(borders, 8);
+    assert_eq!(borders, 9);
 }
 
 #[test]

@@ -123,3 +123,64 @@ fn a_large_file_that_is_named_again_and_again_in_dead_code_is_refused() {
     desk.edit(NORMAL_MAP, "// Task", &format!("#if 0\n{includes}#endif\n//"));
     desk.run(RENDER).fails(1, &["normal-map.glsl:", "over 8 MB"]);
 }
+
+#[test]
+fn a_name_in_another_letter_case_is_named_by_check() {
+    let desk = Desk::with_starter(".");
+    desk.write("shaders/helpers.glsl", "float two() { return 2.0; }");
+    desk.edit(NORMAL_MAP, "// BEGIN normal-map", "}\n#include \"Helpers.glsl\"\nvoid other() {");
+    assert_says(&desk.run("check --task normal-map").out, &["but there is shaders/helpers.glsl"]);
+}
+
+#[test]
+#[ignore = "needs glslangValidator and Mesa"]
+fn glslang_links_every_program_just_as_the_driver_gets_it() {
+    let mut desk = Desk::with_master();
+    std::fs::create_dir(desk.path("got")).unwrap();
+    desk.env.push(("MESA_SHADER_CAPTURE_PATH", desk.path("got").display().to_string()));
+    for assignment in ["assn4", "assn5", "assn6", "assn7"] {
+        desk.run(&format!("check --assignment {assignment}")).ok();
+    }
+    // A loop in each stage brings its guard.
+    for task in ["model-to-clip", "tess-factors", "displace"] {
+        let marker = format!("// BEGIN {task}");
+        desk.edit(
+            &format!("shaders/{task}.glsl"),
+            &marker,
+            "for (int turn = 0; turn < 2; turn++) {}",
+        );
+    }
+    desk.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nf 1/1 2/2 3/1");
+    for options in [
+        "--on displace,shadow-map,ssao --tess 1,1,0,1",
+        "--scene plane --on shadow --probe 8,8",
+        "--scene a.obj --play --on exact,shadow",
+    ] {
+        desk.run(&format!("render -o x.png --size 16x16 {options}")).ok();
+    }
+
+    let files = std::fs::read_dir(desk.path("got")).unwrap();
+    let programs: std::collections::BTreeSet<String> =
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    assert!(
+        programs.len() > 20 && programs.iter().any(|text| text.contains("tessellation control"))
+    );
+    let endings = [
+        ("vertex", "vert"),
+        ("tessellation control", "tesc"),
+        ("tessellation evaluation", "tese"),
+        ("fragment", "frag"),
+    ];
+    for program in programs {
+        let mut arguments = "-l".to_owned();
+        for section in program.split("\n[").skip(1) {
+            let (stage, text) = section.split_once(" shader]\n").unwrap();
+            let ending = endings.iter().find(|(name, _)| *name == stage).unwrap().1;
+            desk.write(&format!("got.{ending}"), text);
+            arguments += &format!(" got.{ending}");
+        }
+        let said =
+            crate::support::Ran::of(&mut desk.program("glslangValidator", &arguments)).ok().out;
+        assert!(!said.contains("WARNING"), "{said}");
+    }
+}

@@ -63,7 +63,11 @@ fn every_convention_is_told_from_the_data_and_drawn_alike() {
     let said = desk.run(command).ok().err;
     assert_eq!(
         said,
-        "note: n.ppm: green is down, white is deep. To override: --green up, --white high.\n"
+        format!(
+            "note: n.ppm: green is down, white is deep, the normals imply a depth of {}. \
+             To override: --green up, --white high, --depth.\n",
+            desk.run("inspect n.ppm h.pgm --json").json()["depth"]
+        )
     );
 }
 

@@ -15,6 +15,8 @@ use crate::course::write_up::WriteUp;
 use crate::instructor::grade::sheet::roster;
 use crate::project::folder::{Folder, Tree};
 use crate::project::text::{self, Encoding};
+use crate::scene::Scene;
+use crate::scene::choice::{SceneChoice, Shape};
 use crate::shader::source::Source;
 use crate::shader::stage::Stage;
 use crate::shader::{guard, include, lint, log, own_uniform, preprocess, unset};
@@ -103,8 +105,8 @@ fn netpbm_survives_any_spacing_and_damage_gives_an_error_or_a_sound_image() {
             let whole = netpbm::encode_pnm(&image);
             file.extend(&whole[whole.len() - image.bytes().len() - 1..]);
         }
-        assert_eq!(formats::decode(&file, Path::new("")).unwrap(), image);
-        formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
+        assert_eq!(formats::decode(&file, Path::new(""), None).unwrap(), image);
+        formats::decode(&damaged(random, &file), Path::new(""), None).iter().for_each(assert_sound);
     });
 }
 
@@ -113,13 +115,13 @@ fn both_pam_readers_give_back_the_image_and_refuse_a_file_cut_short() {
     for_many_seeds(|random| {
         let image = image(random, 4);
         let file = netpbm::encode_pam(&image);
-        assert_eq!(formats::decode(&file, Path::new("")).unwrap(), image);
+        assert_eq!(formats::decode(&file, Path::new(""), None).unwrap(), image);
         let Image { width, height, max: maxval, samples, .. } = image;
         assert_eq!(pam::read(&file), Ok(Pam { width, height, maxval, samples }));
         let cut = &file[..random.usize(..file.len())];
-        assert!(pam::read(cut).is_err() && formats::decode(cut, Path::new("")).is_err());
+        assert!(pam::read(cut).is_err() && formats::decode(cut, Path::new(""), None).is_err());
         let file = damaged(random, &file);
-        formats::decode(&file, Path::new("")).iter().for_each(assert_sound);
+        formats::decode(&file, Path::new(""), None).iter().for_each(assert_sound);
         pam::read(&file)
             .iter()
             .for_each(|pam| assert_eq!(pam.samples.len(), 4 * pam.width * pam.height));
@@ -132,10 +134,10 @@ fn a_png_or_dds_gives_back_its_pixels_and_damage_gives_an_error_or_a_sound_image
         let channels = random.usize(1..=4);
         let image = image(random, channels);
         let file = formats::encode(&image, Path::new(pick(random, &["a.png", "a.dds"]))).unwrap();
-        let read = formats::decode(&file, Path::new("")).unwrap();
+        let read = formats::decode(&file, Path::new(""), None).unwrap();
         assert_eq!(read.size(), image.size());
         assert!(read.pixels().eq(image.in_whole_bytes().pixels()));
-        formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
+        formats::decode(&damaged(random, &file), Path::new(""), None).iter().for_each(assert_sound);
     });
 }
 
@@ -147,12 +149,12 @@ fn a_jpeg_of_one_colour_gives_it_back_and_one_cut_short_is_refused() {
         let samples = color.repeat(width * height);
         let image = Image { width, height, channels: 3, max: 255, samples };
         let file = crate::asset::codecs::encode_jpeg(&image).unwrap();
-        let read = formats::decode(&file, Path::new("")).unwrap();
+        let read = formats::decode(&file, Path::new(""), None).unwrap();
         assert_eq!(read.size(), image.size());
         let errors = read.samples.iter().zip(&image.samples).map(|(a, b)| a.abs_diff(*b));
         assert!(errors.max() <= Some(3), "{color:?} became {:?}", read.pixel(0, 0));
-        assert!(formats::decode(&file[..random.usize(..file.len())], Path::new("")).is_err());
-        formats::decode(&damaged(random, &file), Path::new("")).iter().for_each(assert_sound);
+        assert!(formats::decode(&file[..random.usize(..file.len())], Path::new(""), None).is_err());
+        formats::decode(&damaged(random, &file), Path::new(""), None).iter().for_each(assert_sound);
     });
 }
 
@@ -207,7 +209,7 @@ fn each_flattened_line_knows_where_it_came_from() {
         }
         for own in own_uniform::find(&source, &mut vec![]).iter().filter(|own| own.mark.is_some()) {
             assert_eq!(own.mark, Some(own_uniform::Mark::Slider { low: 0.0, high: 1.0 }));
-            assert_eq!((&*own.name, own.initial()), ("u", Some(vec![1.0])));
+            assert_eq!((&*own.name, own.initial()), ("u", vec![1.0]));
         }
         // Code that would never compile still goes through every pass, and loses no line.
         let code = preprocess::run(&source, &Default::default()).unwrap();
@@ -398,4 +400,66 @@ fn a_roster_gives_its_students_however_it_is_saved() {
             roster::parse(&damaged(random, &file), Path::new("nowhere")).unwrap_or_default();
         assert!(students.iter().all(|student| !student.id.is_empty()));
     });
+}
+
+#[test]
+fn no_obj_or_mtl_panics_and_what_loads_is_finite() {
+    let obj = "mtllib a.mtl\nv 0 0 0\nv 2 0 0 1 0 0\nv 2 2 0\nv 1 0.5 0\nv 0 2 0\nvt 0 0\nvt 1 0\nvt 1 1\nvn 0 0 1\n\
+               usemtl a\ns 1\nf 1/1/1 2/2/1 3/3/1 4/1/1 \\\n 5/2/1\ns off\nusemtl b\nf -1/-1 -2/-2 -3/-3\nf 1 2 3\nl 1 2\n";
+    let mtl = "newmtl a\nKd 0.8\nmap_Kd -s 2 2 -o 0.5 -clamp on c.ppm\nmap_Bump h.pgm -bm 2\nnewmtl b\nKd 1 0 0\nd 0.5\n";
+    let words = [
+        "v ",
+        "vt ",
+        "vn ",
+        "f ",
+        "s ",
+        "usemtl ",
+        "newmtl ",
+        "Kd ",
+        "norm ",
+        "-s ",
+        "-bm ",
+        "c.ppm",
+        "a",
+        "0",
+        "1",
+        "3",
+        "-1",
+        "-9",
+        "1e38",
+        "nan",
+        "-9223372036854775808",
+        "/",
+        "//",
+        " ",
+        " ",
+        "\n",
+        "\n",
+        "\\\n",
+        "..",
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, file: &[u8]| std::fs::write(folder.path().join(name), file).unwrap();
+    write("c.ppm", b"P3 1 1 9 9 0 0");
+    write("h.pgm", b"P2 2 1 9 0 9");
+    let loaded = std::cell::Cell::new(0);
+    for_many_seeds(|random| {
+        for (name, text) in [("a.obj", obj), ("a.mtl", mtl)] {
+            let longer = text.to_owned() + &soup(random, &words, 12);
+            write(
+                name,
+                &if random.bool() { damaged(random, text.as_bytes()) } else { longer.into() },
+            );
+        }
+        let choice = SceneChoice::of(Shape::File(folder.path().join("a.obj")));
+        let Ok(scene) = Scene::new(&choice, &mut vec![]) else { return };
+        for part in &scene.parts {
+            let numbers: &[f32] = bytemuck::cast_slice(&part.mesh.vertices);
+            assert!(numbers.iter().all(|number| number.is_finite()));
+        }
+        loaded.set(
+            loaded.get() + usize::from(scene.materials(&Default::default(), &mut vec![]).is_ok()),
+        );
+    });
+    assert!(loaded.get() > 300, "{loaded:?}");
 }

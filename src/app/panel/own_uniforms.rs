@@ -1,11 +1,11 @@
-//! A control for each uniform that the user has marked, and for the time.
+//! A control for each uniform that the user has declared, and for the time.
 
 use egui::{DragValue, Ui};
 
 use super::controls::slider;
 use crate::scene::settings::Settings;
 use crate::shader::own_uniform::{Mark, OwnUniform};
-use crate::shader::{Shaders, TIME};
+use crate::shader::{MOUSE, RESOLUTION, Shaders, TIME};
 
 pub fn show(ui: &mut Ui, shaders: &Shaders, settings: &mut Settings) {
     if shaders.ask_for(TIME) {
@@ -17,7 +17,11 @@ pub fn show(ui: &mut Ui, shaders: &Shaders, settings: &mut Settings) {
         });
     }
     for uniform in &shaders.uniforms {
-        let Some(before) = uniform.value(settings) else { continue };
+        let is_fed = [TIME, RESOLUTION, MOUSE].contains(&&*uniform.name);
+        if uniform.size() == 0 || uniform.mark.is_none() && (is_fed || !uniform.is_read) {
+            continue;
+        }
+        let before = uniform.value(settings).unwrap_or_else(|| uniform.initial());
         let mut value = before.clone();
         control(ui, uniform, &mut value);
         if value != before {
@@ -29,7 +33,7 @@ pub fn show(ui: &mut Ui, shaders: &Shaders, settings: &mut Settings) {
 fn control(ui: &mut Ui, uniform: &OwnUniform, value: &mut [f32]) {
     let name = &uniform.name;
     match (&uniform.mark, value) {
-        (Some(Mark::Checkbox), [number]) => {
+        (_, [number]) if uniform.kind == "bool" => {
             let mut is_on = *number != 0.0;
             if ui.checkbox(&mut is_on, name).changed() {
                 *number = is_on.into();
@@ -41,11 +45,24 @@ fn control(ui: &mut Ui, uniform: &OwnUniform, value: &mut [f32]) {
                 if value.len() == 1 { &[""] } else { &[".x", ".y", ".z", ".w"] };
             for (number, suffix) in value.iter_mut().zip(suffixes) {
                 let slider = slider(number, low..=high, &format!("{name}{suffix}"));
-                ui.add(if uniform.kind == "int" { slider.integer() } else { slider });
+                ui.add(if uniform.is_whole() { slider.integer() } else { slider });
             }
         }
-        _ => {}
+        (_, value) => _ = ui.horizontal(|ui| fields(ui, uniform, value)),
     }
+}
+
+/// With no mark there is no range, so each number gets a field to type or drag in.
+fn fields(ui: &mut Ui, uniform: &OwnUniform, value: &mut [f32]) {
+    for number in value {
+        let field = DragValue::new(number);
+        ui.add(if uniform.is_whole() {
+            field.speed(0.1).max_decimals(0)
+        } else {
+            field.speed(0.01)
+        });
+    }
+    ui.label(&uniform.name);
 }
 
 /// The numbers are linear light. The picker shows them as the screen would.

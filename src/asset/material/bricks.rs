@@ -33,8 +33,8 @@ pub fn recipe() -> Recipe {
     };
     let (colors, heights): (Vec<_>, Vec<_>) = (0..SIZE * SIZE).map(texel).unzip();
     Recipe {
-        color: Some(Location::Pixels(Image::from_values(SIZE, colors.into_iter()).into())),
-        height: Some(Location::Pixels(Image::from_values(SIZE, heights.into_iter()).into())),
+        color: Some(Location::Pixels(Image::from_values(SIZE, colors.into_iter()).into()).into()),
+        height: Some(Location::Pixels(Image::from_values(SIZE, heights.into_iter()).into()).into()),
         is_whole: true,
         is_fixed: true,
         ..Recipe::default()

@@ -23,6 +23,8 @@ pub struct MapChoices {
     pub height_channel: Option<Channel>,
     pub green: Option<Green>,
     pub white: Option<White>,
+    /// Whether the user has given a depth, which outweighs the one that the normals imply.
+    pub has_depth: bool,
     /// What the course says of the maps in data/.
     pub look: Look,
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::choices::{Green, MapChoices, White};
+use super::choices::{DEPTHS, Green, MapChoices, White};
 use super::evidence::Evidence;
 use super::recipe::Recipe;
 use crate::asset::image::{Channel, Image};
@@ -13,8 +13,10 @@ pub struct Conventions {
     pub green: Green,
     pub white: White,
     pub height_channel: Option<Channel>,
-    /// The depth that the normals were made for, if the data says.
-    pub depth: Option<f32>,
+    /// What the data says, or else the names.
+    pub known: Evidence,
+    /// The depth that the normals were made for, if the data says and nobody has given one.
+    pub implied_depth: Option<f32>,
     findings: Vec<Finding>,
 }
 
@@ -68,26 +70,38 @@ impl Conventions {
             let words = format!("the height is in {channel:?}");
             findings.push(Finding { words, flag: "--height-channel".into() });
         }
+        let is_given = choices.has_depth || choices.look.depth.is_some();
+        let implied_depth = evidence.depth.filter(|depth| !is_given && DEPTHS.contains(depth));
         Conventions {
             green: green.decision(),
             white: white.decision(),
             height_channel: choices.height_channel.or(evidence.channel),
-            depth: evidence.depth,
+            known: Evidence {
+                green: evidence.green.or(recipe.green),
+                white: evidence.white.or(recipe.white),
+                ..evidence
+            },
+            implied_depth,
             findings,
         }
     }
 
     pub fn are_usual(&self) -> bool {
-        self.green == Green::Up && self.white == White::High
+        self.green == Green::Up && self.white == White::High && self.implied_depth.is_none()
     }
 
     /// Says in one line what the user left to glapp, if anything.
     pub fn note(&self, normal_map: &Path) -> Option<String> {
-        if self.findings.is_empty() {
+        let depth = self.implied_depth.map(|depth| Finding {
+            words: format!("the normals imply a depth of {depth}"),
+            flag: "--depth".into(),
+        });
+        let findings = self.findings.iter().chain(&depth);
+        let (words, flags): (Vec<&str>, Vec<&str>) =
+            findings.map(|found| (found.words.as_str(), found.flag.as_str())).unzip();
+        if words.is_empty() {
             return None;
         }
-        let words: Vec<&str> = self.findings.iter().map(|found| found.words.as_str()).collect();
-        let flags: Vec<&str> = self.findings.iter().map(|found| found.flag.as_str()).collect();
         let path = normal_map.display();
         Some(format!("{path}: {}. To override: {}.", words.join(", "), flags.join(", ")))
     }

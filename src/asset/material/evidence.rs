@@ -83,12 +83,13 @@ fn from_heights(slopes: &[Grid<Vec2>; 2], heights: &Image, chosen: Option<Channe
         return Evidence::default();
     };
     let [fine, _] = slopes;
+    let depth = (Fit::of(fine, heights, channel).across.slope.abs() * 1e4).round() / 1e4;
     Evidence {
         white: Some(if across.r > 0.0 { White::High } else { White::Deep }),
         // Reading depth as height turns both slopes over, so the sign across corrects the one up.
         green: green_from(up.r * across.r.signum()),
         channel: (channels.len() > 1).then_some(channel),
-        depth: Some(Fit::of(fine, heights, channel).across.slope.abs()),
+        depth: Some(depth).filter(|&depth| depth > 0.0),
     }
 }
 

@@ -5,8 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::Vec3;
 
+use super::choices::MapChoices;
 use super::evidence::Evidence;
-use super::names;
+use super::finding;
+use super::names::Name;
+use super::reading::Reading;
 use crate::asset::compression::Compression;
 use crate::asset::image::{Channel, Image};
 use crate::asset::{dds, formats, normals};
@@ -36,60 +39,50 @@ pub struct Loss {
     pub p99_degrees: f32,
 }
 
-/// Inspects images, and the maps in any folder among `places`.
-pub fn inspect(places: &[PathBuf], height_channel: Option<Channel>) -> Result<Inspection> {
+/// Inspects images, and the maps in any folder among `places`, just as a picture would read them.
+pub fn inspect(
+    places: &[PathBuf],
+    height_channel: Option<Channel>,
+    notes: &mut Vec<String>,
+) -> Result<Inspection> {
     let mut files = Vec::new();
-    for path in with_folders_opened(places)? {
-        let image = formats::load(&path)?;
-        let is_height = names::kind_of(&path).map_or(image.is_grey(), |kind| kind == Kind::Height);
-        files.push(Inspected {
-            path,
-            image,
-            kind: if is_height { Kind::Height } else { Kind::Color },
-        });
-    }
-    let Some(normal) = find_normal_map(&files) else {
-        return Ok(Inspection { files, evidence: None, losses: Vec::new() });
-    };
-    files[normal].kind = Kind::Normal;
-
-    // With no better sign, a file whose name says nothing, after the normal map, is its height map.
-    if files.iter().all(|file| file.kind != Kind::Height)
-        && let Some(next) =
-            files[normal + 1..].iter_mut().find(|file| names::kind_of(&file.path).is_none())
-    {
-        next.kind = Kind::Height;
-    }
-
-    let mut map = files[normal].image.clone();
-    normals::complete(&mut map);
-    let alpha = map.has_alpha().then(|| map.select([Channel::A]));
-    let heights = files.iter().find(|file| file.kind == Kind::Height).map(|file| &file.image);
-    let evidence = Evidence::of(&map, heights.or(alpha.as_ref()), height_channel);
-    let losses = if dds::CAN_WRITE { losses(&map)? } else { Vec::new() };
-    Ok(Inspection { files, evidence: Some(evidence), losses })
-}
-
-fn with_folders_opened(places: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
     for place in places {
         if place.is_dir() {
-            let recipe = names::find(place)?;
-            for location in [recipe.color, recipe.normal, recipe.height].into_iter().flatten() {
-                paths.push(location.path());
+            for (kind, map) in finding::find(place, notes)?.maps() {
+                let image = map.location.image(Some(kind))?;
+                files.push(Inspected { path: map.location.path(), image, kind });
             }
         } else {
-            paths.push(place.clone());
+            let image = formats::load(place)?;
+            let kind = Name::new(place).kind().unwrap_or_else(|| guess_kind(&image, &files));
+            files.push(Inspected { path: place.clone(), image, kind });
         }
     }
-    Ok(paths)
+    let names_of = |kind: Kind| -> Vec<Name> {
+        files.iter().filter(|file| file.kind == kind).map(|file| Name::new(&file.path)).collect()
+    };
+    let (normals, heights) = (names_of(Kind::Normal), names_of(Kind::Height));
+    let normal = finding::tangent_space_one(&normals.iter().collect::<Vec<&Name>>());
+    let recipe = finding::recipe_of(None, normal, heights.first());
+    let reading =
+        Reading::of(&recipe, &MapChoices { height_channel, ..MapChoices::default() }, notes)?;
+    let Some(normal) = reading.normal else {
+        return Ok(Inspection { files, evidence: None, losses: Vec::new() });
+    };
+    let losses = if dds::CAN_WRITE { losses(&normal.image)? } else { Vec::new() };
+    Ok(Inspection { files, evidence: Some(reading.conventions.known), losses })
 }
 
-/// Goes by the pixels first, and then by the names.
-fn find_normal_map(files: &[Inspected]) -> Option<usize> {
-    let by_pixels = files.iter().position(|file| normals::looks_like_normals(&file.image));
-    let by_name = files.iter().position(|file| names::kind_of(&file.path) == Some(Kind::Normal));
-    by_pixels.or(by_name)
+/// Tells the kind of an image whose name says nothing. One that follows a normal map is its height map.
+fn guess_kind(image: &Image, earlier: &[Inspected]) -> Kind {
+    let has = |kind: Kind| earlier.iter().any(|file| file.kind == kind);
+    if !has(Kind::Normal) && normals::looks_like_normals(image) {
+        Kind::Normal
+    } else if image.is_grey() || has(Kind::Normal) && !has(Kind::Height) {
+        Kind::Height
+    } else {
+        Kind::Color
+    }
 }
 
 /// Compresses the map in three ways, and measures each against the original.

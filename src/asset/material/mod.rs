@@ -4,16 +4,19 @@ pub mod bricks;
 pub mod choices;
 mod conventions;
 pub mod evidence;
+pub mod finding;
 pub mod inspection;
 pub mod load;
-pub mod names;
+mod names;
 mod packed;
+mod reading;
 pub mod recipe;
 mod statistics;
 
 use std::path::PathBuf;
 
 use super::image::Image;
+use super::wrap::Wrap;
 use super::{normals, pebbles};
 use crate::assignment::Kind;
 use crate::project;
@@ -30,12 +33,13 @@ pub struct Map {
     pub kind: Kind,
     pub image: Image,
     pub path: PathBuf,
+    pub wrap: [Wrap; 2],
 }
 
 impl Map {
     /// Makes a map for the framework's own sampler of that kind.
     fn new(kind: Kind, image: Image, path: PathBuf) -> Map {
-        Map { sampler: sampler_of(kind), kind, image, path }
+        Map { sampler: sampler_of(kind), kind, image, path, wrap: [Wrap::Repeat; 2] }
     }
 }
 
@@ -52,8 +56,12 @@ pub struct Material {
     pub has_mipmaps: bool,
     /// The depth that the normals were derived for, if they were.
     pub derived_for: Option<f32>,
-    /// The depth that the course's own normals were made for, if it is not the pebbles'.
+    /// What derived normals' x and y are multiplied by.
+    derived_strength: f32,
+    /// The depth that the normals were made for, if nobody has given one.
     pub implied_depth: Option<f32>,
+    /// Whether the heights repeat with no cliff: across, and then up.
+    tiles: [bool; 2],
     packed_file: Option<PackedFile>,
 }
 
@@ -72,20 +80,36 @@ impl Material {
             Map::new(Kind::Normal, normal, NORMAL_SAMPLER.into()),
             Map::new(Kind::Height, height, HEIGHT_SAMPLER.into()),
         ];
+        Material { has_mipmaps: false, ..Material::of(maps) }
+    }
+
+    fn of(maps: Vec<Map>) -> Material {
         Material {
             maps,
-            has_mipmaps: false,
+            has_mipmaps: true,
             derived_for: None,
+            derived_strength: 1.0,
             implied_depth: None,
+            tiles: [true; 2],
             packed_file: None,
         }
+    }
+
+    /// Says what lies beyond a map's border. Along an axis on which the material does not tile, and
+    /// the mesh `repeats` it no more than once, a ray that leaves must not meet the opposite border.
+    pub fn wrap_of(&self, map: &Map, repeats: [bool; 2]) -> [Wrap; 2] {
+        [0, 1].map(
+            |axis| if self.tiles[axis] || repeats[axis] { map.wrap[axis] } else { Wrap::Clamp },
+        )
     }
 
     /// Makes the normals anew, from the heights.
     pub fn derive_normals(&mut self, depth: f32) {
         let Some(heights) = self.map(HEIGHT_SAMPLER) else { return };
-        let image = normals::from_heights(&heights.image, depth);
-        let derived = Map::new(Kind::Normal, image, heights.path.clone());
+        let image =
+            normals::from_heights(&heights.image, depth * self.derived_strength, self.tiles);
+        let derived =
+            Map { wrap: heights.wrap, ..Map::new(Kind::Normal, image, heights.path.clone()) };
         self.maps.retain(|map| map.sampler != NORMAL_SAMPLER);
         self.maps.push(derived);
         self.derived_for = Some(depth);

@@ -65,5 +65,5 @@ fn compare(work: &Work, path: &str) -> Result<()> {
 fn read(work: &Work, path: &str) -> Result<Image> {
     let file = work.file(path).map_err(Error::msg)?;
     ensure!(matches!(file, [b'P', b'5'..=b'7', ..]), "{path} is not a binary PPM or PAM.");
-    Ok(formats::decode(file, Path::new(path))?.rescaled(255))
+    Ok(formats::decode(file, Path::new(path), None)?.rescaled(255))
 }

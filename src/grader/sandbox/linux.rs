@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use landlock::{
-    ABI, Access, AccessFs, Ruleset, RulesetAttr, RulesetCreatedAttr, RulesetStatus,
+    ABI, Access, AccessFs, LandlockStatus, Ruleset, RulesetAttr, RulesetCreatedAttr, RulesetStatus,
     path_beneath_rules,
 };
 use rustix::process::{Resource, Rlimit, geteuid, setrlimit};
@@ -99,11 +99,16 @@ fn hide_files(step: Step, program: &Path, here: &Path) -> Result<()> {
         .add_rules(path_beneath_rules(readable, AccessFs::from_read(abi)))?
         .add_rules(path_beneath_rules(writable, AccessFs::from_all(abi)))?
         .restrict_self()?;
-    ensure!(
-        status.ruleset != RulesetStatus::NotEnforced || geteuid().as_raw() == NOBODY,
-        "this kernel has no Landlock, which came with Linux 5.13"
-    );
-    Ok(())
+    if status.ruleset != RulesetStatus::NotEnforced || geteuid().as_raw() == NOBODY {
+        return Ok(());
+    }
+    bail!(match status.landlock {
+        LandlockStatus::NotEnabled => {
+            "this kernel has Landlock, but it is off. Add `landlock` to `lsm=` on the kernel's command line"
+        }
+        _ =>
+            "this kernel has no Landlock. That needs Linux 5.13 or later, built with CONFIG_SECURITY_LANDLOCK",
+    })
 }
 
 /// Builds the seccomp filter. No student's code runs while compiling, so rustc loses only the network.

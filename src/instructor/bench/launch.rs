@@ -37,7 +37,7 @@ pub fn large_files() -> Result<[LaunchTime; 2]> {
         ("normal", pebbles::NORMAL_FILE),
         ("height", pebbles::HEIGHT_FILE),
     ] {
-        let small = Location::Data(file.into()).image()?;
+        let small = Location::Data(file.into()).image(None)?;
         formats::save(&tiled(&small), &folder.join(format!("big/{name}.png")))?;
     }
     files::write(&folder.join("big.obj"), hills(708).as_bytes())?;

@@ -1,5 +1,6 @@
 //! Mesh files: OBJ with MTL, and glTF or GLB.
 
+mod beside;
 mod contents;
 mod gltf;
 mod obj;
@@ -8,11 +9,11 @@ mod tangents;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use glam::{Affine3A, Vec3A};
+use glam::{Affine3A, Vec3, Vec3A};
 
 use super::choice::Up;
 use super::mesh::{Bounds, Mesh};
-use crate::asset::material::recipe::{Location, Recipe};
+use crate::asset::material::recipe::{Location, MapRecipe, Recipe};
 use crate::project::files;
 use contents::Contents;
 
@@ -27,6 +28,16 @@ pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<
         let count = contents.without_uvs;
         notes.push(format!("{name}: {count} triangles have no uvs, so each has one flat colour."));
     }
+    if !contents.left_out.is_empty() {
+        let list = Vec::from_iter(contents.left_out).join(", ");
+        notes.push(format!("{name} has more than glapp draws. Left out: {list}."));
+    }
+    if up.is_none() && contents.is_up_a_guess {
+        let (axis, other) = if contents.up == Up::Y { ("Y", "z") } else { ("Z", "y") };
+        notes.push(format!(
+            "{name} does not say which way is up, so {axis} is a guess. To override: --up {other}."
+        ));
+    }
     if up.unwrap_or(contents.up) == Up::Y {
         let z_up = Affine3A::from_cols(Vec3A::X, Vec3A::Z, -Vec3A::Y, Vec3A::ZERO);
         for (mesh, _) in &mut contents.parts {
@@ -34,22 +45,29 @@ pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<
             mesh.add(&lying, z_up);
         }
     }
-    if contents.parts.iter().any(|(_, recipe)| has_maps(recipe)) {
+    for (mesh, recipe) in &mut contents.parts {
+        if has_colors(mesh) {
+            recipe.color.get_or_insert(MapRecipe::flat([1.0; 3]));
+        }
+    }
+    if contents.parts.iter().any(|(mesh, recipe)| has_maps(recipe) || has_colors(mesh)) {
         return Ok(contents.parts);
     }
-    // A file with no maps at all shows the pebbles.
+    notes.push(format!("{name} has no maps, so it shows the pebbles, or the maps that you give."));
     let mut whole = Mesh::default();
     for (mesh, _) in &contents.parts {
         whole.add(mesh, Affine3A::IDENTITY);
     }
-    Ok(vec![(whole, Recipe::default())])
+    let is_double_sided = contents.parts.iter().any(|(_, recipe)| recipe.is_double_sided);
+    Ok(vec![(whole, Recipe { is_double_sided, ..Recipe::default() })])
 }
 
 fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Contents> {
+    files::refuse_lfs_pointer(file)?;
     let mut contents = match files::ending(path).as_str() {
-        _ if file.starts_with(b"glTF") => gltf::read(file, path)?,
-        "gltf" | "glb" => gltf::read(file, path)?,
-        "obj" => obj::read(file, path.parent().unwrap_or(path), notes)?,
+        _ if file.starts_with(b"glTF") => gltf::read(file, path, notes)?,
+        "gltf" | "glb" => gltf::read(file, path, notes)?,
+        "obj" => obj::read(file, path, notes)?,
         _ => bail!("it is not an OBJ, glTF or GLB file. Export it as one of those."),
     };
     contents.parts.retain(|(mesh, _)| !mesh.triangles.is_empty());
@@ -66,6 +84,9 @@ fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Contents> {
 
 /// Tells whether the material has any image, and not only a flat colour.
 fn has_maps(recipe: &Recipe) -> bool {
-    let mut maps = [&recipe.color, &recipe.normal, &recipe.height].into_iter().flatten();
-    maps.any(|location| !matches!(location, Location::Pixels(_)))
+    recipe.maps().any(|(_, map)| !matches!(map.location, Location::Pixels(_)))
+}
+
+fn has_colors(mesh: &Mesh) -> bool {
+    mesh.vertices.iter().any(|vertex| vertex.tint != Vec3::ONE)
 }

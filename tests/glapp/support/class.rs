@@ -103,8 +103,10 @@ impl Desk {
         // With the master's crates beside them, its own have the features that they were built with.
         let manifest = format!("{project}/Cargo.toml");
         let original = self.text(&manifest);
-        let crates: Vec<&str> =
-            original.split('"').filter(|word| word.starts_with("dep:")).collect();
+        let crates: Vec<&str> = original
+            .split('"')
+            .filter(|word| word.starts_with("dep:") || word.starts_with("image/"))
+            .collect();
         self.edit(
             &manifest,
             "default = []",
