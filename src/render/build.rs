@@ -30,11 +30,17 @@ pub struct Built {
 
 impl Built {
     /// Builds a program whose loops cannot run for ever. If the shaders are at fault, the error is
-    /// their `Diagnostics`.
-    pub fn guarded(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<Built> {
+    /// their `Diagnostics`. Code that `is_reviewed` already is spared a second [`review`].
+    pub fn guarded(gpu: &Gpu, stages: &[(Stage, Source)], is_reviewed: bool) -> Result<Built> {
         let (mut codes, mut warnings) = (Vec::new(), Vec::new());
         for (stage, source) in stages {
-            codes.push((*stage, review(gpu, *stage, source, &mut warnings)?));
+            let is_users = source.lines.iter().any(|line| line.users_origin().is_some());
+            let code = if is_users && !is_reviewed {
+                review(gpu, *stage, source, &mut warnings)?
+            } else {
+                expand(gpu, source)?
+            };
+            codes.push((*stage, code));
         }
         let guarded = guard::guard(&codes);
         let to_build = if guarded.loops.is_empty() { stages } else { &guarded.stages };
@@ -95,8 +101,7 @@ pub fn review(
     source: &Source,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Code> {
-    // This comes first, because a driver would go on expanding a macro until memory ran out.
-    let code = preprocess::run(source, &gpu.driver.extensions).map_err(Diagnostics::from)?;
+    let code = expand(gpu, source)?;
 
     // A driver that finds the text in its cache skips the compile, and the warnings with it.
     let unique = RandomState::new().hash_one(());
@@ -111,6 +116,19 @@ pub fn review(
     warnings.extend(lint::outdated_names(source));
     warnings.extend(lint::texture_in_loops(&code));
     Ok(code)
+}
+
+/// This comes before any compile, because a driver would go on expanding a macro until memory ran out.
+fn expand(gpu: &Gpu, source: &Source) -> Result<Code, Diagnostics> {
+    Ok(preprocess::run(source, &gpu.driver.extensions)?)
+}
+
+/// Fails if the stages do not build. That takes half the compiles, unless they do fail.
+pub fn ensure_builds(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<()> {
+    for (_, source) in stages {
+        expand(gpu, source)?;
+    }
+    Built::as_written(gpu, stages).or_else(|_| Built::guarded(gpu, stages, false)).map(drop)
 }
 
 /// Returns the stage compiled under the first of the [`LATER_RULES`] that lets it pass.

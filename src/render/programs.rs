@@ -68,7 +68,7 @@ fn build(
 ) -> Result<Built> {
     let shaders = &version.shaders;
     let stages = shaders.stages_for(variant, &settings.setup);
-    let mut built = Built::guarded(&gpu_scene.gpu, &stages)?;
+    let mut built = Built::guarded(&gpu_scene.gpu, &stages, shaders.is_reviewed)?;
 
     // A frame that is no larger than the thumbnail is its own trial.
     let is_tiny = settings.size.element_product() <= THUMBNAIL_SIDE.pow(2) && !shaders.is_plain;

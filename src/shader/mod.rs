@@ -52,6 +52,8 @@ pub struct Shaders {
     pub is_plain: bool,
     /// Whether the student's own shader, play.glsl, is among them.
     pub is_playing: bool,
+    /// Whether the driver has been heard on this code already, so that its warnings are not wanted.
+    pub is_reviewed: bool,
     pub uniforms: Vec<OwnUniform>,
     /// About marks that cannot work.
     pub warnings: Vec<Diagnostic>,
@@ -125,7 +127,14 @@ impl Shaders {
                 }
             }
         }
-        Shaders { is_plain: are_plain(&stages), is_playing: false, stages, uniforms, warnings }
+        Shaders {
+            is_plain: are_plain(&stages),
+            is_playing: false,
+            is_reviewed: false,
+            stages,
+            uniforms,
+            warnings,
+        }
     }
 
     /// Returns the stages that make up the variant's program, with its constants written in.

@@ -38,21 +38,21 @@ pub fn run(
     let usual = settings(trial, seed, None);
     let cells = is_in_vertices(trial).then_some(usual.size);
     let scene = plates.get(gpu, Plate { heights: trial.file.heights, seed, cells }, usual.tile)?;
-    let mut draw_with = |steps: Option<[u32; 2]>| {
-        let shaders = shaders(trial, seed, seal, steps)?;
+    let mut draw_with = |steps: Option<[u32; 2]>, is_reviewed: bool| {
+        let shaders = Shaders { is_reviewed, ..shaders(trial, seed, seal, steps)? };
         draw(scene, trial, seal, shaders, &settings(trial, seed, steps))
     };
     if let Some(case) = trial.case_to_show {
         let steps = trial.properties.get(case / size).and_then(|property| property.steps);
-        let (numbers, output) = draw_with(steps)?;
+        let (numbers, output) = draw_with(steps, false)?;
         return Ok(Output { shown: shown(&numbers, &seal.labels), ..output });
     }
 
     // The step counts are constants, so a property that has others needs a program of its own.
-    let (mut cases, output) = draw_with(None)?;
+    let (mut cases, output) = draw_with(None, false)?;
     let others: BTreeSet<[u32; 2]> = trial.properties.iter().filter_map(|one| one.steps).collect();
     for steps in others.into_iter().map(Some) {
-        let (again, _) = draw_with(steps)?;
+        let (again, _) = draw_with(steps, true)?;
         for (case, numbers) in again.into_iter().enumerate() {
             if trial.properties[case / size].steps == steps {
                 cases[case] = numbers;

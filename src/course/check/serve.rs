@@ -13,7 +13,7 @@ use super::worker::{Job, Program, Reply};
 use super::{glsl, rust};
 use crate::gl::{self, Call, DriverError, Gpu, Precision, Refusal};
 use crate::project::folder::Folder;
-use crate::render::build::Built;
+use crate::render::build;
 use crate::render::offscreen::Offscreen;
 use crate::render::version::ShaderVersion;
 use crate::scene::Scene;
@@ -103,7 +103,7 @@ fn compile(gpu: &Gpu, program: &Program) -> Result<Cases> {
     let mut settings = Settings::new(&Scene::plane());
     let version = load(gpu, program, &mut settings)?;
     let variant = Variant::new(&version.usable(&settings), Purpose::Picture);
-    Built::guarded(gpu, &version.shaders.stages_for(variant, &settings.setup))?;
+    build::ensure_builds(gpu, &version.shaders.stages_for(variant, &settings.setup))?;
     Ok(Cases::default())
 }
 
