@@ -27,7 +27,9 @@ pub fn write_line(out: &mut dyn Write, text: Arguments<'_>) {
 
 /// Prints what the layers below had to remark.
 pub fn print_notes(notes: &[String]) {
-    for note in notes {
+    // Several materials may share a map, and so a note.
+    let mut said = std::collections::BTreeSet::new();
+    for note in notes.iter().filter(|&note| said.insert(note)) {
         notice!("note: {note}");
     }
 }

@@ -91,7 +91,7 @@ fn every_method_agrees_with_displacement_on_sheared_and_mirrored_uvs() {
             "a.obj",
             format!("{CORNERS}vt {}\nf 1/1 2/2 3/3 4/4", uvs.replace('|', "\nvt ")),
         );
-        let options = "--scene a.obj --height h.pgm --depth 0.1 --eye 1,-1.6,2.5 --at 0,0,0 --fov 15 --light -1,1,0.5";
+        let options = "--scene a.obj --height h.pgm --depth 0.1 --eye 1,-1.6,2.5 --at 0,0,0 --fov 15 --light 1,1,0.15";
         let draw = |more: &str| {
             desk.floats(&format!("{options} --steps 64,8 --tess 64,64,100,200 {more}"))
         };
@@ -166,4 +166,17 @@ fn a_quantised_gltf_opens_and_names_what_is_left_out() {
     file["scenes"][0]["nodes"] = json!(vec![0; 1000]);
     desk.write("a.gltf", file.to_string());
     desk.run("render -o x.png --scene a.gltf").fails(1, &["the limit is"]);
+}
+
+#[test]
+fn an_objs_vertex_colours_show_with_no_uvs() {
+    let desk = Desk::new();
+    desk.write("c.ppm", "P3 1 1 255  204 51 0");
+    desk.write("plain.obj", format!("{CORNERS}{UVS}f 1/1 2/2 3/3 4/4"));
+    let expected = desk.floats("--scene plain.obj --color c.ppm --off normal");
+    for color in [" 0.8 0.2 0\n", " 204 51 0\n"] {
+        desk.write("a.obj", CORNERS.replace('\n', color) + "f 1 2 3 4");
+        let found = desk.floats("--scene a.obj --off normal");
+        assert_within(color, expected.pairs(&found).map(|(a, b)| a.distance(b)), 1.0, 0.005);
+    }
 }

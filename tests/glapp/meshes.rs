@@ -187,6 +187,7 @@ fn a_bad_mesh_is_named_with_its_fault_and_coincident_uvs_draw_finitely() {
         ("a.obj", "<html>".into(), "no triangles"),
         ("a.fbx", "Kaydara".into(), "not an OBJ"),
         ("a.glb", "glTF\x02\0\0\0\x01\0\0\0".into(), "damaged"),
+        ("a.gltf", r#"{"meshes": {"box": {}}}"#.into(), "glTF 1.0"),
         ("a.gltf", gltf[..200].into(), "damaged"),
         ("a.gltf", gltf.replace("\"count\":3", "\"count\":900"), "damaged"),
         ("a.gltf", gltf.replace("VEC2", "MAT4"), "damaged"),

@@ -26,7 +26,7 @@ pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<
     let mut contents = read(&file, path, notes).with_context(|| format!("cannot read {name}"))?;
     if contents.without_uvs > 0 {
         let count = contents.without_uvs;
-        notes.push(format!("{name}: {count} triangles have no uvs, so each has one flat colour."));
+        notes.push(format!("{name}: {count} triangles have no uvs, so no map shows on them."));
     }
     if !contents.left_out.is_empty() {
         let list = Vec::from_iter(contents.left_out).join(", ");
@@ -73,7 +73,7 @@ fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Contents> {
     contents.parts.retain(|(mesh, _)| !mesh.triangles.is_empty());
     ensure!(!contents.parts.is_empty(), "it has no triangles. Export it again, with its faces.");
     ensure!(
-        contents.with_uvs > 0,
+        contents.with_uvs > 0 || contents.parts.iter().any(|(mesh, _)| has_colors(mesh)),
         "it has no uvs (texture coordinates), so no map can lie on it. Unwrap it, and export it \
          with its uvs."
     );

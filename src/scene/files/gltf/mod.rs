@@ -55,6 +55,10 @@ impl<'a> File<'a> {
         } else {
             Gltf::from_slice_without_validation(text::decode(file).as_bytes())
         };
+        ensure!(
+            parsed.is_ok() || !is_version_1(file),
+            "it is glTF 1.0, and glapp reads 2.0. Convert it with `gltf-pipeline`, or export it again."
+        );
         let Gltf { document, mut blob } = parsed.map_err(damaged)?;
 
         // The crate would refuse every required extension. Only compression leaves nothing to draw.
@@ -134,6 +138,12 @@ impl<'a> File<'a> {
         }
         Ok(placed)
     }
+}
+
+/// Version 1 keeps its meshes by name, where version 2 has a list.
+fn is_version_1(file: &[u8]) -> bool {
+    let json = serde_json::from_slice::<serde_json::Value>(file).unwrap_or_default();
+    file.starts_with(b"glTF\x01") || json["meshes"].is_object()
 }
 
 fn read_buffer(location: &Location) -> Result<Vec<u8>> {
