@@ -242,6 +242,14 @@ fn a_starter_with_every_task_a_stub_builds_draws_reads_dds_and_words_an_opengl_e
         student("convert in.dds own.png").fails(1, &["cut short"]);
     }
 
+    desk.copy_in("tests/real-files/material-exr");
+    let said = student(
+        "render -o glapp-1.png --size 8x8 --material ../tests/real-files/material-exr/input",
+    );
+    assert_says(&said.ok().err, &[".exr is left out", "cannot read EXR"]);
+    desk.write("s/in.png", "II*\0");
+    student("convert in.png own.png").fails(1, &["a starter cannot read TIFF"]);
+
     desk.write("s/slip", "");
     student("render -o glapp-1.png --size 64x48 --scene own-cube")
         .fails(1, &["`bind-textures`", "no such constant"]);

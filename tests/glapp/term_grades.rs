@@ -159,3 +159,12 @@ fn a_compilers_message_never_quotes_a_solution_that_is_held_back() {
     let grade = desk.grade("assn5")[0].clone();
     assert_eq!(by_id(&grade["process"], "compiles")["message"], "");
 }
+
+#[test]
+fn an_assignment_with_no_rust_is_graded_with_no_rustc() {
+    let desk = Desk::with_term(&["assn7"]).with_env("RUSTC", "no-such-program");
+    desk.run("starter class/student-01").ok();
+    desk.hand_in("class/student-01", "assn7");
+    desk.run("grade class -o grades").ok();
+    assert_eq!(task_points(&desk.json("grades/grades.json")["students"][0]), 70.0);
+}

@@ -31,6 +31,7 @@ use crate::instructor::progress::{Listener, Progress};
 use crate::project::files;
 use crate::project::layout;
 use crate::project::stored::FORMAT;
+use crate::term::task::Language;
 
 /// Twice that of `glapp check`, because every core is busy.
 const PATIENCE: Duration = Duration::from_secs(4);
@@ -66,7 +67,7 @@ impl<'a> Examiner<'a> {
         listener: Listener<'_>,
     ) -> Result<Examiner<'a>> {
         let seed = folder.seed()?;
-        let (launcher, sandbox) = choose_launcher(options.trust_code, listener)?;
+        let (launcher, sandbox) = choose_launcher(master, options.trust_code, listener)?;
         let runner = Runner::new(seed, PATIENCE, launcher);
         let renderer = runner.workers.renderer()?;
         let hash = hash(master, &format!("{seed} {renderer} {sandbox}"))?;
@@ -155,9 +156,13 @@ impl<'a> Examiner<'a> {
 
 /// Decides how students' Rust is started, if at all, and names the sandbox.
 fn choose_launcher(
+    master: &Master,
     trust_code: bool,
     listener: Listener<'_>,
 ) -> Result<(Result<Launcher, String>, &'static str)> {
+    if master.course.assignment.task_files().all(|file| file.language() != Language::Rust) {
+        return Ok((Err("This assignment has no Rust.".into()), "none: there is no Rust"));
+    }
     let rustc = Launcher::find().map_err(Error::msg)?;
     Ok(match sandbox::blind(&rustc)? {
         Ok(launcher) => (Ok(launcher), sandbox::NAME),
