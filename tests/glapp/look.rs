@@ -65,7 +65,7 @@ fn maps_that_are_copied_over_the_pebbles_need_no_flags() {
     let said = desk.run("render -o out.png --size 160x120 --scene plane").ok().err;
     assert_says(&said, &["green is down", "`depth` under [look]"]);
     let depth: f32 =
-        said.split("the depth is ").nth(1).unwrap().split(',').next().unwrap().parse().unwrap();
+        said.split("a depth of ").nth(1).unwrap().split(". ").next().unwrap().parse().unwrap();
     assert!((depth / DEPTH - 1.0).abs() < 0.05, "{depth}");
     let picture = desk.image("out.png");
     assert!(picture == desk.picture(&flags(depth)));

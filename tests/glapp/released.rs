@@ -183,6 +183,7 @@ fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
             "readoutQ",
             "readoutR",
             "FOR_READOUT",
+            "ON_MESH_FILE",
             "REMAP_",
             "pictureSizeInPixels",
             "hasTwoChannelNormals",

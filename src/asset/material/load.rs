@@ -12,6 +12,7 @@ use super::{COLOR_SAMPLER, Material, PackedFile, finding};
 use crate::asset::image::Channel::{self, A, G, R};
 use crate::asset::image::Image;
 use crate::asset::{normals, pebbles, srgb, wrap};
+use crate::project::layout::COURSE_FILE;
 
 /// Loads a material, with green up and white high. Each guess that the user should hear of joins `notes`.
 pub fn material(
@@ -27,6 +28,9 @@ pub fn material(
         recipe.normal.as_ref().is_some_and(|map| !matches!(map.location, Location::Data(_)));
     if let Some(map) = normal.as_ref().filter(|_| is_users || !conventions.are_usual()) {
         notes.extend(conventions.note(&map.path));
+    }
+    if is_courses && conventions.implied_depth.is_some() {
+        notes.push(format!("`depth` under [look] in {COURSE_FILE} sets the course's depth."));
     }
     let Conventions { green, white, height_channel, implied_depth, .. } = conventions;
     let mut material = Material { implied_depth, ..Material::of(other_maps) };
