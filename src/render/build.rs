@@ -34,11 +34,10 @@ impl Built {
     pub fn guarded(gpu: &Gpu, stages: &[(Stage, Source)], is_reviewed: bool) -> Result<Built> {
         let (mut codes, mut warnings) = (Vec::new(), Vec::new());
         for (stage, source) in stages {
-            let is_users = source.lines.iter().any(|line| line.users_origin().is_some());
-            let code = if is_users && !is_reviewed {
-                review(gpu, *stage, source, &mut warnings)?
-            } else {
+            let code = if is_reviewed || source.is_all_frameworks() {
                 expand(gpu, source)?
+            } else {
+                review(gpu, *stage, source, &mut warnings)?
             };
             codes.push((*stage, code));
         }

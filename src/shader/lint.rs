@@ -76,7 +76,7 @@ pub fn unfed_sampler(name: &str, stages: &[(Stage, Source)]) -> Diagnostic {
 /// Warns of a uniform that is read, and never set.
 pub fn unfed_uniform(uniform: &OwnUniform) -> Diagnostic {
     uniform.warning(format!(
-        "nothing feeds the uniform {}, so it is 0. Give it a value here, with --set or in the panel, or a \
+        "nothing feeds the uniform {}, so it is 0. Set it in the panel or with --set, or give it a \
          mark such as `// slider 0 1`. glapp itself feeds `float {TIME}`, `vec2 {RESOLUTION}` and `vec2 {MOUSE}`.",
         uniform.name
     ))

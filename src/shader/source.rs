@@ -51,6 +51,12 @@ impl Source {
         uses
     }
 
+    /// Tells whether it starts in one of glapp's own files, and includes none of the user's.
+    pub fn is_all_frameworks(&self) -> bool {
+        let starts_in_file = self.lines.first().is_some_and(|line| line.origin.is_some());
+        starts_in_file && self.lines.iter().all(|line| line.users_origin().is_none())
+    }
+
     pub fn has_file(&self, file: &Path) -> bool {
         self.lines
             .iter()
