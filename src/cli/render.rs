@@ -145,7 +145,8 @@ fn prepare(shot: Shot) -> Result<Offscreen> {
         let fits = |own: &OwnUniform| own.name == *name && own.size() == value.len();
         ensure!(
             shaders.uniforms.iter().any(fits),
-            "--set {name}: the shaders declare no bool, int, float or vec of that name and size."
+            "--set {name}: the shaders declare no bool, int, float or vec of that name and size, apart \
+             from those that glapp fills itself."
         );
     }
     let offscreen = Offscreen::new(&gpu, shot, shaders)?;

@@ -150,11 +150,27 @@ impl Program {
     }
 
     /// Lists the members of the program's uniform blocks, each with its offset in bytes.
-    pub fn members(&self) -> impl Iterator<Item = (&str, i32)> {
-        self.uniforms.iter().filter_map(|(name, uniform)| match &uniform.place {
-            Place::InBlock(member) => Some((name.as_str(), member.offset)),
-            Place::Alone(_) => None,
-        })
+    pub fn members(&self) -> Vec<(&str, i32)> {
+        let mut members = Vec::new();
+        for (name, uniform) in &self.uniforms {
+            if let Place::InBlock(member) = &uniform.place {
+                members.push((name.as_str(), member.offset));
+            }
+        }
+        members
+    }
+
+    /// Lists the attributes that a linked program reads, each with its location.
+    pub fn attributes(&self) -> Vec<(String, usize)> {
+        let (gl, handle) = (&self.gpu.gl, self.handle);
+        // SAFETY: the handle is live, and each index is under the count that it gave.
+        let describe = |index: u32| unsafe {
+            let name = gl.get_active_attribute(handle, index)?.name;
+            let location = gl.get_attrib_location(handle, &name)?; // gl_VertexID has none
+            Some((name, location as usize))
+        };
+        // SAFETY: the handle is live.
+        (0..unsafe { gl.get_active_attributes(handle) }).filter_map(describe).collect()
     }
 
     /// Lists the uniforms that the program reads, and that have never been given a value.

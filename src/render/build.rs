@@ -68,9 +68,13 @@ impl Built {
             all.push(compiled);
         }
         let program = Program::link(gpu, &all, ATTRIBUTES)?;
-        let said = log::parse_link(&program.log, stages, program.failed);
+        let mut said = log::parse_link(&program.log, stages, program.failed);
         if program.failed {
             return Err(Diagnostics(said).into());
+        }
+        for (name, location) in program.attributes() {
+            let fed = ATTRIBUTES.get(location).map_or("nothing", |attribute| attribute.name);
+            said.extend((name != fed).then(|| lint::misplaced_attribute(&name, fed)));
         }
         Ok(Built { program, loops: Loops::default(), warnings: said })
     }

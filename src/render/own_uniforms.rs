@@ -14,7 +14,7 @@ use crate::gl::{Gpu, Program, Sampling, Texture, Value};
 use crate::scene::settings::Settings;
 use crate::shader::diagnostic::Diagnostic;
 use crate::shader::own_uniform::{Mark, OwnUniform};
-use crate::shader::{MOUSE, RESOLUTION, Shaders, TIME, lint};
+use crate::shader::{MOUSE, RESOLUTION, Shaders, TIME, lint, members};
 
 /// The texture units between the material's and the depth passes'.
 const UNITS: RangeInclusive<u32> = 7..=12;
@@ -67,7 +67,7 @@ fn load_texture(gpu: &Gpu, file: &str, is_data: bool) -> Result<Texture> {
     Texture::new(gpu, &levels, sampling).with_context(|| format!("cannot use {file}"))
 }
 
-/// Warns of each uniform that a program has drawn with, though nothing gave it a value.
+/// Warns of each uniform that a program has drawn with, though nothing gave it a value, or only a guess.
 pub fn unfed(program: &Program, shaders: &Shaders) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for name in program.never_set() {
@@ -81,6 +81,15 @@ pub fn unfed(program: &Program, shaders: &Shaders) -> Vec<Diagnostic> {
         } else if let Some(own) = own.filter(|own| own.declared.is_none() && own.is_read) {
             warnings.push(lint::unfed_uniform(own));
         }
+    }
+    for (name, usual) in members::guesses(&program.members()) {
+        let own = shaders
+            .uniforms
+            .iter()
+            .find(|own| own.name == name && own.is_read && own.mark.is_none());
+        let kinds: &[&str] = if usual == "fog" { &["vec3", "vec4"] } else { &["mat4"] };
+        let is_of_its_type = |own: &&OwnUniform| kinds.contains(&own.kind.as_str());
+        warnings.extend(own.filter(is_of_its_type).map(|own| lint::guessed_member(own, usual)));
     }
     warnings.dedup();
     warnings

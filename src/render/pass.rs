@@ -24,8 +24,8 @@ impl Pass<'_> {
         program.activate();
         self.scene_data.feed(program);
         uniforms::set_for_frame(program, settings, &gpu_scene.scene);
-        own_uniforms::set(program, settings, version);
         if gpu_scene.scene.is_own_cube() {
+            own_uniforms::set(program, settings, version);
             return gpu_scene.draw_own_cube(program);
         }
 
@@ -35,6 +35,7 @@ impl Pass<'_> {
             let source = &gpu_scene.scene.parts[index];
             part.maps.bind(program, settings, source, version.shaders.is_plain)?;
             uniforms::set_for_part(program, settings, &gpu_scene.scene, index);
+            own_uniforms::set(program, settings, version); // the user's values have the last word
             for batch in &part.batches {
                 part.geometry.draw(primitive, batch.clone());
             }

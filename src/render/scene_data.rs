@@ -6,7 +6,7 @@ use crate::assignment::Feature;
 use crate::gl::{Program, Value};
 use crate::scene::Scene;
 use crate::scene::settings::Settings;
-use crate::shader::members::Meaning;
+use crate::shader::members::{self, Meaning};
 
 /// The sky and the fog, in sRGB.
 pub const BACKGROUND: [f32; 3] = [184.0 / 255.0, 204.0 / 255.0, 226.0 / 255.0];
@@ -51,14 +51,13 @@ impl SceneData {
         self.clip_from_view * self.view_from_model
     }
 
-    /// Fills the members of the active program's blocks by their names. One of an unknown name gets
-    /// what belongs in its place, unless another member has asked for that.
+    /// Fills the members of the active program's blocks, by their names or else by their places.
     pub fn feed(&self, program: &Program) {
-        let named: Vec<Meaning> =
-            program.members().filter_map(|(name, _)| Meaning::of(name)).collect();
-        for (name, offset) in program.members() {
-            let by_place = Meaning::at(offset).filter(|meaning| !named.contains(meaning));
-            let Some(meaning) = Meaning::of(name).or(by_place) else { continue };
+        let all = program.members();
+        for (name, known_name) in
+            all.iter().map(|&(name, _)| (name, name)).chain(members::guesses(&all))
+        {
+            let Some(meaning) = Meaning::of(known_name) else { continue };
             let value = self.value(meaning);
             program.set_named(name, value);
             // Some versions of the block have a vec3 where others have a vec4.

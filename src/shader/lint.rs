@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::diagnostic::{Diagnostic, Origin};
+use super::members::Meaning;
 use super::own_uniform::OwnUniform;
 use super::source::Source;
 use super::stage::Stage;
@@ -75,10 +76,32 @@ pub fn unfed_sampler(name: &str, stages: &[(Stage, Source)]) -> Diagnostic {
 
 /// Warns of a uniform that is read, and never set.
 pub fn unfed_uniform(uniform: &OwnUniform) -> Diagnostic {
+    let cure = if Meaning::of(&uniform.name).is_some() {
+        "glapp fills that name only in a uniform block, such as SceneData"
+    } else if uniform.size() == 0 {
+        "The panel and --set cannot set its type, so give it a value in the shader"
+    } else {
+        "Set it in the panel or with --set, or give it a mark such as `// slider 0 1`"
+    };
     uniform.warning(format!(
-        "nothing feeds the uniform {}, so it is 0. Set it in the panel or with --set, or give it a \
-         mark such as `// slider 0 1`. glapp itself feeds `float {TIME}`, `vec2 {RESOLUTION}` and `vec2 {MOUSE}`.",
+        "nothing feeds the uniform {}, so it is 0. {cure}. glapp itself feeds `float {TIME}`, \
+         `vec2 {RESOLUTION}` and `vec2 {MOUSE}`.",
         uniform.name
+    ))
+}
+
+/// Warns of a block's member that was filled by its place, with the value of the `usual` one there.
+pub fn guessed_member(member: &OwnUniform, usual: &str) -> Diagnostic {
+    member.warning(format!(
+        "glapp does not know the name {}, so until it is set it gets what usually stands there: {usual}.",
+        member.name
+    ))
+}
+
+/// Warns of an attribute whose location is `fed` with another.
+pub fn misplaced_attribute(name: &str, fed: &str) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "the attribute {name} gets {fed}. Name it vPosition, vNormal or vUV, and give it no location."
     ))
 }
 

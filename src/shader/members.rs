@@ -37,16 +37,27 @@ impl Meaning {
             _ => return None,
         })
     }
+}
 
-    /// Returns what scene.glsl's own block has at an offset in bytes.
-    pub fn at(offset: i32) -> Option<Meaning> {
-        Some(match offset {
-            0 => Meaning::ViewFromModel,
-            64 => Meaning::ModelFromView,
-            128 => Meaning::ClipFromView,
-            192 => Meaning::ViewFromClip,
-            256 => Meaning::Fog,
-            _ => return None,
-        })
-    }
+/// scene.glsl's own members, each with its offset in bytes.
+const USUAL: [(i32, &str); 5] = [
+    (0, "modelViewMatrix"),
+    (64, "modelViewInverse"),
+    (128, "projectionMatrix"),
+    (192, "projectionMatrixInverse"),
+    (256, "fog"),
+];
+
+/// Pairs each member of an unknown name with the one that usually stands in its place, unless another
+/// member has asked for that. `members` have their offsets.
+pub fn guesses<'a>(members: &[(&'a str, i32)]) -> Vec<(&'a str, &'static str)> {
+    let is_asked_for =
+        |usual: &str| members.iter().any(|(name, _)| Meaning::of(name) == Meaning::of(usual));
+    let unknown = members.iter().filter(|(name, _)| Meaning::of(name).is_none());
+    let guess = |&(name, offset): &(&'a str, i32)| {
+        let (_, usual) =
+            USUAL.into_iter().find(|&(at, usual)| at == offset && !is_asked_for(usual))?;
+        Some((name, usual))
+    };
+    unknown.filter_map(guess).collect()
 }

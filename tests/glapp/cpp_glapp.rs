@@ -62,3 +62,25 @@ fn a_blocks_members_are_filled_by_name_or_set_and_one_that_gets_nothing_is_named
     assert_says(&said, &["terrain.frag:7:", "nothing feeds the uniform forgotten"]);
     assert_eq!(said.matches("warning").count(), 1, "{said}");
 }
+
+#[test]
+fn a_member_that_is_filled_by_its_place_and_an_attribute_that_gets_another_are_named() {
+    let desk = Desk::new();
+    let vertex = "#version 330 core
+        layout(std140) uniform SceneData { mat4 view, viewInv, proj; };
+        in vec3 vPosition; layout(location = 1) in vec2 vUV; out vec2 st;
+        void main() { st = vUV; gl_Position = proj * view * vec4(vPosition, 1); }";
+    let fragment = "#version 330 core
+        uniform float modelDepth; in vec2 st; out vec4 fragColor;
+        void main() { fragColor = vec4(st, modelDepth, 1); }";
+    desk.write("s/terrain.vert", vertex);
+    desk.write("s/terrain.frag", fragment);
+    let options = format!("{VIEW} --set modelDepth=3");
+    assert!(desk.floats(&options).drawn().all(|pixel| pixel == DVec3::new(0.0, 0.0, 3.0)));
+    let said = desk.run(&format!("render -o x.png {options}")).ok().err;
+    assert_says(
+        &said,
+        &["vUV gets vNormal", "name proj,", "there: projectionMatrix.", "there: modelViewMatrix."],
+    );
+    assert_eq!(said.matches("warning").count(), 3, "{said}");
+}

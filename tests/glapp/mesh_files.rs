@@ -64,7 +64,7 @@ fn each_guess_and_each_thing_left_out_of_an_obj_is_named() {
     desk.write("Textures/Paint.ppm", "P3 1 1 9  9 4 1");
     desk.write(
         "my lib.mtl",
-        "newmtl a\nd 0.5\nmap_Kd paint.PPM\nbump paint.ppm\nmap_Ks shine.png\ndisp gone.png",
+        "newmtl a\nd 0.5\nKe 1 0 0\nmap_Kd paint.PPM\nbump paint.ppm\nmap_Ks shine.png\ndisp gone.png",
     );
     let faces = "usemtl a\nf 1/1 2/2 3/3\nusemtl b\nf 1/1 3/3 4/4\nl 1 2";
     desk.write("a.obj", format!("# Blender\nmtllib my lib.mtl\n{CORNERS}{UVS}{faces}"));
@@ -73,7 +73,7 @@ fn each_guess_and_each_thing_left_out_of_an_obj_is_named() {
         &[
             "Y is a guess",
             "--up z",
-            "lines and points, map_ks, transparency",
+            "emission, lines and points, map_ks, transparency",
             "gone.png",
             "material b",
             "colour picture",
@@ -139,7 +139,7 @@ fn a_quantised_gltf_opens_and_names_what_is_left_out() {
     let extensions = ["KHR_mesh_quantization", "KHR_materials_sheen"];
     let mut file = json!({
         "asset": {"version": "2.0"}, "extensionsUsed": extensions, "extensionsRequired": extensions,
-        "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0, "scale": [0.01, 0.01, 0.01]}],
+        "scenes": [{"nodes": [0]}, {}], "nodes": [{"mesh": 0, "scale": [0.01, 0.01, 0.01]}],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "material": 0}]}],
         "materials": [{"alphaMode": "BLEND", "normalTexture": {"index": 0}}],
         "textures": [{"source": 0}], "images": [{"uri": "gone.png"}],
@@ -152,7 +152,7 @@ fn a_quantised_gltf_opens_and_names_what_is_left_out() {
     desk.write("a.gltf", file.to_string());
     assert_says(
         &said(&desk, "a.gltf"),
-        &["Left out: KHR_materials_sheen, transparency.", "gone.png"],
+        &["Left out: KHR_materials_sheen, other scenes, transparency.", "gone.png"],
     );
     let [points, uvs] =
         ["position", "uv"].map(|view| desk.floats(&format!("--scene a.gltf --view {view}")));

@@ -127,6 +127,15 @@ fn maps_are_found_by_any_usual_name_and_normals_by_their_space() {
         ["PBRRockAlbedo", "PBRRockNormalMap", "PBRRockHeightMap", "PBRRockNormalObjectSpace"],
         ["rockdiffuse", "rocknormal", "rockheight", "rockroughness"],
         ["rock_color1", "rock_normal2", "rock_height1", "rock_normal1"],
+        ["Mat_Diffuse", "Mat_Normal", "Mat_Height", "Mat_Specular_Color"],
+        ["metal_plate", "metal_plate_normal", "metal_plate_height", "metal_plate_rough"],
+        [
+            "B1_COL_2K_METALNESS",
+            "B1_NRM_2K_METALNESS",
+            "B1_DISP_2K_METALNESS",
+            "B1_AO_2K_METALNESS",
+        ],
+        ["A_Color_2K_C", "A_Normal_2K_C", "A_Height_2K_C", "A_Roughness_2K_C"],
         ["rock_col", "rock_bump", "rock_disp", "rock_ao"],
     ]
     .into_iter()

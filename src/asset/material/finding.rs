@@ -17,10 +17,9 @@ use crate::words::some_of;
 /// The formats that every build reads, the most faithful first.
 const ENDINGS: &[&str] = &["png", "ppm", "pgm", "pnm", "pam", "tga", "dds", "jpg", "jpeg", "pbm"];
 /// Other images' endings. The master reads the first five.
-const OTHER_ENDINGS: &[&str] = &[
-    "tif", "tiff", "exr", "bmp", "webp", "avif", "basis", "gif", "hdr", "heic", "jxl", "ktx",
-    "ktx2", "pfm", "psd",
-];
+#[rustfmt::skip]
+const OTHER_ENDINGS: &[&str] = &["tif", "tiff", "exr", "bmp", "webp", "avif", "basis", "gif", "hdr", "heic",
+                                 "jp2", "jxl", "ktx", "ktx2", "pfm", "psd"];
 /// Words that mark a normal map as being in another space than the tangents'.
 const OTHER_SPACES: &[&str] =
     &["object", "objectspace", "obj", "os", "world", "worldspace", "ws", "bent"];
@@ -53,7 +52,7 @@ pub fn find(place: &Path, notes: &mut Vec<String>) -> Result<Recipe> {
     let color = ranked(&images, Kind::Color, given, relative).first().copied().or_else(|| {
         // The course's colour map has the bare name that the others add to.
         let words = &relative?.words;
-        images.iter().find(|image| image.keyword.is_none() && words.starts_with(&image.words))
+        images.iter().find(|image| image.kind().is_none() && words.starts_with(&image.words))
     });
 
     let chosen = [color, normal, height];
@@ -126,6 +125,7 @@ fn ranked<'a>(
         (
             Reverse(given.is_some_and(|given| given.path.file_name() == image.path.file_name())),
             format_rank(&image.path).is_none(),
+            image.is_of_other_layer(),
             kind == Kind::Normal && image.has_any(OTHER_SPACES),
             Reverse(relative.map(|relative| image.likeness(relative))),
             image.path.components().count(),

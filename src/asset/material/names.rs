@@ -26,6 +26,14 @@ const LETTERS: [(Option<Kind>, &[&str]); 4] = [
     (None, &["r", "s", "m", "e"]),
 ];
 
+/// These also name a stone or a workflow, as in `albedo_metal`. So they give way to any other keyword.
+const WEAK: &[&str] = &["metal", "metalness", "rough", "specular"];
+
+/// Before a keyword, these mark the map of another layer, as in `Detail_Normal`.
+#[rustfmt::skip]
+const LAYERS: &[&str] = &["clearcoat", "coat", "detail", "emission", "emissive", "scattering", "sheen", "spec",
+                          "specular", "subsurface", "transmission"];
+
 /// The word that says what a file is.
 #[derive(Clone, Copy)]
 pub struct Keyword {
@@ -86,6 +94,10 @@ impl Name {
         self.has_any(&["normaldx", "dx", "directx"]) || self.words.join(" ").contains("direct x")
     }
 
+    pub fn is_of_other_layer(&self) -> bool {
+        self.subject().iter().skip(1).rev().take(2).any(|word| LAYERS.contains(&word.as_str()))
+    }
+
     /// Returns the words before the keyword, such as "rock 04" in rock_04_normal.
     pub fn subject(&self) -> &[String] {
         &self.words[..self.subject_length]
@@ -126,22 +138,30 @@ fn with_keyword_cut_off(word: &str) -> Vec<String> {
 /// Finds one of the [`LETTERS`] at the end, or before a size such as `2k`. In `wall_normal_c` it
 /// only tells versions apart.
 fn last_letter(words: &[String]) -> Option<(usize, Keyword)> {
-    let index =
-        words.iter().rposition(|word| !word.starts_with(|first: char| first.is_ascii_digit()))?;
-    let follows_keyword = index > 1 && Keyword::of(&words[index - 1]).is_some();
-    let letter = Keyword::among(LETTERS, &words[index]).filter(|_| !follows_keyword)?;
+    let is_no_number =
+        |(_, word): &(usize, &String)| !word.starts_with(|first: char| first.is_ascii_digit());
+    let mut from_end = words.iter().enumerate().filter(is_no_number).rev();
+    let (index, last) = from_end.next()?;
+    let follows_keyword =
+        from_end.next().is_some_and(|(at, word)| at > 0 && Keyword::of(word).is_some());
+    let letter = Keyword::among(LETTERS, last).filter(|_| !follows_keyword)?;
     Some((index, Keyword { rank: 100 + letter.rank, ..letter }))
 }
 
 fn last_keyword(words: &[String]) -> Option<(usize, Keyword)> {
-    let mut found =
+    let found =
         words.iter().enumerate().filter_map(|(index, word)| Some((index, Keyword::of(word)?)));
-    let (index, last) = found.next_back()?;
-    Some(match found.next_back() {
+    let found: Vec<(usize, Keyword)> = found.collect();
+    Some(match found[..] {
         // pebbles-norm-bump has both, and serves if there is no plain normal map.
-        Some((_, first)) if (first.kind, last.kind) == (Some(Kind::Normal), Some(Kind::Height)) => {
+        [.., (_, first), (index, last)]
+            if (first.kind, last.kind) == (Some(Kind::Normal), Some(Kind::Height)) =>
+        {
             (index, Keyword { rank: usize::MAX, ..first })
         }
-        _ => (index, last),
+        [.., (index, first), (last, _)] if WEAK.contains(&words[last].as_str()) => {
+            (index, Keyword { rank: 200 + first.rank, ..first })
+        }
+        _ => *found.last()?,
     })
 }

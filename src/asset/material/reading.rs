@@ -42,7 +42,7 @@ impl Reading {
     /// What `recipe` lacks comes from the assignment's list of textures. Each guess that the user
     /// should hear of joins `notes`.
     pub fn of(recipe: &Recipe, choices: &MapChoices, notes: &mut Vec<String>) -> Result<Reading> {
-        let mut other_maps = read_maps(recipe, &choices.look)?;
+        let mut other_maps = read_maps(recipe, &choices.look, notes)?;
         let mut normal = take(&mut other_maps, NORMAL_SAMPLER);
         if let Some(map) = &mut normal {
             notes.extend(complete(map));
@@ -115,7 +115,7 @@ fn where_heights_are(recipe: &Recipe, normal: Option<&Map>) -> Heights {
 }
 
 /// Reads every map as its file has it. They are decoded side by side.
-fn read_maps(recipe: &Recipe, look: &Look) -> Result<Vec<Map>> {
+fn read_maps(recipe: &Recipe, look: &Look, notes: &mut Vec<String>) -> Result<Vec<Map>> {
     let mut wanted: Vec<(&'static str, Kind, MapRecipe)> =
         recipe.maps().map(|(kind, map)| (sampler_of(kind), kind, map.clone())).collect();
     for texture in assn5::textures() {
@@ -131,11 +131,18 @@ fn read_maps(recipe: &Recipe, look: &Look) -> Result<Vec<Map>> {
         wanted.par_iter().map(|(_, kind, map)| map.location.image(Some(*kind))).collect();
     let mut maps = Vec::new();
     for ((sampler, kind, map), image) in wanted.into_iter().zip(images) {
-        let mut image = image?;
+        let (mut image, path) = (image?, map.location.path());
+        let is_see_through = |[.., alpha]: [u16; 4]| alpha < image.max / 2;
+        if kind == Kind::Color && image.has_alpha() && image.pixels().any(is_see_through) {
+            notes.push(format!(
+                "{}: its alpha is left out, as glapp draws no transparency.",
+                path.display()
+            ));
+        }
         if kind == Kind::Color && image.channels != 3 {
             image = image.select([R, G, B]);
         }
-        maps.push(Map { sampler, kind, image, path: map.location.path(), wrap: map.wrap });
+        maps.push(Map { sampler, kind, image, path, wrap: map.wrap });
     }
     Ok(maps)
 }

@@ -10,7 +10,8 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{Affine3A, Mat4};
-use gltf::{Document, Gltf, Node, Primitive, buffer};
+use gltf::{Document, Glb, Node, Primitive, buffer};
+use serde_json::Value;
 
 use super::beside;
 use super::contents::{Contents, check_size};
@@ -19,6 +20,8 @@ use crate::project::{files, text};
 use crate::scene::choice::Up;
 
 const DAMAGED: &str = "it is cut short or damaged. Export it again.";
+const VERSION_1: &str =
+    "it is glTF 1.0, and glapp reads 2.0. Convert it with `gltf-pipeline`, or export it again.";
 /// A file whose nodes form a ring, or repeat one another, would be endless.
 const MOST_NODES: usize = 1_000_000;
 
@@ -48,21 +51,23 @@ pub fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Content
 
 impl<'a> File<'a> {
     fn open(file: &[u8], path: &'a Path) -> Result<File<'a>> {
-        let damaged =
-            |error: gltf::Error| anyhow!("it is damaged ({error}). Export it again, as glTF 2.0.");
-        let parsed = if file.starts_with(b"glTF") {
-            Gltf::from_slice_without_validation(file)
+        let (text, mut blob) = if file.starts_with(b"glTF") {
+            ensure!(file.get(4) != Some(&1), VERSION_1);
+            let Glb { json, bin, .. } = Glb::from_slice(file).map_err(damaged)?;
+            (text::decode(&json), bin.map(Vec::from))
         } else {
-            Gltf::from_slice_without_validation(text::decode(file).as_bytes())
+            (text::decode(file), None)
         };
-        ensure!(
-            parsed.is_ok() || !is_version_1(file),
-            "it is glTF 1.0, and glapp reads 2.0. Convert it with `gltf-pipeline`, or export it again."
-        );
-        let Gltf { document, mut blob } = parsed.map_err(damaged)?;
+        let mut json: Value = serde_json::from_str(&text).map_err(damaged)?;
+        ensure!(!json["meshes"].is_object(), VERSION_1);
+        // A scene may leave out its list of nodes, but the crate wants one.
+        let scenes = json.get_mut("scenes").and_then(Value::as_array_mut).into_iter().flatten();
+        for scene in scenes.filter_map(Value::as_object_mut) {
+            scene.entry("nodes").or_insert(Value::Array(Vec::new()));
+        }
+        let mut root: gltf::json::Root = serde_json::from_value(json).map_err(damaged)?;
 
         // The crate would refuse every required extension. Only compression leaves nothing to draw.
-        let mut root = document.into_json();
         for extension in std::mem::take(&mut root.extensions_required) {
             if let Some(method) =
                 ["Draco", "meshopt"].iter().find(|name| extension.contains(&name.to_lowercase()))
@@ -140,10 +145,8 @@ impl<'a> File<'a> {
     }
 }
 
-/// Version 1 keeps its meshes by name, where version 2 has a list.
-fn is_version_1(file: &[u8]) -> bool {
-    let json = serde_json::from_slice::<serde_json::Value>(file).unwrap_or_default();
-    file.starts_with(b"glTF\x01") || json["meshes"].is_object()
+fn damaged(error: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("it is damaged ({error}). Export it again.")
 }
 
 fn read_buffer(location: &Location) -> Result<Vec<u8>> {

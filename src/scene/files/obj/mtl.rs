@@ -27,7 +27,8 @@ struct Material {
     folders: [PathBuf; 2],
     /// In linear light.
     color: Option<[f32; 3]>,
-    is_see_through: bool,
+    /// What glapp cannot draw of it, apart from maps.
+    left_out: Vec<&'static str>,
     /// The arguments of each statement that names a map, by its keyword.
     maps: BTreeMap<String, String>,
 }
@@ -117,7 +118,7 @@ impl Library {
             }
         }
         left_out.extend(unused.into_keys());
-        left_out.extend(material.is_see_through.then(|| "transparency".into()));
+        left_out.extend(material.left_out.iter().copied().map(String::from));
 
         let lie_of = |map: Option<&Found>| map.map(|&(_, lie)| lie);
         let surface =
@@ -163,7 +164,10 @@ impl Material {
         match (&*statement.keyword, statement.numbers().as_deref()) {
             ("kd", Some(&[grey])) => self.color = Some([grey; 3]),
             ("kd", Some(&[red, green, blue, ..])) => self.color = Some([red, green, blue]),
-            ("d", Some(&[opacity])) => self.is_see_through = opacity < 1.0,
+            ("d", Some(&[..1.0])) => self.left_out.push("transparency"),
+            ("ke", Some(light)) if light.iter().any(|&part| part > 0.0) => {
+                self.left_out.push("emission")
+            }
             (keyword, _)
                 if keyword.starts_with("map_")
                     || ["bump", "disp", "norm", "refl"].contains(&keyword) =>
@@ -192,7 +196,10 @@ impl Material {
                 "-s" => scale = numbers(1.0),
                 "-o" => offset = numbers(0.0),
                 "-bm" => strength = numbers(1.0).x,
-                "-t" | "-mm" | "-boost" | "-texres" => _ = numbers(0.0),
+                "-mm" if numbers(0.0) != Vec2::Y => {
+                    notes.push(format!("-mm is left out of {arguments}."))
+                }
+                "-mm" | "-t" | "-boost" | "-texres" => _ = numbers(0.0),
                 "-clamp" => {
                     wrap = if words.next() == Some("on") { Wrap::Clamp } else { Wrap::Repeat }
                 }
