@@ -9,7 +9,13 @@
 #include "fragment.glsl"
 
 uniform sampler2D heightPyramid;  // src/asset/pyramid.rs makes it
-uniform vec2 heightsAreClamped;   // 1 along an axis on which the map ends, and 0 where it repeats
+
+// 1 along an axis on which the map ends, and 0 where it repeats. The course's maps pay nothing for this.
+#if HAS_USERS_HEIGHTS
+uniform vec2 heightsAreClamped;
+#else
+const vec2 heightsAreClamped = vec2(0.0);
+#endif
 
 const int mostCells = 256;
 

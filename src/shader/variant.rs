@@ -2,6 +2,7 @@
 //! software driver pays in full for a branch on a uniform even when it is false.
 
 use super::release_1;
+use crate::asset::material::choices::MapChoices;
 use crate::assignment::Feature;
 use crate::scene::choice::Shape;
 use crate::scene::features::Features;
@@ -34,6 +35,7 @@ pub struct Variant {
     pub purpose: Purpose,
     pub on_mesh: bool,
     pub on_mesh_file: bool,
+    pub has_users_heights: bool,
     pub has_lamps: bool,
     pub has_two_channel_normals: bool,
 }
@@ -52,13 +54,17 @@ impl Variant {
                 }
             }
         }
+        let on_mesh_file = matches!(settings.scene.shape, Shape::File(_));
+        let MapChoices { material, normal, height, .. } = &settings.maps;
         Variant {
             features,
             view: settings.view,
             steps: settings.steps,
             purpose,
             on_mesh: settings.scene.shape.is_mesh(),
-            on_mesh_file: matches!(settings.scene.shape, Shape::File(_)),
+            on_mesh_file,
+            has_users_heights: on_mesh_file
+                || [material, normal, height].iter().any(|own| own.is_some()),
             has_lamps: matches!(settings.scene.shape, Shape::Gallery | Shape::OwnCube),
             has_two_channel_normals: settings.scene.shape == Shape::OwnCube,
         }
@@ -88,6 +94,7 @@ impl Variant {
         glsl += &format!("const bool lampsOn = {};\n", self.has_lamps);
         glsl += &format!("const bool hasTwoChannelNormals = {};\n", self.has_two_channel_normals);
         glsl += &format!("#define ON_MESH_FILE {}\n", u8::from(self.on_mesh_file));
+        glsl += &format!("#define HAS_USERS_HEIGHTS {}\n", u8::from(self.has_users_heights));
         glsl += &format!("#define WRITES_DEPTH {}\n", u8::from(writes_depth));
         glsl += &numbered::<View>("VIEW");
         glsl += &numbered::<Remap>("REMAP");
@@ -129,6 +136,7 @@ mod tests {
                 purpose,
                 on_mesh,
                 on_mesh_file: on_mesh,
+                has_users_heights: on_mesh,
                 has_lamps: on_mesh,
                 has_two_channel_normals: on_mesh,
             }

@@ -184,6 +184,7 @@ fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
             "readoutR",
             "FOR_READOUT",
             "ON_MESH_FILE",
+            "HAS_USERS_HEIGHTS",
             "REMAP_",
             "pictureSizeInPixels",
             "hasTwoChannelNormals",
