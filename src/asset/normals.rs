@@ -41,6 +41,9 @@ pub fn complete(map: &mut Image) {
 
 /// Tells whether x is in alpha, as in DXT5nm. Red is then full or empty, or a mere copy of green.
 pub fn has_x_in_alpha(map: &Image) -> bool {
+    if !map.has_alpha() {
+        return false;
+    }
     let is_near = |a: u16, b: u16| a.abs_diff(b) <= map.max / 16;
     let has_no_red = |level: u16| some_pixels(map).all(|[red, ..]| is_near(red, level));
     let is_grey = some_pixels(map).all(|[r, g, b, _]| is_near(r, g) && is_near(b, g));

@@ -2,9 +2,8 @@
 
 use super::image::Image;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Wrap {
-    #[default]
     Repeat,
     Mirror,
     /// The border's own texels, for ever.

@@ -31,24 +31,37 @@ const CHATTER: [&str; 4] =
 
 /// Reads what a compiler's `log` says about `source`.
 pub fn parse(log: &str, source: &Source, failed: bool) -> Vec<Diagnostic> {
-    let mut found = Vec::new();
-    for line in log.lines() {
-        keep_if_news(parse_line(line.trim(), source), &mut found);
-    }
-    with_cause(found, log, failed)
+    parse_sections(log, source, &[], failed)
 }
 
 /// Reads a linker's log. NVIDIA's names lines, under a heading for each stage.
 pub fn parse_link(log: &str, stages: &[(Stage, Source)], failed: bool) -> Vec<Diagnostic> {
-    let nowhere = Source::default();
-    let (mut found, mut source) = (Vec::new(), &nowhere);
-    for line in log.lines() {
-        if let Some((_, own)) = stages.iter().find(|(stage, _)| line.trim() == heading(*stage)) {
+    parse_sections(log, &Source::default(), stages, failed)
+}
+
+/// The log is about `source` until a heading names one of the `stages`. If the step `failed` and no
+/// error in the log can be understood, the log itself is the error.
+fn parse_sections<'a>(
+    log: &str,
+    mut source: &'a Source,
+    stages: &'a [(Stage, Source)],
+    failed: bool,
+) -> Vec<Diagnostic> {
+    let mut found: Vec<Diagnostic> = Vec::new();
+    for line in log.lines().map(str::trim) {
+        if let Some((_, own)) = stages.iter().find(|(stage, _)| line == heading(*stage)) {
             source = own;
         }
-        keep_if_news(parse_line(line.trim(), source), &mut found);
+        let Some(new) = parse_line(line, source) else { continue };
+        let is_chatter = CHATTER.iter().any(|words| new.message.to_lowercase().contains(words));
+        if !is_chatter && !found.iter().any(|old| is_echo(&new, old)) {
+            found.push(new);
+        }
     }
-    with_cause(found, log, failed)
+    if failed && !found.iter().any(Diagnostic::is_error) {
+        found.push(Diagnostic::error(format!("the driver refused the shader: {}", log.trim())));
+    }
+    found
 }
 
 fn heading(stage: Stage) -> &'static str {
@@ -58,22 +71,6 @@ fn heading(stage: Stage) -> &'static str {
         Stage::TessEvaluation => "Tessellation evaluation info",
         Stage::Fragment => "Fragment info",
     }
-}
-
-fn keep_if_news(new: Option<Diagnostic>, found: &mut Vec<Diagnostic>) {
-    let Some(new) = new else { return };
-    let is_chatter = CHATTER.iter().any(|words| new.message.to_lowercase().contains(words));
-    if !is_chatter && !found.iter().any(|old| is_echo(&new, old)) {
-        found.push(new);
-    }
-}
-
-/// If the step `failed` and no error in its log could be understood, the log itself is the error.
-fn with_cause(mut found: Vec<Diagnostic>, log: &str, failed: bool) -> Vec<Diagnostic> {
-    if failed && !found.iter().any(Diagnostic::is_error) {
-        found.push(Diagnostic::error(format!("the driver refused the shader: {}", log.trim())));
-    }
-    found
 }
 
 /// Tells whether `new` repeats `old`, or follows from an error on the same line.

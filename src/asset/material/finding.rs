@@ -44,7 +44,7 @@ pub fn find(place: &Path, notes: &mut Vec<String>) -> Result<Recipe> {
         heights
             .iter()
             .copied()
-            .find(|image| image.has_any(&["bump", "bumpmap"]) && holds_normals(image))
+            .find(|image| image.has_any(&["bump", "bumpmap"]) && holds_normals(image) == Some(true))
     });
     let height =
         heights.into_iter().find(|image| normal.is_none_or(|normal| normal.path != image.path));
@@ -143,15 +143,13 @@ pub(super) fn tangent_space_one<'a>(candidates: &[&'a Name]) -> Option<&'a Name>
     if candidates.len() == 1 || first.has_any(&["gl", "normalgl", "opengl", "tangent"]) {
         return Some(first);
     }
-    let is_other_space = |image: &Name| {
-        formats::load_map(&image.path, Kind::Normal)
-            .is_ok_and(|map| !normals::looks_like_normals(&map))
-    };
-    candidates.iter().copied().find(|image| !is_other_space(image)).or(Some(first))
+    candidates.iter().copied().find(|image| holds_normals(image) != Some(false)).or(Some(first))
 }
 
-fn holds_normals(image: &Name) -> bool {
-    formats::load_map(&image.path, Kind::Normal).is_ok_and(|map| normals::looks_like_normals(&map))
+/// Returns `None` if the image cannot be read.
+fn holds_normals(image: &Name) -> Option<bool> {
+    let map = formats::load_map(&image.path, Kind::Normal).ok()?;
+    Some(normals::looks_like_normals(&map))
 }
 
 /// Names each chosen map that cannot be read and, if a map is missing, the images that might be it.

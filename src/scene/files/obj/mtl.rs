@@ -196,10 +196,11 @@ impl Material {
                 "-s" => scale = numbers(1.0),
                 "-o" => offset = numbers(0.0),
                 "-bm" => strength = numbers(1.0).x,
-                "-mm" if numbers(0.0) != Vec2::Y => {
-                    notes.push(format!("-mm is left out of {arguments}."))
+                "-mm" => {
+                    let is_usual = numbers(0.0) == Vec2::Y;
+                    notes.extend((!is_usual).then(|| format!("-mm is left out of {arguments}.")));
                 }
-                "-mm" | "-t" | "-boost" | "-texres" => _ = numbers(0.0),
+                "-t" | "-boost" | "-texres" => _ = numbers(0.0),
                 "-clamp" => {
                     wrap = if words.next() == Some("on") { Wrap::Clamp } else { Wrap::Repeat }
                 }
