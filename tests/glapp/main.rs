@@ -43,6 +43,7 @@ mod printing;
 mod project;
 mod real_files;
 mod regrade;
+mod release_2;
 mod released;
 mod relief;
 #[cfg(target_os = "linux")]

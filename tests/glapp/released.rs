@@ -73,10 +73,11 @@ fn release_1s_grades_json_is_kept_for_those_who_are_not_graded_again() {
 }
 
 #[test]
-fn every_flag_of_release_1_is_still_accepted() {
+fn every_flag_of_both_releases_is_still_accepted() {
     let desk = Desk::new();
-    let listing = std::fs::read_to_string(stored("flags.txt")).unwrap();
-    assert_eq!(listing.lines().count(), 13);
+    let files = [stored("flags.txt"), stored("../2/flags.txt")];
+    let listing = files.map(|file| std::fs::read_to_string(file).unwrap()).concat();
+    assert_eq!(listing.lines().count(), 13 + 19);
     let refuses = |command: &str, flag: &str| {
         // The last word stops each command before it does any work.
         let ran = desk.run(&format!("{command} {flag}=1 --no-such-flag")).fails(2, &[]);
@@ -86,7 +87,7 @@ fn every_flag_of_release_1_is_still_accepted() {
         let (command, flags) = line.split_once(": ").unwrap();
         let command = command.replace("window", "");
         assert!(refuses(&command, "--never-a-flag"));
-        for flag in flags.split(' ') {
+        for flag in flags.split_whitespace() {
             assert!(!refuses(&command, flag), "glapp {command} refuses {flag}");
         }
     }
