@@ -136,7 +136,7 @@ impl SceneFlags {
         let shot = Shot::load(scene, settings, &mut notes)?.at_implied_depth();
         if let Some(assignment) = shot.settings.setup.waiting_scenes.get(&self.scene.to_string()) {
             notes.push(format!(
-                "{assignment} is still to come, so this scene is not drawn in full."
+                "{assignment} has not been handed out, so this scene is not drawn in full."
             ));
         }
         if self.shaders.is_none() {

@@ -1,12 +1,13 @@
 //! Finding what a student has committed that does not belong in a repository.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
 
 use super::Course;
 use super::log::Log;
+use super::provenance::HandedOut;
 use super::submission::Submission;
 use crate::project::files;
 use crate::project::layout::{self, ASSIGNMENTS, CHECK_OUTPUT, DATA, FEEDBACK};
@@ -22,52 +23,78 @@ const PICTURES: &[&str] = &[
 /// Each picture is looked for in the write-ups, which may be long.
 const MOST_PICTURES: usize = 1000;
 
-/// Lists the files by their paths in the repository. A build's whole folder is listed once.
-pub fn find(log: &Log<'_>, submission: &Submission, course: &Course) -> Result<Vec<String>> {
-    let by_student = added_by_student(log)?;
+/// Both lists hold paths in the repository. A build's whole folder is listed once.
+#[derive(Default)]
+pub struct BuildFiles {
+    pub by_student: Vec<String>,
+    /// From an address that is neither the student's usual one nor the staff's. It may be a TA's.
+    pub by_others: Vec<String>,
+}
+
+/// A file's object and its name, which stay the same when a project is moved.
+type Version = (String, String);
+
+/// What the `starters` brought never counts, whoever has committed it.
+pub fn find(
+    log: &Log<'_>,
+    submission: &Submission,
+    starters: &[HandedOut],
+    course: &Course,
+) -> Result<BuildFiles> {
+    let (authors, student) = (authors(log)?, log.student(course)?);
     // An earlier assignment's pictures are still there.
     let write_ups: String =
         course.term.all().map(|one| submission.work.text(&one.write_up.file)).collect();
     let write_ups = write_ups.to_lowercase().replace("%20", " ");
 
-    let mut found = Vec::new();
+    let mut all = BuildFiles::default();
     let mut pictures = 0;
     for (path, object) in submission.files() {
         let name = file_name(path);
-        if layout::is_under_any(path, &[DATA, ASSIGNMENTS, FEEDBACK])
-            || !by_student.contains(&(object.into(), name.into()))
-        {
+        let is_handed_out = layout::is_under_any(path, &[DATA, ASSIGNMENTS, FEEDBACK])
+            || starters.iter().any(|starter| starter.manifest.framework.contains_key(path));
+        let Some(author) = authors.get(&(object.into(), name.into())).filter(|_| !is_handed_out)
+        else {
             continue;
-        }
+        };
+        let is_students = student.as_ref().is_none_or(|student| student == author);
+        let found = if is_students { &mut all.by_student } else { &mut all.by_others };
+        let mut add = |path: &str| found.push(format!("{}{path}", submission.folder));
         let ending = &*files::ending(Path::new(name));
         let top = path.split_once('/').map_or("", |(top, _)| top);
         if top == "target" || top == "build" {
-            found.push(top);
+            add(top);
         } else if BUILT.contains(&ending) || ARCHIVES.contains(&ending) || name.contains(".so.") {
-            found.push(path);
+            add(path);
         } else if PICTURES.contains(&ending) && pictures < MOST_PICTURES {
             pictures += 1;
             if !write_ups.contains(&name.to_lowercase()) {
-                found.push(if top == CHECK_OUTPUT { top } else { path });
+                add(if top == CHECK_OUTPUT { top } else { path });
             }
         }
     }
-    found.dedup();
-    Ok(found.iter().map(|path| format!("{}{path}", submission.folder)).collect())
+    all.by_student.dedup();
+    all.by_others.dedup();
+    Ok(all)
 }
 
-/// Lists files by their object and their name, which stay the same when a project is moved.
-fn added_by_student(log: &Log<'_>) -> Result<BTreeSet<(String, String)>> {
-    let (mut students, mut staffs) = (BTreeSet::new(), BTreeSet::new());
+/// Finds who first committed each version of a file. Any that the staff have committed is left out.
+fn authors(log: &Log<'_>) -> Result<BTreeMap<Version, String>> {
+    let (mut authors, mut staffs) = (BTreeMap::new(), BTreeSet::new());
     for entry in log.entries("--raw --no-abbrev", &[])? {
-        let added = if log.is_by_staff(&entry) { &mut staffs } else { &mut students };
         // A change is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and the path.
         for (facts, path) in entry.changes.lines().filter_map(|line| line.split_once('\t')) {
             let object = facts.split(' ').nth(3).unwrap_or_default();
-            added.insert((object.to_owned(), file_name(path).to_owned()));
+            let version = (object.to_owned(), file_name(path).to_owned());
+            if log.is_by_staff(&entry) {
+                staffs.insert(version);
+            } else {
+                authors.entry(version).or_insert(entry.author.clone());
+            }
         }
     }
-    Ok(&students - &staffs)
+    authors.retain(|version, _| !staffs.contains(version));
+    Ok(authors)
 }
 
 fn file_name(path: &str) -> &str {

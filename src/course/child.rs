@@ -4,11 +4,14 @@ use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use super::stopwatch::{Clock, Stopwatch, TimeUp};
 
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub time: Duration,
+    pub clock: Clock,
     /// Bytes of memory. Only Linux enforces this.
     pub memory: Option<u64>,
     /// Bytes on each of standard output and standard error. After that, the pipe closes.
@@ -16,15 +19,14 @@ pub struct Limits {
 }
 
 pub struct Finished {
-    /// `None` if it ran out of time.
-    pub status: Option<ExitStatus>,
+    pub status: Result<ExitStatus, TimeUp>,
     pub out: Vec<u8>,
     pub err: String,
 }
 
 impl Finished {
     pub fn succeeded(&self) -> bool {
-        self.status.is_some_and(|status| status.success())
+        self.status.is_ok_and(|status| status.success())
     }
 }
 
@@ -80,25 +82,29 @@ pub fn restrict(_process: u32, _memory: u64, _time: Duration) -> io::Result<()> 
 
 /// Runs `command` on `input` to its end, or until its time is up.
 pub fn run(command: &mut Command, input: Vec<u8>, limits: Limits) -> io::Result<Finished> {
-    let deadline = Instant::now() + limits.time;
     let mut running = Running::start(command, limits)?;
     let child = &mut running.0;
+    let mut stopwatch = Stopwatch::start(child.id(), limits.time, limits.clock);
     let out = drain(child.stdout.take(), limits.output);
     let err = drain(child.stderr.take(), limits.output);
     if let Some(mut pipe) = child.stdin.take() {
         std::thread::spawn(move || pipe.write_all(&input));
     }
-    let mut status = child.try_wait()?;
-    while status.is_none() && Instant::now() < deadline {
+    let status = loop {
+        if let Some(status) = child.try_wait()? {
+            break Ok(status);
+        }
+        if let Some(time_up) = stopwatch.time_up() {
+            break Err(time_up);
+        }
         std::thread::sleep(Duration::from_millis(2));
-        status = child.try_wait()?;
-    }
+    };
     drop(running);
     // Something that it started may still hold a pipe open.
     let [out, err] = [out, err].map(|pipe| pipe.recv_timeout(Duration::from_secs(5)).ok());
     Ok(Finished {
         // Output that never came must not pass for none.
-        status: status.filter(|_| out.is_some()),
+        status: if out.is_some() { status } else { Err(TimeUp::Stalled) },
         out: out.unwrap_or_default(),
         err: String::from_utf8_lossy(&err.unwrap_or_default()).into_owned(),
     })

@@ -5,9 +5,10 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fmt};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Error, Result, bail};
 
 use super::child::{self, Limits};
+use super::stopwatch::Clock;
 use crate::words::{letters_and_digits, start_of};
 
 /// The mode that git gives to a pointer to another repository.
@@ -99,11 +100,24 @@ impl Git {
         self.finish(self.command(words, &[]), input)
     }
 
-    /// Does what [`Git::run`] does, for a command that reaches another repository.
+    /// Does what [`Git::run`] does, for a command that reaches another repository. A busy server
+    /// drops some connections, so one that refuses is asked a second time.
     pub fn run_remote(&self, words: &str, more: &[&str]) -> Result<String> {
+        let is_local =
+            more.iter().map(Path::new).any(|place| place.is_absolute() && place.exists());
+        let attempt = || self.finish(self.remote_command(words, more, is_local), Vec::new());
+        let mut printed = attempt();
+        let is_refusal = |error: &Error| matches!(error.downcast_ref(), Some(GitError::Refused(_)));
+        if !is_local && printed.as_ref().is_err_and(is_refusal) {
+            std::thread::sleep(Duration::from_millis(fastrand::u64(200..1000)));
+            printed = attempt();
+        }
+        Ok(String::from_utf8_lossy(&printed?).into_owned())
+    }
+
+    fn remote_command(&self, words: &str, more: &[&str], is_local: bool) -> Command {
         let mut command = self.command(words, more);
         // Keep the user's own ssh command, but forbid it to ask. GIT_SSH takes no options.
-        let is_local = more.iter().any(|place| Path::new(place).is_dir());
         if env::var_os("GIT_SSH").is_none() && !is_local {
             let ssh =
                 env::var("GIT_SSH_COMMAND").or_else(|_| self.run("config core.sshCommand", &[]));
@@ -115,7 +129,7 @@ impl Git {
             .env("GCM_INTERACTIVE", "never");
         // A partial clone would otherwise fetch, as its own settings say.
         command.env("GIT_NO_LAZY_FETCH", "1");
-        Ok(String::from_utf8_lossy(&self.finish(command, Vec::new())?).into_owned())
+        command
     }
 
     /// Returns the commit that `name` stands for, if any.
@@ -140,13 +154,14 @@ impl Git {
     }
 
     fn finish(&self, mut command: Command, input: Vec<u8>) -> Result<Vec<u8>> {
-        let limits = Limits { time: self.timeout, memory: None, output: 128 << 20 };
+        let limits =
+            Limits { time: self.timeout, clock: Clock::Wall, memory: None, output: 128 << 20 };
         let finished = child::run(&mut command, input, limits)
             .context("cannot run git. Install it from https://git-scm.com")?;
         match finished.status {
-            Some(status) if status.success() => Ok(finished.out),
-            Some(_) => bail!(GitError::of(&finished.err)),
-            None => bail!(GitError::NoAnswer(self.timeout)),
+            Ok(status) if status.success() => Ok(finished.out),
+            Ok(_) => bail!(GitError::of(&finished.err)),
+            Err(_) => bail!(GitError::NoAnswer(self.timeout)),
         }
     }
 }
@@ -154,12 +169,13 @@ impl Git {
 /// Tells whether `name` looks like an attempt to write `tag`, or is that tag.
 pub fn resembles_tag(name: &str, tag: &str) -> bool {
     let (name, tag) = (letters_and_digits(name), letters_and_digits(tag));
-    let number = |text: &str| text.replace(|letter: char| !('1'..='9').contains(&letter), "");
+    let number = |text: &str| text.replace(|letter: char| !letter.is_ascii_digit(), "");
     if name.contains(&tag) {
         true
     } else if number(&name).is_empty() {
         strsim::levenshtein(&name, &tag) <= 2
     } else {
-        number(&name) == number(&tag) // assn4 is last week's tag, and not a slip
+        // assn05 is a slip, but assn4 is last week's tag.
+        number(&name).trim_start_matches('0') == number(&tag).trim_start_matches('0')
     }
 }

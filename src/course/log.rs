@@ -1,6 +1,6 @@
 //! A project's commits since its starter arrived, and which of them are the staff's.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
 
@@ -26,7 +26,8 @@ pub struct Entry {
     /// Since 1970, by the author's own clock.
     pub seconds: i64,
     pub subject: String,
-    author: String,
+    /// An email address, in lower case.
+    pub author: String,
     /// What git printed under the heading.
     pub changes: String,
 }
@@ -44,7 +45,7 @@ impl<'a> Log<'a> {
         let all = log.entries("--no-patch", &[])?;
         let mut with_senders = log.staff.clone();
         with_senders.extend(all.iter().filter(|one| one.is_glapps()).map(|one| one.author.clone()));
-        // With nobody else left, the student and the staff have the same address.
+        // If that would make every commit the staff's, the student has the sender's address too.
         if all.iter().any(|one| !with_senders.contains(&one.author)) {
             log.staff = with_senders;
         }
@@ -60,6 +61,22 @@ impl<'a> Log<'a> {
         );
         let printed = self.git.run(&words, paths).context("cannot read the history")?;
         Ok(format!("\n{printed}").split("\n\0").filter_map(Entry::parse).collect())
+    }
+
+    /// Returns the student's usual address: the one with the most commits to the assignment's files.
+    /// Of two with as many, it is the later.
+    pub fn student(&self, course: &Course) -> Result<Option<String>> {
+        let patterns: Vec<String> =
+            course.assignment.assigned_paths().iter().map(|path| format!("*{path}")).collect();
+        let mut entries = self
+            .entries("--no-patch", &patterns.iter().map(String::as_str).collect::<Vec<&str>>())?;
+        entries.retain(|entry| !self.is_by_staff(entry));
+        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+        for entry in &entries {
+            *counts.entry(&entry.author).or_default() += 1;
+        }
+        let usual = entries.iter().max_by_key(|entry| counts[&*entry.author]);
+        Ok(usual.map(|entry| entry.author.clone()))
     }
 
     pub fn is_by_staff(&self, entry: &Entry) -> bool {

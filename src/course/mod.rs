@@ -9,6 +9,7 @@ pub mod git;
 pub mod given;
 pub mod log;
 pub mod provenance;
+mod stopwatch;
 pub mod submission;
 pub mod submit;
 pub mod summary;
@@ -22,14 +23,15 @@ use anyhow::{Result, ensure};
 
 use crate::project::folder::{Folder, Tree};
 use crate::project::layout::{
-    self, ASSIGNMENT_FILE, CHECKS, COURSE_FILE, ORIGINALS, RUST_TASKS, SHADERS, WITHHELD_STUBS,
+    self, ASSIGNMENT_FILE, CHECKS, COURSE_FILE, MANIFEST_FILE, ORIGINALS, RUST_TASKS, SHADERS,
+    WITHHELD_STUBS,
 };
 use crate::project::manifest::Manifest;
 use crate::project::owner::{Owner, Owners};
 use crate::project::text;
 use crate::term::assignment::Assignment;
 use crate::term::task::{Task, TaskFile};
-use crate::term::{Role, Term, WrongAssignment};
+use crate::term::{Term, WrongAssignment};
 use crate::words::some_of;
 use copies::Copies;
 use work::Work;
@@ -54,7 +56,12 @@ impl Course {
     /// it was given, and the master at the term's first.
     pub fn load(project: &Folder, name: Option<&str>) -> Result<Course> {
         let term = Term::load(project)?;
-        let starter = Manifest::load(project).ok();
+        let starter = Manifest::find(project)?;
+        ensure!(
+            starter.is_some() || name.is_some() || !project.has(ORIGINALS),
+            "{} is missing, and it says which assignment this project is at. Restore it from git.",
+            project.path(MANIFEST_FILE).display()
+        );
         let reached = starter.as_ref().and_then(|starter| term.reached_by(starter));
         let reached = reached.unwrap_or(&term.assignments[0]);
         let assignment = match name {
@@ -64,12 +71,12 @@ impl Course {
         };
 
         let mut checkable = Vec::new();
-        for (role, _, task) in term.roles(reached) {
-            if starter.is_none() || role != Role::Withheld {
-                checkable.push(task.clone());
+        for (role, assignment) in term.roles(reached) {
+            if starter.is_none() || !role.is_withheld() {
+                checkable.extend(assignment.tasks.iter().cloned());
             }
         }
-        let owners = Owners::new(project, assignment.assigned_paths());
+        let owners = Owners::new(project, starter.as_ref(), assignment.assigned_paths());
         let mut framework = project.tree(&[CHECKS, SHADERS, RUST_TASKS])?;
         framework.retain(|path, _| owners.of(path) == Owner::Framework);
         for list in [ORIGINALS, WITHHELD_STUBS] {

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 
 use super::git::Git;
+use super::log::{FIRST_COMMIT, UPDATE_COMMIT};
 use super::verdict::{Status, Verdict};
 use super::work::Work;
 use super::{Course, given};
-use crate::project::folder::Folder;
 use crate::project::layout::MANIFEST_FILE;
 use crate::project::manifest::Manifest;
 use crate::term::Term;
@@ -77,11 +77,16 @@ impl Provenance {
         }
     }
 
+    /// Tells whether the assignment has tasks, and none of them was set.
+    pub fn lacks_all(&self, course: &Course) -> bool {
+        !self.never_set.is_empty() && self.never_set.len() == course.assigned().count()
+    }
+
     /// Says what a person must look into, if anything.
     pub fn concerns(&self, course: &Course) -> Vec<String> {
         let name = &course.assignment.name;
         let mut concerns = Vec::new();
-        if self.never_set.len() == course.assigned().count() {
+        if self.lacks_all(course) {
             concerns.push(format!("The commit does not hold {name}: it was never set there."));
         } else if !self.never_set.is_empty() {
             let ids = some_of(&self.never_set);
@@ -102,21 +107,50 @@ impl Provenance {
 /// Reads each version of starter.json that a commit's history has held, in any folder.
 pub fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
     let changes = changes_to(git, commit, MANIFEST_FILE)?;
-    // Each line is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and the path.
-    let mut objects = BTreeSet::new();
-    for line in changes.lines() {
-        if let [_, "100644" | "100755", _, object, ..] = line.split(' ').collect::<Vec<&str>>()[..]
-        {
-            objects.insert(object);
-        }
-    }
-
+    let objects: BTreeSet<&str> =
+        changes.lines().filter_map(written_file).map(|(object, _)| object).collect();
     let mut manifests = Vec::new();
     for object in objects.into_iter().take(MOST_MANIFESTS) {
         let text = git.run("cat-file blob", &[object])?;
-        manifests.extend(Manifest::load(&Folder::of_texts([(MANIFEST_FILE, text)])).ok());
+        manifests.extend(Manifest::from_text(&text));
     }
     Ok(manifests)
+}
+
+/// A starter.json that the staff wrote.
+pub struct HandedOut {
+    /// From the top of the repository.
+    pub path: String,
+    pub manifest: Manifest,
+}
+
+/// Reads the first starter.json in the commit's history, and each that glapp's own commits brought,
+/// the oldest first. A student can change or delete that file, so other versions are not believed.
+pub fn as_handed_out(git: &Git, commit: &str) -> Result<Vec<HandedOut>> {
+    let words = "log --no-show-signature --reverse --root --raw --no-abbrev --no-renames \
+                 --no-relative --format=%x00%s";
+    let log = git.run(words, &[commit, "--", &format!(":(top,glob)**/{MANIFEST_FILE}")])?;
+    let mut starters = Vec::new();
+    for entry in log.split('\0').take(MOST_MANIFESTS) {
+        let Some((subject, changes)) = entry.split_once('\n') else { continue };
+        let Some((object, path)) = changes.lines().find_map(written_file) else { continue };
+        if (starters.is_empty() || [FIRST_COMMIT, UPDATE_COMMIT].contains(&subject))
+            && let Some(manifest) = Manifest::from_text(&git.run("cat-file blob", &[object])?)
+        {
+            starters.push(HandedOut { path: path.into(), manifest });
+        }
+    }
+    Ok(starters)
+}
+
+/// Reads a line of `git log --raw`, which is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and
+/// the path. Returns the new object and the path, if the line adds or changes a plain file.
+pub fn written_file(line: &str) -> Option<(&str, &str)> {
+    let (facts, path) = line.split_once('\t')?;
+    match facts.split(' ').collect::<Vec<&str>>()[..] {
+        [_, "100644" | "100755", _, object, _] => Some((object, path)),
+        _ => None,
+    }
 }
 
 /// Lists every change to the files of that name, on every branch that the commit has merged.

@@ -1,19 +1,24 @@
 //! What a commit holds. It is read from git's objects, so nothing in it is ever checked out.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
 use super::Course;
+use super::check::answers::Key;
+use super::check::is_started;
 use super::git::{self, Git};
 use super::work::Work;
 use super::write_up::WriteUp;
 use crate::project::layout;
 use crate::shader::include::MAX_FILE_BYTES;
+use crate::term::task::Task;
+use crate::words::some_of;
 
 const MAX_FILES: usize = 1000;
+const MOST_COPIES: usize = 8;
 pub const MOST_DATA_BYTES: usize = 32 << 20;
 
 /// How many bytes may be read of one kind of file.
@@ -50,60 +55,102 @@ pub struct Submission {
     /// The project's folder in the repository: empty, or such as `GLapp/`.
     pub folder: String,
     pub work: Work,
-    entries: Vec<Entry>,
+    /// Every folder that holds a copy of the project, this one included.
+    pub copies: Vec<String>,
+    /// Those of the others that have work which this one has not.
+    pub rivals: Vec<String>,
+    entries: Arc<[Entry]>,
 }
 
+/// Gets the contents of these files.
+type Read<'a> = &'a dyn Fn(&[&Entry]) -> Result<Vec<Arc<[u8]>>>;
+
 impl Submission {
-    pub fn read(git: &Git, commit: &str, course: &Course) -> Result<Submission> {
+    pub fn read(git: &Git, commit: &str, course: &Course, stubs: &Key) -> Result<Submission> {
         let listing = git.run("ls-tree -r -l -z --full-tree", &[commit])?;
         let entries = listing.split('\0').filter_map(Entry::parse).collect();
-        Submission::new(entries, course, |wanted| read_objects(git, wanted))
+        Submission::new(entries, course, stubs, &|wanted| read_objects(git, wanted))
     }
 
-    /// Finds the project among the `entries`, and has `read` get the files that matter.
+    /// Finds the project among the `entries`, and reads the files that matter. Of several copies, it
+    /// takes the one in which most has been done.
     pub fn new(
         entries: Vec<Entry>,
         course: &Course,
-        read: impl Fn(&[&Entry]) -> Result<Vec<Arc<[u8]>>>,
+        stubs: &Key,
+        read: Read<'_>,
     ) -> Result<Submission> {
-        let mut submission = Submission { folder: String::new(), work: Work::default(), entries };
-        submission.folder = submission.projects(course).into_iter().next().unwrap_or_default();
-        submission.work = read_work(read, submission.wanted(course))?;
+        let copies = copies_among(&entries, course);
+        let mut submission = Submission {
+            folder: copies.first().cloned().unwrap_or_default(),
+            work: Work::default(),
+            rivals: Vec::new(),
+            entries: entries.into(),
+            copies,
+        };
+        if submission.copies.len() > 1 {
+            submission.choose_copy(course, stubs, read)?;
+        }
+        submission.work = read_work(read, submission.wanted(&submission.folder, course))?;
         Ok(submission)
     }
 
-    /// Lists the folders that hold tasks' files: the likeliest to be the one to grade first.
-    pub fn projects(&self, course: &Course) -> Vec<String> {
-        let paths: Vec<&str> =
-            course.assignment.task_files().map(|file| file.path.as_str()).collect();
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-        for entry in &self.entries {
-            let folder = paths.iter().find_map(|path| entry.path.strip_suffix(path));
-            if let Some(folder) = folder.filter(|folder| folder.is_empty() || folder.ends_with('/'))
-            {
-                *counts.entry(folder).or_default() += 1;
+    /// Reads one of its rivals, from the same commit.
+    pub fn read_rival(&self, git: &Git, folder: &str, course: &Course) -> Result<Submission> {
+        Ok(Submission {
+            folder: folder.into(),
+            work: read_work(&|wanted| read_objects(git, wanted), self.wanted(folder, course))?,
+            copies: self.copies.clone(),
+            rivals: Vec::new(),
+            entries: self.entries.clone(),
+        })
+    }
+
+    fn choose_copy(&mut self, course: &Course, stubs: &Key, read: Read<'_>) -> Result<()> {
+        // Each copy, with the text of each file that has been worked on there.
+        let mut all: Vec<(&String, BTreeSet<(&String, String)>)> = Vec::new();
+        for folder in self.copies.iter().take(MOST_COPIES) {
+            let mut wanted = self.wanted(folder, course);
+            wanted.retain(|(path, _)| course.owners.is_assigned(path));
+            let work = read_work(read, wanted)?;
+            let files = course.assigned().flat_map(Task::files);
+            let started = files.filter(|file| is_started(course, stubs, &work, file));
+            let mut paths: Vec<&String> = started.map(|file| &file.path).collect();
+            let form = &course.assignment.write_up;
+            let has_answers =
+                |file| WriteUp::read(course, file).unanswered.len() < form.questions.len();
+            if work.file(&form.file).is_ok_and(has_answers) {
+                paths.push(&form.file);
             }
+            all.push((folder, paths.into_iter().map(|path| (path, work.text(path))).collect()));
         }
-        // Pass over a folder with only a few. An earlier assignment may have a terrain.frag too.
-        let most = counts.values().copied().max().unwrap_or_default();
-        counts.retain(|_, count| 2 * *count > most);
-        // Every starter has every task's file, but only one that was given the assignment has this.
-        let has_write_up = |folder: &str| {
-            let path = format!("{folder}{}", course.assignment.write_up.file);
-            self.entries.iter().any(|entry| entry.path == path)
-        };
-        let mut folders: Vec<&str> = counts.keys().copied().collect();
-        folders.sort_by_cached_key(|folder| {
-            (Reverse(counts[folder]), !has_write_up(folder), folder.len())
-        });
-        folders.into_iter().map(String::from).collect()
+        all.sort_by_key(|(_, done)| Reverse(done.len()));
+
+        let (chosen, done) = &all[0];
+        let rivals =
+            all.iter().filter(|(_, other)| !other.is_subset(done)).map(|(folder, _)| *folder);
+        self.rivals = rivals.chain(self.copies.iter().skip(MOST_COPIES)).cloned().collect();
+        self.folder = chosen.to_string();
+        Ok(())
+    }
+
+    /// Says which copy of the project was taken, if there are several.
+    pub fn note_on_copies(&self) -> Option<String> {
+        let others = self.copies.iter().filter(|folder| **folder != self.folder);
+        let others: Vec<String> = others.map(|folder| format!("./{folder}")).collect();
+        let words = format!(
+            "There are several copies of the project. ./{} was marked, and not {}.",
+            self.folder,
+            some_of(&others)
+        );
+        (!others.is_empty()).then_some(words)
     }
 
     /// Lists the files to read, those that matter most first.
-    fn wanted<'a>(&'a self, course: &'a Course) -> Vec<Wanted<'a>> {
+    fn wanted<'a>(&'a self, folder: &str, course: &'a Course) -> Vec<Wanted<'a>> {
         let mut wanted: BTreeMap<&str, &Entry> = BTreeMap::new();
         for entry in self.entries.iter().filter(|entry| entry.kind != EntryKind::Repository) {
-            let Some(path) = entry.path.strip_prefix(&self.folder) else { continue };
+            let Some(path) = entry.path.strip_prefix(folder) else { continue };
             let is_in_project = !path.contains('/') || layout::is_under_any(path, layout::CONTENTS);
             // git itself will store a path with `..` in it, if it is made to.
             if is_in_project && !layout::is_secret(path) && layout::is_direct(path) {
@@ -113,7 +160,7 @@ impl Submission {
 
         // The write-up is often named in another case, or left at the top of the repository.
         let write_up = &course.assignment.write_up.file;
-        for place in [format!("{}{write_up}", self.folder), write_up.clone()] {
+        for place in [format!("{folder}{write_up}"), write_up.clone()] {
             let found = self.entries.iter().find(|entry| entry.path.eq_ignore_ascii_case(&place));
             if let Some(entry) = found {
                 wanted.entry(write_up).or_insert(entry);
@@ -163,11 +210,35 @@ impl Entry {
     }
 }
 
+/// Lists the folders that hold the project, the fullest first.
+fn copies_among(entries: &[Entry], course: &Course) -> Vec<String> {
+    let mut landmarks: Vec<&str> = course.assignment.task_files().map(|file| &*file.path).collect();
+    if landmarks.is_empty() {
+        landmarks.push(layout::MANIFEST_FILE); // a person marks every task
+    }
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for entry in entries {
+        let folder = landmarks.iter().find_map(|path| entry.path.strip_suffix(path));
+        if let Some(folder) = folder.filter(|folder| folder.is_empty() || folder.ends_with('/')) {
+            *counts.entry(folder).or_default() += 1;
+        }
+    }
+    // Pass over a folder with only a few. An earlier assignment may have a terrain.frag too.
+    let most = counts.values().copied().max().unwrap_or_default();
+    let mut folders: Vec<&str> =
+        counts.keys().copied().filter(|folder| 2 * counts[folder] > most).collect();
+    // Every starter has every task's file, but only one that was given the assignment has this.
+    let paths: BTreeSet<&str> = entries.iter().map(|entry| &*entry.path).collect();
+    let has_write_up =
+        |folder: &str| paths.contains(&*format!("{folder}{}", course.assignment.write_up.file));
+    folders.sort_by_cached_key(|folder| {
+        (Reverse(counts[folder]), !has_write_up(folder), folder.len())
+    });
+    folders.into_iter().map(String::from).collect()
+}
+
 /// Reads as many of the `wanted` files as the limits allow, and follows the links among them.
-fn read_work(
-    read: impl Fn(&[&Entry]) -> Result<Vec<Arc<[u8]>>>,
-    wanted: Vec<Wanted<'_>>,
-) -> Result<Work> {
+fn read_work(read: Read<'_>, wanted: Vec<Wanted<'_>>) -> Result<Work> {
     let mut work = Work::default();
     let mut kept: Vec<Wanted<'_>> = Vec::new();
     let (mut for_source, mut for_data) = (FOR_SOURCE, FOR_DATA);
@@ -191,7 +262,7 @@ fn read_work(
         if entry.kind == EntryKind::Link {
             links.push((path, layout::path_beside(path, &String::from_utf8_lossy(&file))));
         } else {
-            work.files.insert(path.into(), file);
+            work.add(path, file);
         }
     }
     for (path, target) in links {

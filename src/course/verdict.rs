@@ -79,6 +79,8 @@ pub enum Breakdown {
     NotCompiled,
     /// It hung or crashed.
     Stopped,
+    /// It was stopped, or its compiler was, but the machine may be to blame.
+    Stalled,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -109,8 +111,9 @@ impl Verdict {
     /// Joins the verdicts on a task's files into one, which passes only if they all do.
     pub fn joined(task: &Task, each: &[Verdict]) -> Verdict {
         let first_with = |status: Status| each.iter().find(|one| one.status == status);
+        // While one file has not been run, the task has not been judged, whatever the others show.
         let worst =
-            first_with(Status::Fail).or(first_with(Status::Todo)).or(first_with(Status::NotRun));
+            first_with(Status::NotRun).or(first_with(Status::Fail)).or(first_with(Status::Todo));
         let Some(worst) = worst else {
             let warnings: Vec<&str> = each.iter().map(|one| one.message.as_str()).collect();
             return Verdict::new(task, Status::Pass, warnings.join("\n").trim());
@@ -122,21 +125,27 @@ impl Verdict {
             let message = format!("Part of it is still to do: {}", worst.message);
             joined = Verdict::new(task, Status::Fail, message);
         }
-        if joined.compiles() && each.iter().any(|one| !one.compiles()) {
-            joined.breakdowns.push(Breakdown::NotCompiled);
+        if worst.status == Status::NotRun
+            && let Some(other) = first_with(Status::Fail).or(first_with(Status::Todo))
+        {
+            joined.message += &format!("\n{}", other.message);
+        }
+        for breakdown in each.iter().flat_map(|one| &one.breakdowns) {
+            if !joined.breakdowns.contains(breakdown) {
+                joined.breakdowns.push(*breakdown);
+            }
         }
         if each.iter().filter(|one| one.status != Status::Pass).count() > 1 {
             joined.mistake = None; // with two faults, the policy's points for neither would be fair
         }
         // The first file is the main one. Another can cost no more than its own part.
         let share_of = |(index, one): (usize, &Verdict)| {
-            let is_lesser =
-                index > 0 && (index < task.files().count() || one.status == Status::Todo);
+            let is_packed_file = index >= task.files().count();
+            // A packed file that is wrong has its own share, which may be nothing.
+            let is_lesser = index > 0 && !(is_packed_file && one.status == Status::Fail);
             if is_lesser { one.share.max(LESSER_PART) } else { one.share }
         };
-        if joined.status == Status::Fail {
-            joined.give_share(each.iter().enumerate().map(share_of).product());
-        }
+        joined.give_share(each.iter().enumerate().map(share_of).product());
         joined
     }
 
@@ -162,6 +171,10 @@ impl Verdict {
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.breakdowns.contains(&Breakdown::Stopped)
+        self.breakdowns.contains(&Breakdown::Stopped) || self.is_stalled()
+    }
+
+    pub fn is_stalled(&self) -> bool {
+        self.breakdowns.contains(&Breakdown::Stalled)
     }
 }

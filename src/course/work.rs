@@ -1,11 +1,12 @@
 //! A student's files, in memory.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use crate::project::folder::{Folder, Tree};
-use crate::project::{layout, text};
+use crate::project::{files, layout, text};
 
 #[derive(Clone, Default)]
 pub struct Work {
@@ -13,11 +14,28 @@ pub struct Work {
     pub files: Tree,
     /// Files that exist but were not read, and why.
     pub refused: BTreeMap<String, String>,
+    /// Those of them that Git LFS keeps somewhere else.
+    pub lfs_pointers: BTreeSet<String>,
 }
 
 impl Work {
     pub fn in_folder(project: &Folder) -> Result<Work> {
-        Ok(Work { files: project.tree(layout::WORK)?, refused: BTreeMap::new() })
+        let mut work = Work::default();
+        for (path, file) in project.tree(layout::WORK)? {
+            work.add(&path, file);
+        }
+        Ok(work)
+    }
+
+    pub fn add(&mut self, path: &str, file: Arc<[u8]>) {
+        if files::is_lfs_pointer(&file) {
+            let reason = "is a Git LFS pointer, and not the file itself. Commit it without Git LFS";
+            self.refused.insert(path.into(), reason.into());
+            self.lfs_pointers.insert(path.into());
+        } else {
+            self.files.insert(path.into(), file);
+            self.lfs_pointers.remove(path);
+        }
     }
 
     /// Tells whether the file exists, even if it was not read.

@@ -6,7 +6,8 @@ use anyhow::Result;
 
 use crate::course::check::Checker;
 use crate::course::check::cases::Cases;
-use crate::course::verdict::{Status, Verdict};
+use crate::course::check::together::Together;
+use crate::course::verdict::{Breakdown, Status, Verdict};
 use crate::course::work::Work;
 use crate::term::task::Task;
 
@@ -16,8 +17,7 @@ pub struct Judgement {
     pub flags: Vec<String>,
     /// Each wrong output that no known mistake explains, by task.
     pub odd_outputs: BTreeMap<String, Cases>,
-    /// Why the shaders do not compile together, if they do not.
-    pub shader_errors: Option<String>,
+    pub together: Together,
 }
 
 impl Judgement {
@@ -29,7 +29,7 @@ impl Judgement {
             let has_run = verdict.mismatch.is_some() || verdict.is_stopped();
             let verdict =
                 if has_run { judgement.retold(verdict, task, work, public)? } else { verdict };
-            if verdict.is_stopped() {
+            if verdict.is_stopped() && !verdict.is_stalled() {
                 let id = &task.id;
                 judgement
                     .flags
@@ -37,7 +37,8 @@ impl Judgement {
             }
             judgement.verdicts.push(verdict);
         }
-        if judgement.verdicts.iter().all(|verdict| verdict.status == Status::Todo) {
+        let is_untouched = |verdict: &Verdict| verdict.status == Status::Todo;
+        if !judgement.verdicts.is_empty() && judgement.verdicts.iter().all(is_untouched) {
             judgement.flags.push("No task is started. The tag may be on the wrong commit.".into());
         }
         Ok(judgement)
@@ -53,7 +54,11 @@ impl Judgement {
     ) -> Result<Verdict> {
         let mut told = public.check(work, [task].into_iter())?;
         public.explain(work, &mut told)?;
-        let Some(mut told) = told.pop().filter(|told| told.status == Status::Fail) else {
+        let Some(mut told) = told.pop().filter(|told| told.status != Status::Pass) else {
+            if secret.is_stalled() {
+                let message = "It passes `check`, but did not finish on other inputs.".into();
+                return Ok(Verdict { message, mismatch: None, ..secret });
+            }
             let id = &task.id;
             self.flags
                 .push(format!("{id} passes on the public inputs, but not on the secret ones."));
@@ -66,6 +71,9 @@ impl Judgement {
             return Ok(Verdict { message: message.trim().into(), mismatch: None, ..secret });
         };
 
+        if secret.is_stalled() && !told.is_stalled() {
+            told.breakdowns.push(Breakdown::Stalled);
+        }
         // A close call may fall either way. Code that is fitted to the public cases differs by more.
         let is_worthless = secret.share == 0.0 && told.mistake.is_none();
         if is_worthless || secret.broken.len() > told.broken.len() + 2 {

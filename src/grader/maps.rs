@@ -39,7 +39,7 @@ impl HandedOutMaps {
                 Some(seed) if generated.contains_key(&seed) => &generated[&seed],
                 Some(seed) => generated.entry(seed).or_insert(seeded(seed)?),
             };
-            work.files.insert(path.clone(), files.get(path).cloned().unwrap_or_default());
+            work.add(path, files.get(path).cloned().unwrap_or_default());
         }
         Ok(missing)
     }

@@ -1,5 +1,6 @@
 //! The marks that rest on a submission's files alone, with no history and no policy.
 
+use crate::course::check::together::Together;
 use crate::course::verdict::{Status, Verdict, Withheld};
 use crate::course::write_up::WriteUp;
 
@@ -58,21 +59,20 @@ pub fn write_up(write_up: &Result<WriteUp, String>, question_count: usize) -> Ma
 }
 
 /// Marks whether the shaders compile together, and each task for whose id it `has_rust`.
-pub fn compiles(
-    shader_errors: Option<&str>,
-    tasks: &[Verdict],
-    has_rust: impl Fn(&str) -> bool,
-) -> Mark {
-    if let Some(errors) = shader_errors {
-        return Mark::nothing(errors.into());
+pub fn compiles(together: &Together, tasks: &[Verdict], has_rust: impl Fn(&str) -> bool) -> Mark {
+    if let Some(errors) = &together.errors {
+        return Mark::nothing(errors.clone());
     }
     let refused = tasks.iter().filter(|task| !task.compiles() && has_rust(&task.id));
     let refused: Vec<&str> = refused.map(|task| task.id.as_str()).collect();
     if !refused.is_empty() {
         return Mark::nothing(format!("These do not: {}.", refused.join(", ")));
     }
-    if tasks.iter().any(|task| task.status == Status::NotRun) {
-        return Mark::suggested(0.0, "The shaders compile. Some tasks were not tried.".into());
+    if together.is_unknown || tasks.iter().any(|task| task.is_stalled() && has_rust(&task.id)) {
+        return Mark::suggested(0.0, "A compiler hung or crashed, so it is not known.".into());
+    }
+    if tasks.iter().any(|task| task.status == Status::NotRun && has_rust(&task.id)) {
+        return Mark::suggested(1.0, "The shaders compile. Some of the Rust was not tried.".into());
     }
     Mark::FULL
 }

@@ -55,12 +55,17 @@ impl Grader {
         Grader { secret, public, control, maps: HandedOutMaps::default() }
     }
 
+    /// Returns an answer key that has each task's stub.
+    pub fn stubs(&self) -> &Key {
+        &self.public.key
+    }
+
     /// Judges the tasks. Any maps that `work` lacks are those of the pebbles' seed.
     pub fn judge(&self, work: &Work, pebbles: Option<u64>) -> Result<Judgement> {
         let mut work = work.clone();
         let lent = self.maps.fill_in(&mut work, pebbles, &self.secret.course, &self.control)?;
         let mut judgement = Judgement::of(&work, &self.secret, &self.public)?;
-        judgement.shader_errors = self.public.errors_together(&work, Some(&self.control))?;
+        judgement.together = self.public.compile_together(&work, Some(&self.control))?;
         if !lent.is_empty() {
             judgement
                 .flags

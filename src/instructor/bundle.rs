@@ -15,7 +15,7 @@ use super::starter::forms::{self, Outgoing};
 use super::starter::leaks;
 use crate::course::check::runner::PUBLIC_SEED;
 use crate::grader::hosted::{Bundle, KEYS_FILE, PROJECT, Service};
-use crate::project::folder::{Folder, Tree};
+use crate::project::folder::Tree;
 use crate::project::layout::{self, ANSWERS, AUTOGRADER_SCRIPTS, GRADER};
 use crate::project::stored::{FORMAT, to_json};
 use crate::project::text;
@@ -23,12 +23,12 @@ use crate::words::Choice;
 
 /// Returns the zip, for the master's present assignment.
 pub fn make(master: &Master, service: Service) -> Result<Vec<u8>> {
-    let tasks = forms::all_unsolved(&master.course);
+    let tasks = forms::all_unsolved(&master.course.term, &master.course.assignment);
     let mut files = scripts(master, service)?;
     files.insert(KEYS_FILE.into(), to_json(&keys(master, service)?)?.into());
     let project = project(master, &tasks)?;
     leaks::ensure_none(master, &tasks, &project)?;
-    leaks::ensure_no_text(master, &tasks, &files)?;
+    leaks::ensure_no_text(master, tasks.iter(), &files)?;
     files.extend(project.into_iter().map(|(path, file)| (layout::join(PROJECT, &path), file)));
 
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
@@ -42,9 +42,7 @@ pub fn make(master: &Master, service: Service) -> Result<Vec<u8>> {
 
 /// Gathers a starter, with the grader's code and without what only people read.
 fn project(master: &Master, tasks: &[Outgoing<'_>]) -> Result<Tree> {
-    let mut maps = master.solution.files.clone();
-    maps.retain(|path, _| layout::is_under(path, layout::DATA));
-    let mut files = Contents::new(master, tasks, maps, &Folder::in_memory(Tree::new()))?.files;
+    let mut files = Contents::new(master, tasks)?.files;
     files.retain(|path, _| {
         let is_for_people =
             path.ends_with(".md") || path.contains("/pictures/") || path.starts_with('.');

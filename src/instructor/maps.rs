@@ -13,7 +13,7 @@ use crate::project::folder::{Folder, Tree};
 use crate::project::layout::{self, DATA};
 use crate::term::Term;
 
-fn usual_paths() -> [String; 3] {
+pub fn usual_paths() -> [String; 3] {
     [COLOR_FILE, NORMAL_FILE, HEIGHT_FILE].map(|name| layout::join(DATA, name))
 }
 

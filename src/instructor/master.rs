@@ -1,12 +1,14 @@
 //! The master: the solved project that starters are cut from and grades are measured by.
 
+use std::fmt::Display;
+
 use anyhow::{Context, Error, Result, ensure};
 
 use super::maps;
 use crate::course::Course;
 use crate::course::gaps::Marked;
 use crate::course::work::Work;
-use crate::project::folder::Folder;
+use crate::project::folder::{Folder, Tree};
 use crate::project::{self, layout, text};
 use crate::term::switch;
 use crate::term::task::{Task, TaskFile};
@@ -20,6 +22,8 @@ pub struct Master {
     pub is_here: bool,
     pub course: Course,
     pub solution: Work,
+    /// The course's maps as students get them, by their paths.
+    pub maps: Tree,
 }
 
 impl Master {
@@ -27,7 +31,8 @@ impl Master {
     pub fn find() -> Result<Master> {
         let mut master = Master::find_unchecked()?;
         ensure_distinct_keys(&master.course)?;
-        master.solution.files.extend(maps::of_course(&master.folder, &master.course.term)?);
+        master.maps = maps::of_course(&master.folder, &master.course.term)?;
+        master.solution.files.extend(master.maps.clone());
         Ok(master)
     }
 
@@ -39,7 +44,13 @@ impl Master {
         )?;
         let course = Course::load(&folder, None)?;
         let is_here = project::here().is_some_and(|top| top.join(layout::INSTRUCTOR).exists());
-        Ok(Master { course, is_here, solution: Work::in_folder(&folder)?, folder })
+        Ok(Master {
+            course,
+            is_here,
+            solution: Work::in_folder(&folder)?,
+            maps: Tree::new(),
+            folder,
+        })
     }
 
     /// Turns to the assignment of that name.
@@ -49,7 +60,33 @@ impl Master {
             folder: self.folder.clone(),
             is_here: self.is_here,
             solution: self.solution.clone(),
+            maps: self.maps.clone(),
         })
+    }
+
+    /// Fails for the built-in master, which may be another course than the user's.
+    pub fn ensure_may_push(&self) -> Result<()> {
+        ensure!(
+            self.is_here,
+            "there is no master here, and the built-in one never pushes. Run this in your master's folder."
+        );
+        Ok(())
+    }
+
+    /// Fails if this is the built-in master, and another one made `what`. Releases 1 and 2 did not
+    /// store whether it was made `by_built_in`, so theirs pass if they have the same course.
+    pub fn ensure_may_touch(
+        &self,
+        what: impl Display,
+        by_built_in: Option<bool>,
+        has_same_course: impl FnOnce() -> bool,
+    ) -> Result<()> {
+        ensure!(
+            self.is_here || by_built_in.unwrap_or_else(has_same_course),
+            "there is no master here, and {what} comes from another than the built-in one. Run this \
+             in that master's folder."
+        );
+        Ok(())
     }
 
     pub fn marked(&self, task: &Task, file: &TaskFile) -> Result<Marked> {

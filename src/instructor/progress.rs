@@ -5,6 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use rayon::prelude::*;
 
+/// These threads mostly wait for a server. OpenSSH drops connections once 10 are waiting to be let in.
+const CONNECTIONS: usize = 8;
+
 /// Is told of a run's progress, from any thread.
 pub type Listener<'a> = &'a (dyn Fn(Progress) + Sync);
 
@@ -39,7 +42,7 @@ pub fn for_each<T: Sync, R: Send>(
 ) -> Result<Vec<R>> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let threads = match phase {
-        Phase::Collecting | Phase::Fetching | Phase::Delivering => cores.max(8), // these mostly wait
+        Phase::Collecting | Phase::Fetching | Phase::Delivering => CONNECTIONS,
         Phase::Grading | Phase::Drawing => cores,
     };
     listener(Progress::Count { phase, done: 0, all: items.len() });

@@ -11,14 +11,17 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).map_err(|error| explain("read", path, &error))
 }
 
-/// Refuses the three lines of text that Git LFS leaves in place of a file that it has not fetched.
-pub fn refuse_lfs_pointer(file: &[u8]) -> Result<()> {
-    let is_pointer = file.len() < 1024 && {
+/// Tells whether this is the three lines of text that Git LFS leaves in place of a file.
+pub fn is_lfs_pointer(file: &[u8]) -> bool {
+    file.len() < 1024 && {
         let text = super::text::decode(file);
         text.starts_with("version ") && text.contains("\noid sha256:")
-    };
+    }
+}
+
+pub fn refuse_lfs_pointer(file: &[u8]) -> Result<()> {
     ensure!(
-        !is_pointer,
+        !is_lfs_pointer(file),
         "it is a Git LFS pointer, and not the file itself. Install Git LFS, then run `git lfs pull`."
     );
     Ok(())
@@ -47,6 +50,15 @@ fn write_then_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
 pub fn is_draft(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.strip_prefix(".tmp").is_some_and(|random| random.len() == 6)
+}
+
+/// Removes the drafts that a killed run has left in a folder.
+pub fn remove_drafts(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if is_draft(&entry.path()) {
+            let _ = fs::remove_file(entry.path()); // one that stays does no harm
+        }
+    }
 }
 
 /// Words an I/O error as "cannot VERB PATH: cause. Cure."

@@ -68,6 +68,8 @@ pub const CARGO_FILE: &str = "Cargo.toml";
 pub const COURSE_FILE: &str = "course.toml";
 /// In a starter, this lists the framework's files.
 pub const MANIFEST_FILE: &str = "starter.json";
+/// In the master, what `hand-out` has pushed so far.
+pub const HANDED_OUT_FILE: &str = "handed-out.json";
 /// Where `check` saves the pictures of a failure.
 pub const CHECK_OUTPUT: &str = "check-output";
 /// Where a student's file is saved before an update, or `take`, replaces it.

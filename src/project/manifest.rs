@@ -9,7 +9,7 @@ use super::folder::Folder;
 use super::layout::{self, MANIFEST_FILE};
 use super::stored::{FORMAT, parse_json};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
     pub format: u32,
     /// The pebbles' seed.
@@ -18,6 +18,11 @@ pub struct Manifest {
     pub assignment: Option<String>,
     /// The ids of the tasks whose solutions have ever gone out. Release 1 has none.
     pub solved: Option<BTreeSet<String>>,
+    /// Whether the master that is built into glapp wrote it. Releases 1 and 2 do not say.
+    pub by_built_in: Option<bool>,
+    /// While `starter` is at work, the assignment that it is writing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unfinished: Option<String>,
     /// The files that an update never touches.
     pub student: BTreeSet<String>,
     /// The fingerprint of each of the others.
@@ -31,9 +36,21 @@ impl Manifest {
             seed,
             assignment: None,
             solved: None,
+            by_built_in: None,
+            unfinished: None,
             student: BTreeSet::new(),
             framework: BTreeMap::new(),
         }
+    }
+
+    /// Returns `None` for a project that has no manifest, such as the master. A damaged one is an error.
+    pub fn find(project: &Folder) -> Result<Option<Manifest>> {
+        if project.has(MANIFEST_FILE) { Ok(Some(Manifest::load(project)?)) } else { Ok(None) }
+    }
+
+    /// Reads a version that git has kept. Returns `None` if it is damaged.
+    pub fn from_text(text: &str) -> Option<Manifest> {
+        Manifest::load(&Folder::of_texts([(MANIFEST_FILE, text)])).ok()
     }
 
     pub fn load(starter: &Folder) -> Result<Manifest> {

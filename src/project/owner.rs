@@ -25,11 +25,11 @@ pub struct Owners {
 }
 
 impl Owners {
-    pub fn new(project: &Folder, assigned: BTreeSet<String>) -> Owners {
+    pub fn new(project: &Folder, starter: Option<&Manifest>, assigned: BTreeSet<String>) -> Owners {
         // A starter lists what it came with. All that is in the master comes with it.
-        let shipped = match Manifest::load(project) {
-            Ok(manifest) => manifest.framework.into_keys().collect(),
-            Err(_) => project.paths_under(layout::CONTENTS).into_iter().collect(),
+        let shipped = match starter {
+            Some(manifest) => manifest.framework.keys().cloned().collect(),
+            None => project.paths_under(layout::CONTENTS).into_iter().collect(),
         };
         Owners { assigned, shipped }
     }
@@ -65,7 +65,9 @@ mod tests {
         for project in
             [Folder::of_texts(shipped), Folder::of_texts([&shipped[..], &added].concat())]
         {
-            let owners = Owners::new(&project, ["shaders/tbn.glsl".to_owned()].into());
+            let starter = Manifest::find(&project).unwrap();
+            let owners =
+                Owners::new(&project, starter.as_ref(), ["shaders/tbn.glsl".to_owned()].into());
             for (path, owner) in [
                 ("shaders/tbn.glsl", Owner::Student),
                 ("shaders/mine.glsl", Owner::Student),

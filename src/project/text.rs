@@ -1,55 +1,29 @@
 //! Text files as editors and spreadsheets really save them.
 
-#[derive(Clone, Copy)]
-pub enum Encoding {
-    Utf8,
-    Utf16LittleEndian,
-    Utf16BigEndian,
-    Latin1,
-}
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
 
-impl Encoding {
-    /// Recognises UTF-16 by its byte-order mark, or by the zero byte of its first letter.
-    pub fn of(file: &[u8]) -> Encoding {
-        match file {
-            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Encoding::Utf16LittleEndian,
-            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Encoding::Utf16BigEndian,
-            _ if str::from_utf8(file).is_ok() => Encoding::Utf8,
-            _ => Encoding::Latin1,
-        }
-    }
-
-    /// Decodes a file, leaving its line ends and any byte-order mark as they are.
-    pub fn decode(self, file: &[u8]) -> String {
-        match self {
-            Encoding::Utf8 => String::from_utf8_lossy(file).into_owned(),
-            Encoding::Utf16LittleEndian => decode_utf16(file, u16::from_le_bytes),
-            Encoding::Utf16BigEndian => decode_utf16(file, u16::from_be_bytes),
-            Encoding::Latin1 => file.iter().copied().map(char::from).collect(),
-        }
-    }
-
-    /// Undoes [`Encoding::decode`].
-    pub fn encode(self, text: &str) -> Vec<u8> {
-        match self {
-            Encoding::Utf8 => text.into(),
-            Encoding::Utf16LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Encoding::Utf16BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Encoding::Latin1 => text.chars().map(|letter| letter as u8).collect(),
-        }
-    }
-}
-
-fn decode_utf16(file: &[u8], unit_of: fn([u8; 2]) -> u16) -> String {
-    let (pairs, _odd_byte) = file.as_chunks();
-    let units: Vec<u16> = pairs.iter().copied().map(unit_of).collect();
-    String::from_utf16_lossy(&units)
-}
-
-/// Decodes a UTF-8, UTF-16 or Latin-1 file to text with no byte-order mark and `\n` ending each line.
+/// Decodes a file to text with no byte-order mark and `\n` ending each line.
 pub fn decode(file: &[u8]) -> String {
-    let file = file.strip_prefix(b"\xef\xbb\xbf").unwrap_or(file);
-    let text = Encoding::of(file).decode(file);
+    let (text, _) = decode_as_written(file);
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Decodes a file and leaves its line ends as they are. Returns its encoding too.
+pub fn decode_as_written(file: &[u8]) -> (String, &'static Encoding) {
+    // A byte-order mark outranks the guess.
+    let (text, encoding, _) = guess_encoding(file).decode(file);
+    (text.into_owned(), encoding)
+}
+
+fn guess_encoding(file: &[u8]) -> &'static Encoding {
+    // The detector is slow, so it is kept from the usual file, and from most of a large one.
+    if str::from_utf8(file).is_ok() {
+        return UTF_8;
+    }
+    let sample_end = file.len().min(Encoding::ascii_valid_up_to(file) + 20_000);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&file[..sample_end], sample_end == file.len());
+    detector.guess(None, Utf8Detection::Allow)
 }

@@ -52,7 +52,7 @@ impl ShaderVersion {
         let reason = if self.shaders.is_plain && !is_one_of(&[Feature::Fog, Feature::Wireframe]) {
             "these shaders do not include glapp's framework"
         } else if let Some(assignment) = settings.setup.awaited_by(slot) {
-            return Some(format!("{assignment} is still to come"));
+            return Some(format!("{assignment} has not been handed out"));
         } else if settings.scene.shape == Shape::OwnCube && is_one_of(NEED_HEIGHTS) {
             "this cube has no height map"
         } else if is_one_of(&[Feature::Displace]) && !self.gpu.driver.has_tessellation {

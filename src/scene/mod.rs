@@ -6,7 +6,7 @@ pub mod features;
 #[cfg_attr(not(feature = "master"), path = "../absent/mesh_files.rs")]
 mod files;
 pub mod mesh;
-mod own_cube;
+pub mod own_cube;
 pub mod settings;
 mod shapes;
 pub mod shot;

@@ -10,9 +10,9 @@ use crate::assignment::assn6;
 // Neither name says what the map is, or `--material` would take it for one of the pebbles'.
 
 /// Its rows do not fill a multiple of 4 bytes.
-const COLOR_FILE: &str = "cube-paint.png";
+pub const COLOR_FILE: &str = "cube-paint.png";
 /// It is compressed as BC5, which keeps two channels.
-const NORMAL_FILE: &str = "cube-bc5.dds";
+pub const NORMAL_FILE: &str = "cube-bc5.dds";
 
 pub fn recipe() -> Recipe {
     Recipe {

@@ -9,6 +9,7 @@ use super::switch::Switch;
 use super::task::{MOST_POINTS, Task, TaskFile};
 use crate::project::folder::Folder;
 use crate::project::layout;
+use crate::project::manifest::Manifest;
 use crate::project::stored::parse_toml;
 use crate::words::{Choice, choices};
 
@@ -31,6 +32,9 @@ pub struct Assignment {
     /// The scenes that are not drawn right without them.
     #[serde(default)]
     pub scenes: Vec<String>,
+    /// Other files and folders that go out with it, by their paths in the project.
+    #[serde(default)]
+    pub files: Vec<String>,
     pub tag: String,
     pub write_up: WriteUpForm,
     /// The points for each [`Process`] mark, by its name.
@@ -78,6 +82,11 @@ impl Process {
     /// Tells whether `id` is this mark's.
     pub fn is(self, id: &str) -> bool {
         self.name() == id
+    }
+
+    /// Tells whether it is marked from the commits, which an autograder does not get.
+    pub fn needs_history(self) -> bool {
+        matches!(self, Process::Commits | Process::NoBuildFiles)
     }
 }
 
@@ -127,6 +136,14 @@ impl Assignment {
     pub fn has(&self, task: &Task) -> bool {
         let paths: BTreeSet<String> = self.task_files().map(|file| file.path.clone()).collect();
         self.tasks.iter().any(|own| own.id == task.id) || task.is_among(&paths)
+    }
+
+    /// Tells whether a starter has been given it to do.
+    pub fn is_set_in(&self, starter: &Manifest) -> bool {
+        match self.assigned().next() {
+            Some(_) => self.assigned().any(|task| task.is_among(&starter.student)),
+            None => starter.student.contains(&self.write_up.file),
+        }
     }
 
     /// Lists the files of its tasks, on or off.

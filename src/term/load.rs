@@ -14,14 +14,18 @@ use crate::project::stored::parse_toml_up_to;
 use crate::words::Choice;
 
 /// The newest format of course.toml.
-const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 2;
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct CourseFile {
     #[serde(rename = "format", default)]
     _format: u32,
     term: Vec<String>,
+    #[serde(default)]
+    given: Vec<String>,
+    #[serde(default)]
+    given_except: Vec<String>,
     seed: Option<u64>,
     #[serde(default)]
     staff: Vec<String>,
@@ -54,6 +58,13 @@ impl Term {
         ensure!(!course.term.is_empty(), "`term` is empty. Name an assignment: {known}.");
         ensure_distinct("in `term`, the assignment", &course.term)?;
 
+        for name in &course.given {
+            ensure!(
+                outside.iter().any(|one| one.name == *name),
+                "`given` names {name}, but {known}."
+            );
+        }
+
         let mut assignments = Vec::new();
         for name in &course.term {
             let index = outside.iter().position(|one| one.name == *name);
@@ -64,6 +75,9 @@ impl Term {
             is_format_1: false,
             assignments,
             outside,
+            needed: BTreeSet::new(),
+            given: course.given,
+            given_except: course.given_except,
             seed: course.seed,
             staff: course.staff,
             has_workflow: course.workflow,
@@ -79,13 +93,22 @@ impl Term {
             only.folder = same.folder.clone();
             only.pictures = same.pictures.clone();
         }
+        // It needs the rest of each assignment that it has tasks of.
+        let mut given = Vec::new();
         for other in &mut outside {
+            if only.tasks.iter().any(|task| other.has(task)) {
+                given.push(other.name.clone());
+                given.extend(other.needs.clone());
+            }
             other.tasks.retain(|task| !only.has(task));
         }
         Term {
             is_format_1: true,
             assignments: vec![only],
             outside,
+            needed: BTreeSet::new(),
+            given,
+            given_except: Vec::new(),
             seed: None,
             staff: Vec::new(),
             has_workflow: false,
@@ -93,7 +116,7 @@ impl Term {
         }
     }
 
-    fn validated(self) -> Result<Term> {
+    fn validated(mut self) -> Result<Term> {
         let marks = Process::ALL.iter().map(|process| process.name());
         let tasks = self.tasks().chain(self.all().flat_map(|one| &one.without_code));
         ensure_distinct("the id", marks.chain(tasks.map(|task| task.id.as_str())))?;
@@ -113,8 +136,10 @@ impl Term {
             }
         }
 
+        let mut all_needed = BTreeSet::new();
         for (index, assignment) in self.assignments.iter().enumerate() {
             for needed in self.needs_of(assignment)? {
+                all_needed.insert(needed.to_owned());
                 ensure!(
                     self.position(needed).is_none_or(|position| position < index),
                     "{} needs {needed}, so `term` must put {needed} first, or leave it out.",
@@ -122,6 +147,7 @@ impl Term {
                 );
             }
         }
+        self.needed = all_needed;
         Ok(self)
     }
 

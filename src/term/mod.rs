@@ -1,12 +1,14 @@
 //! The course as data: course.toml, and the assignments that it puts in order.
 
 pub mod assignment;
-mod load;
+pub mod load;
 pub mod own_look;
 pub mod setup;
 pub mod switch;
 pub mod task;
 
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::fmt;
 
 use anyhow::Result;
@@ -25,6 +27,12 @@ pub struct Term {
     pub assignments: Vec<Assignment>,
     /// Those that the project has, but that this term does not set.
     pub outside: Vec<Assignment>,
+    /// The names of the assignments that the term's own need, directly or not.
+    pub needed: BTreeSet<String>,
+    /// The names of the assignments whose solutions students may have.
+    pub given: Vec<String>,
+    /// The ids of the students who get nothing in given/.
+    pub given_except: Vec<String>,
     /// The seed of a new starter's pebbles.
     pub seed: Option<u64>,
     /// The email addresses under which the staff commit.
@@ -34,16 +42,23 @@ pub struct Term {
     pub look: Look,
 }
 
-/// What a task is to students, at one point in the term.
+/// What an assignment is to students, at one point in the term.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// Its assignment has come and gone.
     Earlier,
-    Set,
-    /// Its assignment is still to come.
-    Withheld,
-    /// It is off, or outside the term, so it comes solved.
-    Given,
+    Present,
+    Later,
+    /// It is outside the term, but the term needs it, or `given` lists it.
+    Solved,
+    /// It is outside the term, and students have no use for it.
+    Unused,
+}
+
+impl Role {
+    /// Tells whether students have only stubs of it, which keep the program running.
+    pub fn is_withheld(self) -> bool {
+        matches!(self, Role::Later | Role::Unused)
+    }
 }
 
 /// The error for an assignment that the user should have named, or has named wrongly.
@@ -101,9 +116,12 @@ impl Term {
     pub fn reached_by(&self, starter: &Manifest) -> Option<&Assignment> {
         let is_named = |one: &&Assignment| starter.assignment.as_ref() == Some(&one.name);
         // Release 1 stored no name, and an instructor may rename an assignment.
-        let has_files =
-            |one: &&Assignment| one.assigned().any(|task| task.is_among(&starter.student));
-        self.assignments.iter().find(is_named).or(self.assignments.iter().rfind(has_files))
+        self.assignments.iter().find(is_named).or_else(|| self.last_set_in(starter))
+    }
+
+    /// Returns the last assignment whose files a starter lists as its student's.
+    pub fn last_set_in(&self, starter: &Manifest) -> Option<&Assignment> {
+        self.assignments.iter().rfind(|assignment| assignment.is_set_in(starter))
     }
 
     /// Finds the assignment that the user has named. In a term of one, they need not.
@@ -118,23 +136,22 @@ impl Term {
         }
     }
 
-    /// Lists every task with its assignment, and its role while `current` is being handed out.
-    pub fn roles(&self, current: &Assignment) -> Vec<(Role, &Assignment, &Task)> {
-        let now = self.position(&current.name).unwrap_or(self.assignments.len());
+    /// Lists every assignment with its role, while students are at the `present` one.
+    pub fn roles(&self, present: &Assignment) -> Vec<(Role, &Assignment)> {
+        let now = self.position(&present.name).unwrap_or(self.assignments.len());
         let mut roles = Vec::new();
-        for (index, assignment) in self.all().enumerate() {
-            for task in &assignment.tasks {
-                let role = if !task.on || index >= self.assignments.len() {
-                    Role::Given
-                } else if index < now {
-                    Role::Earlier
-                } else if index == now {
-                    Role::Set
-                } else {
-                    Role::Withheld
-                };
-                roles.push((role, assignment, task));
-            }
+        for (index, assignment) in self.assignments.iter().enumerate() {
+            let role = match index.cmp(&now) {
+                Ordering::Less => Role::Earlier,
+                Ordering::Equal => Role::Present,
+                Ordering::Greater => Role::Later,
+            };
+            roles.push((role, assignment));
+        }
+        for assignment in &self.outside {
+            let name = &assignment.name;
+            let is_solved = self.needed.contains(name) || self.given.contains(name);
+            roles.push((if is_solved { Role::Solved } else { Role::Unused }, assignment));
         }
         roles
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::switch::{self, Slot, Switch};
-use super::{Role, Term, own_look};
+use super::{Term, own_look};
 use crate::asset::material::choices::Look;
 use crate::project::folder::Folder;
 use crate::project::layout::COURSE_FILE;
@@ -15,7 +15,7 @@ use crate::project::manifest::Manifest;
 pub struct Setup {
     /// Each in its slot.
     pub switches: Vec<Switch>,
-    /// The switches and the scenes that wait for a later assignment, each with that one's name.
+    /// The switches and the scenes that wait for an assignment, each with that one's name.
     pub waiting_switches: BTreeMap<String, String>,
     pub waiting_scenes: BTreeMap<String, String>,
     pub look: Look,
@@ -57,13 +57,16 @@ impl Setup {
         }
         let term = Term::load(project)?;
         let mut setup = Setup { look: term.look.clone(), ..Setup::of(switch::all(&term)) };
-        let Ok(starter) = Manifest::load(project) else { return Ok(setup) };
+        let Some(starter) = Manifest::find(project)? else { return Ok(setup) };
 
         // A starter has the course's maps under the pebbles' names.
         setup.look = Look { color: None, normal: None, height: None, ..setup.look };
         let reached = term.reached_by(&starter).unwrap_or(&term.assignments[0]);
-        for (role, assignment, _) in term.roles(reached) {
-            if role == Role::Withheld {
+        for (role, assignment) in term.roles(reached) {
+            // A starter keeps the solutions that it was once given.
+            let is_solved =
+                assignment.tasks.iter().all(|task| Term::went_out_solved(task, &starter));
+            if role.is_withheld() && !is_solved {
                 let own = assignment.switches.iter().map(|switch| &switch.name);
                 let with_name = |what: &String| (what.clone(), assignment.name.clone());
                 setup.waiting_switches.extend(assignment.brings.iter().chain(own).map(with_name));

@@ -14,7 +14,7 @@ use crate::course::gaps::Marked;
 use crate::course::write_up::WriteUp;
 use crate::instructor::grade::sheet::roster;
 use crate::project::folder::{Folder, Tree};
-use crate::project::text::{self, Encoding};
+use crate::project::text;
 use crate::scene::Scene;
 use crate::scene::choice::{SceneChoice, Shape};
 use crate::shader::source::Source;
@@ -301,10 +301,10 @@ fn what_is_between_markers_never_stays_and_nothing_else_goes() {
 fn saved(random: &mut Rng, text: &str) -> Vec<u8> {
     let text = text.replace('\n', pick(random, &["\n", "\r\n", "\r"]));
     match random.u8(..4) {
-        0 => Encoding::Latin1.encode(&text),
-        1 => text.into(),
-        _ => pick(random, &[Encoding::Utf8, Encoding::Utf16LittleEndian, Encoding::Utf16BigEndian])
-            .encode(&format!("\u{feff}{text}")),
+        0 => encoding_rs::WINDOWS_1252.encode(&text).0.into(),
+        1 => format!("{}{text}", pick(random, &["", "\u{feff}"])).into(),
+        2 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        _ => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::cli::values;
 use crate::console::say;
@@ -10,7 +10,6 @@ use crate::grader::hosted::Service;
 use crate::instructor::bundle;
 use crate::instructor::master::Master;
 use crate::project::files;
-use crate::term::assignment::Process;
 
 #[derive(clap::Args)]
 pub struct Autograder {
@@ -28,20 +27,25 @@ impl Autograder {
     pub fn run(&self, master: &Master) -> Result<()> {
         super::note_if_built_in(master);
         let assignment = master.course.term.named_or_only(self.assignment.as_deref())?;
+        let tasks = assignment.assigned().filter(|task| !task.extra && !task.by_hand);
+        let process = assignment.process_marks().filter(|(mark, _)| !mark.needs_history());
+        let points: f64 =
+            tasks.map(|task| task.points).chain(process.map(|(_, points)| points)).sum();
+        ensure!(
+            points > 0.0,
+            "a person gives every mark of {}, so a bundle has nothing to do.",
+            assignment.name
+        );
         files::write(&self.output, &bundle::make(&master.at(&assignment.name)?, self.service)?)?;
 
-        let tasks = assignment.assigned().filter(|task| !task.extra && !task.by_hand);
-        let is_marked =
-            |(mark, _): &(Process, f64)| matches!(mark, Process::WriteUp | Process::Compiles);
-        let process = assignment.process_marks().filter(is_marked).map(|(_, points)| points);
-        let points: f64 = tasks.map(|task| task.points).chain(process).sum();
         let (file, name, all) = (self.output.display(), &assignment.name, assignment.full_marks());
         say!("{file} grades {name}. It marks {points} of the {all} points, and any extra credit.");
         say!(
             "{}",
             match self.service {
                 Service::Gradescope =>
-                    "Upload it as it is, and keep it from students: it has the secret inputs.",
+                    "Upload it as it is, and keep it from students: it has the secret inputs. Enable \
+                     manual grading there, for the marks that it leaves to you.",
                 Service::Classroom50 =>
                     "Unzip it in CLASSROOM/autograders/ASSIGNMENT/, and commit that.",
             }

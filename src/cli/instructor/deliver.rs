@@ -8,15 +8,16 @@ use anyhow::{Context, Result, ensure};
 
 use super::progress;
 use super::starter::StarterFlags;
-use crate::console::{notice, say};
+use crate::console::{notice, print_notes, say};
 use crate::course::git::Git;
 use crate::instructor::deliver::hand_back::HandBack;
-use crate::instructor::deliver::hand_out::HandOut;
+use crate::instructor::deliver::hand_out::{HandOut, Request};
 use crate::instructor::deliver::{Courier, Kind, Receipt};
 use crate::instructor::grade::book::Book;
 use crate::instructor::grade::sheet::roster::{self, Student};
 use crate::instructor::master::Master;
 use crate::instructor::progress::{Phase, for_each};
+use crate::instructor::starter::commit;
 use crate::project::layout;
 
 #[derive(clap::Args)]
@@ -26,6 +27,9 @@ pub struct HandOutFlags {
     /// Where a new starter goes in each repository. One that is there already stays where it is
     #[arg(long, value_name = "NAME", default_value = "GLapp", value_parser = inner_folder)]
     folder: String,
+    /// Hand out to this student alone
+    #[arg(long, value_name = "ID")]
+    only: Option<String>,
     #[command(flatten)]
     starter: StarterFlags,
 }
@@ -61,39 +65,59 @@ fn inner_folder(text: &str) -> Result<String> {
 impl HandOutFlags {
     pub fn run(&self, master: &Master) -> Result<()> {
         super::note_if_built_in(master);
-        let options = self.starter.options();
-        if let Some(name) = options.assignment {
-            master.course.term.find_set(name)?;
+        let courier = self.delivery.courier(master)?;
+        let roster = roster::read(&self.delivery.roster, Path::new(""))?;
+        let chosen = match &self.only {
+            Some(id) => vec![roster::find(&roster, id, &self.delivery.roster)?.clone()],
+            None => roster.clone(),
+        };
+        let request = Request {
+            master,
+            assignment: self.starter.assignment.as_deref(),
+            is_for_one: self.only.is_some(),
+            options: self.starter.options(),
+            folder: &self.folder,
+            courier,
+        };
+        let hand_out = HandOut::new(request, &roster, &progress::print)?;
+        print_notes(hand_out.edition.note_on_strays().as_slice());
+        for sentence in hand_out.in_words() {
+            say!("{sentence}");
         }
-        let options = crate::instructor::starter::Options { joins_other_work: true, ..options };
-        let hand_out =
-            HandOut { master, options, folder: &self.folder, courier: self.delivery.courier() };
-        self.delivery.run(Path::new(""), |student| hand_out.to(student))
+        if self.delivery.push {
+            hand_out.record()?;
+        }
+        self.delivery.run(&chosen, |student| hand_out.to(student))
     }
 }
 
 impl HandBackFlags {
     pub fn run(&self, master: &Master) -> Result<()> {
-        let book = Book::open(&self.output)?;
-        let hand_back = HandBack::new(&book, master, self.delivery.courier())?;
-        self.delivery.run(&self.output, |student| hand_back.to(student))
+        let courier = self.delivery.courier(master)?;
+        let book = Book::open_with(master, &self.output)?;
+        let roster = roster::read(&self.delivery.roster, &self.output)?;
+        let hand_back = HandBack::new(&book, master, courier)?;
+        self.delivery.run(&roster, |student| hand_back.to(student))
     }
 }
 
 impl Delivery {
-    fn courier(&self) -> Courier {
-        Courier { pushes: self.push, timeout: Duration::from_secs(self.timeout) }
+    fn courier(&self, master: &Master) -> Result<Courier> {
+        Git::ensure_installed()?;
+        if self.push {
+            master.ensure_may_push()?;
+            commit::ensure_can_sign()?;
+        }
+        Ok(Courier { pushes: self.push, timeout: Duration::from_secs(self.timeout) })
     }
 
-    /// Delivers to everyone, and tells how each went. The folder `grades` is no student's.
+    /// Delivers to everyone in the `class`, and tells how each went.
     fn run(
         &self,
-        grades: &Path,
+        class: &[Student],
         deliver: impl Fn(&Student) -> Result<Receipt> + Sync,
     ) -> Result<()> {
-        let class = roster::read(&self.roster, grades)?;
-        Git::ensure_installed()?;
-        let receipts = for_each(Phase::Delivering, &class, &progress::print, deliver)?;
+        let receipts = for_each(Phase::Delivering, class, &progress::print, deliver)?;
 
         let name = |kind: Option<Kind>| match kind {
             Some(Kind::Committed) if self.push => "pushed",

@@ -8,17 +8,21 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use super::progress;
+use crate::cli::values;
 use crate::console::{notice, say};
 use crate::instructor::grade::collect::Collected;
-use crate::instructor::grade::grades::{Change, Grade, State};
-use crate::instructor::grade::sheet::gradebook::Filled;
-use crate::instructor::grade::{Options, Run, Summary, Whose, identity, replaced};
+use crate::instructor::grade::doubt::{Cure, Kind};
+use crate::instructor::grade::folder::GradesFolder;
+use crate::instructor::grade::grades::{Change, Grade, State, grouped_doubts};
+use crate::instructor::grade::sheet::gradebook::{Filled, OverMaximum, Request};
+use crate::instructor::grade::{Options, Run, Summary, Whose, finals, identity};
 use crate::instructor::master::Master;
 use crate::instructor::progress::Phase;
+use crate::words::{Choice, quoted, some_of};
 
 #[derive(clap::Args)]
 pub struct GradeFlags {
-    /// A folder of repositories, each named by a student's id, or a roster CSV of ids and git URLs
+    /// A folder of repositories, each named by a student's id, or a roster of ids and git URLs
     repos: PathBuf,
     /// Where the grades and the records go. Use the same folder for every run
     #[arg(short, long, value_name = "DIR")]
@@ -30,12 +34,12 @@ pub struct GradeFlags {
     #[arg(long, value_name = "NAME")]
     tag: Option<String>,
     /// Only fetch, and record what each tag is now. Run it at the deadline, and daily after
-    #[arg(long, conflicts_with_all = ["commit", "accept", "gradebook"])]
+    #[arg(long, conflicts_with_all = ["commit", "accept", "settle", "gradebook"])]
     collect: bool,
     /// With --collect, exit with 1 if a repository could not be reached
     #[arg(long, requires = "collect")]
     strict: bool,
-    /// Grade this student again, and leave the others as they are
+    /// Examine this student again, and no other
     #[arg(long, value_name = "ID")]
     only: Option<String>,
     /// From now on, grade this commit of theirs. Naming the tag's own commit undoes that
@@ -44,12 +48,27 @@ pub struct GradeFlags {
     /// Accept the suggested marks for commits: for these students, or for `all`
     #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = whose)]
     accept: Vec<Whose>,
+    /// Settle this doubt for everyone who has it, or for the one student of --only. `grade` lists the doubts
+    #[arg(long, value_name = "DOUBT", value_parser = doubt_name)]
+    settle: Vec<String>,
     /// Your export from Canvas, Blackboard, Moodle or Brightspace. A copy with the final grades filled in goes in the output
     #[arg(long, value_name = "FILE")]
     gradebook: Option<PathBuf>,
     /// Part of the title of the gradebook's column, if it cannot be told from the tag
     #[arg(long, value_name = "TEXT", requires = "gradebook")]
     column: Option<String>,
+    /// Convert the scores to the column's maximum, if that is not the assignment's
+    #[arg(long, requires = "gradebook")]
+    scale: bool,
+    /// Write the scores as they are, though the column has another maximum
+    #[arg(long, requires = "gradebook", conflicts_with = "scale")]
+    no_scale: bool,
+    /// The column's maximum, where the export has none, as Moodle's [default: the assignment's]
+    #[arg(long, value_name = "POINTS", requires = "gradebook", value_parser = clap::value_parser!(u32).range(1..))]
+    out_of: Option<u32>,
+    /// What to do with a score that is over the column's maximum
+    #[arg(long, value_name = "WHAT", requires = "gradebook", value_parser = values::choice::<OverMaximum>())]
+    over_maximum: Option<OverMaximum>,
     /// Draw each student's scenes for the report too. `review` and `hand-back` draw them anyway
     #[arg(long, conflicts_with = "collect")]
     pictures: bool,
@@ -66,10 +85,30 @@ fn whose(text: &str) -> Result<Whose> {
     Ok(if text == "all" { Whose::Everyone } else { Whose::Student(text.into()) })
 }
 
+fn doubt_name(text: &str) -> Result<String> {
+    let kinds = Kind::ALL.iter().filter(|kind| kind.cure() != Cure::None);
+    let names: Vec<&str> = kinds.map(|kind| kind.name()).collect();
+    let is_known = text.split(':').next().is_some_and(|name| names.contains(&name));
+    ensure!(
+        is_known,
+        "it takes {}. Any other doubt needs a mark in `glapp review`",
+        names.join(", ")
+    );
+    Ok(text.into())
+}
+
 impl GradeFlags {
     pub fn run(self) -> Result<()> {
         let master = if self.collect { Master::find_unchecked()? } else { Master::find()? };
         super::note_if_built_in(&master);
+        identity::ensure_masters_own(&GradesFolder::at(&self.output), &master)?;
+        let gradebook = self.gradebook.map(|path| Request {
+            path,
+            column: self.column,
+            out_of: self.out_of.map(f64::from),
+            scales: (self.scale || self.no_scale).then_some(self.scale),
+            over_maximum: self.over_maximum,
+        });
         let options = Options {
             repos: self.repos,
             output: self.output,
@@ -78,8 +117,8 @@ impl GradeFlags {
             only: self.only,
             commit: self.commit,
             accept: self.accept,
-            gradebook: self.gradebook,
-            column: self.column,
+            settle: self.settle,
+            gradebook,
             pictures: self.pictures,
             trust_code: self.trust_code,
             timeout: Duration::from_secs(self.timeout),
@@ -119,7 +158,7 @@ fn collect(run: &Run<'_>, is_strict: bool) -> Result<()> {
 }
 
 fn grade(run: &Run<'_>) -> Result<()> {
-    let Summary { before, grades, later, report, gradebook, fault } = run.grade(confirm)?;
+    let Summary { before, grades, chosen, later, report, gradebook, fault } = run.grade(agrees)?;
     let changes = print_changes(&before, &grades);
     for (name, changes) in later.iter().filter(|(_, changes)| !changes.is_empty()) {
         say!("These totals of {name} have changed. Grade it again, to record them:");
@@ -127,11 +166,13 @@ fn grade(run: &Run<'_>) -> Result<()> {
             say!("  {name}  {}  {} -> {}", old.id, old.summary(), new.summary());
         }
     }
-    for grade in grades.iter().filter(|grade| grade.state == State::Graded) {
-        for concern in grade.concerns() {
-            notice!("note: {}: {concern}", grade.id);
+    let own = || grades.iter().filter(|grade| chosen.contains(&grade.id));
+    for grade in own().filter(|grade| grade.state == State::Graded) {
+        for flag in &grade.flags {
+            notice!("note: {}: {flag}", grade.id);
         }
     }
+    print_doubts(own());
     let count = |holds: fn(&&Grade) -> bool| grades.iter().filter(holds).count();
     say!(
         "{} students: {} final, {} provisional, {} without a score. {changes} changed, and {} need a look.",
@@ -141,7 +182,7 @@ fn grade(run: &Run<'_>) -> Result<()> {
         count(|grade| grade.score.is_none()),
         count(|grade| !grade.concerns().is_empty()),
     );
-    if grades.iter().any(|grade| grade.provisional && grade.suggestion().is_some()) {
+    if grades.iter().any(|grade| grade.owed().next().is_some() && grade.suggestion().is_some()) {
         say!(
             "The marks for commits are suggestions until you accept them: in `glapp review`, or with --accept ID or --accept all."
         );
@@ -157,7 +198,7 @@ fn grade(run: &Run<'_>) -> Result<()> {
     if let Some(fault) = fault {
         return Err(fault.context("nobody could be examined"));
     }
-    let failures = count(|grade| grade.state == State::GraderError);
+    let failures = own().filter(|grade| grade.state == State::GraderError).count();
     ensure!(
         failures == 0,
         "glapp itself failed on {failures}, listed above. Mend the cause, and run it again."
@@ -166,19 +207,41 @@ fn grade(run: &Run<'_>) -> Result<()> {
 }
 
 /// Lists the final scores that would change. On a terminal, it asks whether they should.
-fn confirm(changes: &[Change]) -> Result<()> {
-    notice!("The master, glapp or this machine has changed, and with it these final scores:");
-    for Change { old, new } in changes {
-        notice!("  {}  {} -> {}", old.id, old.summary(), new.summary());
+fn agrees(changed: &[&Grade]) -> Result<bool> {
+    notice!("The master, glapp or this machine has changed, and would change these final scores:");
+    for Grade { id, score, new_score, .. } in changed {
+        notice!("  {id}  {} -> {}", score.unwrap_or_default(), new_score.unwrap_or_default());
     }
+    let mut answer = String::new();
     if io::stdin().is_terminal() && io::stderr().is_terminal() {
         notice!("Replace them? [y/N]");
-        let mut answer = String::new();
         io::stdin().read_line(&mut answer)?;
-        ensure!(answer.trim().starts_with(['y', 'Y']), "no grade was changed.");
     }
-    notice!("The old grades are kept in {}.", replaced::FILE);
-    Ok(())
+    let agrees = answer.trim().starts_with(['y', 'Y']);
+    if agrees {
+        notice!("The old grades are kept in {}.", finals::REPLACED_FILE);
+    } else {
+        notice!("The old scores stand. `--settle {}` takes the new ones.", Kind::Changed.name());
+    }
+    Ok(agrees)
+}
+
+/// Prints each doubt once, with those who have it and the way to settle it.
+fn print_doubts<'a>(grades: impl Iterator<Item = &'a Grade>) {
+    for (id, holders) in grouped_doubts(grades) {
+        let mut by_message: BTreeMap<&String, Vec<&String>> = BTreeMap::new();
+        for (grade, doubt) in &holders {
+            by_message.entry(&doubt.message).or_default().push(&grade.id);
+        }
+        let kind = holders[0].1.kind();
+        match kind.cure() {
+            Cure::None => say!("doubt {id}"),
+            _ => say!("doubt {id} (--settle {} means \"{}\")", quoted(id), kind.help()),
+        }
+        for (message, ids) in by_message {
+            say!("  {}: {}", some_of(&ids), message.replace('\n', " "));
+        }
+    }
 }
 
 /// Prints the scores that have changed, and who was not graded. Returns how many have changed.
@@ -191,8 +254,9 @@ fn print_changes(before: &BTreeMap<String, Grade>, grades: &[Grade]) -> usize {
             Some(old) if has_changed => format!("{old} -> {new}"),
             _ => new,
         };
-        let concerns = grade.concerns().join(" ").replace('\n', " ");
-        if grade.state != State::Graded && !concerns.is_empty() {
+        let causes = if grade.commit.is_some() { &grade.flags } else { &grade.notes };
+        let concerns = causes.join(" ").replace('\n', " ");
+        if ![State::Graded, State::Excused].contains(&grade.state) && !concerns.is_empty() {
             say!("{}  {change}: {concerns}", grade.id);
         } else if has_changed {
             say!("{}  {change}", grade.id);

@@ -5,8 +5,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use crate::console::{notice, print_notes, say};
+use crate::instructor::deliver::handed_out::HandedOut;
 use crate::instructor::master::Master;
-use crate::instructor::starter::{self, Options, Written, commit};
+use crate::instructor::starter::edition::Edition;
+use crate::instructor::starter::found::Found;
+use crate::instructor::starter::{self, Options, Written, commit, forms};
+use crate::project::layout::GIVEN;
+use crate::term::assignment::Assignment;
 
 #[derive(clap::Args)]
 pub struct Starter {
@@ -21,10 +26,10 @@ pub struct Starter {
 
 #[derive(clap::Args)]
 pub struct StarterFlags {
-    /// The assignment to hand out [default: the one that a starter is at, or the term's first]
+    /// Move on to this assignment [default: the present one]
     #[arg(long, value_name = "NAME")]
-    assignment: Option<String>,
-    /// Hold back the solutions of earlier assignments. A later run without this adds them
+    pub assignment: Option<String>,
+    /// Leave given/ out of this run
     #[arg(long)]
     no_given: bool,
     /// Generate other pebbles, for a new term
@@ -33,46 +38,71 @@ pub struct StarterFlags {
 }
 
 impl StarterFlags {
-    pub fn options(&self) -> Options<'_> {
-        Options {
-            assignment: self.assignment.as_deref(),
-            seed: self.seed,
-            gives_earlier: !self.no_given,
-            joins_other_work: false,
-        }
+    pub fn options(&self) -> Options {
+        Options { seed: self.seed, has_given: !self.no_given }
     }
 }
 
 impl Starter {
     pub fn run(&self, master: &Master) -> Result<()> {
         super::note_if_built_in(master);
-        let mut notes = Vec::new();
-        let written = starter::write(master, &self.folder, &self.flags.options(), &mut notes)?;
-        let committed = commit::repository_for(master, &self.folder, &mut notes)
-            .and_then(|git| written.commit(&git));
-        print_notes(&notes);
-        if let Some(gift) = &written.gift {
-            notice!(
-                "warning: {gift} If late work is still open, do not push: take the commit back with \
-                 `git reset --keep HEAD~`, and use --no-given."
-            );
+        let (folder, mut notes) = (&self.folder, Vec::new());
+        let found = Found::in_folder(master, folder)?;
+        if found.is_none() {
+            starter::ensure_empty(folder)?;
         }
+        let edition = Edition::new(master, self.assignment(master, found.as_ref())?)?;
+        notes.extend(edition.note_on_strays());
+        let mut options = self.flags.options();
+        if options.has_given && !master.course.term.given_except.is_empty() {
+            options.has_given = false;
+            notes.push(format!(
+                "this leaves {GIVEN}/ out, since it cannot tell whether `given-except` means this \
+                 folder's student. `hand-out` can."
+            ));
+        }
+
+        let written = starter::write(&edition, folder, found.as_ref(), options, &mut notes)
+            .with_context(|| folder.display().to_string())?;
+        let committed = commit::repository_for(master, folder, &mut notes)
+            .and_then(|git| written.commit(&edition, &git));
+        print_notes(&notes);
         for warning in &written.warnings {
             notice!("warning: {warning}");
         }
         if written.is_update {
             print_changes(&written);
         }
-        let Written { is_update, assignment, file_count, solutions, .. } = written;
         // What was printed holds even so, and a second run would not find it again.
-        committed.context("the files are written, but not committed")?;
+        committed
+            .context("the files are written, but not committed. Mend this, and run it again")?;
+        let Written { is_update, file_count, solutions, .. } = written;
         let state = if is_update {
             "up to date".into()
         } else {
             format!("a starter of {file_count} files")
         };
-        say!("{} is {state}, at {assignment}. {solutions}", self.folder.display());
+        say!("{} is {state}, at {}. {solutions}", folder.display(), edition.present().name);
         Ok(())
+    }
+
+    /// Chooses the one that is named, or the class's, or the starter's own, or the term's first.
+    fn assignment<'a>(
+        &self,
+        master: &'a Master,
+        found: Option<&Found<'a>>,
+    ) -> Result<&'a Assignment> {
+        let (term, record) = (&master.course.term, HandedOut::read(master)?);
+        if let Some(record) = &record {
+            forms::ensure_none_has_left(term, |assignment| record.set.contains(&assignment.name))?;
+        }
+        match (&self.flags.assignment, record) {
+            (Some(name), _) => term.find_set(name),
+            (None, Some(record)) => record.present_in(term),
+            (None, None) => {
+                Ok(found.and_then(|found| found.reached).unwrap_or(&term.assignments[0]))
+            }
+        }
     }
 }
 

@@ -32,6 +32,7 @@ impl Judge<'_> {
         Ok(match outcome {
             Outcome::NotRun(why) => Verdict::new(task, Status::NotRun, why),
             Outcome::Stopped(why) => Verdict::broken(task, Breakdown::Stopped, why),
+            Outcome::Stalled(why) => Verdict::broken(task, Breakdown::Stalled, why),
             Outcome::NotCompiled(errors) => {
                 let advice = advice::on_errors(&checker.course, &checker.key, file, work, errors);
                 let message = format!("It does not compile.{advice}\n{}", errors.text);

@@ -19,7 +19,7 @@ pub mod runner;
 pub mod rust;
 mod seal;
 pub mod serve;
-mod together;
+pub mod together;
 pub mod trial;
 pub mod worker;
 
@@ -67,7 +67,7 @@ impl Checker {
         let tasks: Vec<&Task> = tasks.collect();
         let files = tasks.iter().flat_map(|task| task.files());
         let to_run: Vec<&TaskFile> =
-            files.filter(|file| self.is_worth_running(work, file)).collect();
+            files.filter(|file| is_started(&self.course, &self.key, work, file)).collect();
         let trials: Vec<Trial> = to_run.iter().map(|file| self.trial(file, work)).collect();
         let outcomes = self.runner.run(&trials)?;
 
@@ -81,6 +81,9 @@ impl Checker {
                         Judge { checker: self, task, file, work }.verdict(&outcomes[index])?
                     }
                     (None, Ok(_)) => not_started(task, file),
+                    (None, Err(why)) if work.lfs_pointers.contains(&file.path) => {
+                        Verdict::new(task, Status::NotRun, why)
+                    }
                     (None, Err(why)) => Verdict::broken(task, Breakdown::NotCompiled, why),
                 });
             }
@@ -127,14 +130,14 @@ impl Checker {
     fn trial(&self, file: &TaskFile, work: &Work) -> Trial {
         Trial::new(&self.course, &self.key, file, work)
     }
+}
 
-    /// Tells whether the file is there, and is neither today's stub nor an earlier release's.
-    fn is_worth_running(&self, work: &Work, file: &TaskFile) -> bool {
-        let text = work.text(&file.path);
-        let is_stub = bare_code(&text) == bare_code(&self.key[&file.probe].stub)
-            || answers::is_older_stub(&self.course, &text);
-        work.file(&file.path).is_ok() && !is_stub
-    }
+/// Tells whether the file is there, and is neither today's stub nor an earlier release's.
+pub fn is_started(course: &Course, key: &Key, work: &Work, file: &TaskFile) -> bool {
+    let text = work.text(&file.path);
+    let is_stub = bare_code(&text) == bare_code(&key[&file.probe].stub)
+        || answers::is_older_stub(course, &text);
+    work.file(&file.path).is_ok() && !is_stub
 }
 
 fn not_started(task: &Task, file: &TaskFile) -> Verdict {

@@ -23,6 +23,11 @@ pub fn check(task: &Task, work: &Work, path: &str) -> Verdict {
     if !work.has(path) {
         return Verdict::new(task, Status::Todo, format!("{path} is not made yet. {cure}"));
     }
+    for needed in ingredients().iter().map(String::as_str).chain([path]) {
+        if let (true, Err(why)) = (work.lfs_pointers.contains(needed), work.file(needed)) {
+            return Verdict::new(task, Status::NotRun, why);
+        }
+    }
     if let Err(fault) = ensure_real_maps(work) {
         return Verdict::new(task, Status::Fail, format!("{fault:#} Restore the maps from git."));
     }

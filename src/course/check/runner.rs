@@ -17,12 +17,12 @@ use crate::term::task::Language;
 /// The seed of the probes that students run.
 pub const PUBLIC_SEED: u32 = 0;
 
-/// What a probe needs is milliseconds; the rest is for a busy machine.
+/// What a probe needs is milliseconds; the rest is for slow code on a slow machine.
 pub const PUBLIC_PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Runner {
     pub seed: u32,
-    /// How long a compiled Rust probe may run. Compilers get a multiple of it.
+    /// How much processor time a compiled Rust probe may use. Compilers get a multiple of it.
     pub patience: Duration,
     /// How to start Rust code, or why it may not be started.
     pub launcher: Result<Launcher, String>,
@@ -104,7 +104,7 @@ impl Runner {
         let control = self.controls.get(&trial.file.probe);
         let outcome = with_second_try(trial, control, |trial| self.attempt(trial))?;
         // Do not remember running out of time, which may have been the machine's fault.
-        if !matches!(outcome, Outcome::Stopped(_)) {
+        if !outcome.is_stopped() {
             self.known.remember(trial, outcome.clone());
         }
         Ok(outcome)
@@ -167,7 +167,7 @@ pub fn with_second_try<J>(
     let first = run(job)?;
     match (&first, control) {
         (Outcome::Ran(_) | Outcome::NotRun(_), _) | (Outcome::NotCompiled(_), None) => Ok(first),
-        (Outcome::Stopped(_), None) => run(job),
+        (Outcome::Stopped(_) | Outcome::Stalled(_), None) => run(job),
         (_, Some(control)) => match run(control)?.into_output() {
             Ok(_) => run(job),
             Err(why) => bail!("the solution fails the same step on this machine: {why}"),

@@ -16,9 +16,17 @@ use crate::shader::Shaders;
 use crate::term::assignment::Pose;
 use crate::term::switch;
 
+#[derive(Clone, Default)]
+pub struct Together {
+    /// Why the shaders do not compile together, if they do not.
+    pub errors: Option<String>,
+    /// Whether the compiler hung or crashed, so that nobody knows.
+    pub is_unknown: bool,
+}
+
 impl Checker {
-    /// Says why the shaders do not compile together, if they do not. The `control` is known to.
-    pub fn errors_together(&self, work: &Work, control: Option<&Work>) -> Result<Option<String>> {
+    /// Finds out whether the shaders compile together. The `control` is known to.
+    pub fn compile_together(&self, work: &Work, control: Option<&Work>) -> Result<Together> {
         let outcome = with_second_try(work, control, |work| {
             let shaders = self.shaders_among_stubs(work);
             let pose = self.pose_with_every_task(&shaders);
@@ -26,8 +34,11 @@ impl Checker {
             self.runner.workers.run(&Job::Compile(Program { shaders, switches, pose }))
         });
         Ok(match outcome? {
-            Outcome::NotCompiled(errors) => Some(errors.text),
-            _ => None,
+            Outcome::Ran(_) => Together::default(),
+            Outcome::NotCompiled(errors) => {
+                Together { errors: Some(errors.text), is_unknown: false }
+            }
+            _ => Together { errors: None, is_unknown: true },
         })
     }
 

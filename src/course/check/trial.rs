@@ -10,6 +10,7 @@ use super::answers::Key;
 use super::cases::{Cases, Value};
 use super::property::Property;
 use crate::course::Course;
+use crate::course::stopwatch::TimeUp;
 use crate::course::work::Work;
 use crate::project::layout::{self, GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
 use crate::project::owner::Owner;
@@ -46,6 +47,8 @@ pub enum Outcome {
     NotCompiled(CompileErrors),
     /// It never ended, or it crashed.
     Stopped(String),
+    /// It was stopped, or its compiler was, but the machine may be to blame.
+    Stalled(String),
     NotRun(String),
 }
 
@@ -153,8 +156,18 @@ fn is_called_only(code: &str, name: &str) -> bool {
 }
 
 impl Outcome {
-    pub fn out_of_time(allowed: Duration) -> Outcome {
-        Outcome::Stopped(format!("It never ends: it was stopped after {} s.", allowed.as_secs()))
+    pub fn out_of_time(time_up: TimeUp, allowed: Duration) -> Outcome {
+        let stopped = format!("it was stopped after {} s.", allowed.as_secs());
+        match time_up {
+            TimeUp::Used => Outcome::Stopped(format!("It never ends: {stopped}")),
+            TimeUp::Stalled => {
+                Outcome::Stalled(format!("It never ends, or the machine was busy: {stopped}"))
+            }
+        }
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        matches!(self, Outcome::Stopped(_) | Outcome::Stalled(_))
     }
 
     /// Returns the output, or else the words on why there is none.
@@ -162,7 +175,7 @@ impl Outcome {
         match self {
             Outcome::Ran(output) => Ok(output),
             Outcome::NotCompiled(errors) => Err(errors.text),
-            Outcome::Stopped(why) | Outcome::NotRun(why) => Err(why),
+            Outcome::Stopped(why) | Outcome::Stalled(why) | Outcome::NotRun(why) => Err(why),
         }
     }
 }

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::trial::{Outcome, Trial};
 use crate::course::child::{Limits, Running, drain, this_program};
+use crate::course::stopwatch::{Clock, Stopwatch};
 use crate::project;
 use crate::term::assignment::Pose;
 use crate::term::switch::Switch;
@@ -72,7 +73,7 @@ pub struct Workers {
 }
 
 struct Child {
-    _running: Running,
+    running: Running,
     jobs: Sender<String>,
     replies: Receiver<Reply>,
     renderer: String,
@@ -98,7 +99,7 @@ impl Workers {
         }
         let mut child = self.take()?;
         let outcome = child.run(job, self.time)?;
-        if let Outcome::Stopped(_) = outcome {
+        if outcome.is_stopped() {
             self.idle().clear(); // whatever struck this one may have struck them too
         } else if child.jobs_done < MOST_JOBS {
             self.idle().push(child);
@@ -119,13 +120,21 @@ impl Workers {
 impl Child {
     fn run(&mut self, job: &Job, time: Duration) -> Result<Outcome> {
         self.jobs_done += 1;
+        let mut stopwatch = Stopwatch::start(self.running.0.id(), time, Clock::Processor);
         let _ = self.jobs.send(serde_json::to_string(job)?); // a child that has died gives no reply
-        match self.replies.recv_timeout(time) {
-            Ok(Reply::Done(outcome)) => Ok(outcome),
-            Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
-            Err(RecvTimeoutError::Timeout) => Ok(Outcome::out_of_time(time)),
-            Err(RecvTimeoutError::Disconnected) => {
-                Ok(Outcome::Stopped("It crashed the driver, or ran out of memory.".into()))
+        loop {
+            match self.replies.recv_timeout(Duration::from_millis(100)) {
+                Ok(Reply::Done(outcome)) => return Ok(outcome),
+                Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Ok(Outcome::Stopped(
+                        "It crashed the driver, or ran out of memory.".into(),
+                    ));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if let Some(time_up) = stopwatch.time_up() {
+                return Ok(Outcome::out_of_time(time_up, time));
             }
         }
     }
@@ -135,7 +144,12 @@ impl Child {
         // Probes are tiny. Each of llvmpipe's threads would count against the memory, and optimising
         // a probe takes it far longer than drawing one.
         command.arg(COMMAND).env("LP_NUM_THREADS", "0").env("GALLIVM_PERF", "nopt");
-        let limits = Limits { time: Duration::from_secs(120), memory: Some(MEMORY), output: 0 };
+        let limits = Limits {
+            time: Duration::from_secs(120),
+            clock: Clock::Wall,
+            memory: Some(MEMORY),
+            output: 0,
+        };
         let mut running =
             Running::start(&mut command, limits).context("cannot start a second glapp")?;
         drain(running.0.stderr.take(), 1 << 20);
@@ -157,7 +171,7 @@ impl Child {
         });
         match replies.recv_timeout(limits.time) {
             Ok(Reply::Ready { renderer }) => {
-                Ok(Child { _running: running, jobs, replies, renderer, jobs_done: 0 })
+                Ok(Child { running, jobs, replies, renderer, jobs_done: 0 })
             }
             Ok(Reply::Failed(why)) => Err(anyhow!(why)),
             _ => {

@@ -56,7 +56,9 @@ pub fn nested_repositories(submission: &Submission) -> Vec<Problem> {
             problems.push(Problem::new(
                 format!("{path} has a nested .git, so only an empty link to it is committed"),
                 &[
-                    &format!("Delete {path}/.git, then:"),
+                    &format!(
+                        "Move {path}/.git out of the repository, which keeps its history. Then:"
+                    ),
                     &format!("git rm --cached {}", from_top(path)),
                     &format!("git add {}", from_top(path)),
                 ],

@@ -5,7 +5,6 @@ use std::fmt;
 use anyhow::Result;
 
 use super::problem::Problem;
-use crate::course::Course;
 use crate::course::check::Checker;
 use crate::course::git::Git;
 use crate::course::provenance::Provenance;
@@ -29,13 +28,14 @@ pub struct Forecast {
 
 impl Forecast {
     pub fn of(git: &Git, commit: &str, own: &Checker, notes: &mut Vec<String>) -> Result<Forecast> {
-        let submission = Submission::read(git, commit, &own.course)?;
-        let shipped = checker_as_shipped(git, commit, &own.course, notes)?;
+        let submission = Submission::read(git, commit, &own.course, &own.key)?;
+        let shipped = checker_as_shipped(git, commit, own, notes)?;
         let checker = shipped.as_ref().unwrap_or(own);
         let (course, work) = (&checker.course, &submission.work);
         let mut verdicts = checker.check(work, course.assigned())?;
         checker.explain(work, &mut verdicts)?;
 
+        notes.extend(submission.note_on_copies());
         let provenance = Provenance::of(git, commit, course, work)?;
         provenance.void_unset(&mut verdicts, course);
         for concern in provenance.concerns(course) {
@@ -47,7 +47,7 @@ impl Forecast {
         let (task_points, _) =
             Verdict::points(verdicts.iter().filter(|one| !one.extra || claims.contains(&one.id)));
         // A driver with no tessellation cannot tell, and that is no fault of the commit's.
-        let shader_errors = checker.errors_together(work, None).unwrap_or_default();
+        let shader_errors = checker.compile_together(work, None).unwrap_or_default().errors;
         let compiles = shader_errors.is_none() && verdicts.iter().all(Verdict::compiles);
         let mark = course.assignment.process_marks().find(|(mark, _)| *mark == Process::Compiles);
         let loss = mark.filter(|_| !compiles).map_or(0.0, |(_, points)| points);
@@ -82,7 +82,7 @@ impl fmt::Display for Forecast {
 fn checker_as_shipped(
     git: &Git,
     commit: &str,
-    course: &Course,
+    Checker { course, key, .. }: &Checker,
     notes: &mut Vec<String>,
 ) -> Result<Option<Checker>> {
     // Each commit that ships the framework changes the manifest.
@@ -96,6 +96,6 @@ fn checker_as_shipped(
     if !edited.is_empty() {
         notes.push(format!("the grader uses its own {}, without your edits.", some_of(&edited)));
     }
-    let files = Submission::read(git, &shipped, course)?.work.files;
+    let files = Submission::read(git, &shipped, course, key)?.work.files;
     Ok(Checker::load(&Folder::in_memory(files), Some(&course.assignment.name)).ok())
 }

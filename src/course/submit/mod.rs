@@ -13,6 +13,7 @@ use super::build_files;
 use super::check::Checker;
 use super::git::Git;
 use super::log::Log;
+use super::provenance::as_handed_out;
 use super::verdict::Verdict;
 use crate::project::folder::Folder;
 use crate::project::layout::FEEDBACK;
@@ -61,8 +62,9 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     problems.extend(repository::uncommitted_work(git)?);
     problems.extend(forecast.problem());
     problems.extend(contents::write_up(submission, course, verdicts));
-    let built = build_files::find(&Log::of(git, commit, course)?, submission, course)?;
-    problems.extend(contents::build_files(&built));
+    let starters = as_handed_out(git, commit)?;
+    let built = build_files::find(&Log::of(git, commit, course)?, submission, &starters, course)?;
+    problems.extend(contents::build_files(&built.by_student));
     problems.extend(contents::nested_repositories(submission));
     problems.extend(contents::damaged_images(git, submission, course));
     // The tag is mended last, once there is nothing more to commit.

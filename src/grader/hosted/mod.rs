@@ -18,7 +18,7 @@ use crate::course::work::Work;
 use crate::project::files;
 use crate::project::folder::Folder;
 use crate::project::stored::parse_json;
-use crate::term::assignment::Process;
+use crate::term::assignment::{Assignment, Process};
 use crate::term::task::Language;
 use crate::words::{Choice, choices};
 
@@ -26,6 +26,9 @@ use crate::words::{Choice, choices};
 pub const PROJECT: &str = "project";
 /// In a bundle, the [`Bundle`].
 pub const KEYS_FILE: &str = "keys.json";
+
+const NOT_JUDGED: &str =
+    "This could not be judged here. The staff will mark it, and this score is only a suggestion.";
 
 choices! {
     pub enum Service {
@@ -42,8 +45,8 @@ pub struct Bundle {
 }
 
 /// What is told of one upload, on any service.
-#[derive(Default)]
 struct Report {
+    /// One for each mark that the bundle gives, so that the maximum is the same for everyone.
     verdicts: Vec<Verdict>,
     /// For the student.
     notes: Vec<String>,
@@ -59,10 +62,10 @@ pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Res
     let Bundle { assignment, keys, .. } = parse_json(&files::read(&keys_file)?, &keys_file)?;
     let project = Folder::OnDisk(bundle.join(PROJECT));
     let course = Course::load(&project, Some(&assignment))?;
-    let submission = upload::read(upload, &course)?;
+    let submission = upload::read(upload, &course, &keys.public)?;
 
     let report = match upload::refusal(&submission, &course) {
-        Some(why) => Report { notes: vec![why], ..Report::default() },
+        Some(why) => refused(&course.assignment, why),
         None => {
             let runner =
                 Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file)?));
@@ -98,33 +101,61 @@ fn mark(submission: &Submission, course: &Course, grader: &Grader) -> Result<Rep
     for verdict in &mut verdicts {
         marks::withhold_extra_credit(verdict, &write_up, &assignment.write_up.file, false);
     }
-    for task in assignment.marked().filter(|task| task.by_hand) {
-        verdicts.push(Verdict::new(task, Status::NotRun, "A person marks it."));
-    }
-
     for (process, points) in assignment.process_marks() {
         let mark = match process {
             Process::WriteUp => marks::write_up(&write_up, assignment.write_up.questions.len()),
             Process::Compiles => {
-                let errors = judgement.shader_errors.as_deref();
-                marks::compiles(errors, &judgement.verdicts, |id| has_rust(course, id))
+                marks::compiles(&judgement.together, &judgement.verdicts, |id| has_rust(course, id))
             }
-            Process::Commits | Process::NoBuildFiles => {
-                marks::Mark::suggested(0.0, "It needs your git history.".into())
-            }
+            Process::Commits | Process::NoBuildFiles => continue,
         };
         verdicts.push(mark.out_of(process.name(), points));
     }
 
     let mut notes = upload::remarks(submission, course, &provenance);
-    let flags = [judgement.flags, notes.clone()].concat();
-    // What cannot be judged here is left out, and never scored 0.
-    for Verdict { id, max, message, .. } in
-        verdicts.extract_if(.., |one| one.status == Status::NotRun)
-    {
-        notes.push(format!("Left out here, for the staff to mark: {id} ({max} points). {message}"));
+    for verdict in verdicts.iter_mut().filter(|one| one.withheld.is_none()) {
+        let Verdict { id, score, max, .. } = verdict.clone();
+        if verdict.status == Status::NotRun || verdict.is_stalled() {
+            verdict.message = format!("{NOT_JUDGED}\n{}", verdict.message);
+            notes.push(format!("The staff must mark {id}. Until then it counts {score} of {max}."));
+        }
     }
+    let mut flags = [judgement.flags, notes.clone()].concat();
+    for Verdict { id, .. } in verdicts.iter().filter(|one| !one.compiles()) {
+        flags.push(format!("{id} does not compile. It may deserve some of its points."));
+    }
+    notes.extend(left_out(assignment));
     Ok(Report { verdicts, notes, flags })
+}
+
+/// Fails every mark, since a service shows a report with none as a success.
+fn refused(assignment: &Assignment, why: String) -> Report {
+    let tasks = assignment.assigned().filter(|task| !task.by_hand);
+    let mut verdicts: Vec<Verdict> =
+        tasks.map(|task| Verdict::new(task, Status::Fail, &why)).collect();
+    for (process, points) in
+        assignment.process_marks().filter(|(process, _)| !process.needs_history())
+    {
+        verdicts.push(marks::Mark::nothing(why.clone()).out_of(process.name(), points));
+    }
+    Report { verdicts, notes: vec![why.clone()], flags: vec![why] }
+}
+
+/// Names the marks that are no part of any upload's score or maximum.
+fn left_out(assignment: &Assignment) -> Vec<String> {
+    let words = |id: &str, points: f64, why: &str| {
+        format!("Left out here, for the staff to mark: {id} ({points} points). {why}")
+    };
+    let mut notes = Vec::new();
+    for task in assignment.marked().filter(|task| task.by_hand) {
+        notes.push(words(&task.id, task.points, "A person marks it."));
+    }
+    for (process, points) in
+        assignment.process_marks().filter(|(process, _)| process.needs_history())
+    {
+        notes.push(words(process.name(), points, "It needs your git history."));
+    }
+    notes
 }
 
 fn has_rust(course: &Course, id: &str) -> bool {

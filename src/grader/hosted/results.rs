@@ -56,12 +56,16 @@ fn for_gradescope(report: &Report) -> Value {
 }
 
 /// autograder.py adds the fields that say whose it is. The service takes only whole points, and no
-/// score above its maximum. So extra credit is listed only where it earns something.
+/// score above its maximum. So extra credit is in the release's text alone.
 fn for_classroom_50(report: &Report) -> Value {
     let (mut tests, mut total, mut most) = (Vec::new(), 0, 0);
-    for verdict in report.verdicts.iter().filter(|one| !one.extra || one.score > 0.0) {
-        let (passed, max) = (verdict.score >= verdict.max, verdict.max.ceil() as u32);
-        let score = if passed { max } else { (verdict.score.round() as u32).min(max - 1) };
+    for verdict in report.verdicts.iter().filter(|one| !one.extra) {
+        let (passed, max) = (verdict.status == Status::Pass, verdict.max.ceil() as u32);
+        let score = if verdict.score >= verdict.max {
+            max
+        } else {
+            (verdict.score.round() as u32).min(max.saturating_sub(1))
+        };
         (total, most) = (total + score, most + max);
         tests.push(json!({
             "test-name": verdict.id,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use walkdir::WalkDir;
 
+use crate::course::check::answers::Key;
 use crate::course::provenance::Provenance;
 use crate::course::submission::{Entry, EntryKind, Submission};
 use crate::course::{Course, given};
@@ -14,13 +15,12 @@ use crate::project::folder::Folder;
 use crate::project::layout::{self, CARGO_FILE, MANIFEST_FILE};
 use crate::project::manifest::Manifest;
 use crate::term::task::Task;
-use crate::words::some_of;
 
 /// What git, cargo and macOS's archiver leave in a folder.
 const CLUTTER: [&str; 3] = [".git", "target", "__MACOSX"];
 
 /// Reads it as a commit is read, so no link is followed out of it.
-pub fn read(folder: &Path, course: &Course) -> Result<Submission> {
+pub fn read(folder: &Path, course: &Course, stubs: &Key) -> Result<Submission> {
     ensure!(folder.is_dir(), "there is no upload at {}.", folder.display());
     let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
     let mut entries = Vec::new();
@@ -39,7 +39,7 @@ pub fn read(folder: &Path, course: &Course) -> Result<Submission> {
             entries.push(Entry { kind, object: name.into(), size, path: name.replace('\\', "/") });
         }
     }
-    Submission::new(entries, course, |wanted| {
+    Submission::new(entries, course, stubs, &|wanted| {
         wanted.iter().map(|one| contents(folder, one)).collect()
     })
 }
@@ -67,14 +67,15 @@ pub fn provenance(submission: &Submission, course: &Course) -> Provenance {
 /// Says why there is nothing to mark, if that is so.
 pub fn refusal(submission: &Submission, course: &Course) -> Option<String> {
     let name = &course.assignment.name;
-    if submission.projects(course).is_empty() {
-        let example = course.assigned().flat_map(Task::files).next().map_or("", |file| &file.path);
+    if submission.copies.is_empty() {
+        let example =
+            course.assigned().flat_map(Task::files).next().map_or(MANIFEST_FILE, |file| &file.path);
         return Some(format!(
             "Nothing was marked, because this upload holds no glapp project: there is no {example} in \
              it. Upload your repository, or a zip of the folder that has {CARGO_FILE}, without target/."
         ));
     }
-    if provenance(submission, course).never_set.len() < course.assigned().count() {
+    if !provenance(submission, course).lacks_all(course) {
         return None;
     }
     let reached = starter(submission).and_then(|starter| starter.assignment);
@@ -88,14 +89,7 @@ pub fn refusal(submission: &Submission, course: &Course) -> Option<String> {
 /// Lists what both the student and the staff should know about it.
 pub fn remarks(submission: &Submission, course: &Course, provenance: &Provenance) -> Vec<String> {
     let (name, mut remarks) = (&course.assignment.name, Vec::new());
-    if let [marked, others @ ..] = &submission.projects(course)[..]
-        && !others.is_empty()
-    {
-        let others = some_of(others);
-        remarks.push(format!(
-            "There are several copies of the project. ./{marked} was marked, and not ./{others}."
-        ));
-    }
+    remarks.extend(submission.note_on_copies());
     match starter(submission).map(|starter| starter.assignment) {
         None => remarks.push(format!(
             "There is no {MANIFEST_FILE} to show that this is the project for {name}."

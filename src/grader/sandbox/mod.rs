@@ -66,7 +66,14 @@ fn first_that_hides(path: &Path, wraps: &[Wrap], rustc: &Launcher) -> Result<Res
         return Ok(Ok(confined));
     }
     run("fn main() {}", rustc).context("this machine cannot build a Rust program")?;
-    Ok(try_each())
+    Ok(try_each().map_err(|fault| {
+        let lacks_linker = fault.to_string().contains("linker");
+        if lacks_linker {
+            fault.context("it needs the system's own `cc`, in /usr/bin")
+        } else {
+            fault
+        }
+    }))
 }
 
 fn run(program: &str, launcher: &Launcher) -> Result<()> {

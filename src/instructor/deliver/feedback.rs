@@ -6,8 +6,10 @@ use crate::course::verdict::Verdict;
 use crate::instructor::grade::book::Book;
 use crate::instructor::grade::exam::{Exhibits, Picture, Scene};
 use crate::instructor::grade::grades::Grade;
-use crate::instructor::grade::report::text::standing;
+use crate::instructor::grade::report::text::{standing, typed};
 use crate::words::printable;
+
+pub const PAGE: &str = "README.md";
 
 #[derive(Default)]
 struct Page {
@@ -42,7 +44,7 @@ pub fn files(book: &Book, grade: &Grade, exhibits: Option<&Exhibits>) -> BTreeMa
             page.add_scenes(&exhibits.scenes);
         }
     }
-    page.files.insert("README.md".into(), (printable(page.text.trim()) + "\n").into());
+    page.files.insert(PAGE.into(), (printable(page.text.trim()) + "\n").into());
     page.files
 }
 
@@ -57,7 +59,7 @@ impl Page {
     }
 
     fn add_comments(&mut self, reason: &Option<String>, comment: &Option<String>) {
-        for words in reason.iter().chain(comment) {
+        for words in typed(reason, comment) {
             self.add("From the marker:");
             self.add_verbatim(words);
         }
@@ -69,7 +71,8 @@ impl Page {
             let Verdict { id, score, max, .. } = verdict;
             table += &format!("| {id} | {score}/{max} | {} |\n", standing(verdict));
         }
-        if grade.penalty > 0.0 {
+        // A total that is set by hand takes the place of the penalty too.
+        if grade.penalty > 0.0 && grade.overridden.is_none() {
             table += &format!("| lateness | -{} | |\n", grade.penalty);
         }
         self.add(&table);
@@ -77,7 +80,7 @@ impl Page {
 
     fn add_mark(&mut self, verdict: &Verdict, probes: Option<&Vec<Picture>>) {
         let Verdict { id, score, max, message, overridden, comment, .. } = verdict;
-        if message.is_empty() && overridden.is_none() && comment.is_none() {
+        if message.is_empty() && typed(overridden, comment).next().is_none() {
             return;
         }
         self.add(&format!("## {id}: {score}/{max}"));
@@ -85,7 +88,7 @@ impl Page {
             self.add_verbatim(message);
         }
         self.add_comments(overridden, comment);
-        for picture in probes.into_iter().flatten() {
+        for picture in probes.into_iter().flatten().filter(|_| score < max) {
             let link = self.link(&format!("{id}-{}", picture.name), picture);
             self.add(&format!("The test cases, {}:\n\n{link}", picture.name));
         }

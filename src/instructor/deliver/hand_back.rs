@@ -4,71 +4,73 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::comments::{Screen, Secrets};
 use super::{Courier, Kind, Receipt, feedback};
+use crate::course::git::Git;
 use crate::instructor::grade::book::Book;
-use crate::instructor::grade::exam::Exhibits;
-use crate::instructor::grade::grades::{self, Grade, State};
+use crate::instructor::grade::grades::{Grade, State};
+use crate::instructor::grade::marks::overrides::{LATENESS, TOTAL};
+use crate::instructor::grade::marks::ruling::Ruling;
 use crate::instructor::grade::painter::Painter;
-use crate::instructor::grade::sheet::roster::Student;
-use crate::instructor::master::{Master, files_of};
-use crate::instructor::starter::{commit, leaks};
+use crate::instructor::grade::sheet::roster::{Student, id_key};
+use crate::instructor::master::Master;
+use crate::instructor::starter::commit;
 use crate::project::files;
 use crate::project::layout::{self, FEEDBACK};
-use crate::shader::text::bare_code;
-use crate::words::words;
 
 pub struct HandBack<'a> {
     book: &'a Book,
     courier: Courier,
     painter: Painter,
+    /// By [`id_key`].
     grades: BTreeMap<String, Grade>,
-    /// The lines of every solution, and the secret seed, without blanks.
-    secrets: Vec<String>,
-    /// By the student's id.
-    names: BTreeMap<String, Vec<String>>,
+    /// Why a comment may not go out, by the student's id.
+    objections: BTreeMap<String, String>,
 }
 
 impl<'a> HandBack<'a> {
     pub fn new(book: &'a Book, master: &Master, courier: Courier) -> Result<HandBack<'a>> {
-        let mut secrets = vec![book.folder.seed()?.to_string()];
-        for (task, file) in files_of(master.course.term.tasks()) {
-            secrets.extend(
-                leaks::telling_pieces(master, task, file)?.iter().map(|piece| bare_code(piece)),
-            );
-        }
-
-        let grades = grades::by_id(book.grades());
-        let names = grades.values().map(|grade| (grade.id.clone(), names_of(book, grade)));
+        let (secrets, grades) = (Secrets::of(master)?, book.grades());
+        book.finals.note(&book.folder, &grades)?;
+        let screen = Screen::new(&secrets, book, &grades)?;
+        let objection = |grade: &Grade| Some((grade.id.clone(), objection(book, &screen, grade)?));
         Ok(HandBack {
             book,
             courier,
             painter: Painter::new(master, book)?,
-            names: names.collect(),
-            grades,
-            secrets,
+            objections: grades.iter().filter_map(objection).collect(),
+            grades: grades.iter().map(|grade| (id_key(&grade.id), grade.clone())).collect(),
         })
     }
 
     pub fn to(&self, student: &Student) -> Result<Receipt> {
         let held =
             |words: String| Ok(Receipt { kind: Kind::HeldBack, words, warnings: Vec::new() });
-        let Some(grade) = self.grades.get(&student.id) else { return held("not graded".into()) };
+        let Some(grade) = self.grades.get(&id_key(&student.id)) else {
+            return held("not graded".into());
+        };
         if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
-            return held(grade.summary());
+            let doubts: String =
+                grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
+            return held(format!("{}.{doubts}", grade.summary()));
+        }
+        if let Some(objection) = self.objections.get(&grade.id) {
+            bail!("{objection}");
         }
         let exhibits = self.painter.exhibits(self.book, grade)?;
         ensure!(
             exhibits.is_some() || grade.commit.is_none(),
             "the cache has lost their pictures. Run `glapp grade` again."
         );
-        self.ensure_nothing_leaks(grade, exhibits.as_ref())?;
 
         let name = &self.book.rubric().name;
-        let pages = feedback::files(self.book, grade, exhibits.as_ref());
-        self.courier.deliver(student, |git| {
-            let mut paths = BTreeSet::new();
+        let (folder, pages) =
+            (layout::join(FEEDBACK, name), feedback::files(self.book, grade, exhibits.as_ref()));
+        self.courier.deliver(student.real_url(), |git| {
+            self.ensure_is_theirs(git, student, grade)?;
+            let mut paths = remove_pictures(git, &folder)?;
             for (file, bytes) in &pages {
-                let path = layout::join(FEEDBACK, &format!("{name}/{file}"));
+                let path = layout::join(&folder, file);
                 let written = files::write(&git.folder.join(&path), bytes);
                 written.with_context(|| format!("cannot add {path}"))?;
                 paths.insert(path);
@@ -78,60 +80,59 @@ impl<'a> HandBack<'a> {
         })
     }
 
-    /// Looks through what people wrote. glapp's own words come from the public cases alone.
-    fn ensure_nothing_leaks(&self, grade: &Grade, exhibits: Option<&Exhibits>) -> Result<()> {
-        let own_code = exhibits.iter().flat_map(|exhibits| exhibits.code.values());
-        let own_code: String = own_code.map(|text| bare_code(text)).collect();
-        let of_marks = grade.verdicts().flat_map(|verdict| [&verdict.overridden, &verdict.comment]);
-        for comment in of_marks.chain([&grade.overridden, &grade.comment]).flatten() {
-            let bare: String = comment.split_whitespace().collect();
-            if self.secrets.iter().any(|secret| bare.contains(secret) && !own_code.contains(secret))
-            {
-                bail!("a comment quotes a solution, or the secret seed. Reword it: {comment}");
-            }
-            let others = self.names.iter().filter(|(id, _)| **id != grade.id);
-            for (id, names) in others {
-                // They may have a first name in common, or have copied a whole one, but not an id.
-                let is_only_others =
-                    |name: &&String| *name == id || !self.names[&grade.id].contains(name);
-                if let Some(name) =
-                    names.iter().filter(is_only_others).find(|name| has_name(comment, name))
-                {
-                    bail!("a comment names another student ({name}). Reword it: {comment}");
-                }
-            }
+    /// Fails unless the repository holds the graded commit. With no commit, it must be the one that was looked at.
+    fn ensure_is_theirs(&self, git: &Git, student: &Student, grade: &Grade) -> Result<()> {
+        let url = student.real_url();
+        let Some(commit) = &grade.commit else {
+            let graded =
+                self.book.class.students.get(&grade.id).and_then(|entry| entry.address.as_ref());
+            let is_same = graded.is_none_or(|graded| *graded == student.address());
+            ensure!(
+                is_same,
+                "{url} is not the repository that was graded. Check the roster, and grade again."
+            );
+            return Ok(());
+        };
+        if git.commit(commit).is_none() {
+            git.run_remote("fetch -q --", &[url, "+refs/tags/*:refs/tags/*"])?; // it may be on no branch
         }
+        ensure!(
+            git.commit(commit).is_some(),
+            "{url} does not hold the graded commit {commit:.10}, so it may be someone else's. Check the roster."
+        );
         Ok(())
     }
 }
 
-/// Lists a student's id, the name and the ID in their write-up, and each part of that name.
-fn names_of(book: &Book, grade: &Grade) -> Vec<String> {
-    let write_up = book.findings(grade).and_then(|findings| findings.write_up.as_ref().ok());
-    let written = write_up.map(|write_up| write_up.identity.clone()).unwrap_or_default();
-    let parts = written.iter().take(1).flat_map(|name| parts_of(name));
-    let mut names: Vec<String> =
-        parts.filter(|part| is_proper_noun(part)).map(Into::into).collect();
-    // A common word, or a very short id, would be found in many a comment by chance.
-    let is_rare = |name: &String| words(name).len() > 1 || name.contains(char::is_numeric);
-    let whole = written.into_iter().filter(is_rare).chain([grade.id.clone()]);
-    names.extend(whole.filter(|name| words(name).concat().len() > 3));
-    names
-}
-
-/// Looks for a name as whole words. Only a lone one must have the same capitals.
-fn has_name(comment: &str, name: &str) -> bool {
-    if is_proper_noun(name) {
-        return parts_of(comment).any(|part| part == name);
+/// Says why one of a student's comments may not go out, unless its marker has insisted on it.
+fn objection(book: &Book, screen: &Screen<'_>, grade: &Grade) -> Option<String> {
+    let standing = book.overrides(&grade.id).ok()?.on(grade.commit.as_deref());
+    let tasks = book.rubric().items().map(|item| item.id.as_str()).chain([TOTAL, LATENESS]);
+    for one in
+        tasks.flat_map(|task| Ruling::on(task, &standing).overrides).filter(|one| !one.insisted)
+    {
+        let objection = one.typed_words().and_then(|comment| screen.objection(grade, comment));
+        if let Some(objection) = objection.filter(|objection| !objection.is_far_fetched) {
+            return Some(format!(
+                "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
+                objection.words, one.reason
+            ));
+        }
     }
-    let name = words(name);
-    words(comment).windows(name.len()).any(|some| some == name)
+    None
 }
 
-fn parts_of(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| !letter.is_alphanumeric())
-}
-
-fn is_proper_noun(word: &str) -> bool {
-    word.starts_with(char::is_uppercase) && word.len() > 2 && word.chars().all(char::is_alphabetic)
+/// Removes the pictures of an earlier hand-back, since some may no longer apply. Returns their paths.
+fn remove_pictures(git: &Git, folder: &str) -> Result<BTreeSet<String>> {
+    let page =
+        std::fs::read_to_string(git.folder.join(folder).join(feedback::PAGE)).unwrap_or_default();
+    let mut removed = BTreeSet::new();
+    for path in git.run("ls-files -z --", &[folder])?.split_terminator('\0') {
+        if layout::inside(path, folder).is_some_and(|name| page.contains(&format!("]({name})"))) {
+            let file = git.folder.join(path);
+            std::fs::remove_file(&file).map_err(|error| files::explain("remove", &file, &error))?;
+            removed.insert(path.to_owned());
+        }
+    }
+    Ok(removed)
 }

@@ -1,14 +1,15 @@
 //! Adding a commit to each student's repository, for `hand-out` and `hand-back`. Nothing is ever forced.
 
+pub mod comments;
 pub mod feedback;
 pub mod hand_back;
 pub mod hand_out;
+pub mod handed_out;
 
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::grade::sheet::roster::Student;
 use crate::course::git::Git;
 use crate::project::temporary::TempFolder;
 
@@ -46,16 +47,17 @@ impl Receipt {
 }
 
 impl Courier {
-    /// Clones the student's default branch, lets `commit` add to it, and pushes that.
-    fn deliver(
-        &self,
-        student: &Student,
-        commit: impl Fn(&Git) -> Result<Receipt>,
-    ) -> Result<Receipt> {
-        ensure!(!student.url.is_empty(), "the roster has no repository for this student");
+    /// Clones a student's default branch, and lets `look` read it.
+    fn look_in<T>(&self, url: &str, look: impl Fn(&Git) -> Result<T>) -> Result<T> {
+        let folder = TempFolder::new()?;
+        look(&Copy::make(url, &folder, self)?.git)
+    }
+
+    /// Clones a student's default branch, lets `commit` add to it, and pushes that.
+    fn deliver(&self, url: &str, commit: impl Fn(&Git) -> Result<Receipt>) -> Result<Receipt> {
         for _ in 0..MOST_TRIES {
             let folder = TempFolder::new()?;
-            let copy = Copy::make(&student.url, &folder, self.timeout)?;
+            let copy = Copy::make(url, &folder, self)?;
             let receipt = commit(&copy.git)?;
             if receipt.kind != Kind::Committed || !self.pushes {
                 return Ok(receipt);
@@ -80,11 +82,16 @@ struct Copy<'a> {
 }
 
 impl<'a> Copy<'a> {
-    fn make(url: &'a str, folder: &TempFolder, timeout: Duration) -> Result<Copy<'a>> {
+    fn make(url: &'a str, folder: &TempFolder, courier: &Courier) -> Result<Copy<'a>> {
+        ensure!(!url.is_empty(), "the roster has no repository for this student");
+        let timeout = courier.timeout;
+        // A dry run's commits are thrown away, so nobody is asked to sign them.
+        let signing = if courier.pushes { "" } else { " --config=commit.gpgsign=false" };
         // Links become plain files, so that nothing is written through one to a file of the instructor's.
         let no_links = "-c core.symlinks=false";
-        let words =
-            format!("{no_links} clone -q --no-local --no-tags --template= --origin=origin --");
+        let words = format!(
+            "{no_links} clone -q --no-local --no-tags --template= --origin=origin{signing} --"
+        );
         Git { timeout, ..Git::at(folder.path()) }.run_remote(&words, &[url, "work"])?;
         let git = Git { timeout, ..Git::at(&folder.path().join("work")) };
 

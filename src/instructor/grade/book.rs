@@ -1,22 +1,26 @@
 //! A grades folder, opened for marking. `grade`, `review`, `hand-back` and `totals` all get their
 //! grades here, from the files as they are now.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Context, Result};
 
 use super::class::{Class, Entry};
+use super::doubt::{Doubt, Kind};
 use super::exam::{Exam, Exhibits, Findings};
+use super::finals::Finals;
 use super::folder::GradesFolder;
 use super::grades::{self, Grade, State};
-use super::marks::allowance::Ledger;
-use super::marks::overrides::Overrides;
+use super::marks::allowance::{self, Allowance, Ledger};
+use super::marks::overrides::{self, Overrides};
 use super::marks::policy::Policy;
-use super::marks::{Marker, copying, release_1};
-use super::record::Record;
+use super::marks::{FromClass, Marker, copying, release_1};
+use super::record::{self, Record};
 use super::rubric::Rubric;
-use super::totals;
+use super::sheet::roster::id_key;
+use super::{identity, totals, upgrade};
+use crate::instructor::master::Master;
 
 pub struct Book {
     pub folder: GradesFolder,
@@ -28,6 +32,10 @@ pub struct Book {
     pub stored: BTreeMap<String, Grade>,
     /// Those that release 1 gave, if it began the folder.
     pub first_grades: BTreeMap<String, Grade>,
+    pub finals: Finals,
+    /// The ids in term.toml, and the files in overrides/, that belong to no student.
+    unknown_in_term: Vec<String>,
+    unknown_overrides: Vec<String>,
 }
 
 impl Book {
@@ -42,6 +50,17 @@ impl Book {
         Book::new(folder, class)
     }
 
+    /// Opens it for a command that uses the master too.
+    pub fn open_with(master: &Master, path: &Path) -> Result<Book> {
+        identity::ensure_masters_own(&GradesFolder::at(path), master)?;
+        let book = Book::open(path)?;
+        allowance::ensure_none_astray(
+            &book.folder.parent()?,
+            master.folder.on_disk("").as_deref(),
+        )?;
+        Ok(book)
+    }
+
     pub fn new(folder: GradesFolder, class: Class) -> Result<Book> {
         let ledger = totals::ledger_before(&folder, &class.rubric)?;
         Book::with_ledger(folder, class, ledger)
@@ -50,7 +69,36 @@ impl Book {
     pub fn with_ledger(folder: GradesFolder, class: Class, ledger: Ledger) -> Result<Book> {
         let (policy, stored) = (Policy::load(&folder, &class)?, grades::read(&folder)?);
         let first_grades = grades::read_from(&folder, release_1::GRADES_FILE)?;
-        Ok(Book { folder, class, policy, ledger, stored, first_grades })
+        let older = if identity::needs_upgrade(&folder)? {
+            upgrade::finals_in(&folder)
+        } else {
+            Vec::new()
+        };
+        let finals = Finals::read(&folder, older)?;
+
+        let collected = record::ids_in(&folder);
+        let is_known = |id: &str| class.students.contains_key(id) || collected.contains(id);
+        let unknown_overrides = overrides::unused_names(&folder, is_known);
+        // term.toml may name another section's student, or one who has left.
+        let mut in_term: BTreeSet<String> = class.students.keys().map(|id| id_key(id)).collect();
+        if ledger.rules.named().any(|id| !in_term.contains(id)) {
+            for other in GradesFolder::all_in(&folder.parent()?)? {
+                in_term.extend(record::ids_in(&other).iter().map(|id| id_key(id)));
+            }
+        }
+        let unknown_in_term =
+            ledger.rules.named().filter(|id| !in_term.contains(*id)).cloned().collect();
+        Ok(Book {
+            folder,
+            class,
+            policy,
+            ledger,
+            stored,
+            first_grades,
+            finals,
+            unknown_in_term,
+            unknown_overrides,
+        })
     }
 
     pub fn rubric(&self) -> &Rubric {
@@ -59,27 +107,87 @@ impl Book {
 
     /// Works out everyone's grade, in the order of their ids.
     pub fn grades(&self) -> Vec<Grade> {
+        let mut from_class: BTreeMap<&String, FromClass> = BTreeMap::new();
+        for (id, flag) in copying::flags(&self.class) {
+            from_class.entry(id).or_default().flags.push(flag);
+        }
+        for (id, doubt) in self.shared_repositories() {
+            from_class.entry(id).or_default().doubts.push(doubt);
+        }
         let students = self.class.students.iter();
-        let mut grades: Vec<Grade> = students.map(|(id, entry)| self.grade(id, entry)).collect();
-        copying::flag(self, &mut grades);
-        grades
+        students
+            .map(|(id, entry)| self.grade(id, entry, from_class.remove(id).unwrap_or_default()))
+            .collect()
     }
 
     /// A fault in one student's files holds up that student alone.
-    fn grade(&self, id: &str, entry: &Entry) -> Grade {
-        let history = Record::new(&self.folder, id, &self.rubric().tag).history();
-        match (history, self.overrides(id)) {
+    fn grade(&self, id: &str, entry: &Entry, from_class: FromClass) -> Grade {
+        match (self.record(id).history(entry.address.as_deref()), self.overrides(id)) {
             (Ok(history), Ok(overrides)) => {
-                Marker { book: self, id, history: &history }.grade(entry, &overrides)
+                Marker { book: self, id, history: &history, overrides: &overrides }
+                    .grade(entry, from_class)
             }
             (Err(fault), _) | (_, Err(fault)) => {
                 let mut grade = self.stored.get(id).cloned().unwrap_or_else(|| Grade::new(id));
-                grade.state = State::GraderError;
-                grade.stale = grade.score.is_some();
-                grade.hold(format!("{fault:#}"));
+                (grade.state, grade.stale, grade.provisional) =
+                    (State::GraderError, grade.score.is_some(), true);
+                grade.doubts =
+                    vec![Doubt::new(Kind::Fault, format!("{fault:#}"), self.rubric().full_marks)];
                 grade
             }
         }
+    }
+
+    /// Finds students with one repository. A roster that has two is refused, so these come from two rosters.
+    fn shared_repositories(&self) -> Vec<(&String, Doubt)> {
+        let (mut owners, mut doubts) = (BTreeMap::new(), Vec::new());
+        for (id, entry) in &self.class.students {
+            let Some(address) = entry.address.as_ref().filter(|address| !address.is_empty()) else {
+                continue;
+            };
+            let Some(other) = owners.insert(address, id) else { continue };
+            let message = format!("{other} and {id} have the same repository.");
+            let doubt =
+                Doubt::about(Kind::WrongRepository, "shared", message, self.rubric().full_marks);
+            doubts.extend([(other, doubt.clone()), (id, doubt)]);
+        }
+        doubts
+    }
+
+    /// Raises a doubt for each name that is nobody's, since it may be a slip for this student's.
+    pub fn doubts_on_names(&self, grade: &Grade) -> Vec<Doubt> {
+        let doubt = |name: &String, message: String| {
+            Doubt::about(Kind::UnknownId, name, message, self.rubric().full_marks)
+        };
+        let mut doubts = Vec::new();
+        for name in &self.unknown_overrides {
+            doubts.push(doubt(
+                name,
+                format!("overrides/{name} is not used, because it is not ID.toml for any student."),
+            ));
+        }
+        let is_late = grade.closed
+            || grade.spent != Allowance::default()
+            || grade.late.as_ref().is_some_and(|late| late.days > 0);
+        for id in self.unknown_in_term.iter().filter(|_| is_late && grade.overridden.is_none()) {
+            doubts.push(doubt(
+                id,
+                format!(
+                    "{} names {id}, who is on no roster. That may be meant for this student.",
+                    allowance::FILE
+                ),
+            ));
+        }
+        doubts
+    }
+
+    /// Lists the names in term.toml that are nobody's.
+    pub fn unknown_in_term(&self) -> &[String] {
+        &self.unknown_in_term
+    }
+
+    pub fn record(&self, id: &str) -> Record<'_> {
+        Record::new(&self.folder, id, &self.rubric().tag)
     }
 
     pub fn overrides(&self, id: &str) -> Result<Overrides> {

@@ -29,6 +29,8 @@ pub struct Entry {
     pub state: State,
     /// The cause of any state but `Graded`.
     pub why: String,
+    /// That of their repository, as the roster last had it.
+    pub address: Option<String>,
     /// The commit to grade, as far as is known.
     pub commit: Option<String>,
     /// Those of that commit, and of the others that the tag has been on.
@@ -37,19 +39,18 @@ pub struct Entry {
 
 impl Class {
     /// Starts each student at their `earlier` entry. With none that fits the rubric, their `stored`
-    /// grade stands until they are examined.
+    /// grade stands until they are examined. Nobody is dropped, since a roster may be one section's.
     pub fn new(
         rubric: Rubric,
         roster: &[Student],
         earlier: Option<&Class>,
         stored: &BTreeMap<String, Grade>,
     ) -> Class {
+        let ids = roster.iter().map(|student| &student.id).chain(stored.keys());
+        let mut students: BTreeMap<String, Entry> =
+            ids.map(|id| (id.clone(), Entry::as_stored(stored.get(id)))).collect();
         let earlier = earlier.filter(|class| rubric.has_the_marks_of(&class.rubric));
-        let mut students = BTreeMap::new();
-        for Student { id, .. } in roster {
-            let known = earlier.and_then(|class| class.students.get(id)).cloned();
-            students.insert(id.clone(), known.unwrap_or_else(|| Entry::as_stored(stored.get(id))));
-        }
+        students.extend(earlier.iter().flat_map(|class| class.students.clone()));
         let facts = earlier.map(|class| class.facts.clone()).unwrap_or_default();
         Class { format: FORMAT, rubric, facts, students }
     }
@@ -71,7 +72,7 @@ impl Entry {
             Some(_) => (State::Graded, ""),
             None => (State::NoTag, "No commit has been graded yet."),
         };
-        Entry { state, why: why.into(), commit, findings: Vec::new() }
+        Entry { state, why: why.into(), address: None, commit, findings: Vec::new() }
     }
 
     pub fn findings_of(&self, commit: &str) -> Option<&Findings> {

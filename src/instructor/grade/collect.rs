@@ -7,9 +7,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use jiff::Timestamp;
 
-use super::folder::{GradesFolder, file_name};
-use super::mirror::Mirror;
-use super::record::{Event, Record};
+use super::folder::{GradesFolder, Lock, file_name};
+use super::mirror::{Mirror, is_shallow};
+use super::record::{Record, Source};
 use super::sheet::roster::Student;
 use crate::course::git::{Git, GitError, resembles_tag};
 use crate::instructor::progress::{Listener, Progress};
@@ -57,9 +57,15 @@ impl<'a> Repository<'a> {
         }
     }
 
+    /// Keeps other runs from our copy. A collection waits for one student's exam, and no longer.
+    pub fn lock(&self) -> Result<Lock> {
+        Lock::wait_for(&self.mirror.git.folder.with_extension("in-use"))
+    }
+
     /// Looks at the tag, and records it. An unreachable repository says nothing of the tag, so it is
     /// not recorded. An error is our own failure.
     pub fn collect(&self) -> Result<Collected> {
+        let _turn = self.lock()?;
         let now = Timestamp::now();
         self.mirror.prepare()?;
         let mut found = match self.mending(|| self.look()) {
@@ -70,12 +76,17 @@ impl<'a> Repository<'a> {
             Err(error) => return Ok(Collected::Unreachable(format!("{error:#}"))),
         };
         let commit = if let Collected::Tagged(commit) = &found { Some(&**commit) } else { None };
-        self.record.add(now, Event::Seen, commit)?;
+        let source = self.source(commit);
+        let is_behind = source.at_origin.is_some();
+        self.record.add_look(now, commit, source)?;
 
-        let history = self.record.history()?;
+        let history = self.record.history(None)?;
         let earlier = history.rivals_of(commit.unwrap_or_default());
         for commit in &earlier {
             self.keep(commit);
+        }
+        if let (Collected::NoTag(why), true) = (&mut found, is_behind) {
+            *why += " The clone's origin has it, so run `git fetch --tags` in the clone.";
         }
         if let (Collected::NoTag(why), Some(earlier)) = (&mut found, earlier.first()) {
             *why += &format!(
@@ -94,27 +105,42 @@ impl<'a> Repository<'a> {
     fn look(&self) -> Result<Collected> {
         let (url, tag, mirror) = (&*self.student.url, self.tag, &self.mirror);
         ensure!(!url.is_empty(), "the roster has no repository for this student");
-        let listing = mirror.git.run_remote("ls-remote --heads --tags --", &[url])?;
-        let mut references: BTreeMap<&str, &str> = BTreeMap::new();
-        for (object, name) in listing.lines().filter_map(|line| line.split_once('\t')) {
-            references.insert(name, object);
-        }
-        // An annotated tag's commit is listed under its name with ^{} added.
-        let name = format!("refs/tags/{tag}");
-        let Some(object) = references.get(&*format!("{name}^{{}}")).or(references.get(&*name))
-        else {
+        let references = self.references_of(url)?;
+        let Some(object) = object_of(tag, &references) else {
             return Ok(Collected::NoTag(describe_absence(tag, &references)));
         };
-        if mirror.has(object) {
+        if mirror.has(object) && !is_shallow(&mirror.git) {
             return Ok(Collected::Tagged(object.to_string()));
         }
-        mirror.fetch(url, &format!("+{name}:refs/newest"))?;
+        mirror.fetch(url, &format!("+refs/tags/{tag}:refs/newest"))?;
         if mirror.git.run("cat-file -t refs/newest^{}", &[])? != "commit" {
             return Ok(Collected::NoTag(format!(
                 "The tag {tag} is on something that is not a commit."
             )));
         }
         Ok(Collected::Tagged(mirror.hold(mirror.git.run("rev-parse refs/newest^{}", &[])?)?))
+    }
+
+    /// Describes the repository, in which the tag is on `commit`. A clone shows only what was last
+    /// fetched into it, so its origin is asked too.
+    fn source(&self, commit: Option<&str>) -> Source {
+        let mut source = Source { repository: Some(self.student.address()), ..Source::default() };
+        match self.student.origin.as_ref().map(|origin| self.references_of(origin)) {
+            Some(Ok(references)) => {
+                source.at_origin =
+                    object_of(self.tag, &references).filter(|one| Some(&***one) != commit).cloned();
+            }
+            Some(Err(_)) => source.unconfirmed = true,
+            None => {}
+        }
+        source
+    }
+
+    /// Lists the objects of a repository's branches and tags, by their full names.
+    fn references_of(&self, url: &str) -> Result<BTreeMap<String, String>> {
+        let listing = self.mirror.git.run_remote("ls-remote --heads --tags --", &[url])?;
+        let lines = listing.lines().filter_map(|line| line.split_once('\t'));
+        Ok(lines.map(|(object, name)| (name.into(), object.into())).collect())
     }
 
     fn bundle(&self, commit: &str) -> Result<String> {
@@ -157,24 +183,28 @@ impl<'a> Repository<'a> {
     /// Makes `commit` the one that is graded, or the tag again if that is where the tag is.
     pub fn pin(&self, commit: &str) -> Result<()> {
         self.collect()?;
+        let _turn = self.lock()?;
         // A saved commit is found by its full name, and the report gives only the first digits.
         let digits = commit.to_lowercase();
         let mut known = self.record.commits();
         known.retain(|full| digits.len() >= 4 && full.starts_with(&digits));
         ensure!(known.len() < 2, "{commit} is the start of several commits. Give more digits.");
         let commit = self.mending(|| self.obtain(known.first().map_or(commit, String::as_str)))?;
-        let history = self.record.history()?;
-        let is_tagged =
-            history.sightings.last().is_some_and(|last| last.commit.as_ref() == Some(&commit));
-        if is_tagged {
-            return self.record.add(Timestamp::now(), Event::Chosen, None);
+        if self.record.history(None)?.tagged() == Some(&commit) {
+            return self.record.choose(None);
         }
         self.keep(&commit);
-        self.record.add(Timestamp::now(), Event::Chosen, Some(&commit))
+        self.record.choose(Some(&commit))
     }
 }
 
-fn describe_absence(tag: &str, references: &BTreeMap<&str, &str>) -> String {
+fn object_of<'a>(tag: &str, references: &'a BTreeMap<String, String>) -> Option<&'a String> {
+    // An annotated tag's commit is listed under its name with ^{} added.
+    let name = format!("refs/tags/{tag}");
+    references.get(&format!("{name}^{{}}")).or(references.get(&name))
+}
+
+fn describe_absence(tag: &str, references: &BTreeMap<String, String>) -> String {
     let mut near = Vec::new();
     for (kind, prefix) in [("tag", "refs/tags/"), ("branch", "refs/heads/")] {
         for name in references.keys().filter_map(|name| name.strip_prefix(prefix)) {

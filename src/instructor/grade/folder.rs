@@ -3,10 +3,12 @@
 use std::fmt;
 use std::fs::{File, TryLockError};
 use std::hash::{BuildHasher, RandomState};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
+use percent_encoding::percent_decode_str;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
@@ -28,9 +30,30 @@ pub struct Lock {
     _file: File,
 }
 
+impl Lock {
+    /// Waits for as long as it takes to lock the file at `path`.
+    pub fn wait_for(path: &Path) -> Result<Lock> {
+        let lock = || -> io::Result<Lock> {
+            std::fs::create_dir_all(files::folder_of(path))?;
+            let file = File::create(path)?;
+            file.lock()?;
+            Ok(Lock { _file: file })
+        };
+        lock().map_err(|error| files::explain("lock", path, &error))
+    }
+}
+
 impl GradesFolder {
     pub fn at(top: &Path) -> GradesFolder {
         GradesFolder { top: top.into() }
+    }
+
+    /// Lists the folders in a term's folder. Not all of them need hold grades.
+    pub fn all_in(parent: &Path) -> Result<Vec<GradesFolder>> {
+        let entries =
+            std::fs::read_dir(parent).map_err(|error| files::explain("read", parent, &error))?;
+        let paths = entries.flatten().map(|entry| entry.path()).filter(|path| path.is_dir());
+        Ok(paths.map(|top| GradesFolder { top }).collect())
     }
 
     /// Makes the folder if need be, and locks it. It will `wait` so long for another run to end.
@@ -53,13 +76,17 @@ impl GradesFolder {
         }
     }
 
-    /// Removes the drafts that a killed run has left, and tells git what to share. It needs the lock.
-    pub fn tidy(&self) -> Result<()> {
+    /// Removes the drafts that a killed run has left. It needs the lock.
+    pub fn tidy(&self) {
         for entry in WalkDir::new(&self.top).max_depth(3).into_iter().flatten() {
             if files::is_draft(entry.path()) {
                 let _ = std::fs::remove_file(entry.path());
             }
         }
+    }
+
+    /// Makes the folder if need be, and tells git what to share.
+    pub fn prepare(&self) -> Result<()> {
         let ignored = self.read_text(".gitignore")?;
         let missing =
             NOT_SHARED.split(' ').filter(|rule| ignored.lines().all(|line| line != *rule));
@@ -69,9 +96,12 @@ impl GradesFolder {
 
     /// Returns the folder of the whole term.
     pub fn parent(&self) -> Result<PathBuf> {
-        let top =
-            self.top.canonicalize().map_err(|error| files::explain("read", &self.top, &error))?;
+        let top = self.real_path()?;
         Ok(top.parent().unwrap_or(&top).into())
+    }
+
+    pub fn real_path(&self) -> Result<PathBuf> {
+        self.top.canonicalize().map_err(|error| files::explain("read", &self.top, &error))
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -95,13 +125,32 @@ impl GradesFolder {
         Ok(if path.exists() { text::decode(&files::read(&path)?) } else { String::new() })
     }
 
-    /// Adds to the end of a file, whole or not at all.
+    /// Adds to the end of a file in one write, so that two runs can do it at once.
     pub fn add_lines(&self, name: &str, lines: &[String]) -> Result<()> {
         if lines.is_empty() {
             return Ok(());
         }
-        let text = format!("{}\n{}\n", self.read_text(name)?.trim_end(), lines.join("\n"));
-        self.write(name, text.trim_start().as_bytes())
+        let path = self.path(name);
+        let add = || -> io::Result<()> {
+            std::fs::create_dir_all(files::folder_of(&path))?;
+            let mut file = File::options().append(true).create(true).open(&path)?;
+            let lacks_line_end = std::fs::read(&path)?.last().is_some_and(|&last| last != b'\n');
+            let start = if lacks_line_end { "\n" } else { "" };
+            file.write_all(format!("{start}{}\n", lines.join("\n")).as_bytes())?;
+            file.sync_all()
+        };
+        add().map_err(|error| files::explain("write", &path, &error))
+    }
+
+    /// Reads a file that has a JSON value on each line. It need not exist.
+    pub fn read_lines<T: DeserializeOwned>(&self, name: &str) -> Result<Vec<T>> {
+        let mut values = Vec::new();
+        for (number, line) in (1..).zip(self.read_text(name)?.lines()) {
+            if !line.trim().is_empty() {
+                values.push(parse_json(line.as_bytes(), &self.path(&format!("{name}:{number}")))?);
+            }
+        }
+        Ok(values)
     }
 
     pub fn write_json(&self, name: &str, value: &impl Serialize) -> Result<()> {
@@ -151,4 +200,9 @@ pub fn file_name(text: &str) -> String {
         }
     }
     name
+}
+
+/// Undoes [`file_name`].
+pub fn text_of(file_name: &str) -> String {
+    percent_decode_str(&file_name.replace('+', "%")).decode_utf8_lossy().into()
 }

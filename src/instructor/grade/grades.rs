@@ -5,10 +5,13 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
+use super::doubt::{Doubt, Kind};
+use super::finals::OwnMarks;
 use super::folder::GradesFolder;
 use super::marks::allowance::Allowance;
-use super::marks::lateness::{History, Lateness};
-use crate::course::verdict::{Status, Verdict, Withheld};
+use super::marks::lateness::Lateness;
+use crate::course::verdict::{Verdict, Withheld};
+use crate::instructor::digest::digest;
 use crate::term::assignment::Process;
 
 pub const FILE: &str = "grades.json";
@@ -42,14 +45,13 @@ pub struct Grade {
     pub state: State,
     pub commit: Option<String>,
     pub score: Option<f64>,
-    /// Whether a mark is still owed.
+    /// Whether there is a doubt, or the mark for commits is still a suggestion.
     pub provisional: bool,
+    #[serde(default)]
+    pub doubts: Vec<Doubt>,
     /// Whether the score is the last that is known, since the last run could not make sure of it.
     #[serde(default)]
     pub stale: bool,
-    /// Whether the tag has been seen elsewhere since this was examined.
-    #[serde(skip)]
-    pub is_outdated: bool,
     /// The reason of an override of the total.
     pub overridden: Option<String>,
     /// What a person wrote about the whole, without changing the total.
@@ -67,10 +69,18 @@ pub struct Grade {
     pub penalty: f64,
     /// For the student to read.
     pub notes: Vec<String>,
-    /// For the staff to look at. They never cost points.
+    /// For the staff to look at. They never cost points, and hold no total back.
     pub flags: Vec<String>,
     /// The other commits that the tag has been on.
     pub other_commits: Vec<OtherCommit>,
+    #[serde(skip)]
+    pub is_excused: bool,
+    /// What the latest exam of the commit gave.
+    #[serde(skip)]
+    pub own_marks: Option<OwnMarks>,
+    /// The score that those would give, while other marks stand because they were final.
+    #[serde(skip)]
+    pub new_score: Option<f64>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -111,6 +121,11 @@ pub fn by_id(grades: Vec<Grade>) -> BTreeMap<String, Grade> {
     grades.into_iter().map(|grade| (grade.id.clone(), grade)).collect()
 }
 
+/// Returns the id by which a person dismisses a flag. A flag that says something new has a new one.
+pub fn flag_id(flag: &str) -> String {
+    format!("flag:{:.10}", digest([flag]))
+}
+
 impl Change {
     pub fn between(before: &BTreeMap<String, Grade>, after: &[Grade]) -> Vec<Change> {
         let mut changes = Vec::new();
@@ -135,12 +150,6 @@ impl Grade {
         }
     }
 
-    /// Flags it, and keeps it from being final.
-    pub fn hold(&mut self, words: String) {
-        self.flag(words);
-        self.provisional = true;
-    }
-
     pub fn verdicts(&self) -> impl Iterator<Item = &Verdict> {
         self.tasks.iter().chain(&self.process)
     }
@@ -151,8 +160,7 @@ impl Grade {
 
     /// Lists the marks that the total still waits for.
     pub fn owed(&self) -> impl Iterator<Item = &Verdict> {
-        let is_decided = self.closed || self.overridden.is_some();
-        self.verdicts().filter(move |verdict| verdict.owed && !is_decided)
+        self.verdicts().filter(|verdict| verdict.owed)
     }
 
     /// Adds up the points that there are without extra credit.
@@ -160,10 +168,12 @@ impl Grade {
         Verdict::points(self.verdicts().filter(|verdict| !verdict.extra)).1
     }
 
-    /// Returns the suggested mark for commits, while nobody has given one.
+    /// Returns the suggested mark for commits, while nobody has given one. Part of a history suggests none.
     pub fn suggestion(&self) -> Option<f64> {
         let commits = self.process.iter().find(|verdict| Process::Commits.is(&verdict.id))?;
-        (commits.overridden.is_none() && self.commit.is_some()).then_some(commits.score)
+        let is_shallow = self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow);
+        (commits.overridden.is_none() && self.commit.is_some() && !is_shallow)
+            .then_some(commits.score)
     }
 
     /// Returns the score, if it is final.
@@ -187,20 +197,11 @@ impl Grade {
         if self.state == State::Excused && !self.provisional {
             return Vec::new();
         }
-        let mut concerns = self.flags.clone();
+        let mut concerns: Vec<String> =
+            self.doubts.iter().map(|doubt| doubt.message.clone()).collect();
+        concerns.extend(self.flags.clone());
         if self.commit.is_none() && self.final_score().is_none() {
             concerns.extend(self.notes.clone());
-        }
-        for Verdict { id, overridden, .. } in self.owed() {
-            if overridden.is_none() && !Process::Commits.is(id) {
-                concerns.push(format!("{id} needs a mark."));
-            }
-        }
-        for Verdict { id, status, withheld, overridden, .. } in &self.tasks {
-            let is_unclaimed = *status == Status::Pass && *withheld == Some(Withheld::Unclaimed);
-            if is_unclaimed && overridden.is_none() {
-                concerns.push(format!("{id} is done, but not claimed."));
-            }
         }
         concerns
     }
@@ -208,28 +209,17 @@ impl Grade {
     pub fn needs_a_person(&self) -> bool {
         self.provisional || !self.concerns().is_empty()
     }
+}
 
-    pub fn note_other_commit(&mut self, commit: &str, score: Option<f64>, history: &History) {
-        let worth = score.map_or("could not be graded".into(), |score| format!("scores {score}"));
-        let words = if history.pinned.is_some() {
-            format!("The tag has been on {commit:.10}, which {worth}.")
-        } else if history.current() == Some(commit) {
-            format!("The tag is now on {commit:.10}, which {worth}.")
-        } else {
-            format!("The tag has moved. It was on {commit:.10}, which {worth}.")
-        };
-        let has_passed_closing = self.closed || self.commit.as_deref() != history.current();
-        if has_passed_closing && score.is_none() {
-            self.provisional = true; // that one may be the last that came in time
+/// Lists the students' doubts, by the names under which they are settled together.
+pub fn grouped_doubts<'a>(
+    grades: impl IntoIterator<Item = &'a Grade>,
+) -> BTreeMap<&'a str, Vec<(&'a Grade, &'a Doubt)>> {
+    let mut groups: BTreeMap<&str, Vec<(&Grade, &Doubt)>> = BTreeMap::new();
+    for grade in grades {
+        for doubt in &grade.doubts {
+            groups.entry(doubt.group()).or_default().push((grade, doubt));
         }
-        // Moving it in time, for no loss, is just what students are told to do.
-        let was_in_time = self.late == Some(Lateness { days: 0, verified: true });
-        if was_in_time && score.is_some() && score <= self.score {
-            self.notes.push(words);
-        } else {
-            self.flags.push(words);
-        }
-        let first_seen = history.first_seen(commit);
-        self.other_commits.push(OtherCommit { commit: commit.into(), score, first_seen });
     }
+    groups
 }

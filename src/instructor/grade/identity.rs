@@ -5,8 +5,11 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::class::Class;
 use super::folder::GradesFolder;
-use super::{Options, grades, record};
+use super::{Options, finals, grades, record, upgrade};
+use crate::course::verdict::Verdict;
+use crate::instructor::master::Master;
 use crate::project::stored::FORMAT;
 use crate::term::Term;
 use crate::term::assignment::Assignment;
@@ -22,6 +25,8 @@ struct Identity {
     /// Whether the folder was begun with release 1, whose rules it then keeps.
     #[serde(default)]
     from_release_1: bool,
+    /// Whether only the master that is built into glapp has graded in it. Releases 1 and 2 do not say.
+    by_built_in: Option<bool>,
 }
 
 impl Identity {
@@ -52,12 +57,43 @@ pub fn choose<'a>(term: &'a Term, options: &Options) -> Result<&'a Assignment> {
     all().find(has_tag).or(all().find(is_held)).map_or_else(|| term.named_or_only(None), Ok)
 }
 
-/// Records that the folder holds `assignment`. Fails if it holds another.
-pub fn claim(folder: &GradesFolder, term: &Term, assignment: &Assignment) -> Result<()> {
-    let other = match Identity::read(folder)? {
-        Some(held) if held.is(assignment) => return Ok(()),
+/// Fails if the master is the built-in one, and another has made the folder.
+pub fn ensure_masters_own(folder: &GradesFolder, master: &Master) -> Result<()> {
+    let held = Identity::read(folder)?;
+    let by_built_in =
+        if is_used(folder) { held.and_then(|held| held.by_built_in) } else { Some(true) };
+    master.ensure_may_touch(folder, by_built_in, || {
+        let term = &master.course.term;
+        let names = term.assignments.iter().map(|assignment| &assignment.name);
+        let class = Class::read(folder).ok().flatten();
+        let is_ours = |verdict: &Verdict| {
+            term.tasks().any(|task| task.id == verdict.id && task.points == verdict.max)
+        };
+        let stored = grades::read(folder).unwrap_or_default();
+        class.is_none_or(|class| class.rubric.term.iter().eq(names))
+            && stored.values().flat_map(|grade| &grade.tasks).all(is_ours)
+    })
+}
+
+/// Tells whether glapp has collected or graded in the folder.
+fn is_used(folder: &GradesFolder) -> bool {
+    [FILE, grades::FILE].iter().any(|name| folder.path(name).exists())
+        || !record::ids_in(folder).is_empty()
+}
+
+/// Tells whether release 1 or 2 was the last to grade in the folder.
+pub fn needs_upgrade(folder: &GradesFolder) -> Result<bool> {
+    Ok(Identity::read(folder)?.map_or_else(|| is_used(folder), |held| held.by_built_in.is_none()))
+}
+
+/// Records that the folder holds the master's present assignment. Fails if it holds another.
+pub fn claim(folder: &GradesFolder, master: &Master) -> Result<()> {
+    let (term, assignment) = (&master.course.term, &master.course.assignment);
+    let held = Identity::read(folder)?;
+    let other = match &held {
+        Some(held) if held.is(assignment) => None,
         Some(held) if held.name == assignment.name => Some("other tasks".to_owned()),
-        Some(held) => Some(held.name),
+        Some(held) => Some(held.name.clone()),
         None => other_from_release_1(folder, term, assignment),
     };
     ensure!(
@@ -67,15 +103,19 @@ pub fn claim(folder: &GradesFolder, term: &Term, assignment: &Assignment) -> Res
         other.unwrap_or_default(),
         assignment.name
     );
-    let identity = Identity {
+    if needs_upgrade(folder)? {
+        finals::add(folder, &upgrade::finals_in(folder))?;
+    }
+    let identity = held.unwrap_or_else(|| Identity {
         format: FORMAT,
         name: assignment.name.clone(),
         tag: assignment.tag.clone(),
         tasks: assignment.assigned().map(|task| task.id.clone()).collect(),
         // Every later release writes this file first.
-        from_release_1: folder.path(grades::FILE).exists() || !record::tags_in(folder).is_empty(),
-    };
-    folder.write_json(FILE, &identity)
+        from_release_1: is_used(folder),
+        by_built_in: None,
+    });
+    folder.write_json(FILE, &Identity { by_built_in: Some(!master.is_here), ..identity })
 }
 
 pub fn is_from_release_1(folder: &GradesFolder) -> Result<bool> {

@@ -86,6 +86,9 @@ impl Mirror {
         let words = "-c gc.auto=0 -c maintenance.auto=false -c fetch.unpackLimit=1 \
                      fetch -q --no-tags --no-recurse-submodules --update-shallow";
         let mut more = vec!["--", url, references];
+        if is_shallow(&self.git) {
+            more.insert(0, "--unshallow"); // the rest of the history may have arrived there since
+        }
         // Compressing it for the way would be most of the cost.
         if Path::new(url).is_dir() {
             more.insert(0, "--upload-pack=git -c pack.window=0 -c pack.compression=0 upload-pack");
@@ -110,6 +113,11 @@ impl Mirror {
         let _ = fs::remove_file(format!("{path}.lock"));
         self.git.run("bundle create -q", &[path, &name_of(commit)]).map(drop)
     }
+}
+
+/// Tells whether our copy lacks the older commits, as one of a shallow clone does.
+pub fn is_shallow(mirror: &Git) -> bool {
+    mirror.folder.join("shallow").exists()
 }
 
 fn name_of(commit: &str) -> String {

@@ -7,7 +7,9 @@
 pub mod book;
 mod class;
 pub mod collect;
+pub mod doubt;
 pub mod exam;
+pub mod finals;
 pub mod folder;
 pub mod grades;
 pub mod identity;
@@ -15,34 +17,37 @@ pub mod marks;
 mod mirror;
 pub mod painter;
 mod record;
-pub mod replaced;
 pub mod report;
-mod rubric;
+pub mod rubric;
+pub mod settle;
 pub mod sheet;
 pub mod totals;
 mod turn;
+mod upgrade;
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
 use super::master::Master;
 use super::progress::{Listener, Phase, Progress, for_each};
+use crate::project::files;
+use crate::words::Choice;
 use book::Book;
 use class::{Class, Entry};
 use collect::{Collected, Repository};
+use doubt::Kind;
 use exam::examiner::Examiner;
-use folder::{GradesFolder, Lock};
+use folder::GradesFolder;
 use grades::{Change, Grade};
-use marks::overrides::{self, Overrides};
 use marks::policy::Policy;
-use marks::release_1;
+use marks::{allowance, overrides, release_1};
 use painter::Painter;
 use rubric::Rubric;
-use sheet::gradebook::{Filled, Gradebook};
-use sheet::roster::{self, Student};
+use sheet::gradebook::{self, Filled, Gradebook};
+use sheet::roster::{self, Student, id_key};
 
 /// Long enough for `review` to finish saving a mark.
 const WAIT_FOR_LOCK: Duration = Duration::from_secs(3);
@@ -56,8 +61,8 @@ pub struct Options {
     pub only: Option<String>,
     pub commit: Option<String>,
     pub accept: Vec<Whose>,
-    pub gradebook: Option<PathBuf>,
-    pub column: Option<String>,
+    pub settle: Vec<String>,
+    pub gradebook: Option<gradebook::Request>,
     pub pictures: bool,
     pub trust_code: bool,
     pub timeout: Duration,
@@ -75,6 +80,8 @@ pub struct Summary {
     /// The grades of the run before, by id.
     pub before: BTreeMap<String, Grade>,
     pub grades: Vec<Grade>,
+    /// The ids of the students whom this run was for.
+    pub chosen: BTreeSet<String>,
     /// The totals that now differ in each later assignment, by its name.
     pub later: Vec<(String, Vec<Change>)>,
     /// The report's first page.
@@ -84,15 +91,16 @@ pub struct Summary {
     pub fault: Option<anyhow::Error>,
 }
 
-/// One run over a class, which holds the lock on its grades folder.
+/// One run over a class.
 pub struct Run<'a> {
     options: &'a Options,
     master: &'a Master,
     listener: Listener<'a>,
     folder: GradesFolder,
-    _lock: Lock,
     tag: &'a str,
     roster: Vec<Student>,
+    /// Those of them whom the run is for.
+    chosen: Vec<Student>,
 }
 
 impl<'a> Run<'a> {
@@ -101,37 +109,32 @@ impl<'a> Run<'a> {
         options: &'a Options,
         listener: Listener<'a>,
     ) -> Result<Run<'a>> {
-        let roster = roster::read(&options.repos, &options.output)?;
-        let mut named: Vec<&String> = options.only.iter().collect();
+        let folder = GradesFolder::at(&options.output);
+        let mut roster = roster::read(&options.repos, &options.output)?;
+        respell_as_recorded(&mut roster, &folder);
         for whose in &options.accept {
             if let Whose::Student(id) = whose {
-                named.push(id);
+                roster::find(&roster, id, &options.repos)?;
             }
         }
-        for id in named {
-            ensure!(
-                roster.iter().any(|student| student.id == *id),
-                "{} has no student {id}. Check the spelling.",
-                options.repos.display()
-            );
-        }
+        let chosen = match &options.only {
+            Some(id) => vec![roster::find(&roster, id, &options.repos)?.clone()],
+            None => roster.clone(),
+        };
         let tag = options.tag.as_ref().unwrap_or(&master.course.assignment.tag);
         collect::check_tag_name(tag)?;
-        let folder = GradesFolder::at(&options.output);
-        let lock = folder.lock(WAIT_FOR_LOCK)?;
-        folder.tidy()?;
-        identity::claim(&folder, &master.course.term, &master.course.assignment)?;
-        Ok(Run { options, master, listener, folder, _lock: lock, tag, roster })
+        identity::claim(&folder, master)?;
+        folder.prepare()?;
+        Ok(Run { options, master, listener, folder, tag, roster, chosen })
     }
 
-    /// Fetches and records each tag. This waits for nothing else, not even a valid policy, since a
-    /// missed collection cannot be made up.
+    /// Fetches and records each tag. This waits for nothing else, not for a valid policy and not for
+    /// another run, since a missed collection cannot be made up.
     pub fn collect(&self, phase: Phase) -> Result<Vec<(&Student, Result<Collected>)>> {
-        let students = self.chosen();
-        let found = for_each(phase, &students, self.listener, |student| {
+        let found = for_each(phase, &self.chosen, self.listener, |student| {
             self.repository(student).collect()
         })?;
-        Ok(students.into_iter().zip(found).collect())
+        Ok(self.chosen.iter().zip(found).collect())
     }
 
     /// Writes the files that all TAs must share, unless they are there: a policy to fill in, and the seed.
@@ -140,70 +143,75 @@ impl<'a> Run<'a> {
         self.folder.seed().map(drop)
     }
 
-    /// Grades the class. `confirm` is shown the final scores that would change though their commits
-    /// have not. If it fails, no grade is written.
-    pub fn grade(&self, confirm: impl Fn(&[Change]) -> Result<()>) -> Result<Summary> {
+    /// Grades the class. `agrees` is shown the final scores that today's exams would change, and
+    /// says whether a person has agreed to that.
+    pub fn grade(&self, agrees: impl Fn(&[&Grade]) -> Result<bool>) -> Result<Summary> {
         let (options, folder) = (self.options, &self.folder);
+        let _lock = folder.lock(WAIT_FOR_LOCK)?;
+        folder.tidy();
 
         // Read all that people wrote first, so that a slip in it costs no wait.
         self.set_up()?;
         release_1::keep_grades(folder)?;
-        let earlier = Class::read(folder).ok().flatten();
-        let mut book = self.open_book(earlier.as_ref())?;
-        let gradebook = match &options.gradebook {
-            Some(path) => {
-                Some(Gradebook::read(path, options.column.as_deref(), self.tag, &self.roster)?)
-            }
-            None => None,
-        };
-        if let (Some(commit), [student]) = (&options.commit, &self.chosen()[..]) {
+        // An override by hand may have made a total final since the last run.
+        if let Ok(book) = Book::open(&options.output) {
+            book.finals.note(folder, &book.grades())?;
+        }
+        let mut book = self.open_book()?;
+        let mut gradebook = None;
+        if let Some(request) = &options.gradebook {
+            gradebook::remove_filled(folder, &request.path);
+            gradebook = Some(Gradebook::read(request, book.rubric(), &self.roster)?);
+        }
+        if let (Some(commit), [student]) = (&options.commit, &self.chosen[..]) {
             self.repository(student).pin(commit)?;
         }
 
         let fault = self.examine(&mut book.class)?;
-        let changes = replaced::find(&book, earlier, &self.grades(&book));
-        if !changes.is_empty() {
-            confirm(&changes)?;
-            replaced::record(folder, &changes)?;
-        }
-        self.accept(&book)?;
-
-        let grades = self.grades(&book);
         book.class.write(folder)?;
+        let book = self.decide(book, agrees)?;
+        let (grades, chosen) = (book.grades(), self.chosen_ids());
         if options.pictures {
             let painter = Painter::new(self.master, &book)?;
-            let paint = |grade: &&Grade| painter.exhibits(&book, grade).map(drop);
-            let chosen: Vec<&Grade> = grades.iter().filter(|one| self.is_chosen(&one.id)).collect();
-            for_each(Phase::Drawing, &chosen, self.listener, paint)?
-                .into_iter()
-                .collect::<Result<()>>()?;
+            let paint = |grade: &Grade| painter.exhibits(&book, grade).map(drop);
+            let painted =
+                for_each(Phase::Drawing, &self.chosen_grades(&book), self.listener, paint)?;
+            painted.into_iter().collect::<Result<()>>()?;
         }
-        let report = report::write(&book, &grades, |id| self.is_chosen(id))?;
+        book.finals.note(folder, &grades)?;
+        let is_new = |grade: &Grade| {
+            book.stored.get(&grade.id).is_none_or(|old| old.summary() != grade.summary())
+        };
+        let report =
+            report::write(&book, &grades, |grade| chosen.contains(&grade.id) || is_new(grade))?;
         Ok(Summary {
-            gradebook: gradebook.map(|one| one.fill(&grades, book.rubric().full_marks, folder)),
+            gradebook: gradebook.map(|one| one.fill(&grades, folder)),
             later: totals::later_changes(&book)?,
             before: book.stored,
             grades,
+            chosen,
             report,
             fault,
         })
     }
 
-    /// Opens the book on today's roster and rubric, with what `earlier` runs found.
-    fn open_book(&self, earlier: Option<&Class>) -> Result<Book> {
-        let rubric = Rubric::of(self.master, self.tag)?;
-        let class = Class::new(rubric, &self.roster, earlier, &grades::read(&self.folder)?);
-        let book = Book::new(self.folder.clone(), class)?;
+    /// Opens the book on today's roster and rubric, with what earlier runs found.
+    fn open_book(&self) -> Result<Book> {
+        let (folder, rubric) = (&self.folder, Rubric::of(self.master, self.tag)?);
+        let earlier = Class::read(folder).ok().flatten();
+        let class = Class::new(rubric, &self.roster, earlier.as_ref(), &grades::read(folder)?);
+        let book = Book::new(folder.clone(), class)?;
 
-        for path in overrides::unused_files(&self.folder, &self.roster)? {
-            let path = path.display();
-            self.note(format!("{path} is not used, because it is not ID.toml for any student."));
-        }
-        for id in book.ledger.rules.named().filter(|id| !book.class.students.contains_key(*id)) {
-            self.note(format!("term.toml names {id}, who is not in this class."));
+        let master = self.master.folder.on_disk("");
+        let places: [Option<&Path>; 2] =
+            [master.as_deref(), Some(files::folder_of(&self.options.repos))];
+        allowance::ensure_none_astray(&folder.parent()?, places.into_iter().flatten())?;
+        overrides::make_folder(folder)?;
+        for id in book.unknown_in_term() {
+            self.note(format!("{} names {id}, who is on no roster.", allowance::FILE));
         }
         let mut faults = Vec::new();
-        for student in self.chosen() {
+        for student in &self.chosen {
             if let Err(fault) = book.overrides(&student.id) {
                 faults.push(format!("{fault:#}"));
             }
@@ -230,34 +238,54 @@ impl<'a> Run<'a> {
         Ok(examiner.err())
     }
 
-    /// Returns everyone's grade. Those who were not chosen keep the one that they had.
-    fn grades(&self, book: &Book) -> Vec<Grade> {
-        let mut grades = book.grades();
-        grades.retain(|grade| self.is_chosen(&grade.id));
-        grades.extend(book.stored.values().filter(|old| !self.is_chosen(&old.id)).cloned());
-        grades.sort_by(|a, b| a.id.cmp(&b.id));
-        grades
-    }
+    /// Does what the person who runs this has decided: `--settle`, and then `--accept`.
+    fn decide(&self, mut book: Book, agrees: impl Fn(&[&Grade]) -> Result<bool>) -> Result<Book> {
+        let grades = self.chosen_grades(&book);
+        let changed: Vec<&Grade> =
+            grades.iter().filter(|grade| grade.new_score.is_some()).collect();
+        let (of_changes, of_others): (Vec<&String>, Vec<&String>) =
+            self.options.settle.iter().partition(|name| *name == Kind::Changed.name());
+        if !changed.is_empty() && (!of_changes.is_empty() || agrees(&changed)?) {
+            changed.iter().try_for_each(|grade| finals::replace(&book.folder, grade))?;
+            book = Book::new(book.folder, book.class)?;
+        }
 
-    fn accept(&self, book: &Book) -> Result<()> {
-        let accept = &self.options.accept;
-        for grade in book.grades().iter().filter(|grade| self.is_chosen(&grade.id)) {
-            let is_accepted = accept.contains(&Whose::Everyone)
-                || accept.contains(&Whose::Student(grade.id.clone()));
-            if is_accepted && let (Some(points), Some(commit)) = (grade.suggestion(), &grade.commit)
-            {
-                Overrides::accept(&self.folder, book.rubric(), &grade.id, points, commit)?;
+        for name in of_others {
+            let mut count = 0;
+            for grade in self.chosen_grades(&book) {
+                for doubt in grade.doubts.iter().filter(|doubt| doubt.is_named(name)) {
+                    settle::settle(&book, &grade, doubt)?;
+                    count += 1;
+                }
+            }
+            if count == 0 {
+                self.note(format!("nobody has the doubt {name}."));
+            }
+            book = Book::new(book.folder, book.class)?;
+        }
+
+        let is_accepted = |id: &str| {
+            self.options.accept.iter().any(|whose| match whose {
+                Whose::Everyone => true,
+                Whose::Student(named) => id_key(named) == id_key(id),
+            })
+        };
+        for grade in self.chosen_grades(&book).iter().filter(|grade| is_accepted(&grade.id)) {
+            if let (Some(points), Some(commit)) = (grade.suggestion(), &grade.commit) {
+                book.overrides(&grade.id)?.accept(&book.folder, &grade.id, points, commit)?;
             }
         }
-        Ok(())
+        Ok(book)
     }
 
-    fn is_chosen(&self, id: &str) -> bool {
-        self.options.only.as_ref().is_none_or(|only| only == id)
+    fn chosen_ids(&self) -> BTreeSet<String> {
+        self.chosen.iter().map(|student| student.id.clone()).collect()
     }
 
-    fn chosen(&self) -> Vec<&Student> {
-        self.roster.iter().filter(|student| self.is_chosen(&student.id)).collect()
+    fn chosen_grades(&self, book: &Book) -> Vec<Grade> {
+        let (mut grades, chosen) = (book.grades(), self.chosen_ids());
+        grades.retain(|grade| chosen.contains(&grade.id));
+        grades
     }
 
     fn repository(&'a self, student: &'a Student) -> Repository<'a> {
@@ -266,5 +294,17 @@ impl<'a> Run<'a> {
 
     fn note(&self, words: String) {
         (self.listener)(Progress::Note(words));
+    }
+}
+
+/// Spells each id as the folder's records do, so that a change of capitals does not make a new student.
+fn respell_as_recorded(roster: &mut [Student], folder: &GradesFolder) {
+    let mut known = record::ids_in(folder);
+    known.extend(grades::read(folder).unwrap_or_default().into_keys());
+    let by_key: BTreeMap<String, &String> = known.iter().map(|id| (id_key(id), id)).collect();
+    for student in roster.iter_mut().filter(|student| !known.contains(&student.id)) {
+        if let Some(&recorded) = by_key.get(&id_key(&student.id)) {
+            student.id = recorded.clone();
+        }
     }
 }

@@ -12,7 +12,7 @@ use crate::instructor::variations::Variations;
 use crate::term::task::Task;
 use crate::words::Choice;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Rubric {
     pub name: String,
     pub tag: String,

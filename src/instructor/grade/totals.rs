@@ -10,9 +10,9 @@ use super::class::Class;
 use super::folder::GradesFolder;
 use super::grades::{self, Change, Grade};
 use super::identity;
-use super::marks::allowance::{Ledger, TermRules};
+use super::marks::allowance::{self, Ledger, TermRules};
+use super::marks::policy;
 use super::rubric::Rubric;
-use crate::project::files;
 
 /// One assignment's part of the term.
 pub struct Column {
@@ -46,15 +46,25 @@ pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
     let term = terms.max_by_key(|term| term.len()).cloned().unwrap_or_default();
     found.sort_by_key(|one| term.iter().position(|name| *name == one.name));
 
-    let mut ledger = Ledger::new(TermRules::load(parent)?);
-    found.into_iter().map(|one| one.mark(&mut ledger)).collect()
+    let mut ledger = new_ledger(&GradesFolder::at(parent).real_path()?, &term)?;
+    let mut earlier = term.iter().peekable();
+    let mut columns = Vec::new();
+    for one in found {
+        // An assignment that has no folder here may have used anyone's free days.
+        while let Some(name) =
+            earlier.next_if(|_| term.contains(&one.name)).filter(|name| **name != one.name)
+        {
+            ledger.enter(name, &BTreeMap::new());
+        }
+        columns.push(one.mark(&mut ledger)?);
+    }
+    Ok(columns)
 }
 
 /// Works out what the assignments before this one have used of the term's free lateness.
 pub fn ledger_before(folder: &GradesFolder, rubric: &Rubric) -> Result<Ledger> {
     let parent = folder.parent()?;
-    let mut ledger = Ledger::new(TermRules::load(&parent)?);
-    ledger.rules.ensure_names_are_in(&rubric.term)?;
+    let mut ledger = new_ledger(&parent, &rubric.term)?;
     if ledger.rules.has_free_lateness() {
         let mut found = folders_in(&parent)?;
         for name in rubric.term.iter().take_while(|name| **name != rubric.name) {
@@ -65,6 +75,21 @@ pub fn ledger_before(folder: &GradesFolder, rubric: &Rubric) -> Result<Ledger> {
         }
     }
     Ok(ledger)
+}
+
+/// Reads term.toml, and refuses one that would be passed over. The `term` is empty if it is not known.
+fn new_ledger(parent: &Path, term: &[String]) -> Result<Ledger> {
+    for folder in GradesFolder::all_in(parent)? {
+        let astray = folder.path(allowance::FILE);
+        if astray.exists() && folder.path(policy::FILE).exists() {
+            return Err(allowance::astray(&astray, parent));
+        }
+    }
+    let rules = TermRules::load(parent)?;
+    if !term.is_empty() {
+        rules.ensure_names_are_in(term)?;
+    }
+    Ok(Ledger::new(rules))
 }
 
 /// Lists the totals of later assignments that are no longer as they were written.
@@ -83,11 +108,8 @@ pub fn later_changes(book: &Book) -> Result<Vec<(String, Vec<Change>)>> {
 
 /// Lists them in the order of their assignments' names.
 fn folders_in(parent: &Path) -> Result<Vec<Found>> {
-    let entries =
-        std::fs::read_dir(parent).map_err(|error| files::explain("read", parent, &error))?;
     let mut by_name: BTreeMap<String, Found> = BTreeMap::new();
-    for entry in entries.flatten() {
-        let folder = GradesFolder::at(&entry.path());
+    for folder in GradesFolder::all_in(parent)? {
         let class = Class::read(&folder).ok().flatten();
         let name = match &class {
             Some(class) => Some(class.rubric.name.clone()),

@@ -16,7 +16,12 @@ pub fn take(
     examiner: Option<&Examiner<'_>>,
     earlier: &Entry,
 ) -> Entry {
-    let as_before = |state: State, why: String| Entry { state, why, ..earlier.clone() };
+    let as_before = |state: State, why: String| Entry {
+        state,
+        why,
+        address: Some(repository.student.address()),
+        ..earlier.clone()
+    };
     let collected = match collected {
         Ok(collected) => collected,
         Err(error) => return as_before(State::GraderError, format!("{error:#}")),
@@ -34,7 +39,8 @@ fn examine(
     collected: &Collected,
     examiner: Option<&Examiner<'_>>,
 ) -> Result<Entry> {
-    let history = repository.record.history()?;
+    let history = repository.record.history(None)?;
+    let address = Some(repository.student.address());
     let (state, why) = match (&history.pinned, collected) {
         (Some(_), _) | (None, Collected::Tagged(_)) => (State::Graded, String::new()),
         (None, Collected::NoTag(why)) => (State::NoTag, why.clone()),
@@ -42,7 +48,7 @@ fn examine(
         (None, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
     };
     let Some(commit) = history.current() else {
-        return Ok(Entry { state, why, commit: None, findings: Vec::new() });
+        return Ok(Entry { state, why, address, commit: None, findings: Vec::new() });
     };
 
     let examiner = examiner.context("nothing could be examined on this machine")?;
@@ -51,5 +57,5 @@ fn examine(
         // One that is lost is listed as such, and need not hold up the grade.
         findings.extend(examiner.findings(repository, other).ok());
     }
-    Ok(Entry { state, why, commit: Some(commit.into()), findings })
+    Ok(Entry { state, why, address, commit: Some(commit.into()), findings })
 }

@@ -2,37 +2,37 @@
 //!
 //! Every request reads the grades folder anew, so the files stay the truth.
 
-mod save;
+mod actions;
+mod form;
+mod http;
 
-use std::io::Read;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
-use oxhttp::model::header::{self, HeaderName, HeaderValue};
-use oxhttp::model::{Body, Method, Request, Response, StatusCode};
-use percent_encoding::percent_decode_str;
+use serde_json::json;
 
+use super::deliver::comments::Secrets;
 use super::digest::digest;
 use super::grade::book::Book;
 use super::grade::grades::Grade;
 use super::grade::painter::Painter;
-use super::grade::report::html::Site;
+use super::grade::report::{self, html::Site};
 use super::master::Master;
-
-const LONGEST_REQUEST: u64 = 4 << 20;
-
-const HTML: &str = "text/html; charset=utf-8";
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const TEXT: &str = "text/plain; charset=utf-8";
+use actions::Done;
+use form::Question;
+use http::{Request, Response};
 
 struct Review {
     folder: PathBuf,
-    port: u16,
     painter: Arc<Painter>,
+    secrets: Secrets,
     /// Keeps out this machine's other users, and the other pages in the browser.
     token: String,
+    /// What each change has added. A page undoes one by its place in this list.
+    changes: Mutex<Vec<Done>>,
 }
 
 /// Serves a grades folder for good. It tells `on_ready` the address. With no `port`, it takes a free one.
@@ -42,81 +42,138 @@ pub fn serve(
     port: Option<u16>,
     on_ready: impl FnOnce(&str),
 ) -> Result<()> {
-    let painter = Arc::new(Painter::new(master, &Book::open(folder)?)?);
-    let cannot_listen = "cannot listen on that port. Choose another with --port, or leave it out";
-    let wanted = (Ipv4Addr::LOCALHOST, port.unwrap_or(0));
-    let place = TcpListener::bind(wanted).context(cannot_listen)?.local_addr()?;
+    let painter = Arc::new(Painter::new(master, &Book::open_with(master, folder)?)?);
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port.unwrap_or(0)))
+        .context("cannot listen on that port. Choose another with --port, or leave it out")?;
     let mut secret = [0; 32];
     getrandom::fill(&mut secret)
         .map_err(|error| anyhow::anyhow!("cannot draw a token: {error}"))?;
 
-    let review =
-        Review { folder: folder.into(), port: place.port(), painter, token: digest([secret]) };
-    let address = format!("http://{place}/?token={}", review.token);
-    let server = oxhttp::Server::new(move |request| review.answer(request)).bind(place);
-    let listening = server.spawn().context(cannot_listen)?;
-    on_ready(&address);
-    Ok(listening.join()?)
+    let review = Review {
+        folder: folder.into(),
+        painter,
+        secrets: Secrets::of(master)?,
+        token: digest([secret]),
+        changes: Mutex::default(),
+    };
+    on_ready(&format!("http://{}/?token={}", listener.local_addr()?, review.token));
+    http::serve(&listener, |request| review.answer(request));
+    Ok(())
 }
 
 impl Review {
-    fn answer(&self, request: &mut Request<Body>) -> Response<Body> {
+    fn answer(&self, request: &Request) -> Response {
+        let plain = |status: u16, text: &str| Response {
+            status,
+            content_type: "text/plain",
+            text: text.into(),
+        };
         if !self.admits(request) {
-            let words = "Open the address that `glapp review` printed. It is new for each run.";
-            return response(StatusCode::FORBIDDEN, TEXT, words.into());
+            return plain(
+                403,
+                "Open the address that `glapp review` printed. It is new for each run.",
+            );
         }
-        let page = match (request.method(), request.uri().path()) {
-            (&Method::GET, "/review.js") => {
-                return response(StatusCode::OK, SCRIPT, include_str!("review.js").into());
+        let (content_type, found) = match (request.method.as_str(), request.path.as_str()) {
+            ("GET", "/review.js") => {
+                ("text/javascript", Ok(Some(include_str!("review.js").into())))
             }
-            (&Method::GET, "/") => self.page(request),
-            (&Method::POST, "/") => self.save(request).and_then(|()| self.page(request)),
-            _ => Ok(None),
+            ("GET", "/") => (
+                "text/html",
+                Book::open(&self.folder).map(|book| self.page(request, &book, &book.grades())),
+            ),
+            ("POST", _) => ("application/json", self.change(request).map(Some)),
+            _ => ("text/plain", Ok(None)),
         };
-        match page {
-            Ok(Some(page)) => response(StatusCode::OK, HTML, page),
-            Ok(None) => response(StatusCode::NOT_FOUND, TEXT, "There is no such page.".into()),
-            Err(error) => response(StatusCode::BAD_REQUEST, TEXT, format!("{error:#}")),
+        match found {
+            Ok(Some(text)) => Response { status: 200, content_type, text },
+            Ok(None) => plain(404, "There is no such page."),
+            Err(error) => match error.downcast_ref::<Question>() {
+                Some(question) => {
+                    Response { status: 409, content_type, text: json!(question).to_string() }
+                }
+                None => plain(400, &format!("{error:#}")),
+            },
         }
     }
 
-    /// Checks the host too, since another site can point a name of its own at this address.
-    fn admits(&self, request: &Request<Body>) -> bool {
-        let value = |name: HeaderName| {
-            request.headers().get(name).map(|one| one.to_str().unwrap_or_default())
-        };
-        let hosts = ["127.0.0.1", "localhost"].map(|name| format!("{name}:{}", self.port));
-        let Some(host) = hosts.iter().find(|host| value(header::HOST) == Some(host)) else {
-            return false;
-        };
+    /// Checks the host too, since another site can point a name of its own at this address. Any
+    /// port will do, so that `ssh -L` can forward it.
+    fn admits(&self, request: &Request) -> bool {
+        let host = request.header("host").unwrap_or_default();
+        let name = host.trim_end_matches(char::is_numeric).strip_suffix(':').unwrap_or(host);
         // Compare hashes, so that the time that it takes says nothing of the token.
-        parameter(request, "token").is_some_and(|token| digest([token]) == digest([&self.token]))
-            && value(header::ORIGIN).is_none_or(|origin| origin == format!("http://{host}"))
+        ["127.0.0.1", "localhost", "[::1]"].contains(&name)
+            && request
+                .parameter("token")
+                .is_some_and(|token| digest([token]) == digest([&self.token]))
+            && request.header("origin").is_none_or(|origin| origin == format!("http://{host}"))
     }
 
-    fn save(&self, request: &mut Request<Body>) -> Result<()> {
-        let form = serde_json::from_reader(request.body_mut().take(LONGEST_REQUEST));
-        save::save(&self.folder, &form.context("that is not a mark")?)
-    }
+    /// Makes a change. Returns JSON with words on it, the number that undoes it, and the page as it now is.
+    fn change(&self, request: &Request) -> Result<String> {
+        let mut changes = self.changes.lock().unwrap_or_else(PoisonError::into_inner);
+        let (book, body) = (Book::open(&self.folder)?, &request.body);
+        let unreadable = "that is not a request of this page";
+        let done = match request.path.as_str() {
+            "/" => actions::mark(
+                &book,
+                &self.secrets,
+                &serde_json::from_slice(body).context(unreadable)?,
+            )?,
+            "/undo" => {
+                let number: usize = serde_json::from_slice(body).context(unreadable)?;
+                actions::undo(changes.get(number).context("there is nothing to undo.")?)?
+            }
+            path => {
+                actions::press(&book, path, &serde_json::from_slice(body).context(unreadable)?)?
+            }
+        };
 
-    fn page(&self, request: &Request<Body>) -> Result<Option<String>> {
         let book = Book::open(&self.folder)?;
         let grades = book.grades();
-        let site = Site { book: &book, grades: &grades, token: Some(&self.token) };
-        Ok(if let Some(id) = parameter(request, "student") {
+        let mut words = done.words.clone();
+        // A new file harms no run that holds the lock, so a mark never waits for one.
+        let written = book.finals.note(&book.folder, &grades).and_then(|()| {
+            match book.folder.lock(Duration::from_millis(300)) {
+                Ok(_lock) => {
+                    report::write(&book, &grades, |grade| done.students.contains(&grade.id))
+                        .map(drop)
+                }
+                Err(_) => Ok(()),
+            }
+        });
+        if let Err(error) = written {
+            words += &format!(" The report is not up to date: {error:#}");
+        }
+        words += &done.remark_on(&grades);
+
+        let answer = json!({
+            "words": words,
+            "undo": (!done.files.is_empty()).then_some(changes.len()),
+            "seen": done.seen,
+            "page": self.page(request, &book, &grades),
+        });
+        changes.push(done);
+        Ok(answer.to_string())
+    }
+
+    fn page(&self, request: &Request, book: &Book, grades: &[Grade]) -> Option<String> {
+        let site = Site { book, grades, token: Some(&self.token) };
+        if let Some(id) = request.parameter("student") {
             let grade = grades.iter().find(|grade| grade.id == id);
             grade.map(|grade| self.student_page(&site, grade))
-        } else if let Some(id) = parameter(request, "task") {
+        } else if let Some(id) = request.parameter("task") {
             book.rubric().item(&id).map(|item| site.task_page(item))
         } else {
             Some(site.class_page())
-        })
+        }
     }
 
     fn student_page(&self, site: &Site<'_>, grade: &Grade) -> String {
         let mut grade = grade.clone();
         let exhibits = self.painter.exhibits(site.book, &grade).unwrap_or_else(|error| {
-            grade.flag(format!("The pictures could not be drawn: {error:#}"));
+            grade.notes.push(format!("The pictures could not be drawn: {error:#}"));
             site.book.exhibits(&grade)
         });
         // Draw the next student's while this one is being marked.
@@ -126,25 +183,4 @@ impl Review {
         }
         site.student_page(&grade, exhibits.as_ref())
     }
-}
-
-fn parameter(request: &Request<Body>, name: &str) -> Option<String> {
-    let mut pairs = request.uri().query()?.split('&').filter_map(|pair| pair.split_once('='));
-    let (_, value) = pairs.find(|(key, _)| *key == name)?;
-    Some(percent_decode_str(value).decode_utf8_lossy().into())
-}
-
-fn response(status: StatusCode, kind: &'static str, text: String) -> Response<Body> {
-    let mut response = Response::new(Body::from(text));
-    *response.status_mut() = status;
-    for (name, value) in [
-        (header::CONTENT_TYPE, kind),
-        (header::CACHE_CONTROL, "no-store"),
-        (header::REFERRER_POLICY, "same-origin"),
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::X_FRAME_OPTIONS, "DENY"),
-    ] {
-        response.headers_mut().insert(name, HeaderValue::from_static(value));
-    }
-    response
 }

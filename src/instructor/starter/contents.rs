@@ -5,65 +5,54 @@ use std::collections::BTreeSet;
 use anyhow::{Context, Result, ensure};
 
 use super::editor::Editor;
-use super::forms::{self, Form, Outgoing};
+use super::forms::{Form, Outgoing};
 use super::handout;
-use crate::course::check::answers::{self as stored_answers, Answers};
+use super::known::KnownFiles;
+use crate::course::check::answers::{self as stored_answers};
 use crate::course::copies::Copies;
-use crate::course::given;
+use crate::instructor::answers;
 use crate::instructor::digest::is_text;
 use crate::instructor::master::Master;
-use crate::instructor::{answers, maps};
-use crate::project::folder::{Folder, Tree};
+use crate::project::folder::Tree;
 use crate::project::layout::{
-    self, ANSWERS, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, CHECKS, EDITOR_FRAMEWORK,
+    self, ASSIGNMENT_FILE, ASSIGNMENTS, CARGO_FILE, CHECKS, COURSE_FILE, EDITOR_FRAMEWORK,
     EDITOR_SETTINGS, HANDOUT_FILE, ORIGINALS, PLAY_FILE, RUST, RUST_TASKS, SHADERS, STAND_INS,
     STARTER_EXTRAS, WITHHELD_STUBS,
 };
-use crate::project::stored::{parse_json, to_json};
+use crate::project::stored::{parse_toml_up_to, to_json};
 use crate::project::text;
 use crate::term::assignment::Assignment;
-use crate::term::task::{Language, TaskFile};
-
-const GIVEN_README: &str = "\
-These are the solutions of earlier assignments. To use one in place of your own, which is first
-copied to saved-edits/, name its task, or a whole assignment:
-
-    cargo run -- take TASK
-";
+use crate::term::task::Language;
+use crate::term::{Role, load};
 
 #[derive(Default)]
 pub struct Contents {
     pub files: Tree,
     /// Those of them that are the student's.
     pub student: BTreeSet<String>,
+    /// The solutions that students may have, by the paths of their tasks' files.
+    pub solutions: Tree,
 }
 
 impl Contents {
-    /// Gathers the files. `maps` take the place of the master's, and `before` is the starter so far.
-    pub fn new(
-        master: &Master,
-        tasks: &[Outgoing<'_>],
-        maps: Tree,
-        before: &Folder,
-    ) -> Result<Contents> {
-        let mut source = master.folder.tree(layout::CONTENTS)?;
-        source.extend(maps);
-        let editor = Editor::new(master)?;
-        for (path, file) in source.iter_mut().filter(|(_, file)| is_text(file)) {
-            *file = editor
-                .with_heading(path, for_students(path, text::decode(file))?)
-                .as_bytes()
-                .into();
+    /// Gathers the files for the master's present assignment.
+    pub fn new(master: &Master, tasks: &[Outgoing<'_>]) -> Result<Contents> {
+        let mut handed_out: Vec<&Assignment> = Vec::new();
+        for (role, assignment) in master.course.term.roles(&master.course.assignment) {
+            if matches!(role, Role::Earlier | Role::Present) {
+                handed_out.push(assignment);
+            }
         }
+        let editor = Editor::new(master)?;
+        let source = read_known(master, &handed_out, &editor)?;
 
         let mut contents = Contents::default();
-        contents.add_framework(master, &source);
-        contents.add_tasks(master, tasks, &editor, before)?;
+        contents.add_framework(&source);
+        contents.add_tasks(master, tasks, &editor)?;
         contents.add_originals(tasks)?;
-        let term = &master.course.term;
-        let reached = term.position(&master.course.assignment.name).unwrap_or_default();
-        for assignment in &term.assignments[..=reached] {
+        for assignment in handed_out {
             contents.add_handout(master, assignment, &source)?;
+            contents.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
         }
         contents.add_top_pages(master, &source)?;
         let is_theirs =
@@ -81,20 +70,12 @@ impl Contents {
         self.student.insert(path.to_owned());
     }
 
-    /// Adds all but the answers and the handouts. The tasks are still solved after this.
-    fn add_framework(&mut self, master: &Master, source: &Tree) {
-        // The course's own maps go out under the pebbles' names alone.
-        let look = &master.course.term.look;
-        let named = [&look.color, &look.normal, &look.height].into_iter().flatten();
-        let mut left_out: Vec<String> =
-            named.map(|name| layout::join(layout::DATA, name)).collect();
-        left_out.retain(|path| !maps::is_usual(path));
-
+    /// Adds all but the handouts. The tasks are still solved after this.
+    fn add_framework(&mut self, source: &Tree) {
         for (path, file) in source {
             let is_handout =
                 layout::is_under(path, ASSIGNMENTS) && !path.ends_with(ASSIGNMENT_FILE);
-            let is_answer = layout::is_under(path, ANSWERS);
-            if !(layout::is_secret(path) || is_handout || is_answer || left_out.contains(path)) {
+            if !layout::is_secret(path) && !is_handout {
                 self.files.insert(path.clone(), file.clone());
             }
         }
@@ -106,37 +87,30 @@ impl Contents {
         master: &Master,
         tasks: &[Outgoing<'_>],
         editor: &Editor,
-        before: &Folder,
     ) -> Result<()> {
         let with_probes = tasks.iter().filter(|one| one.form != Form::Placeholder);
         let key = answers::public(master, with_probes.map(|one| one.task))?;
         let mut withheld = Copies::default();
-        for Outgoing { assignment, task, form, is_in_given, .. } in tasks {
+        for Outgoing { task, form, .. } in tasks {
             if let Some(path) = task.packed_file.as_ref().filter(|_| *form != Form::Solved) {
                 self.files.remove(path);
             }
             for file in task.files() {
-                let answers = &key[&file.probe];
-                let stub = editor
-                    .with_heading(&file.path, for_students(&file.path, answers.stub.clone())?);
-                if *is_in_given {
-                    let solution = self.files[&file.path].clone();
-                    self.files.insert(given::path(assignment, file), solution);
-                    self.add(&layout::join(layout::GIVEN, "README.md"), GIVEN_README);
-                }
-                if *form == Form::Placeholder {
-                    self.add(&file.path, &stub);
-                    self.files.remove(&file.probe);
-                    self.files.remove(&layout::join(STAND_INS, file.name()));
-                    withheld.texts.insert(file.path.clone(), stub);
-                    continue;
+                let (path, answers) = (&file.path, &key[&file.probe]);
+                let stub = editor.with_heading(path, for_students(path, answers.stub.clone())?);
+                if matches!(form, Form::OwnAndGiven | Form::Solved) {
+                    self.solutions.insert(path.clone(), self.files[path].clone());
                 }
                 self.files.insert(stored_answers::path(file), to_json(answers)?.into());
-                if *form == Form::Own {
-                    self.add_own(&file.path, &stub);
-                    self.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
-                    if is_corrected(master, file, &answers.stub, before) {
-                        self.add(&file.contract_path(), &stub);
+                match form {
+                    Form::Solved => {}
+                    Form::Own | Form::OwnAndGiven => self.add_own(path, &stub),
+                    Form::Placeholder => {
+                        self.add(path, &stub);
+                        withheld.texts.insert(path.clone(), stub);
+                        self.files.remove(&file.probe);
+                        self.files.remove(&stored_answers::path(file));
+                        self.files.remove(&layout::join(STAND_INS, file.name()));
                     }
                 }
             }
@@ -153,7 +127,8 @@ impl Contents {
 
     /// Adds a second copy of the code that a check takes from the course.
     fn add_originals(&mut self, tasks: &[Outgoing<'_>]) -> Result<()> {
-        let of_tasks = forms::paths(tasks, |_| true);
+        let of_tasks = tasks.iter().flat_map(|one| one.task.files());
+        let of_tasks: BTreeSet<&String> = of_tasks.map(|file| &file.path).collect();
         let mut originals = Copies::default();
         for (path, file) in &self.files {
             let is_code = is_text(file)
@@ -189,7 +164,10 @@ impl Contents {
             let path = layout::join(folder, HANDOUT_FILE);
             let page =
                 self.files.get(&path).with_context(|| format!("{path} is missing. Write it."))?;
-            let page = text::decode(page).replace("](pictures/", &format!("]({folder}/pictures/"));
+            let mut page = text::decode(page);
+            for name in source.keys().filter_map(|path| layout::inside(path, folder)) {
+                page = page.replace(&format!("]({name}"), &format!("]({folder}/{name}"));
+            }
             self.add(HANDOUT_FILE, &page);
         }
         for (path, file) in source {
@@ -217,23 +195,31 @@ impl Contents {
     }
 }
 
-/// Tells whether a task's stub has changed since the student began their own copy of it.
-fn is_corrected(master: &Master, file: &TaskFile, stub: &str, before: &Folder) -> bool {
-    let Some(old) = stub_begun(file, before) else { return false };
-    // An earlier release's stub still works as it is, by its own comments.
-    let is_changed = old != stub && !stored_answers::is_older_stub(&master.course, &old);
-    is_changed || before.has(&file.contract_path())
+/// Reads the files that the course knows of, each as students are to have it.
+fn read_known(master: &Master, handed_out: &[&Assignment], editor: &Editor) -> Result<Tree> {
+    let mut source = master.maps.clone();
+    for path in KnownFiles::of(master).with(handed_out)? {
+        if source.contains_key(&path) {
+            continue;
+        }
+        let mut file = master.folder.read(&path)?;
+        if path == COURSE_FILE {
+            file = course_for_students(master, &file)?.as_bytes().into();
+        } else if is_text(&file) {
+            let text = for_students(&path, text::decode(&file))?;
+            file = editor.with_heading(&path, text).as_bytes().into();
+        }
+        source.insert(path, file);
+    }
+    Ok(source)
 }
 
-/// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.
-fn stub_begun(file: &TaskFile, starter: &Folder) -> Option<String> {
-    if let Some(stub) = Copies::load(starter, WITHHELD_STUBS).ok()?.texts.remove(&file.path) {
-        let has_worked_ahead = text::decode(&starter.read(&file.path).ok()?) != stub;
-        return has_worked_ahead.then_some(stub);
-    }
-    let path = stored_answers::path(file);
-    let answers: Answers = parse_json(&starter.read(&path).ok()?, &starter.path(&path)).ok()?;
-    Some(answers.stub)
+/// Writes course.toml without `given-except` and without comments, since both may name students.
+fn course_for_students(master: &Master, file: &[u8]) -> Result<String> {
+    let mut keys: toml::Table =
+        parse_toml_up_to(load::FORMAT, file, &master.folder.path(COURSE_FILE))?;
+    keys.remove("given-except");
+    Ok(format!("# The course. Each update replaces this file.\n{keys}"))
 }
 
 /// Switches off the master's features in Cargo.toml, and cuts the tests off the end of Rust files.

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::forms::{Form, Outgoing};
-use crate::course::{gaps, given};
+use crate::course::gaps;
 use crate::instructor::master::Master;
 use crate::project::folder::Tree;
 use crate::project::layout::{ASSIGNMENT_FILE, ORIGINALS};
@@ -18,20 +18,23 @@ pub fn ensure_none(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Res
     for (path, file) in
         files.iter().filter(|(path, _)| *path != ORIGINALS && !path.ends_with(".md"))
     {
-        ensure_no_unknown_gap(tasks, path, &String::from_utf8_lossy(file))?;
+        ensure_no_unknown_gap(tasks, path, &legible(file))?;
     }
-    ensure_no_text(master, tasks, files)
+    ensure_no_text(master, tasks.iter().filter(|one| one.form != Form::Solved), files)
 }
 
-/// Fails if any text that was cut from an unsolved task's file stands anywhere in `files`.
-pub fn ensure_no_text(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Result<()> {
+/// Fails if any text that was cut from the files of the `secret` tasks stands anywhere in `files`.
+pub fn ensure_no_text<'a>(
+    master: &Master,
+    secret: impl Iterator<Item = &'a Outgoing<'a>>,
+    files: &Tree,
+) -> Result<()> {
     let mut texts = Vec::new();
     // The originals are only copies, so name the file itself.
     for (path, file) in files.iter().filter(|(path, _)| *path != ORIGINALS) {
-        texts.push((path, without_blanks(&String::from_utf8_lossy(file))));
+        texts.push((path, without_blanks(&legible(file))));
     }
-    let is_secret = |one: &&Outgoing<'_>| one.form != Form::Solved && !one.is_in_given;
-    for Outgoing { task, .. } in tasks.iter().filter(is_secret) {
+    for Outgoing { task, .. } in secret {
         for file in task.files() {
             for piece in telling_pieces(master, task, file)? {
                 let code = bare_code(&piece);
@@ -48,13 +51,7 @@ pub fn ensure_no_text(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> 
 }
 
 fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Result<()> {
-    let is_here = |one: &Outgoing<'_>| {
-        one.task.files().any(|file| {
-            path == file.path
-                || path == given::path(one.assignment, file)
-                || path == file.contract_path()
-        })
-    };
+    let is_here = |one: &Outgoing<'_>| one.task.files().any(|file| path == file.path);
     for (_, id) in text.lines().filter_map(gaps::marker) {
         if !tasks.iter().any(|one| one.task.id == id && is_here(one)) {
             bail!(
@@ -79,6 +76,14 @@ pub fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<V
         code.len() >= TELLING_LENGTH && !stub.contains(&code)
     });
     Ok(pieces)
+}
+
+/// Returns the ASCII in a file of any kind. UTF-16 has a zero byte beside each such letter.
+fn legible(file: &[u8]) -> String {
+    file.iter()
+        .filter(|&&byte| byte != 0 && byte.is_ascii())
+        .map(|&byte| char::from(byte))
+        .collect()
 }
 
 fn without_blanks(text: &str) -> String {

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use super::fit::Fitted;
 use crate::instructor::digest::fingerprint;
 use crate::project::folder::Tree;
 use crate::project::layout;
@@ -23,15 +24,9 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Compares `folder`, which came with the `old` files, with the `contents` of the `new` ones.
-    /// `in_term` are the files of the term's tasks.
-    pub fn new(
-        folder: &Path,
-        contents: &Tree,
-        old: &Manifest,
-        new: &Manifest,
-        in_term: &BTreeSet<String>,
-    ) -> Result<Plan> {
+    /// Compares `folder`, which came with the `old` files, with what it is to be.
+    pub fn new(folder: &Path, old: &Manifest, fitted: &Fitted) -> Result<Plan> {
+        let Fitted { files: contents, manifest: new, unsolved } = fitted;
         let mut plan = Plan::default();
         for (path, file) in contents.iter().filter(|(path, _)| !old.student.contains(*path)) {
             let Some(found) = fingerprint_on_disk(folder, path)? else {
@@ -40,7 +35,7 @@ impl Plan {
             };
             let is_edited = old.framework.get(path) != Some(&found);
             // A task's file keeps what the student wrote in it, even before the task is set.
-            let is_theirs = in_term.contains(path) || new.student.contains(path);
+            let is_theirs = unsolved.contains(path) || new.student.contains(path);
             if found == fingerprint(file) || (is_edited && is_theirs) {
                 continue;
             }
@@ -52,7 +47,7 @@ impl Plan {
 
         let mut unwanted: Vec<String> = old.framework.keys().cloned().collect();
         unwanted.extend(new.framework.keys().filter_map(|path| rival_module(path)));
-        unwanted.retain(|path| !contents.contains_key(path) && !new.student.contains(path));
+        unwanted.retain(|path| !new.framework.contains_key(path) && !new.student.contains(path));
         unwanted.sort();
         unwanted.dedup();
         for path in unwanted {
@@ -68,6 +63,11 @@ impl Plan {
     /// Saves before it changes anything, so that a run that is cut short loses nothing. Returns
     /// where each edited file went, by the path that it had.
     pub fn carry_out(&self, folder: &Path, contents: &Tree) -> Result<BTreeMap<String, String>> {
+        let folders: BTreeSet<&Path> =
+            contents.keys().map(|path| files::folder_of(Path::new(path))).collect();
+        for inner in folders {
+            files::remove_drafts(&folder.join(inner));
+        }
         let mut places = BTreeMap::new();
         for path in &self.save {
             places.insert(path.clone(), saved::save(folder, path)?);

@@ -1,32 +1,26 @@
-//! What the instructor is told about the solutions in a starter.
+//! What the instructor is told about one starter.
 
-use super::forms::{self, Form, Outgoing};
+use super::forms::{self, Outgoing};
 use super::plan::Plan;
 use crate::instructor::maps;
-use crate::term::Role;
+use crate::project::manifest::Manifest;
+use crate::term::{Role, Term};
 
-pub fn gift(tasks: &[Outgoing<'_>]) -> Option<String> {
-    let is_newly_given = |one: &Outgoing<'_>| {
-        (one.role == Role::Earlier || one.was_stub) && one.is_solved() && !one.was_solved
-    };
-    let list = forms::listed(tasks, is_newly_given)?;
-    Some(format!(
-        "this hands out the solutions of {list}. Work on them that is tagged from here on is flagged."
-    ))
-}
-
-pub fn warnings(tasks: &[Outgoing<'_>], plan: &Plan) -> Vec<String> {
+/// Lists what is amiss in a starter that has had `old`.
+pub fn warnings(tasks: &[Outgoing<'_>], old: &Manifest, plan: &Plan) -> Vec<String> {
     let mut warnings = Vec::new();
-    let is_spoilt =
-        |one: &Outgoing<'_>| matches!(one.role, Role::Set | Role::Withheld) && one.was_solved;
+    let is_spoilt = |one: &Outgoing<'_>| {
+        matches!(one.role, Role::Present | Role::Later)
+            && one.task.on
+            && Term::went_out_solved(one.task, old)
+    };
     if let Some(list) = forms::listed(tasks, is_spoilt) {
         warnings.push(format!(
             "these went out solved, and their solutions stay in this repository's history: {list}."
         ));
     }
-    let has_packed = |one: &Outgoing<'_>| {
-        one.was_stub && one.form == Form::Own && one.task.packed_file.is_some()
-    };
+    let has_packed =
+        |one: &Outgoing<'_>| one.task.packed_file.is_some() && one.task.is_among(&old.student);
     if plan.write.iter().any(|path| maps::is_usual(path))
         && let Some(list) = forms::listed(tasks, has_packed)
     {
@@ -36,14 +30,10 @@ pub fn warnings(tasks: &[Outgoing<'_>], plan: &Plan) -> Vec<String> {
     warnings
 }
 
-pub fn solutions_held(tasks: &[Outgoing<'_>]) -> String {
-    let mut sentences = Vec::new();
-    if let Some(list) = forms::listed(tasks, |one| one.is_solved() && one.role != Role::Given) {
-        sentences.push(format!("It holds the solutions of {list}."));
+/// Says which solutions a starter holds, in its files or in its history.
+pub fn solutions_held(tasks: &[Outgoing<'_>], starter: &Manifest) -> String {
+    match forms::listed(tasks, |one| Term::went_out_solved(one.task, starter)) {
+        Some(list) => format!("It holds the solutions of {list}."),
+        None => "It holds no solution.".into(),
     }
-    if let Some(list) = forms::listed(tasks, |one| one.is_solved() && one.role == Role::Given) {
-        sentences
-            .push(format!("It holds these solved, so they cannot be set later this term: {list}."));
-    }
-    if sentences.is_empty() { "It holds no solution.".into() } else { sentences.join(" ") }
 }

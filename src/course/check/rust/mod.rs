@@ -95,7 +95,7 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
         }
         Compilation::Stopped => {
             let why = format!("rustc ran out of time or memory, or could not link. {errors}");
-            return Ok(Outcome::Stopped(why));
+            return Ok(Outcome::Stalled(why));
         }
         Compilation::NoSandbox => bail!("{}", compiled.err.trim()),
         Compilation::DiskFull => bail!("the disk is full. Free some space."),
@@ -118,7 +118,7 @@ enum Compilation {
 impl Compilation {
     /// Sorts by the exit status and by rustc's words, as it exits with 1 for most failures.
     fn of(finished: &Finished) -> Compilation {
-        match finished.status.and_then(|status| status.code()) {
+        match finished.status.ok().and_then(|status| status.code()) {
             Some(code) if code == i32::from(WRAPPER_FAILED) => Compilation::NoSandbox,
             _ if finished.err.contains("No space left on device") => Compilation::DiskFull,
             Some(0) => Compilation::Built,
@@ -129,8 +129,8 @@ impl Compilation {
 }
 
 fn outcome_of(ran: &Finished, seed: u32, patience: Duration) -> Outcome {
-    if ran.status.is_none() {
-        return Outcome::out_of_time(patience);
+    if let Err(time_up) = ran.status {
+        return Outcome::out_of_time(time_up, patience);
     }
     let panic = first_panic(&ran.err);
     if !ran.succeeded() {

@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use super::{Launcher, Step};
 use crate::course::check::trial::Trial;
 use crate::course::child::{self, Finished, Limits};
+use crate::course::stopwatch::Clock;
 use crate::project::files;
 use crate::project::temporary::TempFolder;
 
@@ -57,7 +58,10 @@ impl Scratch<'_> {
             seed.to_string().into(),
             limits(Step::Run, time),
         )
-        .with_context(|| format!("cannot run {}", program.display()))
+        .with_context(|| {
+            let program = program.display();
+            format!("cannot run {program}. Set TMPDIR to a folder that may hold programs")
+        })
     }
 
     /// Tells whether it is gone.
@@ -81,5 +85,5 @@ fn program_name() -> String {
 }
 
 fn limits(step: Step, time: Duration) -> Limits {
-    Limits { time, memory: Some(step.memory()), output: 1 << 20 }
+    Limits { time, clock: Clock::Processor, memory: Some(step.memory()), output: 1 << 20 }
 }

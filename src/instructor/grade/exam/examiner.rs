@@ -15,7 +15,7 @@ use crate::course::check::rust::Launcher;
 use crate::course::child::this_program;
 use crate::course::git::Git;
 use crate::course::log::Log;
-use crate::course::provenance::Provenance;
+use crate::course::provenance::{Provenance, as_handed_out};
 use crate::course::submission::Submission;
 use crate::course::verdict::Verdict;
 use crate::grader::judgement::Judgement;
@@ -24,17 +24,23 @@ use crate::instructor::answers;
 use crate::instructor::digest::digest;
 use crate::instructor::grade::Options;
 use crate::instructor::grade::collect::Repository;
+use crate::instructor::grade::doubt::{Doubt, Kind};
 use crate::instructor::grade::folder::GradesFolder;
 use crate::instructor::grade::marks::release_1;
+use crate::instructor::grade::mirror::is_shallow;
 use crate::instructor::master::Master;
 use crate::instructor::progress::{Listener, Progress};
+use crate::instructor::starter::editor::Editor;
 use crate::project::files;
 use crate::project::layout;
+use crate::project::manifest::Manifest;
 use crate::project::stored::FORMAT;
 use crate::term::task::Language;
 
-/// Twice that of `glapp check`, because every core is busy.
+/// Twice that of `glapp check`, because this machine may be slower than the student's.
 const PATIENCE: Duration = Duration::from_secs(4);
+
+const MOST_RIVALS: usize = 3;
 
 const PREPARED_FILE: &str = "cache/answers.json";
 
@@ -42,6 +48,7 @@ pub struct Examiner<'a> {
     master: &'a Master,
     folder: &'a GradesFolder,
     grader: Grader,
+    editor: Editor,
     /// A hash of all that decides an exam, apart from the commit.
     hash: String,
     pub facts: Facts,
@@ -86,6 +93,7 @@ impl<'a> Examiner<'a> {
             master,
             folder,
             grader: Grader::new(&master.course, prepared.keys, master.solution.clone(), &runner),
+            editor: Editor::new(master)?,
             hash,
             facts: Facts { renderer, sandbox: sandbox.into() },
             is_fresh: options.only.is_some(),
@@ -93,11 +101,12 @@ impl<'a> Examiner<'a> {
         })
     }
 
-    /// Returns what there is to find in a commit. Only an exam that met no fault is cached.
+    /// Returns what there is to find in a commit. Only an exam that met no fault is used again.
     pub fn findings(&self, repository: &Repository<'_>, commit: &str) -> Result<Findings> {
         let id = &repository.student.id;
         let cached = Exam::cached(self.folder, id, commit);
-        if let Some(exam) = cached.filter(|exam| exam.examiner == self.hash && !self.is_fresh) {
+        let is_valid = |exam: &Exam| exam.examiner == self.hash && !exam.findings.may_change();
+        if let Some(exam) = cached.filter(|exam| is_valid(exam) && !self.is_fresh) {
             return Ok(exam.findings);
         }
         let try_solution = || {
@@ -106,6 +115,7 @@ impl<'a> Examiner<'a> {
         if let Some(fault) = self.solution_fault.get_or_init(try_solution) {
             return Err(Error::msg(fault.clone()));
         }
+        let _turn = repository.lock()?;
         let exam = repository.mending(|| {
             repository.obtain(commit)?;
             self.examine(&repository.mirror.git, commit)
@@ -116,16 +126,20 @@ impl<'a> Examiner<'a> {
 
     fn examine(&self, git: &Git, commit: &str) -> Result<Exam> {
         let (master, course) = (self.master, &self.master.course);
-        let submission = Submission::read(git, commit, course)?;
+        let starters = as_handed_out(git, commit)?;
+        let manifests: Vec<Manifest> = starters.iter().map(|one| one.manifest.clone()).collect();
+        let (submission, judgement, doubt_on_copies) =
+            self.judge_best_copy(git, commit, manifests.last().map(|starter| starter.seed))?;
+        let Judgement { mut verdicts, flags: oddities, odd_outputs, together } = judgement;
         let work = &submission.work;
-        let starters = tampering::starters_as_handed_out(git, commit)?;
-        let Judgement { mut verdicts, flags: oddities, odd_outputs, shader_errors } =
-            self.grader.judge(work, starters.last().map(|starter| starter.seed))?;
         let provenance = Provenance::of(git, commit, course, work)?;
         provenance.void_unset(&mut verdicts, course);
-        let tampering = tampering::flags(work, &starters, master);
-        let flags =
-            [provenance.concerns(course), super::flags(&submission, course), tampering, oddities];
+
+        let mut flags = [provenance.concerns(course), super::flags(&submission)].concat();
+        flags.extend(submission.note_on_copies().filter(|_| doubt_on_copies.is_none()));
+        flags.extend(tampering::flags(work, &manifests, master).into_iter().chain(oddities));
+        let doubts =
+            [doubt_on_copies, super::doubt_on_lfs(work, course), self.doubt_on_history(git)];
 
         let exhibits = Exhibits {
             write_up: super::shortened(&work.text(&course.assignment.write_up.file)),
@@ -134,23 +148,74 @@ impl<'a> Examiner<'a> {
             probes: probe_pictures(&verdicts)?,
         };
         let log = Log::of(git, commit, course)?;
-        let seconds = git.run("log -1 --no-show-signature --format=%ct", &[commit])?;
+        let built = build_files::find(&log, &submission, &starters, course)?;
+        // The commit itself comes first.
+        let seconds = git.run("log -500 --no-show-signature --format=%ct", &[commit])?;
+        let mut dates = seconds.lines().map(|line| timeline::timestamp(line.parse().unwrap_or(0)));
         let first_of = |paths: Vec<String>| paths.into_iter().take(100).collect();
         let hashed = |(task, cases)| Ok((task, digest([serde_json::to_vec(&cases)?])));
         let findings = Findings {
             commit: commit.into(),
-            date: timeline::timestamp(seconds.parse().unwrap_or(0)),
+            date: dates.next().unwrap_or_default(),
+            date_of_parents: dates.max(),
             verdicts,
             given: provenance.given,
-            shader_errors,
+            shader_errors: together.errors,
+            is_compile_unknown: together.is_unknown,
             write_up: submission.write_up(course),
-            build_files: first_of(build_files::find(&log, &submission, course)?),
+            build_files: first_of(built.by_student),
+            others_build_files: first_of(built.by_others),
             release_1_build_files: first_of(release_1::build_files(&submission)),
-            timeline: timeline::of(&log, master)?,
-            flags: flags.concat(),
+            timeline: timeline::of(&log, master, &self.editor)?,
+            flags,
+            doubts: doubts.into_iter().flatten().collect(),
             odd_outputs: odd_outputs.into_iter().map(hashed).collect::<Result<_>>()?,
         };
         Ok(Exam { format: FORMAT, examiner: self.hash.clone(), findings, exhibits })
+    }
+
+    /// Judges the project. If several copies of it have different work, that is a doubt, and the one
+    /// whose tasks earn most is taken.
+    fn judge_best_copy(
+        &self,
+        git: &Git,
+        commit: &str,
+        pebbles: Option<u64>,
+    ) -> Result<(Submission, Judgement, Option<Doubt>)> {
+        let course = &self.master.course;
+        let mut best = Submission::read(git, commit, course, self.grader.stubs())?;
+        let mut judgement = self.grader.judge(&best.work, pebbles)?;
+        if best.rivals.is_empty() {
+            return Ok((best, judgement, None));
+        }
+
+        let points = |judgement: &Judgement| Verdict::points(judgement.verdicts.iter()).0;
+        let mut scores = vec![format!("{} in ./{}", points(&judgement), best.folder)];
+        for folder in best.rivals.clone().iter().take(MOST_RIVALS) {
+            let rival = best.read_rival(git, folder, course)?;
+            let of_rival = self.grader.judge(&rival.work, pebbles)?;
+            scores.push(format!("{} in ./{folder}", points(&of_rival)));
+            if points(&of_rival) > points(&judgement) {
+                (best, judgement) = (rival, of_rival);
+            }
+        }
+        let message = format!(
+            "Several copies of the project have different work. The tasks earn {}. ./{} was marked.",
+            scores.join(", and "),
+            best.folder
+        );
+        Ok((
+            best,
+            judgement,
+            Some(Doubt::new(Kind::Copies, message, course.assignment.full_marks())),
+        ))
+    }
+
+    fn doubt_on_history(&self, git: &Git) -> Option<Doubt> {
+        let message = "The repository is a shallow clone. Without the whole history, the process marks \
+                       may be wrong, and given solutions go unseen. Run `git fetch --unshallow` in it.";
+        let points = self.master.course.assignment.full_marks();
+        is_shallow(git).then(|| Doubt::new(Kind::Shallow, message.into(), points))
     }
 }
 
@@ -180,7 +245,9 @@ fn choose_launcher(
 }
 
 fn hash(master: &Master, setting: &str) -> Result<String> {
-    let mut inputs: Vec<_> = master.folder.tree(layout::CONTENTS)?.into_values().collect();
+    let mut files = master.folder.tree(layout::CONTENTS)?;
+    files.retain(|path, _| !path.ends_with(".md"));
+    let mut inputs: Vec<_> = files.into_values().collect();
     inputs.push(files::read(&this_program())?.into());
     let name = &master.course.assignment.name;
     inputs.push(format!("{name} {setting}").as_bytes().into());

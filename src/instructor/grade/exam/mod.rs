@@ -11,6 +11,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::doubt::{Doubt, Kind};
 use super::folder::{GradesFolder, file_name};
 use crate::asset::codecs;
 use crate::asset::image::Image;
@@ -44,17 +45,28 @@ pub struct Exam {
 pub struct Findings {
     pub commit: String,
     pub date: Timestamp,
+    /// The latest date of any commit that it was made on top of.
+    pub date_of_parents: Option<Timestamp>,
     pub verdicts: Vec<Verdict>,
     /// The tasks whose solutions had been handed out before the commit.
     pub given: Vec<String>,
     /// Why the shaders do not compile together, if they do not.
     pub shader_errors: Option<String>,
+    /// Whether the compiler hung or crashed on them.
+    #[serde(default)]
+    pub is_compile_unknown: bool,
     pub write_up: Result<WriteUp, String>,
     pub build_files: Vec<String>,
+    /// Those from an address that may be a TA's.
+    #[serde(default)]
+    pub others_build_files: Vec<String>,
     pub release_1_build_files: Vec<String>,
     pub timeline: Vec<Commit>,
     /// Things for a person to look at.
     pub flags: Vec<String>,
+    /// Why this may not be all of the student's work, or not the right work.
+    #[serde(default)]
+    pub doubts: Vec<Doubt>,
     /// A hash of each wrong output that no known mistake explains, by task.
     pub odd_outputs: BTreeMap<String, String>,
 }
@@ -90,6 +102,15 @@ pub struct Picture {
     pub name: String,
     /// The image itself, as a `data:` URL.
     pub url: String,
+}
+
+impl Findings {
+    /// Tells whether another exam of the same commit may well find something else.
+    pub fn may_change(&self) -> bool {
+        self.is_compile_unknown
+            || self.verdicts.iter().any(Verdict::is_stalled)
+            || self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow)
+    }
 }
 
 impl Exam {
@@ -129,15 +150,10 @@ impl Picture {
 }
 
 /// Lists what is odd about the commit's files.
-fn flags(submission: &Submission, course: &Course) -> Vec<String> {
+fn flags(submission: &Submission) -> Vec<String> {
     let mut flags = Vec::new();
-    match &submission.projects(course)[..] {
-        [] => flags.push("The commit has none of the tasks' files.".into()),
-        [_] => {}
-        [graded, others @ ..] => flags.push(format!(
-            "There are several copies of the project. ./{graded} was graded, and not {}.",
-            some_of(others)
-        )),
+    if submission.copies.is_empty() {
+        flags.push("The commit has none of the tasks' files.".into());
     }
     let nested = submission.nested_repositories();
     if !nested.is_empty() {
@@ -147,6 +163,19 @@ fn flags(submission: &Submission, course: &Course) -> Vec<String> {
         ));
     }
     flags
+}
+
+/// Raises a doubt if Git LFS has the write-up or a helper. A task's own file leaves that task not run.
+fn doubt_on_lfs(work: &Work, course: &Course) -> Option<Doubt> {
+    let is_needed = |path: &&String| {
+        let is_helper = layout::is_under_any(path, &[SHADERS, RUST_TASKS])
+            && course.owners.of(path) == Owner::Student
+            && !course.owners.is_assigned(path);
+        is_helper || **path == course.assignment.write_up.file
+    };
+    let paths: Vec<&String> = work.lfs_pointers.iter().filter(is_needed).collect();
+    let message = format!("The commit has only a Git LFS pointer for {}.", some_of(&paths));
+    (!paths.is_empty()).then(|| Doubt::new(Kind::Lfs, message, course.assignment.full_marks()))
 }
 
 /// Returns the text of the tasks' files, and of the helpers that the student added beside them.

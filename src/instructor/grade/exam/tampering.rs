@@ -3,14 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::Result;
-
-use crate::course::git::Git;
-use crate::course::log::{FIRST_COMMIT, UPDATE_COMMIT};
 use crate::course::work::Work;
 use crate::instructor::digest::fingerprint;
 use crate::instructor::master::Master;
-use crate::project::folder::Folder;
 use crate::project::layout::{MANIFEST_FILE, PLAY_FILE};
 use crate::project::manifest::Manifest;
 use crate::words::some_of;
@@ -48,25 +43,4 @@ pub fn flags(work: &Work, starters: &[Manifest], master: &Master) -> Vec<String>
         flags.push(format!("The framework was edited: {}.", some_of(&edited)));
     }
     flags
-}
-
-/// Reads the first starter.json in the commit's history, and each that glapp's own commits brought.
-pub fn starters_as_handed_out(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
-    let words =
-        "log --no-show-signature --reverse --root --raw --no-abbrev --no-renames --format=%x00%s";
-    let log = git.run(words, &[commit, "--", &format!(":(top,glob)**/{MANIFEST_FILE}")])?;
-    let mut starters = Vec::new();
-    for entry in log.split('\0').take(500) {
-        let Some((subject, changes)) = entry.split_once('\n') else { continue };
-        // A change is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and the path.
-        let [_, "100644" | "100755", _, object, ..] = changes.split(' ').collect::<Vec<&str>>()[..]
-        else {
-            continue;
-        };
-        if starters.is_empty() || [FIRST_COMMIT, UPDATE_COMMIT].contains(&subject) {
-            let text = git.run("cat-file blob", &[object])?;
-            starters.extend(Manifest::load(&Folder::of_texts([(MANIFEST_FILE, text)])).ok());
-        }
-    }
-    Ok(starters)
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::course::log::Log;
 use crate::instructor::master::{Master, files_of};
+use crate::instructor::starter::editor::Editor;
 use crate::shader::text::bare_code;
 use crate::words::start_of;
 
@@ -26,7 +27,7 @@ pub struct Commit {
 }
 
 /// Lists the commits to the tasks and the write-up, the oldest first. glapp's own are left out.
-pub fn of(log: &Log<'_>, master: &Master) -> Result<Vec<Commit>> {
+pub fn of(log: &Log<'_>, master: &Master, editor: &Editor) -> Result<Vec<Commit>> {
     let assignment = &master.course.assignment;
     // The project may have moved, so these files count in any folder.
     let paths = assignment.task_files().map(|file| &file.path).chain([&assignment.write_up.file]);
@@ -52,8 +53,8 @@ pub fn of(log: &Log<'_>, master: &Master) -> Result<Vec<Commit>> {
         let mut new_lines = vec![0.0; timeline.len()];
         for (_, file) in files_of([task]) {
             // A line counts once, and not if it is a comment, the stub's or the staff's.
-            let mut seen: BTreeSet<String> =
-                master.stub(task, file)?.lines().map(bare_code).collect();
+            let stub = editor.with_heading(&file.path, master.stub(task, file)?);
+            let mut seen: BTreeSet<String> = stub.lines().map(bare_code).collect();
             seen.insert(String::new());
             for (index, commit) in timeline.iter_mut().enumerate() {
                 let Some(added) = patches[index].added_to(&file.path) else { continue };

@@ -1,16 +1,18 @@
 //! term.toml: extensions, and the free lateness that a student spends over a whole term.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 
+use crate::instructor::grade::doubt::{Doubt, Kind};
 use crate::instructor::grade::grades::{Grade, State};
+use crate::instructor::grade::sheet::roster::id_key;
 use crate::project::files;
 use crate::project::stored::parse_toml;
 
-const FILE: &str = "term.toml";
+pub const FILE: &str = "term.toml";
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -19,6 +21,7 @@ pub struct TermRules {
     _format: u32,
     free_late_days: u32,
     free_late_assignments: u32,
+    /// Once it is loaded, by [`id_key`].
     students: BTreeMap<String, Exception>,
     #[serde(skip)]
     path: PathBuf,
@@ -53,23 +56,59 @@ pub struct Allowance {
 #[derive(Clone)]
 pub struct Ledger {
     pub rules: TermRules,
-    /// By student.
+    /// By [`id_key`].
     spent: BTreeMap<String, Allowance>,
-    /// An assignment whose lateness is not known, by student.
-    unknown: BTreeMap<String, String>,
-    /// One that is not known for anybody.
-    ungraded: Option<String>,
+    /// Each assignment so far, with the students whose lateness in it is known.
+    known: Vec<(String, BTreeSet<String>)>,
+}
+
+/// Fails if the term's folder has no term.toml, but one of these `places` has a file that seems meant for it.
+pub fn ensure_none_astray<'a>(
+    term_folder: &Path,
+    places: impl IntoIterator<Item = &'a Path>,
+) -> Result<()> {
+    if term_folder.join(FILE).exists() {
+        return Ok(());
+    }
+    for place in places {
+        for entry in std::fs::read_dir(Path::new(".").join(place)).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().to_lowercase();
+            if [FILE, "terms.toml", "term.toml.txt"].contains(&name.as_str()) {
+                return Err(astray(&entry.path(), term_folder));
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn astray(file: &Path, term_folder: &Path) -> Error {
+    let place = term_folder.join(FILE);
+    anyhow!(
+        "{} would have no effect. Move it to {}, or remove it.",
+        file.display(),
+        place.display()
+    )
 }
 
 impl TermRules {
     /// A term with no such file has no free lateness.
     pub fn load(folder: &Path) -> Result<TermRules> {
+        ensure_none_astray(folder, folder.ancestors().take(2))?;
         let path = folder.join(FILE);
         if !path.exists() {
             return Ok(TermRules::default());
         }
         let rules: TermRules = parse_toml(&files::read(&path)?, &path)?;
-        Ok(TermRules { path, ..rules })
+        let mut students = BTreeMap::new();
+        for (id, exception) in rules.students {
+            let twin = students.insert(id_key(&id), exception);
+            ensure!(
+                twin.is_none(),
+                "{}: {id} is there twice, in other capitals. Keep one.",
+                path.display()
+            );
+        }
+        Ok(TermRules { path, students, ..rules })
     }
 
     /// Fails for an extension on an assignment that the term does not have.
@@ -99,7 +138,7 @@ impl TermRules {
     }
 
     pub fn extension_days(&self, id: &str, assignment: &str) -> u16 {
-        match self.students.get(id).and_then(|student| student.extension_days.as_ref()) {
+        match self.students.get(&id_key(id)).and_then(|student| student.extension_days.as_ref()) {
             Some(Extension::ForAll(days)) => *days,
             Some(Extension::ByAssignment(days)) => days.get(assignment).copied().unwrap_or(0),
             None => 0,
@@ -107,7 +146,7 @@ impl TermRules {
     }
 
     fn allowance(&self, id: &str) -> Allowance {
-        let own = self.students.get(id).cloned().unwrap_or_default();
+        let own = self.students.get(&id_key(id)).cloned().unwrap_or_default();
         Allowance {
             days: own.free_late_days.unwrap_or(self.free_late_days),
             assignments: own.free_late_assignments.unwrap_or(self.free_late_assignments),
@@ -117,28 +156,32 @@ impl TermRules {
 
 impl Ledger {
     pub fn new(rules: TermRules) -> Ledger {
-        Ledger { rules, spent: BTreeMap::new(), unknown: BTreeMap::new(), ungraded: None }
+        Ledger { rules, spent: BTreeMap::new(), known: Vec::new() }
     }
 
     /// Adds what one assignment's grades have spent.
     pub fn enter(&mut self, assignment: &str, grades: &BTreeMap<String, Grade>) {
-        if grades.is_empty() {
-            self.ungraded = Some(assignment.into());
-        }
+        let mut known = BTreeSet::new();
         for (id, grade) in grades {
-            let spent = self.spent.entry(id.clone()).or_default();
+            let spent = self.spent.entry(id_key(id)).or_default();
             spent.days += grade.spent.days;
             spent.assignments += grade.spent.assignments;
-            let is_missed = matches!(grade.state, State::Unreachable | State::GraderError);
-            if grade.is_outdated || (is_missed && grade.final_score().is_none()) {
-                self.unknown.insert(id.clone(), assignment.into());
+            let is_missed = matches!(grade.state, State::Unreachable | State::GraderError)
+                && grade.final_score().is_none();
+            let may_move = |doubt: &Doubt| {
+                doubt.kind().is_about_lateness()
+                    || matches!(doubt.kind(), Kind::Outdated | Kind::StaleClone)
+            };
+            if !is_missed && !grade.doubts.iter().any(may_move) {
+                known.insert(id_key(id));
             }
         }
+        self.known.push((assignment.into(), known));
     }
 
     pub fn left(&self, id: &str) -> Allowance {
         let (whole, spent) =
-            (self.rules.allowance(id), self.spent.get(id).copied().unwrap_or_default());
+            (self.rules.allowance(id), self.spent.get(&id_key(id)).copied().unwrap_or_default());
         Allowance {
             days: whole.days.saturating_sub(spent.days),
             assignments: whole.assignments.saturating_sub(spent.assignments),
@@ -156,7 +199,8 @@ impl Ledger {
     }
 
     /// Names an earlier assignment that may have used more of the student's allowance, if any may.
-    pub fn doubt(&self, id: &str) -> Option<&String> {
-        self.ungraded.as_ref().or(self.unknown.get(id))
+    pub fn unknown_for(&self, id: &str) -> Option<&String> {
+        let mut lacking = self.known.iter().filter(|(_, known)| !known.contains(&id_key(id)));
+        lacking.next().map(|(assignment, _)| assignment)
     }
 }

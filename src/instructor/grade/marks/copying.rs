@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::instructor::grade::book::Book;
-use crate::instructor::grade::grades::Grade;
+use crate::instructor::grade::class::{Class, Entry};
 use crate::words::{letters_and_digits, some_of};
 
 /// A wrong output is unusual while no more students than this have it, or one in twenty.
@@ -17,34 +16,34 @@ enum Sign<'a> {
     Identity(String),
 }
 
-pub fn flag(book: &Book, grades: &mut [Grade]) {
-    let mut holders: BTreeMap<Sign<'_>, BTreeSet<usize>> = BTreeMap::new();
-    for (index, grade) in grades.iter().enumerate() {
-        for sign in signs(book, grade) {
-            holders.entry(sign).or_default().insert(index);
+/// Returns the flags, each with the id of the student who gets it.
+pub fn flags(class: &Class) -> Vec<(&String, String)> {
+    let mut holders: BTreeMap<Sign<'_>, BTreeSet<&String>> = BTreeMap::new();
+    for (id, entry) in &class.students {
+        for sign in signs(id, entry) {
+            holders.entry(sign).or_default().insert(id);
         }
     }
 
-    let most = FEW.max(grades.len() / 20);
+    let mut flags = Vec::new();
+    let most = FEW.max(class.students.len() / 20);
     for (sign, group) in holders.iter().filter(|(_, group)| group.len() > 1) {
         let what = match sign {
             Sign::Output { .. } if group.len() > most => continue,
             Sign::Output { task, .. } => format!("the same unusual wrong output for {task}"),
             Sign::Identity(_) => "the same name or ID in their write-ups".into(),
         };
-        let ids: Vec<&str> = group.iter().map(|&index| grades[index].id.as_str()).collect();
-        let words = format!("These have {what}: {}.", some_of(&ids));
-        for &index in group {
-            grades[index].flag(words.clone());
-        }
+        let words = format!("These have {what}: {}.", some_of(&Vec::from_iter(group)));
+        flags.extend(group.iter().map(|&id| (id, words.clone())));
     }
+    flags
 }
 
-fn signs<'a>(book: &'a Book, grade: &Grade) -> Vec<Sign<'a>> {
+fn signs<'a>(id: &str, entry: &'a Entry) -> Vec<Sign<'a>> {
     // A write-up may give another student's id, even if their own does not.
-    let mut names = vec![letters_and_digits(&grade.id)];
+    let mut names = vec![letters_and_digits(id)];
     let mut signs = Vec::new();
-    if let Some(findings) = book.findings(grade) {
+    if let Some(findings) = entry.commit.as_ref().and_then(|commit| entry.findings_of(commit)) {
         let written = findings.write_up.iter().flat_map(|write_up| &write_up.identity);
         names.extend(written.map(|name| letters_and_digits(name)));
         signs.extend(findings.odd_outputs.iter().map(|(task, hash)| Sign::Output { task, hash }));

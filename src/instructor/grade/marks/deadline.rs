@@ -3,14 +3,27 @@
 use jiff::ZonedDateTime;
 
 use super::Marker;
+use super::allowance::Allowance;
+use super::lateness::{Dates, Reading};
 use crate::instructor::grade::class::Entry;
+use crate::instructor::grade::doubt::{Doubt, Kind};
 use crate::instructor::grade::exam::Findings;
 use crate::instructor::grade::grades::Grade;
 
+/// What some late days come to.
+struct Charge {
+    /// What they use of the term's free lateness.
+    spent: Allowance,
+    /// Those that are not free.
+    days: u32,
+}
+
 impl Marker<'_> {
-    /// Chooses the tag's commit. If that came after closing, the last one before it counts.
+    /// Chooses the tag's commit, or the one that a person has chosen. If the tag's came after
+    /// closing, the last one before that counts.
     pub(super) fn commit_that_counts<'e>(&self, entry: &'e Entry) -> Option<&'e Findings> {
-        let latest = entry.findings_of(entry.commit.as_ref()?)?;
+        let current = self.history.current().and_then(|commit| entry.findings_of(commit));
+        let latest = current.or_else(|| entry.findings_of(entry.commit.as_ref()?))?;
         if self.history.pinned.is_some() || !self.is_after_closing(latest) {
             return Some(latest);
         }
@@ -18,73 +31,115 @@ impl Marker<'_> {
         all.find(|findings| !self.is_after_closing(findings)).or(Some(latest))
     }
 
-    /// Adds the lateness, its penalty and a note on them. Returns how many days are charged for.
-    pub(super) fn add_lateness(&self, grade: &mut Grade, findings: &Findings) -> u32 {
+    /// Adds the lateness, its penalty and a note on them. A person may have set the penalty `by_hand`.
+    /// Tells whether the work is too late for extra credit.
+    pub(super) fn add_lateness(
+        &self,
+        grade: &mut Grade,
+        findings: &Findings,
+        by_hand: Option<f64>,
+    ) -> bool {
         let policy = &self.book.policy;
         let deadline = self.extended(policy.deadline.as_ref());
-        grade.late = deadline
-            .as_ref()
-            .map(|due| self.history.lateness(&findings.commit, findings.date, due));
-        if self.is_after_closing(findings) {
-            self.close(grade);
-            return 0;
+        grade.late = deadline.as_ref().map(|due| self.reading(findings, due).least);
+        if let Some(penalty) = by_hand {
+            grade.penalty = penalty;
+            grade.notes.push(match penalty {
+                0.0 => "Any lateness is waived.".into(),
+                _ => format!("The penalty for lateness was set by hand, to {penalty}."),
+            });
+            return penalty > 0.0;
         }
-        let (Some(deadline), Some(late)) = (deadline, grade.late.clone()) else { return 0 };
 
-        let beyond_free = late.days.saturating_sub(policy.free_late_days(self.id));
-        let (charged, spending) = self.spend_on(beyond_free, grade);
-        let (penalty, free) = (policy.penalty(charged), late.days - charged);
-        let due = policy.local(deadline.timestamp());
+        grade.doubts.extend(self.doubt_on_lateness(findings));
+        if let Some(closing) = self.closing().filter(|_| self.is_after_closing(findings)) {
+            let time = policy.local(closing.timestamp());
+            grade.closed = true;
+            grade.notes.push(format!("It came after closing, {time}, so it earns 0."));
+            grade.flag("It came after closing.".into());
+            return false;
+        }
+        let (Some(deadline), Some(late)) = (deadline, grade.late.clone()) else { return false };
+
+        let charge = self.charge_for(late.days);
+        (grade.spent, grade.penalty) = (charge.spent, policy.penalty(charge.days));
+        let (due, free, penalty) =
+            (policy.local(deadline.timestamp()), late.days - charge.days, grade.penalty);
         let mut note = match late.days {
             0 => format!("On time for {due}."),
             1 => format!("Late by 1 day ({free} free) for {due}, which costs {penalty}."),
             days => format!("Late by {days} days ({free} free) for {due}, which costs {penalty}."),
         };
-        note += &spending;
+        let left = self.book.ledger.left(self.id);
+        if charge.spent.assignments > 0 {
+            note +=
+                &format!(" It uses a free late assignment, which leaves {}.", left.assignments - 1);
+        } else if charge.spent.days > 0 {
+            let (days, rest) = (charge.spent.days, left.days - charge.spent.days);
+            note += &format!(" It uses {days} of the term's free days, which leaves {rest}.");
+        }
         if !late.verified {
             let date = policy.local(findings.date);
             note += &format!(" That is unverified: it goes by the commit's own date, {date}.");
         }
         grade.notes.push(note);
-        grade.penalty = penalty;
-        charged
+
+        if let Some(earlier) =
+            self.book.ledger.unknown_for(self.id).filter(|_| charge.spent != Allowance::default())
+        {
+            let message =
+                format!("Their free lateness depends on {earlier}. Grade them there first.");
+            grade.doubts.push(Doubt::new(Kind::FreeDays, message, self.book.rubric().full_marks));
+        }
+        charge.days > 0
     }
 
-    /// Spends the term's free lateness. Returns the days that are still charged for, and words on it.
-    fn spend_on(&self, late_days: u32, grade: &mut Grade) -> (u32, String) {
-        let ledger = &self.book.ledger;
-        let (spent, left) = (ledger.spending(self.id, late_days), ledger.left(self.id));
-        grade.spent = spent;
-        let outcome = if spent.assignments > 0 {
-            (0, format!(" It uses a free late assignment, which leaves {}.", left.assignments - 1))
-        } else if spent.days > 0 {
-            let (days, rest) = (spent.days, left.days - spent.days);
-            (
-                late_days - days,
-                format!(" It uses {days} of the term's free days, which leaves {rest}."),
-            )
-        } else {
-            return (late_days, String::new());
-        };
-        if let Some(earlier) = ledger.doubt(self.id) {
-            grade.hold(format!("Their free lateness depends on {earlier}. Grade that first."));
+    /// Raises a doubt if there is no telling when the work was due, or when it came.
+    fn doubt_on_lateness(&self, findings: &Findings) -> Option<Doubt> {
+        let (policy, full_marks) = (&self.book.policy, self.book.rubric().full_marks);
+        if policy.is_silent_on_deadline {
+            let message = "policy.toml has no deadline. Give it one, or write deadline = \"none\".";
+            return Some(Doubt::new(Kind::NoDeadline, message.into(), full_marks));
         }
-        outcome
+        if let Some(reading) = self.closing().map(|closing| self.reading(findings, &closing))
+            && let (0, Some(cause)) = (reading.least.days, reading.cause)
+        {
+            let message = format!("It may have come after closing. {cause}");
+            return Some(Doubt::new(Kind::UnsureLateness, message, full_marks));
+        }
+        let Reading { least, most_days, cause } =
+            self.reading(findings, &self.extended(policy.deadline.as_ref())?);
+        let (low, high) = (self.charge_for(least.days), self.charge_for(most_days));
+        let mut points = policy.penalty(high.days) - policy.penalty(low.days);
+        if low.days == 0 && high.days > 0 {
+            points +=
+                findings.verdicts.iter().filter(|one| one.extra).map(|one| one.score).sum::<f64>();
+        }
+        if high.spent != low.spent {
+            points += policy.penalty(most_days - least.days); // a later assignment may need those days
+        }
+        let message = format!("It is from {} to {most_days} days late. {}", least.days, cause?);
+        Some(Doubt::new(Kind::UnsureLateness, message, points))
+    }
+
+    /// Spends this assignment's free days, and then the term's.
+    fn charge_for(&self, late_days: u32) -> Charge {
+        let days = late_days.saturating_sub(self.book.policy.free_late_days(self.id));
+        let spent = self.book.ledger.spending(self.id, days);
+        Charge { spent, days: if spent.assignments > 0 { 0 } else { days - spent.days } }
+    }
+
+    fn reading(&self, findings: &Findings, due: &ZonedDateTime) -> Reading {
+        let dates = Dates { own: findings.date, of_parents: findings.date_of_parents };
+        self.history.lateness(&findings.commit, dates, due)
     }
 
     fn is_after_closing(&self, findings: &Findings) -> bool {
-        let closing = self.extended(self.book.policy.closing.as_ref());
-        closing.is_some_and(|time| {
-            self.history.lateness(&findings.commit, findings.date, &time).days > 0
-        })
+        self.closing().is_some_and(|closing| self.reading(findings, &closing).least.days > 0)
     }
 
-    fn close(&self, grade: &mut Grade) {
-        let policy = &self.book.policy;
-        let time = self.extended(policy.closing.as_ref()).unwrap_or_default().timestamp();
-        grade.closed = true;
-        grade.notes.push(format!("It came after closing, {}, so it earns 0.", policy.local(time)));
-        grade.flag("It came after closing.".into());
+    fn closing(&self) -> Option<ZonedDateTime> {
+        self.extended(self.book.policy.closing.as_ref())
     }
 
     /// Moves a time on by the student's extension. Where both files give one, the longer counts.

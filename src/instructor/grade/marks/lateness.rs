@@ -4,23 +4,53 @@
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 
-/// A collection that is started at the deadline has reached every student by then.
-const COLLECTING_TIME: SignedDuration = SignedDuration::from_mins(10);
+/// A collection that is started at the deadline has reached every student by then. Two clocks may
+/// differ by as much, too.
+pub const SLACK: SignedDuration = SignedDuration::from_mins(10);
 
 /// What one tag was, each time that we looked.
 #[derive(Default)]
 pub struct History {
-    pub sightings: Vec<Sighting>,
-    /// The commit to grade in the tag's place, as `--commit` chose.
+    /// In the order in which they were made.
+    pub looks: Vec<Look>,
+    /// The commit that a person has chosen to grade in the tag's place.
     pub pinned: Option<String>,
 }
 
-/// A run of looks that all found the same.
-pub struct Sighting {
+pub struct Look {
+    pub time: Timestamp,
     /// `None` if the tag was absent.
     pub commit: Option<String>,
-    pub first: Timestamp,
-    pub last: Timestamp,
+    /// Where the tag really was, if we looked at a clone that had not been fetched.
+    pub at_origin: Option<String>,
+    pub trust: Trust,
+}
+
+/// How far a look can be believed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Trust {
+    Sure,
+    /// It was at a clone, and the clone's origin did not answer.
+    UnconfirmedClone,
+    /// The roster had another URL then.
+    OtherRepository,
+    WrongClock,
+}
+
+/// What the student's own machine says of a commit.
+#[derive(Clone, Copy)]
+pub struct Dates {
+    pub own: Timestamp,
+    /// The latest of the commits that it was made on top of.
+    pub of_parents: Option<Timestamp>,
+}
+
+/// How late a commit was, at the least and at the most.
+pub struct Reading {
+    pub least: Lateness,
+    pub most_days: u32,
+    /// Why the two differ, if they do.
+    pub cause: Option<&'static str>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,11 +64,16 @@ pub struct Lateness {
 impl History {
     /// Returns the commit to grade, as of the last look.
     pub fn current(&self) -> Option<&str> {
-        self.pinned.as_deref().or(self.sightings.last().and_then(|last| last.commit.as_deref()))
+        self.pinned.as_deref().or(self.tagged())
+    }
+
+    /// Returns the commit that the tag was on at the last look.
+    pub fn tagged(&self) -> Option<&str> {
+        self.looks.last()?.commit.as_deref()
     }
 
     pub fn commits(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.sightings.iter().filter_map(|sighting| sighting.commit.as_deref())
+        self.looks.iter().filter_map(|look| look.commit.as_deref())
     }
 
     /// Lists the other commits that the tag has been on, the latest first.
@@ -53,26 +88,83 @@ impl History {
     }
 
     pub fn first_seen(&self, commit: &str) -> Option<Timestamp> {
-        Some(self.sightings[self.index_of(commit)?].first)
+        Some(self.looks.iter().find(|look| look.found(commit))?.time)
     }
 
-    fn index_of(&self, commit: &str) -> Option<usize> {
-        self.sightings.iter().position(|sighting| sighting.commit.as_deref() == Some(commit))
+    /// Tells whether the commit was seen, but never where the roster now says that the repository is.
+    pub fn is_only_elsewhere(&self, commit: &str) -> bool {
+        let mut looks = self.looks.iter().filter(|look| look.found(commit)).peekable();
+        looks.peek().is_some() && looks.all(|look| look.trust == Trust::OtherRepository)
     }
 
-    pub fn lateness(&self, commit: &str, dated: Timestamp, deadline: &ZonedDateTime) -> Lateness {
-        let late = |time: Timestamp, verified: bool| Lateness {
-            days: days_after(deadline, time),
-            verified,
+    /// Works out the lateness with all the evidence, and then again without each part that may be false.
+    pub fn lateness(&self, commit: &str, dates: Dates, deadline: &ZonedDateTime) -> Reading {
+        let by = |is_believed: &dyn Fn(&Look) -> bool, dated: Timestamp| {
+            let looks: Vec<&Look> = self.looks.iter().filter(|look| is_believed(look)).collect();
+            lateness_by(&looks, commit, dated, deadline)
         };
-        let Some(index) = self.index_of(commit) else { return late(dated, false) };
-        let (due, seen) = (deadline.timestamp(), self.sightings[index].first);
-        // Whatever its date says, it was made before we saw it.
-        let dated = dated.min(seen);
-        match self.sightings[..index].last().map(|before| before.last) {
-            Some(still_missing) if still_missing > due => late(dated.max(still_missing), true),
-            _ => late(dated, seen.duration_since(due) <= COLLECTING_TIME),
+        // A commit that was found anywhere did exist. One that was not found may have been elsewhere.
+        let is_in_right_place = |look: &Look| {
+            look.found(commit) || matches!(look.trust, Trust::Sure | Trust::WrongClock)
+        };
+        // A date that is still to come is the student's own error, and says nothing of our clock.
+        let has_date_come =
+            self.looks.iter().any(|look| dates.own.duration_since(look.time) <= SLACK);
+        let has_right_time = |look: &Look| {
+            let is_before_commit =
+                look.found(commit) && dates.own.duration_since(look.time) > SLACK;
+            look.trust != Trust::WrongClock && !(is_before_commit && has_date_come)
+        };
+
+        let with_all = by(&|_| true, dates.own);
+        let others = [
+            (
+                by(&is_in_right_place, dates.own),
+                "The tag was found missing only at another URL, or in a clone that may not have been fetched.",
+            ),
+            (
+                by(&|look| is_in_right_place(look) && has_right_time(look), dates.own),
+                "The clock was wrong, either in a collection or on the student's machine.",
+            ),
+            (
+                by(&|_| true, dates.own.max(dates.of_parents.unwrap_or(dates.own))),
+                "The commit is dated before one that it was made on top of.",
+            ),
+        ];
+        let mut reading =
+            Reading { most_days: with_all.days, least: with_all.clone(), cause: None };
+        for (other, cause) in others.into_iter().filter(|(other, _)| other.days != with_all.days) {
+            reading.cause.get_or_insert(cause);
+            reading.most_days = reading.most_days.max(other.days);
+            reading.least = Lateness { days: reading.least.days.min(other.days), verified: false };
         }
+        reading
+    }
+}
+
+impl Look {
+    fn found(&self, commit: &str) -> bool {
+        self.at_origin.as_deref().or(self.commit.as_deref()) == Some(commit)
+    }
+}
+
+fn lateness_by(
+    looks: &[&Look],
+    commit: &str,
+    dated: Timestamp,
+    deadline: &ZonedDateTime,
+) -> Lateness {
+    let late =
+        |time: Timestamp, verified: bool| Lateness { days: days_after(deadline, time), verified };
+    let Some(index) = looks.iter().position(|look| look.found(commit)) else {
+        return late(dated, false);
+    };
+    let (due, seen) = (deadline.timestamp(), looks[index].time);
+    // Whatever its date says, it was made before we saw it.
+    let dated = dated.min(seen);
+    match looks[..index].last().map(|before| before.time) {
+        Some(still_missing) if still_missing > due => late(dated.max(still_missing), true),
+        _ => late(dated, seen.duration_since(due) <= SLACK),
     }
 }
 
@@ -88,36 +180,71 @@ fn days_after(deadline: &ZonedDateTime, time: Timestamp) -> u32 {
 mod tests {
     use super::*;
 
-    #[test]
-    fn what_was_seen_outweighs_the_commits_date() {
+    /// Each look is its commit, its hours after the deadline, and how far it is trusted.
+    fn read(looks: &[(Option<&str>, f64, Trust)], dated: f64, parents: f64) -> Reading {
         let deadline: ZonedDateTime = "2026-10-14T23:59[America/New_York]".parse().unwrap();
         let at = |hours: f64| deadline.timestamp() + SignedDuration::from_secs_f64(hours * 3600.0);
-        let absent = |first, last| (None, first, last);
-        let on = |commit, first| (Some(commit), first, 500.0);
+        let look = |&(commit, hours, trust): &(Option<&str>, f64, Trust)| Look {
+            time: at(hours),
+            commit: commit.map(Into::into),
+            at_origin: None,
+            trust,
+        };
+        let history = History { looks: looks.iter().map(look).collect(), pinned: None };
+        history.lateness("a", Dates { own: at(dated), of_parents: Some(at(parents)) }, &deadline)
+    }
+
+    #[test]
+    fn what_was_seen_outweighs_the_commits_date() {
+        let absent = |hours| (None, hours, Trust::Sure);
+        let on = |commit, hours| (Some(commit), hours, Trust::Sure);
         for (looks, dated, days, verified) in [
             (vec![on("a", -5.0)], 99.0, 0, true),
             (vec![on("a", 0.01)], -3.0, 0, true),
             (vec![on("a", 70.0)], -3.0, 0, false),
             (vec![on("a", 70.0)], 25.0, 2, false),
-            (vec![absent(-9.0, -8.0), on("a", 70.0)], -3.0, 0, false),
-            (vec![absent(0.01, 0.01), on("a", 24.01)], -3.0, 1, true),
-            (vec![absent(0.01, 24.01), on("a", 48.01)], -3.0, 2, true),
-            (vec![absent(0.01, 0.01), on("a", 90.0)], 60.0, 3, true),
-            (vec![(Some("b"), -2.0, 0.01), on("a", 24.01)], -3.0, 1, true),
-            (vec![(Some("a"), -2.0, -2.0), absent(1.0, 1.0), on("a", 30.0)], -3.0, 0, true),
+            (vec![absent(-8.0), on("a", 70.0)], -3.0, 0, false),
+            (vec![absent(0.01), on("a", 24.01)], -3.0, 1, true),
+            (vec![absent(0.01), absent(24.01), on("a", 48.01)], -3.0, 2, true),
+            (vec![absent(0.01), on("a", 90.0)], 60.0, 3, true),
+            (vec![on("b", -2.0), on("b", 0.01), on("a", 24.01)], -3.0, 1, true),
+            (vec![on("a", -2.0), absent(1.0), on("a", 30.0)], -3.0, 0, true),
             (vec![on("b", -1.0)], 1.0, 1, false),
         ] {
-            let sighting = |&(commit, first, last): &(Option<&str>, f64, f64)| Sighting {
-                commit: commit.map(Into::into),
-                first: at(first),
-                last: at(last),
-            };
-            let history = History { sightings: looks.iter().map(sighting).collect(), pinned: None };
+            let reading = read(&looks, dated, -100.0);
             assert_eq!(
-                history.lateness("a", at(dated), &deadline),
-                Lateness { days, verified },
+                (reading.least, reading.cause),
+                (Lateness { days, verified }, None),
                 "{looks:?}"
             );
+        }
+    }
+
+    #[test]
+    fn evidence_that_may_be_false_gives_a_range_only_where_it_matters() {
+        use Trust::*;
+        let (a, early) = (Some("a"), -100.0);
+        for (looks, dated, parents, days, cause) in [
+            (
+                vec![(None, 30.0, OtherRepository), (a, 70.0, Sure)],
+                -3.0,
+                early,
+                (0, 2),
+                "another URL",
+            ),
+            (vec![(None, 30.0, UnconfirmedClone), (a, 70.0, Sure)], -3.0, early, (0, 2), "a clone"),
+            (vec![(None, 30.0, OtherRepository), (a, 70.0, Sure)], 60.0, early, (3, 3), ""),
+            (vec![(a, -1.0, OtherRepository), (a, 70.0, Sure)], -3.0, early, (0, 0), ""),
+            (vec![(None, 50.0, WrongClock), (a, -1.0, WrongClock)], -3.0, early, (0, 3), "clock"),
+            (vec![(a, -5.0, Sure), (a, 70.0, Sure)], 30.0, early, (0, 2), "clock"),
+            (vec![(a, 70.0, Sure)], -3.0, 30.0, (0, 2), "on top of"),
+            (vec![(a, 70.0, Sure)], -9.0, -3.0, (0, 0), ""),
+            (vec![(a, -1.0, Sure)], -3.0, 30.0, (0, 0), ""),
+        ] {
+            let reading = read(&looks, dated, parents);
+            assert_eq!((reading.least.days, reading.most_days), days, "{looks:?}");
+            assert_eq!(reading.cause.is_some(), !cause.is_empty(), "{looks:?}");
+            assert!(reading.cause.unwrap_or_default().contains(cause), "{looks:?}");
         }
     }
 

@@ -5,61 +5,84 @@
 //! TA had not seen is never lost.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use serde::Deserialize;
-use toml::{Spanned, Value};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
 
 use super::policy::Points;
 use crate::instructor::digest::digest;
-use crate::instructor::grade::folder::{GradesFolder, file_name};
+use crate::instructor::grade::folder::{GradesFolder, file_name, text_of};
 use crate::instructor::grade::rubric::Rubric;
-use crate::instructor::grade::sheet::roster::Student;
-use crate::project::stored::{FORMAT, line_of, parse_toml};
+use crate::project::stored::{line_of, parse_toml_up_to};
 use crate::project::{files, layout, text};
 use crate::term::assignment::Process;
 use crate::words::Choice;
 
 const OVERRIDES: &str = "overrides";
+/// Format 2 adds `saved`, `settles` and `insisted`.
+const FORMAT: u32 = 2;
 
-/// An override of this, for 0 points, says that the work is the student's own, though the given
-/// solutions had arrived.
-pub const GIVEN: &str = "given";
 /// An override of this takes the place of the sum and of any penalty.
 pub const TOTAL: &str = "total";
-/// The reason that `--accept` gives.
-pub const AS_SUGGESTED: &str = "As suggested.";
-/// The reason that `review` gives for a mark with no comment.
-pub const BY_HAND: &str = "Marked by hand.";
+/// An override of this takes the place of the penalty. With 0 points, it waives the lateness.
+pub const LATENESS: &str = "lateness";
+/// An override of this `settles` a doubt, or dismisses a flag.
+pub const DOUBT: &str = "doubt";
+/// An override of this, for 0 points, settles the doubt of the same name.
+const GIVEN: &str = "given";
 
-/// One student's, without those that have been replaced.
+/// These stand in for a reason where a person has typed none. Students are not shown them.
+pub const AS_SUGGESTED: &str = "As suggested.";
+pub const BY_HAND: &str = "Marked by hand.";
+pub const EXCUSED: &str = "Excused.";
+
+/// All of one student's, the oldest first.
 pub struct Overrides(Vec<Override>);
 
-#[derive(Clone, Deserialize)]
+/// Those of them that count, while one commit is the graded one.
+pub struct Standing {
+    pub commit: Option<String>,
+    all: Vec<Override>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Override {
-    /// A task's id, a process mark, [`GIVEN`] or [`TOTAL`].
+    /// A task's id, a process mark, [`TOTAL`], [`LATENESS`] or [`DOUBT`].
     pub task: Spanned<String>,
     /// With none, the reason is only a comment.
     pub points: Option<Points>,
-    #[serde(default)]
+    /// Any points are kept, in case it is taken back.
+    #[serde(default, skip_serializing_if = "is_false")]
     pub excused: bool,
     #[serde(default)]
     pub reason: String,
+    /// Whether the reason goes out, though it seems to quote a solution or to name another student.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub insisted: bool,
+    /// The id of a doubt or of a flag.
+    pub settles: Option<String>,
     /// The commit that was looked at, or its first digits.
     pub commit: Option<String>,
     /// The names of the overrides that no longer count.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub replaces: Vec<String>,
+    /// When glapp saved it for a person, and a random number. So two marks never have one name,
+    /// even if they say the same.
+    pub saved: Option<String>,
 }
 
-#[derive(Default, Deserialize)]
+fn is_false(value: &bool) -> bool {
+    !value
+}
+
+#[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct OverridesFile {
-    #[serde(rename = "format")]
-    _format: u32,
+    format: Option<u32>,
     #[serde(rename = "override")]
     all: Vec<Override>,
 }
@@ -72,8 +95,11 @@ impl Override {
             points: None,
             excused: false,
             reason: String::new(),
+            insisted: false,
+            settles: None,
             commit: commit.map(|commit| format!("{commit:.12}")),
             replaces: Vec::new(),
+            saved: Some(format!("{:.3} {:08x}", Timestamp::now(), fastrand::u32(..))),
         }
     }
 
@@ -82,7 +108,7 @@ impl Override {
         let points = self.points.map(|Points(points)| points.to_string()).unwrap_or_default();
         let (excused, commit) = (self.excused.to_string(), self.commit.clone().unwrap_or_default());
         let own = [self.task.get_ref(), &points, &excused, &self.reason, &commit];
-        format!("{:.10}", digest(own.into_iter().chain(&self.replaces)))
+        format!("{:.10}", digest(own.into_iter().chain(&self.replaces).chain(&self.saved)))
     }
 
     /// Returns its points, and whether it excuses the student.
@@ -92,6 +118,16 @@ impl Override {
 
     pub fn is_a_mark(&self) -> bool {
         self.points.is_some() || self.excused
+    }
+
+    /// Tells whether `--accept` wrote it, so that nobody has looked.
+    pub fn is_unseen(&self) -> bool {
+        self.reason == AS_SUGGESTED && self.saved.is_none()
+    }
+
+    /// Returns its reason, unless that only stands in for none.
+    pub fn typed_words(&self) -> Option<&str> {
+        Some(self.reason.trim()).filter(|words| !is_stock(words))
     }
 
     /// Tells whether it holds for the graded commit. While there is none, any does.
@@ -104,18 +140,15 @@ impl Override {
         let id = self.task.get_ref().as_str();
         let most = match (id, rubric.item(id)) {
             (_, Some(item)) => item.points,
-            (GIVEN, _) => 0.0,
-            (TOTAL, _) => rubric.most_points(),
+            (GIVEN | DOUBT, _) => 0.0,
+            (TOTAL | LATENESS, _) => rubric.most_points(),
             _ => bail!("there is no task {id}. grades.csv has their names."),
         };
         ensure!(self.points.is_none_or(|points| points.0 <= most), "{id} is worth only {most}.");
-        ensure!(
-            !self.excused || (id == TOTAL && self.points.is_none()),
-            "to excuse a student, write task = \"{TOTAL}\", with no points."
-        );
+        ensure!(!self.excused || id == TOTAL, "to excuse a student, write task = \"{TOTAL}\".");
         let is_withdrawal = !self.is_a_mark() && !self.replaces.is_empty();
         ensure!(
-            is_withdrawal || !self.reason.trim().is_empty(),
+            is_withdrawal || self.settles.is_some() || !self.reason.trim().is_empty(),
             "give a reason. The student will read it."
         );
         let is_hash = |commit: &String| {
@@ -128,100 +161,108 @@ impl Override {
         Ok(())
     }
 
-    /// Saves it in a file of its own.
-    pub fn save(&self, folder: &GradesFolder, id: &str) -> Result<()> {
+    /// Saves it in a file of its own, and returns that file's path.
+    pub fn save(&self, folder: &GradesFolder, id: &str) -> Result<PathBuf> {
         let name = format!("{OVERRIDES}/{}/{}-{}.toml", file_name(id), self.task, self.name());
-        folder.write(&name, format!("format = {FORMAT}\n\n{}", self.to_toml()).as_bytes())
-    }
-
-    fn to_toml(&self) -> String {
-        let mut text = format!("[[override]]\ntask = \"{}\"\n", self.task);
-        if let Some(Points(points)) = self.points {
-            text += &format!("points = {points}\n");
-        }
-        if self.excused {
-            text += "excused = true\n";
-        }
-        text += &format!("reason = {}\n", Value::from(&*self.reason));
-        if let Some(commit) = &self.commit {
-            text += &format!("commit = \"{commit}\"\n");
-        }
-        if !self.replaces.is_empty() {
-            text += &format!("replaces = {}\n", Value::from(self.replaces.clone()));
-        }
-        text
+        let file = OverridesFile { format: Some(FORMAT), all: vec![self.clone()] };
+        folder.write(&name, toml::to_string(&file)?.as_bytes())?;
+        Ok(folder.path(&name))
     }
 }
 
-impl fmt::Display for Override {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.points {
-            Some(Points(points)) => write!(out, "{points} (\"{}\")", self.reason),
-            None => write!(out, "excused (\"{}\")", self.reason),
-        }
-    }
+/// Tells whether a reason is empty, or is one that glapp writes where a person has typed none.
+pub fn is_stock(reason: &str) -> bool {
+    ["", AS_SUGGESTED, BY_HAND, EXCUSED].contains(&reason)
 }
 
 impl Overrides {
     pub fn load(folder: &GradesFolder, rubric: &Rubric, id: &str) -> Result<Overrides> {
-        let own_file = file_of(folder, id);
-        let mut paths = listing(&own_file.with_extension(""));
-        paths.extend(own_file.exists().then_some(own_file));
-
-        let mut by_file = Vec::new();
-        for path in paths {
-            let file = files::read(&path)?;
-            let OverridesFile { all, .. } = parse_toml(&file, &path)?;
-            by_file.push((path, file, all));
+        let by_file = read_files(folder, id)?;
+        let mut all: Vec<Override> = by_file.iter().flat_map(|(.., own)| own.clone()).collect();
+        let replaced: BTreeSet<&String> = all.iter().flat_map(|one| &one.replaces).collect();
+        for (path, file, mut own) in by_file {
+            own.retain(|one| !replaced.contains(&one.name()));
+            validate_file(&own, rubric, &path, &file)?;
         }
-        let all = by_file.iter().flat_map(|(.., all)| all);
-        let replaced: BTreeSet<String> = all.flat_map(|one| one.replaces.clone()).collect();
-
-        let mut standing = Vec::new();
-        for (path, file, mut all) in by_file {
-            all.retain(|one| !replaced.contains(&one.name()));
-            validate_file(&all, rubric, &path, &file)?;
-            standing.extend(all);
-        }
-        Ok(Overrides(standing))
+        all.sort_by(|a, b| a.saved.cmp(&b.saved));
+        Ok(Overrides(all))
     }
 
-    pub fn standing(&self, task: &str) -> impl Iterator<Item = &Override> {
-        self.0.iter().filter(move |one| one.task.get_ref() == task)
+    /// Leaves out those that have been replaced. A mark on one commit never erases the marks on
+    /// another, so they come back if that one counts again.
+    pub fn on(&self, commit: Option<&str>) -> Standing {
+        let mut all = self.0.clone();
+        all.retain(|old| {
+            let name = old.name();
+            let is_safe_from =
+                |new: &Override| !old.excused && old.is_for(commit) && !new.is_for(commit);
+            !self.0.iter().any(|new| new.replaces.contains(&name) && !is_safe_from(new))
+        });
+        Standing { commit: commit.map(Into::into), all }
     }
 
-    pub fn only_named(mut self, names: &[String]) -> Overrides {
-        self.0.retain(|one| names.contains(&one.name()));
-        self
+    pub fn only_named(&self, names: &[String]) -> Overrides {
+        Overrides(self.0.iter().filter(|one| names.contains(&one.name())).cloned().collect())
     }
 
-    pub fn only_for(&self, commit: &str) -> Overrides {
-        Overrides(self.0.iter().filter(|one| one.is_for(Some(commit))).cloned().collect())
-    }
-
-    /// Adds the suggested mark for commits to the end of ID.toml.
-    pub fn accept(
-        folder: &GradesFolder,
-        rubric: &Rubric,
-        id: &str,
-        points: f64,
-        commit: &str,
-    ) -> Result<()> {
+    /// Adds the suggested mark for commits to the end of ID.toml. It is the same text in every
+    /// clone, so git merges two TAs' `--accept`.
+    pub fn accept(&self, folder: &GradesFolder, id: &str, points: f64, commit: &str) -> Result<()> {
         let mut accepted = Override::new(Process::Commits.name(), Some(commit));
-        (accepted.points, accepted.reason) = (Some(Points(points)), AS_SUGGESTED.into());
+        (accepted.points, accepted.reason, accepted.saved) =
+            (Some(Points(points)), AS_SUGGESTED.into(), None);
         // One that was withdrawn stays so. Naming it gives this one another name.
-        let overrides = Overrides::load(folder, rubric, id)?;
-        let standing = overrides.standing(Process::Commits.name());
-        accepted.replaces = standing.flat_map(|one| one.replaces.clone()).collect();
+        let standing = self.on(Some(commit));
+        accepted.replaces =
+            standing.of(Process::Commits.name()).flat_map(|one| one.replaces.clone()).collect();
 
         let path = file_of(folder, id);
-        let old = if path.exists() {
-            text::decode(&files::read(&path)?)
-        } else {
-            format!("format = {FORMAT}")
-        };
-        files::write(&path, format!("{}\n\n{}", old.trim_end(), accepted.to_toml()).as_bytes())
+        let old =
+            if path.exists() { text::decode(&files::read(&path)?) } else { "format = 1".into() };
+        let new = toml::to_string(&OverridesFile { format: None, all: vec![accepted] })?;
+        files::write(&path, format!("{}\n\n{new}", old.trim_end()).as_bytes())
     }
+}
+
+impl Standing {
+    pub fn of(&self, task: &str) -> impl Iterator<Item = &Override> {
+        self.all.iter().filter(move |one| one.task.get_ref() == task)
+    }
+
+    /// Tells whether a person has settled the doubt, or dismissed the flag, that has this id.
+    pub fn settles(&self, id: &str) -> bool {
+        let is_about_it = |one: &&Override| {
+            one.settles.as_deref() == Some(id)
+                || (id == GIVEN && one.task.get_ref() == GIVEN && one.is_a_mark())
+        };
+        self.all.iter().filter(is_about_it).any(|one| one.is_for(self.commit.as_deref()))
+    }
+
+    pub fn only(mut self, is_kept: impl Fn(&Override) -> bool) -> Standing {
+        self.all.retain(is_kept);
+        self
+    }
+}
+
+/// Reads all of a student's overrides, without holding them to a rubric.
+pub fn as_written(folder: &GradesFolder, id: &str) -> Result<Vec<Override>> {
+    Ok(read_files(folder, id)?.into_iter().flat_map(|(.., all)| all).collect())
+}
+
+/// Returns each of a student's files: its path, its bytes and its overrides.
+fn read_files(folder: &GradesFolder, id: &str) -> Result<Vec<(PathBuf, Vec<u8>, Vec<Override>)>> {
+    let own_file = file_of(folder, id);
+    let mut paths = listing(&own_file.with_extension(""));
+    if own_file.exists() {
+        paths.push(own_file);
+    }
+    let mut by_file = Vec::new();
+    for path in paths {
+        let file = files::read(&path)?;
+        let OverridesFile { all, .. } = parse_toml_up_to(FORMAT, &file, &path)?;
+        by_file.push((path, file, all));
+    }
+    Ok(by_file)
 }
 
 /// Refuses a bad override, or two in one file that contradict each other.
@@ -247,17 +288,23 @@ fn validate_file(all: &[Override], rubric: &Rubric, path: &Path, file: &[u8]) ->
     Ok(())
 }
 
-/// Makes the folder of overrides, and lists what is in it that is no student's.
-pub fn unused_files(folder: &GradesFolder, roster: &[Student]) -> Result<Vec<PathBuf>> {
+/// Lists the names in the folder of overrides that are for no student whose id `is_known`.
+pub fn unused_names(folder: &GradesFolder, is_known: impl Fn(&str) -> bool) -> Vec<String> {
+    let mut unused = Vec::new();
+    for path in listing(&folder.path(OVERRIDES)) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let stem = if path.is_dir() { Some(&*name) } else { name.strip_suffix(".toml") };
+        if !stem.is_some_and(|stem| is_known(&text_of(stem)) && file_name(&text_of(stem)) == stem) {
+            unused.push(name.into_owned());
+        }
+    }
+    unused
+}
+
+/// Makes the folder of overrides, for people to write in.
+pub fn make_folder(folder: &GradesFolder) -> Result<()> {
     let place = folder.path(OVERRIDES);
-    std::fs::create_dir_all(&place).map_err(|error| files::explain("make", &place, &error))?;
-    let used: BTreeSet<PathBuf> = roster.iter().map(|one| file_of(folder, &one.id)).collect();
-    let mut paths = listing(&place);
-    paths.retain(|path| {
-        let is_students_folder = path.is_dir() && used.contains(&path.with_added_extension("toml"));
-        !used.contains(path) && !is_students_folder
-    });
-    Ok(paths)
+    std::fs::create_dir_all(&place).map_err(|error| files::explain("make", &place, &error))
 }
 
 fn file_of(folder: &GradesFolder, id: &str) -> PathBuf {

@@ -1,24 +1,27 @@
 //! policy.toml: the deadline, the closing date, what lateness costs, and partial points.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime, civil};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use crate::course::verdict::Verdict;
 use crate::instructor::grade::class::Class;
 use crate::instructor::grade::folder::GradesFolder;
-use crate::instructor::grade::identity;
 use crate::instructor::grade::rubric::known_mistakes;
+use crate::instructor::grade::sheet::roster::id_key;
+use crate::instructor::grade::{identity, record};
 use crate::instructor::master::Master;
 use crate::project::files;
 use crate::project::stored::{line_of, parse_toml};
+use crate::shader::text::regex;
 use crate::term::task::MOST_POINTS;
 
-const FILE: &str = "policy.toml";
+pub const FILE: &str = "policy.toml";
+const NO_DEADLINE: &str = "none";
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -41,6 +44,9 @@ pub struct Policy {
     partial: BTreeMap<Spanned<String>, BTreeMap<Spanned<String>, Points>>,
     #[serde(skip)]
     pub deadline: Option<ZonedDateTime>,
+    /// Whether it neither gives a deadline nor says that there is none.
+    #[serde(skip)]
+    pub is_silent_on_deadline: bool,
     #[serde(skip)]
     pub closing: Option<ZonedDateTime>,
     #[serde(skip)]
@@ -58,7 +64,7 @@ struct Exception {
 }
 
 /// A number that is finite and not negative.
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 #[serde(try_from = "f64")]
 pub struct Points(pub f64);
 
@@ -74,7 +80,7 @@ impl TryFrom<f64> for Points {
 }
 
 impl Policy {
-    /// Writes a policy of no deadline that gives partial credit, with every setting to be filled in.
+    /// Writes a policy with every setting to be filled in, unless there is one.
     pub fn write_template(folder: &GradesFolder, master: &Master) -> Result<()> {
         if folder.path(FILE).exists() {
             return Ok(());
@@ -87,6 +93,16 @@ impl Policy {
         folder.write(FILE, text.as_bytes())
     }
 
+    /// Writes `deadline = "none"` at the top of the file, unless it says something of a deadline.
+    pub fn declare_no_deadline(folder: &GradesFolder) -> Result<()> {
+        let text = folder.read_text(FILE)?;
+        let policy: Policy = parse_toml(text.as_bytes(), &folder.path(FILE))?;
+        if policy.written_deadline.is_some() {
+            return Ok(());
+        }
+        folder.write(FILE, format!("deadline = \"{NO_DEADLINE}\"\n{text}").as_bytes())
+    }
+
     pub fn load(folder: &GradesFolder, class: &Class) -> Result<Policy> {
         let path = folder.path(FILE);
         let file = files::read(&path)?;
@@ -97,6 +113,12 @@ impl Policy {
 
         policy.is_from_release_1 = identity::is_from_release_1(folder)?;
         if let Some(name) = &policy.time_zone {
+            ensure!(
+                !["EST", "MST"].contains(&name.get_ref().to_uppercase().as_str()),
+                "{}: {name} has no summer time, so it is an hour off for much of the year. Write a \
+                 place, such as America/New_York or America/Phoenix.",
+                place(name.span())
+            );
             let Ok(found) = TimeZone::get(name.get_ref()) else {
                 bail!(
                     "{}: there is no time zone {name}. Write one such as America/New_York.",
@@ -105,7 +127,14 @@ impl Policy {
             };
             policy.zone = Some(found);
         }
-        if let Some(written) = &policy.written_deadline {
+        policy.is_silent_on_deadline = policy.written_deadline.is_none();
+        let is_a_time = |written: &&Spanned<toml::Value>| {
+            written
+                .get_ref()
+                .as_str()
+                .is_none_or(|text| !text.trim().eq_ignore_ascii_case(NO_DEADLINE))
+        };
+        if let Some(written) = policy.written_deadline.as_ref().filter(is_a_time) {
             let deadline = parse_time(written.get_ref(), policy.zone.clone());
             policy.deadline = Some(deadline.with_context(|| place(written.span()))?);
         }
@@ -121,11 +150,18 @@ impl Policy {
             let place = place(rules.span());
             ensure!([1, 2].contains(rules.get_ref()), "{place}: process-rules is 1 or 2.");
         }
+        let known: BTreeSet<String> =
+            class.students.keys().chain(&record::ids_in(folder)).map(|id| id_key(id)).collect();
+        let mut named = BTreeSet::new();
         for id in policy.students.keys() {
+            let (place, key) = (place(id.span()), id_key(id.get_ref()));
             ensure!(
-                class.students.contains_key(id.get_ref()),
-                "{}: the class has no student {id}. Check the spelling.",
-                place(id.span())
+                known.contains(&key),
+                "{place}: the class has no student {id}. Check the spelling."
+            );
+            ensure!(
+                named.insert(key),
+                "{place}: {id} is there twice, in other capitals. Keep one."
             );
         }
         for (id, partial) in &policy.partial {
@@ -146,13 +182,18 @@ impl Policy {
     }
 
     pub fn extension_days(&self, id: &str) -> u16 {
-        self.students.get(id).map_or(0, |student| student.extension_days)
+        self.exception(id).map_or(0, |student| student.extension_days)
     }
 
     /// Counts the days that are free in this assignment alone.
     pub fn free_late_days(&self, id: &str) -> u32 {
-        let own = self.students.get(id).and_then(|student| student.free_late_days);
+        let own = self.exception(id).and_then(|student| student.free_late_days);
         own.unwrap_or(self.free_late_days)
+    }
+
+    fn exception(&self, id: &str) -> Option<&Exception> {
+        let is_theirs = |(name, _): &(&Spanned<String>, _)| id_key(name.get_ref()) == id_key(id);
+        self.students.iter().find(is_theirs).map(|(_, exception)| exception)
     }
 
     pub fn penalty(&self, charged_days: u32) -> f64 {
@@ -174,8 +215,9 @@ impl Policy {
         self.is_from_release_1 && self.partial_credit.is_none()
     }
 
-    pub fn has_first_process_rules(&self) -> bool {
-        self.process_rules.as_ref().map_or(self.is_from_release_1, |rules| *rules.get_ref() == 1)
+    pub fn process_rules(&self) -> u32 {
+        let usual = if self.is_from_release_1 { 1 } else { 2 };
+        self.process_rules.as_ref().map_or(usual, |rules| *rules.get_ref())
     }
 
     /// Writes a time as the class's own clocks showed it.
@@ -188,16 +230,20 @@ impl Policy {
 fn parse_time(written: &toml::Value, zone: Option<TimeZone>) -> Result<ZonedDateTime> {
     let text = written.as_str().map_or_else(|| written.to_string(), Into::into);
     let text = text.trim();
-    if let Ok(instant) = text.parse::<Timestamp>() {
-        return Ok(instant.to_zoned_datetime(zone.unwrap_or(TimeZone::UTC)));
-    }
-    let clock: Option<civil::DateTime> = text.parse().ok().filter(|_| text.contains(':'));
-    let clock = clock.context("write the date with its time, as \"2026-10-14 23:59\"")?;
+    let time = if text.contains('[') {
+        text.parse().context("the zone in brackets is not known, or does not fit the offset")?
+    } else if let Ok(instant) = text.parse::<Timestamp>() {
+        instant.to_zoned_datetime(zone.unwrap_or(TimeZone::UTC))
+    } else {
+        let clock: Option<civil::DateTime> = text.parse().ok().filter(|_| text.contains(':'));
+        let clock = clock.context("write the date with its time, as \"2026-10-14 23:59\"")?;
+        clock.to_zoned_datetime(
+            zone.context("the date needs a time-zone, such as \"America/New_York\"")?,
+        )?
+    };
     // People who write 23:59 mean all of that minute.
-    let clock =
-        if text.matches(':').count() == 1 { clock.with().second(59).build()? } else { clock };
-    let zone = zone.context("the date needs a time-zone, such as \"America/New_York\"")?;
-    Ok(clock.to_zoned_datetime(zone)?)
+    let has_seconds = regex(r"[Tt ]\d\d:?\d\d:?\d\d").is_match(text);
+    Ok(if has_seconds { time } else { time.with().second(59).build()? })
 }
 
 #[cfg(test)]
@@ -210,6 +256,9 @@ mod tests {
             ("2026-10-14 23:59", "2026-10-15T03:59:59Z"),
             ("2026-12-14 23:59:00", "2026-12-15T04:59:00Z"),
             ("2026-10-14T12:00:00+02:00", "2026-10-14T10:00:00Z"),
+            ("2026-10-14 23:59-04:00", "2026-10-15T03:59:59Z"),
+            ("2026-10-14T23:59Z", "2026-10-14T23:59:59Z"),
+            ("2026-10-14 23:59[America/Los_Angeles]", "2026-10-15T06:59:59Z"),
         ] {
             let deadline = parse_time(&written.into(), TimeZone::get("America/New_York").ok());
             assert_eq!(deadline.unwrap().timestamp().to_string(), instant);

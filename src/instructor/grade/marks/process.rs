@@ -2,6 +2,7 @@
 
 use super::pace::Pace;
 use super::release_1;
+use crate::course::check::together::Together;
 use crate::course::verdict::Verdict;
 use crate::grader::marks::{self, Mark};
 use crate::instructor::grade::book::Book;
@@ -11,7 +12,7 @@ use crate::term::assignment::Process;
 use crate::words::{Choice, some_of};
 
 pub fn judge(book: &Book, findings: &Findings) -> Vec<Verdict> {
-    let (rubric, is_release_1) = (book.rubric(), book.policy.has_first_process_rules());
+    let (rubric, is_release_1) = (book.rubric(), book.policy.process_rules() == 1);
     let mut verdicts = Vec::new();
     for process in Process::ALL {
         let Some(item) = rubric.item(process.name()) else { continue };
@@ -26,10 +27,23 @@ pub fn judge(book: &Book, findings: &Findings) -> Vec<Verdict> {
                 Mark::suggested(pace.share(), pace.in_words())
             }
             Process::NoBuildFiles if is_release_1 => none_of(&findings.release_1_build_files),
+            Process::NoBuildFiles
+                if findings.build_files.is_empty() && !findings.others_build_files.is_empty() =>
+            {
+                let files = some_of(&findings.others_build_files);
+                Mark::suggested(
+                    1.0,
+                    format!("These came from another address, which may be a TA's: {files}."),
+                )
+            }
             Process::NoBuildFiles => none_of(&findings.build_files),
             Process::Compiles => {
                 let has_rust = |id: &str| rubric.item(id).is_some_and(Item::has_rust);
-                marks::compiles(findings.shader_errors.as_deref(), &findings.verdicts, has_rust)
+                let together = Together {
+                    errors: findings.shader_errors.clone(),
+                    is_unknown: findings.is_compile_unknown,
+                };
+                marks::compiles(&together, &findings.verdicts, has_rust)
             }
         };
         verdicts.push(mark.out_of(&item.id, item.points));

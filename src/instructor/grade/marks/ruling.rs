@@ -1,107 +1,102 @@
-//! What a student's overrides come to, and the total that follows.
+//! What a student's overrides come to, for one mark.
 
-use super::allowance::Allowance;
-use super::overrides::{AS_SUGGESTED, BY_HAND, Override, Overrides, TOTAL};
-use crate::instructor::grade::grades::{Grade, State};
+use super::overrides::{AS_SUGGESTED, Override, Standing, is_stock};
+use crate::instructor::grade::doubt::{Doubt, Kind};
 
 /// What people have decided about one mark, or about the total.
 #[derive(Default)]
 pub struct Ruling {
     pub points: Option<f64>,
     pub is_excused: bool,
-    /// Their reasons and comments, for the student.
-    pub words: Vec<String>,
-    /// Why a person must look again, if one must.
-    pub doubt: Option<String>,
+    /// The overrides that count: the marks, and then the comments.
+    pub overrides: Vec<Override>,
+    /// Whether the mark was given for another commit than the graded one. It still applies.
+    pub is_for_other_commit: bool,
+    /// Whether there are different marks, and neither replaces the other. The last applies.
+    pub is_disputed: bool,
 }
 
 impl Ruling {
-    /// A mark that was given for another commit still applies, but is in doubt.
-    pub fn on(task: &str, commit: Option<&str>, overrides: &Overrides) -> Ruling {
-        let (mut marks, comments): (Vec<&Override>, Vec<&Override>) =
-            overrides.standing(task).partition(|one| one.is_a_mark());
-        // A suggestion lapses with its commit, and gives way to a person's own mark.
-        let is_own = |one: &&Override| one.reason != AS_SUGGESTED;
-        let last_own = marks.iter().copied().rfind(is_own);
-        marks.retain(|one| one.is_for(commit) && (commit.is_some() || is_own(one)));
-        if marks.iter().any(is_own) {
-            marks.retain(is_own);
+    pub fn on(task: &str, standing: &Standing) -> Ruling {
+        let commit = standing.commit.as_deref();
+        let (mut marks, mut comments): (Vec<&Override>, Vec<&Override>) =
+            standing.of(task).partition(|one| one.is_a_mark());
+        // An accepted suggestion lapses with its commit.
+        marks.retain(|one| one.reason != AS_SUGGESTED || (commit.is_some() && one.is_for(commit)));
+        // One that nobody looked at gives way to a person's own mark.
+        if marks.iter().any(|one| one.is_for(commit) && !one.is_unseen()) {
+            marks.retain(|one| !one.is_unseen());
         }
 
-        let mut ruling = Ruling::default();
-        if let (None, Some(other)) = (marks.first(), last_own) {
-            marks.push(other);
-            ruling.doubt = Some(format!(
-                "The override of {task} was made for {}, and the commit has changed. Confirm it by \
-                 changing its commit, or by saving it again in `glapp review`.",
-                other.commit.as_deref().unwrap_or("no commit")
-            ));
+        // Once this commit has a mark, what was said of the others is over.
+        let has_own_mark = marks.iter().any(|one| one.is_for(commit));
+        if has_own_mark {
+            marks.retain(|one| one.is_for(commit));
+            comments.retain(|one| one.is_for(commit) || one.commit.is_none());
+        } else {
+            marks = marks.last().copied().into_iter().collect();
         }
-        if let Some(last) = marks.last() {
-            (ruling.points, ruling.is_excused) = last.mark();
-            if marks.iter().any(|one| one.mark() != last.mark()) {
-                let each: Vec<String> = marks.iter().map(ToString::to_string).collect();
-                let each = each.join(" and ");
-                ruling.doubt =
-                    Some(format!("The overrides of {task} disagree: {each}. Give one mark."));
-            }
+        let (points, is_excused) = marks.last().map_or((None, false), |last| last.mark());
+        Ruling {
+            points,
+            is_excused,
+            is_for_other_commit: !has_own_mark && !marks.is_empty(),
+            is_disputed: marks.iter().any(|one| one.mark() != (points, is_excused)),
+            overrides: marks.into_iter().chain(comments).cloned().collect(),
         }
-        for Override { reason, .. } in marks.into_iter().chain(comments) {
-            if !reason.trim().is_empty() && !ruling.words.contains(reason) {
-                ruling.words.push(reason.clone());
-            }
-        }
-        ruling
     }
 
-    /// Joins the words that people typed, without those that stand in for none.
+    pub fn marks(&self) -> impl Iterator<Item = &Override> {
+        self.overrides.iter().filter(|one| one.is_a_mark())
+    }
+
+    /// Joins the words that people typed.
     pub fn typed_words(&self) -> String {
-        let mut typed = self.words.clone();
-        typed.retain(|words| words != AS_SUGGESTED && words != BY_HAND);
-        typed.join("\n")
+        let mut all: Vec<&str> = Vec::new();
+        for words in self.overrides.iter().filter_map(Override::typed_words) {
+            if !all.contains(&words) {
+                all.push(words);
+            }
+        }
+        all.join("\n")
     }
 
     /// Returns the words as the reason for a mark, or else as a comment.
-    fn reason_and_comment(&self) -> (Option<String>, Option<String>) {
-        let words = (!self.words.is_empty()).then(|| self.words.join("\n"));
-        if self.points.is_some() || self.is_excused { (words, None) } else { (None, words) }
+    pub fn reason_and_comment(&self) -> (Option<String>, Option<String>) {
+        let words = Some(self.typed_words()).filter(|words| !is_stock(words));
+        match self.marks().last() {
+            Some(mark) => (words.or(Some(mark.reason.clone())), None),
+            None => (None, words),
+        }
+    }
+
+    /// Says why a person must look at the mark for `task` again, if one must. `now` tells what glapp
+    /// makes of the graded commit, and `points` are at stake.
+    pub fn doubt(&self, task: &str, now: &str, points: f64) -> Option<Doubt> {
+        let each: Vec<String> = self.marks().map(in_words).collect();
+        let each = each.join(" and ");
+        if self.is_disputed {
+            let message = format!("The marks for {task} disagree: {each}. Give one mark.");
+            return Some(Doubt::about(Kind::Disagreement, task, message, points));
+        }
+        let mark = self.marks().next().filter(|_| self.is_for_other_commit)?;
+        let commit =
+            mark.commit.as_ref().map_or("no commit".into(), |commit| format!("{commit:.10}"));
+        let message = format!(
+            "The mark for {task}, {each}, was made for {commit}, and the commit has changed. {now}"
+        );
+        Some(Doubt::about(Kind::OldMark, task, message, points))
     }
 }
 
-/// Puts people's marks in place of glapp's, and adds up.
-pub fn settle(grade: &mut Grade, overrides: &Overrides) {
-    let commit = grade.commit.clone();
-    let mut doubts = Vec::new();
-    for verdict in grade.tasks.iter_mut().chain(&mut grade.process) {
-        let ruling = Ruling::on(&verdict.id, commit.as_deref(), overrides);
-        (verdict.overridden, verdict.comment) = ruling.reason_and_comment();
-        if let Some(points) = ruling.points {
-            verdict.suggested.get_or_insert(verdict.score);
-            verdict.score = points;
-            verdict.owed = ruling.doubt.is_some();
-        }
-        doubts.extend(ruling.doubt);
-    }
-    for doubt in doubts {
-        grade.flag(doubt);
-    }
-
-    let earned: f64 = grade.verdicts().map(|verdict| verdict.score).sum();
-    if grade.closed {
-        grade.penalty = earned;
-    }
-    let sum = ((earned - grade.penalty).max(0.0) * 100.0).round() / 100.0;
-    let total = Ruling::on(TOTAL, commit.as_deref(), overrides);
-    let has_marks = grade.verdicts().next().is_some();
-    grade.score = total.points.or(has_marks.then_some(sum));
-    (grade.overridden, grade.comment) = total.reason_and_comment();
-    let is_any_owed = grade.owed().next().is_some();
-    grade.provisional |= is_any_owed;
-    if total.is_excused {
-        grade.state = State::Excused;
-        (grade.score, grade.provisional, grade.spent) = (None, false, Allowance::default());
-    }
-    if let Some(doubt) = total.doubt {
-        grade.hold(doubt);
+/// Describes a mark, with any comment that came with it.
+pub fn in_words(mark: &Override) -> String {
+    let points = match mark.mark() {
+        (Some(points), false) => points.to_string(),
+        _ => "excused".into(),
+    };
+    match mark.typed_words() {
+        Some(words) => format!("{points} (\"{words}\")"),
+        None => points,
     }
 }

@@ -4,8 +4,6 @@ pub mod html;
 mod similarity;
 pub mod text;
 
-use std::collections::BTreeSet;
-use std::fs;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -38,14 +36,13 @@ impl Places {
     }
 }
 
-/// Writes the files about the class, and those of each student whose id `is_chosen`. Returns the
+/// Writes the files about the class, and those of each student who `is_chosen`. Returns the
 /// path of the report's first page.
-pub fn write(book: &Book, grades: &[Grade], is_chosen: impl Fn(&str) -> bool) -> Result<PathBuf> {
+pub fn write(book: &Book, grades: &[Grade], is_chosen: impl Fn(&Grade) -> bool) -> Result<PathBuf> {
     let (folder, rubric) = (&book.folder, book.rubric());
     let site = Site { book, grades, token: None };
-    let chosen: Vec<&Grade> = grades.iter().filter(|grade| is_chosen(&grade.id)).collect();
+    let chosen: Vec<&Grade> = grades.iter().filter(|grade| is_chosen(grade)).collect();
     chosen.into_par_iter().try_for_each(|grade| write_student(&site, grade))?;
-    remove_dropped(book, grades);
 
     similarity::write_base(folder, rubric)?;
     folder.write("grades.csv", &text::table(rubric, grades)?)?;
@@ -72,17 +69,5 @@ fn write_student(site: &Site<'_>, grade: &Grade) -> Result<()> {
         (Some(exhibits), _) => similarity::write_code(folder, &places.code, &exhibits.code),
         (None, None) => similarity::write_code(folder, &places.code, []),
         (None, Some(_)) => Ok(()), // the cache has lost it, so this copy may be the last
-    }
-}
-
-/// Removes what was made for students who have left the class. Their records and overrides stay.
-fn remove_dropped(book: &Book, grades: &[Grade]) {
-    let present: BTreeSet<&String> = grades.iter().map(|grade| &grade.id).collect();
-    // An empty id would name the whole of code/.
-    for id in book.stored.keys().filter(|id| !id.is_empty() && !present.contains(id)) {
-        let places = Places::of(id);
-        let _ = fs::remove_file(book.folder.path(&places.feedback));
-        let _ = fs::remove_file(book.folder.path(&places.page));
-        let _ = fs::remove_dir_all(book.folder.path(&places.code));
     }
 }

@@ -37,14 +37,22 @@ pub fn write_base(folder: &GradesFolder, rubric: &Rubric) -> Result<()> {
     let option =
         |(path, _): (&String, _)| format!(" -b {}", quoted(&format!("base/{}", flat_name(path))));
     let bases: String = stubs().map(option).collect();
-    let commands = format!(
-        "# Run these in this folder. Neither checker knows GLSL, which is nearest to C.\n\n\
+    let mut commands = format!(
+        "# Run these in this folder. Tasks are short, and honest answers are often alike, so a match is weak evidence.\n\n\
          # MOSS. It sends the code, and the students' ids, to its server.\n\
          perl moss -l c -d{bases} code/*/*\n\n\
-         # JPlag, for the shaders and then for the Rust.\n\
-         java -jar jplag.jar -l c -p .glsl,.frag,.vert,.tesc,.tese -bc base -r report/jplag-glsl code\n\
-         java -jar jplag.jar -l rust -bc base -r report/jplag-rust code\n"
+         # JPlag 6, which needs Java 25. It finds too few tokens in a shader as C, so it reads those as text.\n"
     );
+    let has_ending = |is_rust: bool| stubs().any(|(path, _)| path.ends_with(".rs") == is_rust);
+    let jplag = "java -jar jplag.jar -M RUN -bc base";
+    if has_ending(false) {
+        commands += &format!(
+            "{jplag} -l text -p .glsl,.frag,.vert,.tesc,.tese -r report/jplag-glsl code\n"
+        );
+    }
+    if has_ending(true) {
+        commands += &format!("{jplag} -l rust -r report/jplag-rust code\n");
+    }
     folder.write("similarity.txt", commands.as_bytes())
 }
 

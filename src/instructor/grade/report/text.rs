@@ -1,12 +1,14 @@
 //! Grades as plain text: each student's feedback, the class's table, and the term's.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use anyhow::Result;
 
 use crate::course::verdict::Verdict;
 use crate::instructor::grade::grades::{Grade, State};
+use crate::instructor::grade::marks::overrides::is_stock;
 use crate::instructor::grade::rubric::Rubric;
+use crate::instructor::grade::sheet::roster::id_key;
 use crate::instructor::grade::totals::Column;
 use crate::term::assignment::Process;
 use crate::words::printable;
@@ -19,7 +21,7 @@ pub fn feedback(grade: &Grade) -> String {
     for note in &grade.notes {
         text += &format!("{note}\n");
     }
-    for words in grade.overridden.iter().chain(&grade.comment) {
+    for words in typed(&grade.overridden, &grade.comment) {
         text += &format!("From the marker: {words}\n");
     }
     for verdict in grade.verdicts() {
@@ -28,11 +30,19 @@ pub fn feedback(grade: &Grade) -> String {
         for line in message.lines() {
             text += &format!("    {line}\n");
         }
-        for words in overridden.iter().chain(comment) {
+        for words in typed(overridden, comment) {
             text += &format!("    From the marker: {words}\n");
         }
     }
     printable(&text)
+}
+
+/// Lists what a person has typed, as a mark's reason or as a comment.
+pub fn typed<'a>(
+    reason: &'a Option<String>,
+    comment: &'a Option<String>,
+) -> impl Iterator<Item = &'a String> {
+    reason.iter().chain(comment).filter(|words| !is_stock(words))
 }
 
 /// Says in a word or two where a verdict stands.
@@ -87,20 +97,27 @@ pub fn term_table(columns: &[Column]) -> Result<Vec<u8>> {
         "remarks",
     ];
     table.write_record([&["id"], &names[..], &titles].concat())?;
-    let ids: BTreeSet<&String> = columns.iter().flat_map(|column| column.grades.keys()).collect();
-    for id in ids {
-        table.write_record(term_row(id, columns))?;
+    // Each student's grades, one for each column. Their id's capitals may differ between those.
+    let mut rows: BTreeMap<String, Vec<Option<&Grade>>> = BTreeMap::new();
+    for (index, column) in columns.iter().enumerate() {
+        for grade in column.grades.values() {
+            let row = rows.entry(id_key(&grade.id)).or_insert_with(|| vec![None; columns.len()]);
+            row[index] = Some(grade);
+        }
+    }
+    for grades in rows.values() {
+        table.write_record(term_row(grades, columns))?;
     }
     Ok(table.into_inner()?)
 }
 
 /// An excused assignment counts for nothing either way. One with no score keeps the total provisional.
-fn term_row(id: &str, columns: &[Column]) -> Vec<String> {
+fn term_row(grades: &[Option<&Grade>], columns: &[Column]) -> Vec<String> {
+    let id = grades.iter().flatten().last().map_or("", |grade| &grade.id);
     let (mut row, mut remarks) = (vec![inert(id)], Vec::new());
     let (mut total, mut out_of, mut is_provisional) = (0.0, 0.0, false);
     let (mut free_days, mut free_assignments) = (0, 0);
-    for column in columns {
-        let grade = column.grades.get(id);
+    for (column, &grade) in columns.iter().zip(grades) {
         let is_excused =
             grade.is_some_and(|grade| grade.state == State::Excused && !grade.provisional);
         let is_final = is_excused || grade.and_then(Grade::final_score).is_some();
@@ -115,6 +132,9 @@ fn term_row(id: &str, columns: &[Column]) -> Vec<String> {
                 column.name,
                 grade.map_or("not graded".into(), Grade::summary)
             ));
+            remarks.extend(
+                grade.iter().flat_map(|grade| &grade.doubts).map(|doubt| doubt.message.clone()),
+            );
         }
         free_days += grade.map_or(0, |grade| grade.spent.days);
         free_assignments += grade.map_or(0, |grade| grade.spent.assignments);

@@ -6,8 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::roster::Student;
 use super::{Row, Sheet};
-use crate::course::git::resembles_tag;
-use crate::words::{letters_and_digits, start_of};
+use crate::words::words;
 
 /// Where two match as many students, the later wins.
 pub const ID_TITLES: &[&str] = &[
@@ -38,6 +37,33 @@ const NAME_TITLES: &[&str] = &[
 const END_OF_LINE: &str = "endoflineindicator";
 /// By this column, Moodle refuses a file that is older than the grades that it would replace.
 const EXPORT_TIME: &str = "lastdownloadedfromthiscourse";
+
+/// The systems differ in what they take back.
+#[derive(Clone, Copy, PartialEq)]
+pub enum System {
+    Canvas,
+    Moodle,
+    Brightspace,
+    /// Blackboard, or a sheet of the instructor's own.
+    Other,
+}
+
+impl System {
+    pub fn of(sheet: &Sheet) -> System {
+        let has = |titles: &[&str]| !sheet.header.columns(titles).is_empty();
+        let has_in_heading =
+            |words: &str| sheet.header.cells.iter().any(|cell| cell.value.contains(words));
+        if has(&["sisloginid", "sisuserid"]) {
+            System::Canvas
+        } else if has(&[END_OF_LINE]) || has_in_heading(" Points Grade") {
+            System::Brightspace
+        } else if has(&[EXPORT_TIME]) || has_in_heading(" (Real)") {
+            System::Moodle
+        } else {
+            System::Other
+        }
+    }
+}
 
 /// Lists the columns to write. An import takes every other assignment's column as its grades, and
 /// an old export would so undo them.
@@ -105,30 +131,21 @@ struct Column<'a> {
     title: Option<&'a str>,
 }
 
-/// Finds the column to fill, by the text that the user `wanted` or else by the tag.
-pub fn score_column(sheet: &Sheet, wanted: Option<&str>, tag: &str) -> Result<usize> {
+/// Finds the column to fill: by the text that the user `wanted`, or else by the assignment's `names`.
+pub fn score_column(sheet: &Sheet, wanted: Option<&str>, names: [&str; 2]) -> Result<usize> {
     let columns = writable_columns(sheet);
     let assignments: Vec<&Column<'_>> =
         columns.iter().filter(|column| column.title.is_some()).collect();
-    let name = letters_and_digits(wanted.unwrap_or(tag));
-
-    let is_exact = |column: &&Column<'_>| {
-        let is_name = |text: &str| letters_and_digits(text) == name;
-        is_name(column.heading) || column.title.is_some_and(is_name)
-    };
-    let is_likely = |column: &&Column<'_>| match (wanted, column.title) {
-        (Some(_), _) => letters_and_digits(column.heading).contains(&name),
-        (None, None) => false,
-        (None, Some(title)) => {
-            let is_empty = students(sheet).all(|row| ["", "-"].contains(&row.get(column.index)));
-            // "Assignment 5" will do for assn5, but "Quiz 5" will not.
-            let starts_alike = start_of(&letters_and_digits(title), 3) == start_of(&name, 3);
-            (assignments.len() == 1 && is_empty) || (starts_alike && resembles_tag(title, tag))
+    let is_named = |column: &&Column<'_>| {
+        let titles = [column.heading, column.title.unwrap_or(column.heading)].map(plain_title);
+        match wanted {
+            Some(wanted) => titles.contains(&plain_title(wanted)),
+            None => names.iter().any(|name| titles.contains(&plain_title(name))),
         }
     };
-    let mut found: Vec<&Column<'_>> = columns.iter().filter(is_exact).collect();
-    if found.is_empty() {
-        found = columns.iter().filter(is_likely).collect();
+    let mut found: Vec<&Column<'_>> = columns.iter().filter(is_named).collect();
+    if let (Some(wanted), true) = (wanted, found.is_empty()) {
+        found = columns.iter().filter(|column| has_part(column.heading, wanted)).collect();
     }
     if let [only] = found[..] {
         return Ok(only.index);
@@ -142,9 +159,31 @@ pub fn score_column(sheet: &Sheet, wanted: Option<&str>, tag: &str) -> Result<us
          its column with --column."
     );
     bail!(
-        "it is not clear which column to fill. Choose with --column, from: {}.",
+        "no column is plainly this assignment's. Create it and export again, or choose with --column, from: {}.",
         headings.join("; ")
     )
+}
+
+/// Writes a title so that `Assignment 5` and `assn5` are the same. `Assignment 1.5` and `assn15` are not.
+fn plain_title(title: &str) -> String {
+    let mut plain = String::new();
+    for word in words(title) {
+        if plain.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+            plain.push('.');
+        }
+        plain += &word;
+    }
+    plain.replace("assignment", "assn")
+}
+
+/// Looks for part of a heading. A number must be whole there: `assn1` is no part of `assn10`.
+fn has_part(heading: &str, part: &str) -> bool {
+    let (heading, part) = (plain_title(heading), plain_title(part));
+    let ends_in_number = part.ends_with(char::is_numeric);
+    let is_whole = |start: usize| {
+        !(ends_in_number && heading[start + part.len()..].starts_with(char::is_numeric))
+    };
+    heading.match_indices(&part).any(|(start, _)| is_whole(start))
 }
 
 fn writable_columns(sheet: &Sheet) -> Vec<Column<'_>> {

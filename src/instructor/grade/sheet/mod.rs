@@ -1,21 +1,27 @@
-//! Tables as spreadsheets really save them: in any encoding, with any separator, under a title.
+//! Tables as spreadsheets really save them: as a workbook or as text, in any encoding, with any
+//! separator, under a title.
 
 mod columns;
 pub mod gradebook;
 pub mod roster;
+mod workbook;
 
 use std::ops::Range;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use csv_core::{ReadFieldResult, ReaderBuilder};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use crate::project::text::Encoding;
+use crate::project::text;
 use crate::words::letters_and_digits;
 
+const SEPARATORS: &[u8] = b",;\t|";
+
 pub struct Sheet {
-    /// With its line ends and its byte-order mark as they were.
+    /// With its line ends as they were.
     text: String,
-    encoding: Encoding,
+    encoding: &'static Encoding,
+    has_byte_order_mark: bool,
     separator: u8,
     header: Row,
     /// Those under the header that are not empty.
@@ -50,21 +56,62 @@ impl Row {
 }
 
 impl Sheet {
-    /// Tries each separator until one makes some row a header. Returns `None` if none does.
-    fn read(file: &[u8], is_header: impl Fn(&Row) -> bool) -> Result<Option<Sheet>> {
-        let is_workbook = file.starts_with(b"PK\x03\x04") || file.starts_with(b"\xd0\xcf\x11\xe0");
-        ensure!(!is_workbook, "it is a workbook, not text. Save it as CSV.");
-        let encoding = Encoding::of(file);
-        let text = encoding.decode(file);
-        for separator in *b",;\t|" {
+    /// Finds the table whose first row `is_header`. Returns `None` if there is none.
+    fn read(
+        file: &[u8],
+        separators: &[u8],
+        is_header: impl Fn(&Row) -> bool,
+    ) -> Result<Option<Sheet>> {
+        if !workbook::is_workbook(file) {
+            return Sheet::read_text(file, separators, &is_header);
+        }
+        let mut found = Vec::new();
+        for (name, csv) in workbook::sheets_as_csv(file)? {
+            found.extend(Sheet::read_text(&csv, b",", &is_header)?.map(|sheet| (name, sheet)));
+        }
+        if let [(first, _), (second, _), ..] = &found[..] {
+            bail!(
+                "its sheets `{first}` and `{second}` both have such a table. Save one of them alone."
+            );
+        }
+        Ok(found.pop().map(|(_, sheet)| sheet))
+    }
+
+    /// Tries each separator until one makes some row a header.
+    fn read_text(
+        file: &[u8],
+        separators: &[u8],
+        is_header: &dyn Fn(&Row) -> bool,
+    ) -> Result<Option<Sheet>> {
+        let (text, encoding) = text::decode_as_written(file);
+        ensure!(
+            !text.contains('\0'),
+            "it is not text, or it is UTF-16 with no byte-order mark. Save it as CSV in UTF-8."
+        );
+        let has_byte_order_mark = Encoding::for_bom(file).is_some();
+        for &separator in separators {
             let mut rows = rows(&text, separator).into_iter();
-            if let Some(header) = rows.find(&is_header) {
-                let sheet = Sheet { text, encoding, separator, header, rows: rows.collect() };
+            if let Some(header) = rows.find(is_header) {
+                let rows = rows.collect();
+                let sheet = Sheet { text, encoding, has_byte_order_mark, separator, header, rows };
                 sheet.ensure_quotes_close()?;
                 return Ok(Some(sheet));
             }
         }
         Ok(None)
+    }
+
+    /// Encodes a text as this sheet's was.
+    fn encode(&self, text: &str) -> Vec<u8> {
+        let text = format!("{}{text}", if self.has_byte_order_mark { "\u{feff}" } else { "" });
+        // encoding_rs reads UTF-16, but does not write it.
+        if self.encoding == UTF_16LE {
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        } else if self.encoding == UTF_16BE {
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        } else {
+            self.encoding.encode(&text).0.into()
+        }
     }
 
     /// Refuses a quote that is never closed, which would swallow every student after it.

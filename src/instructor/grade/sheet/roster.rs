@@ -5,15 +5,45 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Row, Sheet};
+use super::{Row, SEPARATORS, Sheet};
+use crate::course::git::Git;
 use crate::project::{files, layout};
 use crate::words::letters_and_digits;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Student {
     pub id: String,
     /// As git takes it, from any folder.
     pub url: String,
+    /// If that is only a clone on this machine, the student's real repository.
+    pub origin: Option<String>,
+}
+
+impl Student {
+    fn new(id: &str, url: String) -> Student {
+        Student { id: id.into(), url, origin: None }
+    }
+
+    /// Returns the repository that the student pushes to and pulls from.
+    pub fn real_url(&self) -> &str {
+        self.origin.as_ref().unwrap_or(&self.url)
+    }
+
+    /// Names that repository in the same way, however its URL is written.
+    pub fn address(&self) -> String {
+        address_of(self.real_url())
+    }
+}
+
+/// Returns what two spellings of one id have in common: `Student-01` and `#student-01` are one student.
+pub fn id_key(id: &str) -> String {
+    id.trim_start_matches('#').to_lowercase()
+}
+
+/// Finds a student of the roster at `path`.
+pub fn find<'a>(roster: &'a [Student], id: &str, path: &Path) -> Result<&'a Student> {
+    let found = roster.iter().find(|student| id_key(&student.id) == id_key(id));
+    found.with_context(|| format!("{} has no student {id}. Check the spelling.", path.display()))
 }
 
 /// A title from the first list outranks those of the second.
@@ -44,13 +74,69 @@ pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
     } else {
         parse(&files::read(path)?, path.parent().unwrap_or(path))
     };
-    let class = class.with_context(|| format!("cannot use {}", path.display()))?;
+    let mut class =
+        class.and_then(distinct).with_context(|| format!("cannot use {}", path.display()))?;
+    find_origins(&mut class);
     ensure!(
         !class.is_empty(),
-        "{} has no students. Name a folder of repositories, or a roster CSV.",
+        "{} has no students. Name a folder of repositories, or a roster.",
         path.display()
     );
     Ok(class)
+}
+
+/// Refuses two students with one repository. One would get the other's score and feedback.
+fn distinct(class: Vec<Student>) -> Result<Vec<Student>> {
+    let mut owners: BTreeMap<String, &String> = BTreeMap::new();
+    for student in class.iter().filter(|student| !student.url.is_empty()) {
+        if let Some(other) = owners.insert(student.address(), &student.id) {
+            bail!("{other} and {} have the same repository. Give each their own.", student.id);
+        }
+    }
+    Ok(class)
+}
+
+/// Finds where each clone was made from. A place that two students share, such as a template, is nobody's own.
+fn find_origins(class: &mut [Student]) {
+    let origins: Vec<Option<String>> =
+        class.iter().map(|student| origin_of(Path::new(&student.url))).collect();
+    let mut uses: BTreeMap<String, usize> = BTreeMap::new();
+    for url in class.iter().map(|student| &student.url).chain(origins.iter().flatten()) {
+        *uses.entry(address_of(url)).or_default() += 1;
+    }
+    for (student, origin) in class.iter_mut().zip(origins) {
+        student.origin = origin.filter(|origin| uses[&address_of(origin)] == 1);
+    }
+}
+
+/// Returns the repository that a folder fetches from, if it is a clone that does.
+fn origin_of(folder: &Path) -> Option<String> {
+    let places = [folder.join(".git/config"), folder.join("config")];
+    let settings = places.iter().find(|path| folder.is_absolute() && path.is_file())?.to_str()?;
+    let setting = |name: &str| Git::at(Path::new(".")).run("config --file", &[settings, name]).ok();
+    setting("remote.origin.fetch")?;
+    let url = setting("remote.origin.url")?;
+    match folder.join(&url) {
+        path if path.is_file() => None, // a bundle
+        path if path.is_dir() => Some(path.to_str()?.into()),
+        _ => Some(url),
+    }
+}
+
+/// Drops the protocol, any user and password, and the ending, or else follows a path to its folder.
+fn address_of(url: &str) -> String {
+    if let Ok(path) = Path::new(url.trim_start_matches("file://")).canonicalize() {
+        let folder = if path.ends_with(".git") { files::folder_of(&path) } else { &path };
+        return folder.to_string_lossy().into();
+    }
+    let place = url.split_once("://").map_or(url, |(_, place)| place);
+    let (host, path) = place.split_once('/').unwrap_or((place, ""));
+    let host = host.rsplit('@').next().unwrap_or(host).replace(':', "/");
+    format!("{host}/{path}")
+        .trim_end_matches('/')
+        .trim_end_matches(".git")
+        .replace("//", "/")
+        .to_lowercase()
 }
 
 fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
@@ -67,8 +153,8 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
         {
             let id = name.strip_suffix(".git").unwrap_or(&name);
             let url = std::path::absolute(&path)?.to_string_lossy().into();
-            let twin = class.insert(id.into(), Student { id: id.into(), url });
-            ensure!(twin.is_none(), "it has both {id} and {id}.git. Remove one.");
+            let twin = class.insert(id_key(id), Student::new(id, url));
+            ensure!(twin.is_none(), "it has two folders for {id}. Remove one.");
         }
     }
     Ok(class.into_values().collect())
@@ -78,7 +164,7 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
 fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
     let has_any = |row: &Row, titles: &[&[&str]]| !row.columns(&titles.concat()).is_empty();
     let is_header = |row: &Row| has_any(row, &ID_TITLES) && has_any(row, &URL_TITLES);
-    if let Some(Sheet { header, mut rows, .. }) = Sheet::read(file, is_header)? {
+    if let Some(Sheet { header, mut rows, .. }) = Sheet::read(file, SEPARATORS, is_header)? {
         let (id, url) = (column(&header, &ID_TITLES)?, column(&header, &URL_TITLES)?);
         // Two rosters that were joined have the header twice.
         let title = letters_and_digits(header.get(url));
@@ -92,8 +178,9 @@ fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
     let is_place = |text: &str| {
         text.contains(['/', ':', '\\']) || (!text.is_empty() && folder.join(text).exists())
     };
-    let sheet = Sheet::read(file, |row| !row.get(0).is_empty() && is_place(row.get(1)))?
-        .context("no row has the titles `id` and `url`. Put them above those two columns.")?;
+    let sheet =
+        Sheet::read(file, SEPARATORS, |row| !row.get(0).is_empty() && is_place(row.get(1)))?
+            .context("no row has the titles `id` and `url`. Put them above those two columns.")?;
     Ok(([vec![sheet.header], sheet.rows].concat(), 0, 1))
 }
 
@@ -102,9 +189,11 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
     let (rows, id, url) = find_table(file, folder)?;
     let mut class = Vec::new();
     let mut lines: BTreeMap<String, usize> = BTreeMap::new();
-    for row in rows.iter().filter(|row| !row.get(0).starts_with(['#', '`'])) {
+    for row in &rows {
         let (line, id, url) = (row.line, row.get(id), row.get(url));
-        if id.is_empty() && url.is_empty() {
+        // Brightspace writes `#` before each id, so only a row with no such student in it is a remark.
+        let is_remark = row.get(0).starts_with(['#', '`']) && (url.is_empty() || id.contains(' '));
+        if is_remark || (id.is_empty() && url.is_empty()) {
             continue;
         }
         ensure!(!id.is_empty(), "line {line} has a repository but no id.");
@@ -118,10 +207,10 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
             !is_rounded,
             "a spreadsheet has rounded the id on line {line} to {id}. Make that column text, and enter it again."
         );
-        if let Some(first) = lines.insert(id.to_lowercase(), line) {
+        if let Some(first) = lines.insert(id_key(id), line) {
             bail!("{id} is on both line {first} and line {line}. Keep one.");
         }
-        class.push(Student { id: id.into(), url: from_anywhere(url, folder)? });
+        class.push(Student::new(id, from_anywhere(url, folder)?));
     }
     Ok(class)
 }

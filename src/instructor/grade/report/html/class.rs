@@ -7,14 +7,24 @@ use maud::{Markup, html};
 
 use super::{Site, shade, standing};
 use crate::course::verdict::{Status, Verdict};
-use crate::instructor::grade::grades::{Grade, State};
+use crate::instructor::grade::doubt::Doubt;
+use crate::instructor::grade::grades::{Grade, State, grouped_doubts};
 use crate::term::assignment::Process;
+use crate::words::Choice;
 
 impl Site<'_> {
     pub fn class_page(&self) -> String {
         let (rubric, facts, grades) = (self.book.rubric(), &self.book.class.facts, self.grades);
+        // A doubt that several students have is listed once, and not for each of them.
+        let mut shared = grouped_doubts(grades);
+        shared.retain(|_, holders| holders.len() > 1);
+        let own_concerns = |grade: &Grade| {
+            let mut alone = grade.clone();
+            alone.doubts.retain(|doubt| !shared.contains_key(doubt.group()));
+            alone.concerns()
+        };
         let mut needy: Vec<&Grade> =
-            grades.iter().filter(|grade| !grade.concerns().is_empty()).collect();
+            grades.iter().filter(|grade| !own_concerns(grade).is_empty()).collect();
         needy.sort_by_key(|grade| grade.state == State::Graded);
         let waiting = grades.iter().filter(|grade| grade.provisional).count();
         let first = grades.iter().find(|grade| grade.needs_a_person());
@@ -26,11 +36,12 @@ impl Site<'_> {
                 span.faint { "Renderer: " (facts.renderer) ". Sandbox: " (facts.sandbox) "." }
             }
             h2 { "Needing attention" }
-            @if needy.is_empty() { p { "Nobody." } }
+            @for (name, holders) in &shared { (self.shared_doubt(name, holders)) }
+            @if needy.is_empty() && shared.is_empty() { p { "Nobody." } }
             table { @for grade in needy { tr {
                 th { (self.link(grade)) }
                 td.whole { (grade.summary()) }
-                td { @for concern in grade.concerns() { div { (concern) } } }
+                td { @for concern in own_concerns(grade) { div { (concern) } } }
             } } }
             h2 { "Tasks" }
             table {
@@ -47,6 +58,26 @@ impl Site<'_> {
             }
         };
         self.page(&format!("{}: grades", rubric.tag), body)
+    }
+
+    fn shared_doubt(&self, name: &str, holders: &[(&Grade, &Doubt)]) -> Markup {
+        let (grades, (_, first)): (Vec<&Grade>, _) =
+            (holders.iter().map(|(grade, _)| *grade).collect(), holders[0]);
+        let is_alike = holders.iter().all(|(_, doubt)| doubt.message == first.message);
+        let task_page = self
+            .book
+            .rubric()
+            .item(first.subject())
+            .and_then(|item| self.address("task", &item.id));
+        html! { div.doubt {
+            b { (holders.len()) " students: " (name) ". " }
+            @if is_alike { (first.message) }
+            @if let Some(address) = task_page { " " a href=(address) { "Mark them" } }
+            (self.button(first.kind().help(), "/settle", name, &grades))
+            details open[!is_alike && holders.len() <= 10] { summary { "Who" }
+                @for (grade, doubt) in holders { div { (self.link(grade)) @if !is_alike { ": " (doubt.message) } } }
+            }
+        } }
     }
 
     fn task_row(&self, id: &str) -> Markup {

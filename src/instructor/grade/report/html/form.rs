@@ -1,30 +1,40 @@
-//! The forms of `review`. The report has none.
+//! The forms and buttons of `review`. The report has none.
 
 use maud::{Markup, html};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::Site;
 use crate::course::verdict::Verdict;
 use crate::instructor::grade::grades::Grade;
-use crate::instructor::grade::marks::overrides::{GIVEN, Override, TOTAL};
-use crate::instructor::grade::marks::ruling::Ruling;
+use crate::instructor::grade::marks::overrides::{LATENESS, Override, Standing, TOTAL};
+use crate::instructor::grade::marks::ruling::{Ruling, in_words};
 
 impl Site<'_> {
     /// Makes the form for one mark of one student.
     pub(super) fn own_form(&self, grade: &Grade, task: &str) -> Markup {
-        let Some(Ok(overrides)) = self.token.map(|_| self.book.overrides(&grade.id)) else {
-            return html! {};
+        let Some(standing) = self.standing(grade) else { return html! {} };
+        let ruling = Ruling::on(task, &standing);
+        let (label, own_score) = match task {
+            TOTAL => ("Total", None),
+            LATENESS => ("Points off", ruling.points.is_none().then_some(grade.penalty)),
+            _ => ("Points", grade.verdict(task).map(own_score)),
         };
-        let ruling = Ruling::on(task, grade.commit.as_deref(), &overrides);
-        let own_score = grade.verdict(task).map(own_score).or((task == GIVEN).then_some(0.0));
-        let is_owed = ruling.doubt.is_some() || grade.owed().any(|verdict| verdict.id == task);
-        html! { form id={ "form-" (task) } data-task=(task) data-live data-owed[is_owed] autocomplete="off" {
-            input type="hidden" name="student" value=(self.target(grade, task));
-            (fields(if task == TOTAL { "Total" } else { "Points" }, own_score, &ruling))
-            @if let Some(doubt) = &ruling.doubt { p.flag { (doubt) } }
+        let is_open = grade.owed().any(|verdict| verdict.id == task);
+        // The fields of a disputed mark start empty, so that the marker chooses what the student reads.
+        let shown = if ruling.is_disputed { &Ruling::default() } else { &ruling };
+        html! { form id={ "form-" (task) } data-task=(task) data-live data-owed[is_open || ruling.is_disputed] autocomplete="off" {
+            input type="hidden" name="student" value=(target(grade, task, &standing));
+            (fields(label, own_score, shown))
             @if task == TOTAL {
-                label { input type="checkbox" name="excused" checked[ruling.is_excused]; " Excused" }
+                label { input type="checkbox" name="excused" checked[shown.is_excused]; " Excused" }
             }
+            @if task == LATENESS && ruling.points != Some(0.0) { (filler("Waive it", json!({ "points": "0" }))) }
+            @if ruling.is_for_other_commit {
+                (filler("Drop the old mark", json!({ "points": "", "comment": "" })))
+            }
+            @if ruling.is_disputed { div.choices { @for mark in ruling.marks() {
+                (filler(&format!("Take {}", in_words(mark)), values_of(mark)))
+            } } }
         } }
     }
 
@@ -38,20 +48,41 @@ impl Site<'_> {
 
     /// Makes a student's box in a group. It starts empty if a person has been there before.
     pub(super) fn tick(&self, form: &str, grade: &Grade, verdict: &Verdict) -> Markup {
+        let Some(standing) = self.standing(grade) else { return html! {} };
         let is_untouched = verdict.overridden.is_none() && verdict.comment.is_none();
         html! {
             input type="checkbox" name="student" form=(form) aria-label=(grade.id) checked[is_untouched]
-                value=(self.target(grade, &verdict.id));
+                value=(target(grade, &verdict.id, &standing));
         }
     }
 
-    /// Says whose mark a form gives, for which commit, and which overrides the page has shown.
-    fn target(&self, grade: &Grade, task: &str) -> String {
-        let overrides = self.book.overrides(&grade.id).ok();
-        let seen = overrides.iter().flat_map(|all| all.standing(task)).map(Override::name);
-        json!({ "id": grade.id, "commit": grade.commit, "seen": seen.collect::<Vec<String>>() })
-            .to_string()
+    /// Makes a button that sends `subject` to `path`, for these students as the page shows them.
+    pub(super) fn button(
+        &self,
+        label: &str,
+        path: &str,
+        subject: &str,
+        grades: &[&Grade],
+    ) -> Markup {
+        let students: Vec<Value> =
+            grades.iter().map(|one| json!({ "id": one.id, "commit": one.commit })).collect();
+        let request = json!({ "subject": subject, "students": students });
+        html! { @if self.token.is_some() && !label.is_empty() {
+            " " button type="button" data-path=(path) data-request=(request) { (label) }
+        } }
     }
+
+    /// Returns `None` in the report, and for a student whose overrides cannot be read.
+    fn standing(&self, grade: &Grade) -> Option<Standing> {
+        self.token?;
+        Some(self.book.overrides(&grade.id).ok()?.on(grade.commit.as_deref()))
+    }
+}
+
+/// Says whose mark a form gives, for which commit, and which overrides the page has shown.
+fn target(grade: &Grade, task: &str, standing: &Standing) -> String {
+    let seen: Vec<String> = standing.of(task).map(Override::name).collect();
+    json!({ "id": grade.id, "commit": grade.commit, "seen": seen }).to_string()
 }
 
 fn own_score(verdict: &Verdict) -> f64 {
@@ -64,4 +95,15 @@ fn fields(label: &str, own_score: Option<f64>, ruling: &Ruling) -> Markup {
         label { (label) " " input name="points" inputmode="decimal" value=[ruling.points] placeholder=[own_score]; }
         textarea name="comment" rows="1" aria-label="Comment" placeholder="A comment for the student" { (ruling.typed_words()) }
     }
+}
+
+/// Makes a button that saves its form with these values in it.
+fn filler(label: &str, values: Value) -> Markup {
+    html! { button type="button" data-values=(values) { (label) } }
+}
+
+fn values_of(mark: &Override) -> Value {
+    let (points, excused) = mark.mark();
+    let points = points.map(|points| points.to_string()).unwrap_or_default();
+    json!({ "points": points, "comment": mark.typed_words().unwrap_or_default(), "excused": excused })
 }

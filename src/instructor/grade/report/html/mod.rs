@@ -12,7 +12,7 @@ mod work;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::text::standing;
+use super::text::{standing, typed};
 use crate::course::verdict::{Status, Verdict};
 use crate::instructor::digest::digest;
 use crate::instructor::grade::book::Book;
@@ -27,14 +27,15 @@ pub struct Site<'a> {
     pub token: Option<&'a str>,
 }
 
-const KEYS: [(&str, &str); 8] = [
+const KEYS: [(&str, &str); 9] = [
     ("n p", "next, previous"),
     ("j k", "down, up"),
     ("o", "next owed"),
     ("a", "accept"),
     ("Enter", "points, then save"),
     ("c", "comment"),
-    ("Esc", "leave a field"),
+    ("Esc", "drop the edit"),
+    ("u", "undo"),
     ("i", "the class"),
 ];
 
@@ -61,6 +62,7 @@ impl Site<'_> {
                     @if let Some(token) = self.token {
                         footer {
                             output #status role="status" {}
+                            button #undo type="button" hidden { "Undo" }
                             @for (keys, action) in KEYS { span { kbd { (keys) } " " (action) } }
                         }
                         script src={ "/review.js?token=" (token) } {}
@@ -116,5 +118,5 @@ fn badge(verdict: &Verdict, name: Markup) -> Markup {
 }
 
 fn from_the_marker(reason: &Option<String>, comment: &Option<String>) -> Markup {
-    html! { @for words in reason.iter().chain(comment) { p.marker { "From the marker: " (words) } } }
+    html! { @for words in typed(reason, comment) { p.marker { "From the marker: " (words) } } }
 }

@@ -7,6 +7,8 @@ use maud::{Markup, html};
 
 use super::{Site, badge, from_the_marker};
 use crate::course::verdict::{Status, Verdict, Withheld};
+use crate::instructor::digest::digest;
+use crate::instructor::grade::doubt::{Doubt, Kind};
 use crate::instructor::grade::grades::Grade;
 use crate::instructor::grade::rubric::Item;
 
@@ -46,13 +48,28 @@ impl Site<'_> {
             @if first.status == Status::Fail { pre.message { (first.message.lines().next().unwrap_or_default()) } }
             (self.group_form(form, first))
             @for (index, &(grade, verdict)) in members.iter().enumerate() {
-                div.member id={ (form) "-" (index) } data-live {
-                    (self.tick(form, grade, verdict)) " " (badge(verdict, self.link(grade)))
-                    (from_the_marker(&verdict.overridden, &verdict.comment))
+                // The box is outside the part that is renewed, so that a save never changes a tick.
+                div.member {
+                    (self.tick(form, grade, verdict))
+                    div id={ "member-" (digest([&grade.id])) } data-live { (self.member(grade, verdict)) }
                 }
                 div.indented { (self.work(grade, verdict, self.book.exhibits(grade).as_ref(), index < 3)) }
             }
         } }
+    }
+
+    fn member(&self, grade: &Grade, verdict: &Verdict) -> Markup {
+        let is_about_peoples_marks = |doubt: &&Doubt| {
+            doubt.subject() == verdict.id
+                && matches!(doubt.kind(), Kind::Disagreement | Kind::OldMark)
+        };
+        html! {
+            (badge(verdict, self.link(grade)))
+            @match grade.doubts.iter().find(is_about_peoples_marks) {
+                Some(doubt) => p.doubt { (doubt.message) },
+                None => (from_the_marker(&verdict.overridden, &verdict.comment)),
+            }
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::course::verdict::{Status, Verdict};
 use crate::instructor::grade::exam::timeline::Commit;
 use crate::instructor::grade::exam::{Exhibits, Picture};
 use crate::instructor::grade::grades::Grade;
+use crate::shader::heading::{self, INCLUDE};
 use crate::term::assignment::Process;
 
 /// Enough to show the contract of a task, and the rest of its function.
@@ -38,7 +39,7 @@ impl Site<'_> {
                         (figure(picture, &picture.name.replace("yours", "theirs")))
                     } } }))
                 }
-                @if Process::WriteUp.is(id) { (folded(&rubric.write_up, may_open, html! { pre { (exhibits.write_up) } })) }
+                @if Process::WriteUp.is(id) { (folded(&rubric.write_up, may_open, html! { pre.prose { (exhibits.write_up) } })) }
             }
             @if let Some(findings) = self.book.findings(grade).filter(|_| Process::Commits.is(id)) {
                 (folded("the timeline", may_open, self.timeline(&findings.timeline)))
@@ -87,8 +88,21 @@ fn folded(title: &str, is_open: bool, inside: Markup) -> Markup {
     html! { details open[is_open] { summary { (title) } (inside) } }
 }
 
+/// Leaves out the lines that are there for editors. A student's file may have them or not.
+fn without_heading(text: &str) -> String {
+    let is_for_editors = |line: &str| line.starts_with("#version") || line.starts_with(INCLUDE);
+    let mut kept = String::new();
+    for (line, passed) in text.lines().zip(heading::passed_over(text).lines()) {
+        if line == passed && !is_for_editors(line) {
+            kept += &format!("{line}\n");
+        }
+    }
+    kept.trim_start().into()
+}
+
 fn difference(stub: &str, text: &str) -> Markup {
-    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(stub, text);
+    let (stub, text) = (without_heading(stub), without_heading(text));
+    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&stub, &text);
     let hunks = diff.grouped_ops(LINES_AROUND_A_CHANGE);
     html! { pre.diff {
         @if hunks.is_empty() { "It is the same as the stub." }

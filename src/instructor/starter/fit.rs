@@ -1,0 +1,126 @@
+//! Fitting an edition to one starter, which has its student's work and what it was given before.
+//!
+//! A student can write anything in their starter.json. So it decides only which of their files are
+//! left alone, and where a solution goes that is to go out anyway.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+
+use super::edition::Edition;
+use super::forms::{Form, Outgoing};
+use crate::course::check::answers::{self, Answers};
+use crate::course::copies::Copies;
+use crate::course::given;
+use crate::instructor::digest::fingerprint;
+use crate::project::folder::{Folder, Tree};
+use crate::project::layout::{self, GIVEN, WITHHELD_STUBS};
+use crate::project::manifest::Manifest;
+use crate::project::stored::parse_json;
+use crate::project::text;
+use crate::term::task::TaskFile;
+use crate::term::{Role, Term};
+
+const GIVEN_README: &str = "\
+These are the solutions of earlier assignments. To use one in place of your own, which is first
+copied to saved-edits/, name its task, or a whole assignment:
+
+    cargo run -- take TASK
+";
+
+/// What one starter is to be.
+pub struct Fitted {
+    /// The files to write. The manifest may list more, which stay as they are.
+    pub files: Tree,
+    pub manifest: Manifest,
+    /// The files that keep what a student has written in them, even before their task is set.
+    pub unsolved: BTreeSet<String>,
+}
+
+/// Fits the edition's `files` to the starter in `folder`, which has had `old` so far.
+pub fn fit(
+    edition: &Edition<'_>,
+    mut files: Tree,
+    folder: &Folder,
+    old: &Manifest,
+    has_given: bool,
+) -> Result<Fitted> {
+    let withheld = Copies::load(folder, WITHHELD_STUBS).unwrap_or_default();
+    let is_there = |path: &String| old.framework.contains_key(path) && folder.has(path);
+    let mut solved = old.solved.clone().unwrap_or_default();
+    let mut unsolved = BTreeSet::new();
+    // The solutions that it was given before, and would not be given now.
+    let mut kept: Vec<String> =
+        old.framework.keys().filter(|path| layout::is_under(path, GIVEN)).cloned().collect();
+
+    for one @ Outgoing { assignment, task, role, form } in &edition.tasks {
+        let paths: Vec<String> = task.files().map(|file| file.path.clone()).collect();
+        let is_students = task.is_among(&old.student);
+        let is_solved_in_place = Term::went_out_solved(task, old) && paths.iter().all(is_there);
+        if *form == Form::Solved && !is_students {
+            solved.insert(task.id.clone());
+        } else if is_solved_in_place && *role != Role::Present {
+            files.retain(|path, _| !paths.contains(path));
+            kept.extend(paths.into_iter().chain(task.packed_file.clone()));
+        } else {
+            unsolved.extend(paths);
+            files.retain(|path, _| Some(path) != task.packed_file.as_ref());
+            for file in task.files() {
+                if let Some(solution) =
+                    edition.contents.solutions.get(&file.path).filter(|_| has_given)
+                {
+                    files.insert(given::path(assignment, file), solution.clone());
+                    files.insert(layout::join(GIVEN, "README.md"), GIVEN_README.as_bytes().into());
+                    solved.insert(task.id.clone());
+                }
+                if one.is_own() && is_corrected(edition, one, file, folder, &withheld)? {
+                    files.insert(file.contract_path(), files[&file.path].clone());
+                }
+            }
+        }
+    }
+
+    let mut manifest = Manifest::empty(old.seed);
+    manifest.assignment = Some(edition.present().name.clone());
+    manifest.by_built_in = Some(!edition.master.is_here);
+    manifest.solved = Some(solved);
+    manifest.student = old.student.clone();
+    manifest
+        .student
+        .extend(edition.contents.student.iter().filter(|path| files.contains_key(*path)).cloned());
+    for path in kept.into_iter().filter(is_there) {
+        manifest.framework.insert(path.clone(), old.framework[&path].clone());
+    }
+    for (path, file) in files.iter().filter(|(path, _)| !manifest.student.contains(*path)) {
+        manifest.framework.insert(path.clone(), fingerprint(file));
+    }
+    Ok(Fitted { files, manifest, unsolved })
+}
+
+/// Tells whether a task's stub has changed since the student began their own copy of it.
+fn is_corrected(
+    edition: &Edition<'_>,
+    outgoing: &Outgoing<'_>,
+    file: &TaskFile,
+    folder: &Folder,
+    withheld: &Copies,
+) -> Result<bool> {
+    let Some(old) = stub_begun(file, folder, withheld) else { return Ok(false) };
+    // A stub may be stored with the heading for editors, or without it.
+    let is_same = old == edition.master.stub(outgoing.task, file)?
+        || old.as_bytes() == &*edition.contents.files[&file.path];
+    // An earlier release's stub still works as it is, by its own comments.
+    let is_changed = !is_same && !answers::is_older_stub(&edition.master.course, &old);
+    Ok(is_changed || folder.has(&file.contract_path()))
+}
+
+/// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.
+fn stub_begun(file: &TaskFile, starter: &Folder, withheld: &Copies) -> Option<String> {
+    if let Some(stub) = withheld.texts.get(&file.path) {
+        let has_worked_ahead = text::decode(&starter.read(&file.path).ok()?) != *stub;
+        return has_worked_ahead.then(|| stub.clone());
+    }
+    let path = answers::path(file);
+    let answers: Answers = parse_json(&starter.read(&path).ok()?, &starter.path(&path)).ok()?;
+    Some(answers.stub)
+}
