@@ -14,7 +14,7 @@ use crate::course::verdict::{Status, Verdict};
 use crate::course::work::Work;
 use crate::course::{Course, submit, summary};
 use crate::project::folder::Folder;
-use crate::project::layout::{CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
+use crate::project::layout::{self, CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
 use crate::project::{self, files};
 use crate::shader::text::{blank_comments, find_word};
 use crate::term::task::{Language, Task};
@@ -57,7 +57,7 @@ impl Check {
         checker.explain(&work, &mut verdicts)?;
 
         warn_of_show(&checker.course, &work);
-        note_corrections(&tasks, &project);
+        note_corrections(&tasks, &checker.course, &project);
         if !is_bare {
             print_notes(checker.course.note_on_edits(&work).as_slice());
         }
@@ -158,11 +158,12 @@ fn warn_of_show(course: &Course, work: &Work) {
     }
 }
 
-fn note_corrections(tasks: &[&Task], project: &Folder) {
-    for file in tasks.iter().flat_map(|task| task.files()) {
-        let corrected = file.contract_path();
+fn note_corrections(tasks: &[&Task], course: &Course, project: &Folder) {
+    let paths = tasks.iter().flat_map(|task| task.files()).map(|file| &file.path);
+    for path in paths.chain([&course.assignment.write_up.file]) {
+        let corrected = layout::contract_of(path);
         if project.has(&corrected) {
-            notice!("note: the contract in {} has been corrected. Read {corrected}.", file.path);
+            notice!("note: what {path} asks of you has been corrected. Read {corrected}.");
         }
     }
 }

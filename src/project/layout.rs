@@ -76,7 +76,7 @@ pub const CHECK_OUTPUT: &str = "check-output";
 pub const SAVED_EDITS: &str = "saved-edits";
 /// In a starter, the solutions of earlier assignments.
 pub const GIVEN: &str = "given";
-/// In a starter, the stubs whose contracts were corrected after the student got them.
+/// In a starter, the stubs and the blank write-ups that were changed after the student got them.
 pub const CONTRACTS: &str = "contracts";
 /// At the top of a student's repository, the marks that were handed back.
 pub const FEEDBACK: &str = "feedback";
@@ -140,6 +140,11 @@ pub fn is_litter(name: &str) -> bool {
 
 pub fn join(folder: &str, name: &str) -> String {
     format!("{folder}/{name}")
+}
+
+/// Returns where a starter has the new text of a student's file, if the course has changed it since.
+pub fn contract_of(path: &str) -> String {
+    join(CONTRACTS, path.rsplit('/').next().unwrap_or_default())
 }
 
 /// Returns the rest of `path`, if it is inside `folder`.

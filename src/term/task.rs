@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::project::folder::Folder;
-use crate::project::layout::{CHECKS, CONTRACTS, RUST_TASKS, SHADERS};
+use crate::project::layout::{CHECKS, RUST_TASKS, SHADERS};
 
 pub const MOST_POINTS: f64 = 1e6;
 
@@ -140,11 +140,6 @@ impl TaskFile {
     /// Returns the last part of its path.
     pub fn name(&self) -> &str {
         self.path.rsplit('/').next().unwrap_or_default()
-    }
-
-    /// Returns where a starter has its stub, if the contract has been corrected.
-    pub fn contract_path(&self) -> String {
-        format!("{CONTRACTS}/{}", self.name())
     }
 
     fn complete(&mut self, usual_path: String, usual_probe: String) -> Result<()> {

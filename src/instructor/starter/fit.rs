@@ -18,6 +18,7 @@ use crate::project::layout::{self, GIVEN, WITHHELD_STUBS};
 use crate::project::manifest::Manifest;
 use crate::project::stored::parse_json;
 use crate::project::text;
+use crate::term::assignment::{Assignment, WriteUpForm};
 use crate::term::task::TaskFile;
 use crate::term::{Role, Term};
 
@@ -74,11 +75,13 @@ pub fn fit(
                     solved.insert(task.id.clone());
                 }
                 if one.is_own() && is_corrected(edition, one, file, folder, &withheld)? {
-                    files.insert(file.contract_path(), files[&file.path].clone());
+                    files.insert(layout::contract_of(&file.path), files[&file.path].clone());
                 }
             }
         }
     }
+
+    add_changed_write_ups(edition, folder, old, &mut files);
 
     let mut manifest = Manifest::empty(old.seed);
     manifest.assignment = Some(edition.present().name.clone());
@@ -97,6 +100,22 @@ pub fn fit(
     Ok(Fitted { files, manifest, unsolved })
 }
 
+/// Puts a blank write-up in contracts/, if its questions have changed since the student got theirs.
+fn add_changed_write_ups(edition: &Edition<'_>, folder: &Folder, old: &Manifest, files: &mut Tree) {
+    let Ok(before) = Term::load(folder) else { return };
+    for WriteUpForm { file, questions } in edition.master.course.term.all().map(|one| &one.write_up)
+    {
+        let had_others =
+            |one: &Assignment| one.write_up.file == *file && one.write_up.questions != *questions;
+        let place = layout::contract_of(file);
+        let is_changed =
+            old.student.contains(file) && (before.all().any(had_others) || folder.has(&place));
+        if let Some(blank) = files.get(file).filter(|_| is_changed) {
+            files.insert(place, blank.clone());
+        }
+    }
+}
+
 /// Tells whether a task's stub has changed since the student began their own copy of it.
 fn is_corrected(
     edition: &Edition<'_>,
@@ -111,7 +130,7 @@ fn is_corrected(
         || old.as_bytes() == &*edition.contents.files[&file.path];
     // An earlier release's stub still works as it is, by its own comments.
     let is_changed = !is_same && !answers::is_older_stub(&edition.master.course, &old);
-    Ok(is_changed || folder.has(&file.contract_path()))
+    Ok(is_changed || folder.has(&layout::contract_of(&file.path)))
 }
 
 /// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.

@@ -116,6 +116,13 @@ impl History {
             look.trust != Trust::WrongClock && !(is_before_commit && has_date_come)
         };
 
+        // Nor is a parent's date believed, if we had already seen this commit by then.
+        let is_possible = |date: &Timestamp| {
+            self.first_seen(commit).is_none_or(|seen| date.duration_since(seen) <= SLACK)
+        };
+        let after_parents =
+            dates.of_parents.filter(is_possible).map_or(dates.own, |date| date.max(dates.own));
+
         let with_all = by(&|_| true, dates.own);
         let others = [
             (
@@ -127,7 +134,7 @@ impl History {
                 "The clock was wrong, either in a collection or on the student's machine.",
             ),
             (
-                by(&|_| true, dates.own.max(dates.of_parents.unwrap_or(dates.own))),
+                by(&|_| true, after_parents),
                 "The commit is dated before one that it was made on top of.",
             ),
         ];
@@ -239,7 +246,7 @@ mod tests {
             (vec![(a, -5.0, Sure), (a, 70.0, Sure)], 30.0, early, (0, 2), "clock"),
             (vec![(a, 70.0, Sure)], -3.0, 30.0, (0, 2), "on top of"),
             (vec![(a, 70.0, Sure)], -9.0, -3.0, (0, 0), ""),
-            (vec![(a, -1.0, Sure)], -3.0, 30.0, (0, 0), ""),
+            (vec![(a, 0.05, Sure)], -3.0, 30.0, (0, 0), ""),
         ] {
             let reading = read(&looks, dated, parents);
             assert_eq!((reading.least.days, reading.most_days), days, "{looks:?}");

@@ -178,11 +178,11 @@ pub fn is_stock(reason: &str) -> bool {
 impl Overrides {
     pub fn load(folder: &GradesFolder, rubric: &Rubric, id: &str) -> Result<Overrides> {
         let by_file = read_files(folder, id)?;
-        let mut all: Vec<Override> = by_file.iter().flat_map(|(.., own)| own.clone()).collect();
+        let mut all: Vec<Override> = by_file.iter().flat_map(|file| file.all.clone()).collect();
         let replaced: BTreeSet<&String> = all.iter().flat_map(|one| &one.replaces).collect();
-        for (path, file, mut own) in by_file {
+        for ReadFile { path, bytes, all: mut own } in by_file {
             own.retain(|one| !replaced.contains(&one.name()));
-            validate_file(&own, rubric, &path, &file)?;
+            validate_file(&own, rubric, &path, &bytes)?;
         }
         all.sort_by(|a, b| a.saved.cmp(&b.saved));
         Ok(Overrides(all))
@@ -246,11 +246,17 @@ impl Standing {
 
 /// Reads all of a student's overrides, without holding them to a rubric.
 pub fn as_written(folder: &GradesFolder, id: &str) -> Result<Vec<Override>> {
-    Ok(read_files(folder, id)?.into_iter().flat_map(|(.., all)| all).collect())
+    Ok(read_files(folder, id)?.into_iter().flat_map(|file| file.all).collect())
 }
 
-/// Returns each of a student's files: its path, its bytes and its overrides.
-fn read_files(folder: &GradesFolder, id: &str) -> Result<Vec<(PathBuf, Vec<u8>, Vec<Override>)>> {
+/// One of a student's files of overrides.
+struct ReadFile {
+    path: PathBuf,
+    bytes: Vec<u8>,
+    all: Vec<Override>,
+}
+
+fn read_files(folder: &GradesFolder, id: &str) -> Result<Vec<ReadFile>> {
     let own_file = file_of(folder, id);
     let mut paths = listing(&own_file.with_extension(""));
     if own_file.exists() {
@@ -258,9 +264,9 @@ fn read_files(folder: &GradesFolder, id: &str) -> Result<Vec<(PathBuf, Vec<u8>, 
     }
     let mut by_file = Vec::new();
     for path in paths {
-        let file = files::read(&path)?;
-        let OverridesFile { all, .. } = parse_toml_up_to(FORMAT, &file, &path)?;
-        by_file.push((path, file, all));
+        let bytes = files::read(&path)?;
+        let OverridesFile { all, .. } = parse_toml_up_to(FORMAT, &bytes, &path)?;
+        by_file.push(ReadFile { path, bytes, all });
     }
     Ok(by_file)
 }
