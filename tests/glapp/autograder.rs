@@ -66,13 +66,19 @@ fn each_assignments_bundle_holds_no_solution_and_passes_a_solved_upload() {
     );
     // One starter has not reached assn7, and the other has left assn4 behind.
     let results = desk.on_gradescope("assn4");
-    assert_eq!([&results["score"], &results["tests"]], [&json!(0.0), &json!([])]);
+    assert_eq!(
+        [&results["score"], &test_named(&results, "displace")["status"]],
+        [&json!(0.0), &json!("failed")]
+    );
     assert_says(
         results["output"].as_str().unwrap(),
         &["holds assn4, and this autograder marks assn7"],
     );
     desk.bundle("gradescope --assignment assn4");
-    assert_says(desk.on_gradescope("assn7")["output"].as_str().unwrap(), &["holds assn7"]);
+    assert_says(
+        desk.on_gradescope("assn7")["output"].as_str().unwrap(),
+        &["has moved on to assn7"],
+    );
 
     let file = "instructor/autograder/build.sh";
     desk.write(file, format!("{}\n# {}\n", desk.text(file), solution_lines("assn5").join(" ")));
@@ -147,10 +153,24 @@ fn both_services_give_the_marks_and_hints_of_grade_and_leave_out_the_rest() {
         assert_eq!(test["score"], mark["score"].as_f64().unwrap().round() as u64, "{test}");
     }
     let fields = ["schema", "review", "score", "max-score"].map(|name| result[name].clone());
-    assert_eq!(json!(fields), json!(["classroom50/result/v1", "COMMIT_URL", 59, 95]));
+    assert_eq!(json!(fields), json!(["classroom50/result/v1", "COMMIT_URL", 49, 85]));
     assert!(result["datetime"].as_str().unwrap().parse::<jiff::Timestamp>().is_ok());
     let hint = by_id(&grade["tasks"], "tbn")["message"].as_str().unwrap().lines().next().unwrap();
     assert_says(&desk.text("class/student-01/release-body.md"), &["| tbn | FAIL | 8.4/12 |", hint]);
+
+    // No upload that could not be marked is all green, or has another maximum.
+    desk.edit("solved/assn5.txt", "0.05, to match the normals", "linear");
+    for (upload, score) in [("loose", 0), ("solved", 83)] {
+        let ran = desk.run(&format!("hosted classroom50 bundle {upload} results")).ok();
+        let result = desk.json("results/result.json");
+        assert_eq!([&result["score"], &result["max-score"]], [score, 85]);
+        let mut tests = result["tests"].as_array().unwrap().iter();
+        assert_eq!(tests.find(|test| test["test-name"] == "write-up").unwrap()["passed"], false);
+        assert_says(
+            &ran.err,
+            &[if score == 0 { "no glapp project" } else { "must mark write-up" }],
+        );
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::process::Stdio;
 use serde_json::{Value, json};
 
 use crate::support::class::by_id;
+use crate::support::term::doubts;
 use crate::support::xvfb::eventually;
 use crate::support::{Desk, Ran, assert_says};
 
@@ -46,7 +47,7 @@ fn small_class(size: usize) -> Desk {
 #[test]
 fn a_failure_of_git_at_any_step_gives_the_right_score_or_none() {
     // Student N's Nth call of git fails.
-    let mut desk = small_class(22);
+    let mut desk = small_class(25);
     let git = output_of(&desk, "command -v git");
     let failing = format!(
         "case \"$2\" in *student-*.git)\n  echo >>\"$2.calls\"; number=${{2##*-}}\n  \
@@ -64,10 +65,10 @@ fn a_failure_of_git_at_any_step_gives_the_right_score_or_none() {
     let graded = states.iter().filter(|(_, score)| *score == 47.0).count();
     let without =
         states.iter().filter(|(state, score)| score.is_null() && state != "no-tag").count();
-    assert!(graded + without == 22 && without >= 12, "{states:?}");
+    assert!(graded + without == 25 && without >= 12, "{states:?}");
     assert_eq!(cached_exams(&desk), graded);
-    let calls = desk.text("out/cache/repositories/student-22.git.calls").len();
-    assert!(calls < 22, "there are {calls} steps, and only 21 were tried");
+    let calls = desk.text("out/cache/repositories/student-25.git.calls").len();
+    assert!(calls < 25, "there are {calls} steps, and only 24 were tried");
 }
 
 #[test]
@@ -103,6 +104,19 @@ fn a_failure_of_rustc_or_of_the_temporary_folder_is_never_the_students() {
         fail(fault, 1).ok();
         assert_eq!(states(&desk), [(json!("graded"), json!(47.0))], "{fault}");
     }
+
+    // A compiler that is stopped for this student's file alone leaves the marks to a person.
+    std::fs::remove_file(desk.path("out/finals.jsonl")).unwrap();
+    std::fs::remove_file(desk.path("out/findings.json")).unwrap();
+    script(
+        &desk,
+        "toolchain/bin/rustc",
+        &format!("grep -qs '^// 1$' src/assignment/keys.rs && kill -9 $$\nexec {rustc} \"$@\""),
+    );
+    desk.run(&format!("{GRADE} --only student-01")).ok();
+    assert_eq!(doubts(&desk.grade_of("student-01")), ["stalled:keys", "not-judged:compiles"]);
+    script(&desk, "toolchain/bin/rustc", &format!("exec {rustc} \"$@\""));
+    assert_says(&desk.run(GRADE).ok().out, &["37 (provisional) -> 47\n"]);
 
     // With the sandbox on, this must not pass for a machine that has none.
     desk.env = vec![("TMPDIR", "/dev/full".into())];
@@ -174,7 +188,7 @@ fn a_damaged_cache_is_made_again_and_a_host_that_is_down_leaves_the_score_stale(
 }
 
 #[test]
-fn a_change_of_the_master_lists_the_final_scores_that_it_changes_and_asks_on_a_terminal() {
+fn final_scores_stand_after_a_change_of_the_master_until_a_person_agrees() {
     let desk = small_class(1);
     desk.run(GRADE).ok();
     desk.edit("assignments/assn5/assignment.toml", "points = 12", "points = 15");
@@ -187,12 +201,20 @@ fn a_change_of_the_master_lists_the_final_scores_that_it_changes_and_asks_on_a_t
     let glapp = env!("CARGO_BIN_EXE_glapp");
     let said =
         output_of(&desk, &format!("echo n | script -qec \"'{glapp}' {GRADE}\" /dev/null; true"));
-    assert_says(&said, &["student-01  47 -> 45", "Replace them?", "no grade was changed"]);
-    assert!(
-        desk.grade_of("student-01")["score"] == 47.0 && !desk.path("out/replaced.jsonl").exists()
-    );
+    assert_says(&said, &["student-01  47 -> 45", "Replace them?", "The old scores stand"]);
+    // The same holds with no terminal, and in a TA's clone, which has only what git shares.
+    for file in ["findings.json", "grades.json"] {
+        std::fs::remove_file(desk.path(&format!("out/{file}"))).unwrap();
+    }
+    assert_says(&desk.run(GRADE).ok().err, &["student-01  47 -> 45", "--settle changed"]);
+    let grade = desk.grade_of("student-01");
+    assert_eq!((&grade["score"], doubts(&grade)), (&json!(47.0), vec!["changed:45"]));
+    assert!(!desk.path("out/replaced.jsonl").exists());
 
-    assert_says(&desk.run(GRADE).ok().err, &["student-01  47 -> 45"]);
+    assert_says(
+        &desk.run(&format!("{GRADE} --settle changed")).ok().out,
+        &["47 (provisional) -> 45\n"],
+    );
     let record = desk.json("out/replaced.jsonl");
     assert_eq!([&record["was"]["score"], &record["score"]], [47.0, 45.0]);
 

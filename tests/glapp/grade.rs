@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::class::{SOLUTIONS, WRITE_UP, by_id, with_status};
+use crate::support::term::doubts;
 use crate::support::{Desk, PROJECT, assert_says};
 
 /// With one seed in most tests, the driver's cache spares it most of the compiling.
@@ -13,6 +14,7 @@ impl Desk {
     pub fn with_solved_project() -> Desk {
         let desk = Desk::with_starter("solved");
         desk.write("out/seed.json", SEED);
+        desk.write_policy("");
         desk.write("solved/assn5.txt", WRITE_UP);
         for (day, tasks) in (1..).zip(SOLUTIONS.chunks(3)) {
             tasks.iter().for_each(|(_, files)| desk.take("solved", files));
@@ -31,6 +33,7 @@ impl Desk {
         }
         desk.run("starter solved").ok();
         desk.write("out/seed.json", SEED);
+        desk.write_policy("");
         desk.take("solved", &["src/assignment/keys.rs"]);
         desk.commit_at("solved", "2020-01-01T12:00:00Z");
         desk.edit(
@@ -59,6 +62,11 @@ impl Desk {
         let commit = self.commit(&folder);
         self.git(&folder, "tag assn5");
         commit
+    }
+
+    /// Writes a policy of no deadline, with these lines.
+    pub fn write_policy(&self, lines: &str) {
+        self.write("out/policy.toml", format!("deadline = 'none'\n{lines}"));
     }
 
     pub fn grade_of(&self, id: &str) -> Value {
@@ -167,7 +175,7 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
     desk.write("class/not-git/notes.txt", "");
     expected.push(("not-git", json!("unreachable")));
 
-    desk.write("out/policy.toml", "partial-credit = false\n[partial.tbn]\nt-cross-n = 6");
+    desk.write_policy("partial-credit = false\n[partial.tbn]\nt-cross-n = 6");
     let ran = desk.run("grade class -o out --accept all").ok();
     desk.run("grade class -o out --only tbn --pictures").ok();
     assert_eq!(desk.text("out/report/students/tbn.html").matches("data:image/jpeg").count(), 6);
@@ -231,11 +239,16 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
 fn without_a_sandbox_rust_is_left_for_a_person_unless_it_is_trusted() {
     let desk = Desk::with_solved_project().with_env("GLAPP_NO_SANDBOX", "1");
     desk.enrol("student-01", |_| {});
+    // This task has a part that fails and a part that is not run.
+    desk.enrol("unpacked", |folder| drop(desk.git(folder, "rm -q data/pebbles-norm-bump.pam")));
     assert_says(&desk.run("grade class -o out --accept all").ok().err, &["--trust-code"]);
     assert_eq!(with_status(&desk.grade_of("student-01"), "not-run"), ["textures", "keys", "pam"]);
     assert_eq!(desk.grade_of("student-01")["provisional"], true);
+    assert!(doubts(&desk.grade_of("unpacked")).contains(&"not-judged:pam"));
     assert_says(
         &desk.run("grade class -o out --trust-code").ok().out,
-        &["student-01  95 (provisional) -> 120\n"],
+        &["student-01  100 (provisional) -> 120\n", "unpacked  100 (provisional) -> 117\n"],
     );
+    // What was judged when the total became final stays, on a machine that cannot judge it.
+    assert_says(&desk.run("grade class -o out").ok().out, &["2 final", "0 changed"]);
 }

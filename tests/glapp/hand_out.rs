@@ -6,7 +6,7 @@ use crate::support::{Desk, assert_says};
 
 #[test]
 fn every_repository_gets_one_commit_or_a_reason_and_a_second_run_finishes_the_job() {
-    let desk = Desk::new();
+    let desk = Desk::with_master();
     // Each has a first commit on `branch`, with this file in it.
     let repository = |id: &str, branch: &str, file: &str| {
         desk.git(".", &format!("init -q -b {branch} work/{id}"));
@@ -72,4 +72,28 @@ fn every_repository_gets_one_commit_or_a_reason_and_a_second_run_finishes_the_jo
     );
     assert_eq!(desk.git("server/in-the-way", "show HEAD:GLapp/shaders/terrain.frag"), "mine");
     desk.run("hand-out roster.csv --folder ../up").fails(2, &["inside the repository"]);
+}
+
+#[test]
+fn a_dropped_connection_is_tried_again_and_a_key_that_cannot_sign_is_named_once() {
+    let mut desk = Desk::with_master();
+    desk.git(".", "init -q --bare server");
+    desk.write("roster.csv", "student-01,host.invalid:server");
+    // This stands for ssh. It drops every other connection, and runs the others here.
+    let (server, dropped) = (desk.path("server"), desk.path("dropped"));
+    let ssh = format!(
+        "for last; do :; done\nrm {dropped:?} 2>/dev/null || {{ touch {dropped:?}; exit 255; }}\nexec ${{last%% *}} {server:?}"
+    );
+    desk.write("ssh", ssh);
+    desk.env = vec![
+        ("GIT_SSH_COMMAND", format!("sh {:?}", desk.path("ssh"))),
+        ("GIT_SSH_VARIANT", "simple".into()),
+    ];
+    assert_says(&desk.run("hand-out roster.csv --push").ok().out, &["1 pushed"]);
+
+    desk.write("settings", "[commit]\ngpgsign = true\n[gpg]\nprogram = false");
+    desk.env.push(("GIT_CONFIG_GLOBAL", desk.path("settings").display().to_string()));
+    desk.edit("assignments/assn5/HANDOUT.md", "Unpack", "First unpack");
+    assert_says(&desk.run("hand-out roster.csv").ok().out, &["1 to push"]);
+    assert_eq!(desk.run("hand-out roster.csv --push").fails(1, &["sign each commit"]).out, "");
 }

@@ -18,6 +18,8 @@ mod cpp_glapp;
 mod debugging;
 mod displacement;
 mod docs;
+#[cfg(target_os = "linux")]
+mod doubts;
 mod editors;
 mod errors;
 mod exact;
@@ -25,6 +27,7 @@ mod exact;
 mod faults;
 mod frame;
 mod grade;
+mod gradebook;
 #[cfg(unix)]
 mod hand_out;
 mod images;
@@ -50,7 +53,9 @@ mod relief;
 mod reload;
 #[cfg(target_os = "linux")]
 mod review;
+mod rosters;
 mod samples;
+mod solutions;
 mod starter;
 #[cfg(unix)]
 mod submit;

@@ -70,7 +70,10 @@ fn people_can_comment_excuse_set_a_total_and_mark_a_task_or_a_student_that_glapp
     desk.git("class/no-tag-total", "pull -q ../total");
     desk.git("class/no-tag-total", "tag assn5");
     desk.run(&format!("{GRADE} --only no-tag-total")).ok();
-    assert_says(&desk.grade_of("no-tag-total")["flags"].to_string(), &["made for no commit"]);
+    assert_says(
+        &desk.grade_of("no-tag-total")["doubts"].to_string(),
+        &["made for no commit", "now come to 47"],
+    );
     assert_eq!(outcome(&desk, "no-tag-total"), json!(["graded", 0.0, true]));
 }
 
@@ -99,7 +102,8 @@ fn after_closing_the_last_commit_that_came_in_time_counts_or_none() {
     desk.write("out/policy.toml", policy.replace("02-08", "01-08"));
     desk.run(GRADE).fails(1, &["policy.toml:2", "closes before"]);
     desk.write("out/policy.toml", policy);
-    desk.run(&format!("{GRADE} --accept moved,extended")).ok();
+    // These commits are dated before the starter's.
+    desk.run(&format!("{GRADE} --accept moved,extended --settle unsure-lateness")).ok();
     for (id, score) in [("closed", 0.0), ("extended", 35.0), ("moved", 41.0)] {
         assert_eq!(outcome(&desk, id), json!(["graded", score, false]), "{id}");
     }
@@ -252,10 +256,10 @@ fn process_marks_follow_the_students_own_work_except_in_a_folder_from_release_1(
     for file in ["out/assignment.json", "out/overrides/littered.toml"] {
         std::fs::remove_file(desk.path(file)).unwrap();
     }
-    desk.write("out/policy.toml", "");
+    desk.write_policy("");
     desk.run(GRADE).ok();
     assert_eq!([marks("rush"), marks("littered")], [[10.0, 5.0, 10.0], [0.0, 5.0, 10.0]]);
-    desk.write("out/policy.toml", "process-rules = 2");
+    desk.write_policy("process-rules = 2");
     desk.run(GRADE).ok();
     assert_eq!(marks("rush")[0], 2.0);
 }

@@ -1,4 +1,4 @@
-//! Grading over a week: deadlines, moved tags, overrides, the cache and the gradebook.
+//! Grading over a week: deadlines, moved tags, overrides and the cache.
 
 use std::process::Stdio;
 
@@ -101,11 +101,14 @@ fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
         desk.run(GRADE).fails(1, words);
     }
     desk.write(file, &good);
+    std::fs::remove_file(desk.path("out/policy.toml")).unwrap();
+    desk.run("grade class -o out --collect").ok();
     let template = desk.text("out/policy.toml");
     for (bad, words) in [
         ("deadline = \"2026-10-14 23:59\"", &["policy.toml:1", "time-zone"][..]),
         ("deadline = \"10/11/2026\"", &["policy.toml:1", "2026-10-14 23:59"]),
         ("\ntime-zone = \"Mars\"", &["policy.toml:2", "Mars"]),
+        ("time-zone = \"EST\"", &["policy.toml:1", "no summer time"]),
         ("[students.student-99]", &["policy.toml:1", "student-99"]),
         ("[partial.tbn]\nslip = 2", &["policy.toml:2", "t-cross-n"]),
     ] {
@@ -133,7 +136,10 @@ fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
     std::fs::remove_dir_all(desk.path("out/cache")).unwrap();
     desk.run(&format!("{GRADE} --accept all")).ok();
     let grade = desk.grade_of("student-01");
-    assert_says(&grade["flags"].to_string(), &["override of tbn", "commit has changed"]);
+    assert_says(
+        &grade["doubts"].to_string(),
+        &["old-mark:tbn", "commit has changed", "now passes"],
+    );
     assert_says(&grade["notes"].to_string(), &["tag has moved"]);
     assert_eq!(
         (&grade["provisional"], &by_id(&grade["tasks"], "tbn")["score"]),
@@ -184,120 +190,6 @@ fn a_killed_run_resumes_two_cannot_share_a_folder_and_nothing_is_examined_twice(
     desk.write("out/seed.json", r#"{"format": 1, "seed": 12345}"#);
     assert_says(&desk.run(GRADE).ok().out, &["0 changed"]);
     assert!(exams().iter().all(|exam| !all.contains(exam)));
-}
-
-fn utf16(text: &str) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
-}
-
-#[test]
-fn a_gradebook_gets_the_final_scores_and_no_other_assignments_column() {
-    let desk = Desk::with_solved_project();
-    desk.enrol("student-01", |_| {});
-    desk.enrol("student-02", |folder| {
-        desk.edit(&format!("{folder}/shaders/relief-ray.glsl"), " / descent", "")
-    });
-    desk.enrol("student-03", |_| {});
-    desk.write("class/student-04/empty", "");
-    desk.write("out/policy.toml", "[partial.relief-ray]\nno-division = 2.5");
-
-    let canvas = "\u{feff}Student,ID,SIS User ID,SIS Login ID,Section,Quiz 5 (76),Assignment 5 (77),Current Score\r\n\
-        ,,,,,,Manual Posting,\r\n    Points Possible,,,,,10.00,100.00,(read only)\r\n\r\n\
-        \"01, Student\",11,,Student-01,A,9.50,{1},95\r\n\"02, \"\"S\"\"\",12,,student-02@example.edu,A,,{2},\r\n\
-        \"03, Student\",13,,student-03,A,,7,\r\n\"09, Student\",19,,student-09,A,,,";
-    let from_canvas = "\u{feff}Student,ID,SIS User ID,SIS Login ID,Section,Assignment 5 (77)\r\n\
-        ,,,,,Manual Posting\r\n    Points Possible,,,,,100.00\r\n\r\n\
-        \"01, Student\",11,,Student-01,A,{1}\r\n\"02, \"\"S\"\"\",12,,student-02@example.edu,A,{2}\r\n\
-        \"03, Student\",13,,student-03,A,7\r\n\"09, Student\",19,,student-09,A,";
-    let blackboard = "Grades for spring\n\"Last Name\"\t\"First Name\"\t\"Username\"\t\"Student ID\"\t\"assn5 [Total Pts: 100 Score] |534283\"\n\
-        \"Étudiant\"\t\"01\"\t\"student-01\"\t\"\"\t\"{1}\"\n\"Student\"\t\"02\"\t\"student-02\"\t\"\"\t\"{2}\"";
-    let european = "Last Name;Username;Old |1;assn5 |2\nA;student-01;1,5;{1}\nB;student-02;;{2}\n";
-    let from_european = "Last Name;Username;assn5 |2\nA;student-01;{1}\nB;student-02;{2}\n";
-    let moodle = "\"First name\",\"Last name\",\"ID number\",Institution,\"Email address\",\"Assignment: assn5 (Real)\",\
-        \"Assignment: assn5 (Percentage)\",\"Course total (Real)\",\"Last downloaded from this course\"\n\
-        A,B,,,student-01@example.edu,{1},-,9.00,1790000000\nC,D,,,student-02@example.edu,{2},-,-,1790000000\n";
-    let from_moodle = "\"First name\",\"Last name\",\"ID number\",\"Email address\",\"Assignment: assn5 (Real)\",\
-        \"Last downloaded from this course\"\n\
-        A,B,,student-01@example.edu,{1},1790000000\nC,D,,student-02@example.edu,{2},1790000000\n";
-    let brightspace = "OrgDefinedId,Username,Last Name,Quiz Points Grade <Numeric MaxPoints:10>,\
-        assn5 Points Grade <Numeric MaxPoints:100 Weight:5>,End-of-Line Indicator\n\
-        #0011,#student-01,A,9,{1},#\n#0012,#student-02,B,8,{2},#\n";
-    let from_brightspace = "OrgDefinedId,Username,assn5 Points Grade <Numeric MaxPoints:100 Weight:5>,\
-        End-of-Line Indicator\n#0011,#student-01,{1},#\n#0012,#student-02,{2},#\n";
-    let utf8: fn(&str) -> Vec<u8> = |text| text.into();
-    let grade = format!("{GRADE} --accept student-01,student-02 --gradebook book.csv");
-    for (book, filled, encode, score) in [
-        (blackboard, blackboard, utf16 as fn(&str) -> Vec<u8>, "112.5"),
-        (european, from_european, utf8, "112,5"),
-        (moodle, from_moodle, utf8, "112.5"),
-        (brightspace, from_brightspace, utf8, "112.5"),
-        (canvas, from_canvas, utf8, "112.5"),
-    ] {
-        desk.write("book.csv", encode(&book.replace("{1}", "").replace("{2}", "0")));
-        let said = desk.run(&grade).ok().out;
-        assert_eq!(
-            desk.read("out/gradebook-filled.csv"),
-            encode(&filled.replace("{1}", "120").replace("{2}", score)),
-            "{book}"
-        );
-        assert_says(&said, &["2 filled in", "not in the gradebook: student-04"]);
-    }
-    let said = desk.run(&format!("{grade} --column quiz")).ok().out;
-    assert_says(
-        &said,
-        &[
-            "under Quiz 5",
-            "had 9.5, and now has 120",
-            "out of 10, and these scores are out of 100",
-            "only in the gradebook: line 8",
-            "student-03 is 120 (provisional)",
-        ],
-    );
-    assert!(!said.contains("Points Possible"));
-    desk.write("book.csv", "Student,ID,SIS Login ID,assn5 (1)\nA,1,student-01,EX");
-    assert_says(&desk.run(&grade).ok().out, &["0 filled in", "student-01 is excused"]);
-
-    for (book, words) in [
-        (canvas.replace("Assignment 5", "Terrain"), &["--column", "Quiz 5 (76); Terrain (77)"][..]),
-        ("Student,ID,SIS Login ID,Assn4 (1)\nA,1,student-01,90".into(), &["--column", "Assn4"]),
-        (canvas.replace("student-09", "student-03"), &["line 7 and line 8"]),
-        (canvas.replace("tudent-0", "omeone-"), &["none of the class's ids"]),
-        ("PK\x03\x04".into(), &["Save it as CSV"]),
-    ] {
-        desk.write("book.csv", book);
-        desk.run(&grade).fails(1, words);
-    }
-}
-
-#[test]
-fn a_roster_is_read_as_spreadsheets_save_it_or_its_fault_is_named() {
-    let desk = Desk::new();
-    desk.git(".", "init -q lists/one");
-    let commit = desk.commit("lists/one");
-    desk.git("lists/one", "tag assn5");
-    let collect = |roster: &[u8]| {
-        desk.write("lists/roster.csv", roster);
-        desk.run("grade lists/roster.csv -o out --collect")
-    };
-    for roster in [
-        b"id,url\nstudent-01,one\nstudent-02,gone".to_vec(),
-        b"student-01, one\rstudent-02, gone\r".to_vec(),
-        b"\xef\xbb\xbfsep=;\r\nSpring class;;\r\n;;\r\nName;Git URL;Student ID\r\n\"A; B\";one;student-01 \r\n;;\r\nC;;student-02\r\n".to_vec(),
-        utf16("ID\tRepository\nstudent-01\tone\n\nstudent-02\tgone\n"),
-    ] {
-        let said = collect(&roster).ok().out;
-        assert!(said.starts_with(&format!("student-01  {commit}\nstudent-02  unreachable")) && said.lines().count() == 2, "{said}");
-    }
-    for (roster, words) in [
-        ("id,url\na,one\n\nA,one", "line 2 and line 4"),
-        ("id,url\n,one", "line 2 has a repository but no id"),
-        ("username,student id,url\na,1,one", "both `username` and `student id`"),
-        ("id,url\n1.23E+11,one", "rounded"),
-        ("id,url\n\"a,one\nb,one\n", "line 2 has a quote"),
-        ("who,what\na,b", "titles `id` and `url`"),
-    ] {
-        collect(roster.as_bytes()).fails(1, &["roster.csv", words]);
-    }
 }
 
 #[test]

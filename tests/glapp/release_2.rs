@@ -44,6 +44,19 @@ fn its_totals_stay_the_same_and_final_before_and_after_grading_again() {
     }
     let feedback = desk.text("grades/assn5/feedback/student-02.txt");
     assert_says(&feedback, &["Only the order of one product.", "Clear and tidy."]);
+
+    // Neither a new kind of doubt nor a change of the master unsettles them.
+    let policy = "grades/assn6/policy.toml";
+    desk.edit("assignments/assn6/assignment.toml", "write-up = 10", "write-up = 12");
+    desk.edit(policy, "deadline = \"2026", "# deadline = \"2026");
+    let grade = "grade class -o grades/assn6 --trust-code";
+    let ran = desk.run(grade).ok();
+    assert_says(&ran.out, &["3 final"]);
+    assert_says(&ran.err, &["student-01  92 -> 94", "The old scores stand"]);
+    assert_says(
+        &desk.run(&format!("{grade} --settle changed")).ok().out,
+        &["student-01  92 -> 94\n"],
+    );
 }
 
 #[test]

@@ -214,7 +214,8 @@ fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
 
 #[test]
 fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
-    let desk = Desk::new();
+    let desk = Desk::with_master();
+    desk.give(&["assn6", "assn7"]);
     clone(&desk, "student-01", "old");
     clone(&desk, "student-01", "updated");
     desk.run("starter updated").ok();

@@ -1,7 +1,10 @@
 //! `glapp review`, in a real browser and by bare requests.
 
-use crate::support::browser::{Browser, ENTER, Review, TAB, http};
+use serde_json::json;
+
+use crate::support::browser::{BACKSPACE, Browser, ENTER, ESCAPE, Review, TAB, http};
 use crate::support::class::by_id;
+use crate::support::xvfb::eventually;
 use crate::support::{Desk, assert_says};
 
 const GRADE: &str = "grade class -o out --trust-code";
@@ -20,7 +23,7 @@ fn a_ta_marks_by_keyboard_one_by_one_and_a_group_at_once() {
             desk.edit(&format!("{folder}/assn5.txt"), "Linux", MARKUP);
         });
     }
-    desk.write("out/policy.toml", "time-zone = \"Asia/Tokyo\"\n[partial.tbn]\nt-cross-n = 6");
+    desk.write_policy("time-zone = \"Asia/Tokyo\"\n[partial.tbn]\nt-cross-n = 6");
     desk.run(&format!("{GRADE} --accept student-02")).ok();
     let (review, browser) = (Review::start(&desk, "out"), Browser::start(&desk));
     browser.open(&review.address);
@@ -50,11 +53,14 @@ fn a_ta_marks_by_keyboard_one_by_one_and_a_group_at_once() {
     review.mark("student-03", "total", "100", "From the other tab.");
     browser.press(&format!("{ENTER}90{TAB}"));
     browser.press(&format!("Mine.{ENTER}"));
-    browser.shows("The overrides of total disagree");
-    browser.shows("Saved, but look at total again.");
+    browser.shows("The marks for total disagree");
+    browser.shows("Saved. Someone else gave student-03 another mark for total");
+    browser.keep_picture("review-disagreement.png");
+    browser.push("Take 100");
+    browser.shows("student-03: 100\n");
+    assert_eq!(desk.grade_of("student-03")["overridden"], "From the other tab.");
     browser.press(&format!("{ENTER}95{ENTER}"));
     browser.shows("student-03: 95\n");
-    browser.shows("From the other tab.");
 
     browser.open(&format!("{}&task=tbn", review.address));
     browser.shows("3 × the mistake t-cross-n");
@@ -63,9 +69,10 @@ fn a_ta_marks_by_keyboard_one_by_one_and_a_group_at_once() {
     browser.keep_picture("review-task.png");
 
     // A comment for the whole group leaves each their points.
-    browser.value_of("document.querySelectorAll('[name=student]').forEach((box) => box.click())");
+    browser.click("//input[@aria-label='student-01']", 1);
     browser.value_of("document.querySelector('[name=points]').value = ''");
-    browser.press(&format!("c Again.{ENTER}"));
+    browser.click("//textarea", 1);
+    browser.press(&format!(" Again.{ENTER}"));
     browser.shows(
         "8/12 student-01 marked by hand\n\nFrom the marker: The order of the cross product. Again.",
     );
@@ -107,6 +114,10 @@ fn two_clones_merge_with_nothing_lost_and_only_the_printed_address_is_let_in() {
     ] {
         assert_eq!(http(server, &start, "").0, 403, "{start}");
     }
+    // A forwarded port has another number, and other tools on this machine may have set large cookies.
+    let forwarded =
+        format!("GET {path} HTTP/1.1\r\nHost: localhost:9000\r\nCookie: a={}", "b".repeat(30_000));
+    assert_eq!(http(server, &forwarded, "").0, 200);
     assert_eq!(one.request("GET", "&student=..%2Fseed.json", "").0, 404);
     for points in ["-1", "NaN", "six", "13"] {
         assert_eq!(one.mark("student-01", "tbn", points, "").0, 400, "{points}");
@@ -129,7 +140,7 @@ fn two_clones_merge_with_nothing_lost_and_only_the_printed_address_is_let_in() {
 
     desk.run(&format!("{GRADE} --accept all")).ok();
     let grade = desk.grade_of("student-01");
-    assert_says(&grade["flags"].to_string(), &["tbn disagree", "From one.", "From the other."]);
+    assert_says(&grade["doubts"].to_string(), &["tbn disagree", "From one.", "From the other."]);
     assert_eq!(grade["provisional"], true);
     assert_eq!(
         by_id(&grade["tasks"], "shade")["comment"],
@@ -138,4 +149,105 @@ fn two_clones_merge_with_nothing_lost_and_only_the_printed_address_is_let_in() {
     one.mark("student-01", "tbn", "10", "Agreed.");
     let grade = desk.grade_of("student-01");
     assert_eq!((&grade["score"], &grade["provisional"]), (&117.0.into(), &false.into()));
+}
+
+#[test]
+#[ignore = "needs Chromium; scripts/test runs it"]
+fn no_mark_is_lost_or_misplaced_and_each_doubt_is_settled_on_the_page() {
+    let desk = Desk::with_small_assignment();
+    let ids = ["student-01", "student-02", "student-03"];
+    for id in ids {
+        desk.enrol(id, |folder| {
+            desk.edit(&format!("{folder}/shaders/tbn.glsl"), "tangent);", "tangent)");
+            desk.edit(&format!("{folder}/assn5.txt"), "Linux", &"A long line. ".repeat(60));
+        });
+    }
+    desk.enrol("student-04", |folder| {
+        desk.edit(&format!("{folder}/assn5.txt"), "Name: student-04", "Name: Ray")
+    });
+    desk.write("out/policy.toml", "");
+    desk.run(GRADE).ok();
+    let (review, browser) = (Review::start(&desk, "out"), Browser::start(&desk));
+    let open = |page: &str| browser.open(&format!("{}{page}", review.address));
+    let tbn = || ids.map(|id| by_id(&desk.grade_of(id)["tasks"], "tbn")["overridden"].clone());
+
+    // A doubt of the whole class is settled at once, and a clean student then takes one key.
+    open("");
+    browser.keep_picture("review-doubts.png");
+    browser.push("There is no deadline");
+    browser.shows("Saved.");
+    open("&student=student-04");
+    browser.press("a");
+    browser.shows("student-04: 47\n");
+    browser.press("a");
+    browser.shows("There is no suggestion to accept here.");
+
+    // The one who is not ticked gets nothing, however often the form is saved. Each save can be undone.
+    open("&task=tbn");
+    browser.click("//input[@aria-label='student-03']", 1);
+    browser.click("//input[@name='points']", 1);
+    browser.press("11");
+    browser.click("//button[.='Mark those ticked']", 2);
+    browser.shows("Saved for 2 students.");
+    browser.click("//textarea", 1);
+    browser.press(&format!("A semicolon.{ENTER}"));
+    browser.shows("From the marker: A semicolon.");
+    assert_eq!(tbn(), [json!("A semicolon."), json!("A semicolon."), json!(null)]);
+    browser.press("u");
+    browser.shows("Undone.");
+    assert_eq!(tbn(), [json!("Marked by hand."), json!("Marked by hand."), json!(null)]);
+
+    // A mark that is refused stays so, until Esc drops it.
+    open("&student=student-03");
+    browser.keep_picture("review-not-compiled.png");
+    assert_eq!(browser.value_of("[...document.querySelectorAll('pre.prose')].every((one) => one.scrollWidth <= one.clientWidth)"), true);
+    assert_eq!(browser.value_of("document.querySelectorAll('del').length"), 1);
+    browser.press(&format!("jj{ENTER}13{ENTER}k{ENTER}4{ENTER}"));
+    browser.shows("Saved. Not saved (tbn): tbn is worth only 12.");
+    browser.press(&format!("j{ENTER}9{ESCAPE}"));
+    assert_eq!(browser.value_of("document.querySelector('#form-tbn [name=points]').value"), "");
+
+    // The marker is asked about a name, and about a comment whose points are gone.
+    browser.press(&format!("{ENTER}9{TAB}Ray direction is right.{ENTER}"));
+    browser.shows("names another student (Ray)");
+    browser.keep_picture("review-question.png");
+    browser.push("Save it anyway");
+    browser.shows("From the marker: Ray direction is right.");
+    browser.press(&format!("{ENTER}{BACKSPACE}{ENTER}"));
+    browser.shows("the comment came with the mark");
+    browser.push("Remove it too");
+    browser.shows("tbn does not compile");
+    assert_eq!(by_id(&desk.grade_of("student-03")["tasks"], "tbn")["comment"], json!(null));
+
+    // A total outlasts Excused, and says when it keeps a mark from counting.
+    browser.press(&format!("kk{ENTER}40{ENTER}"));
+    browser.shows("student-03: 40\n");
+    for shown in ["student-03: excused", "student-03: 40\n"] {
+        browser.click("//input[@name='excused']", 1);
+        browser.shows(shown);
+    }
+    assert_says(
+        &review.mark("student-03", "tbn", "2", "").1,
+        &["set by hand, so it does not move"],
+    );
+
+    // student-01 mends the task, and moves the tag a day late.
+    let deadline = jiff::Timestamp::now();
+    desk.write("out/policy.toml", format!("deadline = '{deadline}'\npenalty-per-day = 10"));
+    desk.run("grade class -o out --collect").ok();
+    desk.take("class/student-01", &["shaders/tbn.glsl"]);
+    desk.tag("class/student-01", "assn5");
+    desk.run(&format!("{GRADE} --accept all")).ok();
+    open("&student=student-01");
+    browser.shows("It now passes, and glapp gives it 12.");
+    browser.keep_picture("review-moved.png");
+    browser.push("Drop the old mark");
+    browser.shows("student-01: 37\n");
+    browser.push("Waive it");
+    browser.shows("student-01: 47\n");
+    browser.push("Dismiss");
+    eventually("no flag", || (desk.grade_of("student-01")["flags"] == json!([])).then_some(()));
+    open("&student=student-01");
+    browser.push("Count this commit");
+    browser.shows("11/12 tbn");
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::support::class::{SOLUTIONS, with_status};
+use crate::support::sheets::utf16;
 use crate::support::{Desk, PROJECT, Ran, assert_says};
 
 /// Each line of code between a task's markers that is long enough to give something away.
@@ -77,6 +78,8 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
     class.write("staged.txt", "not yet");
     class.git(".", "add staged.txt");
     desk.write("shaders/framework/old.glsl", "// soon gone");
+    let listed = "files = [\"shaders/framework/old.glsl\"]\ntag =";
+    desk.edit("assignments/assn5/assignment.toml", "tag =", listed);
     let starter =
         |flags: &str| Ran::of(desk.command(&format!("starter {flags}")).arg(class.path("GLapp")));
     starter("--seed 7").ok();
@@ -100,6 +103,8 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
         desk.write(file, desk.text(file) + "// fixed\n");
     }
     std::fs::remove_file(desk.path("shaders/framework/old.glsl")).unwrap();
+    starter("").fails(1, &["`files` of assn5", "old.glsl, which is not there"]);
+    desk.edit("assignments/assn5/assignment.toml", listed, "tag =");
 
     starter("--seed 8").fails(1, &["seed 7"]);
     let said = starter("").ok().out;
@@ -135,6 +140,7 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
 fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
     let desk = Desk::with_master();
     desk.write("src/dropped.rs", "// soon gone");
+    desk.edit("src/main.rs", "mod console;", "mod dropped;\nmod console;");
     desk.write("instructor/starter/data/notes.txt", "an extra");
     desk.run("starter s").ok();
     assert_eq!(desk.text("s/data/notes.txt"), "an extra");
@@ -165,6 +171,41 @@ fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
     desk.write("s/.git/index.lock", "");
     let ran = desk.run("starter s").fails(1, &["not committed"]);
     assert_says(&ran.out, &["saved-edits/3-src-main.rs"]);
+    std::fs::remove_file(desk.path("s/.git/index.lock")).unwrap();
+    desk.run("starter s").ok();
+    assert_eq!(desk.git("s", "status --short"), "");
+}
+
+#[test]
+fn a_run_that_was_cut_short_is_finished_by_the_next() {
+    let desk = Desk::with_term(&["assn4", "assn7"]);
+    desk.git(".", "init -q s");
+    for (command, cause) in [
+        ("starter s", "s/.git/index.lock"),
+        ("starter s --assignment assn7", "s/checks/mip-level.frag/in-the-way"),
+    ] {
+        desk.write(cause, "");
+        desk.run(command).fails(1, &[]);
+        std::fs::remove_file(desk.path(cause)).unwrap();
+        let _ = std::fs::remove_dir(desk.path("s/checks/mip-level.frag"));
+        desk.write("s/shaders/.tmpAb12Cd", "half of a file");
+        desk.run(command).ok();
+        assert_eq!(desk.git("s", "status --short"), "", "{command}");
+    }
+    let subjects = desk.git("s", "log --format=%s:%b");
+    assert_eq!(subjects, "Update the glapp framework:[skip ci]\n\nAdd the glapp starter:[skip ci]");
+
+    // This is what a run that is killed has left. The plain command goes on to the same assignment.
+    desk.run("starter killed").ok();
+    desk.edit("killed/starter.json", "\"seed\"", "\"unfinished\": \"assn7\", \"seed\"");
+    desk.write("killed/assn7.txt", desk.read("s/assn7.txt"));
+    desk.run("starter killed").ok();
+    assert_eq!(desk.git("killed", "rev-parse HEAD:"), desk.git("s", "rev-parse HEAD:"));
+
+    desk.edit("s/starter.json", "\"seed\"", "<<<<<<< HEAD\n\"seed\"");
+    desk.run_in("s", "check").fails(1, &["starter.json is damaged"]);
+    std::fs::remove_file(desk.path("s/starter.json")).unwrap();
+    desk.run_in("s", "check").fails(1, &["starter.json is missing"]);
 }
 
 #[test]
@@ -172,7 +213,15 @@ fn a_folder_of_other_things_and_a_leaked_solution_are_refused() {
     let desk = Desk::with_master();
     desk.write("mine/thesis.txt", "");
     desk.run("starter mine").fails(1, &["not empty"]);
-    desk.write("shaders/framework/notes.glsl", "// vec3 bitangent =  cross(normalView,tangent);");
+    desk.edit(
+        "assignments/assn5/assignment.toml",
+        "tag =",
+        "files = ['shaders/framework/']\ntag =",
+    );
+    desk.write(
+        "shaders/framework/notes.glsl",
+        utf16("// vec3 bitangent =  cross(normalView,tangent);"),
+    );
     desk.run("starter s").fails(1, &["notes.glsl", "solution to `tbn`"]);
     desk.write("shaders/framework/notes.glsl", "// BEGIN glow\n// END glow");
     desk.run("starter s").fails(1, &["notes.glsl", "would go out solved"]);

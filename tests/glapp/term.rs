@@ -4,18 +4,19 @@ use serde_json::json;
 
 use crate::support::class::{by_id, with_status};
 use crate::support::term::{TERM, ids, solution_lines, task_points};
-use crate::support::{Desk, PROJECT, assert_says};
+use crate::support::{Desk, assert_says};
 
 #[test]
 fn one_student_does_all_four_assignments_in_one_repository_and_an_idle_one_scores_nothing() {
     let desk = Desk::with_term(&TERM);
+    desk.give(&TERM);
     desk.run("starter handout").ok();
     for id in ["busy", "idle"] {
         desk.git(".", &format!("clone -q handout class/{id}"));
     }
     for (index, assignment) in TERM.into_iter().enumerate() {
         let ran = desk.run(&format!("starter handout --assignment {assignment}")).ok();
-        assert_eq!(ran.err.contains("warning: this hands out"), index > 0, "{}", ran.err);
+        assert_eq!(ran.err, "");
 
         // It says truly what it holds, and holds nothing else, not even in its history.
         let (last_line, history) = (ran.out.lines().last().unwrap(), desk.git("handout", "log -p"));
@@ -70,36 +71,20 @@ fn one_student_does_all_four_assignments_in_one_repository_and_an_idle_one_score
 }
 
 #[test]
-fn an_assignment_that_was_never_set_in_a_starter_arrives_solved() {
+fn no_slip_in_the_middle_of_a_term_hands_out_a_solution_unasked() {
     let desk = Desk::with_term(&TERM);
-    desk.write(
-        "class.bundle",
-        std::fs::read(format!("{PROJECT}/tests/released/1/class.bundle")).unwrap(),
-    );
-    desk.git(".", "clone -q class.bundle -b student-01 old");
-    desk.run("starter old --no-given").ok();
-    desk.run("check old --task model-to-clip --task tbn").ok();
-
-    desk.run("starter s").ok();
-    desk.run("starter s --assignment assn6").ok();
-    assert_says(&desk.run("check s --assignment assn5").ok().out, &["70 of 70"]);
+    assert_says(&desk.run("starter s --assignment assn5").ok().out, &["It holds no solution."]);
     assert_says(&desk.run("check s --assignment assn4").out, &["0 of 70"]);
-}
-
-#[test]
-fn no_slip_in_the_middle_of_a_term_hands_out_a_solution_unsaid() {
-    let desk = Desk::with_term(&TERM);
-    desk.run("starter s --assignment assn5").ok();
-    desk.run_in("s", "starter .").fails(1, &["built-in", "Run this in that master's folder"]);
 
     desk.edit("course.toml", "\"assn5\", \"assn6\", ", "");
-    desk.run("starter s").fails(1, &["it is at assn5, which `term` no longer has"]);
-    desk.edit("course.toml", "\"assn7\"]", "\"assn5\", \"assn7\"]");
+    for flags in ["", "--assignment assn7"] {
+        desk.run(&format!("starter s {flags}"))
+            .fails(1, &["assn5 has been set", "no longer has it"]);
+    }
+    desk.edit("course.toml", "\"assn7\"]\n", "\"assn5\", \"assn7\"]\n");
     desk.edit("assignments/assn5/assignment.toml", "points = 12", "points = 12\non = false");
-    assert_says(
-        &desk.run("starter s").ok().err,
-        &["hands out the solutions of assn5 (tbn); assn6 ("],
-    );
+    desk.edit("assignments/assn7/assignment.toml", "points = 15", "points = 15\non = false");
+    assert_says(&desk.run("starter s").ok().out, &["It holds the solutions of assn5 (tbn).\n"]);
     desk.run_in("s", "take tbn").ok();
 
     desk.run("pebbles -o data --seed 3").ok();
@@ -109,6 +94,7 @@ fn no_slip_in_the_middle_of_a_term_hands_out_a_solution_unsaid() {
 #[test]
 fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs() {
     let desk = Desk::with_term(&TERM);
+    desk.give(&["assn4"]);
     desk.run("starter s").ok();
     desk.run_in("s", "take lambert").fails(1, &["nothing to take"]);
     desk.run_in("s", "check --assignment assn5").fails(2, &["not been handed out"]);
@@ -117,9 +103,9 @@ fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs
     assert_says(
         &waiting.err,
         &[
-            "assn5 is still to come",
+            "assn5 has not been handed out",
             "do nothing: relief",
-            "assn6 is still to come",
+            "assn6 has not been handed out",
             "not built here",
         ],
     );
@@ -142,18 +128,26 @@ fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs
     desk.edit("shaders/normal-map.glsl", "Returns a", "Gives a");
     let before = own.map(|file| desk.read(&format!("s/{file}")));
     desk.edit("shaders/lambert.glsl", "matte surface", "corrected surface");
+    desk.edit("assignments/assn4/assignment.toml", "\"System\"", "\"System\", \"Hours\"");
     desk.run("starter s --assignment assn5").ok();
     desk.run("starter s").ok();
     assert!(own.map(|file| desk.read(&format!("s/{file}"))) == before);
     assert!(!desk.path("s/saved-edits").exists());
 
-    assert_eq!(desk.git("s", "ls-files contracts"), "contracts/lambert.glsl\ncontracts/tbn.glsl");
+    assert_eq!(
+        desk.git("s", "ls-files contracts"),
+        "contracts/assn4.txt\ncontracts/lambert.glsl\ncontracts/tbn.glsl"
+    );
+    assert_says(&desk.text("s/contracts/assn4.txt"), &["Hours:"]);
     assert_says(&desk.text("s/shaders/normal-map.glsl"), &["Gives a"]);
     assert_says(
         &desk.text("s/contracts/lambert.glsl"),
         &["corrected surface", "return 0.5 * albedo;"],
     );
-    assert_says(&desk.run_in("s", "check --task lambert").err, &["contracts/lambert.glsl"]);
+    assert_says(
+        &desk.run_in("s", "check --assignment assn4").err,
+        &["contracts/lambert.glsl", "contracts/assn4.txt"],
+    );
 
     assert_says(&desk.text("s/given/README.md"), &["cargo run -- take"]);
     desk.run_in("s", "take lambert tbn").fails(1, &["no solution of tbn"]);
@@ -168,11 +162,21 @@ fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs
 fn what_went_out_solved_cannot_be_set_later() {
     let desk = Desk::with_master();
     let said = desk.run("starter s").ok().out;
-    assert_says(
-        &said,
-        &["cannot be set later", "assn7 (patch-blend, tess-factors, displace, mip-level)"],
-    );
-    assert!(!said.contains("tbn"));
+    assert_says(&said, &["solutions of assn4 (model-to-clip"]);
+    assert!(!said.contains("tbn") && !said.contains("assn6") && !said.contains("assn7"), "{said}");
+    let draw = || desk.run_in("s", "render -o glapp-1.png --size 32x32 --on displace").ok().err;
+    assert_says(&draw(), &["assn7 has not been handed out"]);
+
+    // A starter keeps what it has been given.
+    for given in [&["assn7"][..], &[]] {
+        desk.give(given);
+        assert_says(
+            &desk.run("starter s").ok().out,
+            &["assn7 (patch-blend, tess-factors, displace, mip-level)"],
+        );
+        assert!(!draw().contains("assn7"));
+        assert_says(&desk.text("s/shaders/tess-factors.glsl"), &["/ 3.0);"]);
+    }
     desk.run("starter s --assignment assn7").fails(2, &["not in `term`"]);
     desk.run("grade . -o out --assignment assn7").fails(2, &["not in `term`"]);
     desk.run("check --assignment assn7").ok();

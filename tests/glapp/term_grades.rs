@@ -9,6 +9,7 @@ use crate::support::{Desk, PROJECT, assert_says};
 #[test]
 fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arrived() {
     let desk = Desk::with_term(&["assn4", "assn7"]);
+    desk.give(&["assn4"]);
     desk.run("starter handout").ok();
     let held_back = desk.run("starter handout --assignment assn7 --no-given").ok();
     assert!(
@@ -28,7 +29,7 @@ fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arriv
     assert!(!submitted.out.contains("behind"), "{}", submitted.out);
     desk.tag("class/late", "assn4");
 
-    assert_says(&desk.run("starter handout").ok().err, &["hands out the solutions of assn4"]);
+    assert_says(&desk.run("starter handout").ok().out, &["holds the solutions of assn4"]);
     desk.git(".", "clone -q handout class/after");
     desk.run_in("class/after", "take assn4").ok();
     let after = desk.hand_in("class/after", "assn4");
@@ -39,7 +40,9 @@ fn late_work_grades_after_moving_on_and_is_flagged_once_the_solutions_have_arriv
     desk.commit("class/copied-files");
     desk.git("class/copied-files", "rm -q -r given");
     desk.hand_in("class/copied-files", "assn4");
-    desk.run("starter class/never-set --assignment assn7").ok();
+    desk.edit("course.toml", "[\"assn4\", \"assn7\"]", "[\"assn7\"]");
+    desk.run("starter class/never-set").ok();
+    desk.edit("course.toml", "term = [\"assn7\"]", "term = [\"assn4\", \"assn7\"]");
     desk.tag("class/never-set", "assn4");
     desk.git(".", "clone -q class/never-set class/no-history");
     std::fs::remove_dir_all(desk.path("class/no-history/.git")).unwrap();
@@ -116,6 +119,7 @@ fn a_grades_folder_remembers_its_assignment_and_refuses_another() {
 
     // Release 1 left no record of it, and git leaves out its grades.json.
     for has_grades in [true, false] {
+        let _ = std::fs::remove_dir_all(desk.path("old"));
         let stored = std::path::Path::new(PROJECT).join("tests/released/1/grades");
         crate::support::copy_folder(&stored, &desk.path("old"));
         if !has_grades {

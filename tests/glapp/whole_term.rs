@@ -32,7 +32,8 @@ fn feedback(desk: &Desk, number: usize, assignment: &str) -> String {
 
 #[test]
 fn a_class_of_12_goes_through_two_assignments() {
-    let desk = Desk::with_term(&["assn4", "assn7"]);
+    let desk =
+        Desk::with_term(&["assn4", "assn7"]).with_env("GIT_COMMITTER_DATE", "2020-01-01T00:00:00Z");
     for number in 1..=12 {
         desk.git(".", &format!("init -q --bare server/{}", id(number)));
     }
@@ -71,10 +72,18 @@ fn a_class_of_12_goes_through_two_assignments() {
     grade("assn4", "--accept all");
     let review = Review::start(&desk, "grades/assn4");
     review.mark("student-01", "lambert", "6", "Only the sign is wrong.");
-    review.mark("student-02", "lambert", "", "You and Student 01 have the same slip.");
     review.mark("student-03", "commits", "", "");
-    review.mark("student-07", "total", "", &format!("Try: {}", solution_lines("assn7").concat()));
-    review.mark("student-08", "total", "", "The same as Eleventh's.");
+    // The page asks about these, and so does `hand-back` if they are written by hand.
+    let line = solution_lines("assn7").into_iter().find(|line| line.ends_with(';')).unwrap();
+    for (number, comment) in [
+        (2, "You and Student 01 have the same slip."),
+        (7, &format!("Try: {}", line.trim_end_matches(';'))),
+        (8, "The same as Eleventh's."),
+    ] {
+        assert_eq!(review.mark(&id(number), "total", "", comment).0, 409, "{comment}");
+        let text = format!("[[override]]\ntask = 'total'\nreason = {comment:?}");
+        desk.write(&format!("grades/assn4/overrides/{}/mine.toml", id(number)), text);
+    }
     review.mark("student-12", "total", "excused", "Ill.");
 
     let hand_back = "hand-back roster.csv -o grades/assn4";
@@ -90,10 +99,11 @@ fn a_class_of_12_goes_through_two_assignments() {
             "8 pushed",
         ],
     );
-    review.mark("student-02", "lambert", "", "Look at the sign.");
+    review.mark("student-02", "total", "", "Look at the sign.");
     review.mark("student-03", "commits", "10", "");
     review.mark("student-07", "total", "", "");
-    review.mark("student-08", "total", "", "");
+    let insisted = "grades/assn4/overrides/student-08/mine.toml";
+    desk.write(insisted, desk.text(insisted) + "\ninsisted = true");
     assert_says(&desk.run(&format!("{hand_back} --push")).ok().out, &["4 pushed, 8 up to date"]);
 
     let page = feedback(&desk, 1, "assn4");
@@ -116,11 +126,20 @@ fn a_class_of_12_goes_through_two_assignments() {
     desk.git("homes/student-01", "pull -q");
     assert_eq!(desk.image("homes/student-01/feedback/assn4/1-expected.jpeg").width(), 240);
 
+    // A second hand-back takes away the pictures that no longer apply.
+    let pictures = || {
+        desk.git("server/student-01", "ls-tree -r --name-only HEAD feedback").contains("lambert-")
+    };
+    assert!(pictures());
+    review.mark("student-01", "lambert", "10", "");
+    desk.run(&format!("{hand_back} --push")).ok();
+    assert!(!pictures());
+    review.mark("student-01", "lambert", "6", "");
+
     // The second is due on the 10th. student-11 hands in nothing.
+    desk.give(&["assn4"]);
     let handed = desk.run("hand-out roster.csv --assignment assn7 --push").ok();
-    assert!(
-        handed.out.contains("12 pushed") && handed.err.matches("solutions of assn4").count() == 1
-    );
+    assert_says(&handed.out, &["12 pushed", "in given/: assn4"]);
     for (number, day) in (1..=10).chain([12]).zip([10, 10, 10, 13, 11, 14, 10, 10, 10, 10, 10]) {
         hand_in(&desk, number, "assn7", day, |_| {});
     }
@@ -155,7 +174,8 @@ fn a_class_of_12_goes_through_two_assignments() {
     desk.write(policy, desk.text(policy) + "\n[students.student-04]\nextension-days = 2");
     assert_says(&grade("assn4", ""), &["assn7  student-04  80 -> 100"]);
     // The first may use more, once its moved tag is graded.
-    desk.tag("homes/student-04", "assn4");
+    desk.commit_at("homes/student-04", "2020-02-20T12:00:00Z");
+    desk.git("homes/student-04", "tag -f assn4");
     desk.git("homes/student-04", "push -q -f origin assn4");
     grade("assn4", "--collect");
     assert_says(&grade("assn7", ""), &["student-04  80 -> 100 (provisional)"]);

@@ -13,6 +13,8 @@ use super::xvfb::{Process, eventually};
 /// WebDriver's codes for keys.
 pub const ENTER: char = '\u{e007}';
 pub const TAB: char = '\u{e004}';
+pub const ESCAPE: char = '\u{e00c}';
+pub const BACKSPACE: char = '\u{e003}';
 
 /// Makes one request, and returns the status and the body. `start` is its first line and headers.
 pub fn http(server: &str, start: &str, body: &str) -> (u16, String) {
@@ -134,6 +136,25 @@ impl Browser {
             .flat_map(|key| ["keyDown", "keyUp"].map(|kind| json!({"type": kind, "value": key})));
         let keyboard = json!({"type": "key", "id": "keys", "actions": strokes.collect::<Vec<_>>()});
         self.call("POST", "/actions", json!({"actions": [keyboard]}));
+    }
+
+    /// Clicks, so many times in a row, on the first element that this XPath finds.
+    #[track_caller]
+    pub fn click(&self, path: &str, times: usize) {
+        let element = self.call("POST", "/element", json!({"using": "xpath", "value": path}));
+        let script = "arguments[0].scrollIntoView({ block: 'center' })";
+        self.call("POST", "/execute/sync", json!({"script": script, "args": [element]}));
+        let mut actions = vec![json!({"type": "pointerMove", "origin": element, "x": 0, "y": 0})];
+        for kind in ["pointerDown", "pointerUp"].repeat(times) {
+            actions.push(json!({"type": kind, "button": 0}));
+        }
+        let mouse = json!({"type": "pointer", "id": "mouse", "actions": actions});
+        self.call("POST", "/actions", json!({"actions": [mouse]}));
+    }
+
+    #[track_caller]
+    pub fn push(&self, label: &str) {
+        self.click(&format!("//button[starts-with(., \"{label}\")]"), 1);
     }
 
     pub fn value_of(&self, expression: &str) -> Value {

@@ -4,6 +4,7 @@
 pub mod browser;
 pub mod class;
 pub mod field;
+pub mod sheets;
 pub mod term;
 #[cfg(target_os = "linux")]
 pub mod xvfb;

@@ -52,6 +52,13 @@ impl Desk {
         desk
     }
 
+    /// Sets the list of assignments whose solutions students may have.
+    pub fn give(&self, given: &[&str]) {
+        let text = self.text("course.toml");
+        let line = text.lines().find(|line| line.starts_with("given =")).unwrap();
+        self.edit("course.toml", line, &format!("given = {given:?}"));
+    }
+
     /// Solves an assignment over several days, with its worked write-up, and tags it.
     pub fn hand_in(&self, project: &str, assignment: &str) -> String {
         let files: Vec<String> = ids(assignment).iter().flat_map(|id| files_of(id)).collect();
@@ -80,10 +87,16 @@ impl Desk {
 
     /// Grades the folder `class` into a folder named for the assignment.
     pub fn grade(&self, assignment: &str) -> Value {
-        let flags = format!("--assignment {assignment} --accept all --trust-code");
+        let flags =
+            format!("--assignment {assignment} --accept all --trust-code --settle no-deadline");
         self.run(&format!("grade class -o grades/{assignment} {flags}")).ok();
         self.json(&format!("grades/{assignment}/grades.json"))["students"].clone()
     }
+}
+
+/// Lists the ids of a grade's doubts.
+pub fn doubts(grade: &Value) -> Vec<&str> {
+    grade["doubts"].as_array().unwrap().iter().map(|doubt| doubt["id"].as_str().unwrap()).collect()
 }
 
 pub fn task_points(grade: &Value) -> f64 {
