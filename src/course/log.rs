@@ -45,8 +45,10 @@ impl<'a> Log<'a> {
         let all = log.entries("--no-patch", &[])?;
         let mut with_senders = log.staff.clone();
         with_senders.extend(all.iter().filter(|one| one.is_glapps()).map(|one| one.author.clone()));
-        // If that would make every commit the staff's, the student has the sender's address too.
-        if all.iter().any(|one| !with_senders.contains(&one.author)) {
+        // If that would make all the work the staff's, the student has the sender's address too.
+        let work = log.work_on(course)?;
+        let work = if work.is_empty() { all } else { work };
+        if work.iter().any(|one| !with_senders.contains(&one.author)) {
             log.staff = with_senders;
         }
         Ok(log)
@@ -66,17 +68,23 @@ impl<'a> Log<'a> {
     /// Returns the student's usual address: the one with the most commits to the assignment's files.
     /// Of two with as many, it is the later.
     pub fn student(&self, course: &Course) -> Result<Option<String>> {
-        let patterns: Vec<String> =
-            course.assignment.assigned_paths().iter().map(|path| format!("*{path}")).collect();
-        let mut entries = self
-            .entries("--no-patch", &patterns.iter().map(String::as_str).collect::<Vec<&str>>())?;
-        entries.retain(|entry| !self.is_by_staff(entry));
+        let entries = self.work_on(course)?;
         let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
         for entry in &entries {
             *counts.entry(&entry.author).or_default() += 1;
         }
         let usual = entries.iter().max_by_key(|entry| counts[&*entry.author]);
         Ok(usual.map(|entry| entry.author.clone()))
+    }
+
+    /// Lists the commits to the assignment's files that are not the staff's.
+    fn work_on(&self, course: &Course) -> Result<Vec<Entry>> {
+        let patterns: Vec<String> =
+            course.assignment.assigned_paths().iter().map(|path| format!("*{path}")).collect();
+        let mut entries = self
+            .entries("--no-patch", &patterns.iter().map(String::as_str).collect::<Vec<&str>>())?;
+        entries.retain(|entry| !self.is_by_staff(entry));
+        Ok(entries)
     }
 
     pub fn is_by_staff(&self, entry: &Entry) -> bool {

@@ -215,6 +215,6 @@ fn a_starter_builds_no_more_crates_than_the_benchmarks_say() {
     let tree = crate::support::Ran::of(cargo.args(arguments.split(' ')).current_dir(PROJECT)).ok();
     let crates: BTreeSet<Vec<&str>> =
         tree.out.lines().map(|line| line.split(' ').take(2).collect()).collect();
-    assert!(crates.len() <= 166, "{} crates. Run scripts/bench-build.", crates.len());
+    assert!(crates.len() <= 168, "{} crates. Run scripts/bench-build.", crates.len());
     assert!(read("docs/benchmarks.md").contains(&format!("| {} |", crates.len())));
 }

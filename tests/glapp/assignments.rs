@@ -89,9 +89,8 @@ fn the_guides_fifth_assignment_arrives_in_a_running_term_with_no_change_to_rust(
     desk.commit(student);
     follow_the_guide(&desk);
     assert_says(&desk.run("answers --assignment assn8").ok().out, &["1 legal", "1 known"]);
-    let sphere = "--scene sphere --on rim";
-    let solved = desk.picture(sphere);
-    assert!(solved != desk.picture("--scene sphere"));
+    let solved = desk.picture("--on rim");
+    assert!(solved != desk.picture(""));
 
     desk.run(&format!("starter {student} --assignment assn8")).ok();
     let task = || by_id(&desk.run_in(student, "check --json").json()["tasks"], "fresnel").clone();
@@ -100,7 +99,8 @@ fn the_guides_fifth_assignment_arrives_in_a_running_term_with_no_change_to_rust(
     desk.write(&file, desk.text("shaders/fresnel.glsl").replace("5.0", "2.0"));
     assert_eq!(task()["mistake"], "wrong-power");
     desk.write(&file, desk.text("shaders/fresnel.glsl"));
-    desk.run_in(student, &format!("render -o glapp-1.png --size 160x120 {sphere}")).ok();
+    desk.add_highlight(student);
+    desk.run_in(student, "render -o glapp-1.png --size 160x120 --on rim").ok();
     assert!(desk.image(&format!("{student}/glapp-1.png")) == solved);
     desk.run_in(student, "check --assignment assn5").ok();
 

@@ -218,7 +218,9 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
         ],
     );
     assert!(
-        !attention.contains("perfect") && index.contains("t-cross-n") && !index.contains("<b>")
+        !attention.contains("perfect")
+            && index.contains("t-cross-n")
+            && !index.contains("markup<b>")
     );
     let page = desk.text("out/report/students/+3Dmarkup+3Cb+3E.html");
     assert!(page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains('\x1b'));

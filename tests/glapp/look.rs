@@ -42,6 +42,7 @@ fn assert_students_get_the_look(desk: &Desk, picture: &RgbImage) {
     let student = "class/student-01";
     desk.run(&format!("starter {student}")).ok();
     desk.solve(student);
+    desk.add_highlight(student);
     let pack = "pack data/pebbles-norm.ppm data/pebbles-bump.ppm -o data/pebbles-norm-bump.pam";
     assert_says(&desk.run_in(student, pack).ok().err, &["scaled from 256x256"]);
 

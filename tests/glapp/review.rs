@@ -201,7 +201,13 @@ fn no_mark_is_lost_or_misplaced_and_each_doubt_is_settled_on_the_page() {
     open("&student=student-03");
     browser.keep_picture("review-not-compiled.png");
     assert_eq!(browser.value_of("[...document.querySelectorAll('pre.prose')].every((one) => one.scrollWidth <= one.clientWidth)"), true);
-    assert_eq!(browser.value_of("document.querySelectorAll('del').length"), 1);
+    let changes = browser
+        .value_of("[...document.querySelectorAll('del, ins')].map((one) => one.textContent).join()")
+        .to_string();
+    assert!(
+        changes.contains("- ") && !changes.contains("#version") && !changes.contains("#include"),
+        "{changes}"
+    );
     browser.press(&format!("jj{ENTER}13{ENTER}k{ENTER}4{ENTER}"));
     browser.shows("Saved. Not saved (tbn): tbn is worth only 12.");
     browser.press(&format!("j{ENTER}9{ESCAPE}"));

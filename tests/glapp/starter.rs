@@ -48,6 +48,7 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
     student("grade . -o out").fails(2, &["grade"]);
     let help = student("render --help").ok().out.to_lowercase();
     assert!(!help.contains("gltf") && !help.contains(".obj"), "{help}");
+    desk.add_highlight("s");
     assert!(
         !student("render -o glapp-1.png --size 160x120 --on fog,shadow")
             .ok()
@@ -55,6 +56,7 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
             .contains("built here")
     );
     assert!(desk.image("s/glapp-1.png") == desk.picture("--on fog --off normal,relief"));
+    desk.git("s", "checkout -q shaders");
     assert_eq!(desk.git("s", "status --short"), "");
 
     let ids = SOLUTIONS.map(|(id, _)| id);

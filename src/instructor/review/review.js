@@ -262,7 +262,10 @@ document.addEventListener("click", (event) => {
   if (!target.matches("button")) return;
   if (event.detail > 1) return event.preventDefault(); // a double click counts once
   if (target === undoButton) undo();
-  if (target.dataset.values) save(target.form, JSON.parse(target.dataset.values));
+  if (target.dataset.values) {
+    save(target.form, JSON.parse(target.dataset.values));
+    target.closest("section").focus({ preventScroll: true }); // the button is about to go
+  }
   if (target.dataset.path) press(target.dataset.path, JSON.parse(target.dataset.request));
 });
 window.addEventListener("beforeunload", (event) => {

@@ -61,6 +61,7 @@ impl Review {
         let target = form.split_once("value=\"").unwrap().1.split('"').next().unwrap();
         let target: Value = serde_json::from_str(&target.replace("&quot;", "\"")).unwrap();
         let excused = points == "excused";
+        let points = if excused { "" } else { points };
         let form = json!({"task": task, "points": points, "comment": comment, "excused": excused, "students": [target]});
         self.request("POST", "", &form.to_string())
     }

@@ -61,6 +61,11 @@ impl Desk {
         }
     }
 
+    /// Gives a starter of assn5 the highlight, which is a task of assn6, so that it draws as the master does.
+    pub fn add_highlight(&self, project: &str) {
+        self.take(project, &["shaders/point-light.glsl"]);
+    }
+
     pub fn solve(&self, project: &str) {
         SOLUTIONS.iter().for_each(|(_, files)| self.take(project, files));
         self.write(&format!("{project}/assn5.txt"), WRITE_UP);
