@@ -108,6 +108,11 @@ impl Verdict {
         Verdict { breakdowns: vec![breakdown], ..Verdict::new(task, Status::Fail, message) }
     }
 
+    /// Returns the score that glapp gives, whatever a person has put in its place.
+    pub fn own_score(&self) -> f64 {
+        self.suggested.unwrap_or(self.score)
+    }
+
     /// Joins the verdicts on a task's files into one, which passes only if they all do.
     pub fn joined(task: &Task, each: &[Verdict]) -> Verdict {
         let first_with = |status: Status| each.iter().find(|one| one.status == status);

@@ -151,7 +151,7 @@ fn no_penalty_is_final_that_rests_on_false_evidence() {
             ("unfetched", full, &[]),
             ("wrong-url", full, unsure),
             ("wrong-clock", full, unsure),
-            ("lost-origin", full, unsure),
+            ("lost-origin", full, &["unsure-lateness", "unreachable"]),
             ("backdated", full, unsure),
         ],
     );
@@ -190,6 +190,35 @@ fn no_penalty_is_final_that_rests_on_false_evidence() {
     for file in ["out/term.toml", "Term.toml", "term.toml.txt"] {
         totals(file, "free-late-days = 3").fails(1, &[file, "would have no effect"]);
     }
+}
+
+#[test]
+fn a_suggestion_that_was_taken_is_in_doubt_once_a_better_exam_gives_another() {
+    let desk = Desk::with_small_assignment().with_env("GLAPP_NO_SANDBOX", "1");
+    desk.enrol("unjudged", |_| {});
+    desk.run("grade class -o out --accept all --settle not-judged").ok();
+    assert_grades(&desk, &[("unjudged", 42.0, &[])]);
+
+    desk.run(GRADE).ok();
+    assert_grades(&desk, &[("unjudged", 42.0, &["old-mark:keys"])]);
+    assert_says(&desk.grade_of("unjudged")["doubts"].to_string(), &["It now passes"]);
+    desk.run(&format!("{GRADE} --settle old-mark")).ok();
+    assert_grades(&desk, &[("unjudged", 42.0, &[])]);
+}
+
+#[test]
+fn a_misspelt_extension_holds_back_one_whose_last_commit_came_after_closing() {
+    let desk = Desk::with_small_assignment();
+    desk.enrol("student-01", |_| {});
+    desk.run("grade class -o out --collect").ok();
+    let now = Timestamp::now();
+    desk.write("out/policy.toml", format!("deadline = '{now}'\ncloses = '{now}'"));
+    desk.run("grade class -o out --collect").ok();
+    desk.write("class/student-01/notes.txt", "");
+    desk.tag("class/student-01", "assn5");
+    desk.write("term.toml", "[students.student-1]\nextension-days = 3");
+    desk.run(GRADE).ok();
+    assert_grades(&desk, &[("student-01", 47.0, &["unknown-id:student-1"])]);
 }
 
 #[test]

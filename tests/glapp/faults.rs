@@ -179,7 +179,7 @@ fn a_damaged_cache_is_made_again_and_a_host_that_is_down_leaves_the_score_stale(
     let commit = desk.git("class/student-03", "rev-parse --short=10 HEAD");
     desk.git("class/student-03", "tag -d assn5");
     let said = desk.run(&format!("{GRADE} --only student-03")).ok().out;
-    assert_says(&said, &["47 -> no-tag", &format!("there before, on {commit}")]);
+    assert_says(&said, &["47 -> 47 (stale)", &format!("there before, on {commit}")]);
 
     let desk = desk.with_env("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1");
     let cure = "git config --global --add safe.directory";

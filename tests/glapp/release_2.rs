@@ -33,6 +33,12 @@ fn its_totals_stay_the_same_and_final_before_and_after_grading_again() {
         || assert_eq!(desk.run("totals grades").ok().out, desk.text("totals.csv"));
     assert_same_totals();
 
+    // The last mark may have come by `git pull`, after grades.json was written.
+    let mut grades = desk.json("grades/assn6/grades.json");
+    let grade = &mut grades["students"][0];
+    (grade["provisional"], grade["process"][1]["owed"]) = (true.into(), true.into());
+    desk.write("grades/assn6/grades.json", grades.to_string());
+
     // A TA's clone of the grades has neither of these files.
     for file in ["grades.json", "findings.json"] {
         std::fs::remove_file(desk.path(&format!("grades/assn4/{file}"))).unwrap();

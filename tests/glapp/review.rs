@@ -142,6 +142,7 @@ fn two_clones_merge_with_nothing_lost_and_only_the_printed_address_is_let_in() {
     let grade = desk.grade_of("student-01");
     assert_says(&grade["doubts"].to_string(), &["tbn disagree", "From one.", "From the other."]);
     assert_eq!(grade["provisional"], true);
+    assert_eq!(by_id(&grade["tasks"], "tbn")["overridden"], "From the other.");
     assert_eq!(
         by_id(&grade["tasks"], "shade")["comment"],
         "Well \"put\".\nTwo lines \\ and a tab\t."

@@ -74,8 +74,8 @@ fn nothing_but_the_master_brings_a_solution_or_a_later_assignment() {
     assert_eq!(contents(&desk, "late"), ["assn4 assn5", ""]);
 
     desk.run(&format!("{PUSH} --assignment assn4")).fails(1, &["cannot go back"]);
-    enrol(&desk, &["next-term"]);
-    desk.run(PUSH).fails(1, &["nobody on this roster", "delete handed-out.json"]);
+    enrol(&desk, &["next-term", "next-term-too", "late"]);
+    desk.run(PUSH).fails(1, &["most of this roster", "delete handed-out.json"]);
     desk.edit("course.toml", "term = [\"assn4\", ", "term = [");
     desk.run(&format!("{PUSH} --assignment assn5")).fails(1, &["assn4 has been set"]);
     assert_eq!(desk.git("server/next-term", "for-each-ref"), "");
@@ -93,6 +93,7 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
         "checks/old.frag",
         "data/key.zip",
         "shaders/framework/try.glsl",
+        "shaders/schlick.glsl",
         "src/assignment/old.rs",
     ];
     let known = [
@@ -109,6 +110,12 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
     }
     desk.write("shaders/tbn-old.glsl", utf16(&desk.text("shaders/tbn.glsl")));
     desk.write("shaders/helper.glsl", "");
+    desk.write("shaders/schlick.glsl", "float x = 1.0 - facing;");
+    desk.edit(
+        "shaders/fresnel.glsl",
+        "    return headOn",
+        "#include \"schlick.glsl\"\n    return headOn",
+    );
     desk.edit(
         "shaders/fragment-tasks.glsl",
         "#include \"lambert",
@@ -165,6 +172,15 @@ fn the_built_in_master_never_pushes_and_leaves_another_masters_work_alone() {
     ] {
         elsewhere.run(command).ok();
     }
+}
+
+#[test]
+fn a_starter_for_the_instructors_clone_goes_to_its_origin() {
+    let desk = Desk::with_master();
+    enrol(&desk, &["student-01"]);
+    desk.git(".", "clone -q server/student-01 clones/student-01");
+    desk.run("hand-out clones --push").ok();
+    assert_eq!(contents(&desk, "student-01"), ["assn5", "assn4"]);
 }
 
 #[test]

@@ -31,7 +31,9 @@ pub struct HandBack<'a> {
 impl<'a> HandBack<'a> {
     pub fn new(book: &'a Book, master: &Master, courier: Courier) -> Result<HandBack<'a>> {
         let (secrets, grades) = (Secrets::of(master)?, book.grades());
-        book.finals.note(&book.folder, &grades)?;
+        if courier.pushes {
+            book.finals.note(&book.folder, &grades)?;
+        }
         let screen = Screen::new(&secrets, book, &grades)?;
         let objection = |grade: &Grade| Some((grade.id.clone(), objection(book, &screen, grade)?));
         Ok(HandBack {

@@ -66,11 +66,14 @@ impl HandedOut {
         Ok(())
     }
 
-    /// Fails for a roster of strangers, who may be next term's class, once the term is under way.
+    /// Fails for a roster that may be next term's class, once the term is under way. A few may take
+    /// the course again, so it must have half of the class, or be half made of it.
     pub fn ensure_same_class(&self, term: &Term, roster: &[Student]) -> Result<()> {
+        let known = roster.iter().filter(|one| self.knows(&one.id)).count();
+        let is_same = 2 * known >= roster.len().min(self.students.len());
         ensure!(
-            term.position(&self.present) == Some(0) || roster.iter().any(|one| self.knows(&one.id)),
-            "the class is at {0}, but nobody on this roster is in it. If they join it, give \
+            is_same || term.position(&self.present) == Some(0),
+            "the class is at {0}, but most of this roster is not in it. If they join it, give \
              --assignment {0}. To begin a new term, delete {HANDED_OUT_FILE}.",
             self.present
         );

@@ -155,7 +155,8 @@ impl Book {
     }
 
     /// Raises a doubt for each name that is nobody's, since it may be a slip for this student's.
-    pub fn doubts_on_names(&self, grade: &Grade) -> Vec<Doubt> {
+    /// One who `has_later_commit` than the graded one may be owed an extension that lets it count.
+    pub fn doubts_on_names(&self, grade: &Grade, has_later_commit: bool) -> Vec<Doubt> {
         let doubt = |name: &String, message: String| {
             Doubt::about(Kind::UnknownId, name, message, self.rubric().full_marks)
         };
@@ -166,7 +167,8 @@ impl Book {
                 format!("overrides/{name} is not used, because it is not ID.toml for any student."),
             ));
         }
-        let is_late = grade.closed
+        let is_late = has_later_commit
+            || grade.closed
             || grade.spent != Allowance::default()
             || grade.late.as_ref().is_some_and(|late| late.days > 0);
         for id in self.unknown_in_term.iter().filter(|_| is_late && grade.overridden.is_none()) {

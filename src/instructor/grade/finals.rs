@@ -75,6 +75,10 @@ impl Finals {
         lines.filter(move |line| commit.starts_with(&line.commit))
     }
 
+    pub fn has(&self, id: &str, commit: &str) -> bool {
+        self.on(id, commit).next().is_some()
+    }
+
     pub fn marks(&self, id: &str, commit: &str) -> Option<&OwnMarks> {
         self.on(id, commit).find_map(|line| line.marks.as_ref())
     }

@@ -40,6 +40,7 @@ use class::{Class, Entry};
 use collect::{Collected, Repository};
 use doubt::Kind;
 use exam::examiner::Examiner;
+use finals::Finals;
 use folder::GradesFolder;
 use grades::{Change, Grade};
 use marks::policy::Policy;
@@ -167,7 +168,7 @@ impl<'a> Run<'a> {
             self.repository(student).pin(commit)?;
         }
 
-        let fault = self.examine(&mut book.class)?;
+        let fault = self.examine(&mut book.class, &book.finals)?;
         book.class.write(folder)?;
         let book = self.decide(book, agrees)?;
         let (grades, chosen) = (book.grades(), self.chosen_ids());
@@ -221,13 +222,14 @@ impl<'a> Run<'a> {
     }
 
     /// Brings the chosen students' entries up to date. Returns the fault, if one has stopped every exam.
-    fn examine(&self, class: &mut Class) -> Result<Option<anyhow::Error>> {
+    fn examine(&self, class: &mut Class, finals: &Finals) -> Result<Option<anyhow::Error>> {
         let collected = self.collect(Phase::Fetching)?;
         let examiner = Examiner::new(self.master, &self.folder, self.options, self.listener);
         let entries: Vec<Entry> =
             for_each(Phase::Grading, &collected, self.listener, |(student, collected)| {
                 let earlier = &class.students[&student.id];
-                turn::take(&self.repository(student), collected, examiner.as_ref().ok(), earlier)
+                let repository = self.repository(student);
+                turn::take(&repository, collected, examiner.as_ref().ok(), earlier, finals)
             })?;
         for ((student, _), entry) in collected.iter().zip(entries) {
             class.students.insert(student.id.clone(), entry);

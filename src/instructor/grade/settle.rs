@@ -8,9 +8,10 @@ use super::book::Book;
 use super::doubt::{Cure, Doubt};
 use super::finals;
 use super::grades::Grade;
-use super::marks::overrides::{BY_HAND, DOUBT, Override};
+use super::marks::overrides::{DOUBT, Override};
 use super::marks::policy::{Points, Policy};
 use super::marks::ruling::Ruling;
+use crate::course::verdict::Verdict;
 
 /// Returns the file that it has added to the overrides, if that is how the doubt is settled.
 pub fn settle(book: &Book, grade: &Grade, doubt: &Doubt) -> Result<Option<PathBuf>> {
@@ -36,9 +37,10 @@ fn take_points(book: &Book, grade: &Grade, task: &str) -> Result<PathBuf> {
     let overrides = book.overrides(&grade.id)?.on(grade.commit.as_deref());
     let ruling = Ruling::on(task, &overrides);
     let mut mark = Override::new(task, grade.commit.as_deref());
-    mark.points = ruling.points.or(grade.verdict(task).map(|verdict| verdict.score)).map(Points);
-    mark.reason =
-        Some(ruling.typed_words()).filter(|words| !words.is_empty()).unwrap_or(BY_HAND.into());
+    let suggested = grade.verdict(task).map(Verdict::own_score);
+    mark.points = ruling.points.or(suggested).map(Points);
+    mark.reason = ruling.typed_words();
+    mark.fill_in_reason(suggested);
     mark.insisted = ruling.overrides.iter().any(|one| one.insisted);
     mark.replaces = overrides.of(task).map(Override::name).collect();
     mark.save(&book.folder, &grade.id)

@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use super::class::Entry;
 use super::collect::{Collected, Repository};
 use super::exam::examiner::Examiner;
+use super::finals::Finals;
 use super::grades::State;
 
 /// Returns the student's new entry. There is no `examiner` if the machine cannot examine anyone.
@@ -15,6 +16,7 @@ pub fn take(
     collected: &Result<Collected>,
     examiner: Option<&Examiner<'_>>,
     earlier: &Entry,
+    finals: &Finals,
 ) -> Entry {
     let as_before = |state: State, why: String| Entry {
         state,
@@ -26,7 +28,8 @@ pub fn take(
         Ok(collected) => collected,
         Err(error) => return as_before(State::GraderError, format!("{error:#}")),
     };
-    match (catch_unwind(AssertUnwindSafe(|| examine(repository, collected, examiner))), collected) {
+    let examine = || examine(repository, collected, examiner, finals);
+    match (catch_unwind(AssertUnwindSafe(examine)), collected) {
         (Ok(Ok(entry)), _) => entry,
         (_, Collected::Unreachable(why)) => as_before(State::Unreachable, why.clone()),
         (Ok(Err(error)), _) => as_before(State::GraderError, format!("{error:#}")),
@@ -38,6 +41,7 @@ fn examine(
     repository: &Repository<'_>,
     collected: &Collected,
     examiner: Option<&Examiner<'_>>,
+    finals: &Finals,
 ) -> Result<Entry> {
     let history = repository.record.history(None)?;
     let address = Some(repository.student.address());
@@ -47,7 +51,10 @@ fn examine(
         // The commit that was last seen will do until the host is back.
         (None, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
     };
-    let Some(commit) = history.current() else {
+    // A total that is final outlasts its tag.
+    let was_final =
+        history.commits().last().filter(|last| finals.has(&repository.student.id, last));
+    let Some(commit) = history.current().or(was_final) else {
         return Ok(Entry { state, why, address, commit: None, findings: Vec::new() });
     };
 

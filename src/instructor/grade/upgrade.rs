@@ -5,7 +5,7 @@ use super::doubt::Kind;
 use super::finals::{Final, OwnMarks};
 use super::folder::GradesFolder;
 use super::grades::{self, Grade};
-use super::marks::overrides::{self, TOTAL};
+use super::marks::overrides::{self, Override, TOTAL};
 use super::record;
 use crate::course::verdict::{Status, Verdict};
 use crate::term::assignment::Process;
@@ -25,8 +25,10 @@ pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
     let (stored, class) =
         (grades::read(folder).unwrap_or_default(), Class::read(folder).ok().flatten());
     let mut finals = Vec::new();
-    for grade in stored.values().filter(|grade| grade.final_score().is_some()) {
-        let Some(commit) = &grade.commit else { continue };
+    for grade in stored.values() {
+        let Some(commit) = grade.commit.as_ref().filter(|_| was_final(folder, grade)) else {
+            continue;
+        };
         let findings =
             class.as_ref().and_then(|class| class.students.get(&grade.id)?.findings_of(commit));
         let mut marks = own_marks_in(grade);
@@ -39,12 +41,10 @@ pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
 
     // A TA's clone has no grades.json. The mark for commits is the one that made a total final.
     for id in record::ids_in(folder).iter().filter(|id| !stored.contains_key(*id)) {
-        for one in overrides::as_written(folder, id).unwrap_or_default() {
+        for one in old_marks(folder, id) {
             let task = one.task.get_ref();
-            let is_last_mark = one.is_a_mark() && (Process::Commits.is(task) || task == TOTAL);
-            if let Some(commit) =
-                one.commit.as_ref().filter(|_| is_last_mark && one.saved.is_none())
-            {
+            let is_last_mark = Process::Commits.is(task) || task == TOTAL;
+            if let Some(commit) = one.commit.as_ref().filter(|_| is_last_mark) {
                 finals.push(Final::new(id, &commit.to_lowercase(), true, None));
             }
         }
@@ -52,12 +52,29 @@ pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
     finals
 }
 
+/// The marks that a grade waited for may have come by `git pull` since it was written.
+fn was_final(folder: &GradesFolder, grade: &Grade) -> bool {
+    let marks = old_marks(folder, &grade.id);
+    let is_marked = |id: &str| {
+        marks.iter().any(|one| one.task.get_ref() == id && one.is_for(grade.commit.as_deref()))
+    };
+    let has_all = grade.owed().next().is_some() && grade.owed().all(|one| is_marked(&one.id));
+    grade.score.is_some() && (!grade.provisional || has_all || is_marked(TOTAL))
+}
+
+/// Lists the marks that a student was given with those releases.
+fn old_marks(folder: &GradesFolder, id: &str) -> Vec<Override> {
+    let mut all = overrides::as_written(folder, id).unwrap_or_default();
+    all.retain(|one| one.is_a_mark() && one.saved.is_none());
+    all
+}
+
 /// Takes from a grade's marks what people and the rules for extra credit had done to them.
 fn own_marks_in(grade: &Grade) -> OwnMarks {
     let own = |verdict: &Verdict| Verdict {
         score: match verdict.status {
             Status::Pass => verdict.max,
-            _ => verdict.suggested.unwrap_or(verdict.score),
+            _ => verdict.own_score(),
         },
         owed: verdict.status == Status::NotRun,
         withheld: None,

@@ -8,11 +8,12 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
 use super::form::{Form, Question, Target};
+use crate::course::verdict::Verdict;
 use crate::instructor::deliver::comments::{Screen, Secrets};
 use crate::instructor::grade::book::Book;
 use crate::instructor::grade::doubt::Kind;
 use crate::instructor::grade::grades::{self, Grade};
-use crate::instructor::grade::marks::overrides::TOTAL;
+use crate::instructor::grade::marks::overrides::{LATENESS, TOTAL};
 use crate::instructor::grade::settle;
 use crate::project::files;
 
@@ -47,7 +48,7 @@ pub fn mark(book: &Book, secrets: &Secrets, form: &Form) -> Result<Done> {
         let grade = by_id
             .get(&student.id)
             .with_context(|| format!("the class has no student {}.", student.id))?;
-        let suggested = grade.verdict(&form.task).map(|one| one.suggested.unwrap_or(one.score));
+        let suggested = grade.verdict(&form.task).map(Verdict::own_score);
         let Some(new) = form.to_override(student, &book.overrides(&student.id)?, suggested)? else {
             continue;
         };
@@ -142,6 +143,9 @@ impl Done {
                     &format!(" Someone else gave {id} another mark for {task}, so look again.");
             } else if grade.overridden.is_some() && task != TOTAL {
                 remark += &format!(" The total of {id} is set by hand, so it does not move.");
+            } else if task == LATENESS && !grade.other_commits.is_empty() {
+                remark +=
+                    " That is for this commit alone. If another should count, choose it first.";
             }
         }
         remark

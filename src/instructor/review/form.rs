@@ -6,12 +6,9 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::instructor::grade::marks::overrides::{
-    AS_SUGGESTED, BY_HAND, EXCUSED, Override, Overrides,
-};
+use crate::instructor::grade::marks::overrides::{Override, Overrides};
 use crate::instructor::grade::marks::policy::Points;
 use crate::instructor::grade::marks::ruling::Ruling;
-use crate::term::assignment::Process;
 
 /// One mark, for one student or for a group.
 #[derive(Default, Deserialize)]
@@ -109,17 +106,7 @@ impl Form {
 
         new.insisted = self.insists
             || old.overrides.iter().any(|one| one.insisted && one.reason == new.reason);
-        if new.reason.is_empty() && new.is_a_mark() {
-            let is_suggestion = Process::Commits.is(&self.task) && new.mark().0 == suggested;
-            let stock = if new.excused {
-                EXCUSED
-            } else if is_suggestion {
-                AS_SUGGESTED
-            } else {
-                BY_HAND
-            };
-            new.reason = stock.into();
-        }
+        new.fill_in_reason(suggested);
         Ok(Some(new))
     }
 

@@ -44,7 +44,8 @@ impl Contents {
             }
         }
         let editor = Editor::new(master)?;
-        let source = read_known(master, &handed_out, &editor)?;
+        let known = KnownFiles::of(master, tasks)?.with(&handed_out)?;
+        let source = read_known(master, known, &editor)?;
 
         let mut contents = Contents::default();
         contents.add_framework(&source);
@@ -196,9 +197,9 @@ impl Contents {
 }
 
 /// Reads the files that the course knows of, each as students are to have it.
-fn read_known(master: &Master, handed_out: &[&Assignment], editor: &Editor) -> Result<Tree> {
+fn read_known(master: &Master, known: BTreeSet<String>, editor: &Editor) -> Result<Tree> {
     let mut source = master.maps.clone();
-    for path in KnownFiles::of(master).with(handed_out)? {
+    for path in known {
         if source.contains_key(&path) {
             continue;
         }

@@ -57,7 +57,7 @@ impl<'a> Edition<'a> {
         leaks::ensure_no_text(&master, never_given, &contents.solutions)?;
         Ok(Edition {
             workflow: workflow::of_course(&master)?,
-            strays: KnownFiles::of(&master).strays()?,
+            strays: KnownFiles::of(&master, &tasks)?.strays()?,
             pebbles: Mutex::default(),
             master,
             tasks,

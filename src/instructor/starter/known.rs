@@ -1,16 +1,17 @@
 //! The files that the course knows of. Anything else in the master, such as a TA's notes or an old
 //! copy of a solution, stays out of a starter.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use percent_encoding::percent_decode_str;
 use regex_lite::Regex;
 
+use super::forms::{Form, Outgoing};
 use super::handout;
 use crate::instructor::maps;
-use crate::instructor::master::Master;
+use crate::instructor::master::{Master, files_of};
 use crate::project::layout::{
     self, ANSWERS, ASSIGNMENT_FILE, CHECKS, DATA, GLSL_PROBE_SUPPORT, HANDOUT_FILE, OLDER_STUBS,
     PLAY_FILE, RUST, RUST_PROBE_SUPPORT, SHADERS, STAND_INS, STARTER_EXTRAS,
@@ -25,6 +26,8 @@ pub struct KnownFiles<'a> {
     master: &'a Master,
     /// Every file of the master, known or not.
     all: BTreeSet<String>,
+    /// Those of the tasks that go out unsolved, by their paths. A file that only a solution includes is part of it.
+    stubs: BTreeMap<String, String>,
     /// In each of these, the first group that matches is the name of another file.
     link: Regex,
     include: Regex,
@@ -32,16 +35,22 @@ pub struct KnownFiles<'a> {
 }
 
 impl<'a> KnownFiles<'a> {
-    pub fn of(master: &'a Master) -> KnownFiles<'a> {
-        KnownFiles {
+    pub fn of(master: &'a Master, tasks: &[Outgoing<'_>]) -> Result<KnownFiles<'a>> {
+        let unsolved = tasks.iter().filter(|one| one.form != Form::Solved).map(|one| one.task);
+        let mut stubs = BTreeMap::new();
+        for (task, file) in files_of(unsolved) {
+            stubs.insert(file.path.clone(), master.stub(task, file)?);
+        }
+        Ok(KnownFiles {
             master,
+            stubs,
             all: master.folder.paths_under(layout::CONTENTS).into_iter().collect(),
             link: regex(
                 r#"(?m)\]\(<([^>]+)>|\]\(([^)\s#]+)|(?:src|href)=["']([^"'#]+)|^ *\[[^\]]+\]: *(\S+)"#,
             ),
             include: regex(r#"(?:#\s*include|path =|include\w*!\()\s*["<]([^">]+)"#),
             module: regex(r"\bmod (\w+);"),
-        }
+        })
     }
 
     /// Lists the files that a starter is made from, once these assignments are handed out.
@@ -133,7 +142,10 @@ impl<'a> KnownFiles<'a> {
         {
             return Ok(Vec::new());
         }
-        let mut text = text::decode(&self.master.folder.read(path)?);
+        let mut text = match self.stubs.get(path) {
+            Some(stub) => stub.clone(),
+            None => text::decode(&self.master.folder.read(path)?),
+        };
         let mut names = Vec::new();
         if is_page {
             if let Some(assignment) = self.assignment_of(path) {

@@ -22,7 +22,7 @@ use super::rubric::Item;
 use crate::course::verdict::{Status, Verdict, Withheld};
 use crate::grader::marks::withhold_extra_credit;
 use crate::words::some_of;
-use lateness::{History, Lateness};
+use lateness::{History, Lateness, Trust};
 use overrides::{LATENESS, Overrides, Standing};
 use ruling::Ruling;
 
@@ -67,7 +67,9 @@ impl Marker<'_> {
         if grade.score.is_some() {
             grade.doubts.extend(from_class.doubts);
             grade.doubts.extend(self.doubts_on_repository(&grade));
-            grade.doubts.extend(self.book.doubts_on_names(&grade));
+            let has_later =
+                self.history.current().is_some_and(|one| Some(one) != grade.commit.as_deref());
+            grade.doubts.extend(self.book.doubts_on_names(&grade, has_later));
         }
         self.conclude(&mut grade, &overrides);
         grade
@@ -190,6 +192,9 @@ impl Marker<'_> {
     /// Takes a grade as it was last written, for a student who has no findings under today's rubric.
     fn as_stored(&self, stored: &Grade, overrides: &Standing) -> Grade {
         let mut grade = Grade { doubts: Vec::new(), ..stored.clone() };
+        if let Some(penalty) = Ruling::on(LATENESS, overrides).points {
+            (grade.penalty, grade.closed) = (penalty, false);
+        }
         let notes = grade.notes.clone();
         self.add_up(&mut grade, overrides);
         grade.notes = notes;
@@ -220,9 +225,10 @@ impl Marker<'_> {
     /// Says how the last run went for this student.
     fn add_state(&self, grade: &mut Grade, entry: &Entry) {
         grade.state = entry.state;
-        let current = self.history.current();
-        let is_examined = current == entry.commit.as_deref()
-            || current.is_some_and(|one| entry.findings_of(one).is_some());
+        let is_examined = match self.history.current() {
+            Some(one) => entry.commit.as_deref() == Some(one) || entry.findings_of(one).is_some(),
+            None => entry.commit.is_none() || entry.state != State::Graded,
+        };
         if !is_examined && (entry.commit.is_some() || entry.state == State::NoTag) {
             let message = "The tag has moved since this was graded. Run `glapp grade` again.";
             grade.doubts.push(Doubt::new(
@@ -256,18 +262,18 @@ impl Marker<'_> {
             ));
         }
         if self.history.pinned.is_none() {
-            if let Some(other) = self.history.looks.last().and_then(|last| last.at_origin.as_ref())
-            {
+            let last = self.history.looks.last();
+            if let Some(other) = last.and_then(|last| last.at_origin.as_ref()) {
                 let message = format!(
                     "The roster names a clone, and its origin has the tag on {other:.10}. Fetch into the clone, and grade again."
                 );
                 found.push((Kind::StaleClone, message));
             }
-            if grade.stale && self.book.finals.on(self.id, commit).next().is_none() {
-                found.push((
-                    Kind::Unreachable,
-                    "The last run could not make sure that this is their latest commit.".into(),
-                ));
+            let is_unconfirmed = last.is_some_and(|last| last.trust == Trust::UnconfirmedClone);
+            if (grade.stale || is_unconfirmed) && !self.book.finals.has(self.id, commit) {
+                let message = "Their repository did not answer, or could not be examined, so this \
+                               may not be their latest commit.";
+                found.push((Kind::Unreachable, message.into()));
             }
         }
         let full_marks = self.book.rubric().full_marks;

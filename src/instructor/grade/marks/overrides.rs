@@ -36,8 +36,8 @@ const GIVEN: &str = "given";
 
 /// These stand in for a reason where a person has typed none. Students are not shown them.
 pub const AS_SUGGESTED: &str = "As suggested.";
-pub const BY_HAND: &str = "Marked by hand.";
-pub const EXCUSED: &str = "Excused.";
+const BY_HAND: &str = "Marked by hand.";
+const EXCUSED: &str = "Excused.";
 
 /// All of one student's, the oldest first.
 pub struct Overrides(Vec<Override>);
@@ -128,6 +128,22 @@ impl Override {
     /// Returns its reason, unless that only stands in for none.
     pub fn typed_words(&self) -> Option<&str> {
         Some(self.reason.trim()).filter(|words| !is_stock(words))
+    }
+
+    /// Gives a mark with no reason the words that stand in for one. The `suggested` score is glapp's own.
+    pub fn fill_in_reason(&mut self, suggested: Option<f64>) {
+        if !self.is_a_mark() || !self.reason.is_empty() {
+            return;
+        }
+        let is_suggestion = self.commit.is_some() && self.mark().0 == suggested;
+        let stock = if self.excused {
+            EXCUSED
+        } else if is_suggestion {
+            AS_SUGGESTED
+        } else {
+            BY_HAND
+        };
+        self.reason = stock.into();
     }
 
     /// Tells whether it holds for the graded commit. While there is none, any does.

@@ -50,10 +50,17 @@ impl Ruling {
         self.overrides.iter().filter(|one| one.is_a_mark())
     }
 
-    /// Joins the words that people typed.
+    /// Tells whether a person saw glapp's suggestion and took it, and gave no mark of their own.
+    pub fn is_taken_suggestion(&self) -> bool {
+        self.marks().all(|one| one.reason == AS_SUGGESTED && !one.is_unseen())
+    }
+
+    /// Joins the words that people typed, less those that came with a mark that does not apply.
     pub fn typed_words(&self) -> String {
+        let applies =
+            |one: &&Override| !one.is_a_mark() || one.mark() == (self.points, self.is_excused);
         let mut all: Vec<&str> = Vec::new();
-        for words in self.overrides.iter().filter_map(Override::typed_words) {
+        for words in self.overrides.iter().filter(applies).filter_map(Override::typed_words) {
             if !all.contains(&words) {
                 all.push(words);
             }

@@ -17,7 +17,7 @@ impl Marker<'_> {
         for verdict in grade.tasks.iter_mut().chain(&mut grade.process) {
             let ruling = Ruling::on(&verdict.id, overrides);
             (verdict.overridden, verdict.comment) = ruling.reason_and_comment();
-            let own_score = verdict.suggested.unwrap_or(verdict.score);
+            let own_score = verdict.own_score();
             let Some(points) = ruling.points else {
                 (verdict.suggested, verdict.score) = (None, own_score);
                 grade.doubts.extend(self.doubt_on(verdict, has_commit));
@@ -31,7 +31,11 @@ impl Marker<'_> {
                 "has been examined again"
             };
             let now = format!("It {standing}, and glapp gives it {own_score}.");
-            let doubt = ruling.doubt(&verdict.id, &now, verdict.max).filter(|_| !is_agreed);
+            let mut doubt = ruling.doubt(&verdict.id, &now, verdict.max).filter(|_| !is_agreed);
+            if doubt.is_none() && points != own_score && ruling.is_taken_suggestion() {
+                let message = format!("The suggested {points} was taken for {}. {now}", verdict.id);
+                doubt = Some(Doubt::about(Kind::OldMark, &verdict.id, message, verdict.max));
+            }
             (verdict.suggested, verdict.score, verdict.owed) =
                 (Some(own_score), points, doubt.is_some());
             grade.doubts.extend(doubt);

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::Site;
 use crate::course::verdict::Verdict;
+use crate::instructor::grade::doubt::Kind;
 use crate::instructor::grade::grades::Grade;
 use crate::instructor::grade::marks::overrides::{LATENESS, Override, Standing, TOTAL};
 use crate::instructor::grade::marks::ruling::{Ruling, in_words};
@@ -17,9 +18,11 @@ impl Site<'_> {
         let (label, own_score) = match task {
             TOTAL => ("Total", None),
             LATENESS => ("Points off", ruling.points.is_none().then_some(grade.penalty)),
-            _ => ("Points", grade.verdict(task).map(own_score)),
+            _ => ("Points", grade.verdict(task).map(Verdict::own_score)),
         };
         let is_open = grade.owed().any(|verdict| verdict.id == task);
+        let is_old =
+            grade.doubts.iter().any(|one| one.kind() == Kind::OldMark && one.subject() == task);
         // The fields of a disputed mark start empty, so that the marker chooses what the student reads.
         let shown = if ruling.is_disputed { &Ruling::default() } else { &ruling };
         html! { form id={ "form-" (task) } data-task=(task) data-live data-owed[is_open || ruling.is_disputed] autocomplete="off" {
@@ -29,7 +32,7 @@ impl Site<'_> {
                 label { input type="checkbox" name="excused" checked[shown.is_excused]; " Excused" }
             }
             @if task == LATENESS && ruling.points != Some(0.0) { (filler("Waive it", json!({ "points": "0" }))) }
-            @if ruling.is_for_other_commit {
+            @if ruling.is_for_other_commit || is_old {
                 (filler("Drop the old mark", json!({ "points": "", "comment": "" })))
             }
             @if ruling.is_disputed { div.choices { @for mark in ruling.marks() {
@@ -41,7 +44,7 @@ impl Site<'_> {
     /// Makes the form for a group, which starts empty. Its students are the [`Site::tick`]s that name it.
     pub(super) fn group_form(&self, id: &str, first: &Verdict) -> Markup {
         html! { form id=(id) data-task=(first.id) data-group data-owed[first.owed] autocomplete="off" {
-            (fields("Points", Some(own_score(first)), &Ruling::default()))
+            (fields("Points", Some(first.own_score()), &Ruling::default()))
             button { "Mark those ticked" }
         } }
     }
@@ -83,10 +86,6 @@ impl Site<'_> {
 fn target(grade: &Grade, task: &str, standing: &Standing) -> String {
     let seen: Vec<String> = standing.of(task).map(Override::name).collect();
     json!({ "id": grade.id, "commit": grade.commit, "seen": seen }).to_string()
-}
-
-fn own_score(verdict: &Verdict) -> f64 {
-    verdict.suggested.unwrap_or(verdict.score)
 }
 
 /// With no points in it, glapp's `own_score` stands, and shows faintly.

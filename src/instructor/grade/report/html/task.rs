@@ -75,7 +75,7 @@ impl Site<'_> {
 
 /// Names a verdict's group. No override changes that, so the groups stay put during marking.
 fn group_of(verdict: &Verdict) -> String {
-    let own_score = verdict.suggested.unwrap_or(verdict.score);
+    let own_score = verdict.own_score();
     let kind = match (verdict.status, &verdict.mistake) {
         (Status::Pass, _) => "passes".into(),
         (Status::Todo, _) => "not started".into(),
