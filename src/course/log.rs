@@ -18,6 +18,8 @@ pub struct Log<'a> {
     range: String,
     /// Email addresses, in lower case.
     staff: BTreeSet<String>,
+    /// When the starter arrived, in seconds since 1970.
+    pub start: Option<i64>,
 }
 
 pub struct Entry {
@@ -36,10 +38,11 @@ impl<'a> Log<'a> {
     /// The staff are those whom course.toml lists, and whoever handed the starter out.
     pub fn of(git: &'a Git, commit: &str, course: &Course) -> Result<Log<'a>> {
         let staff = course.term.staff.iter().map(|address| address.to_lowercase()).collect();
-        let mut log = Log { git, range: commit.into(), staff };
+        let mut log = Log { git, range: commit.into(), staff, start: None };
         let manifest = format!(":(top)*{MANIFEST_FILE}");
         if let Some(arrival) = log.entries("--diff-filter=A", &[&manifest])?.first() {
             log.range += &format!(" --not {}^@", arrival.name);
+            log.start = Some(arrival.seconds);
         }
 
         let all = log.entries("--no-patch", &[])?;

@@ -222,6 +222,20 @@ fn a_misspelt_extension_holds_back_one_whose_last_commit_came_after_closing() {
 }
 
 #[test]
+fn one_who_got_their_starter_after_the_deadline_does_not_pay_unasked() {
+    let desk = Desk::with_small_assignment();
+    desk.enrol("joiner", |_| {});
+    std::fs::remove_dir_all(desk.path("solved/.git")).unwrap();
+    desk.git("solved", "init -q");
+    desk.commit_at("solved", "2020-01-01T12:00:00Z");
+    desk.enrol("slow", |_| {});
+    let policy = "deadline = '2020-02-01T12:00Z'\npenalty-per-day = 1\npenalty-limit = 7";
+    desk.write("out/policy.toml", policy);
+    desk.run(GRADE).ok();
+    assert_grades(&desk, &[("joiner", 40.0, &["joined-late"]), ("slow", 32.0, &[])]);
+}
+
+#[test]
 fn right_code_on_a_starved_machine_passes() {
     let desk = Desk::with_starter("s");
     desk.take("s", &["src/assignment/pam.rs", "shaders/pam.glsl", "data/pebbles-norm-bump.pam"]);

@@ -104,6 +104,13 @@ fn a_gradebook_gets_the_final_scores_and_no_other_assignments_column() {
         "Student,ID,SIS Login ID,assn5 (1)\nA,7,student-01,120\n"
     );
 
+    // The filled copy does not outlast a score that is in it.
+    desk.run(GRADE).ok();
+    assert!(desk.path("out/gradebook-filled.csv").exists());
+    desk.write_policy("");
+    desk.run(GRADE).ok();
+    assert!(!desk.path("out/gradebook-filled.csv").exists());
+
     let lone = |title: &str| format!("Student,ID,SIS Login ID,{title} (1)\nA,1,student-01,");
     for title in ["Assessment 5", "Assignment 50", "Quiz 1", "Assignment 0.5", "assn5 resubmission"]
     {
@@ -116,6 +123,7 @@ fn a_gradebook_gets_the_final_scores_and_no_other_assignments_column() {
         ("Vorname,E-Mail-Adresse,Aufgabe: assn5 (Punkte)".into(), &["in English"][..]),
         (canvas.replace("Assignment 5", "Terrain"), &["--column", "Quiz 5 (76); Terrain (77)"]),
         ("Student,ID,SIS Login ID,Assn4 (1)\nA,1,student-01,90".into(), &["--column", "Assn4"]),
+        (moodle.replace("Assignment:", "Quiz:"), &["--column", "Quiz: assn5"]),
         (canvas.replace("student-09", "student-03"), &["line 7 and line 8"]),
         (canvas.replace("tudent-0", "omeone-"), &["none of the class's ids"]),
         ("PK\x03\x04".into(), &["save it as CSV"]),

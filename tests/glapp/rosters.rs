@@ -104,4 +104,24 @@ fn no_change_to_a_roster_drops_a_grade_or_a_penalty_or_sends_feedback_astray() {
     for id in ["student-01", "student-02"] {
         assert!(doubts(&desk.grade_of(id)).contains(&"wrong-repository:shared"), "{id}");
     }
+    desk.run("grade roster.csv -o .").fails(1, &["whole term's folder"]);
+}
+
+#[test]
+fn urls_in_the_wrong_rows_are_a_doubt_and_a_copied_write_up_is_not() {
+    let desk = Desk::with_small_assignment();
+    for id in ["student-01", "student-02", "student-03"] {
+        desk.enrol(id, |_| {});
+    }
+    desk.enrol("student-04", |folder| {
+        desk.write(&format!("{folder}/assn5.txt"), desk.text("class/student-03/assn5.txt"))
+    });
+    let rows =
+        [(1, 2), (2, 1), (3, 3), (4, 4)].map(|(a, b)| format!("student-0{a},class/student-0{b}\n"));
+    desk.write("roster.csv", rows.concat());
+    let said = desk.run("grade roster.csv -o out --trust-code --accept all").ok().out;
+    assert_says(&said, &["2 final"]);
+    for id in ["student-01", "student-02"] {
+        assert_eq!(doubts(&desk.grade_of(id)), ["wrong-repository:swapped"]);
+    }
 }

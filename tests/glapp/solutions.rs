@@ -92,6 +92,7 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
         "assignments/assn5/for-tas.md",
         "checks/old.frag",
         "data/key.zip",
+        "instructor/starter/key.zip",
         "shaders/framework/try.glsl",
         "shaders/schlick.glsl",
         "src/assignment/old.rs",
@@ -128,6 +129,7 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
     for path in strays.iter().chain(&["shaders/tbn-old.glsl"]) {
         assert!(said.contains(path) && !desk.path(&format!("s/{path}")).exists(), "{path}: {said}");
     }
+    assert!(!desk.path("s/key.zip").exists() && desk.path("s/pictures/wipe.jpg").exists());
     for path in known {
         assert!(!said.contains(path) && desk.path(&format!("s/{path}")).exists(), "{path}: {said}");
     }

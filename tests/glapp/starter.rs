@@ -144,6 +144,7 @@ fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
     desk.write("src/dropped.rs", "// soon gone");
     desk.edit("src/main.rs", "mod console;", "mod dropped;\nmod console;");
     desk.write("instructor/starter/data/notes.txt", "an extra");
+    desk.edit("instructor/starter/README.md", "[TOUR.md]", "[Notes](data/notes.txt). [TOUR.md]");
     desk.run("starter s").ok();
     assert_eq!(desk.text("s/data/notes.txt"), "an extra");
     std::fs::remove_file(desk.path("src/dropped.rs")).unwrap();
@@ -225,6 +226,14 @@ fn a_folder_of_other_things_and_a_leaked_solution_are_refused() {
         utf16("// vec3 bitangent =  cross(normalView,tangent);"),
     );
     desk.run("starter s").fails(1, &["notes.glsl", "solution to `tbn`"]);
+    desk.write("shaders/framework/notes.glsl", "");
+    let solved = desk.text("shaders/tbn.glsl");
+    let copy = solved.replace("BEGIN", "").replace("END", "").replace("tangentFrame", "old");
+    for spare in ["// vec3 bitangent = cross(normalView, tangent);", &copy] {
+        desk.write("shaders/tbn.glsl", format!("{solved}{spare}"));
+        desk.run("starter s").fails(1, &["shaders/tbn.glsl holds part of the solution"]);
+    }
+    desk.write("shaders/tbn.glsl", solved);
     desk.write("shaders/framework/notes.glsl", "// BEGIN glow\n// END glow");
     desk.run("starter s").fails(1, &["notes.glsl", "would go out solved"]);
     assert!(!desk.path("s").exists());

@@ -59,9 +59,10 @@ impl HandedOut {
         ensure!(
             term.position(&self.present) <= term.position(&next.name),
             "the class is at {}, and cannot go back to {1}. Late work needs no going back: `check` \
-             and `submit` take --assignment {1}. To begin a new term, delete {HANDED_OUT_FILE}.",
+             and `submit` take --assignment {1}. {2}",
             self.present,
-            next.name
+            next.name,
+            advice_on_new_term()
         );
         Ok(())
     }
@@ -74,8 +75,9 @@ impl HandedOut {
         ensure!(
             is_same || term.position(&self.present) == Some(0),
             "the class is at {0}, but most of this roster is not in it. If they join it, give \
-             --assignment {0}. To begin a new term, delete {HANDED_OUT_FILE}.",
-            self.present
+             --assignment {0}. {1}",
+            self.present,
+            advice_on_new_term()
         );
         Ok(())
     }
@@ -90,4 +92,8 @@ impl HandedOut {
     pub fn knows(&self, id: &str) -> bool {
         self.students.contains(&id_key(id))
     }
+}
+
+fn advice_on_new_term() -> String {
+    format!("To begin a new term, delete {HANDED_OUT_FILE}, and empty `given` in {COURSE_FILE}.")
 }

@@ -15,7 +15,7 @@ use super::grades::{self, Grade, State};
 use super::marks::allowance::{self, Allowance, Ledger};
 use super::marks::overrides::{self, Overrides};
 use super::marks::policy::Policy;
-use super::marks::{FromClass, Marker, copying, release_1};
+use super::marks::{FromClass, Marker, copying, mix_ups, release_1};
 use super::record::{self, Record};
 use super::rubric::Rubric;
 use super::sheet::roster::id_key;
@@ -111,13 +111,19 @@ impl Book {
         for (id, flag) in copying::flags(&self.class) {
             from_class.entry(id).or_default().flags.push(flag);
         }
-        for (id, doubt) in self.shared_repositories() {
+        for (id, doubt) in mix_ups::doubts(&self.class) {
             from_class.entry(id).or_default().doubts.push(doubt);
         }
-        let students = self.class.students.iter();
-        students
-            .map(|(id, entry)| self.grade(id, entry, from_class.remove(id).unwrap_or_default()))
-            .collect()
+        let starts =
+            self.class.students.values().filter_map(|entry| entry.latest_findings()?.start);
+        let first_start = starts.min();
+
+        let mut grades = Vec::new();
+        for (id, entry) in &self.class.students {
+            let own = from_class.remove(id).unwrap_or_default();
+            grades.push(self.grade(id, entry, FromClass { first_start, ..own }));
+        }
+        grades
     }
 
     /// A fault in one student's files holds up that student alone.
@@ -136,22 +142,6 @@ impl Book {
                 grade
             }
         }
-    }
-
-    /// Finds students with one repository. A roster that has two is refused, so these come from two rosters.
-    fn shared_repositories(&self) -> Vec<(&String, Doubt)> {
-        let (mut owners, mut doubts) = (BTreeMap::new(), Vec::new());
-        for (id, entry) in &self.class.students {
-            let Some(address) = entry.address.as_ref().filter(|address| !address.is_empty()) else {
-                continue;
-            };
-            let Some(other) = owners.insert(address, id) else { continue };
-            let message = format!("{other} and {id} have the same repository.");
-            let doubt =
-                Doubt::about(Kind::WrongRepository, "shared", message, self.rubric().full_marks);
-            doubts.extend([(other, doubt.clone()), (id, doubt)]);
-        }
-        doubts
     }
 
     /// Raises a doubt for each name that is nobody's, since it may be a slip for this student's.

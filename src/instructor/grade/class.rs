@@ -75,6 +75,10 @@ impl Entry {
         Entry { state, why: why.into(), address: None, commit, findings: Vec::new() }
     }
 
+    pub fn latest_findings(&self) -> Option<&Findings> {
+        self.findings_of(self.commit.as_ref()?)
+    }
+
     pub fn findings_of(&self, commit: &str) -> Option<&Findings> {
         self.findings.iter().find(|findings| findings.commit == commit)
     }

@@ -34,6 +34,7 @@ choices! {
         // About lateness.
         NoDeadline = "no-deadline", "There is no deadline, for anyone";
         UnsureLateness = "unsure-lateness", "Take the lesser lateness";
+        JoinedLate = "joined-late", "The lateness stands";
         FreeDays = "free-days", "They have those days";
         LostCommit = "lost-commit", "Go on without that commit";
         // About the student and their repository.
@@ -82,7 +83,7 @@ impl Kind {
 
     /// Tells whether it is about the penalty. A total or a penalty that is set by hand ends such doubts.
     pub fn is_about_lateness(self) -> bool {
-        matches!(self, Kind::NoDeadline | Kind::UnsureLateness | Kind::FreeDays)
+        matches!(self, Kind::NoDeadline | Kind::UnsureLateness | Kind::JoinedLate | Kind::FreeDays)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::class::Class;
@@ -103,6 +103,10 @@ pub fn claim(folder: &GradesFolder, master: &Master) -> Result<()> {
         other.unwrap_or_default(),
         assignment.name
     );
+    let inner = GradesFolder::all_in(&folder.path("")).unwrap_or_default();
+    if let Some(inner) = inner.iter().find(|inner| !is_used(folder) && is_used(inner)) {
+        bail!("{folder} is the whole term's folder. Name one assignment's, such as {inner}.");
+    }
     if needs_upgrade(folder)? {
         finals::add(folder, &upgrade::finals_in(folder))?;
     }

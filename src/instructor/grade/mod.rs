@@ -161,7 +161,7 @@ impl<'a> Run<'a> {
         let mut book = self.open_book()?;
         let mut gradebook = None;
         if let Some(request) = &options.gradebook {
-            gradebook::remove_filled(folder, &request.path);
+            gradebook::remove_filled(folder, Some(&request.path));
             gradebook = Some(Gradebook::read(request, book.rubric(), &self.roster)?);
         }
         if let (Some(commit), [student]) = (&options.commit, &self.chosen[..]) {

@@ -87,14 +87,17 @@ impl<'a> KnownFiles<'a> {
         };
         let mut strays: Vec<String> = self.all.difference(&known).cloned().collect();
         strays.retain(|path| {
-            !layout::is_secret(path) && !layout::is_under(path, ANSWERS) && !is_own_map(path)
+            could_go_out(path) && !layout::is_under(path, ANSWERS) && !is_own_map(path)
         });
         Ok(strays)
     }
 
     fn by_role(&self) -> Vec<String> {
-        let at_the_top =
-            |path: &&String| !path.contains('/') || layout::is_under(path, STARTER_EXTRAS);
+        let is_readme_or_settings = |name: &str| name == "README.md" || name.starts_with("dot-");
+        let at_the_top = |path: &&String| {
+            !path.contains('/')
+                || layout::inside(path, STARTER_EXTRAS).is_some_and(is_readme_or_settings)
+        };
         let mut paths: Vec<String> = self.all.iter().filter(at_the_top).cloned().collect();
         paths.extend([layout::join(RUST, "main.rs"), PLAY_FILE.into()]);
         let stages = [Stage::Vertex, Stage::TessControl, Stage::TessEvaluation, Stage::Fragment];
@@ -121,8 +124,7 @@ impl<'a> KnownFiles<'a> {
         let mut paths = Vec::new();
         for place in assignment.files.iter().map(|place| place.trim_end_matches('/')) {
             let found = self.all.iter().filter(|path| layout::is_under(path, place));
-            let found: Vec<String> =
-                found.filter(|path| !layout::is_secret(path)).cloned().collect();
+            let found: Vec<String> = found.filter(|path| could_go_out(path)).cloned().collect();
             ensure!(
                 !found.is_empty(),
                 "`files` of {} has {place}, which is not there. Give a path from the top of the \
@@ -137,8 +139,7 @@ impl<'a> KnownFiles<'a> {
     /// Lists the paths that a file's links, includes and modules may mean. Not all of them exist.
     fn named_in(&self, path: &str) -> Result<Vec<String>> {
         let is_page = files::ending(Path::new(path)) == "md";
-        if layout::is_secret(path)
-            || !(is_page || layout::is_under_any(path, &[RUST, SHADERS, CHECKS]))
+        if !could_go_out(path) || !(is_page || layout::is_under_any(path, &[RUST, SHADERS, CHECKS]))
         {
             return Ok(Vec::new());
         }
@@ -182,6 +183,10 @@ impl<'a> KnownFiles<'a> {
         let has_it = |folder: &String| layout::is_under(path, folder);
         self.master.course.term.all().find(|one| one.folder.as_ref().is_some_and(has_it))
     }
+}
+
+fn could_go_out(path: &str) -> bool {
+    !layout::is_secret(path) || layout::is_under(path, STARTER_EXTRAS)
 }
 
 fn names_found<'a>(pattern: &'a Regex, text: &'a str) -> impl Iterator<Item = &'a str> {

@@ -30,10 +30,11 @@ pub fn ensure_no_text<'a>(
     files: &Tree,
 ) -> Result<()> {
     let mut texts = Vec::new();
-    // The originals are only copies, so name the file itself.
-    for (path, file) in files.iter().filter(|(path, _)| *path != ORIGINALS) {
+    for (path, file) in files {
         texts.push((path, without_blanks(&legible(file))));
     }
+    // The JSON files hold copies of others, so name the file itself.
+    texts.sort_by_key(|(path, _)| path.ends_with(".json"));
     for Outgoing { task, .. } in secret {
         for file in task.files() {
             for piece in telling_pieces(master, task, file)? {
@@ -63,17 +64,20 @@ fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Resu
     Ok(())
 }
 
-/// Lists each gap's solution, line by line and then whole, less what is too short or is in the stub.
+/// Lists each gap's solution, line by line and then whole, less what is too short or fills the stub.
 pub fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
-    let stub = without_blanks(&master.stub(task, file)?);
+    let (stub, filling) = (bare_code(&master.stub(task, file)?), bare_code(&file.stubs.join("\n")));
     let mut pieces = Vec::new();
     for gap in master.marked(task, file)?.gaps {
-        pieces.extend(gap.lines().map(String::from));
+        // The code around a gap may well have one of its lines too, but not all of them.
+        let is_copied = stub.contains(&bare_code(&gap));
+        let lines = gap.lines().filter(|line| is_copied || !stub.contains(&bare_code(line)));
+        pieces.extend(lines.map(String::from));
         pieces.push(gap);
     }
     pieces.retain(|piece| {
         let code = bare_code(piece);
-        code.len() >= TELLING_LENGTH && !stub.contains(&code)
+        code.len() >= TELLING_LENGTH && !filling.contains(&code)
     });
     Ok(pieces)
 }

@@ -158,6 +158,7 @@ impl<'a> Examiner<'a> {
             commit: commit.into(),
             date: dates.next().unwrap_or_default(),
             date_of_parents: dates.max(),
+            start: log.start.map(timeline::timestamp),
             verdicts,
             given: provenance.given,
             shader_errors: together.errors,

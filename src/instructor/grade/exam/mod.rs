@@ -47,6 +47,8 @@ pub struct Findings {
     pub date: Timestamp,
     /// The latest date of any commit that it was made on top of.
     pub date_of_parents: Option<Timestamp>,
+    /// When the student got their starter.
+    pub start: Option<Timestamp>,
     pub verdicts: Vec<Verdict>,
     /// The tasks whose solutions had been handed out before the commit.
     pub given: Vec<String>,

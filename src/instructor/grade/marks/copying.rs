@@ -43,7 +43,7 @@ fn signs<'a>(id: &str, entry: &'a Entry) -> Vec<Sign<'a>> {
     // A write-up may give another student's id, even if their own does not.
     let mut names = vec![letters_and_digits(id)];
     let mut signs = Vec::new();
-    if let Some(findings) = entry.commit.as_ref().and_then(|commit| entry.findings_of(commit)) {
+    if let Some(findings) = entry.latest_findings() {
         let written = findings.write_up.iter().flat_map(|write_up| &write_up.identity);
         names.extend(written.map(|name| letters_and_digits(name)));
         signs.extend(findings.odd_outputs.iter().map(|(task, hash)| Sign::Output { task, hash }));

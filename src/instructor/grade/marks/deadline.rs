@@ -1,6 +1,6 @@
 //! What the deadline and the closing date mean for one student.
 
-use jiff::ZonedDateTime;
+use jiff::{Timestamp, ZonedDateTime};
 
 use super::Marker;
 use super::allowance::Allowance;
@@ -23,7 +23,7 @@ impl Marker<'_> {
     /// closing, the last one before that counts.
     pub(super) fn commit_that_counts<'e>(&self, entry: &'e Entry) -> Option<&'e Findings> {
         let current = self.history.current().and_then(|commit| entry.findings_of(commit));
-        let latest = current.or_else(|| entry.findings_of(entry.commit.as_ref()?))?;
+        let latest = current.or_else(|| entry.latest_findings())?;
         if self.history.pinned.is_some() || !self.is_after_closing(latest) {
             return Some(latest);
         }
@@ -120,6 +120,25 @@ impl Marker<'_> {
         }
         let message = format!("It is from {} to {most_days} days late. {}", least.days, cause?);
         Some(Doubt::new(Kind::UnsureLateness, message, points))
+    }
+
+    /// Raises a doubt if the student pays for a deadline that came before their starter, though the
+    /// class's `first_start` came in time. They have joined late, or the folder is last year's.
+    pub(super) fn doubt_on_joining(
+        &self,
+        grade: &Grade,
+        findings: &Findings,
+        first_start: Option<Timestamp>,
+    ) -> Option<Doubt> {
+        let policy = &self.book.policy;
+        let (start, due) = (findings.start?, self.extended(policy.deadline.as_ref())?.timestamp());
+        let pays = grade.penalty > 0.0 || grade.spent != Allowance::default();
+        let message = format!(
+            "They got their starter at {}, after the deadline. They may need an extension.",
+            policy.local(start)
+        );
+        let doubt = Doubt::new(Kind::JoinedLate, message, self.book.rubric().full_marks);
+        (pays && first_start? <= due && due < start).then_some(doubt)
     }
 
     /// Spends this assignment's free days, and then the term's.

@@ -4,6 +4,7 @@ pub mod allowance;
 pub mod copying;
 mod deadline;
 pub mod lateness;
+pub mod mix_ups;
 pub mod overrides;
 pub mod pace;
 pub mod policy;
@@ -11,6 +12,8 @@ mod process;
 pub mod release_1;
 pub mod ruling;
 mod total;
+
+use jiff::Timestamp;
 
 use super::book::Book;
 use super::class::Entry;
@@ -39,6 +42,8 @@ pub struct Marker<'a> {
 pub struct FromClass {
     pub flags: Vec<String>,
     pub doubts: Vec<Doubt>,
+    /// When the first student got their starter.
+    pub first_start: Option<Timestamp>,
 }
 
 impl Marker<'_> {
@@ -60,8 +65,9 @@ impl Marker<'_> {
         };
 
         self.add_state(&mut grade, entry);
-        if findings.is_some() {
+        if let Some(findings) = findings {
             self.add_other_commits(&mut grade, entry);
+            grade.doubts.extend(self.doubt_on_joining(&grade, findings, from_class.first_start));
         }
         from_class.flags.into_iter().for_each(|flag| grade.flag(flag));
         if grade.score.is_some() {

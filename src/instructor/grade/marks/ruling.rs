@@ -87,11 +87,11 @@ impl Ruling {
             return Some(Doubt::about(Kind::Disagreement, task, message, points));
         }
         let mark = self.marks().next().filter(|_| self.is_for_other_commit)?;
-        let commit =
-            mark.commit.as_ref().map_or("no commit".into(), |commit| format!("{commit:.10}"));
-        let message = format!(
-            "The mark for {task}, {each}, was made for {commit}, and the commit has changed. {now}"
-        );
+        let cause = match &mark.commit {
+            Some(commit) => format!("was made for {commit:.10}, and the commit has changed"),
+            None => "names no commit, so it may be older than this one".into(),
+        };
+        let message = format!("The mark for {task}, {each}, {cause}. {now}");
         Some(Doubt::about(Kind::OldMark, task, message, points))
     }
 }

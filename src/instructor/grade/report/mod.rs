@@ -12,7 +12,8 @@ use serde_json::json;
 
 use super::book::Book;
 use super::folder::file_name;
-use super::grades::{self, Grade};
+use super::grades::{self, Change, Grade};
+use super::sheet::gradebook;
 use crate::project::stored::FORMAT;
 use html::Site;
 
@@ -44,6 +45,9 @@ pub fn write(book: &Book, grades: &[Grade], is_chosen: impl Fn(&Grade) -> bool) 
     let chosen: Vec<&Grade> = grades.iter().filter(|grade| is_chosen(grade)).collect();
     chosen.into_par_iter().try_for_each(|grade| write_student(&site, grade))?;
 
+    if !Change::between(&book.stored, grades).is_empty() {
+        gradebook::remove_filled(folder, None);
+    }
     similarity::write_base(folder, rubric)?;
     folder.write("grades.csv", &text::table(rubric, grades)?)?;
     folder.write(INDEX_PAGE, site.class_page().as_bytes())?;

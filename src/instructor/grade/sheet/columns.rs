@@ -210,7 +210,8 @@ fn title_in(heading: &str) -> Option<&str> {
         return Some(title);
     }
     if let Some(item) = heading.strip_suffix(" (Real)") {
-        return Some(item.split_once(": ").map_or(item, |(_, title)| title));
+        // A quiz or a forum keeps its kind in its title, so that it is never taken unasked.
+        return Some(item.strip_prefix("Assignment: ").unwrap_or(item));
     }
     let (title, number) = heading.trim_end_matches(')').rsplit_once(['(', '|'])?;
     number.parse::<u64>().ok()?;

@@ -59,11 +59,13 @@ pub struct Filled {
     pub remarks: Vec<String>,
 }
 
-/// Removes the copy that an earlier run has filled, so that nobody imports it in place of a new one.
-pub fn remove_filled(folder: &GradesFolder, export: &Path) {
+/// Removes the copy that an earlier run has filled, so that nobody imports old scores. It stays if
+/// it is this run's `export`.
+pub fn remove_filled(folder: &GradesFolder, export: Option<&Path>) {
     for entry in std::fs::read_dir(folder.path("")).into_iter().flatten().flatten() {
         let path = entry.path();
-        let is_export = path.canonicalize().ok() == export.canonicalize().ok();
+        let is_export =
+            export.is_some_and(|export| path.canonicalize().ok() == export.canonicalize().ok());
         if path.file_stem().is_some_and(|stem| stem == FILLED_NAME) && !is_export {
             let _ = std::fs::remove_file(path); // if it cannot be removed, it cannot be replaced either
         }
