@@ -72,7 +72,7 @@ fn people_can_comment_excuse_set_a_total_and_mark_a_task_or_a_student_that_glapp
     desk.run(&format!("{GRADE} --only no-tag-total")).ok();
     assert_says(
         &desk.grade_of("no-tag-total")["doubts"].to_string(),
-        &["made for no commit", "now come to 47"],
+        &["names no commit", "now come to 47"],
     );
     assert_eq!(outcome(&desk, "no-tag-total"), json!(["graded", 0.0, true]));
 }

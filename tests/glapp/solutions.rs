@@ -177,12 +177,12 @@ fn the_built_in_master_never_pushes_and_leaves_another_masters_work_alone() {
 }
 
 #[test]
-fn a_starter_for_the_instructors_clone_goes_to_its_origin() {
+fn a_starter_for_the_instructors_clone_stays_in_it() {
     let desk = Desk::with_master();
     enrol(&desk, &["student-01"]);
     desk.git(".", "clone -q server/student-01 clones/student-01");
-    desk.run("hand-out clones --push").ok();
-    assert_eq!(contents(&desk, "student-01"), ["assn5", "assn4"]);
+    assert_says(&desk.run("hand-out clones --push").ok().out, &["only in your clone"]);
+    assert_eq!(desk.git("server/student-01", "for-each-ref"), "");
 }
 
 #[test]

@@ -98,7 +98,7 @@ impl<'a> HandOut<'a> {
         let is_this_student = |id: &String| id_key(id) == id_key(&student.id);
         options.has_given &= !master.course.term.given_except.iter().any(is_this_student);
 
-        courier.deliver(student.real_url(), |repository| {
+        courier.deliver(&student.url, |repository| {
             let folder = self.request.folder_in(repository)?;
             let git = Git { folder: repository.folder.join(&folder), ..repository.clone() };
             let found = Found::in_folder(master, &git.folder)?;
@@ -113,6 +113,10 @@ impl<'a> HandOut<'a> {
                 words +=
                     &format!(". Their own {} went to {}/", some_of(&edited), layout::SAVED_EDITS);
             }
+            // Someone who tries this on a clone must not reach the student by it.
+            if student.origin.is_some() {
+                words += ". That is only in your clone, until you run `git push` there";
+            }
             let mut receipt = Receipt::new(written.commit(&self.edition, &git)?, words);
             receipt.warnings = [notes, written.warnings].concat();
             Ok(receipt)
@@ -125,7 +129,7 @@ impl<'a> Request<'a> {
     fn least_advanced(&self, roster: &[Student], listener: Listener<'_>) -> Result<&'a Assignment> {
         let term = &self.master.course.term;
         let reached_by = |student: &Student| {
-            self.courier.look_in(student.real_url(), |repository| {
+            self.courier.look_in(&student.url, |repository| {
                 let folder = repository.folder.join(self.folder_in(repository)?);
                 Ok(Found::in_folder(self.master, &folder)?.and_then(|found| found.reached))
             })
