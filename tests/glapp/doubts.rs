@@ -236,6 +236,24 @@ fn one_who_got_their_starter_after_the_deadline_does_not_pay_unasked() {
 }
 
 #[test]
+fn nothing_is_handed_back_from_a_clone_of_the_grades_that_is_behind() {
+    let desk = Desk::with_small_assignment();
+    desk.enrol("student-01", |_| {});
+    desk.git("class/student-01", "remote remove origin");
+    desk.git("out", "init -q");
+    desk.commit("out");
+    desk.git(".", "clone -q out mine/assn5");
+    desk.run(&GRADE.replace("out", "mine/assn5")).ok();
+    desk.write("out/overrides/student-01/late.toml", "");
+    desk.commit("out");
+
+    let hand_back = "hand-back class -o mine/assn5 --push";
+    desk.run(hand_back).fails(1, &["Run `git pull` there"]);
+    desk.git("mine/assn5", "pull -q");
+    assert_says(&desk.run(hand_back).ok().out, &["1 pushed"]);
+}
+
+#[test]
 fn right_code_on_a_starved_machine_passes() {
     let desk = Desk::with_starter("s");
     desk.take("s", &["src/assignment/pam.rs", "shaders/pam.glsl", "data/pebbles-norm-bump.pam"]);

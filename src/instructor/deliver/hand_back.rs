@@ -32,6 +32,7 @@ impl<'a> HandBack<'a> {
     pub fn new(book: &'a Book, master: &Master, courier: Courier) -> Result<HandBack<'a>> {
         let (secrets, grades) = (Secrets::of(master)?, book.grades());
         if courier.pushes {
+            ensure_pulled(&Git { timeout: courier.timeout, ..Git::at(&book.folder.path("")) })?;
             book.finals.note(&book.folder, &grades)?;
         }
         let screen = Screen::new(&secrets, book, &grades)?;
@@ -104,6 +105,20 @@ impl<'a> HandBack<'a> {
         );
         Ok(())
     }
+}
+
+/// Fails if the grades are a clone that lacks what another marker has pushed. Old feedback would replace theirs.
+fn ensure_pulled(grades: &Git) -> Result<()> {
+    if grades.commit("@{upstream}").is_none() {
+        return Ok(());
+    }
+    let _ = grades.run_remote("fetch -q", &[]); // if the host is down, the last fetch will do
+    ensure!(
+        grades.run("rev-list -1 HEAD..@{upstream} -- .", &[])?.is_empty(),
+        "others have pushed changes to the grades in {}. Run `git pull` there, and `glapp grade`.",
+        grades.folder.display()
+    );
+    Ok(())
 }
 
 /// Says why one of a student's comments may not go out, unless its marker has insisted on it.
