@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::Course;
 use super::log::Log;
-use super::provenance::HandedOut;
+use super::provenance::StaffManifest;
 use super::submission::Submission;
 use crate::project::files;
 use crate::project::layout::{self, ASSIGNMENTS, CHECK_OUTPUT, DATA, FEEDBACK};
@@ -38,10 +38,10 @@ type Version = (String, String);
 pub fn find(
     log: &Log<'_>,
     submission: &Submission,
-    starters: &[HandedOut],
+    starters: &[StaffManifest],
     course: &Course,
 ) -> Result<BuildFiles> {
-    let (authors, student) = (authors(log)?, log.student(course)?);
+    let (authors, student) = (authors(log)?, log.student());
     // An earlier assignment's pictures are still there.
     let write_ups: String =
         course.term.all().map(|one| submission.work.text(&one.write_up.file)).collect();
@@ -57,7 +57,7 @@ pub fn find(
         else {
             continue;
         };
-        let is_students = student.as_ref().is_none_or(|student| student == author);
+        let is_students = student.is_none_or(|student| student == author);
         let found = if is_students { &mut all.by_student } else { &mut all.by_others };
         let mut add = |path: &str| found.push(format!("{}{path}", submission.folder));
         let ending = &*files::ending(Path::new(name));

@@ -20,6 +20,8 @@ pub struct Log<'a> {
     staff: BTreeSet<String>,
     /// When the starter arrived, in seconds since 1970.
     pub start: Option<i64>,
+    /// The commits to the assignment's files, less glapp's own and those of the staff in course.toml.
+    work: Vec<Entry>,
 }
 
 pub struct Entry {
@@ -38,7 +40,7 @@ impl<'a> Log<'a> {
     /// The staff are those whom course.toml lists, and whoever handed the starter out.
     pub fn of(git: &'a Git, commit: &str, course: &Course) -> Result<Log<'a>> {
         let staff = course.term.staff.iter().map(|address| address.to_lowercase()).collect();
-        let mut log = Log { git, range: commit.into(), staff, start: None };
+        let mut log = Log { git, range: commit.into(), staff, start: None, work: Vec::new() };
         let manifest = format!(":(top)*{MANIFEST_FILE}");
         if let Some(arrival) = log.entries("--diff-filter=A", &[&manifest])?.first() {
             log.range += &format!(" --not {}^@", arrival.name);
@@ -49,8 +51,8 @@ impl<'a> Log<'a> {
         let mut with_senders = log.staff.clone();
         with_senders.extend(all.iter().filter(|one| one.is_glapps()).map(|one| one.author.clone()));
         // If that would make all the work the staff's, the student has the sender's address too.
-        let work = log.work_on(course)?;
-        let work = if work.is_empty() { all } else { work };
+        log.work = log.work_on(course)?;
+        let work = if log.work.is_empty() { &all } else { &log.work };
         if work.iter().any(|one| !with_senders.contains(&one.author)) {
             log.staff = with_senders;
         }
@@ -70,14 +72,13 @@ impl<'a> Log<'a> {
 
     /// Returns the student's usual address: the one with the most commits to the assignment's files.
     /// Of two with as many, it is the later.
-    pub fn student(&self, course: &Course) -> Result<Option<String>> {
-        let entries = self.work_on(course)?;
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-        for entry in &entries {
+    pub fn student(&self) -> Option<&String> {
+        let own = || self.work.iter().filter(|entry| !self.is_by_staff(entry));
+        let mut counts: BTreeMap<&String, usize> = BTreeMap::new();
+        for entry in own() {
             *counts.entry(&entry.author).or_default() += 1;
         }
-        let usual = entries.iter().max_by_key(|entry| counts[&*entry.author]);
-        Ok(usual.map(|entry| entry.author.clone()))
+        own().map(|entry| &entry.author).max_by_key(|author| counts[author])
     }
 
     /// Lists the commits to the assignment's files that are not the staff's.

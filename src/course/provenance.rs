@@ -118,7 +118,7 @@ pub fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
 }
 
 /// A starter.json that the staff wrote.
-pub struct HandedOut {
+pub struct StaffManifest {
     /// From the top of the repository.
     pub path: String,
     pub manifest: Manifest,
@@ -126,7 +126,7 @@ pub struct HandedOut {
 
 /// Reads the first starter.json in the commit's history, and each that glapp's own commits brought,
 /// the oldest first. A student can change or delete that file, so other versions are not believed.
-pub fn as_handed_out(git: &Git, commit: &str) -> Result<Vec<HandedOut>> {
+pub fn as_handed_out(git: &Git, commit: &str) -> Result<Vec<StaffManifest>> {
     let words = "log --no-show-signature --reverse --root --raw --no-abbrev --no-renames \
                  --no-relative --format=%x00%s";
     let log = git.run(words, &[commit, "--", &format!(":(top,glob)**/{MANIFEST_FILE}")])?;
@@ -137,7 +137,7 @@ pub fn as_handed_out(git: &Git, commit: &str) -> Result<Vec<HandedOut>> {
         if (starters.is_empty() || [FIRST_COMMIT, UPDATE_COMMIT].contains(&subject))
             && let Some(manifest) = Manifest::from_text(&git.run("cat-file blob", &[object])?)
         {
-            starters.push(HandedOut { path: path.into(), manifest });
+            starters.push(StaffManifest { path: path.into(), manifest });
         }
     }
     Ok(starters)
@@ -145,7 +145,7 @@ pub fn as_handed_out(git: &Git, commit: &str) -> Result<Vec<HandedOut>> {
 
 /// Reads a line of `git log --raw`, which is `:MODE MODE OLD-OBJECT NEW-OBJECT STATUS`, a tab, and
 /// the path. Returns the new object and the path, if the line adds or changes a plain file.
-pub fn written_file(line: &str) -> Option<(&str, &str)> {
+fn written_file(line: &str) -> Option<(&str, &str)> {
     let (facts, path) = line.split_once('\t')?;
     match facts.split(' ').collect::<Vec<&str>>()[..] {
         [_, "100644" | "100755", _, object, _] => Some((object, path)),

@@ -179,6 +179,11 @@ impl Verdict {
         self.breakdowns.contains(&Breakdown::Stopped) || self.is_stalled()
     }
 
+    /// Tells whether this machine could decide it: it was run, and did not stall.
+    pub fn is_judged(&self) -> bool {
+        self.status != Status::NotRun && !self.is_stalled()
+    }
+
     pub fn is_stalled(&self) -> bool {
         self.breakdowns.contains(&Breakdown::Stalled)
     }

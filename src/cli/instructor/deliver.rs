@@ -67,10 +67,7 @@ impl HandOutFlags {
         super::note_if_built_in(master);
         let courier = self.delivery.courier(master)?;
         let roster = roster::read(&self.delivery.roster, Path::new(""))?;
-        let chosen = match &self.only {
-            Some(id) => vec![roster::find(&roster, id, &self.delivery.roster)?.clone()],
-            None => roster.clone(),
-        };
+        let chosen = roster::chosen(&roster, self.only.as_deref(), &self.delivery.roster)?;
         let request = Request {
             master,
             assignment: self.starter.assignment.as_deref(),

@@ -115,7 +115,7 @@ fn mark(submission: &Submission, course: &Course, grader: &Grader) -> Result<Rep
     let mut notes = upload::remarks(submission, course, &provenance);
     for verdict in verdicts.iter_mut().filter(|one| one.withheld.is_none()) {
         let Verdict { id, score, max, .. } = verdict.clone();
-        if verdict.status == Status::NotRun || verdict.is_stalled() {
+        if !verdict.is_judged() {
             verdict.message = format!("{NOT_JUDGED}\n{}", verdict.message);
             notes.push(format!("The staff must mark {id}. Until then it counts {score} of {max}."));
         }

@@ -50,10 +50,8 @@ impl<'a> HandOut<'a> {
             (None, None) => HandedOut::new(request.least_advanced(roster, listener)?),
         };
         forms::ensure_none_has_left(term, |assignment| record.set.contains(&assignment.name))?;
-        let is_first_push = record.set.is_empty();
         let going_out = match named {
             Some(named) => named,
-            None if is_first_push => record.present_in(term)?,
             None => {
                 record.ensure_same_class(term, roster)?;
                 record.present_in(term)?

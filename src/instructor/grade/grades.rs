@@ -158,6 +158,10 @@ impl Grade {
         self.verdicts().find(|verdict| verdict.id == id)
     }
 
+    pub fn has_doubt(&self, kind: Kind, subject: &str) -> bool {
+        self.doubts.iter().any(|doubt| doubt.kind() == kind && doubt.subject() == subject)
+    }
+
     /// Lists the marks that the total still waits for.
     pub fn owed(&self) -> impl Iterator<Item = &Verdict> {
         self.verdicts().filter(|verdict| verdict.owed)

@@ -103,9 +103,11 @@ pub fn claim(folder: &GradesFolder, master: &Master) -> Result<()> {
         other.unwrap_or_default(),
         assignment.name
     );
-    let inner = GradesFolder::all_in(&folder.path("")).unwrap_or_default();
-    if let Some(inner) = inner.iter().find(|inner| !is_used(folder) && is_used(inner)) {
-        bail!("{folder} is the whole term's folder. Name one assignment's, such as {inner}.");
+    if !is_used(folder) {
+        let inner = GradesFolder::all_in(&folder.path("")).unwrap_or_default();
+        if let Some(inner) = inner.into_iter().find(is_used) {
+            bail!("{folder} is the whole term's folder. Name one assignment's, such as {inner}.");
+        }
     }
     if needs_upgrade(folder)? {
         finals::add(folder, &upgrade::finals_in(folder))?;

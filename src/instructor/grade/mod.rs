@@ -118,10 +118,7 @@ impl<'a> Run<'a> {
                 roster::find(&roster, id, &options.repos)?;
             }
         }
-        let chosen = match &options.only {
-            Some(id) => vec![roster::find(&roster, id, &options.repos)?.clone()],
-            None => roster.clone(),
-        };
+        let chosen = roster::chosen(&roster, options.only.as_deref(), &options.repos)?;
         let tag = options.tag.as_ref().unwrap_or(&master.course.assignment.tag);
         collect::check_tag_name(tag)?;
         identity::claim(&folder, master)?;

@@ -134,11 +134,7 @@ impl Done {
         let mut remark = String::new();
         for grade in grades.iter().filter(|grade| self.students.contains(&grade.id)) {
             let id = &grade.id;
-            if grade
-                .doubts
-                .iter()
-                .any(|doubt| doubt.kind() == Kind::Disagreement && doubt.subject() == task)
-            {
+            if grade.has_doubt(Kind::Disagreement, task) {
                 remark +=
                     &format!(" Someone else gave {id} another mark for {task}, so look again.");
             } else if grade.overridden.is_some() && task != TOTAL {

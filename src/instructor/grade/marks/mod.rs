@@ -123,13 +123,11 @@ impl Marker<'_> {
             process: process::judge(self.book, findings),
             process_rules: Some(self.book.policy.process_rules()),
         };
-        let is_judged =
-            |verdict: &Verdict| verdict.status != Status::NotRun && !verdict.is_stalled();
         let old_marks = were_final.iter().flat_map(|old| old.tasks.iter().chain(&old.process));
-        for old in old_marks.filter(|old| is_judged(old) && !self.is_by_hand(&old.id)) {
+        for old in old_marks.filter(|old| old.is_judged() && !self.is_by_hand(&old.id)) {
             let mut all = marks.tasks.iter_mut().chain(&mut marks.process);
             if let Some(new) =
-                all.find(|new| new.id == old.id && new.max == old.max && !is_judged(new))
+                all.find(|new| new.id == old.id && new.max == old.max && !new.is_judged())
             {
                 *new = old.clone();
             }
@@ -182,9 +180,7 @@ impl Marker<'_> {
             verdict =
                 release_1::as_first_judged(verdict, grade, self.book.first_grades.get(self.id));
         }
-        let is_unjudged =
-            verdict.status == Status::NotRun || verdict.is_stalled() || !verdict.compiles();
-        verdict.owed = is_unjudged || self.is_by_hand(&verdict.id);
+        verdict.owed = !verdict.is_judged() || !verdict.compiles() || self.is_by_hand(&verdict.id);
         if verdict.status == Status::Fail {
             verdict.score = policy.points_for_failing(&verdict);
         }

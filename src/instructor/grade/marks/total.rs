@@ -72,10 +72,9 @@ impl Marker<'_> {
     fn doubt_on(&self, verdict: &Verdict, has_commit: bool) -> Option<Doubt> {
         let Verdict { id, score, max, message, .. } = verdict;
         let first_line = message.lines().next().unwrap_or_default();
-        let is_by_hand = self.book.rubric().item(id).is_some_and(|item| item.by_hand);
         let (kind, words) = if !verdict.owed || (Process::Commits.is(id) && has_commit) {
             return None; // the mark for commits is always a suggestion, which `--accept` takes
-        } else if is_by_hand || !has_commit {
+        } else if self.is_by_hand(id) || !has_commit {
             (Kind::ByHand, format!("{id} needs a mark."))
         } else if verdict.status == Status::NotRun {
             (Kind::NotJudged, format!("{id} needs a mark, and {score} is suggested. {first_line}"))

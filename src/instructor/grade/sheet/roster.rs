@@ -46,6 +46,14 @@ pub fn find<'a>(roster: &'a [Student], id: &str, path: &Path) -> Result<&'a Stud
     found.with_context(|| format!("{} has no student {id}. Check the spelling.", path.display()))
 }
 
+/// Returns the one student whom `--only` names, or else everyone.
+pub fn chosen(roster: &[Student], only: Option<&str>, path: &Path) -> Result<Vec<Student>> {
+    Ok(match only {
+        Some(id) => vec![find(roster, id, path)?.clone()],
+        None => roster.to_vec(),
+    })
+}
+
 /// A title from the first list outranks those of the second.
 const ID_TITLES: [&[&str]; 3] = [
     &["id"],

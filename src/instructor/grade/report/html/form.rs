@@ -21,8 +21,7 @@ impl Site<'_> {
             _ => ("Points", grade.verdict(task).map(Verdict::own_score)),
         };
         let is_open = grade.owed().any(|verdict| verdict.id == task);
-        let is_old =
-            grade.doubts.iter().any(|one| one.kind() == Kind::OldMark && one.subject() == task);
+        let is_old = grade.has_doubt(Kind::OldMark, task);
         // The fields of a disputed mark start empty, so that the marker chooses what the student reads.
         let shown = if ruling.is_disputed { &Ruling::default() } else { &ruling };
         html! { form id={ "form-" (task) } data-task=(task) data-live data-owed[is_open || ruling.is_disputed] autocomplete="off" {
