@@ -1,39 +1,31 @@
-//! Lists the master's files for src/project/embedded.rs to include.
+//! Cargo runs this before it compiles src/. It lists the files in src/scenes/, so that adding a scene only
+//! adds a file. Each is a module, and each that has a `pub fn open` is a scene.
 
-#[allow(dead_code)]
-#[path = "src/project/layout.rs"]
-mod layout;
-
-use std::env;
 use std::error::Error;
-use std::path::PathBuf;
-
-use walkdir::WalkDir;
+use std::path::Path;
+use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=build.rs");
-    if env::var_os("CARGO_FEATURE_EMBEDDED_SOLUTION").is_none() {
-        return Ok(());
-    }
-    let project = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
-    let mut list = String::new();
-    for place in layout::CONTENTS {
-        // Cargo notices a change to an included file by itself, but not a new file.
-        println!("cargo::rerun-if-changed={place}");
-        let walk = WalkDir::new(project.join(place)).sort_by_file_name().into_iter();
-        for entry in walk.filter_entry(|at| !layout::is_litter(&at.file_name().to_string_lossy())) {
-            let mut path = entry?.into_path();
-            let name = path.strip_prefix(&project)?.to_string_lossy().replace('\\', "/");
-            // `cargo package` rewrites Cargo.toml, and keeps the one that a starter needs beside it.
-            let original = path.with_added_extension("orig");
-            if name == layout::CARGO_FILE && original.exists() {
-                path = original;
-            }
-            if path.is_file() {
-                list += &format!("({name:?}, include_bytes!({path:?})),\n");
-            }
+    println!("cargo::rerun-if-changed=src/scenes");
+    let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("src").join("scenes");
+    let mut paths: Vec<_> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+
+    let (mut modules, mut scenes) = (String::new(), String::new());
+    for path in paths {
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+        let Some(stem) = file_name.strip_suffix(".rs") else { continue };
+        let (module, name) = (stem.replace('-', "_"), stem.replace('_', "-"));
+        // Pass over an editor's backup, and a file such as `mine copy.rs`.
+        let is_word = module.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+        if !is_word || !module.starts_with(char::is_alphabetic) {
+            continue;
+        }
+        modules += &format!("#[path = {path:?}] pub mod r#{module};\n");
+        if String::from_utf8_lossy(&fs::read(&path)?).contains("\npub fn open(") {
+            scenes += &format!("({name:?}, r#{module}::open), ");
         }
     }
-    std::fs::write(PathBuf::from(env::var("OUT_DIR")?).join("embedded.rs"), format!("&[{list}]"))?;
-    Ok(())
+    let code = format!("{modules}pub const ALL: &[(&str, kit::Open)] = &[{scenes}];");
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("scenes.rs"), code)?)
 }

@@ -13,7 +13,7 @@ void main() {
     surface.normal = vec3(0.2, -0.1, 0.9);
     surface.normalView = directionToView(surface.normal);
     surface.uv = vUV;
-    surface.tangent = surface.bitangent = vec3(0.0);
+    surface.tangent = vec3(0.0);
     surface.handedness = 1.0;
     surface.density = surface.seam = vec2(0.0);
     gl_Position = vec4(vPosition.xy, 0.0, 1.0);

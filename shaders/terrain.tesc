@@ -19,7 +19,6 @@ void main() {
     corners[gl_InvocationID].normalView = vertices[gl_InvocationID].normalView;
     corners[gl_InvocationID].uv = vertices[gl_InvocationID].uv;
     corners[gl_InvocationID].tangent = vertices[gl_InvocationID].tangent;
-    corners[gl_InvocationID].bitangent = vertices[gl_InvocationID].bitangent;
     corners[gl_InvocationID].handedness = vertices[gl_InvocationID].handedness;
     corners[gl_InvocationID].density = vertices[gl_InvocationID].density;
     corners[gl_InvocationID].seam = vertices[gl_InvocationID].seam;

@@ -35,7 +35,6 @@ void main() {
     surface.normalView = patchBlend(corners[0].normalView, corners[1].normalView, corners[2].normalView);
     surface.uv = uv;
     surface.tangent = patchBlend(corners[0].tangent, corners[1].tangent, corners[2].tangent);
-    surface.bitangent = patchBlend(corners[0].bitangent, corners[1].bitangent, corners[2].bitangent);
     surface.handedness = corners[0].handedness;
     surface.density = patchBlend(corners[0].density, corners[1].density, corners[2].density);
     surface.seam = vec2(0.0);

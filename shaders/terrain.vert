@@ -12,7 +12,6 @@ in vec2 vUV;
 
 // Only meshes use these. The terrain has no tangents: tbn.glsl works them out.
 in vec4 vTangent;  // w is the handedness
-in vec3 vBitangent;
 in vec2 vDensity;
 in float vSeam;
 in float vShear;
@@ -28,7 +27,6 @@ void main() {
     surface.uv = vUV;
     surface.tangent = vTangent.xyz;
     surface.handedness = vTangent.w;
-    surface.bitangent = vBitangent;
     surface.density = vDensity;
     surface.seam = vec2(gl_VertexID, vSeam);
     surface.shear = vShear;

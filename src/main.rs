@@ -1,43 +1,31 @@
-//! glapp: normal, relief and displacement mapping on a pebble terrain.
+//! glapp: your OpenGL program. TOUR.md follows one frame from here to the pixel.
 //!
-//! TOUR.md follows one frame from here to the pixel. Each module uses only those above it.
+//! What is drawn is all in this folder. The window, the debugger and the loaders are libraries, in crates/.
 
-// Some of the framework serves only the instructors' tools, which a starter lacks.
-#![cfg_attr(not(feature = "master"), allow(dead_code))]
+/// The Rust tasks.
+mod assignment;
+/// One file for each scene. build.rs lists them.
+mod scenes {
+    include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
+}
+/// What the scenes with a mapped surface share.
+mod surface;
 
-mod project; // where the files are, and whose they are
-
-mod words; // small helpers for messages
-
-#[warn(dead_code)]
-mod assignment; // the Rust that students edit
-
-mod asset; // files to pixels and materials
-
-mod term; // the course as data
-
-mod scene; // geometry, camera and settings
-
-mod shader; // GLSL as text
-
-mod gl; // OpenGL behind safe types
-
-mod render; // the passes of a frame
-
-mod course; // `check`, `submit` and `take`
-
-#[cfg_attr(not(feature = "grader"), path = "absent/tools.rs")]
-mod grader; // judging work that nobody trusts
-
-#[cfg_attr(not(feature = "master"), path = "absent/tools.rs")]
-mod instructor; // handing out, grading and measuring
-
-mod console; // printing
-
-mod app; // the window
-
-mod cli; // the command line
+#[cfg(not(feature = "master"))] // master only
+use kit::run;
+#[cfg(feature = "master")] // master only
+use staff::run; // master only
 
 fn main() -> std::process::ExitCode {
-    cli::run()
+    #[cfg(feature = "embedded-solution")] // master only
+    project::embed(embedded::FILES); // master only
+    let toggles = assignment::keys::TOGGLES.iter();
+    run(kit::Application {
+        about: "Normal, relief and displacement mapping on a pebble terrain. With no command, opens the window.",
+        scenes: scenes::ALL,
+        first_scene: "terrain",
+        scene_for_files: "mesh-file",
+        flags: [&scenes::terrain::ground_parameters()[..], &surface::parameters::all()].concat(),
+        keys: toggles.map(|toggle| (toggle.key, toggle.feature.name())).collect(),
+    })
 }

@@ -31,6 +31,6 @@ cp -RL "$toolchain"/lib/{rustlib,librustc_driver*,libLLVM*} "$folder/rust/lib"
 
 build=$(mktemp -d)
 trap 'rm -rf "$build"' EXIT
-cargo build --locked --features grader --manifest-path "$project/Cargo.toml" --target-dir "$build"
-cp "$build/debug/glapp" "$folder/glapp"
+cargo build -p glapp-grader --manifest-path "$project/Cargo.toml" --target-dir "$build"
+cp "$build/debug/glapp-grader" "$folder/glapp"
 chmod -R a+rX "$folder"

@@ -5,7 +5,7 @@
 
 #if FOR_READOUT || ON_MESH_FILE
 #define reliefRay(a, b, c) noteRay(reliefRay(overUvs(a), b, c))
-#define linearSearch(a, b) noteReads(READER_LINEAR, readsSoFar(), linearSearch(a, b))
-#define binarySearch(a, b, c) noteReads(READER_BINARY, readsSoFar(), binarySearch(a, b, c))
-#define selfShadow(a, b, c, d) noteReads(READER_SHADOW, readsSoFar(), selfShadow(a, overUvs(b), c, d))
+#define linearSearch(a, b) endReadsBy(beginReadsBy(READER_LINEAR), linearSearch(a, b))
+#define binarySearch(a, b, c) endReadsBy(beginReadsBy(READER_BINARY), binarySearch(a, b, c))
+#define selfShadow(a, b, c, d) endReadsBy(beginReadsBy(READER_SHADOW), selfShadow(a, overUvs(b), c, d))
 #endif

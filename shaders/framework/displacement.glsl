@@ -20,7 +20,7 @@ float heightForVertex(vec2 uv, float distanceToEye) {
 uniform float seamWidth;  // as a share of a triangle
 
 // A corner's `seam` is its own number, then the number of the next vertex along its seam, or one of
-// these. src/scene/survey.rs finds them.
+// these. crates/assets/src/mesh/survey.rs finds them.
 const float noSeam = -1.0;
 const float manySeams = -2.0;
 

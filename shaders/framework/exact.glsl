@@ -8,7 +8,7 @@
 
 #include "fragment.glsl"
 
-uniform sampler2D heightPyramid;  // src/asset/pyramid.rs makes it
+uniform sampler2D heightPyramid;  // src/surface/pyramid.rs makes it
 
 // 1 along an axis on which the map ends, and 0 where it repeats. The course's maps pay nothing for this.
 #if HAS_USERS_HEIGHTS
@@ -93,9 +93,9 @@ float firstContact(vec3 start, vec3 direction, float end, float finest) {
 // Returns the depth, 0..1, at which `uv + depth * ray` first meets the stones. In the colour view it
 // stops at cells as small as the pixel.
 float exactDepth(vec2 uv, vec2 ray) {
-    int first = readsSoFar();
+    int before = beginReadsBy(READER_EXACT);
     float depth = firstContact(vec3(uv, 1.0), vec3(ray, -1.0), 1.0, heightLevel);
-    return noteReads(READER_EXACT, first, depth);
+    return endReadsBy(before, depth);
 }
 
 // Returns 1 if a ray from the stones at `uv` gets out, and 0 if not. It goes `perRise` sideways for
@@ -110,13 +110,13 @@ float exactLight(vec2 uv, vec2 perRise) {
 }
 
 // Returns how the eye's ray moves across the texture, by the student's own reliefRay().
-vec2 eyeRay(mat3 viewFromTangent) {
+vec2 exactEyeRay(mat3 viewFromTangent) {
     return reliefRay(overUvs(normalize(pointToView(surface.position))), viewFromTangent, uvPerDepth);
 }
 
 // Returns the u, v and depth at which the eye's ray meets the stones, for the picture.
 vec3 exactHit(mat3 viewFromTangent) {
-    vec2 ray = noteRay(eyeRay(viewFromTangent));
+    vec2 ray = noteRay(exactEyeRay(viewFromTangent));
     float depth = exactDepth(surface.uv, ray);
     return vec3(surface.uv + depth * ray, depth);
 }
@@ -124,7 +124,7 @@ vec3 exactHit(mat3 viewFromTangent) {
 // Returns the same on the full-size map, to measure another method's hit by. `foundDepth` is that
 // hit's: a displaced triangle already lies so far down, and the ray entered before it.
 vec3 trueHit(float foundDepth, mat3 viewFromTangent) {
-    vec2 ray = eyeRay(viewFromTangent);
+    vec2 ray = exactEyeRay(viewFromTangent);
     vec2 entry = displaceOn ? surface.uv - foundDepth * ray : surface.uv;
     float depth = firstContact(vec3(entry, 1.0), vec3(ray, -1.0), 1.0, 0.0);
     return vec3(entry + depth * ray, depth);
@@ -136,9 +136,9 @@ float exactShadow(vec2 uv, vec3 lightView, mat3 viewFromTangent, vec2 uvPerDepth
     lightView = overUvs(lightView);
     float isOverHorizon = float(dot(lightView, viewFromTangent[2]) > 0.0);
     vec2 perRise = -isOverHorizon * reliefRay(-lightView, viewFromTangent, uvPerDepth);
-    int first = readsSoFar();
+    int before = beginReadsBy(READER_SHADOW);
     float lit = isOverHorizon * exactLight(uv, perRise);
-    return noteReads(READER_SHADOW, first, lit);
+    return endReadsBy(before, lit);
 }
 
 // Returns the depth buffer's value for a hit, so that whatever is sunk among the stones is cut along

@@ -1,10 +1,8 @@
-// Gives the fragment tasks what they may call: heightAt(), normalAt(), colorAt(), show() and print().
+// Gives the fragment tasks what they may call: heightAt(), normalAt() and colorAt().
 
 #include "footprint.glsl"
 #include "mesh-file.glsl"
 #include "record.glsl"
-#include "print.glsl"
-#include "show.glsl"
 
 uniform sampler2D colorTexture;
 uniform sampler2D normalTexture;

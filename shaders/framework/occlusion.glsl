@@ -1,5 +1,5 @@
 // Finds the light that the scene's own geometry keeps away, by shadow mapping and by screen-space
-// ambient occlusion (SSAO). Both read a depth pass that src/render/depth_pass.rs draws first.
+// ambient occlusion (SSAO). Both read a depth pass that src/scenes/terrain.rs draws first.
 
 #include "scene.glsl"
 #include "tasks.glsl"

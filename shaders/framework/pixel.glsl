@@ -17,7 +17,7 @@ vec3 litColor(Shading shading) {
     return fogOn ? fogged(color) : color;
 }
 
-// Returns the lit picture, or else the view or the show() value that was asked for.
+// Returns the lit picture, or else the view that was asked for.
 vec4 finishFragment(Shading shading) {
 #if WRITES_DEPTH
     gl_FragDepth = depthOfHit(shading.depth, shading.viewFromTangent[2]);
@@ -25,15 +25,14 @@ vec4 finishFragment(Shading shading) {
     shading.normalView *= sideFacing();
     if (shadowMapOn) shading.lit *= sunlightAt(surface.position, sideFacing() * normalize(surface.normal));
 #if FOR_READOUT
-    litColor(shading);  // only for what its tasks show()
-    return vec4(readoutAnswer(shading), 1.0);
+    litColor(shading);  // only for what its tasks print() and show()
+    traceShading(shading);
+    return vec4(1.0);
 #else
     if (VIEW != VIEW_COLOR) {
         vec3 value = viewValue(shading);
         return vec4(RAW_OUTPUT ? value : unlessBroken(value.xyzz, viewColor(value)), 1.0);
     }
-    vec3 color = litColor(shading);  // its tasks may call show() too
-    if (shownSize > 0) color = RAW_OUTPUT ? shownValue.xyz : shownColor();
-    return vec4(color, 1.0);
+    return vec4(litColor(shading), 1.0);
 #endif
 }

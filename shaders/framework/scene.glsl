@@ -7,9 +7,7 @@
 //   screen   gl_FragCoord, in pixels from the lower left
 //   tangent  X along +U, Y along +V, Z along the surface's normal
 
-// glapp writes these for each combination of settings: a bool for each feature (reliefOn, ...),
-// linearSteps, binarySteps and the view. Being constants, a false `if` costs nothing.
-#include <constants>
+#include "parameters.glsl"
 
 layout(std140) uniform SceneData {
     mat4 modelViewMatrix;          // model to view
@@ -25,13 +23,9 @@ uniform vec2 tessFactorRange;    // least, greatest
 uniform vec2 tessDistanceRange;  // near, far
 
 // What each stage hands to the next. All but normalView are in model space. Those after uv are for
-// meshes, and `Vertex` in src/scene/mesh.rs describes them.
-#define SURFACE Surface { vec3 position, normal, normalView; vec2 uv; vec3 tangent, bitangent; float handedness; vec2 density, seam; \
+// meshes, and `Vertex` in crates/assets/src/mesh/mod.rs describes them.
+#define SURFACE Surface { vec3 position, normal, normalView; vec2 uv; vec3 tangent; float handedness; vec2 density, seam; \
                           float shear; vec2 colorShift; vec3 tint; }
-
-// print(x) lists x when you click a pixel; print.glsl has that part. Anywhere else, x is checked by
-// the compiler, and never worked out.
-#define print(x) (false && (x) == (x))
 
 // These three lean on glapp's camera, which only turns and moves: it never stretches.
 

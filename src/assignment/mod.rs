@@ -1,18 +1,15 @@
 //! The Rust that students edit, one file a task, and the types that those files are handed.
 //!
-//! The rest of glapp reaches the tasks only through assn4.rs, assn5.rs and assn6.rs. The folder uses
-//! no crate but glow, so that `check` can compile each task alone, with bare rustc.
+//! The scenes call them. The folder uses no crate but glow, so that `check` can compile each task alone,
+//! with bare rustc.
 
-pub mod assn4;
 pub mod ground_height;
 
-pub mod assn5;
 mod feature;
 pub mod keys;
 pub mod pam;
 pub mod textures;
 
-pub mod assn6;
 pub mod face_tangent;
 
 // `check` leaves these out while it compiles a task that makes no OpenGL call.

@@ -6,20 +6,20 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use crate::asset::image::Image;
-use crate::asset::{formats, netpbm};
+use assets::image::Image;
+use assets::{formats, netpbm};
 use crate::assignment::{Pam, pam};
-use crate::course::Course;
-use crate::course::gaps::Marked;
-use crate::course::write_up::WriteUp;
-use crate::instructor::grade::sheet::roster;
-use crate::project::folder::{Folder, Tree};
-use crate::project::text;
+use check::Course;
+use check::gaps::Marked;
+use check::write_up::WriteUp;
+use staff::grade::sheet::roster;
+use project::folder::{Folder, Tree};
+use project::text;
 use crate::scene::Scene;
 use crate::scene::choice::{SceneChoice, Shape};
-use crate::shader::source::Source;
-use crate::shader::stage::Stage;
-use crate::shader::{guard, include, lint, log, own_uniform, preprocess, unset};
+use glsl::source::Source;
+use glsl::stage::Stage;
+use glsl::{guard, include, lint, log, own_uniform, preprocess, unset};
 
 fn for_many_seeds(property: impl Fn(&mut Rng)) {
     let times: u64 = std::env::var("GLAPP_CASES").map_or(1, |times| times.parse().unwrap());
@@ -148,7 +148,7 @@ fn a_jpeg_of_one_colour_gives_it_back_and_one_cut_short_is_refused() {
         let color = [(); 3].map(|()| random.u16(..=255));
         let samples = color.repeat(width * height);
         let image = Image { width, height, channels: 3, max: 255, samples };
-        let file = crate::asset::codecs::encode_jpeg(&image).unwrap();
+        let file = assets::codecs::encode_jpeg(&image).unwrap();
         let read = formats::decode(&file, Path::new(""), None).unwrap();
         assert_eq!(read.size(), image.size());
         let errors = read.samples.iter().zip(&image.samples).map(|(a, b)| a.abs_diff(*b));
@@ -310,7 +310,7 @@ fn saved(random: &mut Rng, text: &str) -> Vec<u8> {
 
 #[test]
 fn a_write_up_gives_the_answers_that_were_written_however_it_is_laid_out() {
-    let course = Course::load(&crate::project::built_in(), None).unwrap();
+    let course = Course::load(&project::built_in(), None).unwrap();
     for_many_seeds(|random| {
         let mut line = |label: &str, answers: &[&str]| {
             let label = if random.bool() { label.to_uppercase() } else { label.into() };

@@ -7,17 +7,17 @@ use std::process::Command;
 use fastrand::Rng;
 use glam::UVec2;
 
-use crate::asset::image::Image;
-use crate::asset::material::Material;
-use crate::gl::{Gpu, Precision};
-use crate::project::folder::Folder;
+use assets::image::Image;
+use assets::material::Material;
+use gl::{Gpu, Precision};
+use project::folder::Folder;
 use crate::render::offscreen::Offscreen;
 use crate::scene::Scene;
 use crate::scene::settings::Settings;
 use crate::scene::shot::Shot;
-use crate::shader::source::Source;
-use crate::shader::stage::Stage;
-use crate::shader::{Shaders, guard, include, preprocess, unset};
+use glsl::source::Source;
+use glsl::stage::Stage;
+use glsl::{Shaders, guard, include, preprocess, unset};
 
 const MACROS: &str = "#define N 3
 #define PAREN (2)

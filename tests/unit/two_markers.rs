@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::{Form, Target};
-use crate::instructor::grade::folder::GradesFolder;
-use crate::instructor::grade::marks::overrides::{Override, Overrides};
-use crate::instructor::grade::marks::ruling::Ruling;
-use crate::instructor::grade::rubric::{Item, Rubric};
+use staff::grade::folder::GradesFolder;
+use staff::grade::marks::overrides::{Override, Overrides};
+use staff::grade::marks::ruling::Ruling;
+use staff::grade::rubric::{Item, Rubric};
 
 const ID: &str = "student-01";
 const COMMIT: &str = "0123456789abcdef";

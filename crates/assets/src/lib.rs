@@ -1,0 +1,28 @@
+//! From files to pixels, materials and meshes, and back. Nothing here calls OpenGL.
+
+pub mod animation;
+pub mod codecs;
+pub mod dds;
+pub mod formats;
+pub mod image;
+pub mod material;
+pub mod mesh;
+pub mod mipmap;
+#[cfg(feature = "more-images")]
+mod more_codecs;
+pub mod netpbm;
+pub mod normals;
+pub mod pebbles;
+pub mod srgb;
+pub mod wrap;
+
+/// What an image's numbers mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// sRGB colour.
+    Color,
+    /// Tangent-space normals.
+    Normal,
+    /// Heights, white high.
+    Height,
+}

@@ -1,0 +1,130 @@
+//! Deciding which way green points and what white means, and telling the user what was assumed.
+
+use std::path::Path;
+
+use project::term::look::DEPTHS;
+
+use super::choices::{Green, MapChoices, White};
+use super::evidence::Evidence;
+use super::recipe::Recipe;
+use crate::image::{Channel, Image};
+use project::words::Choice;
+
+/// How a material's maps are to be understood.
+pub struct Conventions {
+    pub green: Green,
+    pub white: White,
+    pub height_channel: Option<Channel>,
+    /// What the data says, or else the names.
+    pub known: Evidence,
+    /// The depth that the normals were made for, if the data says and nobody has given one.
+    pub implied_depth: Option<f32>,
+    findings: Vec<Finding>,
+}
+
+/// Something that glapp decided, and the flag that would decide it otherwise.
+struct Finding {
+    words: String,
+    flag: String,
+}
+
+/// All that is known about one convention, the most trusted first.
+struct Opinions<T> {
+    from_user: Option<T>,
+    from_data: Option<T>,
+    from_names: Option<T>,
+    usual: T,
+    /// Whether there was any data to ask.
+    has_data: bool,
+}
+
+impl Conventions {
+    /// Weighs `normals` and `heights` against each other, and against what else is known.
+    pub fn settle(
+        normals: Option<&Image>,
+        heights: Option<&Image>,
+        recipe: &Recipe,
+        choices: &MapChoices,
+    ) -> Conventions {
+        let evidence = match normals {
+            Some(normals) => Evidence::of(normals, heights, choices.height_channel),
+            None => Evidence::default(),
+        };
+        let green = Opinions {
+            from_user: choices.green,
+            from_data: evidence.green,
+            from_names: recipe.green,
+            usual: Green::Up,
+            has_data: normals.is_some(),
+        };
+        let white = Opinions {
+            from_user: choices.white,
+            from_data: evidence.white,
+            from_names: recipe.white,
+            usual: White::High,
+            has_data: normals.is_some() && heights.is_some(),
+        };
+
+        let mut findings = Vec::new();
+        findings.extend(green.finding("green"));
+        findings.extend(white.finding("white"));
+        if let Some(channel) = evidence.channel {
+            let words = format!("the height is in {channel:?}");
+            findings.push(Finding { words, flag: "--height-channel".into() });
+        }
+        let is_given = choices.has_depth || choices.look.depth.is_some();
+        let implied_depth = evidence.depth.filter(|depth| !is_given && DEPTHS.contains(depth));
+        Conventions {
+            green: green.decision(),
+            white: white.decision(),
+            height_channel: choices.height_channel.or(evidence.channel),
+            known: Evidence {
+                green: evidence.green.or(recipe.green),
+                white: evidence.white.or(recipe.white),
+                ..evidence
+            },
+            implied_depth,
+            findings,
+        }
+    }
+
+    pub fn are_usual(&self) -> bool {
+        self.green == Green::Up && self.white == White::High && self.implied_depth.is_none()
+    }
+
+    /// Says in one line what the user left to glapp, if anything.
+    pub fn note(&self, normal_map: &Path) -> Option<String> {
+        let depth = self.implied_depth.map(|depth| Finding {
+            words: format!("the normals imply a depth of {depth}"),
+            flag: "--depth".into(),
+        });
+        let findings = self.findings.iter().chain(&depth);
+        let (words, flags): (Vec<&str>, Vec<&str>) =
+            findings.map(|found| (found.words.as_str(), found.flag.as_str())).unzip();
+        if words.is_empty() {
+            return None;
+        }
+        let path = normal_map.display();
+        Some(format!("{path}: {}. To override: {}.", words.join(", "), flags.join(", ")))
+    }
+}
+
+impl<T: Choice> Opinions<T> {
+    fn decision(&self) -> T {
+        self.from_user.or(self.from_data).or(self.from_names).unwrap_or(self.usual)
+    }
+
+    /// Words the decision, unless the user made it or it goes without saying.
+    fn finding(&self, name: &str) -> Option<Finding> {
+        let decision = self.decision();
+        if self.from_user.is_some() || (!self.has_data && decision == self.usual) {
+            return None;
+        }
+        let words = match self.from_data {
+            Some(_) => format!("{name} is {}", decision.name()),
+            None => format!("{name} is taken as {} (the data does not say)", decision.name()),
+        };
+        let other = T::ALL.iter().find(|&&other| other != decision)?;
+        Some(Finding { words, flag: format!("--{name} {}", other.name()) })
+    }
+}

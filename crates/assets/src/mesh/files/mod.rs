@@ -1,0 +1,89 @@
+//! Mesh files: OBJ with MTL, and glTF or GLB.
+
+mod beside;
+mod contents;
+mod gltf;
+mod obj;
+mod tangents;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use glam::{Affine3A, Vec3, Vec3A};
+
+use super::{Bounds, Mesh, Up};
+use crate::material::recipe::{Location, MapRecipe, Recipe};
+use contents::Contents;
+use project::files;
+
+/// Loads a mesh for each material, with Z up. What was left out joins `notes`.
+pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<(Mesh, Recipe)>> {
+    let file = files::read(path)?;
+    let name = path.display();
+    let mut contents = read(&file, path, notes).with_context(|| format!("cannot read {name}"))?;
+    if contents.without_uvs > 0 {
+        let count = contents.without_uvs;
+        notes.push(format!("{name}: {count} triangles have no uvs, so no map shows on them."));
+    }
+    if !contents.left_out.is_empty() {
+        let list = Vec::from_iter(contents.left_out).join(", ");
+        notes.push(format!("{name} has more than glapp draws. Left out: {list}."));
+    }
+    if up.is_none() && contents.is_up_a_guess {
+        let (axis, other) = if contents.up == Up::Y { ("Y", "z") } else { ("Z", "y") };
+        notes.push(format!(
+            "{name} does not say which way is up, so {axis} is a guess. To override: --up {other}."
+        ));
+    }
+    if up.unwrap_or(contents.up) == Up::Y {
+        let z_up = Affine3A::from_cols(Vec3A::X, Vec3A::Z, -Vec3A::Y, Vec3A::ZERO);
+        for (mesh, _) in &mut contents.parts {
+            let lying = std::mem::take(mesh);
+            mesh.add(&lying, z_up);
+        }
+    }
+    for (mesh, recipe) in &mut contents.parts {
+        if has_colors(mesh) {
+            recipe.color.get_or_insert(MapRecipe::flat([1.0; 3]));
+        }
+    }
+    if contents.parts.iter().any(|(mesh, recipe)| has_maps(recipe) || has_colors(mesh)) {
+        return Ok(contents.parts);
+    }
+    notes.push(format!("{name} has no maps, so it shows the pebbles, or the maps that you give."));
+    let mut whole = Mesh::default();
+    for (mesh, _) in &contents.parts {
+        whole.add(mesh, Affine3A::IDENTITY);
+    }
+    let is_double_sided = contents.parts.iter().any(|(_, recipe)| recipe.is_double_sided);
+    Ok(vec![(whole, Recipe { is_double_sided, ..Recipe::default() })])
+}
+
+fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Contents> {
+    files::refuse_lfs_pointer(file)?;
+    let mut contents = match files::ending(path).as_str() {
+        _ if file.starts_with(b"glTF") => gltf::read(file, path, notes)?,
+        "gltf" | "glb" => gltf::read(file, path, notes)?,
+        "obj" => obj::read(file, path, notes)?,
+        _ => bail!("it is not an OBJ, glTF or GLB file. Export it as one of those."),
+    };
+    contents.parts.retain(|(mesh, _)| !mesh.triangles.is_empty());
+    ensure!(!contents.parts.is_empty(), "it has no triangles. Export it again, with its faces.");
+    ensure!(
+        contents.with_uvs > 0 || contents.parts.iter().any(|(mesh, _)| has_colors(mesh)),
+        "it has no uvs (texture coordinates), so no map can lie on it. Unwrap it, and export it \
+         with its uvs."
+    );
+    let size = Bounds::around(contents.parts.iter().map(|(mesh, _)| mesh)).diagonal();
+    ensure!((1e-6..1e9).contains(&size), "it is {size} units across. Scale it to about 1.");
+    Ok(contents)
+}
+
+/// Tells whether the material has any image, and not only a flat colour.
+fn has_maps(recipe: &Recipe) -> bool {
+    recipe.maps().any(|(_, map)| !matches!(map.location, Location::Pixels(_)))
+}
+
+fn has_colors(mesh: &Mesh) -> bool {
+    mesh.vertices.iter().any(|vertex| vertex.tint != Vec3::ONE)
+}

@@ -1,0 +1,128 @@
+//! From how one file's trial ended to the verdict on it, with its hint and its partial credit.
+
+use anyhow::Result;
+
+use super::answers::NO_EFFECT;
+use super::cases::{Cases, Mismatch};
+use super::diagnosis::Diagnosis;
+use super::trial::{Outcome, Output, Trial, UNSET_VALUES};
+use super::{Checker, advice};
+use crate::verdict::{Breakdown, Status, Verdict};
+use crate::work::Work;
+use glsl::text::bare_code;
+use project::term::task::{Task, TaskFile};
+
+/// The most that code can earn whose result depends on an undefined value.
+const SHARE_IF_UNSET: f64 = 0.75;
+
+const UNSET_HINT: &str = "Your result depends on a value that was never set: a variable is read \
+    before it is given one, or a function can end with no return. Some drivers make that 0, and others \
+    do not.";
+
+pub struct Judge<'a> {
+    pub checker: &'a Checker,
+    pub task: &'a Task,
+    pub file: &'a TaskFile,
+    pub work: &'a Work,
+}
+
+impl Judge<'_> {
+    pub fn verdict(&self, outcome: &Outcome) -> Result<Verdict> {
+        let Judge { checker, task, file, work } = *self;
+        Ok(match outcome {
+            Outcome::NotRun(why) => Verdict::new(task, Status::NotRun, why),
+            Outcome::Stopped(why) => Verdict::broken(task, Breakdown::Stopped, why),
+            Outcome::Stalled(why) => Verdict::broken(task, Breakdown::Stalled, why),
+            Outcome::NotCompiled(errors) => {
+                let advice = advice::on_errors(&checker.course, &checker.key, file, work, errors);
+                let message = format!("It does not compile.{advice}\n{}", errors.text);
+                Verdict::broken(task, Breakdown::NotCompiled, message)
+            }
+            Outcome::Ran(output) => self.on_output(output)?,
+        })
+    }
+
+    fn on_output(&self, output: &Output) -> Result<Verdict> {
+        let mut verdict = self.on_cases(&output.cases);
+        if verdict.status == Status::Fail
+            && output.has_unset
+            && let Some(other) = self.with_each_unset_value(&output.cases)?
+        {
+            verdict.message = format!("{UNSET_HINT}\n{}", other.message);
+            verdict.mistake = None;
+            verdict.give_share(other.share.min(SHARE_IF_UNSET));
+        }
+
+        let mut lines = vec![verdict.message.trim().to_owned()];
+        if verdict.status == Status::Fail {
+            lines.extend(output.cases.refusal());
+            lines.push(output.remark.clone());
+        }
+        lines.extend(output.warnings.iter().take(3).cloned());
+        lines.retain(|line| !line.is_empty());
+        verdict.message = lines.join("\n");
+        Ok(verdict)
+    }
+
+    /// Runs the trial again with each of the [`UNSET_VALUES`] alone, and returns the better verdict. That
+    /// is about the rest of the code. Returns `None` if the values make no difference to what was `found`.
+    fn with_each_unset_value(&self, found: &Cases) -> Result<Option<Verdict>> {
+        let mut verdicts = Vec::new();
+        for unset_value in UNSET_VALUES.map(Some) {
+            let trial = Trial { unset_value, ..self.checker.trial(self.file, self.work) };
+            if let Ok(Output { cases, .. }) = self.checker.runner.run_one(&trial)?.into_output() {
+                if verdicts.is_empty() && !cases.differs_from(found) {
+                    return Ok(None);
+                }
+                verdicts.push(self.on_cases(&cases));
+            }
+        }
+        Ok(verdicts.into_iter().max_by(|a, b| a.share.total_cmp(&b.share)))
+    }
+
+    fn on_cases(&self, found: &Cases) -> Verdict {
+        let answers = &self.checker.key[&self.file.probe];
+        let Some(diagnosis) = Diagnosis::of(found, answers, self.file) else {
+            return Verdict::new(self.task, Status::Pass, "");
+        };
+        let known = diagnosis.mistake.filter(|_| diagnosis.is_whole).map(|mistake| &*mistake.id);
+        let mut verdict = Verdict {
+            mistake: known.or(diagnosis.is_like_stub.then_some(NO_EFFECT)).map(String::from),
+            broken: diagnosis.broken.iter().map(|panel| panel.property.id.clone()).collect(),
+            mismatch: Some(Mismatch {
+                file: self.file.clone(),
+                panels: answers.panel_count(self.file),
+                expected: diagnosis.broken[0].expected.clone(),
+                found: found.clone(),
+                case: diagnosis.case_to_show(found),
+            }),
+            ..Verdict::new(self.task, Status::Fail, self.hint(&diagnosis, found))
+        };
+        verdict.broken.retain(|id| !id.is_empty());
+        verdict.give_share(diagnosis.share);
+        verdict
+    }
+
+    fn hint(&self, diagnosis: &Diagnosis<'_>, found: &Cases) -> String {
+        if diagnosis.mistake.is_some() {
+            return diagnosis.hint().into();
+        }
+        if found.refusal().is_some() {
+            return String::new(); // nothing was drawn, so the properties have nothing to say
+        }
+        if !diagnosis.is_like_stub {
+            return diagnosis.hint().into();
+        }
+        let code = bare_code(&self.work.text(&self.file.path));
+        let is_left =
+            |stub: &&String| stub.starts_with("return") && code.contains(&bare_code(stub));
+        let like_stub = "Your code has changed, but its result is still the stub's.";
+        match (self.file.stubs.iter().find(is_left), diagnosis.hint()) {
+            (Some(stub), hint) => {
+                format!("{like_stub} It still has the stub's line: {stub}\n{hint}")
+            }
+            (None, "") => like_stub.into(),
+            (None, hint) => hint.into(),
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Drawing a GLSL probe on a bare square. This runs in the child process.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use gl::build::{self, Built};
+use gl::{Geometry, Gpu, Precision, Target};
+use glam::{UVec2, Vec3};
+use glsl::diagnostic::{Diagnostic, Diagnostics};
+use glsl::source::Source;
+use glsl::stage::Stage;
+use glsl::{Reader, Shaders, preprocess, unset};
+use project::folder::Folder;
+use project::layout::{PROBE_FRAGMENT_STAGE, PROBE_UNIFORMS, PROBE_VERTEX_STAGE};
+use project::stored::parse_toml;
+
+use super::cases::{Cases, Value};
+use super::inputs::{self, Maps, Uniforms};
+use super::mangling::Mangler;
+use super::trial::{Output, Trial, UNSET_VALUES};
+
+/// While one case is shown, each pixel of so many panels carries one number of it.
+const PANELS_TO_SHOW: usize = 16;
+
+/// One trial of a GLSL probe.
+pub struct ShaderProbe<'a> {
+    gpu: &'a Gpu,
+    maps: &'a mut Maps,
+    trial: &'a Trial,
+    seed: u32,
+    uniforms: Uniforms,
+    pub mangler: Mangler<'a>,
+}
+
+impl<'a> ShaderProbe<'a> {
+    pub fn new(
+        gpu: &'a Gpu,
+        maps: &'a mut Maps,
+        trial: &'a Trial,
+        seed: u32,
+    ) -> Result<ShaderProbe<'a>> {
+        let text = trial.texts.get(PROBE_UNIFORMS);
+        let text =
+            text.with_context(|| format!("{PROBE_UNIFORMS} is missing. Restore it from git."))?;
+        let uniforms = parse_toml(text.as_bytes(), Path::new(PROBE_UNIFORMS))?;
+        Ok(ShaderProbe { gpu, maps, trial, seed, uniforms, mangler: Mangler::new(trial) })
+    }
+
+    pub fn run(&mut self) -> Result<Output> {
+        let properties = &self.trial.properties;
+        let panel_size = self.trial.side().pow(2);
+        if let Some(case) = self.trial.case_to_show {
+            let steps = properties.get(case / panel_size).and_then(|property| property.steps);
+            let (numbers, output) = self.run_with(steps, false)?;
+            return Ok(Output { shown: shown(&numbers, &self.mangler.labels), ..output });
+        }
+
+        // The step counts are constants, so a property that has others needs a program of its own.
+        let (mut cases, output) = self.run_with(None, false)?;
+        let others: BTreeSet<[u32; 2]> = properties.iter().filter_map(|one| one.steps).collect();
+        for steps in others.into_iter().map(Some) {
+            let (again, _) = self.run_with(steps, true)?;
+            for (case, numbers) in again.into_iter().enumerate() {
+                if properties[case / panel_size].steps == steps {
+                    cases[case] = numbers;
+                }
+            }
+        }
+        Ok(Output { cases: Cases::Numbers(cases), ..output })
+    }
+
+    /// Returns each pixel's numbers, and an output that lacks them.
+    fn run_with(
+        &mut self,
+        steps: Option<[u32; 2]>,
+        is_reviewed: bool,
+    ) -> Result<(Vec<Vec3>, Output)> {
+        let shaders = self.shaders(steps)?;
+        let counts = steps.into_iter().flatten().map(|count| count.to_string());
+        let constants: Vec<(String, String)> =
+            self.uniforms.steps.clone().into_iter().zip(counts).collect();
+        let mut stages = shaders.with_constants(&constants);
+
+        let mut warnings = Vec::new();
+        let has_unset = self.fill_unset_values(&mut stages, &mut warnings)?;
+        let built = Built::guarded(self.gpu, &stages, &[], is_reviewed)?;
+        let numbers = self.draw(&built, &shaders)?;
+        if !has_unset {
+            warnings =
+                [&built.warnings[..], &built.unfed_uniforms(&shaders, ""), &shaders.warnings]
+                    .concat();
+        }
+        let warnings = warnings.iter().filter_map(|one| students_own(one, self.trial)).collect();
+        Ok((numbers, Output { warnings, has_unset, ..Output::default() }))
+    }
+
+    /// Gathers the two stages, with the probe's constants written in and its names mangled.
+    fn shaders(&mut self, steps: Option<[u32; 2]>) -> Result<Shaders> {
+        let trial = self.trial;
+        let (seed, side) = (self.seed, trial.side());
+        let case = trial.case_to_show.map_or(-1, |case| case as i64);
+        let mut constants = format!(
+            "#define PROBE_SEED {seed}u\n#define PROBE_SIDE {side}\n#define PROBE_CASE {case}\n"
+        );
+        for (index, property) in
+            trial.properties.iter().enumerate().filter(|(_, one)| !one.id.is_empty())
+        {
+            let name = property.id.to_uppercase().replace('-', "_");
+            // The driver then drops the code of the panels that another program draws.
+            let test =
+                if property.steps == steps { &format!("probePanel() == {index}") } else { "false" };
+            constants += &format!("#define PROBE_{name} ({test})\n");
+        }
+
+        let probe = trial.file.probe.as_str();
+        let files = if self.is_in_vertices() {
+            [probe, PROBE_FRAGMENT_STAGE]
+        } else {
+            [PROBE_VERTEX_STAGE, probe]
+        };
+        let folder = Folder::of_texts(&trial.texts);
+        let mut stages = Vec::new();
+        for file in files {
+            let (stage, mut source) = Reader::new(&folder, &trial.switches).stage(file)?;
+            source.insert(1, &constants);
+            self.mangler.apply(&mut source);
+            stages.push((stage, source));
+        }
+        Ok(Shaders::of(stages))
+    }
+
+    fn is_in_vertices(&self) -> bool {
+        Stage::of_file(&self.trial.file.probe) == Some(Stage::Vertex)
+    }
+
+    /// Gives a value to what the student's code leaves without one. Tells whether there was any such thing.
+    fn fill_unset_values(
+        &self,
+        stages: &mut [(Stage, Source)],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<bool> {
+        let [even, odd] = self.trial.unset_value.map_or(UNSET_VALUES, |value| [value; 2]);
+        let constant = format!("{odd:?}");
+        let value = if self.trial.can_show_a_case() {
+            self.mangler.with_endings(&format!("probeCase() % 2 == 0 ? {even:?} : {odd:?}"))
+        } else {
+            constant.clone()
+        };
+
+        let mut has_unset = false;
+        for (stage, source) in stages {
+            let Ok(code) = preprocess::run(source, &self.gpu.driver.extensions) else { continue };
+            let fillings = unset::fill(&code, &value, &constant);
+            if !fillings.is_empty() {
+                // Hear the driver on the code as it was written, before that is changed.
+                build::review(self.gpu, *stage, source, warnings)?;
+                *source = code.written_with(fillings);
+                has_unset = true;
+            }
+        }
+        Ok(has_unset)
+    }
+
+    fn draw(&mut self, built: &Built, shaders: &Shaders) -> Result<Vec<Vec3>> {
+        let (gpu, trial, program) = (self.gpu, self.trial, &built.program);
+        let panels =
+            if trial.case_to_show.is_some() { PANELS_TO_SHOW } else { trial.properties.len() };
+        let (panels, side) = (panels as u32, trial.side() as u32);
+        let size = UVec2::new(panels * side, side);
+        let mesh = if self.is_in_vertices() {
+            inputs::cell_for_each_pixel(size)
+        } else {
+            inputs::square()
+        };
+        let (geometry, target) =
+            (Geometry::of_mesh(gpu, &mesh)?, Target::new(gpu, size, Precision::Floats)?);
+
+        program.activate();
+        self.uniforms.feed(program, self.seed, size);
+        self.maps.feed(gpu, program, trial.file.heights, self.seed)?;
+        program.set(glsl::TIME, 0.0);
+        program.set(glsl::RESOLUTION, size.as_vec2());
+        program.set(glsl::MOUSE, glam::Vec2::ZERO);
+        for uniform in shaders.uniforms.iter().filter(|uniform| uniform.mark.is_some()) {
+            program.set_chosen(&uniform.name, &uniform.initial());
+        }
+
+        target.framebuffer.begin([0.0; 3]);
+        // Even a loop that is stopped takes long. So look for one after each panel.
+        let width = if built.loops.is_empty() { size.x } else { side };
+        for left in (0..size.x).step_by(width as usize) {
+            target.framebuffer.draw_only_within(UVec2::new(left, 0), UVec2::new(width, side));
+            geometry.draw();
+            if let Some(error) = built.loops.stopped_in(&target.bytes()) {
+                return Err(Diagnostics::from(error).into());
+            }
+        }
+        gpu.check()?;
+        Ok(Cases::numbers_in(&target.floats(), trial.side()))
+    }
+}
+
+/// Writes a warning on one line, if it is about one of the student's files.
+fn students_own(warning: &Diagnostic, trial: &Trial) -> Option<String> {
+    let (origin, _) = warning.place.as_ref()?;
+    let first_line = warning.to_string().lines().next()?.to_owned();
+    trial.is_students(&origin.file).then_some(first_line)
+}
+
+/// Puts together the variables that a probe has shown. Each pixel has a label, the place of one
+/// number within its variable, and that number.
+fn shown(pixels: &[Vec3], labels: &[String]) -> Vec<(String, Value)> {
+    let mut shown: Vec<(String, Vec<f32>)> = Vec::new();
+    for &Vec3 { x: label, y: place, z: number } in pixels {
+        let Some(name) = labels.get((label as usize).wrapping_sub(1)) else { break };
+        match shown.last_mut() {
+            Some((_, numbers)) if place > 0.0 => numbers.push(number),
+            _ => shown.push((name.clone(), vec![number])),
+        }
+    }
+    shown.into_iter().map(|(name, numbers)| (name, Value::Numbers(numbers))).collect()
+}

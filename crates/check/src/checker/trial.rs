@@ -1,0 +1,189 @@
+//! One run of one probe: the files that it sees, and how it ends.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::answers::Key;
+use super::cases::{Cases, Value};
+use super::property::Property;
+use crate::Course;
+use crate::stopwatch::TimeUp;
+use crate::work::Work;
+use glsl::include::MAX_FILE_BYTES;
+use glsl::outline;
+use glsl::text::{blank_comments, find_word};
+use project::layout::{self, GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
+use project::owner::Owner;
+use project::term::switch::Switch;
+use project::term::task::{Language, TaskFile};
+use project::text;
+
+/// What most drivers give a variable that is not set, and a number that nothing comes to by chance.
+pub const UNSET_VALUES: [f32; 2] = [0.0, 7.7];
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Trial {
+    /// The file on trial.
+    pub file: TaskFile,
+    /// One for each of the probe's panels.
+    pub properties: Vec<Property>,
+    /// The text of every file that the compiler may read, by its path.
+    pub texts: BTreeMap<String, String>,
+    /// The paths of those that the student wrote.
+    pub students: BTreeSet<String>,
+    /// The switches that assignments add. The framework may read the constant of any.
+    pub switches: Vec<Switch>,
+    /// What a GLSL variable holds until it is set. With `None`, the cases take turns at [`UNSET_VALUES`].
+    pub unset_value: Option<f32>,
+    /// With this the probe gives the variables of that one case, in place of all the results.
+    pub case_to_show: Option<usize>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Outcome {
+    Ran(Output),
+    NotCompiled(CompileErrors),
+    /// It never ended, or it crashed.
+    Stopped(String),
+    /// It was stopped, or its compiler was, but the machine may be to blame.
+    Stalled(String),
+    NotRun(String),
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Output {
+    pub cases: Cases,
+    /// What a panic said, if there was one.
+    pub remark: String,
+    pub warnings: Vec<String>,
+    /// Whether the code has a variable or a result that may be left without a value.
+    pub has_unset: bool,
+    /// The variables of [`Trial::case_to_show`].
+    pub shown: Vec<(String, Value)>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct CompileErrors {
+    pub text: String,
+    /// Whether the first is in the probe or the framework, and not in the student's own code.
+    pub is_in_caller: bool,
+}
+
+impl Trial {
+    /// Gathers the files. Each step may replace what an earlier one put there.
+    pub fn new(course: &Course, key: &Key, file: &TaskFile, work: &Work) -> Trial {
+        let mut trial = Trial {
+            file: file.clone(),
+            properties: Property::of(file, &key[&file.probe].properties),
+            texts: BTreeMap::new(),
+            students: BTreeSet::new(),
+            switches: course.term.switches(),
+            unset_value: None,
+            case_to_show: None,
+        };
+        let is_glsl = file.language() == Language::Glsl;
+        let is_beside = |path: &str| layout::is_under(path, file.language().folder());
+
+        // The student's helpers.
+        for (path, bytes) in &work.files {
+            let is_students = course.owners.of(path) == Owner::Student;
+            if is_students && is_beside(path) && bytes.len() <= MAX_FILE_BYTES {
+                trial.add_students(path, work);
+            }
+        }
+        // The framework and the probe, as the course has them.
+        let support = if is_glsl { GLSL_PROBE_SUPPORT } else { RUST_PROBE_SUPPORT };
+        for (path, bytes) in &course.framework {
+            if is_beside(path) || support.contains(&path.as_str()) || *path == file.probe {
+                trial.add_ours(path, text::decode(bytes));
+            }
+        }
+        // A stub or a stand-in for every other task, so that one bug costs once.
+        let others = || course.checkable_files().filter(|other| is_beside(&other.path));
+        for other in others() {
+            trial.add_ours(&other.path, key[&other.probe].stub.clone());
+        }
+        for (path, bytes) in &course.framework {
+            if is_glsl && let Some(name) = layout::inside(path, STAND_INS) {
+                trial.add_ours(&layout::join(SHADERS, name), text::decode(bytes));
+            }
+        }
+        // But one that the student has chosen to call, which the stub does not name, is their own.
+        let code = blank_comments(&work.text(&file.path)).unwrap_or_default();
+        for other in others().filter(|_| is_glsl) {
+            let is_named_by_stub = key[&file.probe].stub.contains(other.name());
+            if !is_named_by_stub && calls_into(&code, &key[&other.probe].stub) {
+                trial.add_students(&other.path, work);
+            }
+        }
+        trial.add_students(&file.path, work);
+        trial
+    }
+
+    fn add_ours(&mut self, path: &str, text: String) {
+        self.texts.insert(path.to_owned(), text);
+        self.students.remove(path);
+    }
+
+    fn add_students(&mut self, path: &str, work: &Work) {
+        self.texts.insert(path.to_owned(), work.text(path));
+        self.students.insert(path.to_owned());
+    }
+
+    pub fn is_students(&self, file: &Path) -> bool {
+        file.to_str().is_some_and(|path| self.students.contains(path))
+    }
+
+    /// Returns the pixels on a side of a panel. There are many properties, so each has fewer cases.
+    pub fn side(&self) -> usize {
+        let has_properties = self.properties.iter().any(|property| !property.id.is_empty());
+        if has_properties && !self.file.calls_gl { 8 } else { 16 }
+    }
+
+    pub fn can_show_a_case(&self) -> bool {
+        self.texts.get(&self.file.probe).is_some_and(|probe| probe.contains("probeShow("))
+    }
+}
+
+/// Tells whether the task's `code` calls a function of another task, whose `stub` this is.
+fn calls_into(code: &str, stub: &str) -> bool {
+    let (own, theirs) = (outline::of_text(code), outline::of_text(stub));
+    let is_called = |name: &str| {
+        find_word(code, name).any(|start| code[start + name.len()..].trim_start().starts_with('('))
+    };
+    theirs.iter().any(|one| is_called(&one.name) && own.iter().all(|mine| mine.name != one.name))
+}
+
+impl Outcome {
+    pub fn out_of_time(time_up: TimeUp, allowed: Duration) -> Outcome {
+        let stopped = format!("it was stopped after {} s.", allowed.as_secs());
+        match time_up {
+            TimeUp::Used => Outcome::Stopped(format!("It never ends: {stopped}")),
+            TimeUp::Stalled => {
+                Outcome::Stalled(format!("It never ends, or the machine was busy: {stopped}"))
+            }
+        }
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        matches!(self, Outcome::Stopped(_) | Outcome::Stalled(_))
+    }
+
+    /// Returns the output, or else the words on why there is none.
+    pub fn into_output(self) -> Result<Output, String> {
+        match self {
+            Outcome::Ran(output) => Ok(output),
+            Outcome::NotCompiled(errors) => Err(errors.text),
+            Outcome::Stopped(why) | Outcome::Stalled(why) | Outcome::NotRun(why) => Err(why),
+        }
+    }
+}
+
+impl From<Cases> for Output {
+    fn from(cases: Cases) -> Output {
+        Output { cases, ..Output::default() }
+    }
+}

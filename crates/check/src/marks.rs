@@ -1,0 +1,143 @@
+//! The marks that rest on a submission's files alone, with no history and no policy.
+
+use crate::checker::together::Together;
+use crate::verdict::{Status, Verdict, Withheld};
+use crate::write_up::WriteUp;
+use project::term::assignment::{Assignment, Process};
+use project::term::task::{Language, Task};
+
+/// What a process mark comes to, as a share of its points. With `NotRun`, that is only a suggestion.
+pub struct Mark {
+    pub status: Status,
+    share: f64,
+    message: String,
+}
+
+impl Mark {
+    pub const FULL: Mark = Mark { status: Status::Pass, share: 1.0, message: String::new() };
+
+    pub fn nothing(message: String) -> Mark {
+        Mark { status: Status::Fail, share: 0.0, message }
+    }
+
+    pub fn suggested(share: f64, message: String) -> Mark {
+        Mark { status: Status::NotRun, share, message }
+    }
+
+    pub fn out_of(self, id: &str, max: f64) -> Verdict {
+        let Mark { status, share, message } = self;
+        let to_half_points = (share * max * 2.0).round() / 2.0;
+        Verdict {
+            id: id.into(),
+            status,
+            score: if share >= 1.0 { max } else { to_half_points.min(max) },
+            max,
+            message,
+            owed: status == Status::NotRun && max > 0.0,
+            ..Verdict::default()
+        }
+    }
+}
+
+/// What is known of a submission, for its process marks. `submit`, `grade` and the autograders all fill it in.
+pub struct Evidence<'a> {
+    pub write_up: &'a Result<WriteUp, String>,
+    pub question_count: usize,
+    pub together: &'a Together,
+    pub verdicts: &'a [Verdict],
+    /// The ids of the tasks that have Rust.
+    pub in_rust: Vec<&'a String>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(
+        assignment: &'a Assignment,
+        write_up: &'a Result<WriteUp, String>,
+        together: &'a Together,
+        verdicts: &'a [Verdict],
+    ) -> Evidence<'a> {
+        let has_rust = |task: &&Task| task.files().any(|file| file.language() == Language::Rust);
+        let in_rust = assignment.assigned().filter(has_rust).map(|task| &task.id).collect();
+        Evidence {
+            write_up,
+            question_count: assignment.write_up.questions.len(),
+            together,
+            verdicts,
+            in_rust,
+        }
+    }
+
+    /// Returns `None` for a mark that needs the history.
+    pub fn mark(&self, process: Process) -> Option<Mark> {
+        match process {
+            Process::WriteUp => Some(write_up(self.write_up, self.question_count)),
+            Process::Compiles => {
+                Some(compiles(self.together, self.verdicts, |id| self.in_rust.contains(&id)))
+            }
+            Process::Commits | Process::NoBuildFiles => None,
+        }
+    }
+}
+
+fn write_up(write_up: &Result<WriteUp, String>, question_count: usize) -> Mark {
+    let WriteUp { unanswered, thin, .. } = match write_up {
+        Ok(write_up) => write_up,
+        Err(why) => return Mark::nothing(why.clone()),
+    };
+    let mut sentences = Vec::new();
+    for (words, questions) in [("no answer", unanswered), ("too little", thin)] {
+        if !questions.is_empty() {
+            sentences.push(format!("There is {words} for: {}.", questions.join("; ")));
+        }
+    }
+    if sentences.is_empty() {
+        return Mark::FULL;
+    }
+    Mark {
+        status: if thin.is_empty() { Status::Fail } else { Status::NotRun },
+        share: 1.0 - (unanswered.len() + thin.len()) as f64 / question_count as f64,
+        message: sentences.join("\n"),
+    }
+}
+
+/// Marks whether the shaders compile together, and each task for whose id it `has_rust`.
+fn compiles(together: &Together, tasks: &[Verdict], has_rust: impl Fn(&String) -> bool) -> Mark {
+    if let Some(errors) = &together.errors {
+        return Mark::nothing(errors.clone());
+    }
+    let refused = tasks.iter().filter(|task| !task.compiles() && has_rust(&task.id));
+    let refused: Vec<&str> = refused.map(|task| task.id.as_str()).collect();
+    if !refused.is_empty() {
+        return Mark::nothing(format!("These do not: {}.", refused.join(", ")));
+    }
+    if together.is_unknown || tasks.iter().any(|task| task.is_stalled() && has_rust(&task.id)) {
+        return Mark::suggested(0.0, "A compiler hung or crashed, so it is not known.".into());
+    }
+    if tasks.iter().any(|task| task.status == Status::NotRun && has_rust(&task.id)) {
+        return Mark::suggested(1.0, "The shaders compile. Some of the Rust was not tried.".into());
+    }
+    Mark::FULL
+}
+
+/// Takes back extra credit that is late, or that the write-up in `file` does not claim.
+pub fn withhold_extra_credit(
+    verdict: &mut Verdict,
+    write_up: &Result<WriteUp, String>,
+    file: &str,
+    is_late: bool,
+) {
+    let is_claimed = write_up.as_ref().is_ok_and(|one| one.claims.contains(&verdict.id));
+    let may_earn = verdict.score > 0.0 || verdict.owed;
+    if !verdict.extra || !may_earn || (is_claimed && !is_late) {
+        return;
+    }
+    let words = match verdict.status {
+        _ if is_late => "Extra credit counts only on time.".into(),
+        Status::Pass => format!("It is done, but not claimed in {file}, so it does not count."),
+        _ => format!("It is not claimed in {file}, so it does not count."),
+    };
+    verdict.message = format!("{words}\n{}", verdict.message).trim().into();
+    verdict.withheld = Some(if is_late { Withheld::Late } else { Withheld::Unclaimed });
+    verdict.score = 0.0;
+    verdict.owed = false;
+}

@@ -1,0 +1,98 @@
+//! `glapp submit`: what the grader will find, and how to mend it. It changes nothing.
+
+mod contents;
+mod forecast;
+mod problem;
+mod repository;
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::build_files;
+use super::checker::Checker;
+use super::git::Git;
+use super::log::Log;
+use super::provenance::as_handed_out;
+use super::verdict::Verdict;
+use forecast::Forecast;
+use problem::Problem;
+use project::folder::Folder;
+use project::layout::FEEDBACK;
+use project::words::some_of;
+
+#[derive(Default)]
+pub struct Findings {
+    /// Which commit was looked at, in words.
+    pub commit: String,
+    pub verdicts: Vec<Verdict>,
+    /// In the order in which to mend them.
+    pub problems: Vec<Problem>,
+    pub notes: Vec<String>,
+}
+
+pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
+    let checker = Checker::load(&Folder::OnDisk(project.into()), assignment)?;
+    let (git, course) = (&Git::at(project), &checker.course);
+    Git::ensure_installed()?;
+    git.ensure_not_refused()?;
+    let Some(head) = git.commit("HEAD") else {
+        return Ok(Findings {
+            problems: vec![repository::nothing_committed()],
+            ..Findings::default()
+        });
+    };
+    let tag = repository::Tag::find(git, &course.assignment.tag)?;
+    let (name, commit) = match &tag.commit {
+        Some(commit) => (format!("The tag {}", course.assignment.tag), commit),
+        None => ("Your last commit".to_owned(), &head),
+    };
+
+    let mut notes = Vec::new();
+    let forecast = Forecast::of(git, commit, &checker, &mut notes)?;
+    let Forecast { submission, verdicts, .. } = &forecast;
+
+    if let Some(write_up) = submission.write_up(course).ok().filter(|one| !one.thin.is_empty()) {
+        let questions = some_of(&write_up.thin);
+        notes.push(format!("a person will mark the write-up, as it says little for: {questions}."));
+    }
+
+    let mut problems = Vec::new();
+    problems.extend(repository::nested(git));
+    problems.extend(repository::uncommitted_work(git)?);
+    problems.extend(forecast.problem());
+    problems.extend(contents::write_up(submission, course, verdicts));
+    let starters = as_handed_out(git, commit)?;
+    let built = build_files::find(&Log::of(git, commit, course)?, submission, &starters, course)?;
+    problems.extend(contents::build_files(&built.by_student));
+    problems.extend(contents::nested_repositories(submission));
+    problems.extend(contents::damaged_images(git, submission, course));
+    // The tag is mended last, once there is nothing more to commit.
+    // Work on a later assignment is no reason to move it, and nor is feedback.
+    let not_feedback = format!(":(top,exclude){FEEDBACK}");
+    let own_paths = course.assignment.assigned_paths();
+    let places: Vec<&str> = if course.has_moved_on {
+        own_paths.iter().map(String::as_str).collect()
+    } else {
+        vec![".", &not_feedback]
+    };
+    if tag.is_behind(&head, &places) {
+        let latest = Forecast::of(git, &head, &checker, &mut Vec::new())?;
+        let comparison = format!("its tasks earn {forecast}, and those of HEAD {latest}");
+        if latest.points() < forecast.points() {
+            let name = &course.assignment.tag;
+            notes.push(format!("the tag {name} is behind HEAD. Leave it there: {comparison}."));
+        } else {
+            problems.push(tag.behind(&comparison));
+        }
+    }
+    problems.extend(tag.problem());
+
+    let summary = git.run("log -1 --no-show-signature", &["--format=%h (%s)", commit])?;
+    Ok(Findings {
+        commit: format!("{name} is {summary}"),
+        verdicts: forecast.verdicts,
+        problems,
+        notes,
+    })
+}

@@ -1,0 +1,45 @@
+//! OpenGL behind safe types. Each owns its GL object and frees it when dropped. frame.rs has the
+//! calls that every frame makes, and the other files make the objects.
+//!
+//! This is the only library with unsafe code. It all rests on one rule: a [`Gpu`] keeps its context alive
+//! and current, cannot leave its thread, and is held by every object made from it. Nothing here uses a
+//! function newer than GL 4.1, or newer than 3.3 without asking first.
+//!
+//! A scene may mix these types with raw calls. `gpu.gl` is glow's context, and each object has its `handle`.
+
+#![allow(unsafe_code)]
+
+mod block;
+mod bounds;
+mod buffer;
+pub mod build;
+mod context;
+mod depth_map;
+mod display;
+mod driver;
+mod frame;
+mod framebuffer;
+mod program;
+mod read_back;
+mod recording;
+mod replay;
+mod target;
+mod texture;
+mod uniform;
+mod watching;
+
+pub use buffer::Geometry;
+pub use context::{Gpu, WindowSurface};
+pub use depth_map::{DepthMap, DepthUse};
+pub use display::{Events, connect_to_display};
+pub use driver::DriverError;
+pub use frame::{Fill, Primitive};
+pub use framebuffer::Framebuffer;
+pub use program::{Compiled, Program};
+pub use read_back::BoundTexture;
+pub use recording::{Call, Refusal};
+pub use replay::replay;
+pub use target::{Precision, Target};
+pub use texture::{Sampling, Texture, rows_from_bottom};
+pub use uniform::Value;
+pub use watching::{Draw, Watcher};

@@ -1,0 +1,208 @@
+//! An off-screen picture to draw on. Every frame is drawn on one, so a window and a file get the
+//! same bytes.
+
+use std::ops::Range;
+
+use anyhow::{Error, Result, ensure};
+use assets::image::Image;
+use assets::wrap::Wrap;
+use bytemuck::Pod;
+use glam::UVec2;
+use glow::{
+    COLOR_ATTACHMENT0, DEPTH_ATTACHMENT, FRAMEBUFFER, HasContext, PixelPackData, PixelUnpackData,
+    RENDERBUFFER, RGBA, TEXTURE_2D,
+};
+
+use crate::{Framebuffer, Gpu, Texture};
+
+/// What each of a pixel's four channels holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    Bytes,
+    Floats,
+    /// Unsigned whole numbers of 32 bits.
+    Words,
+}
+
+/// A framebuffer with a depth buffer, and a texture for each of a fragment stage's outputs.
+pub struct Target {
+    pub framebuffer: Framebuffer,
+    pub precision: Precision,
+    /// In the order of the outputs' locations. A later pass can read them.
+    pub colors: Vec<Texture>,
+    locations: Range<u32>,
+    depths: glow::Renderbuffer,
+}
+
+impl Target {
+    pub fn new(gpu: &Gpu, size: UVec2, precision: Precision) -> Result<Target> {
+        Target::with_outputs(gpu, size, precision, 0..1)
+    }
+
+    /// Makes one for the outputs at these `locations`, such as `0..3`.
+    pub fn with_outputs(
+        gpu: &Gpu,
+        size: UVec2,
+        precision: Precision,
+        locations: Range<u32>,
+    ) -> Result<Target> {
+        let too_large =
+            || format!("this driver cannot draw {}x{}. Use a smaller --size.", size.x, size.y);
+        ensure!(size.max_element() <= gpu.driver.max_side, too_large());
+        ensure!(
+            !locations.is_empty() && locations.end <= 8,
+            "a target has outputs at locations 0 to 7."
+        );
+        let textures = locations.clone().map(|_| color_texture(gpu, size, precision));
+        let colors = textures.collect::<Result<Vec<Texture>>>()?;
+        let (gl, [width, height]) = (&gpu.gl, size.as_ivec2().to_array());
+        let framebuffer = Framebuffer::empty(gpu, size)?;
+        // SAFETY: the framebuffer is bound, and every handle is live.
+        let depths = unsafe {
+            let mut attachments = vec![glow::NONE; locations.start as usize];
+            for (attachment, texture) in (COLOR_ATTACHMENT0..).zip(&colors) {
+                gl.framebuffer_texture_2d(
+                    FRAMEBUFFER,
+                    attachment,
+                    TEXTURE_2D,
+                    Some(texture.handle),
+                    0,
+                );
+                attachments.push(attachment);
+            }
+            gl.draw_buffers(&attachments);
+
+            let depths = gl.create_renderbuffer().map_err(Error::msg)?;
+            gl.bind_renderbuffer(RENDERBUFFER, Some(depths));
+            gl.renderbuffer_storage(RENDERBUFFER, glow::DEPTH_COMPONENT24, width, height);
+            gl.framebuffer_renderbuffer(FRAMEBUFFER, DEPTH_ATTACHMENT, RENDERBUFFER, Some(depths));
+            depths
+        };
+        let target = Target { framebuffer, precision, colors, locations, depths };
+        gpu.check()?;
+        ensure!(target.framebuffer.is_complete(), too_large());
+        Ok(target)
+    }
+
+    /// Replaces it with a new one, unless it has this size already. The picture's size may change in
+    /// any frame.
+    pub fn resize(&mut self, size: UVec2) -> Result<()> {
+        if self.size() != size {
+            *self = Target::with_outputs(
+                &self.framebuffer.gpu,
+                size,
+                self.precision,
+                self.locations.clone(),
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.framebuffer.size
+    }
+
+    /// Fills every output with zeros. With `and_depths`, it clears those as the scene's own passes would.
+    pub fn wipe(&self, and_depths: bool) {
+        let gl = &self.framebuffer.gpu.gl;
+        // SAFETY: the handle is live, and each call is given the four numbers that it reads.
+        unsafe {
+            gl.bind_framebuffer(FRAMEBUFFER, Some(self.framebuffer.handle));
+            for location in self.locations.clone() {
+                match self.precision {
+                    Precision::Words => gl.clear_buffer_u32_slice(glow::COLOR, location, &[0; 4]),
+                    _ => gl.clear_buffer_f32_slice(glow::COLOR, location, &[0.0; 4]),
+                }
+            }
+            if and_depths {
+                gl.clear(glow::DEPTH_BUFFER_BIT);
+            }
+        }
+    }
+
+    /// Replaces the picture with RGBA bytes, the bottom row first.
+    pub fn write(&self, pixels: &[[u8; 4]]) {
+        let [width, height] = self.size().as_ivec2().to_array();
+        assert_eq!(pixels.len(), self.size().element_product() as usize);
+        let bytes = PixelUnpackData::Slice(Some(pixels.as_flattened()));
+        // SAFETY: `edit` binds the texture and expects no padding, and `pixels` fills it.
+        self.colors[0].edit(|gl| unsafe {
+            gl.tex_sub_image_2d(
+                TEXTURE_2D,
+                0,
+                0,
+                0,
+                width,
+                height,
+                RGBA,
+                glow::UNSIGNED_BYTE,
+                bytes,
+            );
+        });
+    }
+
+    /// Reads RGBA floats, the bottom row first.
+    pub fn floats(&self) -> Vec<[f32; 4]> {
+        self.read(0, RGBA, glow::FLOAT)
+    }
+
+    /// Reads RGBA bytes, the bottom row first.
+    pub fn bytes(&self) -> Vec<[u8; 4]> {
+        self.read(0, RGBA, glow::UNSIGNED_BYTE)
+    }
+
+    /// Reads one of the outputs of a target of [`Precision::Words`].
+    pub fn words(&self, index: u32) -> Vec<[u32; 4]> {
+        self.read(index, glow::RGBA_INTEGER, glow::UNSIGNED_INT)
+    }
+
+    pub fn image(&self) -> Image {
+        let (width, height) = (self.size().x as usize, self.size().y as usize);
+        let mut samples = Vec::with_capacity(3 * width * height);
+        for row in self.bytes().chunks(width).rev() {
+            for &[red, green, blue, _] in row {
+                samples.extend([red, green, blue].map(u16::from));
+            }
+        }
+        Image { width, height, channels: 3, max: 255, samples }
+    }
+
+    /// Reads the texture that has this `index`. `kind` is GL's name for `T`.
+    fn read<T: Pod>(&self, index: u32, layout: u32, kind: u32) -> Vec<[T; 4]> {
+        let (gpu, size) = (&self.framebuffer.gpu, self.size().as_ivec2());
+        let mut pixels = vec![[T::zeroed(); 4]; size.x as usize * size.y as usize];
+        let room = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(pixels.as_flattened_mut())));
+        gpu.pack_rows_tightly();
+        // SAFETY: `pixels` has room for the picture, with no padding.
+        unsafe {
+            gpu.gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.framebuffer.handle));
+            gpu.gl.read_buffer(COLOR_ATTACHMENT0 + index);
+            gpu.gl.read_pixels(0, 0, size.x, size.y, layout, kind, room);
+        }
+        pixels
+    }
+}
+
+fn color_texture(gpu: &Gpu, size: UVec2, precision: Precision) -> Result<Texture> {
+    let (stored, layout, kind) = match precision {
+        Precision::Bytes => (glow::RGBA8, RGBA, glow::UNSIGNED_BYTE),
+        Precision::Floats => (glow::RGBA32F, RGBA, glow::FLOAT),
+        Precision::Words => (glow::RGBA32UI, glow::RGBA_INTEGER, glow::UNSIGNED_INT),
+    };
+    let (texture, [width, height]) = (Texture::unfilled(gpu, size)?, size.as_ivec2().to_array());
+    // SAFETY: `edit` binds the texture, and GL is given no pixels to read.
+    texture.edit(|gl| unsafe {
+        let none = PixelUnpackData::Slice(None);
+        gl.tex_image_2d(TEXTURE_2D, 0, stored as i32, width, height, 0, layout, kind, none);
+        gl.tex_parameter_i32(TEXTURE_2D, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
+    });
+    texture.set_wrap([Wrap::Clamp; 2]);
+    Ok(texture)
+}
+
+impl Drop for Target {
+    fn drop(&mut self) {
+        // SAFETY: the handle is live, and never used again.
+        unsafe { self.framebuffer.gpu.gl.delete_renderbuffer(self.depths) }
+    }
+}

@@ -1,0 +1,181 @@
+//! GLSL as text: includes, macros, the table of lines, drivers' logs, and the code that glapp adds
+//! for debugging. Nothing here calls OpenGL.
+
+mod declarations;
+pub mod diagnostic;
+pub mod guard;
+pub mod heading;
+pub mod include;
+pub mod lint;
+pub mod log;
+pub mod marks;
+pub mod outline;
+pub mod preprocess;
+pub mod source;
+pub mod stage;
+pub mod text;
+pub mod token;
+pub mod tools;
+pub mod unset;
+
+use std::path::{Path, PathBuf};
+
+use project::folder::Folder;
+use project::layout::PLAY_SHADER;
+use project::term::switch::Switch;
+
+use diagnostic::{Diagnostic, Diagnostics, Origin};
+use marks::OwnUniform;
+use source::Source;
+use stage::Stage;
+
+/// The uniforms that glapp feeds to any shader that declares them.
+pub const TIME: &str = "time";
+pub const RESOLUTION: &str = "resolution";
+pub const MOUSE: &str = "mouse";
+
+/// A fragment stage that asks `#ifdef PLAYING` gets play.glsl at its end, while the user plays.
+const PLAYING: &str = "PLAYING";
+
+/// Reads shaders from a folder.
+pub struct Reader<'a> {
+    pub folder: &'a Folder,
+    /// The assignments' switches, which `#include <constants>` stands for.
+    pub switches: &'a [Switch],
+    pub is_playing: bool,
+    /// Each file that has been wanted, found or not.
+    pub wanted: Vec<PathBuf>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(folder: &'a Folder, switches: &'a [Switch]) -> Reader<'a> {
+        Reader { folder, switches, is_playing: false, wanted: Vec::new() }
+    }
+
+    /// Reads the stages of one program.
+    pub fn program(&mut self, files: &[impl AsRef<str>]) -> Result<Shaders, Diagnostics> {
+        let stages = files.iter().map(|file| self.stage(file.as_ref()));
+        Ok(Shaders::of(stages.collect::<Result<_, _>>()?))
+    }
+
+    /// Reads a file and all that it includes. Its ending says which stage it is.
+    pub fn stage(&mut self, file: &str) -> Result<(Stage, Source), Diagnostics> {
+        let stage = Stage::of_file(file).ok_or_else(|| {
+            Diagnostic::error(format!("{file} must end in .vert, .tesc, .tese or .frag"))
+        })?;
+        let mut source = include::flatten(self.folder, &[file], &mut self.wanted)?;
+        if self.is_playing && stage == Stage::Fragment && source.mentions(PLAYING) {
+            source = include::flatten(self.folder, &[file, PLAY_SHADER], &mut self.wanted)?;
+            source.insert(source.end_of_heading(), &format!("#define {PLAYING}"));
+        }
+        source.declare_switches(self.switches);
+        Ok((stage, source))
+    }
+}
+
+/// The stages of one program, as their files were at one moment.
+#[derive(Clone)]
+pub struct Shaders {
+    /// In the order in which they run.
+    pub stages: Vec<(Stage, Source)>,
+    pub uniforms: Vec<OwnUniform>,
+    /// Each that is marked `// switch`, and whether it starts on.
+    pub switches: Vec<(Switch, bool)>,
+    /// Whether they have an `#include <constants>`, and so the assignments' switches.
+    pub declares_switches: bool,
+    /// The names of the constants and the macros that are both declared and used.
+    pub constants: Vec<String>,
+    /// The debugging tools that the fragment stage calls, such as `show`.
+    pub tools: Vec<&'static str>,
+    /// About marks that cannot work.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Shaders {
+    pub fn of(stages: Vec<(Stage, Source)>) -> Shaders {
+        let mut shaders = Shaders {
+            stages: Vec::new(),
+            uniforms: Vec::new(),
+            switches: Vec::new(),
+            declares_switches: false,
+            constants: Vec::new(),
+            tools: Vec::new(),
+            warnings: Vec::new(),
+        };
+        for (stage, mut source) in stages {
+            let declarations = outline::of(&source);
+            for uniform in marks::uniforms(&source, &declarations, &mut shaders.warnings) {
+                shaders.add_uniform(uniform);
+            }
+            for switch in marks::switches(&source, &declarations) {
+                if !shaders.switches.contains(&switch) {
+                    shaders.switches.push(switch);
+                }
+            }
+            shaders.declares_switches |= source.declares_switches;
+            shaders.constants.extend(source.constants_in_use(&declarations));
+            let tools = tools::lend(stage, &mut source, &declarations);
+            if stage == Stage::Fragment {
+                shaders.tools = tools;
+            }
+            shaders.stages.push((stage, source));
+        }
+        shaders
+    }
+
+    /// Several stages may declare one uniform. The first that has a mark counts.
+    fn add_uniform(&mut self, found: OwnUniform) {
+        match self.uniforms.iter_mut().find(|known| known.name == found.name) {
+            Some(known) if known.mark.is_none() => {
+                *known = OwnUniform { is_read: known.is_read || found.is_read, ..found };
+            }
+            Some(_) => {}
+            None => self.uniforms.push(found),
+        }
+    }
+
+    /// Returns the stages, with other values for some of their constants.
+    pub fn with_constants(&self, values: &[(String, String)]) -> Vec<(Stage, Source)> {
+        let mut stages = self.stages.clone();
+        for (_, source) in &mut stages {
+            source.set_constants(values);
+        }
+        stages
+    }
+
+    pub fn has_tessellation(&self) -> bool {
+        self.stages.iter().any(|(stage, _)| stage.is_tessellation())
+    }
+
+    /// Tells whether a file is read by the tessellation stages, and by no other.
+    pub fn only_tessellation_reads(&self, file: &Path) -> bool {
+        let readers = || self.stages.iter().filter(|(_, source)| source.has_file(file));
+        readers().next().is_some() && readers().all(|(stage, _)| stage.is_tessellation())
+    }
+
+    /// Tells whether the user has declared a uniform, such as [`TIME`], and left it for glapp to feed.
+    pub fn ask_for(&self, name: &str) -> bool {
+        self.uniforms.iter().any(|uniform| uniform.name == name && uniform.mark.is_none())
+    }
+
+    pub fn has_warning_at(&self, line: &Origin) -> bool {
+        self.warnings.iter().flat_map(|warning| &warning.place).any(|(origin, _)| origin == line)
+    }
+
+    /// Returns the code of all the stages, for telling whether a save has changed any.
+    pub fn bare_code(&self) -> String {
+        self.stages.iter().map(|(_, source)| text::bare_code(&source.text())).collect()
+    }
+}
+
+/// Lists the programs among these files of a shaders folder. Each is a vertex stage, with the other
+/// stages that have its name: a.vert, a.frag, and perhaps a.tesc and a.tese.
+pub fn programs_among(files: &[String]) -> Vec<Vec<String>> {
+    let mut programs = Vec::new();
+    for stem in files.iter().filter_map(|file| file.strip_suffix(Stage::Vertex.ending())) {
+        let mut stages = Stage::ALL.map(|stage| format!("{stem}{}", stage.ending())).to_vec();
+        stages.retain(|name| files.contains(name));
+        programs.push(stages);
+    }
+    programs
+}

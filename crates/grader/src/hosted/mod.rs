@@ -1,0 +1,154 @@
+//! What an autograder's bundle does on its service: it marks one upload, and writes the result.
+
+mod results;
+mod upload;
+
+use std::path::Path;
+
+use anyhow::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use super::{Grader, Keys, sandbox};
+use check::Course;
+use check::checker::runner::{PUBLIC_PATIENCE, Runner};
+use check::checker::rust::Launcher;
+use check::marks::{self, Evidence};
+use check::submission::Submission;
+use check::verdict::{Status, Verdict};
+use check::work::Work;
+use project::files;
+use project::folder::Folder;
+use project::stored::parse_json;
+use project::term::assignment::{Assignment, Process};
+use project::term::task::Language;
+use project::words::{Choice, choices};
+
+/// In a bundle, a project whose every task is a stub.
+pub const PROJECT: &str = "project";
+/// In a bundle, the [`Bundle`].
+pub const KEYS_FILE: &str = "keys.json";
+
+const NOT_JUDGED: &str =
+    "This could not be judged here. The staff will mark it, and this score is only a suggestion.";
+
+choices! {
+    pub enum Service {
+        Gradescope = "gradescope", "judges on secret inputs";
+        Classroom50 = "classroom50", "its bundles are public, so it judges on the inputs of `check`";
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Bundle {
+    pub format: u32,
+    pub assignment: String,
+    pub keys: Keys,
+}
+
+/// What is told of one upload, on any service.
+struct Report {
+    /// One for each mark that the bundle gives, so that the maximum is the same for everyone.
+    verdicts: Vec<Verdict>,
+    /// For the student.
+    notes: Vec<String>,
+    /// For the staff.
+    flags: Vec<String>,
+}
+
+/// Marks the folder `upload`, and writes the service's files in `output`. Returns what the staff
+/// should look at. An error is the machine's fault, and then no result is written.
+pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Result<Vec<String>> {
+    let _ = std::fs::remove_file(output.join(results::file_of(service))); // it is not ours
+    let keys_file = bundle.join(KEYS_FILE);
+    let Bundle { assignment, keys, .. } = parse_json(&files::read(&keys_file)?, &keys_file)?;
+    let project = Folder::OnDisk(bundle.join(PROJECT));
+    let course = Course::load(&project, Some(&assignment))?;
+    let submission = upload::read(upload, &course, &keys.public)?;
+
+    let report = match upload::refusal(&submission, &course) {
+        Some(why) => refused(&course.assignment, why),
+        None => {
+            let runner =
+                Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file)?));
+            let grader = Grader::new(&course, keys, Work::in_folder(&project)?, &runner);
+            grader.ensure_stubs_run_as_known()?;
+            mark(&submission, &course, &grader)?
+        }
+    };
+    results::write(service, &report, output)?;
+    Ok(report.flags)
+}
+
+fn launcher(service: Service, keys_file: &Path) -> Result<Launcher> {
+    let rustc = Launcher::find().map_err(Error::msg)?;
+    match (sandbox::hiding(keys_file, &rustc)?, service) {
+        (Ok(confined), _) => Ok(confined),
+        // It has no secret, and the job is the student's own.
+        (Err(_), Service::Classroom50) => Ok(rustc),
+        (Err(why), Service::Gradescope) => {
+            Err(why.context("there is no sandbox for students' Rust"))
+        }
+    }
+}
+
+fn mark(submission: &Submission, course: &Course, grader: &Grader) -> Result<Report> {
+    let (assignment, write_up) = (&course.assignment, submission.write_up(course));
+    let pebbles = upload::starter(submission).map(|starter| starter.seed);
+    let judgement = grader.judge(&submission.work, pebbles)?;
+    let mut verdicts = judgement.verdicts.clone();
+    let provenance = upload::provenance(submission, course);
+    provenance.void_unset(&mut verdicts, course);
+    verdicts.retain(|one| course.assigned().any(|task| task.id == one.id && !task.by_hand));
+    for verdict in &mut verdicts {
+        marks::withhold_extra_credit(verdict, &write_up, &assignment.write_up.file, false);
+    }
+    let evidence = Evidence::new(assignment, &write_up, &judgement.together, &judgement.verdicts);
+    for (process, points) in assignment.process_marks() {
+        verdicts.extend(evidence.mark(process).map(|mark| mark.out_of(process.name(), points)));
+    }
+
+    let mut notes = upload::remarks(submission, course, &provenance);
+    for verdict in verdicts.iter_mut().filter(|one| one.withheld.is_none()) {
+        let Verdict { id, score, max, .. } = verdict.clone();
+        if !verdict.is_judged() {
+            verdict.message = format!("{NOT_JUDGED}\n{}", verdict.message);
+            notes.push(format!("The staff must mark {id}. Until then it counts {score} of {max}."));
+        }
+    }
+    let mut flags = [judgement.flags, notes.clone()].concat();
+    for Verdict { id, .. } in verdicts.iter().filter(|one| !one.compiles()) {
+        flags.push(format!("{id} does not compile. It may deserve some of its points."));
+    }
+    notes.extend(left_out(assignment));
+    Ok(Report { verdicts, notes, flags })
+}
+
+/// Fails every mark, since a service shows a report with none as a success.
+fn refused(assignment: &Assignment, why: String) -> Report {
+    let tasks = assignment.assigned().filter(|task| !task.by_hand);
+    let mut verdicts: Vec<Verdict> =
+        tasks.map(|task| Verdict::new(task, Status::Fail, &why)).collect();
+    for (process, points) in
+        assignment.process_marks().filter(|(process, _)| !process.needs_history())
+    {
+        verdicts.push(marks::Mark::nothing(why.clone()).out_of(process.name(), points));
+    }
+    Report { verdicts, notes: vec![why.clone()], flags: vec![why] }
+}
+
+/// Names the marks that are no part of any upload's score or maximum.
+fn left_out(assignment: &Assignment) -> Vec<String> {
+    let words = |id: &str, points: f64, why: &str| {
+        format!("Left out here, for the staff to mark: {id} ({points} points). {why}")
+    };
+    let mut notes = Vec::new();
+    for task in assignment.marked().filter(|task| task.by_hand) {
+        notes.push(words(&task.id, task.points, "A person marks it."));
+    }
+    for (process, points) in
+        assignment.process_marks().filter(|(process, _)| process.needs_history())
+    {
+        notes.push(words(process.name(), points, "It needs your git history."));
+    }
+    notes
+}

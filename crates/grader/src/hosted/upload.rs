@@ -1,0 +1,110 @@
+//! A folder that a student has uploaded. It has no history, and may hold anything.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use walkdir::WalkDir;
+
+use check::checker::answers::Key;
+use check::provenance::Provenance;
+use check::submission::{Entry, EntryKind, Submission};
+use check::{Course, given};
+use project::files;
+use project::folder::Folder;
+use project::layout::{self, CARGO_FILE, MANIFEST_FILE};
+use project::manifest::Manifest;
+use project::term::task::Task;
+
+/// What git, cargo and macOS's archiver leave in a folder.
+const CLUTTER: [&str; 3] = [".git", "target", "__MACOSX"];
+
+/// Reads it as a commit is read, so no link is followed out of it.
+pub fn read(folder: &Path, course: &Course, stubs: &Key) -> Result<Submission> {
+    ensure!(folder.is_dir(), "there is no upload at {}.", folder.display());
+    let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
+    let mut entries = Vec::new();
+    // A folder too deep to open holds no project.
+    for found in
+        walk.filter_entry(|one| CLUTTER.iter().all(|name| one.file_name() != *name)).flatten()
+    {
+        let kind = match found.file_type() {
+            kind if kind.is_file() => EntryKind::File,
+            kind if kind.is_symlink() => EntryKind::Link,
+            _ => continue,
+        };
+        if let Some(name) = found.path().strip_prefix(folder)?.to_str() {
+            let size = found.metadata()?.len() as usize;
+            // A zip from Windows may have backslashes in its names.
+            entries.push(Entry { kind, object: name.into(), size, path: name.replace('\\', "/") });
+        }
+    }
+    Submission::new(entries, course, stubs, &|wanted| {
+        wanted.iter().map(|one| contents(folder, one)).collect()
+    })
+}
+
+fn contents(folder: &Path, entry: &Entry) -> Result<Arc<[u8]>> {
+    let path = folder.join(&entry.object);
+    Ok(match entry.kind {
+        EntryKind::Link => path.read_link()?.as_os_str().as_encoded_bytes().into(),
+        _ => files::read(&path)?.into(),
+    })
+}
+
+pub fn starter(submission: &Submission) -> Option<Manifest> {
+    Manifest::load(&Folder::in_memory(submission.work.files.clone())).ok()
+}
+
+pub fn provenance(submission: &Submission, course: &Course) -> Provenance {
+    let work = &submission.work;
+    let given = given::folder(&course.assignment);
+    let given_files =
+        submission.files().map(|(path, _)| path).filter(|path| layout::is_under(path, &given));
+    Provenance::by(starter(submission).as_slice(), &given_files.collect::<String>(), course, work)
+}
+
+/// Says why there is nothing to mark, if that is so.
+pub fn refusal(submission: &Submission, course: &Course) -> Option<String> {
+    let name = &course.assignment.name;
+    if submission.copies.is_empty() {
+        let example =
+            course.assigned().flat_map(Task::files).next().map_or(MANIFEST_FILE, |file| &file.path);
+        return Some(format!(
+            "Nothing was marked, because this upload holds no glapp project: there is no {example} in \
+             it. Upload your repository, or a zip of the folder that has {CARGO_FILE}, without target/."
+        ));
+    }
+    if !provenance(submission, course).lacks_all(course) {
+        return None;
+    }
+    let reached = starter(submission).and_then(|starter| starter.assignment);
+    Some(format!(
+        "Nothing was marked, because this upload holds {}, and this autograder marks {name}. Check \
+         that you chose the right assignment here, and that you have pulled {name} into your project.",
+        reached.as_deref().unwrap_or("another assignment")
+    ))
+}
+
+/// Lists what both the student and the staff should know about it.
+pub fn remarks(submission: &Submission, course: &Course, provenance: &Provenance) -> Vec<String> {
+    let (name, mut remarks) = (&course.assignment.name, Vec::new());
+    remarks.extend(submission.note_on_copies());
+    match starter(submission).map(|starter| starter.assignment) {
+        None => remarks.push(format!(
+            "There is no {MANIFEST_FILE} to show that this is the project for {name}."
+        )),
+        Some(Some(reached)) if reached != *name => {
+            remarks.push(format!(
+                "This project has moved on to {reached}, but this autograder marks {name}."
+            ));
+        }
+        Some(_) => {}
+    }
+    if !provenance.given.is_empty() && submission.work.has(MANIFEST_FILE) {
+        remarks.push(format!(
+            "It has the given solutions of {name}, so the staff must confirm this score."
+        ));
+    }
+    remarks
+}

@@ -1,0 +1,103 @@
+//! Judging one submission that nobody trusts. `grade` and the autograders' bundles all do that here,
+//! and none of it needs a solution.
+
+pub mod cli;
+pub mod hosted;
+pub mod judgement;
+pub mod maps;
+pub mod sandbox;
+
+use anyhow::{Context, Error, Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use check::Course;
+use check::checker::Checker;
+use check::checker::answers::Key;
+use check::checker::diagnosis::Diagnosis;
+use check::checker::runner::{PUBLIC_SEED, Runner};
+use check::checker::trial::Trial;
+use check::verdict::{Status, Verdict};
+use check::work::Work;
+use judgement::Judgement;
+use maps::HandedOutMaps;
+use project::term::task::TaskFile;
+use project::words::some_of;
+
+/// The right answers: for the inputs that decide, and for those that students may see.
+#[derive(Serialize, Deserialize)]
+pub struct Keys {
+    pub seed: u32,
+    pub secret: Key,
+    pub public: Key,
+}
+
+pub struct Grader {
+    secret: Checker,
+    public: Checker,
+    /// Work that is known to run, to tell a student's fault from the machine's. It is the solution
+    /// or, in a bundle, the stubs.
+    control: Work,
+    maps: HandedOutMaps,
+}
+
+impl Grader {
+    pub fn new(course: &Course, keys: Keys, control: Work, runner: &Runner) -> Grader {
+        let checker = |key: Key, seed: u32| {
+            let mut runner = runner.with_seed(seed);
+            for file in course.assignment.task_files() {
+                runner
+                    .controls
+                    .insert(file.probe.clone(), Trial::new(course, &key, file, &control));
+            }
+            Checker { course: course.clone(), key, runner }
+        };
+        let (secret, public) = (checker(keys.secret, keys.seed), checker(keys.public, PUBLIC_SEED));
+        Grader { secret, public, control, maps: HandedOutMaps::default() }
+    }
+
+    /// Returns an answer key that has each task's stub.
+    pub fn stubs(&self) -> &Key {
+        &self.public.key
+    }
+
+    /// Judges the tasks. Any maps that `work` lacks are those of the pebbles' seed.
+    pub fn judge(&self, work: &Work, pebbles: Option<u64>) -> Result<Judgement> {
+        let mut work = work.clone();
+        let lent = self.maps.fill_in(&mut work, pebbles, &self.secret.course, &self.control)?;
+        let mut judgement = Judgement::of(&work, &self.secret, &self.public)?;
+        judgement.together = self.public.compile_together(&work, Some(&self.control))?;
+        if !lent.is_empty() {
+            judgement
+                .flags
+                .push(format!("It lacks {}, so the starter's were used.", some_of(&lent)));
+        }
+        Ok(judgement)
+    }
+
+    /// Fails if this machine would fail right work, as a faulty driver can.
+    pub fn ensure_passes(&self, solution: &Work) -> Result<()> {
+        let verdicts = self.secret.check(solution, self.secret.course.assigned())?;
+        for Verdict { id, status, message, .. } in verdicts {
+            ensure!(
+                matches!(status, Status::Pass | Status::NotRun),
+                "the master's own solution fails `{id}` here: {message}"
+            );
+        }
+        Ok(())
+    }
+
+    /// Does the same with no solution: each stub must give what it gave for the answer key.
+    pub fn ensure_stubs_run_as_known(&self) -> Result<()> {
+        let Checker { course, key, runner } = &self.public;
+        let files: Vec<&TaskFile> = course.assignment.task_files().collect();
+        let trials: Vec<Trial> =
+            files.iter().map(|file| runner.controls[&file.probe].clone()).collect();
+        for (file, outcome) in files.into_iter().zip(runner.run(&trials)?) {
+            let failure = || format!("this machine gets the stub of {} wrong", file.path);
+            let found = outcome.into_output().map_err(Error::msg).with_context(failure)?.cases;
+            let diagnosis = Diagnosis::of(&found, &key[&file.probe], file);
+            ensure!(diagnosis.is_some_and(|one| one.is_like_stub), failure());
+        }
+        Ok(())
+    }
+}

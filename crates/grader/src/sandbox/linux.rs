@@ -1,0 +1,132 @@
+//! Giving up a process's rights, with Landlock, seccomp and resource limits.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use landlock::{
+    ABI, Access, AccessFs, LandlockStatus, Ruleset, RulesetAttr, RulesetCreatedAttr, RulesetStatus,
+    path_beneath_rules,
+};
+use rustix::process::{Resource, Rlimit, geteuid, setrlimit};
+use seccompiler::{
+    BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
+    SeccompRule,
+};
+
+use check::checker::rust::Step;
+use check::child;
+
+const LIBRARIES: &[&str] = &["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/etc/ld.so.cache"];
+const LINKER: &[&str] = &["/bin", "/usr/bin", "/usr/libexec", "/dev/urandom"];
+
+/// All that a compiled probe may ask of the kernel, apart from opening a file to read it.
+#[rustfmt::skip]
+const HARMLESS: &[i64] = {
+    use libc::*;
+    &[
+        SYS_execve, SYS_exit, SYS_exit_group, SYS_brk, SYS_mmap, SYS_munmap, SYS_mremap,
+        SYS_mprotect, SYS_madvise, SYS_read, SYS_pread64, SYS_write, SYS_writev, SYS_lseek,
+        SYS_close, SYS_fstat, SYS_newfstatat, SYS_statx, SYS_ppoll, SYS_rt_sigaction,
+        SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_sigaltstack, SYS_set_tid_address, SYS_gettid,
+        SYS_getpid, SYS_set_robust_list, SYS_futex, SYS_getrandom, SYS_clock_gettime,
+        #[cfg(target_arch = "x86_64")] SYS_poll,
+        #[cfg(target_arch = "x86_64")] SYS_arch_prctl,
+    ]
+};
+
+/// The user and the group that own nothing.
+const NOBODY: u32 = 65534;
+
+/// Makes the command run as that user, who may write in `folder` alone.
+pub fn hand_to_nobody(command: &mut Command, folder: &Path) {
+    let _ = std::os::unix::fs::chown(folder, Some(NOBODY), Some(NOBODY)); // the command then fails too
+    command.uid(NOBODY).gid(NOBODY);
+}
+
+/// Gives up this process's rights, and then becomes `program`. Returns only if it fails.
+pub fn enter(
+    step: Step,
+    time: Duration,
+    program: &Path,
+    arguments: &[String],
+) -> Result<Infallible> {
+    let here = std::env::current_dir()?;
+    child::restrict(std::process::id(), step.memory(), time)?;
+    let limit = |resource: Resource, most: u64| {
+        setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) })
+    };
+    limit(Resource::Fsize, 64 << 20)?;
+    if step == Step::Run {
+        limit(Resource::As, 2 * step.memory())?;
+    }
+    hide_files(step, program, &here)?;
+    seccompiler::apply_filter(&filter(step)?)?;
+    let mut command = Command::new(program);
+    Err(command
+        .args(arguments)
+        .env_clear()
+        .env("PATH", "/usr/bin:/bin")
+        .env("TMPDIR", here)
+        .exec()
+        .into())
+}
+
+fn hide_files(step: Step, program: &Path, here: &Path) -> Result<()> {
+    let mut readable: Vec<PathBuf> = LIBRARIES.iter().map(Into::into).collect();
+    let mut writable = Vec::new();
+    if step == Step::Compile {
+        let toolchain = program.ancestors().nth(2).unwrap_or(program);
+        readable.extend(
+            LINKER
+                .iter()
+                .map(Into::into)
+                .chain(["bin", "lib", "lib64"].map(|name| toolchain.join(name))),
+        );
+        writable.extend([here, Path::new("/dev/null")]);
+    } else {
+        readable.push(program.into());
+    }
+    // An older kernel enforces what it knows of these, and that covers reading and writing.
+    let abi = ABI::V5;
+    let status = Ruleset::default()
+        .handle_access(AccessFs::from_all(abi))?
+        .create()?
+        .add_rules(path_beneath_rules(readable, AccessFs::from_read(abi)))?
+        .add_rules(path_beneath_rules(writable, AccessFs::from_all(abi)))?
+        .restrict_self()?;
+    if status.ruleset != RulesetStatus::NotEnforced || geteuid().as_raw() == NOBODY {
+        return Ok(());
+    }
+    bail!(match status.landlock {
+        LandlockStatus::NotEnabled => {
+            "this kernel has Landlock, but it is off. Add `landlock` to `lsm=` on the kernel's command line"
+        }
+        _ =>
+            "this kernel has no Landlock. That needs Linux 5.13 or later, built with CONFIG_SECURITY_LANDLOCK",
+    })
+}
+
+/// Builds the seccomp filter. No student's code runs while compiling, so rustc loses only the network.
+fn filter(step: Step) -> Result<BpfProgram> {
+    let (allow, deny) = (SeccompAction::Allow, SeccompAction::Errno(libc::EPERM as u32));
+    let always =
+        |calls: &[i64]| calls.iter().map(|&call| (call, Vec::new())).collect::<BTreeMap<_, _>>();
+    let (listed, otherwise, if_listed) = if step == Step::Compile {
+        (always(&[libc::SYS_socket]), allow, deny)
+    } else {
+        // Before Linux 6.2, Landlock lets a file that may be read be emptied.
+        let changing = (libc::O_ACCMODE | libc::O_TRUNC | libc::O_CREAT) as u64;
+        let only_reads =
+            SeccompCondition::new(2, SeccompCmpArgLen::Dword, SeccompCmpOp::MaskedEq(changing), 0)?;
+        let mut listed = always(HARMLESS);
+        listed.insert(libc::SYS_openat, vec![SeccompRule::new(vec![only_reads])?]);
+        (listed, deny, allow)
+    };
+    Ok(SeccompFilter::new(listed, otherwise, if_listed, std::env::consts::ARCH.try_into()?)?
+        .try_into()?)
+}

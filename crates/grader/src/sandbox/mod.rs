@@ -1,0 +1,104 @@
+//! The sandbox in which students' Rust is compiled and run.
+//!
+//! glapp starts itself with a hidden command, which gives up its rights and then becomes the
+//! program. Landlock hides every file but the toolchain and the current folder, seccomp takes away
+//! the network and new processes, and resource limits bound time, memory and the size of files.
+
+#[cfg(target_os = "linux")]
+mod linux;
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Error, Result, anyhow};
+
+use check::checker::rust::{self, Launcher, Step, Wrap};
+use check::checker::trial::Trial;
+use check::child::this_program;
+use project::term::task::TaskFile;
+use project::words::Choice;
+
+#[cfg(target_os = "linux")]
+pub use linux::enter;
+
+#[cfg(not(target_os = "linux"))]
+pub fn enter(_: Step, _: Duration, _: &Path, _: &[String]) -> Result<std::convert::Infallible> {
+    anyhow::bail!("it needs Linux")
+}
+
+pub const NAME: &str = "Landlock and seccomp";
+pub const COMMAND: &str = "sandbox";
+
+/// Returns a launcher whose programs can see none of this machine's own files, or else why there is
+/// none. If the machine cannot run a program even without one, that is an error.
+pub fn blind(rustc: &Launcher) -> Result<Result<Launcher>> {
+    first_that_hides(Path::new("/"), &[wrap], rustc)
+}
+
+/// Does the same, for programs that need only be kept from one `secret` file. Where there is no
+/// Landlock, root can do that by running them as another user.
+pub fn hiding(secret: &Path, rustc: &Launcher) -> Result<Result<Launcher>> {
+    first_that_hides(&std::path::absolute(secret)?, &[wrap_as_nobody, wrap], rustc)
+}
+
+/// Has a small program show, in each of the `wraps`, that it runs there and cannot open `path`.
+fn first_that_hides(path: &Path, wraps: &[Wrap], rustc: &Launcher) -> Result<Result<Launcher>> {
+    if std::env::var_os("GLAPP_NO_SANDBOX").is_some() {
+        return Ok(Err(anyhow!("GLAPP_NO_SANDBOX is set")));
+    }
+    let program = format!(
+        "fn main() -> Result<(), &'static str> {{ \
+            std::fs::File::open({path:?}).map_or(Ok(()), |_| Err(\"it can open what it must not\")) }}"
+    );
+    let try_each = || {
+        let mut faults = Vec::new();
+        for &wrap in wraps {
+            let confined = Launcher { wrap: Some(wrap), ..rustc.clone() };
+            match run(&program, &confined) {
+                Ok(()) => return Ok(confined),
+                Err(fault) => faults.push(format!("{fault:#}")),
+            }
+        }
+        Err(Error::msg(faults.join("; ")))
+    };
+    if let Ok(confined) = try_each() {
+        return Ok(Ok(confined));
+    }
+    run("fn main() {}", rustc).context("this machine cannot build a Rust program")?;
+    Ok(try_each().map_err(|fault| {
+        let lacks_linker = fault.to_string().contains("linker");
+        if lacks_linker {
+            fault.context("it needs the system's own `cc`, in /usr/bin")
+        } else {
+            fault
+        }
+    }))
+}
+
+fn run(program: &str, launcher: &Launcher) -> Result<()> {
+    let file = TaskFile { probe: "main.rs".into(), ..TaskFile::default() };
+    let texts = [(file.probe.clone(), program.into())].into();
+    let outcome = rust::run(
+        &Trial { texts, file, ..Trial::default() },
+        launcher,
+        0,
+        Duration::from_secs(20),
+    )?;
+    outcome.into_output().map(drop).map_err(Error::msg)
+}
+
+fn wrap(step: Step, program: &Path, _folder: &Path, time: Duration) -> Command {
+    let mut command = Command::new(this_program());
+    command.args([COMMAND, step.name(), &time.as_secs().to_string(), "--"]).arg(program);
+    command
+}
+
+/// Only root may start this command.
+fn wrap_as_nobody(step: Step, program: &Path, folder: &Path, time: Duration) -> Command {
+    #[cfg_attr(not(target_os = "linux"), allow(unused_mut))]
+    let mut command = wrap(step, program, folder, time);
+    #[cfg(target_os = "linux")]
+    linux::hand_to_nobody(&mut command, folder);
+    command
+}

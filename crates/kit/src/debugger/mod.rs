@@ -1,0 +1,254 @@
+//! The debugger. It sees each draw call of a scene, and may make it again on a target of its own. That is
+//! how it finds endless loops, displays `show()` from any pass, and reads out a pixel.
+
+mod prints;
+mod readout;
+
+use std::rc::Rc;
+
+use anyhow::Result;
+use gl::{BoundTexture, Draw, Precision, Target, Watcher};
+use glam::{IVec2, UVec2};
+use glsl::diagnostic::Diagnostics;
+
+use crate::programs::{Purpose, Ready};
+use crate::renderer::Drawn;
+pub use prints::Prints;
+use readout::NoteTaker;
+pub use readout::{Readout, Trace};
+
+/// Even a loop that is stopped takes long in a large picture, so a new program first draws this small.
+const TRIAL_SIZE: UVec2 = UVec2::splat(24);
+
+/// Whether to look a frame over: for loops that had to be stopped, and for the textures that it reads.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Audit {
+    Now,
+    /// For frames in motion, where copying every pixel back would cost frames.
+    Skip,
+}
+
+/// Watches one frame.
+pub struct Debugger {
+    picture: glow::Framebuffer,
+    precision: Precision,
+    audit: Audit,
+    /// The programs that the scene has asked for.
+    used: Vec<Rc<Ready>>,
+    textures: Vec<BoundTexture>,
+    /// The one program whose loops can be audited in the picture itself.
+    audited_in_picture: Option<Rc<Ready>>,
+    /// Another that is being audited, and what its draws have painted.
+    audited_aside: Option<(Rc<Ready>, Target)>,
+    /// What an off-screen pass gave to `show()`. It takes the picture's place.
+    shown: Option<Target>,
+    /// `None` unless the frame is for a readout.
+    note_taker: Option<NoteTaker>,
+    /// After this, nothing more is drawn.
+    failure: Option<anyhow::Error>,
+}
+
+impl Debugger {
+    pub(crate) fn new(picture: &Target, audit: Audit) -> Debugger {
+        Debugger {
+            picture: picture.framebuffer.handle,
+            precision: picture.precision,
+            audit,
+            used: Vec::new(),
+            textures: Vec::new(),
+            audited_in_picture: None,
+            audited_aside: None,
+            shown: None,
+            note_taker: None,
+            failure: None,
+        }
+    }
+
+    pub(crate) fn reading_out(picture: &Target, pixel: UVec2) -> Debugger {
+        let note_taker = Some(NoteTaker::new(pixel, picture.size()));
+        Debugger { note_taker, ..Debugger::new(picture, Audit::Skip) }
+    }
+
+    pub(crate) fn on_use(&mut self, ready: Rc<Ready>) {
+        if !self.used.iter().any(|known| Rc::ptr_eq(known, &ready)) {
+            self.used.push(ready);
+        }
+    }
+
+    pub(crate) fn take_failure(&mut self) -> Result<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn readout(&mut self) -> Option<Readout> {
+        self.note_taker.take()?.readout()
+    }
+
+    /// Ends the audit, puts anything that was shown in the picture, and fills in the rest of `drawn`.
+    pub(crate) fn finish(
+        &mut self,
+        picture: &Target,
+        sampler_advice: &str,
+        drawn: &mut Drawn,
+    ) -> Result<()> {
+        if let Some(ready) = &self.audited_in_picture {
+            ensure_loops_ended(ready, picture)?;
+        }
+        if let Some((ready, painted)) = &self.audited_aside {
+            ensure_loops_ended(ready, painted)?;
+        }
+        if let Some(shown) = &self.shown {
+            shown.framebuffer.stretch_over(&picture.framebuffer);
+        }
+        for Ready { built, shaders, trials_left, .. } in self.used.iter().map(Rc::as_ref) {
+            trials_left.set(0);
+            let unfed = built.unfed_uniforms(shaders, sampler_advice);
+            for warning in built.warnings.iter().chain(&unfed).chain(&shaders.warnings) {
+                if !drawn.warnings.contains(warning) {
+                    drawn.warnings.push(warning.clone());
+                }
+            }
+            drawn.set_by_scene.extend(built.program.set_by_scene().map(String::from));
+        }
+        drawn.textures = std::mem::take(&mut self.textures);
+        Ok(())
+    }
+
+    fn find(&self, program: Option<glow::Program>) -> Option<Rc<Ready>> {
+        self.used.iter().find(|ready| Some(ready.built.program.handle) == program).cloned()
+    }
+
+    /// Tells whether the draws need no looking at. Asking the driver about each would slow a moving picture.
+    fn is_idle(&self) -> bool {
+        let is_plain =
+            |ready: &Rc<Ready>| ready.purpose == Purpose::Picture && ready.trials_left.get() == 0;
+        self.audit == Audit::Skip && self.note_taker.is_none() && self.used.iter().all(is_plain)
+    }
+
+    fn watch(&mut self, draw: &Draw<'_>, ready: &Rc<Ready>) -> Result<()> {
+        let has_loops = !ready.built.loops.is_empty();
+        let is_on_picture = draw.framebuffer() == Some(self.picture);
+        if has_loops && ready.trials_left.get() > 0 {
+            ready.trials_left.set(ready.trials_left.get() - 1);
+            draw.aside(|| try_small(draw, ready))?;
+        }
+
+        if let Some(note_taker) = &mut self.note_taker {
+            note_taker.take(draw, ready, is_on_picture)?;
+            // Nobody will see the picture, but a later pass may read what an earlier one drew.
+            if !is_on_picture {
+                draw.run();
+            }
+            return Ok(());
+        }
+
+        if ready.purpose == Purpose::Showing {
+            self.draw_and_show(draw, ready, is_on_picture)?;
+        } else {
+            draw.run();
+        }
+
+        if self.audit == Audit::Now {
+            for texture in ready.built.program.bound_textures() {
+                if !self.textures.contains(&texture) {
+                    self.textures.push(texture);
+                }
+            }
+            if has_loops {
+                self.audit_loops(draw, ready, is_on_picture)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// In the picture, `show()` paints in place. Any other pass must stay as it is for the later ones, so
+    /// it is drawn a second time.
+    fn draw_and_show(&mut self, draw: &Draw<'_>, ready: &Ready, is_on_picture: bool) -> Result<()> {
+        let show_as = |mode: i32| ready.built.program.set("glappShowing", mode);
+        let mode = if self.precision == Precision::Floats { 2 } else { 1 };
+        show_as(if is_on_picture { mode } else { 0 });
+        draw.run();
+        if is_on_picture {
+            self.shown = None; // the last call wins
+            return Ok(());
+        }
+        show_as(mode);
+        let (old, precision) = (self.shown.take(), self.precision);
+        self.shown = Some(draw.aside(|| draw_again(draw, old, precision))?);
+        Ok(())
+    }
+
+    /// A loop that was stopped paints its number. That can be read from the picture only if nothing is
+    /// blended with it, and if it is clear whose number it is.
+    fn audit_loops(
+        &mut self,
+        draw: &Draw<'_>,
+        ready: &Rc<Ready>,
+        is_on_picture: bool,
+    ) -> Result<()> {
+        let is_unblended = is_on_picture && !draw.has(glow::BLEND);
+        if is_unblended && Rc::ptr_eq(self.audited_in_picture.get_or_insert(ready.clone()), ready) {
+            return Ok(());
+        }
+        draw.aside(|| {
+            let mut old = None;
+            if let Some((earlier, painted)) = self.audited_aside.take() {
+                if Rc::ptr_eq(&earlier, ready) && painted.size() == draw.viewport().1 {
+                    old = Some(painted);
+                } else {
+                    ensure_loops_ended(&earlier, &painted)?;
+                }
+            }
+            self.audited_aside = Some((ready.clone(), draw_again(draw, old, Precision::Bytes)?));
+            Ok(())
+        })
+    }
+}
+
+impl Watcher for Debugger {
+    fn on_draw(&mut self, draw: &Draw<'_>) {
+        if self.failure.is_some() {
+            return;
+        }
+        let ready = if self.is_idle() { None } else { self.find(draw.program()) };
+        match ready {
+            Some(ready) => self.failure = self.watch(draw, &ready).err(),
+            None => draw.run(),
+        }
+    }
+
+    fn on_uniform_lookup(&mut self, program: glow::Program, name: &str) {
+        if let Some(ready) = self.find(Some(program)) {
+            ready.built.program.note_set(name);
+        }
+    }
+}
+
+/// Makes a draw again: over what is on the `old` target if that has its size, and otherwise on a new one.
+fn draw_again(draw: &Draw<'_>, old: Option<Target>, precision: Precision) -> Result<Target> {
+    let size = draw.viewport().1.max(UVec2::ONE);
+    let target = match old {
+        Some(target) if target.size() == size => target,
+        _ => wiped_target(draw, size, precision)?,
+    };
+    draw.run_on(&target.framebuffer, IVec2::ZERO, size);
+    Ok(target)
+}
+
+fn try_small(draw: &Draw<'_>, ready: &Ready) -> Result<()> {
+    let target = wiped_target(draw, TRIAL_SIZE, Precision::Bytes)?;
+    draw.run_on(&target.framebuffer, IVec2::ZERO, TRIAL_SIZE);
+    ensure_loops_ended(ready, &target)
+}
+
+fn wiped_target(draw: &Draw<'_>, size: UVec2, precision: Precision) -> Result<Target> {
+    let target = Target::new(draw.gpu, size, precision)?;
+    target.wipe(true);
+    Ok(target)
+}
+
+/// Fails if a loop had to be stopped in any pixel that the program has `painted`.
+fn ensure_loops_ended(ready: &Ready, painted: &Target) -> Result<()> {
+    let Some(error) = ready.built.loops.stopped_in(&painted.bytes()) else { return Ok(()) };
+    ready.endless_loop.replace(Some(error.clone()));
+    Err(Diagnostics::from(error).into())
+}

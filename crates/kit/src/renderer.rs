@@ -1,0 +1,275 @@
+//! An open scene. Everything that glapp draws is drawn through here.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow};
+use gl::{BoundTexture, Gpu, Precision, Target};
+use glam::{UVec2, Vec3};
+use glsl::diagnostic::{Diagnostic, Diagnostics};
+use project::flags::wrong_usage;
+use project::term::so_far::SoFar;
+
+use crate::debugger::{Audit, Debugger, Readout};
+use crate::parameters::{self, Flag, Parameter, Value};
+use crate::programs::{Purpose, ShaderVersion};
+use crate::{Application, Frame, Legend, Scene, Settings, Setup};
+
+/// What the user has asked for. What is `None` is left to the scene.
+#[derive(Clone, Default)]
+pub struct Request {
+    pub settings: Settings,
+    pub eye: Option<Vec3>,
+    pub at: Option<Vec3>,
+    pub fov: Option<f32>,
+    pub light: Option<Vec3>,
+}
+
+pub struct Renderer {
+    pub application: Application,
+    course: SoFar,
+    scene: Box<dyn Scene>,
+    /// As the scene has filled it in.
+    pub setup: Setup,
+}
+
+/// What came of drawing a frame.
+#[derive(Default)]
+pub struct Drawn {
+    pub warnings: Vec<Diagnostic>,
+    /// From the first pass until the GPU had finished, without any compiling.
+    pub time: Duration,
+    /// Those that the shaders read. Only an audit lists them.
+    pub textures: Vec<BoundTexture>,
+    /// The uniforms that the scene itself has set.
+    pub set_by_scene: BTreeSet<String>,
+}
+
+impl Renderer {
+    /// Opens the scene that is asked for, and returns the settings to start with. Its remarks are in `setup.notes`.
+    pub fn open(
+        gpu: &Gpu,
+        application: &Application,
+        request: &Request,
+    ) -> Result<(Renderer, Settings)> {
+        let name = &request.settings.scene;
+        let scene = application.scenes.iter().find(|(known, _)| known == name);
+        let (_, open) = scene.with_context(|| format!("there is no scene {name}"))?;
+        let mut notes = Vec::new();
+        let course = SoFar::load(&project::to_draw(), &mut notes);
+        if let Some(assignment) = course.waiting_scenes.get(name) {
+            notes.push(format!(
+                "{assignment} has not been handed out, so this scene is not drawn in full."
+            ));
+        }
+
+        let mut asked = Settings {
+            parameters: Rc::new(parameters::of_show().into()),
+            ..request.settings.clone()
+        };
+        asked.maps.look = course.look.clone();
+        let shaders = project::shaders(asked.shaders.as_deref())?;
+        let mut setup = Setup::new(gpu, asked, shaders);
+        setup.notes = notes;
+        gpu.reset();
+        let scene = without_panic(|| open(&mut setup))?;
+        gpu.check()?;
+
+        let mut settings = setup.settings.clone();
+        settings.camera.eye = request.eye.unwrap_or(setup.camera.eye);
+        settings.camera.at = request.at.unwrap_or(setup.camera.at);
+        settings.camera.fov = request.fov.unwrap_or(setup.camera.fov);
+        settings.light = request.light.unwrap_or(setup.light);
+        if settings.camera.eye.distance(settings.camera.at) < 1e-6 {
+            return Err(wrong_usage("--eye and --at are the same point. Move one of them."));
+        }
+        Ok((Renderer { application: application.clone(), course, scene, setup }, settings))
+    }
+
+    pub fn gpu(&self) -> &Gpu {
+        &self.setup.gpu
+    }
+
+    /// Reads the scene's shaders as they are now. Each file that is wanted, found or not, joins `wanted`.
+    pub(crate) fn read_shaders(
+        &self,
+        settings: &Settings,
+        wanted: &mut Vec<PathBuf>,
+    ) -> Result<ShaderVersion, Diagnostics> {
+        ShaderVersion::read(&self.setup, &self.course, settings.is_playing, wanted)
+    }
+
+    pub(crate) fn grey_shaders(&self) -> ShaderVersion {
+        ShaderVersion::grey(&self.setup, &self.course)
+    }
+
+    /// Makes the table of parameters: the shaders' switches, the assignments', the scene's own, and the
+    /// shaders' uniforms.
+    pub(crate) fn parameters(&self, version: &ShaderVersion) -> Rc<Vec<Parameter>> {
+        let mut rows = Vec::new();
+        for (switch, is_on) in version.all_shaders().flat_map(|shaders| &shaders.switches) {
+            rows.push(Parameter::of_switch(switch, *is_on));
+        }
+        for switch in &self.course.switches {
+            if version.all_shaders().any(|shaders| shaders.declares_switches) {
+                rows.push(Parameter::of_switch(switch, false));
+            }
+        }
+        rows.extend(self.setup.settings.parameters.iter().cloned());
+        let uniforms = version.all_shaders().flat_map(|shaders| &shaders.uniforms);
+        let has_control =
+            |one: &&glsl::marks::OwnUniform| one.size() > 0 && (one.is_read || one.mark.is_some());
+        rows.extend(uniforms.filter(has_control).map(Parameter::of_uniform));
+
+        let mut table: Vec<Parameter> = Vec::new();
+        for mut row in rows {
+            if row.flag == Flag::OnOff {
+                self.fit_switch(&mut row);
+            }
+            if !table.iter().any(|known| known.is(row.flag, &row.name)) {
+                table.push(row);
+            }
+        }
+        Rc::new(table)
+    }
+
+    /// Gives a switch its key, and says whether it can work.
+    fn fit_switch(&self, switch: &mut Parameter) {
+        let own_key = self.application.keys.iter().find(|(_, name)| *name == switch.name);
+        switch.key = own_key.map(|&(key, _)| key).or(switch.key);
+        if let Some(assignment) = self.course.waiting_switches.get(&switch.name) {
+            switch.obstacle = Some(format!("{assignment} has not been handed out"));
+            switch.label = format!("{} ({assignment})", switch.name);
+            switch.key = None;
+        } else if let Some((_, reason)) =
+            self.setup.obstacles.iter().find(|(name, _)| *name == switch.name)
+        {
+            switch.obstacle = Some(reason.clone());
+        }
+    }
+
+    /// Says what the colours mean, if the scene's pixels stand for numbers.
+    pub(crate) fn legend(&self, settings: &Settings) -> Option<Legend> {
+        self.scene.legend(settings)
+    }
+
+    /// Tells whether the pixels stand for numbers. They are then never scaled or averaged.
+    pub(crate) fn draws_values(&self, version: &ShaderVersion, settings: &Settings) -> bool {
+        version.calls_show() || self.legend(settings).is_some()
+    }
+
+    /// Draws a frame: a picture on a target of bytes, and raw values on one of floats. If the shaders
+    /// are at fault, the error is their `Diagnostics`.
+    pub(crate) fn draw(
+        &mut self,
+        version: &ShaderVersion,
+        settings: &Settings,
+        picture: &Target,
+        audit: Audit,
+    ) -> Result<Drawn> {
+        let purpose =
+            if self.legend(settings).is_some() { Purpose::Picture } else { Purpose::Showing };
+        let debugger = Rc::new(RefCell::new(Debugger::new(picture, audit)));
+        let mut drawn = self.run_scene(version, settings, picture, purpose, &debugger)?;
+        debugger.borrow_mut().finish(picture, self.setup.sampler_advice, &mut drawn)?;
+        Ok(drawn)
+    }
+
+    /// Reads out a pixel, counted from the lower left. Returns `None` if nothing is drawn there.
+    pub(crate) fn read_out(
+        &mut self,
+        version: &ShaderVersion,
+        settings: &Settings,
+        pixel: UVec2,
+    ) -> Result<Option<Readout>> {
+        let picture = Target::new(self.gpu(), settings.size, Precision::Bytes)?;
+        let debugger = Rc::new(RefCell::new(Debugger::reading_out(&picture, pixel)));
+        self.run_scene(version, settings, &picture, Purpose::Readout, &debugger)?;
+        let Some(mut readout) = debugger.borrow_mut().readout() else { return Ok(None) };
+        readout.explanation = self.scene.explain(&readout.traces, settings);
+        Ok(Some(readout))
+    }
+
+    /// Lets the scene draw, while the debugger watches each draw call.
+    fn run_scene(
+        &mut self,
+        version: &ShaderVersion,
+        settings: &Settings,
+        picture: &Target,
+        purpose: Purpose,
+        debugger: &Rc<RefCell<Debugger>>,
+    ) -> Result<Drawn> {
+        let gpu = &self.setup.gpu;
+        let (warnings, build_time) = Default::default();
+        let frame = Frame {
+            gpu,
+            gl: &gpu.gl,
+            settings,
+            picture,
+            version,
+            purpose,
+            debugger,
+            warnings,
+            build_time,
+        };
+
+        // Time with the CPU's clock and glFinish, because llvmpipe's timer queries are wrong.
+        let start = Instant::now();
+        gpu.reset();
+        gpu.watch(Some(debugger.clone()));
+        let result = without_panic(|| self.scene.draw(&frame));
+        gpu.watch(None);
+        gpu.reset();
+        gpu.finish();
+        let time = start.elapsed().saturating_sub(frame.build_time.get());
+
+        let driver_result = gpu.check();
+        debugger.borrow_mut().take_failure()?;
+        result?;
+        driver_result?;
+        Ok(Drawn { warnings: frame.warnings.take(), time, ..Drawn::default() })
+    }
+}
+
+/// A slip in a scene must not take the window with it.
+fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let result = catch_unwind(AssertUnwindSafe(work));
+    result.unwrap_or_else(|_| Err(anyhow!("the scene's Rust panicked. The terminal has the line.")))
+}
+
+/// Fails for a switch that the scene lacks. Returns a note on each other choice that does nothing.
+pub(crate) fn review_choices(settings: &Settings) -> Result<Vec<String>> {
+    let mut notes = Vec::new();
+    let mut blocked: BTreeMap<&String, Vec<&str>> = BTreeMap::new();
+    for ((flag, name), value) in &settings.chosen {
+        let is_on = *value == Value::of_bool(true);
+        match (flag, settings.find(*flag, name)) {
+            (Flag::OnOff, Some(Parameter { obstacle: Some(reason), .. })) if is_on => {
+                blocked.entry(reason).or_default().push(name);
+            }
+            (Flag::OnOff, None) => {
+                let switches = settings.parameters.iter().filter(|one| one.flag == Flag::OnOff);
+                let names: Vec<&str> = switches.map(|one| one.name.as_str()).collect();
+                let known = if names.is_empty() {
+                    "This scene has none".into()
+                } else {
+                    format!("The switches are {}", names.join(", "))
+                };
+                let flag = if is_on { "--on" } else { "--off" };
+                return Err(wrong_usage(format!("{flag}: there is no switch '{name}'. {known}.")));
+            }
+            (Flag::Own, None) => {
+                notes.push(format!("--{name} does nothing with this scene and these shaders."))
+            }
+            _ => {}
+        }
+    }
+    for (reason, names) in blocked {
+        notes.push(format!("{reason}, so these switches do nothing: {}", names.join(", ")));
+    }
+    Ok(notes)
+}

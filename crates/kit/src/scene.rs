@@ -1,0 +1,156 @@
+//! What a scene is, and what it is handed when it opens.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use anyhow::Result;
+use assets::mesh::Bounds;
+use gl::Gpu;
+use glam::{Vec2, Vec3};
+use project::folder::Folder;
+
+use crate::debugger::Trace;
+use crate::parameters::{Flag, Parameter, Value};
+use crate::{Camera, Frame, ProgramFiles, Settings};
+
+/// Makes a scene's objects, once. It runs again if a file that the scene watches is saved, and on R.
+pub type Open = fn(&mut Setup) -> Result<Box<dyn Scene>>;
+
+pub trait Scene {
+    /// Draws one picture, pass by pass. The last pass draws on `frame.picture`.
+    fn draw(&mut self, frame: &Frame) -> Result<()>;
+
+    /// Says what the colours mean, if the pixels stand for numbers. They are then never scaled or averaged.
+    fn legend(&self, _settings: &Settings) -> Option<Legend> {
+        None
+    }
+
+    /// Makes something of what the shaders gave to `traceAs()` at a clicked pixel. With `None`, the
+    /// readout just lists it.
+    fn explain(&self, _traces: &[Trace], _settings: &Settings) -> Option<Box<dyn Explanation>> {
+        None
+    }
+}
+
+/// A scene reads what the user asked for here, and fills in the rest.
+pub struct Setup {
+    pub gpu: Gpu,
+    /// What the user asked for. Its camera and its light are not decided yet.
+    pub settings: Settings,
+    /// The folder that the shaders come from.
+    pub shaders: Folder,
+
+    /// Where the camera starts, unless the user says.
+    pub camera: Camera,
+    /// Likewise, the direction toward the light.
+    pub light: Vec3,
+    /// About where things are. It limits how far the camera zooms.
+    pub bounds: Bounds,
+    /// Gives the point of the ground at an x and a y. With this the camera walks, and without it orbits.
+    pub ground: Option<Rc<dyn Fn(Vec2) -> Vec3>>,
+    /// Whether the Rust reads the time, so that the window must draw without rest. A shader that declares
+    /// `uniform float time` needs no such word.
+    pub is_animated: bool,
+    /// What the keys 1 to 9 do.
+    pub presets: Vec<Preset>,
+    /// Files whose saving opens the scene again.
+    pub watched: Vec<PathBuf>,
+    /// Remarks for the user, which are printed.
+    pub notes: Vec<String>,
+    /// Whole sentences on how to feed a sampler in this scene, each with a blank after it.
+    pub sampler_advice: &'static str,
+
+    pub(crate) programs: Vec<ProgramFiles>,
+    /// The switches that cannot work, each with the reason.
+    pub(crate) obstacles: Vec<(String, String)>,
+}
+
+impl Setup {
+    pub(crate) fn new(gpu: &Gpu, settings: Settings, shaders: Folder) -> Setup {
+        Setup {
+            gpu: gpu.clone(),
+            settings,
+            shaders,
+            camera: Camera::default(),
+            light: Vec3::new(-0.6, -0.55, 0.6),
+            bounds: Bounds { low: Vec3::splat(-5.0), high: Vec3::splat(5.0) },
+            ground: None,
+            is_animated: false,
+            presets: Vec::new(),
+            watched: Vec::new(),
+            notes: Vec::new(),
+            sampler_advice: "",
+            programs: Vec::new(),
+            obstacles: Vec::new(),
+        }
+    }
+
+    /// Names the files of one program's stages, such as `["a.vert", "a.frag"]`. They are read again on
+    /// each save. Give the result to [`Frame::use_program`].
+    pub fn program(&mut self, files: &[&str]) -> ProgramFiles {
+        let program = ProgramFiles::new(files);
+        self.programs.push(program.clone());
+        program
+    }
+
+    /// Adds a parameter to the panel. One that only the shaders read needs no Rust: mark it in the GLSL.
+    pub fn declare(&mut self, parameter: Parameter) {
+        Rc::make_mut(&mut self.settings.parameters).push(parameter);
+    }
+
+    /// Gives a declared parameter the numbers that suit this scene.
+    pub fn suggest(&mut self, name: &str, numbers: &[f32]) {
+        for parameter in Rc::make_mut(&mut self.settings.parameters) {
+            if parameter.is(Flag::Own, name) {
+                parameter.usual = Value::Numbers(numbers.into());
+            }
+        }
+    }
+
+    /// Keeps a switch off, and makes it grey in the panel.
+    pub fn disable(&mut self, switch: &str, reason: &str) {
+        self.obstacles.push((switch.into(), reason.into()));
+    }
+}
+
+/// Some switches, which one key sets together.
+#[derive(Clone)]
+pub struct Preset {
+    pub name: &'static str,
+    pub switches: Vec<(&'static str, bool)>,
+}
+
+pub struct Legend {
+    pub title: String,
+    pub ramps: Vec<Ramp>,
+    pub remark: &'static str,
+}
+
+/// A strip of colours between two labels.
+pub struct Ramp {
+    pub low: String,
+    pub high: String,
+    /// Takes a place along the strip, from 0 to 1.
+    pub color: Box<dyn Fn(f32) -> Vec3>,
+}
+
+impl Ramp {
+    pub fn new(low: &str, high: &str, color: impl Fn(f32) -> Vec3 + 'static) -> Ramp {
+        Ramp { low: low.into(), high: high.into(), color: Box::new(color) }
+    }
+}
+
+/// A scene's own view of one pixel's traces.
+pub trait Explanation {
+    /// Lists values by their names. They are printed, shown, and written as JSON.
+    fn values(&self) -> Vec<(&str, Vec<f32>)>;
+
+    /// Writes any more lines to print.
+    fn more_text(&self) -> String;
+
+    /// Adds any more fields to the JSON.
+    fn more_json(&self, json: &mut serde_json::Value);
+
+    /// Draws a diagram beside the values, no wider than `width`.
+    fn draw_diagram(&self, ui: &mut egui::Ui, width: f32);
+}

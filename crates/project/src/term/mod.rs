@@ -1,0 +1,170 @@
+//! The course as data: course.toml, and the assignments that it puts in order.
+
+pub mod assignment;
+pub mod load;
+pub mod look;
+pub mod so_far;
+pub mod switch;
+pub mod task;
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use anyhow::Result;
+
+use crate::layout::COURSE_FILE;
+use crate::manifest::Manifest;
+use assignment::Assignment;
+use look::Look;
+use switch::Switch;
+use task::Task;
+
+#[derive(Clone)]
+pub struct Term {
+    /// In the order in which they are handed out. There is at least one.
+    pub assignments: Vec<Assignment>,
+    /// Those that the project has, but that this term does not set.
+    pub outside: Vec<Assignment>,
+    /// The names of the assignments that the term's own need, directly or not.
+    pub needed: BTreeSet<String>,
+    /// The names of the assignments whose solutions students may have.
+    pub given: Vec<String>,
+    /// The ids of the students who get nothing in given/.
+    pub given_except: Vec<String>,
+    /// The seed of a new starter's pebbles.
+    pub seed: Option<u64>,
+    /// The email addresses under which the staff commit.
+    pub staff: Vec<String>,
+    /// Whether a starter carries a GitHub Actions workflow.
+    pub has_workflow: bool,
+    pub look: Look,
+}
+
+/// What an assignment is to students, at one point in the term.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Earlier,
+    Present,
+    Later,
+    /// It is outside the term, but the term needs it, or `given` lists it.
+    Solved,
+    /// It is outside the term, and students have no use for it.
+    Unused,
+}
+
+impl Role {
+    /// Tells whether students have only stubs of it, which keep the program running.
+    pub fn is_withheld(self) -> bool {
+        matches!(self, Role::Later | Role::Unused)
+    }
+}
+
+/// The error for an assignment that the user should have named, or has named wrongly.
+#[derive(Debug)]
+pub struct WrongAssignment(pub String);
+
+impl fmt::Display for WrongAssignment {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongAssignment {}
+
+impl Term {
+    /// Lists the term's assignments, and then those outside it.
+    pub fn all(&self) -> impl Iterator<Item = &Assignment> {
+        self.assignments.iter().chain(&self.outside)
+    }
+
+    pub fn tasks(&self) -> impl Iterator<Item = &Task> {
+        self.all().flat_map(|assignment| &assignment.tasks)
+    }
+
+    /// Lists the switches that the assignments add.
+    pub fn switches(&self) -> Vec<Switch> {
+        self.all().flat_map(|assignment| assignment.switches.clone()).collect()
+    }
+
+    /// Returns an assignment's place in the term, from 0.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.assignments.iter().position(|assignment| assignment.name == name)
+    }
+
+    /// Finds any assignment by its name, or else by its tag.
+    pub fn find(&self, name: &str) -> Result<&Assignment> {
+        let by_name = self.all().find(|assignment| assignment.name == name);
+        let found = by_name.or(self.all().find(|assignment| assignment.tag == name));
+        Ok(found.ok_or_else(|| {
+            WrongAssignment(format!("there is no assignment {name}. {}", self.in_words()))
+        })?)
+    }
+
+    /// Finds an assignment that is in the term.
+    pub fn find_set(&self, name: &str) -> Result<&Assignment> {
+        let found = self.find(name)?;
+        if self.position(&found.name).is_none() {
+            let words = format!("{name} is not in `term` in {COURSE_FILE}. {}", self.in_words());
+            return Err(WrongAssignment(words).into());
+        }
+        Ok(found)
+    }
+
+    pub fn in_words(&self) -> String {
+        let names: Vec<&str> = self.assignments.iter().map(|one| one.name.as_str()).collect();
+        format!("The term is {}.", names.join(", "))
+    }
+
+    /// Returns the last assignment that a starter was given, if it is still in the term.
+    pub fn reached_by(&self, starter: &Manifest) -> Option<&Assignment> {
+        let is_named = |one: &&Assignment| starter.assignment.as_ref() == Some(&one.name);
+        // An instructor may have renamed the assignment since.
+        self.assignments.iter().find(is_named).or_else(|| self.last_set_in(starter))
+    }
+
+    /// Returns the last assignment whose files a starter lists as its student's.
+    pub fn last_set_in(&self, starter: &Manifest) -> Option<&Assignment> {
+        self.assignments.iter().rfind(|assignment| assignment.is_set_in(starter))
+    }
+
+    /// Finds the assignment that the user has named. In a term of one, they need not.
+    pub fn named_or_only(&self, name: Option<&str>) -> Result<&Assignment> {
+        match (name, &self.assignments[..]) {
+            (Some(name), _) => self.find_set(name),
+            (None, [only]) => Ok(only),
+            (None, _) => {
+                Err(WrongAssignment(format!("name one with --assignment. {}", self.in_words()))
+                    .into())
+            }
+        }
+    }
+
+    /// Lists every assignment with its role, while students are at the `present` one.
+    pub fn roles(&self, present: &Assignment) -> Vec<(Role, &Assignment)> {
+        let now = self.position(&present.name).unwrap_or(self.assignments.len());
+        let mut roles = Vec::new();
+        for (index, assignment) in self.assignments.iter().enumerate() {
+            let role = match index.cmp(&now) {
+                Ordering::Less => Role::Earlier,
+                Ordering::Equal => Role::Present,
+                Ordering::Greater => Role::Later,
+            };
+            roles.push((role, assignment));
+        }
+        for assignment in &self.outside {
+            let name = &assignment.name;
+            let is_solved = self.needed.contains(name) || self.given.contains(name);
+            roles.push((if is_solved { Role::Solved } else { Role::Unused }, assignment));
+        }
+        roles
+    }
+
+    /// Tells whether a starter has ever held a task's solution.
+    pub fn went_out_solved(task: &Task, starter: &Manifest) -> bool {
+        match &starter.solved {
+            Some(ids) => ids.contains(&task.id),
+            None => crate::upgrade::went_out_solved(task, starter),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! What the window takes from the course: how far it has got, and how it looks.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::Result;
+
+use super::Term;
+use super::look::{self, Look};
+use super::switch::Switch;
+use crate::folder::Folder;
+use crate::layout::COURSE_FILE;
+use crate::manifest::Manifest;
+
+#[derive(Clone, Default)]
+pub struct SoFar {
+    /// The switches that assignments add.
+    pub switches: Vec<Switch>,
+    /// The switches and the scenes that wait for an assignment, each with that one's name.
+    pub waiting_switches: BTreeMap<String, String>,
+    pub waiting_scenes: BTreeMap<String, String>,
+    /// The paths of the files that are graded.
+    pub task_files: BTreeSet<String>,
+    pub look: Look,
+}
+
+impl SoFar {
+    /// A fault in the project's files must not stop the picture, so it joins `notes`.
+    pub fn load(project: &Folder, notes: &mut Vec<String>) -> SoFar {
+        let mut so_far = SoFar::of_course(project).unwrap_or_else(|error| {
+            notes.push(format!("this draws without the course's settings: {error:#}"));
+            SoFar::default()
+        });
+        match look::kept_depth(project) {
+            Ok(depth) => so_far.look.depth = depth.or(so_far.look.depth),
+            Err(error) => notes.push(format!("this draws without your own depth: {error:#}")),
+        }
+        so_far
+    }
+
+    fn of_course(project: &Folder) -> Result<SoFar> {
+        if !project.has(COURSE_FILE) {
+            return Ok(SoFar::default());
+        }
+        let term = Term::load(project)?;
+        let files = term.tasks().flat_map(|task| task.files());
+        let mut so_far = SoFar {
+            switches: term.switches(),
+            task_files: files.map(|file| file.path.clone()).collect(),
+            look: term.look.clone(),
+            ..SoFar::default()
+        };
+        let Some(starter) = Manifest::find(project)? else { return Ok(so_far) };
+        // A starter has the course's maps under the pebbles' names.
+        so_far.look = Look { color: None, normal: None, height: None, ..so_far.look };
+
+        let reached = term.reached_by(&starter).unwrap_or(&term.assignments[0]);
+        for (role, assignment) in term.roles(reached) {
+            // A starter keeps the solutions that it was once given.
+            let is_solved =
+                assignment.tasks.iter().all(|task| Term::went_out_solved(task, &starter));
+            if !role.is_withheld() || is_solved {
+                continue;
+            }
+            let own = assignment.switches.iter().map(|switch| &switch.name);
+            for switch in assignment.brings.iter().chain(own) {
+                so_far.waiting_switches.insert(switch.clone(), assignment.name.clone());
+            }
+            for scene in &assignment.scenes {
+                so_far.waiting_scenes.insert(scene.clone(), assignment.name.clone());
+            }
+        }
+        Ok(so_far)
+    }
+}

@@ -1,0 +1,165 @@
+//! One task of an assignment.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use crate::folder::Folder;
+use crate::layout::{CHECKS, RUST_TASKS, SHADERS};
+
+pub const MOST_POINTS: f64 = 1e6;
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Task {
+    pub id: String,
+    pub points: f64,
+    /// Whether it is for extra credit.
+    #[serde(default)]
+    pub extra: bool,
+    /// A task that is off stays solved in the starter, and is worth nothing.
+    #[serde(default = "yes")]
+    pub on: bool,
+    /// Whether a person gives its mark. It then needs no file.
+    #[serde(default)]
+    pub by_hand: bool,
+    /// A file that the student must make, from the normal map and the height map.
+    pub packed_file: Option<String>,
+    rust: Option<TaskFile>,
+    glsl: Option<TaskFile>,
+}
+
+fn yes() -> bool {
+    true
+}
+
+/// One file of a task, and how its probe is judged.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct TaskFile {
+    #[serde(rename = "file")]
+    pub path: String,
+    /// The path of its probe.
+    pub probe: String,
+    /// What stands in each of the file's gaps in a starter.
+    pub stubs: Vec<String>,
+    /// Whether it is Rust that calls OpenGL, and is judged by what those calls draw.
+    pub calls_gl: bool,
+    /// What each square of the probe's picture holds.
+    pub panels: Vec<String>,
+    pub heights: Heights,
+    /// How far a number may be from the expected one.
+    pub tolerance: f32,
+    /// The share of a panel's cases that may be farther.
+    pub slack: f32,
+}
+
+/// The height map that a GLSL probe is given.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Heights {
+    /// Smooth, from 0.02 to 0.98.
+    Hills,
+    /// Equal to u.
+    Ramp,
+    /// 0.45 where u and v are both from 0.3 to 0.7, and 0.9 elsewhere.
+    Walls,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    Rust,
+    Glsl,
+}
+
+impl Task {
+    pub fn files(&self) -> impl Iterator<Item = &TaskFile> {
+        self.rust.iter().chain(&self.glsl)
+    }
+
+    pub fn has_code(&self) -> bool {
+        self.files().next().is_some()
+    }
+
+    /// Tells whether one of its files is among `paths`.
+    pub fn is_among(&self, paths: &BTreeSet<String>) -> bool {
+        self.files().any(|file| paths.contains(&file.path))
+    }
+
+    /// Names the files that assignment.toml leaves to be named after the task.
+    pub(super) fn complete(&mut self, project: &Folder) -> Result<()> {
+        let id = &self.id;
+        let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
+        ensure!(
+            !id.is_empty() && id.chars().all(is_plain),
+            "an id has only letters, digits, - and _"
+        );
+        ensure!((0.0..=MOST_POINTS).contains(&self.points), "its points must be 0 or more");
+        ensure!(
+            self.has_code() || self.by_hand,
+            "it needs a [task.glsl] or a [task.rust], or by-hand = true"
+        );
+        let existing_or =
+            |rare: String, usual: String| if project.has(&rare) { rare } else { usual };
+        if let Some(file) = &mut self.rust {
+            let module = id.replace('-', "_");
+            let path =
+                existing_or(format!("{RUST_TASKS}/{id}.rs"), format!("{RUST_TASKS}/{module}.rs"));
+            file.complete(path, format!("{CHECKS}/{id}.rs"))?;
+        }
+        if let Some(file) = &mut self.glsl {
+            let probe = existing_or(format!("{CHECKS}/{id}.vert"), format!("{CHECKS}/{id}.frag"));
+            file.complete(format!("{SHADERS}/{id}.glsl"), probe)?;
+        }
+        Ok(())
+    }
+}
+
+impl Default for TaskFile {
+    fn default() -> TaskFile {
+        TaskFile {
+            path: String::new(),
+            probe: String::new(),
+            stubs: Vec::new(),
+            calls_gl: false,
+            panels: vec!["the result".into()],
+            heights: Heights::Hills,
+            tolerance: 0.003,
+            slack: 0.0,
+        }
+    }
+}
+
+impl TaskFile {
+    pub fn language(&self) -> Language {
+        if self.probe.ends_with(".rs") { Language::Rust } else { Language::Glsl }
+    }
+
+    /// Returns the last part of its path.
+    pub fn name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+
+    fn complete(&mut self, usual_path: String, usual_probe: String) -> Result<()> {
+        ensure!((1..=64).contains(&self.panels.len()), "it needs 1 to 64 panels");
+        if self.path.is_empty() {
+            self.path = usual_path;
+        }
+        if self.probe.is_empty() {
+            self.probe = usual_probe;
+        }
+        Ok(())
+    }
+}
+
+impl Language {
+    /// Returns the folder of the tasks in this language, and of students' helpers.
+    pub fn folder(self) -> &'static str {
+        match self {
+            Language::Rust => RUST_TASKS,
+            Language::Glsl => SHADERS,
+        }
+    }
+}

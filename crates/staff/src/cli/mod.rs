@@ -1,0 +1,157 @@
+//! The instructors' commands.
+
+mod autograder;
+mod bench;
+mod deliver;
+mod grade;
+mod progress;
+mod starter;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Error, Result};
+use clap::{FromArgMatches, Subcommand};
+use kit::Application;
+use kit::cli::{command_line, exit_status, run_matches};
+
+use crate::answers::{ensure_up_to_date, runner, store, work_out};
+use crate::grade::{painter, report, totals};
+use crate::master::Master;
+use crate::proof::{Proof, prove};
+use crate::review;
+use check::checker::Checker;
+use check::checker::answers::{self, Key};
+use check::checker::runner::PUBLIC_SEED;
+use project::console::{notice, say};
+use project::term::assignment::Assignment;
+use project::term::task::Task;
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write the students' project, bring its framework up to date, or move it on
+    Starter(starter::Starter),
+    /// Write or update the starter in every student's repository
+    HandOut(deliver::HandOutFlags),
+    /// Grade the tagged commits of a whole class
+    Grade(grade::GradeFlags),
+    /// Mark in the browser, student by student or task by task
+    Review {
+        /// The assignment's grades folder
+        #[arg(short, long, value_name = "GRADES")]
+        output: PathBuf,
+        /// [default: any that is free]
+        #[arg(long, value_name = "N")]
+        port: Option<u16>,
+    },
+    /// Commit each student's own feedback to their repository
+    HandBack(deliver::HandBackFlags),
+    /// Print the term's table as CSV
+    Totals {
+        /// The folder that has a grades folder for each assignment
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Write a zip that grades on Gradescope or Classroom 50. It holds no solution
+    Autograder(autograder::Autograder),
+    /// Measure the speed and the accuracy of each method
+    Bench(bench::Bench),
+    /// Work out the probes' answers again, and prove each known mistake and legal alternative
+    Answers {
+        /// Write nothing: prove them against the answers as they stand, on this driver
+        #[arg(long)]
+        verify: bool,
+        /// Only this assignment, in the term or not [default: all]
+        #[arg(long, value_name = "NAME")]
+        assignment: Option<String>,
+    },
+    #[command(name = painter::COMMAND, hide = true)]
+    Paint { folder: PathBuf },
+    #[command(flatten)]
+    Grader(grader::cli::Command),
+}
+
+/// Does what the program's arguments say. These commands join those that students have.
+pub fn run(application: Application) -> ExitCode {
+    let matches = Command::augment_subcommands(command_line(&application)).get_matches();
+    if !matches.subcommand_name().is_some_and(Command::has_subcommand) {
+        return exit_status(run_matches(&application, &matches));
+    }
+    let command = Command::from_arg_matches(&matches).map_err(Error::from);
+    exit_status(command.and_then(|command| command.run(&application)))
+}
+
+impl Command {
+    fn run(self, application: &Application) -> Result<ExitCode> {
+        match self {
+            Command::Grader(command) => return command.run(),
+            Command::Paint { folder } => painter::paint(application, &folder)?,
+            Command::Starter(starter) => starter.run(&Master::find(application)?)?,
+            Command::HandOut(flags) => flags.run(&Master::find(application)?)?,
+            Command::Grade(flags) => flags.run(application)?,
+            Command::Review { output, port } => {
+                review::serve(&Master::find_unchecked()?, &output, port, |address| {
+                    say!("{address}");
+                    notice!(
+                        "Open that in a browser. Each change is saved at once. Ctrl+C ends this."
+                    );
+                })?
+            }
+            Command::HandBack(flags) => flags.run(&Master::find_unchecked()?)?,
+            Command::Totals { folder } => print_totals(&folder)?,
+            Command::Autograder(flags) => flags.run(&Master::find(application)?)?,
+            Command::Bench(bench) => bench.run(application, &Master::find(application)?)?,
+            Command::Answers { verify, assignment } => {
+                prove_answers(&Master::find(application)?, assignment.as_deref(), verify)?
+            }
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn print_totals(folder: &Path) -> Result<()> {
+    let columns = totals::of_term(folder)?;
+    for totals::Column { name, folder, grades, .. } in columns.iter().filter(|one| !one.is_fresh) {
+        let state =
+            if grades.is_empty() { "has no grades here" } else { "is as it was last graded" };
+        notice!("note: {name} {state}. Run `glapp grade ROSTER -o {folder}`.");
+    }
+    say!("{}", String::from_utf8(report::text::term_table(&columns)?)?.trim_end());
+    Ok(())
+}
+
+fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Result<()> {
+    let term = &master.course.term;
+    let assignments: Vec<&Assignment> = match name {
+        Some(name) => vec![term.find(name)?],
+        None => term.all().collect(),
+    };
+    let tasks: Vec<&Task> = assignments.iter().flat_map(|assignment| &assignment.tasks).collect();
+    let runner = runner(PUBLIC_SEED);
+    let key = if only_verify {
+        answers::load(&master.course)?
+    } else {
+        work_out(master, tasks.clone(), &runner, &Key::new())?
+    };
+    let checker = Checker { course: master.course.clone(), key, runner };
+    let Proof { alternatives, mistakes } = prove(master, &assignments, &checker)?;
+    say!(
+        "{alternatives} legal alternatives pass, and {mistakes} known mistakes each fail their own \
+         task with their own hint."
+    );
+    say!("Renderer: {}", checker.runner.workers.renderer()?);
+    if only_verify {
+        ensure_up_to_date(master, &tasks, &checker.key)
+    } else {
+        store(master, &tasks, &checker.key)
+    }
+}
+
+fn note_if_built_in(master: &Master) {
+    if !master.is_here {
+        notice!(
+            "note: there is no master here, so this uses the built-in one. {}",
+            master.course.term.in_words()
+        );
+    }
+}

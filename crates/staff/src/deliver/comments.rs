@@ -1,0 +1,137 @@
+//! Looking through a marker's comment for what its student should not read: a line of a solution,
+//! the secret seed, or a classmate's name. glapp's own words come from the public cases alone.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::Result;
+
+use crate::grade::book::Book;
+use crate::grade::grades::Grade;
+use crate::master::{Master, files_of};
+use crate::starter::leaks;
+use glsl::text::bare_code;
+use project::layout::{self, HANDOUT_FILE};
+use project::text;
+use project::words::words;
+
+const MOST_WORDS_IN_A_NAME: usize = 6;
+
+/// What the master knows.
+pub struct Secrets {
+    /// The lines of every solution, without blanks, and without the `;` or the brace that ends them.
+    lines: Vec<String>,
+    /// The handouts' words, such as "ray" and "lambert". A student may have one for a name.
+    course_words: BTreeSet<String>,
+}
+
+/// What the class's files know.
+pub struct Screen<'a> {
+    secrets: &'a Secrets,
+    book: &'a Book,
+    seed: String,
+    /// The ids of the students who have each name. A single proper noun keeps its capitals, and any
+    /// other name is its words in lower case.
+    owners: BTreeMap<String, BTreeSet<&'a String>>,
+    ids: BTreeMap<String, &'a String>,
+}
+
+pub struct Objection {
+    /// Such as "quotes a solution".
+    pub words: String,
+    /// Whether it is only a name that is also one of the course's words. That stops no hand-back.
+    pub is_far_fetched: bool,
+}
+
+impl Secrets {
+    pub fn of(master: &Master) -> Result<Secrets> {
+        let (term, mut lines) = (&master.course.term, Vec::new());
+        for (task, file) in files_of(term.tasks()) {
+            for piece in leaks::telling_pieces(master, task, file)? {
+                lines.push(bare_code(&piece).trim_end_matches([';', ',', '{', '}']).to_owned());
+            }
+        }
+        let mut course_words = BTreeSet::new();
+        for folder in term.all().filter_map(|assignment| assignment.folder.as_ref()) {
+            let handout =
+                master.folder.read(&layout::join(folder, HANDOUT_FILE)).unwrap_or_default();
+            course_words.extend(words(&text::decode(&handout)));
+        }
+        Ok(Secrets { lines, course_words })
+    }
+}
+
+impl<'a> Screen<'a> {
+    pub fn new(secrets: &'a Secrets, book: &'a Book, grades: &'a [Grade]) -> Result<Screen<'a>> {
+        let (mut owners, mut ids) = (BTreeMap::<String, BTreeSet<&String>>::new(), BTreeMap::new());
+        for grade in grades {
+            for name in written_names(book, grade) {
+                owners.entry(name).or_default().insert(&grade.id);
+            }
+            // A short word or a small number would be found in many a comment by chance.
+            let id = words(&grade.id).join(" ");
+            if id.len() > 3 || (id.contains(char::is_numeric) && id.contains(char::is_alphabetic)) {
+                ids.insert(id, &grade.id);
+            }
+        }
+        Ok(Screen { secrets, book, seed: book.folder.seed()?.to_string(), owners, ids })
+    }
+
+    /// Says why the student should perhaps not read this comment, if there is a reason.
+    pub fn objection(&self, grade: &Grade, comment: &str) -> Option<Objection> {
+        let bare: String = comment.split_whitespace().collect();
+        let is_their_own = |line: &String| {
+            let exhibits = self.book.exhibits(grade);
+            exhibits.is_some_and(|exhibits| {
+                exhibits.code.values().any(|text| bare_code(text).contains(line))
+            })
+        };
+        if bare.contains(&self.seed)
+            || self.secrets.lines.iter().any(|line| bare.contains(line) && !is_their_own(line))
+        {
+            return Some(Objection {
+                words: "quotes a solution, or the secret seed".into(),
+                is_far_fetched: false,
+            });
+        }
+
+        // Two students may have a first name in common, or one may have copied a whole name, but not an id.
+        let is_anothers = |name: &String| {
+            self.ids.get(name).is_some_and(|id| **id != grade.id)
+                || self.owners.get(name).is_some_and(|ids| !ids.contains(&grade.id))
+        };
+        let (all_words, mut names) = (words(comment), proper_nouns(comment));
+        for length in 1..=MOST_WORDS_IN_A_NAME {
+            names.extend(all_words.windows(length).map(|some| some.join(" ")));
+        }
+        let objection = |name: String| Objection {
+            is_far_fetched: self.secrets.course_words.contains(&name.to_lowercase()),
+            words: format!("names another student ({name})"),
+        };
+        names.into_iter().filter(is_anothers).map(objection).min_by_key(|one| one.is_far_fetched)
+    }
+}
+
+/// Lists the name and the ID in a student's write-up, and each part of that name.
+fn written_names(book: &Book, grade: &Grade) -> Vec<String> {
+    let write_up = book.findings(grade).and_then(|findings| findings.write_up.as_ref().ok());
+    let written = write_up.map_or(&[][..], |write_up| &write_up.identity);
+    let mut names = written.first().map(|name| proper_nouns(name)).unwrap_or_default();
+    for whole in written.iter().map(|whole| words(whole).join(" ")) {
+        if whole.len() > 3 && whole.contains(|letter: char| letter == ' ' || letter.is_numeric()) {
+            names.push(whole);
+        }
+    }
+    names
+}
+
+fn proper_nouns(text: &str) -> Vec<String> {
+    let is_proper = |word: &&str| {
+        word.starts_with(char::is_uppercase)
+            && word.len() > 2
+            && word.chars().all(char::is_alphabetic)
+    };
+    text.split(|letter: char| !letter.is_alphanumeric())
+        .filter(is_proper)
+        .map(String::from)
+        .collect()
+}

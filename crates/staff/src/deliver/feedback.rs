@@ -1,0 +1,115 @@
+//! The page that a student gets back, in Markdown, with its pictures. The staff's flags are not in it.
+
+use std::collections::BTreeMap;
+
+use crate::grade::book::Book;
+use crate::grade::exam::{Exhibits, Picture, Scene};
+use crate::grade::grades::Grade;
+use crate::grade::report::text::{standing, typed};
+use check::verdict::Verdict;
+use project::words::printable;
+
+pub const PAGE: &str = "README.md";
+
+#[derive(Default)]
+struct Page {
+    text: String,
+    /// By their names.
+    files: BTreeMap<String, Vec<u8>>,
+}
+
+/// Returns the files by their names.
+pub fn files(book: &Book, grade: &Grade, exhibits: Option<&Exhibits>) -> BTreeMap<String, Vec<u8>> {
+    let (rubric, mut page) = (book.rubric(), Page::default());
+    page.add(&match grade.score {
+        Some(score) => format!("# {}: {score} out of {}", rubric.name, rubric.full_marks),
+        None => format!("# {}: excused", rubric.name),
+    });
+    let commit = grade.commit.as_ref().map(|commit| format!(", on the commit {commit:.10}"));
+    page.add(&format!("For {}{}.", grade.id, commit.unwrap_or_default()));
+    for note in &grade.notes {
+        page.add(note);
+    }
+    if grade.overridden.is_some() && grade.score.is_some() {
+        page.add("The total was set by hand.");
+    }
+    page.add_comments(&grade.overridden, &grade.comment);
+
+    if grade.score.is_some() && grade.verdicts().next().is_some() {
+        page.add_table(grade);
+        for verdict in grade.verdicts() {
+            page.add_mark(verdict, exhibits.and_then(|exhibits| exhibits.probes.get(&verdict.id)));
+        }
+        if let Some(exhibits) = exhibits {
+            page.add_scenes(&exhibits.scenes);
+        }
+    }
+    page.files.insert(PAGE.into(), (printable(page.text.trim()) + "\n").into());
+    page.files
+}
+
+impl Page {
+    fn add(&mut self, paragraph: &str) {
+        self.text += &format!("{}\n\n", paragraph.trim_end());
+    }
+
+    /// Indents the text, so that Markdown shows it just as it is.
+    fn add_verbatim(&mut self, text: &str) {
+        self.add(&text.lines().map(|line| format!("    {line}\n")).collect::<String>());
+    }
+
+    fn add_comments(&mut self, reason: &Option<String>, comment: &Option<String>) {
+        for words in typed(reason, comment) {
+            self.add("From the marker:");
+            self.add_verbatim(words);
+        }
+    }
+
+    fn add_table(&mut self, grade: &Grade) {
+        let mut table = "| mark | points | |\n|---|---|---|\n".to_owned();
+        for verdict in grade.verdicts() {
+            let Verdict { id, score, max, .. } = verdict;
+            table += &format!("| {id} | {score}/{max} | {} |\n", standing(verdict));
+        }
+        // A total that is set by hand takes the place of the penalty too.
+        if grade.penalty > 0.0 && grade.overridden.is_none() {
+            table += &format!("| lateness | -{} | |\n", grade.penalty);
+        }
+        self.add(&table);
+    }
+
+    fn add_mark(&mut self, verdict: &Verdict, probes: Option<&Vec<Picture>>) {
+        let Verdict { id, score, max, message, overridden, comment, .. } = verdict;
+        if message.is_empty() && typed(overridden, comment).next().is_none() {
+            return;
+        }
+        self.add(&format!("## {id}: {score}/{max}"));
+        if !message.is_empty() {
+            self.add_verbatim(message);
+        }
+        self.add_comments(overridden, comment);
+        for picture in probes.into_iter().flatten().filter(|_| score < max) {
+            let link = self.link(&format!("{id}-{}", picture.name), picture);
+            self.add(&format!("The test cases, {}:\n\n{link}", picture.name));
+        }
+    }
+
+    fn add_scenes(&mut self, scenes: &[Scene]) {
+        let mut table = "| | yours | expected |\n|---|---|---|\n".to_owned();
+        for (number, Scene { own, expected }) in (1..).zip(scenes) {
+            let yours = own.as_ref().map(|one| self.link(&format!("{number}-yours"), one));
+            let yours = yours.unwrap_or("Your shaders drew nothing.".into());
+            let right = self.link(&format!("{number}-expected"), expected);
+            table += &format!("| {} | {yours} | {right} |\n", expected.name);
+        }
+        self.add("## Pictures");
+        self.add(&table);
+    }
+
+    /// Adds a picture's file, and returns the Markdown that shows it.
+    fn link(&mut self, name: &str, picture: &Picture) -> String {
+        let Some((ending, bytes)) = picture.file() else { return String::new() };
+        self.files.insert(format!("{name}.{ending}"), bytes);
+        format!("![{name}]({name}.{ending})")
+    }
+}

@@ -1,0 +1,155 @@
+//! `glapp hand-back`: each student's own feedback, in their repository.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::comments::{Screen, Secrets};
+use super::{Courier, Kind, Receipt, feedback};
+use crate::grade::book::Book;
+use crate::grade::grades::{Grade, State};
+use crate::grade::marks::overrides::{LATENESS, TOTAL};
+use crate::grade::marks::ruling::Ruling;
+use crate::grade::painter::Painter;
+use crate::grade::sheet::roster::{Student, id_key};
+use crate::master::Master;
+use crate::starter::commit;
+use check::git::Git;
+use project::files;
+use project::layout::{self, FEEDBACK};
+
+pub struct HandBack<'a> {
+    book: &'a Book,
+    courier: Courier,
+    painter: Painter,
+    /// By [`id_key`].
+    grades: BTreeMap<String, Grade>,
+    /// Why a comment may not go out, by the student's id.
+    objections: BTreeMap<String, String>,
+}
+
+impl<'a> HandBack<'a> {
+    pub fn new(book: &'a Book, master: &Master, courier: Courier) -> Result<HandBack<'a>> {
+        let (secrets, grades) = (Secrets::of(master)?, book.grades());
+        if courier.pushes {
+            ensure_pulled(&Git { timeout: courier.timeout, ..Git::at(&book.folder.path("")) })?;
+            book.finals.note(&book.folder, &grades)?;
+        }
+        let screen = Screen::new(&secrets, book, &grades)?;
+        let objection = |grade: &Grade| Some((grade.id.clone(), objection(book, &screen, grade)?));
+        Ok(HandBack {
+            book,
+            courier,
+            painter: Painter::new(master, book)?,
+            objections: grades.iter().filter_map(objection).collect(),
+            grades: grades.iter().map(|grade| (id_key(&grade.id), grade.clone())).collect(),
+        })
+    }
+
+    pub fn to(&self, student: &Student) -> Result<Receipt> {
+        let held =
+            |words: String| Ok(Receipt { kind: Kind::HeldBack, words, warnings: Vec::new() });
+        let Some(grade) = self.grades.get(&id_key(&student.id)) else {
+            return held("not graded".into());
+        };
+        if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
+            let doubts: String =
+                grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
+            return held(format!("{}.{doubts}", grade.summary()));
+        }
+        if let Some(objection) = self.objections.get(&grade.id) {
+            bail!("{objection}");
+        }
+        let exhibits = self.painter.exhibits(self.book, grade)?;
+        ensure!(
+            exhibits.is_some() || grade.commit.is_none(),
+            "the cache has lost their pictures. Run `glapp grade` again."
+        );
+
+        let name = &self.book.rubric().name;
+        let (folder, pages) =
+            (layout::join(FEEDBACK, name), feedback::files(self.book, grade, exhibits.as_ref()));
+        self.courier.deliver(student.real_url(), |git| {
+            self.ensure_is_theirs(git, student, grade)?;
+            let mut paths = remove_pictures(git, &folder)?;
+            for (file, bytes) in &pages {
+                let path = layout::join(&folder, file);
+                let written = files::write(&git.folder.join(&path), bytes);
+                written.with_context(|| format!("cannot add {path}"))?;
+                paths.insert(path);
+            }
+            let has_committed = commit::commit(git, &paths, &format!("Hand back {name}"))?;
+            Ok(Receipt::new(has_committed, grade.summary()))
+        })
+    }
+
+    /// Fails unless the repository holds the graded commit. With no commit, it must be the one that was looked at.
+    fn ensure_is_theirs(&self, git: &Git, student: &Student, grade: &Grade) -> Result<()> {
+        let url = student.real_url();
+        let Some(commit) = &grade.commit else {
+            let graded =
+                self.book.class.students.get(&grade.id).and_then(|entry| entry.address.as_ref());
+            let is_same = graded.is_none_or(|graded| *graded == student.address());
+            ensure!(
+                is_same,
+                "{url} is not the repository that was graded. Check the roster, and grade again."
+            );
+            return Ok(());
+        };
+        if git.commit(commit).is_none() {
+            git.run_remote("fetch -q --", &[url, "+refs/tags/*:refs/tags/*"])?; // it may be on no branch
+        }
+        ensure!(
+            git.commit(commit).is_some(),
+            "{url} does not hold the graded commit {commit:.10}, so it may be someone else's. Check the roster."
+        );
+        Ok(())
+    }
+}
+
+/// Fails if the grades are a clone that lacks what another marker has pushed. Old feedback would replace theirs.
+fn ensure_pulled(grades: &Git) -> Result<()> {
+    if grades.commit("@{upstream}").is_none() {
+        return Ok(());
+    }
+    let _ = grades.run_remote("fetch -q", &[]); // if the host is down, the last fetch will do
+    ensure!(
+        grades.run("rev-list -1 HEAD..@{upstream} -- .", &[])?.is_empty(),
+        "others have pushed changes to the grades in {}. Run `git pull` there, and `glapp grade`.",
+        grades.folder.display()
+    );
+    Ok(())
+}
+
+/// Says why one of a student's comments may not go out, unless its marker has insisted on it.
+fn objection(book: &Book, screen: &Screen<'_>, grade: &Grade) -> Option<String> {
+    let standing = book.overrides(&grade.id).ok()?.on(grade.commit.as_deref());
+    let tasks = book.rubric().items().map(|item| item.id.as_str()).chain([TOTAL, LATENESS]);
+    for one in
+        tasks.flat_map(|task| Ruling::on(task, &standing).overrides).filter(|one| !one.insisted)
+    {
+        let objection = one.typed_words().and_then(|comment| screen.objection(grade, comment));
+        if let Some(objection) = objection.filter(|objection| !objection.is_far_fetched) {
+            return Some(format!(
+                "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
+                objection.words, one.reason
+            ));
+        }
+    }
+    None
+}
+
+/// Removes the pictures of an earlier hand-back, since some may no longer apply. Returns their paths.
+fn remove_pictures(git: &Git, folder: &str) -> Result<BTreeSet<String>> {
+    let page =
+        std::fs::read_to_string(git.folder.join(folder).join(feedback::PAGE)).unwrap_or_default();
+    let mut removed = BTreeSet::new();
+    for path in git.run("ls-files -z --", &[folder])?.split_terminator('\0') {
+        if layout::inside(path, folder).is_some_and(|name| page.contains(&format!("]({name})"))) {
+            let file = git.folder.join(path);
+            std::fs::remove_file(&file).map_err(|error| files::explain("remove", &file, &error))?;
+            removed.insert(path.to_owned());
+        }
+    }
+    Ok(removed)
+}

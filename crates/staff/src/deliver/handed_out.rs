@@ -1,0 +1,99 @@
+//! handed-out.json, in the master: where the class is in the term. Only `hand-out --push` writes it.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+
+use crate::grade::sheet::roster::{Student, id_key};
+use crate::master::Master;
+use project::files;
+use project::layout::{COURSE_FILE, HANDED_OUT_FILE};
+use project::stored::{FORMAT, parse_json, to_json};
+use project::term::Term;
+use project::term::assignment::Assignment;
+
+#[derive(Serialize, Deserialize)]
+pub struct HandedOut {
+    format: u32,
+    /// The name of the assignment that the class is at.
+    pub present: String,
+    /// The names of the assignments that any student has been given to do.
+    pub set: BTreeSet<String>,
+    /// Everyone on the rosters so far, by [`id_key`].
+    students: BTreeSet<String>,
+}
+
+impl HandedOut {
+    pub fn new(present: &Assignment) -> HandedOut {
+        let (set, students) = (BTreeSet::new(), BTreeSet::new());
+        HandedOut { format: FORMAT, present: present.name.clone(), set, students }
+    }
+
+    /// Returns `None` before the first push.
+    pub fn read(master: &Master) -> Result<Option<HandedOut>> {
+        if !master.is_here || !master.folder.has(HANDED_OUT_FILE) {
+            return Ok(None);
+        }
+        let path = master.folder.path(HANDED_OUT_FILE);
+        Ok(Some(parse_json(&files::read(&path)?, &path)?))
+    }
+
+    pub fn write(&self, master: &Master) -> Result<()> {
+        files::write(&master.folder.path(HANDED_OUT_FILE), &to_json(self)?)
+    }
+
+    pub fn present_in<'a>(&self, term: &'a Term) -> Result<&'a Assignment> {
+        let index = term.position(&self.present).with_context(|| {
+            format!(
+                "the class is at {}, which `term` in {COURSE_FILE} no longer has. Put it back, or \
+                 name another with --assignment.",
+                self.present
+            )
+        })?;
+        Ok(&term.assignments[index])
+    }
+
+    /// Fails if the class is past the `next` assignment.
+    pub fn ensure_not_past(&self, term: &Term, next: &Assignment) -> Result<()> {
+        ensure!(
+            term.position(&self.present) <= term.position(&next.name),
+            "the class is at {}, and cannot go back to {1}. Late work needs no going back: `check` \
+             and `submit` take --assignment {1}. {2}",
+            self.present,
+            next.name,
+            advice_on_new_term()
+        );
+        Ok(())
+    }
+
+    /// Fails for a roster that may be next term's class, once the term is under way. A few may take
+    /// the course again, so it must have half of the class, or be half made of it.
+    pub fn ensure_same_class(&self, term: &Term, roster: &[Student]) -> Result<()> {
+        let known = roster.iter().filter(|one| self.knows(&one.id)).count();
+        let is_same = 2 * known >= roster.len().min(self.students.len());
+        ensure!(
+            is_same || term.position(&self.present) == Some(0),
+            "the class is at {0}, but most of this roster is not in it. If they join it, give \
+             --assignment {0}. {1}",
+            self.present,
+            advice_on_new_term()
+        );
+        Ok(())
+    }
+
+    /// Adds a roster, and the assignments up to the one that is going out.
+    pub fn add(&mut self, term: &Term, going_out: &Assignment, roster: &[Student]) {
+        let count = term.position(&going_out.name).map_or(0, |index| index + 1);
+        self.set.extend(term.assignments[..count].iter().map(|one| one.name.clone()));
+        self.students.extend(roster.iter().map(|student| id_key(&student.id)));
+    }
+
+    pub fn knows(&self, id: &str) -> bool {
+        self.students.contains(&id_key(id))
+    }
+}
+
+fn advice_on_new_term() -> String {
+    format!("To begin a new term, delete {HANDED_OUT_FILE}, and empty `given` in {COURSE_FILE}.")
+}

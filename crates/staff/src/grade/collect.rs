@@ -1,0 +1,221 @@
+//! Fetching a student's tag, and recording when it was seen.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use jiff::Timestamp;
+
+use super::folder::{GradesFolder, Lock, file_name};
+use super::mirror::{Mirror, is_shallow};
+use super::record::{Record, Source};
+use super::sheet::roster::Student;
+use crate::progress::{Listener, Progress};
+use check::git::{Git, GitError, resembles_tag};
+use project::words::some_of;
+
+pub enum Collected {
+    Tagged(String),
+    NoTag(String),
+    Unreachable(String),
+}
+
+pub struct Repository<'a> {
+    folder: &'a GradesFolder,
+    pub student: &'a Student,
+    tag: &'a str,
+    pub record: Record<'a>,
+    pub mirror: Mirror,
+    listener: Listener<'a>,
+}
+
+pub fn check_tag_name(tag: &str) -> Result<()> {
+    Git::ensure_installed()?;
+    let git = Git::at(Path::new("."));
+    let is_legal = git.run("check-ref-format", &[&format!("refs/tags/{tag}")]).is_ok();
+    ensure!(is_legal, "git allows no tag to be named `{tag}`. Check the spelling.");
+    Ok(())
+}
+
+impl<'a> Repository<'a> {
+    pub fn new(
+        folder: &'a GradesFolder,
+        student: &'a Student,
+        tag: &'a str,
+        timeout: Duration,
+        listener: Listener<'a>,
+    ) -> Repository<'a> {
+        let copy = folder.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
+        Repository {
+            folder,
+            student,
+            tag,
+            record: Record::new(folder, &student.id, tag),
+            mirror: Mirror::new(copy, timeout),
+            listener,
+        }
+    }
+
+    /// Keeps other runs from our copy. A collection waits for one student's exam, and no longer.
+    pub fn lock(&self) -> Result<Lock> {
+        Lock::wait_for(&self.mirror.git.folder.with_extension("in-use"))
+    }
+
+    /// Looks at the tag, and records it. An unreachable repository says nothing of the tag, so it is
+    /// not recorded. An error is our own failure.
+    pub fn collect(&self) -> Result<Collected> {
+        let _turn = self.lock()?;
+        let now = Timestamp::now();
+        self.mirror.prepare()?;
+        let mut found = match self.mending(|| self.look()) {
+            Ok(found) => found,
+            Err(error) if matches!(error.downcast_ref(), Some(GitError::DiskFull(_))) => {
+                return Err(error);
+            }
+            Err(error) => return Ok(Collected::Unreachable(format!("{error:#}"))),
+        };
+        let commit = if let Collected::Tagged(commit) = &found { Some(&**commit) } else { None };
+        let source = self.source(commit);
+        let is_behind = source.at_origin.is_some();
+        self.record.add_look(now, commit, source)?;
+
+        let history = self.record.history(None)?;
+        let earlier = history.rivals_of(commit.unwrap_or_default());
+        for commit in &earlier {
+            self.keep(commit);
+        }
+        if let (Collected::NoTag(why), true) = (&mut found, is_behind) {
+            *why += " The clone's origin has it, so run `git fetch --tags` in the clone.";
+        }
+        if let (Collected::NoTag(why), Some(earlier)) = (&mut found, earlier.first()) {
+            *why += &format!(
+                " It was there before, on {earlier:.10}; --only and --commit can grade that."
+            );
+        }
+        Ok(found)
+    }
+
+    /// Does `job`, with our copy made anew if that is what it takes.
+    pub fn mending<T>(&self, job: impl Fn() -> Result<T>) -> Result<T> {
+        let commits = self.record.commits();
+        self.mirror.mending(&commits, job)
+    }
+
+    fn look(&self) -> Result<Collected> {
+        let (url, tag, mirror) = (&*self.student.url, self.tag, &self.mirror);
+        ensure!(!url.is_empty(), "the roster has no repository for this student");
+        let references = self.references_of(url)?;
+        let Some(object) = object_of(tag, &references) else {
+            return Ok(Collected::NoTag(describe_absence(tag, &references)));
+        };
+        if mirror.has(object) && !is_shallow(&mirror.git) {
+            return Ok(Collected::Tagged(object.to_string()));
+        }
+        mirror.fetch(url, &format!("+refs/tags/{tag}:refs/newest"))?;
+        if mirror.git.run("cat-file -t refs/newest^{}", &[])? != "commit" {
+            return Ok(Collected::NoTag(format!(
+                "The tag {tag} is on something that is not a commit."
+            )));
+        }
+        Ok(Collected::Tagged(mirror.hold(mirror.git.run("rev-parse refs/newest^{}", &[])?)?))
+    }
+
+    /// Describes the repository, in which the tag is on `commit`. A clone shows only what was last
+    /// fetched into it, so its origin is asked too.
+    fn source(&self, commit: Option<&str>) -> Source {
+        let mut source = Source { repository: Some(self.student.address()), ..Source::default() };
+        match self.student.origin.as_ref().map(|origin| self.references_of(origin)) {
+            Some(Ok(references)) => {
+                source.at_origin =
+                    object_of(self.tag, &references).filter(|one| Some(&***one) != commit).cloned();
+            }
+            Some(Err(_)) => source.unconfirmed = true,
+            None => {}
+        }
+        source
+    }
+
+    /// Lists the objects of a repository's branches and tags, by their full names.
+    fn references_of(&self, url: &str) -> Result<BTreeMap<String, String>> {
+        let listing = self.mirror.git.run_remote("ls-remote --heads --tags --", &[url])?;
+        let lines = listing.lines().filter_map(|line| line.split_once('\t'));
+        Ok(lines.map(|(object, name)| (name.into(), object.into())).collect())
+    }
+
+    fn bundle(&self, commit: &str) -> Result<String> {
+        let path = self
+            .folder
+            .path(&format!("collected/{}-{commit:.12}.bundle", file_name(&self.student.id)));
+        Ok(std::path::absolute(path)?.to_string_lossy().into_owned())
+    }
+
+    /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
+    fn keep(&self, commit: &str) {
+        let Ok(path) = self.bundle(commit) else { return };
+        if Path::new(&path).exists() || !self.mirror.has(commit) {
+            return;
+        }
+        if let Err(error) = self.mirror.bundle(commit, &path) {
+            let id = &self.student.id;
+            let note = format!("{id}'s commit {commit:.10} is only in the cache ({error}).");
+            (self.listener)(Progress::Note(note));
+        }
+    }
+
+    /// Brings a commit into our copy, if the cache has lost it or never had it. Returns its full name.
+    pub fn obtain(&self, commit: &str) -> Result<String> {
+        let mirror = &self.mirror;
+        if mirror.has(commit) {
+            return Ok(commit.into());
+        }
+        let (url, bundle) = (&self.student.url, &self.bundle(commit)?);
+        let mut found = mirror.git.commit(commit);
+        for (place, kind) in [(bundle, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")] {
+            if found.is_none() && mirror.fetch(place, &format!("+{kind}/*:{kind}/*")).is_ok() {
+                found = mirror.git.commit(commit);
+            }
+        }
+        let id = &self.student.id;
+        mirror.hold(found.with_context(|| format!("{id}'s repository has no commit {commit}"))?)
+    }
+
+    /// Makes `commit` the one that is graded, or the tag again if that is where the tag is.
+    pub fn pin(&self, commit: &str) -> Result<()> {
+        self.collect()?;
+        let _turn = self.lock()?;
+        // A saved commit is found by its full name, and the report gives only the first digits.
+        let digits = commit.to_lowercase();
+        let mut known = self.record.commits();
+        known.retain(|full| digits.len() >= 4 && full.starts_with(&digits));
+        ensure!(known.len() < 2, "{commit} is the start of several commits. Give more digits.");
+        let commit = self.mending(|| self.obtain(known.first().map_or(commit, String::as_str)))?;
+        if self.record.history(None)?.tagged() == Some(&commit) {
+            return self.record.choose(None);
+        }
+        self.keep(&commit);
+        self.record.choose(Some(&commit))
+    }
+}
+
+fn object_of<'a>(tag: &str, references: &'a BTreeMap<String, String>) -> Option<&'a String> {
+    // An annotated tag's commit is listed under its name with ^{} added.
+    let name = format!("refs/tags/{tag}");
+    references.get(&format!("{name}^{{}}")).or(references.get(&name))
+}
+
+fn describe_absence(tag: &str, references: &BTreeMap<String, String>) -> String {
+    let mut near = Vec::new();
+    for (kind, prefix) in [("tag", "refs/tags/"), ("branch", "refs/heads/")] {
+        for name in references.keys().filter_map(|name| name.strip_prefix(prefix)) {
+            if !name.ends_with("^{}") && resembles_tag(name, tag) {
+                near.push(format!("the {kind} {name}"));
+            }
+        }
+    }
+    let mut words = format!("There is no tag {tag}.");
+    if !near.is_empty() {
+        words += &format!(" Near misses: {}.", some_of(&near));
+    }
+    words
+}

@@ -1,0 +1,266 @@
+//! Running a commit through the probes, on secret inputs, with the exam cached.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use anyhow::{Error, Result};
+use serde::{Deserialize, Serialize};
+
+use super::{Exam, Exhibits, Facts, Findings, Picture, tampering, timeline};
+use crate::answers;
+use crate::digest::digest;
+use crate::grade::Options;
+use crate::grade::collect::Repository;
+use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::folder::GradesFolder;
+use crate::grade::mirror::is_shallow;
+use crate::master::Master;
+use crate::progress::{Listener, Progress};
+use crate::starter::editor::Editor;
+use check::build_files;
+use check::checker::pictures;
+use check::checker::runner::Runner;
+use check::checker::rust::Launcher;
+use check::child::this_program;
+use check::git::Git;
+use check::log::Log;
+use check::provenance::{Provenance, as_handed_out};
+use check::submission::Submission;
+use check::verdict::Verdict;
+use grader::judgement::Judgement;
+use grader::{Grader, Keys, sandbox};
+use project::files;
+use project::layout;
+use project::manifest::Manifest;
+use project::stored::FORMAT;
+use project::term::task::Language;
+
+/// Twice that of `glapp check`, because this machine may be slower than the student's.
+const PATIENCE: Duration = Duration::from_secs(4);
+
+const MOST_RIVALS: usize = 3;
+
+const PREPARED_FILE: &str = "cache/answers.json";
+
+pub struct Examiner<'a> {
+    master: &'a Master,
+    folder: &'a GradesFolder,
+    grader: Grader,
+    editor: Editor,
+    /// A hash of all that decides an exam, apart from the commit.
+    hash: String,
+    pub facts: Facts,
+    /// Whether to pass over the cache.
+    is_fresh: bool,
+    /// Why the solution fails here, if it does. The first exam finds that out.
+    solution_fault: OnceLock<Option<String>>,
+}
+
+/// What is worked out once for a class.
+#[derive(Serialize, Deserialize)]
+struct Prepared {
+    format: u32,
+    examiner: String,
+    keys: Keys,
+}
+
+impl<'a> Examiner<'a> {
+    pub fn new(
+        master: &'a Master,
+        folder: &'a GradesFolder,
+        options: &Options,
+        listener: Listener<'_>,
+    ) -> Result<Examiner<'a>> {
+        let seed = folder.seed()?;
+        let (launcher, sandbox) = choose_launcher(master, options.trust_code, listener)?;
+        let runner = Runner::new(seed, PATIENCE, launcher);
+        let renderer = runner.workers.renderer()?;
+        let hash = hash(master, &format!("{seed} {renderer} {sandbox}"))?;
+
+        let prepared = match folder.read_json::<Prepared>(PREPARED_FILE) {
+            Ok(Some(cached)) if cached.examiner == hash => cached,
+            _ => {
+                listener(Progress::WorkingOutAnswers);
+                let keys = answers::keys(master, seed)?;
+                let prepared = Prepared { format: FORMAT, examiner: hash.clone(), keys };
+                folder.write_json(PREPARED_FILE, &prepared)?;
+                prepared
+            }
+        };
+        Ok(Examiner {
+            master,
+            folder,
+            grader: Grader::new(&master.course, prepared.keys, master.solution.clone(), &runner),
+            editor: Editor::new(master),
+            hash,
+            facts: Facts { renderer, sandbox: sandbox.into() },
+            is_fresh: options.only.is_some(),
+            solution_fault: OnceLock::new(),
+        })
+    }
+
+    /// Returns what there is to find in a commit. Only an exam that met no fault is used again.
+    pub fn findings(&self, repository: &Repository<'_>, commit: &str) -> Result<Findings> {
+        let id = &repository.student.id;
+        let cached = Exam::cached(self.folder, id, commit);
+        let is_valid = |exam: &Exam| exam.examiner == self.hash && !exam.findings.may_change();
+        if let Some(exam) = cached.filter(|exam| is_valid(exam) && !self.is_fresh) {
+            return Ok(exam.findings);
+        }
+        let try_solution = || {
+            self.grader.ensure_passes(&self.master.solution).err().map(|error| format!("{error:#}"))
+        };
+        if let Some(fault) = self.solution_fault.get_or_init(try_solution) {
+            return Err(Error::msg(fault.clone()));
+        }
+        let _turn = repository.lock()?;
+        let exam = repository.mending(|| {
+            repository.obtain(commit)?;
+            self.examine(&repository.mirror.git, commit)
+        })?;
+        exam.keep(self.folder, id)?;
+        Ok(exam.findings)
+    }
+
+    fn examine(&self, git: &Git, commit: &str) -> Result<Exam> {
+        let (master, course) = (self.master, &self.master.course);
+        let starters = as_handed_out(git, commit)?;
+        let manifests: Vec<Manifest> = starters.iter().map(|one| one.manifest.clone()).collect();
+        let (submission, judgement, doubt_on_copies) =
+            self.judge_best_copy(git, commit, manifests.last().map(|starter| starter.seed))?;
+        let Judgement { mut verdicts, flags: oddities, odd_outputs, together } = judgement;
+        let work = &submission.work;
+        let provenance = Provenance::of(git, commit, course, work)?;
+        provenance.void_unset(&mut verdicts, course);
+
+        let mut flags = [provenance.concerns(course), super::flags(&submission)].concat();
+        flags.extend(submission.note_on_copies().filter(|_| doubt_on_copies.is_none()));
+        flags.extend(tampering::flags(work, &manifests, master).into_iter().chain(oddities));
+        let doubts =
+            [doubt_on_copies, super::doubt_on_lfs(work, course), self.doubt_on_history(git)];
+
+        let exhibits = Exhibits {
+            write_up: super::shortened(&work.text(&course.assignment.write_up.file)),
+            code: super::code(work, self.master),
+            scenes: Vec::new(),
+            probes: probe_pictures(&verdicts)?,
+        };
+        let log = Log::of(git, commit, course)?;
+        let built = build_files::find(&log, &submission, &starters, course)?;
+        // The commit itself comes first.
+        let seconds = git.run("log -500 --no-show-signature --format=%ct", &[commit])?;
+        let mut dates = seconds.lines().map(|line| timeline::timestamp(line.parse().unwrap_or(0)));
+        let first_of = |paths: Vec<String>| paths.into_iter().take(100).collect();
+        let hashed = |(task, cases)| Ok((task, digest([serde_json::to_vec(&cases)?])));
+        let findings = Findings {
+            commit: commit.into(),
+            date: dates.next().unwrap_or_default(),
+            date_of_parents: dates.max(),
+            start: log.start.map(timeline::timestamp),
+            verdicts,
+            given: provenance.given,
+            shader_errors: together.errors,
+            is_compile_unknown: together.is_unknown,
+            write_up: submission.write_up(course),
+            build_files: first_of(built.by_student),
+            others_build_files: first_of(built.by_others),
+            timeline: timeline::of(&log, master, &self.editor)?,
+            flags,
+            doubts: doubts.into_iter().flatten().collect(),
+            odd_outputs: odd_outputs.into_iter().map(hashed).collect::<Result<_>>()?,
+        };
+        Ok(Exam { format: FORMAT, examiner: self.hash.clone(), findings, exhibits })
+    }
+
+    /// Judges the project. If several copies of it have different work, that is a doubt, and the one
+    /// whose tasks earn most is taken.
+    fn judge_best_copy(
+        &self,
+        git: &Git,
+        commit: &str,
+        pebbles: Option<u64>,
+    ) -> Result<(Submission, Judgement, Option<Doubt>)> {
+        let course = &self.master.course;
+        let mut best = Submission::read(git, commit, course, self.grader.stubs())?;
+        let mut judgement = self.grader.judge(&best.work, pebbles)?;
+        if best.rivals.is_empty() {
+            return Ok((best, judgement, None));
+        }
+
+        let points = |judgement: &Judgement| Verdict::points(judgement.verdicts.iter()).0;
+        let mut scores = vec![format!("{} in ./{}", points(&judgement), best.folder)];
+        for folder in best.rivals.clone().iter().take(MOST_RIVALS) {
+            let rival = best.read_rival(git, folder, course)?;
+            let of_rival = self.grader.judge(&rival.work, pebbles)?;
+            scores.push(format!("{} in ./{folder}", points(&of_rival)));
+            if points(&of_rival) > points(&judgement) {
+                (best, judgement) = (rival, of_rival);
+            }
+        }
+        let message = format!(
+            "Several copies of the project have different work. The tasks earn {}. ./{} was marked.",
+            scores.join(", and "),
+            best.folder
+        );
+        Ok((
+            best,
+            judgement,
+            Some(Doubt::new(Kind::Copies, message, course.assignment.full_marks())),
+        ))
+    }
+
+    fn doubt_on_history(&self, git: &Git) -> Option<Doubt> {
+        let message = "The repository is a shallow clone. Without the whole history, the process marks \
+                       may be wrong, and given solutions go unseen. Run `git fetch --unshallow` in it.";
+        let points = self.master.course.assignment.full_marks();
+        is_shallow(git).then(|| Doubt::new(Kind::Shallow, message.into(), points))
+    }
+}
+
+/// Decides how students' Rust is started, if at all, and names the sandbox.
+fn choose_launcher(
+    master: &Master,
+    trust_code: bool,
+    listener: Listener<'_>,
+) -> Result<(Result<Launcher, String>, &'static str)> {
+    if master.course.assignment.task_files().all(|file| file.language() != Language::Rust) {
+        return Ok((Err("This assignment has no Rust.".into()), "none: there is no Rust"));
+    }
+    let rustc = Launcher::find().map_err(Error::msg)?;
+    Ok(match sandbox::blind(&rustc)? {
+        Ok(launcher) => (Ok(launcher), sandbox::NAME),
+        Err(_) if trust_code => (Ok(rustc), "none: the code was trusted"),
+        Err(why) => {
+            listener(Progress::Note(format!(
+                "there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
+                 hand. --trust-code runs them without one."
+            )));
+            let message =
+                "It was not run, as the grader has no sandbox. It will be marked by hand.";
+            (Err(message.into()), "none: Rust was not run")
+        }
+    })
+}
+
+fn hash(master: &Master, setting: &str) -> Result<String> {
+    let mut files = master.folder.tree(layout::CONTENTS)?;
+    files.retain(|path, _| !path.ends_with(".md"));
+    let mut inputs: Vec<_> = files.into_values().collect();
+    inputs.push(files::read(&this_program())?.into());
+    let name = &master.course.assignment.name;
+    inputs.push(format!("{name} {setting}").as_bytes().into());
+    Ok(digest(inputs))
+}
+
+/// Draws each failed probe, and returns the pictures by task.
+fn probe_pictures(verdicts: &[Verdict]) -> Result<BTreeMap<String, Vec<Picture>>> {
+    let mut by_task: BTreeMap<String, Vec<Picture>> = BTreeMap::new();
+    for verdict in verdicts {
+        let Some(images) = verdict.mismatch.as_ref().and_then(pictures::draw) else { continue };
+        for (name, image) in pictures::NAMES.iter().zip(images) {
+            by_task.entry(verdict.id.clone()).or_default().push(Picture::png(name, &image)?);
+        }
+    }
+    Ok(by_task)
+}

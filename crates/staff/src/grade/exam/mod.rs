@@ -1,0 +1,205 @@
+//! All that a program can find out about one commit. No policy is in it.
+
+pub mod examiner;
+mod tampering;
+pub mod timeline;
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::doubt::{Doubt, Kind};
+use super::folder::{GradesFolder, file_name};
+use crate::master::Master;
+use assets::codecs;
+use assets::image::Image;
+use check::Course;
+use check::submission::Submission;
+use check::verdict::Verdict;
+use check::work::Work;
+use check::write_up::WriteUp;
+use glsl::text::bare_code;
+use project::layout::{self, PLAY_FILE, RUST_TASKS, SHADERS};
+use project::owner::Owner;
+use project::words::{some_of, start_of};
+use timeline::Commit;
+
+/// How much of one file the report shows, in characters.
+const LONGEST_TEXT: usize = 100_000;
+const MOST_HELPERS: usize = 30;
+
+#[derive(Serialize, Deserialize)]
+pub struct Exam {
+    pub format: u32,
+    /// A hash of all that decides the outcome, apart from the commit.
+    pub examiner: String,
+    pub findings: Findings,
+    pub exhibits: Exhibits,
+}
+
+/// What the marks rest on.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Findings {
+    pub commit: String,
+    pub date: Timestamp,
+    /// The latest date of any commit that it was made on top of.
+    pub date_of_parents: Option<Timestamp>,
+    /// When the student got their starter.
+    pub start: Option<Timestamp>,
+    pub verdicts: Vec<Verdict>,
+    /// The tasks whose solutions had been handed out before the commit.
+    pub given: Vec<String>,
+    /// Why the shaders do not compile together, if they do not.
+    pub shader_errors: Option<String>,
+    /// Whether the compiler hung or crashed on them.
+    #[serde(default)]
+    pub is_compile_unknown: bool,
+    pub write_up: Result<WriteUp, String>,
+    pub build_files: Vec<String>,
+    /// Those from an address that may be a TA's.
+    #[serde(default)]
+    pub others_build_files: Vec<String>,
+    pub timeline: Vec<Commit>,
+    /// Things for a person to look at.
+    pub flags: Vec<String>,
+    /// Why this may not be all of the student's work, or not the right work.
+    #[serde(default)]
+    pub doubts: Vec<Doubt>,
+    /// A hash of each wrong output that no known mistake explains, by task.
+    pub odd_outputs: BTreeMap<String, String>,
+}
+
+/// What people look at.
+#[derive(Serialize, Deserialize)]
+pub struct Exhibits {
+    pub write_up: String,
+    /// The tasks' files and the student's own helpers.
+    pub code: BTreeMap<String, String>,
+    /// It is empty until the painter has been asked for them.
+    pub scenes: Vec<Scene>,
+    /// Each failed probe's pictures, by task.
+    pub probes: BTreeMap<String, Vec<Picture>>,
+}
+
+/// What is the same in every exam of a class.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Facts {
+    pub renderer: String,
+    pub sandbox: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Scene {
+    /// `None` if the student's shaders drew nothing.
+    pub own: Option<Picture>,
+    pub expected: Picture,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Picture {
+    pub name: String,
+    /// The image itself, as a `data:` URL.
+    pub url: String,
+}
+
+impl Findings {
+    /// Tells whether another exam of the same commit may well find something else.
+    pub fn may_change(&self) -> bool {
+        self.is_compile_unknown
+            || self.verdicts.iter().any(Verdict::is_stalled)
+            || self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow)
+    }
+}
+
+impl Exam {
+    /// Returns `None` if the cache lacks it, or it is damaged.
+    pub fn cached(folder: &GradesFolder, id: &str, commit: &str) -> Option<Exam> {
+        folder.read_json(&Exam::place(id, commit)).ok().flatten()
+    }
+
+    pub fn keep(&self, folder: &GradesFolder, id: &str) -> Result<()> {
+        folder.write_json(&Exam::place(id, &self.findings.commit), self)
+    }
+
+    fn place(id: &str, commit: &str) -> String {
+        format!("cache/exams/{}-{commit}.json", file_name(id))
+    }
+}
+
+impl Picture {
+    pub fn png(name: &str, image: &Image) -> Result<Picture> {
+        Ok(Picture::new(name, "png", &codecs::encode_png(image)?))
+    }
+
+    pub fn jpeg(name: &str, image: &Image) -> Result<Picture> {
+        Ok(Picture::new(name, "jpeg", &codecs::encode_jpeg(image)?))
+    }
+
+    /// Returns the ending and the bytes of the image's file.
+    pub fn file(&self) -> Option<(&str, Vec<u8>)> {
+        let (format, digits) = self.url.strip_prefix("data:image/")?.split_once(";base64,")?;
+        Some((format, BASE64_STANDARD.decode(digits).ok()?))
+    }
+
+    fn new(name: &str, format: &str, file: &[u8]) -> Picture {
+        let url = format!("data:image/{format};base64,{}", BASE64_STANDARD.encode(file));
+        Picture { name: name.into(), url }
+    }
+}
+
+/// Lists what is odd about the commit's files.
+fn flags(submission: &Submission) -> Vec<String> {
+    let mut flags = Vec::new();
+    if submission.copies.is_empty() {
+        flags.push("The commit has none of the tasks' files.".into());
+    }
+    let nested = submission.nested_repositories();
+    if !nested.is_empty() {
+        flags.push(format!(
+            "{} had a nested .git, so its files were never committed.",
+            some_of(&nested)
+        ));
+    }
+    flags
+}
+
+/// Raises a doubt if Git LFS has the write-up or a helper. A task's own file leaves that task not run.
+fn doubt_on_lfs(work: &Work, course: &Course) -> Option<Doubt> {
+    let is_needed = |path: &&String| {
+        let is_helper = layout::is_under_any(path, &[SHADERS, RUST_TASKS])
+            && course.owners.of(path) == Owner::Student
+            && !course.owners.is_assigned(path);
+        is_helper || **path == course.assignment.write_up.file
+    };
+    let paths: Vec<&String> = work.lfs_pointers.iter().filter(is_needed).collect();
+    let message = format!("The commit has only a Git LFS pointer for {}.", some_of(&paths));
+    (!paths.is_empty()).then(|| Doubt::new(Kind::Lfs, message, course.assignment.full_marks()))
+}
+
+/// Returns the text of the tasks' files, and of the helpers that the student added beside them.
+fn code(work: &Work, master: &Master) -> BTreeMap<String, String> {
+    let course = &master.course;
+    let is_as_given = |path: &str| {
+        path == PLAY_FILE && bare_code(&work.text(path)) == bare_code(&master.solution.text(path))
+    };
+    let mut code = BTreeMap::new();
+    let mut helpers = 0;
+    for path in work.files.keys().filter(|path| course.owners.of(path) == Owner::Student) {
+        let is_task = course.assignment.task_files().any(|file| file.path == *path);
+        let is_helper =
+            !is_task && layout::is_under_any(path, &[SHADERS, RUST_TASKS]) && path.len() <= 80;
+        helpers += usize::from(is_helper);
+        if is_task || (is_helper && helpers <= MOST_HELPERS && !is_as_given(path)) {
+            code.insert(path.clone(), shortened(&work.text(path)));
+        }
+    }
+    code
+}
+
+fn shortened(text: &str) -> String {
+    let start = start_of(text, LONGEST_TEXT);
+    if start == text { text.into() } else { format!("{start}\n[cut short]\n") }
+}

@@ -1,0 +1,223 @@
+//! One student's grade, as grades.json holds it.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use super::doubt::{Doubt, Kind};
+use super::finals::OwnMarks;
+use super::folder::GradesFolder;
+use super::marks::allowance::Allowance;
+use super::marks::lateness::Lateness;
+use crate::digest::digest;
+use check::verdict::{Verdict, Withheld};
+use project::term::assignment::Process;
+
+pub const FILE: &str = "grades.json";
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum State {
+    #[default]
+    Graded,
+    Excused,
+    NoTag,
+    Unreachable,
+    GraderError,
+}
+
+impl State {
+    pub fn name(self) -> &'static str {
+        match self {
+            State::Graded => "graded",
+            State::Excused => "excused",
+            State::NoTag => "no-tag",
+            State::Unreachable => "unreachable",
+            State::GraderError => "grader-error",
+        }
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Grade {
+    pub id: String,
+    pub state: State,
+    pub commit: Option<String>,
+    pub score: Option<f64>,
+    /// Whether there is a doubt, or the mark for commits is still a suggestion.
+    pub provisional: bool,
+    #[serde(default)]
+    pub doubts: Vec<Doubt>,
+    /// Whether the score is the last that is known, since the last run could not make sure of it.
+    #[serde(default)]
+    pub stale: bool,
+    /// The reason of an override of the total.
+    pub overridden: Option<String>,
+    /// What a person wrote about the whole, without changing the total.
+    pub comment: Option<String>,
+    pub tasks: Vec<Verdict>,
+    pub process: Vec<Verdict>,
+    /// `None` if there is no deadline.
+    pub late: Option<Lateness>,
+    /// Whether it came after the closing date.
+    #[serde(default)]
+    pub closed: bool,
+    /// What it uses of the term's free lateness.
+    #[serde(default)]
+    pub spent: Allowance,
+    pub penalty: f64,
+    /// For the student to read.
+    pub notes: Vec<String>,
+    /// For the staff to look at. They never cost points, and hold no total back.
+    pub flags: Vec<String>,
+    /// The other commits that the tag has been on.
+    pub other_commits: Vec<OtherCommit>,
+    #[serde(skip)]
+    pub is_excused: bool,
+    /// What the latest exam of the commit gave.
+    #[serde(skip)]
+    pub own_marks: Option<OwnMarks>,
+    /// The score that those would give, while other marks stand because they were final.
+    #[serde(skip)]
+    pub new_score: Option<f64>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct OtherCommit {
+    pub commit: String,
+    pub score: Option<f64>,
+    pub first_seen: Option<jiff::Timestamp>,
+}
+
+/// One student's grade, before and after.
+pub struct Change {
+    pub old: Grade,
+    pub new: Grade,
+}
+
+/// Reads the grades as they were last written.
+pub fn read(folder: &GradesFolder) -> Result<BTreeMap<String, Grade>> {
+    read_from(folder, FILE)
+}
+
+pub fn read_from(folder: &GradesFolder, file: &str) -> Result<BTreeMap<String, Grade>> {
+    #[derive(Default, Deserialize)]
+    struct Stored {
+        students: Vec<Grade>,
+    }
+    let Stored { mut students } = folder.read_json(file)?.unwrap_or_default();
+    students.iter_mut().for_each(super::upgrade::grade);
+    Ok(by_id(students))
+}
+
+pub fn by_id(grades: Vec<Grade>) -> BTreeMap<String, Grade> {
+    grades.into_iter().map(|grade| (grade.id.clone(), grade)).collect()
+}
+
+/// Returns the id by which a person dismisses a flag. A flag that says something new has a new one.
+pub fn flag_id(flag: &str) -> String {
+    format!("flag:{:.10}", digest([flag]))
+}
+
+impl Change {
+    pub fn between(before: &BTreeMap<String, Grade>, after: &[Grade]) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for new in after {
+            if let Some(old) = before.get(&new.id).filter(|old| old.summary() != new.summary()) {
+                changes.push(Change { old: old.clone(), new: new.clone() });
+            }
+        }
+        changes
+    }
+}
+
+impl Grade {
+    /// Makes a grade with no score and no verdicts.
+    pub fn new(id: &str) -> Grade {
+        Grade { id: id.into(), ..Grade::default() }
+    }
+
+    pub fn flag(&mut self, words: String) {
+        if !self.flags.contains(&words) {
+            self.flags.push(words);
+        }
+    }
+
+    pub fn verdicts(&self) -> impl Iterator<Item = &Verdict> {
+        self.tasks.iter().chain(&self.process)
+    }
+
+    pub fn verdict(&self, id: &str) -> Option<&Verdict> {
+        self.verdicts().find(|verdict| verdict.id == id)
+    }
+
+    pub fn has_doubt(&self, kind: Kind, subject: &str) -> bool {
+        self.doubts.iter().any(|doubt| doubt.kind() == kind && doubt.subject() == subject)
+    }
+
+    /// Lists the marks that the total still waits for.
+    pub fn owed(&self) -> impl Iterator<Item = &Verdict> {
+        self.verdicts().filter(|verdict| verdict.owed)
+    }
+
+    /// Adds up the points that there are without extra credit.
+    pub fn out_of(&self) -> f64 {
+        Verdict::points(self.verdicts().filter(|verdict| !verdict.extra)).1
+    }
+
+    /// Returns the suggested mark for commits, while nobody has given one. Part of a history suggests none.
+    pub fn suggestion(&self) -> Option<f64> {
+        let commits = self.process.iter().find(|verdict| Process::Commits.is(&verdict.id))?;
+        let is_shallow = self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow);
+        (commits.overridden.is_none() && self.commit.is_some() && !is_shallow)
+            .then_some(commits.score)
+    }
+
+    /// Returns the score, if it is final.
+    pub fn final_score(&self) -> Option<f64> {
+        self.score.filter(|_| !self.provisional)
+    }
+
+    /// Gives the score or the state, in a few words.
+    pub fn summary(&self) -> String {
+        let score = self.score.map_or(self.state.name().into(), |score| score.to_string());
+        match (self.provisional, self.stale && self.score.is_some()) {
+            (false, false) => score,
+            (true, false) => format!("{score} (provisional)"),
+            (false, true) => format!("{score} (stale)"),
+            (true, true) => format!("{score} (provisional, stale)"),
+        }
+    }
+
+    /// Lists why a person should look at this student. A suggestion that merely waits is no reason.
+    pub fn concerns(&self) -> Vec<String> {
+        if self.state == State::Excused && !self.provisional {
+            return Vec::new();
+        }
+        let mut concerns: Vec<String> =
+            self.doubts.iter().map(|doubt| doubt.message.clone()).collect();
+        concerns.extend(self.flags.clone());
+        if self.commit.is_none() && self.final_score().is_none() {
+            concerns.extend(self.notes.clone());
+        }
+        concerns
+    }
+
+    pub fn needs_a_person(&self) -> bool {
+        self.provisional || !self.concerns().is_empty()
+    }
+}
+
+/// Lists the students' doubts, by the names under which they are settled together.
+pub fn grouped_doubts<'a>(
+    grades: impl IntoIterator<Item = &'a Grade>,
+) -> BTreeMap<&'a str, Vec<(&'a Grade, &'a Doubt)>> {
+    let mut groups: BTreeMap<&str, Vec<(&Grade, &Doubt)>> = BTreeMap::new();
+    for grade in grades {
+        for doubt in &grade.doubts {
+            groups.entry(doubt.group()).or_default().push((grade, doubt));
+        }
+    }
+    groups
+}

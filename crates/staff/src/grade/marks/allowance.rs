@@ -1,0 +1,206 @@
+//! term.toml: extensions, and the free lateness that a student spends over a whole term.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Error, Result, anyhow, ensure};
+use serde::{Deserialize, Serialize};
+
+use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::grades::{Grade, State};
+use crate::grade::sheet::roster::id_key;
+use project::files;
+use project::stored::parse_toml;
+
+pub const FILE: &str = "term.toml";
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct TermRules {
+    #[serde(rename = "format")]
+    _format: u32,
+    free_late_days: u32,
+    free_late_assignments: u32,
+    /// Once it is loaded, by [`id_key`].
+    students: BTreeMap<String, Exception>,
+    #[serde(skip)]
+    path: PathBuf,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Exception {
+    free_late_days: Option<u32>,
+    free_late_assignments: Option<u32>,
+    extension_days: Option<Extension>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "write a number of days, or one for each assignment, as { assn5 = 2 }"
+)]
+enum Extension {
+    ForAll(u16),
+    ByAssignment(BTreeMap<String, u16>),
+}
+
+/// An amount of free lateness.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Allowance {
+    pub days: u32,
+    /// Each makes all the late days of one assignment free.
+    pub assignments: u32,
+}
+
+#[derive(Clone)]
+pub struct Ledger {
+    pub rules: TermRules,
+    /// By [`id_key`].
+    spent: BTreeMap<String, Allowance>,
+    /// Each assignment so far, with the students whose lateness in it is known.
+    known: Vec<(String, BTreeSet<String>)>,
+}
+
+/// Fails if the term's folder has no term.toml, but one of these `places` has a file that seems meant for it.
+pub fn ensure_none_astray<'a>(
+    term_folder: &Path,
+    places: impl IntoIterator<Item = &'a Path>,
+) -> Result<()> {
+    if term_folder.join(FILE).exists() {
+        return Ok(());
+    }
+    for place in places {
+        for entry in std::fs::read_dir(Path::new(".").join(place)).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().to_lowercase();
+            if [FILE, "terms.toml", "term.toml.txt"].contains(&name.as_str()) {
+                return Err(astray(&entry.path(), term_folder));
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn astray(file: &Path, term_folder: &Path) -> Error {
+    let place = term_folder.join(FILE);
+    anyhow!(
+        "{} would have no effect. Move it to {}, or remove it.",
+        file.display(),
+        place.display()
+    )
+}
+
+impl TermRules {
+    /// A term with no such file has no free lateness.
+    pub fn load(folder: &Path) -> Result<TermRules> {
+        ensure_none_astray(folder, folder.ancestors().take(2))?;
+        let path = folder.join(FILE);
+        if !path.exists() {
+            return Ok(TermRules::default());
+        }
+        let rules: TermRules = parse_toml(&files::read(&path)?, &path)?;
+        let mut students = BTreeMap::new();
+        for (id, exception) in rules.students {
+            let twin = students.insert(id_key(&id), exception);
+            ensure!(
+                twin.is_none(),
+                "{}: {id} is there twice, in other capitals. Keep one.",
+                path.display()
+            );
+        }
+        Ok(TermRules { path, students, ..rules })
+    }
+
+    /// Fails for an extension on an assignment that the term does not have.
+    pub fn ensure_names_are_in(&self, term: &[String]) -> Result<()> {
+        for (id, student) in &self.students {
+            let Some(Extension::ByAssignment(days)) = &student.extension_days else { continue };
+            for name in days.keys() {
+                ensure!(
+                    term.contains(name),
+                    "{}: {id} has an extension for {name}, but the term is {}.",
+                    self.path.display(),
+                    term.join(", ")
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Lists the students who have rules of their own.
+    pub fn named(&self) -> impl Iterator<Item = &String> {
+        self.students.keys()
+    }
+
+    pub fn has_free_lateness(&self) -> bool {
+        let everyone = self.named().map(String::as_str).chain([""]);
+        everyone.map(|id| self.allowance(id)).any(|one| one != Allowance::default())
+    }
+
+    pub fn extension_days(&self, id: &str, assignment: &str) -> u16 {
+        match self.students.get(&id_key(id)).and_then(|student| student.extension_days.as_ref()) {
+            Some(Extension::ForAll(days)) => *days,
+            Some(Extension::ByAssignment(days)) => days.get(assignment).copied().unwrap_or(0),
+            None => 0,
+        }
+    }
+
+    fn allowance(&self, id: &str) -> Allowance {
+        let own = self.students.get(&id_key(id)).cloned().unwrap_or_default();
+        Allowance {
+            days: own.free_late_days.unwrap_or(self.free_late_days),
+            assignments: own.free_late_assignments.unwrap_or(self.free_late_assignments),
+        }
+    }
+}
+
+impl Ledger {
+    pub fn new(rules: TermRules) -> Ledger {
+        Ledger { rules, spent: BTreeMap::new(), known: Vec::new() }
+    }
+
+    /// Adds what one assignment's grades have spent.
+    pub fn enter(&mut self, assignment: &str, grades: &BTreeMap<String, Grade>) {
+        let mut known = BTreeSet::new();
+        for (id, grade) in grades {
+            let spent = self.spent.entry(id_key(id)).or_default();
+            spent.days += grade.spent.days;
+            spent.assignments += grade.spent.assignments;
+            let is_missed = matches!(grade.state, State::Unreachable | State::GraderError)
+                && grade.final_score().is_none();
+            let may_move = |doubt: &Doubt| {
+                doubt.kind().is_about_lateness()
+                    || matches!(doubt.kind(), Kind::Outdated | Kind::StaleClone)
+            };
+            if !is_missed && !grade.doubts.iter().any(may_move) {
+                known.insert(id_key(id));
+            }
+        }
+        self.known.push((assignment.into(), known));
+    }
+
+    pub fn left(&self, id: &str) -> Allowance {
+        let (whole, spent) =
+            (self.rules.allowance(id), self.spent.get(&id_key(id)).copied().unwrap_or_default());
+        Allowance {
+            days: whole.days.saturating_sub(spent.days),
+            assignments: whole.assignments.saturating_sub(spent.assignments),
+        }
+    }
+
+    /// Chooses what to spend on this many late days. A free assignment is kept while the days suffice.
+    pub fn spending(&self, id: &str, late_days: u32) -> Allowance {
+        let left = self.left(id);
+        if late_days > left.days && left.assignments > 0 {
+            Allowance { days: 0, assignments: 1 }
+        } else {
+            Allowance { days: late_days.min(left.days), assignments: 0 }
+        }
+    }
+
+    /// Names an earlier assignment that may have used more of the student's allowance, if any may.
+    pub fn unknown_for(&self, id: &str) -> Option<&String> {
+        let mut lacking = self.known.iter().filter(|(_, known)| !known.contains(&id_key(id)));
+        lacking.next().map(|(assignment, _)| assignment)
+    }
+}

@@ -1,0 +1,315 @@
+//! From a student's findings, the policy and the overrides to their grade.
+
+pub mod allowance;
+pub mod copying;
+mod deadline;
+pub mod lateness;
+pub mod mix_ups;
+pub mod overrides;
+pub mod pace;
+pub mod policy;
+mod process;
+pub mod ruling;
+mod total;
+
+use jiff::Timestamp;
+
+use super::book::Book;
+use super::class::Entry;
+use super::doubt::{Doubt, Kind};
+use super::exam::Findings;
+use super::finals::OwnMarks;
+use super::grades::{Grade, OtherCommit, State};
+use super::rubric::Item;
+use check::marks::withhold_extra_credit;
+use check::verdict::{Status, Verdict, Withheld};
+use lateness::{History, Lateness, Trust};
+use overrides::{LATENESS, Overrides, Standing};
+use project::words::some_of;
+use ruling::Ruling;
+
+/// Marks one student.
+pub struct Marker<'a> {
+    pub book: &'a Book,
+    pub id: &'a str,
+    pub history: &'a History,
+    pub overrides: &'a Overrides,
+}
+
+/// What only a look at the whole class shows about one student.
+#[derive(Default)]
+pub struct FromClass {
+    pub flags: Vec<String>,
+    pub doubts: Vec<Doubt>,
+    /// When the first student got their starter.
+    pub first_start: Option<Timestamp>,
+}
+
+impl Marker<'_> {
+    pub fn grade(&self, entry: &Entry, from_class: FromClass) -> Grade {
+        let findings = self.commit_that_counts(entry);
+        let stored = self
+            .book
+            .stored
+            .get(self.id)
+            .filter(|old| old.commit.is_some() && entry.commit.is_some());
+        let commit = findings
+            .map(|findings| &findings.commit)
+            .or(stored.and_then(|old| old.commit.as_ref()));
+        let overrides = self.overrides.on(commit.map(String::as_str));
+        let mut grade = match (findings, stored) {
+            (Some(findings), _) => self.of_commit(findings, &overrides),
+            (None, Some(stored)) => self.as_stored(stored, &overrides),
+            (None, None) => self.without_commit(&overrides),
+        };
+
+        self.add_state(&mut grade, entry);
+        if let Some(findings) = findings {
+            self.add_other_commits(&mut grade, entry);
+            grade.doubts.extend(self.doubt_on_joining(&grade, findings, from_class.first_start));
+        }
+        from_class.flags.into_iter().for_each(|flag| grade.flag(flag));
+        if grade.score.is_some() {
+            grade.doubts.extend(from_class.doubts);
+            grade.doubts.extend(self.doubts_on_repository(&grade));
+            let has_later =
+                self.history.current().is_some_and(|one| Some(one) != grade.commit.as_deref());
+            grade.doubts.extend(self.book.doubts_on_names(&grade, has_later));
+        }
+        self.conclude(&mut grade, &overrides);
+        grade
+    }
+
+    /// Marks a commit. If its total has been final, and today's exam gives another, the old marks stand.
+    fn of_commit(&self, findings: &Findings, overrides: &Standing) -> Grade {
+        let were_final = self.book.finals.marks(self.id, &findings.commit);
+        let own_marks = self.own_marks(findings, were_final);
+        let mut grade = self.with_marks(findings, &own_marks, overrides);
+        if let Some(were_final) = were_final {
+            let kept = self.with_marks(findings, were_final, overrides);
+            if let (Some(old), Some(new)) = (kept.score, grade.score)
+                && old != new
+            {
+                grade = Grade { new_score: Some(new), ..kept };
+                let message = format!(
+                    "The master, glapp or the machine has changed. The same commit now earns {new}, in place of {old}."
+                );
+                grade.doubts.push(Doubt::about(
+                    Kind::Changed,
+                    &new.to_string(),
+                    message,
+                    (new - old).abs(),
+                ));
+            }
+        }
+        Grade { own_marks: Some(own_marks), ..grade }
+    }
+
+    /// Lists glapp's own marks. One that this machine could not judge stays as it was when it was final.
+    fn own_marks(&self, findings: &Findings, were_final: Option<&OwnMarks>) -> OwnMarks {
+        let found = |item: &Item| {
+            let found = findings.verdicts.iter().find(|verdict| verdict.id == item.id);
+            found.cloned().unwrap_or_else(|| item.unjudged())
+        };
+        let mut marks = OwnMarks {
+            tasks: self.book.rubric().tasks.iter().map(found).collect(),
+            process: process::judge(self.book.rubric(), findings),
+        };
+        self.book.carried.put_in(&mut marks, self.id, &findings.commit);
+        let old_marks = were_final.iter().flat_map(|old| old.tasks.iter().chain(&old.process));
+        for old in old_marks.filter(|old| old.is_judged() && !self.is_by_hand(&old.id)) {
+            let mut all = marks.tasks.iter_mut().chain(&mut marks.process);
+            if let Some(new) =
+                all.find(|new| new.id == old.id && new.max == old.max && !new.is_judged())
+            {
+                *new = old.clone();
+            }
+        }
+        marks
+    }
+
+    /// Lays the policy and the overrides over glapp's own marks.
+    fn with_marks(&self, findings: &Findings, marks: &OwnMarks, overrides: &Standing) -> Grade {
+        let rubric = self.book.rubric();
+        let mut grade = Grade::new(self.id);
+        grade.commit = Some(findings.commit.clone());
+        grade.flags = findings.flags.clone();
+        grade.doubts = findings.doubts.clone();
+        if self.history.pinned.is_some() {
+            grade.notes.push(format!("This commit was graded in place of the tag {}.", rubric.tag));
+        }
+
+        let is_late =
+            self.add_lateness(&mut grade, findings, Ruling::on(LATENESS, overrides).points);
+        for verdict in &marks.tasks {
+            let mut verdict = self.under_policy(verdict.clone());
+            withhold_extra_credit(&mut verdict, &findings.write_up, &rubric.write_up, is_late);
+            grade.tasks.push(verdict);
+        }
+        grade.process = marks.process.clone();
+        self.add_up(&mut grade, overrides);
+
+        let unmarked = || grade.tasks.iter().filter(|verdict| verdict.overridden.is_none());
+        // Only a person can tell the student's own work from a given solution.
+        let given: Vec<&Verdict> =
+            unmarked().filter(|one| findings.given.contains(&one.id) && one.score > 0.0).collect();
+        let ids: Vec<&String> = given.iter().map(|verdict| &verdict.id).collect();
+        let message =
+            format!("These may be the given solutions, and not their own work: {}.", some_of(&ids));
+        let doubt = Doubt::new(Kind::Given, message, Verdict::points(given.into_iter()).0);
+        let unclaimed = unmarked()
+            .filter(|one| one.status == Status::Pass && one.withheld == Some(Withheld::Unclaimed));
+        let flags: Vec<String> =
+            unclaimed.map(|one| format!("{} is done, but not claimed.", one.id)).collect();
+        grade.flags.extend(flags);
+        grade.doubts.push(doubt);
+        grade
+    }
+
+    /// Gives a task the points that the policy allows, and says whether a person must look at it.
+    fn under_policy(&self, mut verdict: Verdict) -> Verdict {
+        let policy = &self.book.policy;
+        verdict.owed = !verdict.is_judged() || !verdict.compiles() || self.is_by_hand(&verdict.id);
+        if verdict.status == Status::Fail {
+            verdict.score = policy.points_for_failing(&verdict);
+        }
+        verdict
+    }
+
+    fn is_by_hand(&self, id: &str) -> bool {
+        self.book.rubric().item(id).is_some_and(|item| item.by_hand)
+    }
+
+    /// Takes a grade as it was last written, for a student who has no findings under today's rubric.
+    fn as_stored(&self, stored: &Grade, overrides: &Standing) -> Grade {
+        let mut grade = Grade { doubts: Vec::new(), ..stored.clone() };
+        if let Some(penalty) = Ruling::on(LATENESS, overrides).points {
+            (grade.penalty, grade.closed) = (penalty, false);
+        }
+        let notes = grade.notes.clone();
+        self.add_up(&mut grade, overrides);
+        grade.notes = notes;
+        if stored.provisional {
+            let message =
+                "They have not been examined with today's master. Run `glapp grade` on them.";
+            grade.doubts.push(Doubt::new(
+                Kind::Fault,
+                message.into(),
+                self.book.rubric().full_marks,
+            ));
+        }
+        grade
+    }
+
+    /// With nothing to examine there are no marks, unless a person has begun to give them.
+    fn without_commit(&self, overrides: &Standing) -> Grade {
+        let (rubric, mut grade) = (self.book.rubric(), Grade::new(self.id));
+        if rubric.items().any(|item| Ruling::on(&item.id, overrides).points.is_some()) {
+            let owed = |item: &Item| Verdict { owed: !item.extra, ..item.unjudged() };
+            grade.tasks = rubric.tasks.iter().map(owed).collect();
+            grade.process = rubric.process.iter().map(owed).collect();
+        }
+        self.add_up(&mut grade, overrides);
+        grade
+    }
+
+    /// Says how the last run went for this student.
+    fn add_state(&self, grade: &mut Grade, entry: &Entry) {
+        grade.state = entry.state;
+        let is_examined = match self.history.current() {
+            Some(one) => entry.commit.as_deref() == Some(one) || entry.findings_of(one).is_some(),
+            None => entry.commit.is_none() || entry.state != State::Graded,
+        };
+        if !is_examined && (entry.commit.is_some() || entry.state == State::NoTag) {
+            let message = "The tag has moved since this was graded. Run `glapp grade` again.";
+            grade.doubts.push(Doubt::new(
+                Kind::Outdated,
+                message.into(),
+                self.book.rubric().full_marks,
+            ));
+        }
+
+        grade.stale = entry.state != State::Graded && grade.commit.is_some();
+        let has_result = grade.score.is_some() || grade.is_excused;
+        match entry.state {
+            State::Graded | State::Excused => {}
+            state if grade.stale => {
+                grade.flag(format!("This is the last known score. {}: {}", state.name(), entry.why))
+            }
+            // Only staff should read what git or the machine has said.
+            State::Unreachable | State::GraderError if has_result => {}
+            _ => grade.notes.push(entry.why.clone()),
+        }
+    }
+
+    /// Lists the reasons why the graded commit may not be the one that the student has handed in.
+    fn doubts_on_repository(&self, grade: &Grade) -> Vec<Doubt> {
+        let Some(commit) = &grade.commit else { return Vec::new() };
+        let mut found = Vec::new();
+        if self.history.is_only_elsewhere(commit) {
+            found.push((
+                Kind::WrongRepository,
+                "This commit was seen only at a URL that the roster no longer has for them.".into(),
+            ));
+        }
+        if self.history.pinned.is_none() {
+            let last = self.history.looks.last();
+            if let Some(other) = last.and_then(|last| last.at_origin.as_ref()) {
+                let message = format!(
+                    "The roster names a clone, and its origin has the tag on {other:.10}. Fetch into the clone, and grade again."
+                );
+                found.push((Kind::StaleClone, message));
+            }
+            let is_unconfirmed = last.is_some_and(|last| last.trust == Trust::UnconfirmedClone);
+            if (grade.stale || is_unconfirmed) && !self.book.finals.has(self.id, commit) {
+                let message = "Their repository did not answer, or could not be examined, so this \
+                               may not be their latest commit.";
+                found.push((Kind::Unreachable, message.into()));
+            }
+        }
+        let full_marks = self.book.rubric().full_marks;
+        found.into_iter().map(|(kind, message)| Doubt::new(kind, message, full_marks)).collect()
+    }
+
+    /// Scores the other commits that the tag has been on, beside the graded one.
+    fn add_other_commits(&self, grade: &mut Grade, entry: &Entry) {
+        let (history, graded) = (self.history, grade.commit.clone().unwrap_or_default());
+        for commit in history.rivals_of(&graded) {
+            let overrides = self.overrides.on(Some(commit)).only(|one| one.is_for(Some(commit)));
+            let score = entry
+                .findings_of(commit)
+                .and_then(|findings| self.of_commit(findings, &overrides).score);
+            let worth =
+                score.map_or("has not been graded".into(), |score| format!("scores {score}"));
+            let words = if history.pinned.is_some() {
+                format!("The tag has been on {commit:.10}, which {worth}.")
+            } else if history.current() == Some(commit) {
+                format!("The tag is now on {commit:.10}, which {worth}.")
+            } else {
+                format!("The tag has moved. It was on {commit:.10}, which {worth}.")
+            };
+
+            // Moving it in time, for no loss, is just what students are told to do.
+            let was_in_time = grade.late == Some(Lateness { days: 0, verified: true });
+            let is_past_closing = grade.closed
+                || history
+                    .current()
+                    .is_some_and(|one| one != graded && entry.findings_of(one).is_some());
+            if is_past_closing && score.is_none() {
+                let message = format!("{words} That may be the last one that came before closing.");
+                grade.doubts.push(Doubt::about(
+                    Kind::LostCommit,
+                    &format!("{commit:.10}"),
+                    message,
+                    self.book.rubric().full_marks,
+                ));
+            } else if was_in_time && score.is_some() && score <= grade.score {
+                grade.notes.push(words);
+            } else if score.is_some() || history.current() != Some(commit) {
+                grade.flags.push(words);
+            }
+            let first_seen = history.first_seen(commit);
+            grade.other_commits.push(OtherCommit { commit: commit.into(), score, first_seen });
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! collected/ID.jsonl: a line for each look at a student's tag, and for each choice of a commit.
+//! Lines are only ever added, so git can merge two people's records.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use super::folder::{GradesFolder, file_name, text_of};
+use super::marks::lateness::{History, Look, SLACK, Trust};
+use project::stored::FORMAT;
+use project::{files, text};
+
+pub struct Record<'a> {
+    folder: &'a GradesFolder,
+    name: String,
+    tag: &'a str,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Event {
+    /// The tag was on the commit, or absent.
+    Seen,
+    /// The commit was chosen in the tag's place, or the tag was chosen again.
+    Chosen,
+}
+
+/// What is known of the repository that a look was at. Releases 1 and 2 stored none of it.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Source {
+    /// Its [`address`](super::sheet::roster::Student::address).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repository: Option<String>,
+    /// For a clone that had not been fetched, the commit that its origin had the tag on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_origin: Option<String>,
+    /// Whether it is a clone whose origin did not answer.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unconfirmed: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    format: u32,
+    time: Timestamp,
+    tag: String,
+    event: Event,
+    commit: Option<String>,
+    #[serde(flatten)]
+    source: Source,
+    /// The record's latest time when this was added, if that lay in the future. One clock was wrong.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    added_after: Option<Timestamp>,
+}
+
+/// Lists the students who have a record.
+pub fn ids_in(folder: &GradesFolder) -> BTreeSet<String> {
+    let id_of = |path: PathBuf| text_of(&path.file_stem().unwrap_or_default().to_string_lossy());
+    files_in(folder).map(id_of).collect()
+}
+
+/// Lists the tags that any student's record has, as far as the records can be read.
+pub fn tags_in(folder: &GradesFolder) -> BTreeSet<String> {
+    files_in(folder).flat_map(|path| readable_lines(&path)).map(|line| line.tag).collect()
+}
+
+fn files_in(folder: &GradesFolder) -> impl Iterator<Item = PathBuf> {
+    let entries = std::fs::read_dir(folder.path("collected")).into_iter().flatten().flatten();
+    entries.map(|entry| entry.path()).filter(|path| files::ending(path) == "jsonl")
+}
+
+fn readable_lines(path: &Path) -> Vec<Line> {
+    let text = text::decode(&files::read(path).unwrap_or_default());
+    text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
+}
+
+impl<'a> Record<'a> {
+    pub fn new(folder: &'a GradesFolder, id: &str, tag: &'a str) -> Record<'a> {
+        Record { folder, name: format!("collected/{}.jsonl", file_name(id)), tag }
+    }
+
+    /// Records that the tag was on `commit` at that time, or absent.
+    pub fn add_look(&self, time: Timestamp, commit: Option<&str>, source: Source) -> Result<()> {
+        self.add(time, Event::Seen, commit, source)
+    }
+
+    /// Makes `commit` the one that counts from now on. With none, the tag counts again.
+    pub fn choose(&self, commit: Option<&str>) -> Result<()> {
+        self.add(Timestamp::now(), Event::Chosen, commit, Source::default())
+    }
+
+    fn add(
+        &self,
+        time: Timestamp,
+        event: Event,
+        commit: Option<&str>,
+        source: Source,
+    ) -> Result<()> {
+        let earlier = readable_lines(&self.folder.path(&self.name));
+        let latest = earlier.iter().map(|line| line.time).max();
+        let line = Line {
+            format: FORMAT,
+            time,
+            tag: self.tag.into(),
+            event,
+            commit: commit.map(Into::into),
+            source,
+            added_after: latest.filter(|latest| latest.duration_since(time) > SLACK),
+        };
+        self.folder.add_lines(&self.name, &[serde_json::to_string(&line)?])
+    }
+
+    /// Lists every commit that was ever seen or chosen, as far as the record can be read.
+    pub fn commits(&self) -> BTreeSet<String> {
+        let lines = readable_lines(&self.folder.path(&self.name));
+        lines.into_iter().filter_map(|line| line.commit).collect()
+    }
+
+    /// Reads the record of a student whose repository has that `address` now, if it is known.
+    pub fn history(&self, address: Option<&str>) -> Result<History> {
+        let mut lines: Vec<Line> = self.folder.read_lines(&self.name)?;
+        lines.retain(|line| line.tag == self.tag);
+        // This is the order in which they were really added.
+        lines.sort_by_key(|line| {
+            (line.added_after.unwrap_or(line.time), line.added_after, line.time)
+        });
+        // No time can be trusted from where a clock fell back to, up to where it had been.
+        let jumps: Vec<(Timestamp, Timestamp)> =
+            lines.iter().filter_map(|line| Some((line.time, line.added_after?))).collect();
+
+        let mut history = History::default();
+        for Line { time, event, commit, source, .. } in lines {
+            if event == Event::Chosen {
+                history.pinned = commit;
+                continue;
+            }
+            let trust = match (&source.repository, address) {
+                (Some(then), Some(now)) if then != now => Trust::OtherRepository,
+                _ if jumps.iter().any(|(from, to)| (from..=to).contains(&&time)) => {
+                    Trust::WrongClock
+                }
+                _ if source.unconfirmed => Trust::UnconfirmedClone,
+                _ => Trust::Sure,
+            };
+            history.looks.push(Look { time, commit, at_origin: source.at_origin, trust });
+        }
+        Ok(history)
+    }
+}

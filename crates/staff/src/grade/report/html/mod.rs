@@ -1,0 +1,122 @@
+//! The pages of the report and of `review`. They need no network, and maud escapes all text.
+//!
+//! The two are the same pages. Those of `review` also have forms, and review.js, which saves them.
+//! After each save, it renews every element that is marked `data-live`.
+
+mod class;
+mod form;
+mod student;
+mod task;
+mod work;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::text::{standing, typed};
+use crate::digest::digest;
+use crate::grade::book::Book;
+use crate::grade::folder::file_name;
+use crate::grade::grades::Grade;
+use check::verdict::{Status, Verdict};
+use project::words::printable;
+
+pub struct Site<'a> {
+    pub book: &'a Book,
+    pub grades: &'a [Grade],
+    /// That of `review`. With none, the pages are files, which run no script.
+    pub token: Option<&'a str>,
+}
+
+const KEYS: [(&str, &str); 9] = [
+    ("n p", "next, previous"),
+    ("j k", "down, up"),
+    ("o", "next owed"),
+    ("a", "accept"),
+    ("Enter", "points, then save"),
+    ("c", "comment"),
+    ("Esc", "drop the edit"),
+    ("u", "undo"),
+    ("i", "the class"),
+];
+
+impl Site<'_> {
+    fn page(&self, title: &str, body: Markup) -> String {
+        let scripts = if self.token.is_some() { "'self'" } else { "'none'" };
+        let policy = format!(
+            "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src {scripts}; \
+             connect-src {scripts}"
+        );
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width";
+                    meta http-equiv="Content-Security-Policy" content=(policy);
+                    link rel="icon" href="data:,";
+                    title { (title) }
+                    style { (PreEscaped(include_str!("style.css"))) }
+                }
+                body data-commits=(digest(self.grades.iter().filter_map(|one| one.commit.as_ref()))) {
+                    (body)
+                    @if let Some(token) = self.token {
+                        footer {
+                            output #status role="status" {}
+                            button #undo type="button" hidden { "Undo" }
+                            @for (keys, action) in KEYS { span { kbd { (keys) } " " (action) } }
+                        }
+                        script src={ "/review.js?token=" (token) } {}
+                    }
+                }
+            }
+        };
+        printable(&page.into_string())
+    }
+
+    /// Returns the address of a page of `review`, if this is `review`.
+    fn address(&self, kind: &str, name: &str) -> Option<String> {
+        let (token, name) = (self.token?, utf8_percent_encode(name, NON_ALPHANUMERIC));
+        Some(format!("/?token={token}&{kind}={name}"))
+    }
+
+    /// Links to a student's page, from the class's page or from a task's.
+    fn link(&self, grade: &Grade) -> Markup {
+        let file = || format!("students/{}.html", file_name(&grade.id));
+        html! { a href=(self.address("student", &grade.id).unwrap_or_else(file)) { (grade.id) } }
+    }
+
+    /// Links to the class, and to the pages of that `kind` on either side of this one.
+    fn navigation(&self, kind: &str, previous: Option<&str>, next: Option<&str>) -> Markup {
+        let class = self.token.map_or("../index.html".into(), |token| format!("/?token={token}"));
+        html! { nav #navigation data-live {
+            a data-key="i" href=(class) { "The class" }
+            @for (key, words, name) in [("p", "Previous: ", previous), ("n", "Next: ", next)] {
+                @if let Some(name) = name { @if let Some(address) = self.address(kind, name) {
+                    a data-key=(key) href=(address) { (words) (name) }
+                } }
+            }
+        } }
+    }
+}
+
+/// Returns the CSS class of a verdict's colour.
+fn shade(verdict: &Verdict) -> &'static str {
+    match verdict.status {
+        _ if verdict.owed => "owed",
+        _ if verdict.score >= verdict.max => "full",
+        Status::Todo => "todo",
+        _ => "short",
+    }
+}
+
+/// Shows a verdict's score, with a `name` and its standing.
+fn badge(verdict: &Verdict, name: Markup) -> Markup {
+    html! {
+        span class={ "badge " (shade(verdict)) } { (verdict.score) "/" (verdict.max) }
+        " " (name) " " span.faint { (standing(verdict)) }
+    }
+}
+
+fn from_the_marker(reason: &Option<String>, comment: &Option<String>) -> Markup {
+    html! { @for words in typed(reason, comment) { p.marker { "From the marker: " (words) } } }
+}

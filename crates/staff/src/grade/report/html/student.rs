@@ -1,0 +1,131 @@
+//! The page of one student.
+
+use maud::{Markup, html};
+
+use super::work::figure;
+use super::{Site, badge, from_the_marker};
+use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::exam::{Exhibits, Scene};
+use crate::grade::grades::{Grade, OtherCommit, flag_id};
+use crate::grade::marks::overrides::{LATENESS, TOTAL};
+use check::verdict::Verdict;
+use project::term::assignment::Process;
+use project::words::Choice;
+
+impl Site<'_> {
+    pub fn student_page(&self, grade: &Grade, exhibits: Option<&Exhibits>) -> String {
+        let has_deadline = grade.late.is_some() || grade.closed;
+        let body = html! {
+            (self.among_those_waiting(grade))
+            section #total {
+                (self.heading(grade))
+                (self.own_form(grade, TOTAL))
+            }
+            @if !grade.other_commits.is_empty() { (self.commits(grade)) }
+            @match exhibits {
+                Some(exhibits) => (scenes(&exhibits.scenes)),
+                None if grade.commit.is_some() => p.flag { "The cache has lost their code and pictures. Run glapp grade again." },
+                None => {},
+            }
+            @for (title, verdicts) in [("Tasks", &grade.tasks), ("Process", &grade.process)] {
+                @if !verdicts.is_empty() { h2 { (title) } }
+                @for verdict in verdicts { (self.mark(grade, verdict, exhibits)) }
+            }
+            @if has_deadline && self.token.is_some() { section #lateness {
+                h3 { "Lateness" }
+                (self.own_form(grade, LATENESS))
+            } }
+            @if let Some(exhibits) = exhibits { (self.helpers(exhibits)) }
+        };
+        self.page(&grade.id, body)
+    }
+
+    /// Shows the total, and all that a person must do about it.
+    fn heading(&self, grade: &Grade) -> Markup {
+        let is_suggested = grade.owed().any(|verdict| Process::Commits.is(&verdict.id));
+        html! { div #heading data-live {
+            h1 { (grade.id) ": " (grade.summary()) }
+            p.faint {
+                "Out of " (self.book.rubric().full_marks) ". "
+                @if let Some(commit) = &grade.commit { "Commit " code { (commit) } }
+            }
+            @for doubt in &grade.doubts { (self.doubt(grade, doubt)) }
+            @if let Some(points) = grade.suggestion().filter(|_| is_suggested) { p.doubt {
+                "The " a href="#mark-commits" { "mark for commits" } ", " (points) ", is a suggestion."
+                @if self.token.is_some() { " Press " kbd { "a" } " to accept it." }
+            } }
+            @for flag in &grade.flags { p.flag { (flag) (self.button("Dismiss", "/confirm", &flag_id(flag), &[grade])) } }
+            @for note in &grade.notes { p { (note) } }
+            (from_the_marker(&grade.overridden, &grade.comment))
+        } }
+    }
+
+    fn doubt(&self, grade: &Grade, doubt: &Doubt) -> Markup {
+        let (kind, subject) = (doubt.kind(), doubt.subject());
+        html! { p.doubt {
+            (doubt.message) " " span.faint { "At stake: " (format!("{:.1}", doubt.points).trim_end_matches(".0")) "." }
+            @if grade.verdict(subject).is_some() { " " a href={ "#mark-" (subject) } { "Go to " (subject) } }
+            @if kind == Kind::UnsureLateness && self.token.is_some() { " " a href="#lateness" { "Set the penalty" } }
+            (self.button(kind.help(), "/settle", &doubt.id, &[grade]))
+            @if kind == Kind::Changed { (self.button("Keep the old score", "/confirm", &doubt.id, &[grade])) }
+        } }
+    }
+
+    /// Lists the other commits that the tag has been on, any of which a person may choose.
+    fn commits(&self, grade: &Grade) -> Markup {
+        html! { div #commits data-live {
+            h3 { "Other commits" }
+            table { @for OtherCommit { commit, score, first_seen } in &grade.other_commits { tr {
+                td { code { (format!("{commit:.10}")) } }
+                td { @if let Some(time) = first_seen { "first seen " (self.book.policy.local(*time)) } }
+                @match score {
+                    Some(score) => td { "scores " (score) (self.button("Count this commit", "/choose", commit, &[grade])) },
+                    None => td.faint { "not graded" },
+                }
+            } } }
+        } }
+    }
+
+    pub fn next_waiting(&self, grade: &Grade) -> Option<&Grade> {
+        self.grades.iter().find(|one| one.id > grade.id && one.needs_a_person())
+    }
+
+    /// Links to the nearest students on either side who need a person.
+    fn among_those_waiting(&self, grade: &Grade) -> Markup {
+        if self.token.is_none() {
+            return self.navigation("student", None, None);
+        }
+        let previous = self.grades.iter().rfind(|one| one.id < grade.id && one.needs_a_person());
+        let next = self.next_waiting(grade);
+        self.navigation("student", previous.map(|one| &*one.id), next.map(|one| &*one.id))
+    }
+
+    fn mark(&self, grade: &Grade, verdict: &Verdict, exhibits: Option<&Exhibits>) -> Markup {
+        html! { section {
+            div id={ "mark-" (verdict.id) } data-live {
+                h3 { (badge(verdict, html! { (verdict.id) })) }
+                @if !verdict.message.is_empty() { pre.message { (verdict.message) } }
+                (from_the_marker(&verdict.overridden, &verdict.comment))
+            }
+            (self.own_form(grade, &verdict.id))
+            (self.work(grade, verdict, exhibits, true))
+        } }
+    }
+}
+
+fn scenes(scenes: &[Scene]) -> Markup {
+    html! {
+        h2 { "Pictures" }
+        @if scenes.is_empty() { p.faint { "They are not drawn yet. `glapp review` draws them, as does `grade --pictures`." } }
+        div.scenes { @for Scene { own, expected } in scenes { div.pair {
+            @match own {
+                Some(own) => (figure(own, &format!("{}: theirs", own.name))),
+                None => figure {
+                    div.blank { "Their shaders drew nothing." }
+                    figcaption { (expected.name) ": theirs" }
+                },
+            }
+            (figure(expected, "expected"))
+        } } }
+    }
+}

@@ -1,0 +1,94 @@
+//! The page of one task, with the students grouped by what went wrong. Only `review` has it.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use maud::{Markup, html};
+
+use super::{Site, badge, from_the_marker};
+use crate::digest::digest;
+use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::grades::Grade;
+use crate::grade::rubric::Item;
+use check::verdict::{Status, Verdict, Withheld};
+
+type Member<'a> = (&'a Grade, &'a Verdict);
+
+impl Site<'_> {
+    pub fn task_page(&self, item: &Item) -> String {
+        let mut groups: BTreeMap<String, Vec<Member<'_>>> = BTreeMap::new();
+        for grade in self.grades {
+            if let Some(verdict) = grade.verdict(&item.id) {
+                groups.entry(group_of(verdict)).or_default().push((grade, verdict));
+            }
+        }
+        let mut groups: Vec<(String, Vec<Member<'_>>)> = groups.into_iter().collect();
+        groups.sort_by_key(|(_, members)| {
+            (members[0].1.status == Status::Pass, Reverse(members.len()))
+        });
+
+        let ids = || self.book.rubric().items().map(|other| other.id.as_str());
+        let previous = ids().take_while(|id| *id != item.id).last();
+        let next = ids().skip_while(|id| *id != item.id).nth(1);
+        let body = html! {
+            (self.navigation("task", previous, next))
+            h1 { (item.id) }
+            p.faint { "A group's mark goes to those who are ticked, when you press Enter. An empty field keeps what each has." }
+            @for (index, (title, members)) in groups.iter().enumerate() {
+                (self.group(&format!("group-{index}"), title, members))
+            }
+        };
+        self.page(&item.id, body)
+    }
+
+    fn group(&self, form: &str, title: &str, members: &[Member<'_>]) -> Markup {
+        let (_, first) = members[0];
+        html! { section {
+            h2 { (members.len()) " × " (title) }
+            @if first.status == Status::Fail { pre.message { (first.message.lines().next().unwrap_or_default()) } }
+            (self.group_form(form, first))
+            @for (index, &(grade, verdict)) in members.iter().enumerate() {
+                // The box is outside the part that is renewed, so that a save never changes a tick.
+                div.member {
+                    (self.tick(form, grade, verdict))
+                    div id={ "member-" (digest([&grade.id])) } data-live { (self.member(grade, verdict)) }
+                }
+                div.indented { (self.work(grade, verdict, self.book.exhibits(grade).as_ref(), index < 3)) }
+            }
+        } }
+    }
+
+    fn member(&self, grade: &Grade, verdict: &Verdict) -> Markup {
+        let is_about_peoples_marks = |doubt: &&Doubt| {
+            doubt.subject() == verdict.id
+                && matches!(doubt.kind(), Kind::Disagreement | Kind::OldMark)
+        };
+        html! {
+            (badge(verdict, self.link(grade)))
+            @match grade.doubts.iter().find(is_about_peoples_marks) {
+                Some(doubt) => p.doubt { (doubt.message) },
+                None => (from_the_marker(&verdict.overridden, &verdict.comment)),
+            }
+        }
+    }
+}
+
+/// Names a verdict's group. No override changes that, so the groups stay put during marking.
+fn group_of(verdict: &Verdict) -> String {
+    let own_score = verdict.own_score();
+    let kind = match (verdict.status, &verdict.mistake) {
+        (Status::Pass, _) => "passes".into(),
+        (Status::Todo, _) => "not started".into(),
+        (Status::NotRun, _) => format!("suggested {own_score}"),
+        (Status::Fail, Some(mistake)) => format!("the mistake {mistake}"),
+        (Status::Fail, None) if !verdict.compiles() => "does not compile".into(),
+        (Status::Fail, None) if verdict.is_stopped() => "hangs or crashes".into(),
+        (Status::Fail, None) if verdict.broken.is_empty() => format!("earns {own_score}"),
+        (Status::Fail, None) => format!("breaks {}", verdict.broken.join(", ")),
+    };
+    match verdict.withheld {
+        Some(Withheld::Late) => kind + ", but is late",
+        Some(Withheld::Unclaimed) => kind + ", but is not claimed",
+        None => kind,
+    }
+}

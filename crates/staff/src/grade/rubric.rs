@@ -1,0 +1,122 @@
+//! What marking needs to know of the master.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use crate::master::Master;
+use crate::starter::editor::Editor;
+use crate::variations::Variations;
+use check::verdict::Verdict;
+use project::term::task::Task;
+use project::words::Choice;
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Rubric {
+    pub name: String,
+    pub tag: String,
+    /// The names of the term's assignments, in order.
+    pub term: Vec<String>,
+    pub tasks: Vec<Item>,
+    pub process: Vec<Item>,
+    /// The points that there are without extra credit.
+    pub full_marks: f64,
+    /// The write-up's file.
+    pub write_up: String,
+    pub question_count: usize,
+    /// The points and the known mistakes of every task in the master, by its id.
+    pub mistakes: BTreeMap<String, (f64, Vec<String>)>,
+}
+
+/// Something that gets a mark.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Item {
+    pub id: String,
+    pub points: f64,
+    pub extra: bool,
+    pub by_hand: bool,
+    /// Its files as a starter has them, by their paths.
+    pub stubs: BTreeMap<String, String>,
+}
+
+impl Rubric {
+    pub fn of(master: &Master, tag: &str) -> Result<Rubric> {
+        let (term, assignment) = (&master.course.term, &master.course.assignment);
+        let editor = Editor::new(master);
+        let mut tasks = Vec::new();
+        for task in assignment.marked() {
+            let mut stubs = BTreeMap::new();
+            for file in task.files() {
+                stubs.insert(
+                    file.path.clone(),
+                    editor.with_heading(&file.path, master.stub(task, file)?),
+                );
+            }
+            let Task { points, extra, by_hand, .. } = *task;
+            tasks.push(Item { id: task.id.clone(), points, extra, by_hand, stubs });
+        }
+        let mut process = Vec::new();
+        for (mark, points) in assignment.process_marks() {
+            process.push(Item { id: mark.name().into(), points, ..Item::default() });
+        }
+        let mut mistakes = BTreeMap::new();
+        for task in term.tasks() {
+            mistakes.insert(task.id.clone(), (task.points, known_mistakes(master, task)?));
+        }
+        Ok(Rubric {
+            name: assignment.name.clone(),
+            tag: tag.into(),
+            term: term.assignments.iter().map(|one| one.name.clone()).collect(),
+            tasks,
+            process,
+            full_marks: assignment.full_marks(),
+            write_up: assignment.write_up.file.clone(),
+            question_count: assignment.write_up.questions.len(),
+            mistakes,
+        })
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.tasks.iter().chain(&self.process)
+    }
+
+    pub fn item(&self, id: &str) -> Option<&Item> {
+        self.items().find(|item| item.id == id)
+    }
+
+    /// Tells whether what was found under `other` can be marked by this one.
+    pub fn has_the_marks_of(&self, other: &Rubric) -> bool {
+        let terms = |item: &Item| (item.id.clone(), item.points, item.extra, item.by_hand);
+        self.question_count == other.question_count
+            && self.items().map(terms).eq(other.items().map(terms))
+    }
+
+    /// Adds up the points that there are, extra credit included.
+    pub fn most_points(&self) -> f64 {
+        self.items().map(|item| item.points).sum()
+    }
+}
+
+impl Item {
+    pub fn has_rust(&self) -> bool {
+        self.stubs.keys().any(|path| path.ends_with(".rs"))
+    }
+
+    /// Makes the verdict of one that nothing has judged.
+    pub fn unjudged(&self) -> Verdict {
+        Verdict { id: self.id.clone(), max: self.points, extra: self.extra, ..Verdict::default() }
+    }
+}
+
+/// Lists their ids.
+pub fn known_mistakes(master: &Master, task: &Task) -> Result<Vec<String>> {
+    let mut ids = Vec::new();
+    for file in task.files() {
+        for mistake in Variations::load(master, task, file)?.mistakes {
+            ids.push(mistake.id);
+        }
+    }
+    ids.dedup();
+    Ok(ids)
+}

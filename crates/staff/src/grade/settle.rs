@@ -1,0 +1,47 @@
+//! Settling one student's doubt, for `grade --settle` and for the marking page.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+
+use super::book::Book;
+use super::doubt::{Cure, Doubt};
+use super::finals;
+use super::grades::Grade;
+use super::marks::overrides::{DOUBT, Override};
+use super::marks::policy::{Points, Policy};
+use super::marks::ruling::Ruling;
+use check::verdict::Verdict;
+
+/// Returns the file that it has added to the overrides, if that is how the doubt is settled.
+pub fn settle(book: &Book, grade: &Grade, doubt: &Doubt) -> Result<Option<PathBuf>> {
+    match doubt.kind().cure() {
+        Cure::Confirm => confirm(book, grade, &doubt.id).map(Some),
+        Cure::TakePoints => take_points(book, grade, doubt.subject()).map(Some),
+        Cure::TakeNewMarks => finals::replace(&book.folder, grade).map(|()| None),
+        Cure::DeclareNoDeadline => Policy::declare_no_deadline(&book.folder).map(|()| None),
+        Cure::None => {
+            bail!("{} has nothing that can be taken as it is. {}", doubt.id, doubt.message)
+        }
+    }
+}
+
+/// Records that a person has seen the doubt or the flag with this id, and that the grade stands.
+pub fn confirm(book: &Book, grade: &Grade, id: &str) -> Result<PathBuf> {
+    let mut confirmation = Override::new(DOUBT, grade.commit.as_deref());
+    confirmation.settles = Some(id.into());
+    confirmation.save(&book.folder, &grade.id)
+}
+
+fn take_points(book: &Book, grade: &Grade, task: &str) -> Result<PathBuf> {
+    let overrides = book.overrides(&grade.id)?.on(grade.commit.as_deref());
+    let ruling = Ruling::on(task, &overrides);
+    let mut mark = Override::new(task, grade.commit.as_deref());
+    let suggested = grade.verdict(task).map(Verdict::own_score);
+    mark.points = ruling.points.or(suggested).map(Points);
+    mark.reason = ruling.typed_words();
+    mark.fill_in_reason(suggested);
+    mark.insisted = ruling.overrides.iter().any(|one| one.insisted);
+    mark.replaces = overrides.of(task).map(Override::name).collect();
+    mark.save(&book.folder, &grade.id)
+}

@@ -1,0 +1,266 @@
+//! Filling one column of an export from Canvas, Blackboard, Moodle or Brightspace.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::columns::{self, ID_TITLES, System, bare_id};
+use super::roster::Student;
+use super::{Row, Sheet, workbook};
+use crate::grade::folder::GradesFolder;
+use crate::grade::grades::{Grade, State};
+use crate::grade::rubric::Rubric;
+use project::files;
+use project::words::{choices, some_of};
+
+/// Moodle offers a colon too.
+const SEPARATORS: &[u8] = b",;\t|:";
+
+const FILLED_NAME: &str = "gradebook-filled";
+
+/// What `glapp grade --gradebook` is asked to do. Its flags say what each means.
+#[derive(Clone)]
+pub struct Request {
+    pub path: PathBuf,
+    pub column: Option<String>,
+    pub out_of: Option<f64>,
+    pub scales: Option<bool>,
+    pub over_maximum: Option<OverMaximum>,
+}
+
+choices! {
+    /// What becomes of a score that extra credit has taken over the column's maximum.
+    pub enum OverMaximum {
+        Keep = "keep", "write it as it is, since you have set the gradebook to allow that";
+        Cap = "cap", "write the maximum in its place";
+    }
+}
+
+pub struct Gradebook {
+    sheet: Sheet,
+    system: System,
+    ending: String,
+    id_column: usize,
+    score_column: usize,
+    /// What the column is out of, and what each score is multiplied by.
+    maximum: f64,
+    scale: f64,
+    over_maximum: Option<OverMaximum>,
+}
+
+/// The copy that was written.
+pub struct Filled {
+    pub path: PathBuf,
+    /// The heading of the column.
+    pub column: String,
+    pub count: usize,
+    /// What was replaced, left out or not matched.
+    pub remarks: Vec<String>,
+}
+
+/// Removes the copy that an earlier run has filled, so that nobody imports old scores. It stays if
+/// it is this run's `export`.
+pub fn remove_filled(folder: &GradesFolder, export: Option<&Path>) {
+    for entry in std::fs::read_dir(folder.path("")).into_iter().flatten().flatten() {
+        let path = entry.path();
+        let is_export =
+            export.is_some_and(|export| path.canonicalize().ok() == export.canonicalize().ok());
+        if path.file_stem().is_some_and(|stem| stem == FILLED_NAME) && !is_export {
+            let _ = std::fs::remove_file(path); // if it cannot be removed, it cannot be replaced either
+        }
+    }
+}
+
+impl Gradebook {
+    pub fn read(request: &Request, rubric: &Rubric, class: &[Student]) -> Result<Gradebook> {
+        let file = files::read(&request.path)?;
+        let read = || -> Result<Gradebook> {
+            let is_header = |row: &Row| row.cells.len() > 1 && !row.columns(ID_TITLES).is_empty();
+            let sheet = Sheet::read(&file, SEPARATORS, is_header)?.context(
+                "no row has the titles of a gradebook's export (ID, Username, Email address or \
+                 OrgDefinedId). Export it in English.",
+            )?;
+            let (wanted, ending) = (request.column.as_deref(), files::ending(&request.path));
+            let mut gradebook = Gradebook {
+                id_column: columns::id_column(&sheet, class)?,
+                score_column: columns::score_column(&sheet, wanted, [&rubric.tag, &rubric.name])?,
+                ending: if ending.is_empty() || workbook::is_workbook(&file) {
+                    "csv".into()
+                } else {
+                    ending
+                },
+                system: System::of(&sheet),
+                maximum: rubric.full_marks,
+                scale: 1.0,
+                over_maximum: request.over_maximum,
+                sheet,
+            };
+            gradebook.set_scale(request, rubric.full_marks)?;
+            Ok(gradebook)
+        };
+        read().with_context(|| format!("cannot use {}", request.path.display()))
+    }
+
+    fn set_scale(&mut self, request: &Request, full_marks: f64) -> Result<()> {
+        let stated = self.points_possible().or(request.out_of);
+        ensure!(
+            stated.is_some() || request.scales != Some(true),
+            "it does not say what the column is out of. Give that with --out-of."
+        );
+        self.maximum = stated.unwrap_or(full_marks);
+        match request.scales {
+            Some(true) if full_marks > 0.0 => self.scale = self.maximum / full_marks,
+            None if self.maximum != full_marks => bail!(
+                "the column is out of {}, and these scores are out of {full_marks}. Give --scale to \
+                 convert them, or --no-scale to write them as they are.",
+                self.maximum
+            ),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Writes a copy that has the final scores, and no other student's row.
+    pub fn fill(&self, grades: &[Grade], folder: &GradesFolder) -> Result<Filled> {
+        let mut unmatched: BTreeMap<String, &Grade> =
+            grades.iter().map(|grade| (bare_id(&grade.id), grade)).collect();
+        let (mut cells, mut remarks, mut too_high) = (BTreeMap::new(), Vec::new(), Vec::new());
+        let point = if self.has_decimal_commas() { "," } else { "." };
+        for row in columns::students(&self.sheet) {
+            let (id, old) = (row.get(self.id_column), row.get(self.score_column));
+            let Some(grade) = unmatched.remove(&bare_id(id)) else {
+                remarks.push(format!(
+                    "only in the gradebook: line {}, {} {id}",
+                    row.line,
+                    row.get(0)
+                ));
+                continue;
+            };
+            let (id, is_excused) = (&grade.id, grade.state == State::Excused && !grade.provisional);
+            match grade.final_score() {
+                // Only Canvas has a word for it.
+                None if is_excused && self.system == System::Canvas => {
+                    _ = cells.insert(row.line, "EX".into())
+                }
+                None if is_excused => {
+                    remarks.push(format!("not filled in: {id} is excused. Set that by hand"))
+                }
+                None => remarks.push(format!("not filled in: {id} is {}", grade.summary())),
+                Some(_) if old.eq_ignore_ascii_case("EX") => {
+                    remarks.push(format!("not filled in: {id} is excused"))
+                }
+                Some(score) => {
+                    let mut score = (score * self.scale * 100.0).round() / 100.0;
+                    if score > self.maximum {
+                        too_high.push(id);
+                        if self.over_maximum == Some(OverMaximum::Cap) {
+                            remarks.push(format!("capped: {id} has {score}"));
+                            score = self.maximum;
+                        }
+                    }
+                    if let Some(old) = number_in(old).filter(|&old| old != score) {
+                        remarks.push(format!("replaced: {id} had {old}, and now has {score}"));
+                    }
+                    cells.insert(row.line, score.to_string().replace('.', point));
+                }
+            }
+        }
+        self.ensure_it_takes(&too_high)?;
+        for grade in unmatched.values() {
+            remarks.push(format!("not in the gradebook: {}", grade.id));
+        }
+        if self.points_possible().is_none() {
+            let maximum = self.maximum;
+            remarks.push(format!(
+                "the export has no maximum, so the column is taken to be out of {maximum}"
+            ));
+        }
+
+        let name = format!("{FILLED_NAME}.{}", self.ending);
+        folder.write(&name, &self.sheet.encode(&self.narrowed(&cells)))?;
+        let column = self.sheet.header.get(self.score_column).into();
+        Ok(Filled { path: folder.path(&name), column, count: cells.len(), remarks })
+    }
+
+    /// Fails if the system would not take the scores of these students, which are over the maximum.
+    fn ensure_it_takes(&self, too_high: &[&String]) -> Result<()> {
+        let (harm, setting) = match self.system {
+            System::Moodle => ("Moodle would reject the whole file", "unlimited grades"),
+            System::Brightspace => ("Brightspace would cap them", "Can Exceed"),
+            System::Canvas | System::Other => return Ok(()),
+        };
+        ensure!(
+            too_high.is_empty() || self.over_maximum.is_some(),
+            "no gradebook was written. These have more than the column's maximum of {}: {}. {harm}. \
+             Switch on \"{setting}\" there and give --over-maximum keep, or give --over-maximum cap.",
+            self.maximum,
+            some_of(too_high)
+        );
+        Ok(())
+    }
+
+    /// Reads what the column is out of. Canvas has a row for that, and others a heading.
+    fn points_possible(&self) -> Option<f64> {
+        if let Some(row) = self.sheet.rows.iter().find(|row| row.get(0) == "Points Possible") {
+            return number_in(row.get(self.score_column));
+        }
+        let heading = self.sheet.header.get(self.score_column);
+        let (_, rest) = heading.split_once("Total Pts: ").or(heading.split_once("MaxPoints:"))?;
+        number_in(rest.split([' ', ']', '>']).next()?)
+    }
+
+    /// Writes the sheet with only the columns to keep, and with these `scores`, by line. A student
+    /// with none is left out, since their old cell would undo any mark that was entered since the export.
+    /// All else stays as it was written.
+    fn narrowed(&self, scores: &BTreeMap<usize, String>) -> String {
+        let Sheet { text, header, rows, .. } = &self.sheet;
+        let separator = char::from(self.sheet.separator).to_string();
+        let kept = columns::to_keep(&self.sheet, self.id_column, self.score_column);
+        let (mut narrowed, mut done) = (String::new(), 0);
+        let students: BTreeSet<usize> =
+            columns::students(&self.sheet).map(|row| row.line).collect();
+        for row in [header].into_iter().chain(rows) {
+            let (Some(first), Some(last)) = (row.cells.first(), row.cells.last()) else { continue };
+            if students.contains(&row.line) && !scores.contains_key(&row.line) {
+                done = last.place.end;
+                continue;
+            }
+            let mut cells: Vec<String> = Vec::new();
+            for &column in &kept {
+                // A spreadsheet may leave out a row's last empty cells.
+                let old = row.cells.get(column).map_or("", |cell| &text[cell.place.clone()]);
+                cells.push(match scores.get(&row.line).filter(|_| column == self.score_column) {
+                    Some(new) if old.starts_with('"') || new.contains(&separator) => {
+                        format!("\"{new}\"")
+                    }
+                    Some(new) => new.clone(),
+                    None => old.into(),
+                });
+            }
+            narrowed += &text[done..first.place.start];
+            narrowed += &cells.join(&separator);
+            done = last.place.end;
+        }
+        narrowed + &text[done..]
+    }
+
+    fn has_decimal_commas(&self) -> bool {
+        let uses = |mark: char| {
+            let mut cells = self.sheet.rows.iter().flat_map(|row| &row.cells);
+            cells.any(|cell| is_decimal(&cell.value, mark))
+        };
+        // Moodle goes by the user's language, whatever the separator, and takes a point in any.
+        self.system != System::Moodle && !uses('.') && (uses(',') || self.sheet.separator == b';')
+    }
+}
+
+/// Tells whether `text` is a number with one or two digits after `mark`.
+fn is_decimal(text: &str, mark: char) -> bool {
+    let Some((whole, fraction)) = text.split_once(mark) else { return false };
+    whole.parse::<u32>().is_ok() && fraction.len() <= 2 && fraction.parse::<u32>().is_ok()
+}
+
+fn number_in(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").parse().ok()
+}

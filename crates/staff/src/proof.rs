@@ -1,0 +1,91 @@
+//! Proving that the checks are fair, by checking the whole assignment with each variation.
+//!
+//! The solution, the references and the alternatives must pass every task. A mistake must fail its
+//! own task alone, with its own hint.
+
+use anyhow::{Result, bail, ensure};
+use rayon::prelude::*;
+
+use super::master::{Master, files_of};
+use super::variations::{SOLUTION, Variations};
+use check::checker::Checker;
+use check::verdict::{Status, Verdict};
+use check::work::Work;
+use project::term::assignment::Assignment;
+use project::term::task::Task;
+
+/// How many of each were tried.
+pub struct Proof {
+    pub alternatives: usize,
+    pub mistakes: usize,
+}
+
+struct Attempt<'a> {
+    assignment: &'a Assignment,
+    task: &'a Task,
+    id: String,
+    is_legal: bool,
+    work: Work,
+}
+
+pub fn prove(master: &Master, assignments: &[&Assignment], checker: &Checker) -> Result<Proof> {
+    let mut attempts = Vec::new();
+    for assignment in assignments {
+        attempts.extend(attempts_at(master, assignment)?);
+    }
+    let tasks = assignments.iter().flat_map(|assignment| &assignment.tasks);
+    let solution = checker.check(&master.solution, tasks)?;
+    if let Some(failed) = solution.iter().find(|task| task.status != Status::Pass) {
+        bail!("the solution does not pass `{}`: {}", failed.id, failed.message);
+    }
+    let faults: Vec<Vec<String>> =
+        attempts.par_iter().map(|attempt| attempt.faults(checker)).collect::<Result<_>>()?;
+    let faults = faults.concat();
+    ensure!(
+        faults.is_empty(),
+        "the checks are not fair. Mend the probes, or the tasks' mistakes and alternatives.\n{}",
+        faults.join("\n")
+    );
+    Ok(Proof {
+        alternatives: attempts.iter().filter(|one| one.is_legal && one.id != SOLUTION).count(),
+        mistakes: attempts.iter().filter(|one| !one.is_legal).count(),
+    })
+}
+
+fn attempts_at<'a>(master: &Master, assignment: &'a Assignment) -> Result<Vec<Attempt<'a>>> {
+    let mut attempts = Vec::new();
+    for (task, file) in files_of(&assignment.tasks) {
+        let Variations { references, alternatives, mistakes, .. } =
+            Variations::load(master, task, file)?;
+        for (variations, is_legal) in [(references, true), (alternatives, true), (mistakes, false)]
+        {
+            for variation in variations {
+                let work = variation.apply(master, task, file)?;
+                attempts.push(Attempt { assignment, task, id: variation.id, is_legal, work });
+            }
+        }
+    }
+    Ok(attempts)
+}
+
+impl Attempt<'_> {
+    /// Describes each verdict that is not as it should be.
+    fn faults(&self, checker: &Checker) -> Result<Vec<String>> {
+        let mut faults = Vec::new();
+        for verdict in checker.check(&self.work, self.assignment.tasks.iter())? {
+            if !self.is_fair(&verdict) {
+                let Verdict { id, status, message, .. } = verdict;
+                faults.push(format!("{} {}: {id} gets {status}. {message}", self.task.id, self.id));
+            }
+        }
+        Ok(faults)
+    }
+
+    fn is_fair(&self, verdict: &Verdict) -> bool {
+        if self.is_legal || verdict.id != self.task.id {
+            verdict.status == Status::Pass
+        } else {
+            verdict.status == Status::Fail && verdict.mistake.as_ref() == Some(&self.id)
+        }
+    }
+}

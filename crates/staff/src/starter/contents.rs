@@ -1,0 +1,226 @@
+//! The files of a starter: the master, less the solutions and the instructors' tools.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result};
+
+use super::editor::Editor;
+use super::forms::{Form, Outgoing};
+use super::known::KnownFiles;
+use super::{cargo, handout};
+use crate::answers;
+use crate::digest::is_text;
+use crate::master::Master;
+use check::checker::answers::{self as stored_answers};
+use check::copies::Copies;
+use project::folder::Tree;
+use project::layout::{
+    self, ASSIGNMENT_FILE, ASSIGNMENTS, CHECKS, COURSE_FILE, EDITOR_FRAMEWORK, EDITOR_SETTINGS,
+    HANDOUT_FILE, ORIGINALS, OWN_FILES, STAND_INS, STARTER_EXTRAS, WITHHELD_STUBS,
+};
+use project::stored::{parse_toml_up_to, to_json};
+use project::term::assignment::Assignment;
+use project::term::task::Language;
+use project::term::{Role, load};
+use project::text;
+
+#[derive(Default)]
+pub struct Contents {
+    pub files: Tree,
+    /// Those of them that are the student's.
+    pub student: BTreeSet<String>,
+    /// The solutions that students may have, by the paths of their tasks' files.
+    pub solutions: Tree,
+}
+
+impl Contents {
+    /// Gathers the files for the master's present assignment.
+    pub fn new(master: &Master, tasks: &[Outgoing<'_>]) -> Result<Contents> {
+        let mut handed_out: Vec<&Assignment> = Vec::new();
+        for (role, assignment) in master.course.term.roles(&master.course.assignment) {
+            if matches!(role, Role::Earlier | Role::Present) {
+                handed_out.push(assignment);
+            }
+        }
+        let editor = Editor::new(master);
+        let known = KnownFiles::of(master, tasks)?.with(&handed_out)?;
+        let source = read_known(master, known, &editor)?;
+
+        let mut contents = Contents::default();
+        contents.add_framework(&source);
+        cargo::trim_lock_file(&mut contents.files)?;
+        contents.add_tasks(master, tasks, &editor)?;
+        contents.add_originals(tasks)?;
+        for assignment in handed_out {
+            contents.add_handout(master, assignment, &source)?;
+            contents.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
+        }
+        contents.add_top_pages(master, &source)?;
+        let is_theirs = |path: &&String| {
+            OWN_FILES.contains(&path.as_str()) || layout::is_under(path, EDITOR_SETTINGS)
+        };
+        contents.student.extend(contents.files.keys().filter(is_theirs).cloned());
+        Ok(contents)
+    }
+
+    fn add(&mut self, path: &str, text: &str) {
+        self.files.insert(path.to_owned(), text.as_bytes().into());
+    }
+
+    fn add_own(&mut self, path: &str, text: &str) {
+        self.add(path, text);
+        self.student.insert(path.to_owned());
+    }
+
+    /// Adds all but the handouts. The tasks are still solved after this.
+    fn add_framework(&mut self, source: &Tree) {
+        for (path, file) in source {
+            let is_handout =
+                layout::is_under(path, ASSIGNMENTS) && !path.ends_with(ASSIGNMENT_FILE);
+            if !layout::is_secret(path) && !is_handout {
+                self.files.insert(path.clone(), file.clone());
+            }
+        }
+    }
+
+    /// Puts each task in its form.
+    fn add_tasks(
+        &mut self,
+        master: &Master,
+        tasks: &[Outgoing<'_>],
+        editor: &Editor,
+    ) -> Result<()> {
+        let with_probes = tasks.iter().filter(|one| one.form != Form::Placeholder);
+        let key = answers::public(master, with_probes.map(|one| one.task))?;
+        let mut withheld = Copies::default();
+        for Outgoing { task, form, .. } in tasks {
+            if let Some(path) = task.packed_file.as_ref().filter(|_| *form != Form::Solved) {
+                self.files.remove(path);
+            }
+            for file in task.files() {
+                let (path, answers) = (&file.path, &key[&file.probe]);
+                let stub = editor.with_heading(path, answers.stub.clone());
+                if matches!(form, Form::OwnAndGiven | Form::Solved) {
+                    self.solutions.insert(path.clone(), self.files[path].clone());
+                }
+                self.files.insert(stored_answers::path(file), to_json(answers)?.into());
+                match form {
+                    Form::Solved => {}
+                    Form::Own | Form::OwnAndGiven => self.add_own(path, &stub),
+                    Form::Placeholder => {
+                        self.add(path, &stub);
+                        withheld.texts.insert(path.clone(), stub);
+                        self.files.remove(&file.probe);
+                        self.files.remove(&stored_answers::path(file));
+                        self.files.remove(&layout::join(STAND_INS, file.name()));
+                    }
+                }
+            }
+        }
+        if !withheld.texts.is_empty() {
+            self.files.insert(WITHHELD_STUBS.into(), to_json(&withheld)?.into());
+        }
+        let files = tasks.iter().flat_map(|one| one.task.files());
+        let shaders = files.filter(|file| file.language() == Language::Glsl);
+        let signatures = shaders.flat_map(|file| key[&file.probe].signatures());
+        self.add(EDITOR_FRAMEWORK, &editor.framework(signatures)?);
+        Ok(())
+    }
+
+    /// Adds a second copy of the application and the probes. A check takes the course's code from it, and an
+    /// update tells by it what a student has changed.
+    fn add_originals(&mut self, tasks: &[Outgoing<'_>]) -> Result<()> {
+        let of_tasks = tasks.iter().flat_map(|one| one.task.files());
+        let of_tasks: BTreeSet<&String> = of_tasks.map(|file| &file.path).collect();
+        let mut originals = Copies::default();
+        for (path, file) in &self.files {
+            let is_code = is_text(file)
+                && !path.ends_with(".json")
+                && !of_tasks.contains(path)
+                && !OWN_FILES.contains(&path.as_str());
+            if is_code && (layout::is_application(path) || layout::is_under(path, CHECKS)) {
+                originals.texts.insert(path.clone(), text::decode(file));
+            }
+        }
+        self.files.insert(ORIGINALS.into(), to_json(&originals)?.into());
+        Ok(())
+    }
+
+    /// Adds an assignment's folder, with its pages filled in.
+    fn add_handout(
+        &mut self,
+        master: &Master,
+        assignment: &Assignment,
+        source: &Tree,
+    ) -> Result<()> {
+        let Some(folder) = &assignment.folder else { return Ok(()) };
+        for (path, file) in source.iter().filter(|(path, _)| layout::is_under(path, folder)) {
+            self.add_filled(path, file, assignment, master)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a copy of the present handout, the README and the like. `dot-` becomes a dot.
+    fn add_top_pages(&mut self, master: &Master, source: &Tree) -> Result<()> {
+        let assignment = &master.course.assignment;
+        if let Some(folder) = &assignment.folder {
+            let path = layout::join(folder, HANDOUT_FILE);
+            let page =
+                self.files.get(&path).with_context(|| format!("{path} is missing. Write it."))?;
+            let mut page = text::decode(page);
+            for name in source.keys().filter_map(|path| layout::inside(path, folder)) {
+                page = page.replace(&format!("]({name}"), &format!("]({folder}/{name}"));
+            }
+            self.add(HANDOUT_FILE, &page);
+        }
+        for (path, file) in source {
+            if let Some(name) = layout::inside(path, STARTER_EXTRAS) {
+                self.add_filled(&name.replace("dot-", "."), file, assignment, master)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_filled(
+        &mut self,
+        path: &str,
+        file: &[u8],
+        assignment: &Assignment,
+        master: &Master,
+    ) -> Result<()> {
+        if path.ends_with(".md") {
+            let page = handout::filled(&text::decode(file), assignment, &master.folder);
+            self.add(path, &page.with_context(|| path.to_owned())?);
+        } else {
+            self.files.insert(path.to_owned(), file.into());
+        }
+        Ok(())
+    }
+}
+
+/// Reads the files that the course knows of, each as students are to have it.
+fn read_known(master: &Master, known: BTreeSet<String>, editor: &Editor) -> Result<Tree> {
+    let mut source = master.maps.clone();
+    for path in known {
+        if source.contains_key(&path) {
+            continue;
+        }
+        let mut file = master.folder.read(&path)?;
+        if path == COURSE_FILE {
+            file = course_for_students(master, &file)?.as_bytes().into();
+        } else if is_text(&file) {
+            let text = cargo::without_master(&path, text::decode(&file))?;
+            file = editor.with_heading(&path, text).as_bytes().into();
+        }
+        source.insert(path, file);
+    }
+    Ok(source)
+}
+
+/// Writes course.toml without `given-except` and without comments, since both may name students.
+fn course_for_students(master: &Master, file: &[u8]) -> Result<String> {
+    let mut keys: toml::Table =
+        parse_toml_up_to(load::FORMAT, file, &master.folder.path(COURSE_FILE))?;
+    keys.remove("given-except");
+    Ok(format!("# The course. Each update replaces this file.\n{keys}"))
+}

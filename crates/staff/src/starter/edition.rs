@@ -1,0 +1,136 @@
+//! All that the master hands out at one point in the term. It is worked out once, for any number of students.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Result, ensure};
+
+use super::contents::Contents;
+use super::forms::{self, Form, Outgoing};
+use super::known::KnownFiles;
+use super::{leaks, workflow};
+use crate::maps;
+use crate::master::Master;
+use assets::pebbles;
+use grader::maps::seeded;
+use project::folder::Tree;
+use project::layout::{ASSIGNMENT_FILE, COURSE_FILE, DATA, GIVEN};
+use project::term::Role;
+use project::term::assignment::Assignment;
+
+pub struct Edition<'a> {
+    /// It is at the present assignment.
+    pub master: Master,
+    pub tasks: Vec<Outgoing<'a>>,
+    pub contents: Contents,
+    pub workflow: Option<String>,
+    /// The files of the master that the course does not know of.
+    strays: Vec<String>,
+    /// By their seeds. Each takes a while to generate.
+    pebbles: Mutex<BTreeMap<u64, Pebbles>>,
+}
+
+#[derive(Clone)]
+struct Pebbles {
+    files: Tree,
+    /// Whether they take the place of maps that are the course's own.
+    hide_own_maps: bool,
+}
+
+impl<'a> Edition<'a> {
+    /// Fails if any of it would give away a solution that is not to go out.
+    pub fn new(master: &'a Master, present: &Assignment) -> Result<Edition<'a>> {
+        let tasks = forms::decide(&master.course.term, present);
+        let master = master.at(&present.name)?;
+        for one in tasks
+            .iter()
+            .filter(|one| one.task.on && !matches!(one.role, Role::Solved | Role::Unused))
+        {
+            if let Some(path) = &one.task.packed_file {
+                maps::ensure_gradable(&master.maps, path)?;
+            }
+        }
+        let contents = Contents::new(&master, &tasks)?;
+        leaks::ensure_none(&master, &tasks, &contents.files)?;
+        let never_given =
+            tasks.iter().filter(|one| matches!(one.form, Form::Own | Form::Placeholder));
+        leaks::ensure_no_text(&master, never_given, &contents.solutions)?;
+        Ok(Edition {
+            workflow: workflow::of_course(&master)?,
+            strays: KnownFiles::of(&master, &tasks)?.strays()?,
+            pebbles: Mutex::default(),
+            master,
+            tasks,
+            contents,
+        })
+    }
+
+    pub fn present(&self) -> &Assignment {
+        &self.master.course.assignment
+    }
+
+    /// Says which solutions go out. Those in given/ are left out of it unless `has_given`.
+    pub fn solutions_in_words(&self, has_given: bool) -> Vec<String> {
+        let mut sentences = Vec::new();
+        if let Some(list) = forms::listed(&self.tasks, |one| one.form == Form::Solved) {
+            sentences.push(format!(
+                "These go out solved, so they cannot be set later this term: {list}."
+            ));
+        }
+        if let Some(list) =
+            forms::listed(&self.tasks, |one| has_given && one.form == Form::OwnAndGiven)
+        {
+            sentences.push(format!("The solutions of these go out in {GIVEN}/: {list}."));
+        }
+        if sentences.is_empty() {
+            sentences.push("No solution goes out.".into());
+        }
+        sentences
+    }
+
+    pub fn note_on_strays(&self) -> Option<String> {
+        let words = format!(
+            "these stay out, since the course does not know of them: {}. To hand one out, link to \
+             it from a handout, or add it to `files` in an {ASSIGNMENT_FILE}.",
+            self.strays.join(", ")
+        );
+        (!self.strays.is_empty()).then_some(words)
+    }
+
+    /// Returns the files of a starter whose pebbles have this seed.
+    pub fn files_for(&self, seed: u64, is_update: bool, notes: &mut Vec<String>) -> Result<Tree> {
+        let mut files = self.contents.files.clone();
+        if seed == pebbles::SEED {
+            return Ok(files);
+        }
+        let pebbles = self.pebbles_of(seed)?;
+        if pebbles.hide_own_maps {
+            ensure!(
+                is_update,
+                "a seed generates pebbles, which would replace the course's own maps in {DATA}/. Drop \
+                 --seed, and any `seed` in {COURSE_FILE}."
+            );
+            notes.push(format!(
+                "it began with the seed {seed}, so it keeps those pebbles, and not the course's own maps."
+            ));
+        }
+        for (path, file) in pebbles.files {
+            // The packed file is among them, and it goes out only with its task's solution.
+            if files.contains_key(&path) {
+                files.insert(path, file);
+            }
+        }
+        Ok(files)
+    }
+
+    fn pebbles_of(&self, seed: u64) -> Result<Pebbles> {
+        let mut known = self.pebbles.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(pebbles) = known.get(&seed) {
+            return Ok(pebbles.clone());
+        }
+        let pebbles =
+            Pebbles { files: seeded(seed)?, hide_own_maps: maps::are_own(&self.master.maps)? };
+        known.insert(seed, pebbles.clone());
+        Ok(pebbles)
+    }
+}

@@ -1,0 +1,209 @@
+//! The files that the course knows of. Anything else in the master, such as a TA's notes or an old
+//! copy of a solution, stays out of a starter.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use percent_encoding::percent_decode_str;
+use regex_lite::Regex;
+
+use super::forms::{Form, Outgoing};
+use super::handout;
+use crate::maps;
+use crate::master::{Master, files_of};
+use glsl::text::regex;
+use project::layout::{
+    self, ANSWERS, ASSIGNMENT_FILE, CARGO_FILE, CHECKS, CRATES, DATA, EDITOR_SOURCE,
+    GLSL_PROBE_SUPPORT, HANDOUT_FILE, OWN_FILES, RUST, RUST_PROBE_SUPPORT, SCENES, SHADERS,
+    STAND_INS, STARTER_EXTRAS, UPGRADE_FILE,
+};
+use project::term::assignment::Assignment;
+use project::{files, text};
+
+pub struct KnownFiles<'a> {
+    master: &'a Master,
+    /// Every file of the master, known or not.
+    all: BTreeSet<String>,
+    /// Those of the tasks that go out unsolved, by their paths. A file that only a solution includes is part of it.
+    stubs: BTreeMap<String, String>,
+    /// In each of these, the first group that matches is the name of another file.
+    link: Regex,
+    include: Regex,
+    module: Regex,
+    /// A shader or a map that a scene loads, or the file of a `// texture` mark.
+    loaded: Regex,
+}
+
+impl<'a> KnownFiles<'a> {
+    pub fn of(master: &'a Master, tasks: &[Outgoing<'_>]) -> Result<KnownFiles<'a>> {
+        let unsolved = tasks.iter().filter(|one| one.form != Form::Solved).map(|one| one.task);
+        let mut stubs = BTreeMap::new();
+        for (task, file) in files_of(unsolved) {
+            stubs.insert(file.path.clone(), master.stub(task, file)?);
+        }
+        Ok(KnownFiles {
+            master,
+            stubs,
+            all: master.folder.paths_under(layout::CONTENTS).into_iter().collect(),
+            link: regex(
+                r#"(?m)\]\(<([^>]+)>|\]\(([^)\s#]+)|(?:src|href)=["']([^"'#]+)|^ *\[[^\]]+\]: *(\S+)"#,
+            ),
+            include: regex(r#"(?:#\s*include|path =|include\w*!\()\s*["<]([^">]+)"#),
+            module: regex(r"\bmod (\w+);"),
+            loaded: regex(r#""([\w./-]+\.\w+)"|// *texture +(\S+)"#),
+        })
+    }
+
+    /// Lists the files that a starter is made from, once these assignments are handed out.
+    pub fn with(&self, handed_out: &[&Assignment]) -> Result<BTreeSet<String>> {
+        let mut waiting = self.by_role();
+        for assignment in handed_out {
+            waiting.extend(assignment.folder.iter().map(|one| layout::join(one, HANDOUT_FILE)));
+            waiting.extend(self.listed_by(assignment)?);
+        }
+        // Not even a link brings the handout of an assignment that is still to come.
+        let is_too_early = |path: &str| {
+            let owner = self.assignment_of(path).filter(|_| !path.ends_with(ASSIGNMENT_FILE));
+            owner.is_some_and(|owner| handed_out.iter().all(|one| one.folder != owner.folder))
+        };
+
+        let mut known = BTreeSet::new();
+        while let Some(path) = waiting.pop() {
+            if self.all.contains(&path) && !known.contains(&path) && !is_too_early(&path) {
+                waiting.extend(self.named_in(&path)?);
+                known.insert(path);
+            }
+        }
+        Ok(known)
+    }
+
+    /// Lists the files that no starter of the term will ever have, though they lie among those that do.
+    pub fn strays(&self) -> Result<Vec<String>> {
+        let term = &self.master.course.term;
+        let known = self.with(&term.all().collect::<Vec<&Assignment>>())?;
+        // The course's own maps go out under the pebbles' names.
+        let own_maps = [&term.look.color, &term.look.normal, &term.look.height];
+        let is_own_map = |path: &str| {
+            own_maps.into_iter().flatten().any(|name| layout::inside(path, DATA) == Some(name))
+        };
+        let mut strays: Vec<String> = self.all.difference(&known).cloned().collect();
+        strays.retain(|path| {
+            could_go_out(path) && !layout::is_under(path, ANSWERS) && !is_own_map(path)
+        });
+        Ok(strays)
+    }
+
+    fn by_role(&self) -> Vec<String> {
+        let is_readme_or_settings = |name: &str| name == "README.md" || name.starts_with("dot-");
+        let at_the_top = |path: &&String| {
+            !path.contains('/')
+                || layout::inside(path, STARTER_EXTRAS).is_some_and(is_readme_or_settings)
+        };
+        let mut paths: Vec<String> = self.all.iter().filter(at_the_top).cloned().collect();
+        paths.extend(self.all.iter().filter(|path| is_where_cargo_starts(path)).cloned());
+        paths.extend([layout::join(SHADERS, EDITOR_SOURCE), UPGRADE_FILE.into()]);
+        paths.extend(OWN_FILES.iter().map(|&path| path.into()));
+        paths.extend(GLSL_PROBE_SUPPORT.iter().chain(RUST_PROBE_SUPPORT).map(|&path| path.into()));
+        paths.extend(maps::usual_paths());
+
+        let term = &self.master.course.term;
+        for folder in term.all().filter_map(|assignment| assignment.folder.as_ref()) {
+            paths.push(layout::join(folder, ASSIGNMENT_FILE));
+        }
+        for task in term.tasks() {
+            paths.extend(task.files().flat_map(|file| [file.path.clone(), file.probe.clone()]));
+            paths.extend(task.packed_file.clone());
+        }
+        paths
+    }
+
+    /// Lists what `files` names in an assignment.toml.
+    fn listed_by(&self, assignment: &Assignment) -> Result<Vec<String>> {
+        let mut paths = Vec::new();
+        for place in assignment.files.iter().map(|place| place.trim_end_matches('/')) {
+            let found = self.all.iter().filter(|path| layout::is_under(path, place));
+            let found: Vec<String> = found.filter(|path| could_go_out(path)).cloned().collect();
+            ensure!(
+                !found.is_empty(),
+                "`files` of {} has {place}, which is not there. Give a path from the top of the \
+                 master, such as {DATA}/notes.png.",
+                assignment.name
+            );
+            paths.extend(found);
+        }
+        Ok(paths)
+    }
+
+    /// Lists the paths that a file's links, includes and modules may mean. Not all of them exist.
+    fn named_in(&self, path: &str) -> Result<Vec<String>> {
+        let is_page = files::ending(Path::new(path)) == "md";
+        if !could_go_out(path)
+            || !(is_page || layout::is_under_any(path, &[RUST, SHADERS, CHECKS, CRATES]))
+        {
+            return Ok(Vec::new());
+        }
+        let mut text = match self.stubs.get(path) {
+            Some(stub) => stub.clone(),
+            None => text::decode(&self.master.folder.read(path)?),
+        };
+        let mut names = Vec::new();
+        if is_page {
+            if let Some(assignment) = self.assignment_of(path) {
+                // A page that cannot be filled in is refused when it goes out.
+                text = handout::filled(&text, assignment, &self.master.folder).unwrap_or(text);
+            }
+            for link in names_found(&self.link, &text) {
+                names.push(percent_decode_str(link).decode_utf8_lossy().into_owned());
+            }
+        } else {
+            names.extend(names_found(&self.include, &text).map(String::from));
+            let stem = Path::new(path).file_stem().unwrap_or_default().display();
+            for module in names_found(&self.module, &text) {
+                for file in [format!("{module}.rs"), format!("{module}/mod.rs")] {
+                    names.extend([format!("{stem}/{file}"), file]);
+                }
+            }
+        }
+
+        // A stand-in takes the place of the shader of its name.
+        let shader = layout::inside(path, STAND_INS);
+        let place = shader.map_or(path.to_owned(), |name| layout::join(SHADERS, name));
+        let mut paths: Vec<String> =
+            names.iter().filter_map(|name| layout::path_beside(&place, name)).collect();
+        if let Some(name) = layout::inside(path, SHADERS) {
+            paths.push(layout::join(STAND_INS, name));
+        }
+        if layout::is_application(path) {
+            for name in names_found(&self.loaded, &text) {
+                paths.extend([SHADERS, DATA].map(|folder| layout::join(folder, name)));
+            }
+        }
+        Ok(paths)
+    }
+
+    /// Finds the assignment whose folder has this file.
+    fn assignment_of(&self, path: &str) -> Option<&'a Assignment> {
+        let has_it = |folder: &String| layout::is_under(path, folder);
+        self.master.course.term.all().find(|one| one.folder.as_ref().is_some_and(has_it))
+    }
+}
+
+/// Tells whether a file is compiled though no `mod` names it.
+fn is_where_cargo_starts(path: &str) -> bool {
+    if let Some(name) = layout::inside(path, SCENES) {
+        return name.strip_suffix(".rs").is_some_and(|stem| !stem.contains([' ', '.', '/']));
+    }
+    let in_library = layout::inside(path, CRATES).and_then(|rest| rest.split_once('/'));
+    [CARGO_FILE, "src/lib.rs", "src/main.rs"].contains(&in_library.map_or(path, |(_, rest)| rest))
+}
+
+fn could_go_out(path: &str) -> bool {
+    !layout::is_secret(path) || layout::is_under(path, STARTER_EXTRAS)
+}
+
+fn names_found<'a>(pattern: &'a Regex, text: &'a str) -> impl Iterator<Item = &'a str> {
+    pattern
+        .captures_iter(text)
+        .filter_map(|groups| Some(groups.iter().skip(1).flatten().next()?.as_str()))
+}

@@ -1,0 +1,156 @@
+//! `glapp starter`: writing the students' project, shipping a fix to it, and moving it on.
+//!
+//! `forms` decides which solutions go out, and `known` which files do. Together they make an
+//! `edition`, which is the same for the whole class. `fit` suits it to one starter, and `plan`
+//! changes the files.
+
+mod cargo;
+pub mod commit;
+pub mod contents;
+pub mod edition;
+pub mod editor;
+mod fit;
+pub mod forms;
+pub mod found;
+mod handout;
+mod known;
+pub mod leaks;
+mod merge;
+pub mod plan;
+mod remarks;
+mod workflow;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use super::digest::fingerprint;
+use assets::pebbles;
+use check::git::Git;
+use check::log::{FIRST_COMMIT, UPDATE_COMMIT};
+use edition::Edition;
+use found::Found;
+use plan::Plan;
+use project::files;
+use project::folder::{Folder, Tree};
+use project::layout::{self, EDITOR_SETTINGS, MANIFEST_FILE};
+use project::manifest::Manifest;
+use project::stored::to_json;
+use project::words::some_of;
+
+/// What may differ between two starters of one edition.
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// For a new starter's pebbles.
+    pub seed: Option<u64>,
+    /// Whether it gets the solutions that go in given/.
+    pub has_given: bool,
+}
+
+pub struct Written {
+    pub is_update: bool,
+    pub file_count: usize,
+    pub plan: Plan,
+    /// Where each edited file was saved, by the path that it had.
+    pub saved: BTreeMap<String, String>,
+    pub warnings: Vec<String>,
+    /// A sentence on which solutions the starter holds.
+    pub solutions: String,
+    to_commit: BTreeSet<String>,
+}
+
+impl Written {
+    /// Commits the starter's files in its folder, and tells whether there was anything to commit.
+    pub fn commit(&self, edition: &Edition<'_>, git: &Git) -> Result<bool> {
+        let prefix = git.run("rev-parse --show-prefix", &[])?;
+        let top =
+            Git { folder: git.folder.join(git.run("rev-parse --show-cdup", &[])?), ..git.clone() };
+        let mut paths: BTreeSet<String> =
+            self.to_commit.iter().map(|path| format!("{prefix}{path}")).collect();
+        paths.extend(workflow::put(&top, edition.workflow.as_deref())?);
+        commit::commit(&top, &paths, if self.is_update { UPDATE_COMMIT } else { FIRST_COMMIT })
+    }
+}
+
+/// Writes a starter in `folder`, or updates the one that was `found` there. Remarks join `notes`.
+pub fn write(
+    edition: &Edition<'_>,
+    folder: &Path,
+    found: Option<&Found<'_>>,
+    options: Options,
+    notes: &mut Vec<String>,
+) -> Result<Written> {
+    let term = &edition.master.course.term;
+    let mut old = Manifest::empty(options.seed.or(term.seed).unwrap_or(pebbles::SEED));
+    if let Some(found) = found {
+        old = found.manifest.clone();
+        forms::ensure_none_has_left(term, |assignment| assignment.is_set_in(&old))?;
+        found.ensure_can_move(term, edition.present())?;
+    }
+    ensure!(
+        options.seed.is_none_or(|seed| seed == old.seed),
+        "it has the seed {}, and students' work depends on it. Drop --seed, or use a new folder.",
+        old.seed
+    );
+    if term.seed.is_some_and(|seed| seed != old.seed) && options.seed.is_none() {
+        notes.push(format!("it keeps the seed {} that it began with.", old.seed));
+    }
+
+    let files = edition.files_for(old.seed, found.is_some(), notes)?;
+    let new = fit::fit(edition, files, &Folder::OnDisk(folder.into()), &old, options.has_given)?;
+    let plan = Plan::new(folder, &old, &new, &edition.master.course.upgrade)?;
+    if found.is_none() {
+        ensure_nothing_is_in_the_way(folder, &new.files, &plan)?;
+    }
+
+    // With this in place first, the next run can finish one that is cut short.
+    let manifest_path = folder.join(MANIFEST_FILE);
+    let (unfinished, by_built_in) = (new.manifest.assignment.clone(), new.manifest.by_built_in);
+    files::write(&manifest_path, &to_json(&Manifest { unfinished, by_built_in, ..old.clone() })?)?;
+    let saved = plan.carry_out(folder)?;
+    files::write(&manifest_path, &to_json(&new.manifest)?)?;
+
+    let committed = found.and_then(|found| found.committed.as_ref());
+    Ok(Written {
+        is_update: committed.is_some(),
+        file_count: new.files.len(),
+        warnings: remarks::warnings(&edition.tasks, &old, &plan),
+        solutions: remarks::solutions_held(&edition.tasks, &new.manifest),
+        to_commit: commit::paths(folder, &plan, committed, &new),
+        plan,
+        saved,
+    })
+}
+
+/// Fails unless a folder that has no starter is empty, or is not there.
+pub fn ensure_empty(folder: &Path) -> Result<()> {
+    let mut entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    ensure!(
+        entries.all(|entry| entry.file_name() == ".git" || files::is_draft(&entry.path())),
+        "{} is not empty, and is not a starter (it has no {MANIFEST_FILE}). Name a new folder.",
+        folder.display()
+    );
+    Ok(())
+}
+
+/// Fails if a new starter would replace or remove a file, or take one for a task's.
+fn ensure_nothing_is_in_the_way(folder: &Path, contents: &Tree, plan: &Plan) -> Result<()> {
+    let mut taken = plan.remove.clone();
+    // Their own editor's settings simply stay.
+    for (path, file) in contents.iter().filter(|(path, _)| !layout::is_under(path, EDITOR_SETTINGS))
+    {
+        if files::read(&folder.join(path))
+            .is_ok_and(|found| fingerprint(&found) != fingerprint(file))
+        {
+            taken.push(path.clone());
+        }
+    }
+    ensure!(
+        taken.is_empty(),
+        "the folder holds other work, with names that the starter needs: {}. Nothing was changed. \
+         Name another with --folder.",
+        some_of(&taken)
+    );
+    Ok(())
+}

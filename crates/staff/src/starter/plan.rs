@@ -1,0 +1,151 @@
+//! What must happen to a folder's files to make it the new starter.
+//!
+//! The student's files are left alone. Their edits to the application are merged with the course's. The
+//! libraries and the probes are replaced whole. A file with a student's work in it is saved before it is lost.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::fit::Fitted;
+use super::merge;
+use crate::digest::fingerprint;
+use check::copies::Copies;
+use project::folder::{Folder, Tree};
+use project::layout::{self, ORIGINALS};
+use project::manifest::Manifest;
+use project::upgrade::Edits;
+use project::{files, saved};
+
+#[derive(Default)]
+pub struct Plan {
+    /// The files that were edited by hand, and whose edits cannot stay.
+    save: Vec<String>,
+    pub write: Tree,
+    /// Those of `write` that keep a student's edits.
+    pub merged: BTreeSet<String>,
+    pub remove: Vec<String>,
+}
+
+impl Plan {
+    /// Compares `folder`, which came with the `old` files, with what it is to be.
+    pub fn new(folder: &Path, old: &Manifest, fitted: &Fitted, upgrade: &Edits) -> Result<Plan> {
+        let Fitted { files: contents, manifest: new, unsolved } = fitted;
+        let originals = Copies::load(&Folder::OnDisk(folder.into()), ORIGINALS).unwrap_or_default();
+        let mut plan = Plan::default();
+        for (path, file) in contents {
+            let (had, is_to_have) = (old.framework.get(path), fingerprint(file));
+            let is_application = layout::is_application(path) && !unsolved.contains(path);
+            let Some(found) = read_if_there(folder, path)? else {
+                // Deleting a file is an edit like any other.
+                let stays_deleted =
+                    old.student.contains(path) || (is_application && had == Some(&is_to_have));
+                if !stays_deleted {
+                    plan.write.insert(path.clone(), file.clone());
+                }
+                continue;
+            };
+            let has = fingerprint(&found);
+            let is_edited = had != Some(&has);
+            // A task's file keeps what the student wrote in it, even before the task is set.
+            let is_theirs = old.student.contains(path)
+                || (is_edited && (unsolved.contains(path) || new.student.contains(path)));
+            if is_theirs {
+                plan.write.extend(
+                    upgrade
+                        .of_file(path, &found)
+                        .map(|text| (path.clone(), text.as_bytes().into())),
+                );
+            } else if has == is_to_have {
+                continue;
+            } else if !is_edited {
+                plan.write.insert(path.clone(), file.clone());
+            } else if !is_application {
+                plan.replace(path, file);
+            } else if had != Some(&is_to_have) {
+                // A search and replace may have reached the second copy too.
+                let is_intact = |text: &&String| had == Some(&fingerprint(text.as_bytes()));
+                plan.merge(path, originals.texts.get(path).filter(is_intact), &found, file)?;
+            }
+        }
+
+        let mut unwanted: Vec<String> = old.framework.keys().cloned().collect();
+        unwanted.extend(new.framework.keys().filter_map(|path| rival_module(path)));
+        unwanted.retain(|path| !new.framework.contains_key(path) && !new.student.contains(path));
+        unwanted.sort();
+        unwanted.dedup();
+        for path in unwanted {
+            let Some(found) = read_if_there(folder, &path)? else { continue };
+            if old.framework.get(&path) != Some(&fingerprint(&found)) {
+                plan.save.push(path.clone());
+            }
+            plan.remove.push(path);
+        }
+        Ok(plan)
+    }
+
+    fn replace(&mut self, path: &str, courses: &[u8]) {
+        self.save.push(path.into());
+        self.write.insert(path.into(), courses.into());
+    }
+
+    /// On a conflict the course's file wins, since the rest of the update was written for it.
+    fn merge(
+        &mut self,
+        path: &str,
+        original: Option<&String>,
+        students: &[u8],
+        courses: &[u8],
+    ) -> Result<()> {
+        let merged = match original {
+            Some(original) => merge::three_way(original, students, courses)?,
+            None => None,
+        };
+        if let Some(merged) = merged {
+            self.write.insert(path.into(), merged.into());
+            self.merged.insert(path.into());
+        } else {
+            self.replace(path, courses);
+        }
+        Ok(())
+    }
+
+    /// Saves before it changes anything, so that a run that is cut short loses nothing. Returns
+    /// where each edited file went, by the path that it had.
+    pub fn carry_out(&self, folder: &Path) -> Result<BTreeMap<String, String>> {
+        let folders: BTreeSet<&Path> =
+            self.write.keys().map(|path| files::folder_of(Path::new(path))).collect();
+        for inner in folders.into_iter().chain([Path::new("")]) {
+            files::remove_drafts(&folder.join(inner));
+        }
+        let mut places = BTreeMap::new();
+        for path in &self.save {
+            places.insert(path.clone(), saved::save(folder, path)?);
+        }
+        // A second run would still need the old originals, so they go last.
+        let others = self.write.iter().filter(|(path, _)| *path != ORIGINALS);
+        for (path, file) in others.chain(self.write.get_key_value(ORIGINALS)) {
+            files::write(&folder.join(path), file)?;
+        }
+        for path in self.remove.iter().map(|path| folder.join(path)) {
+            std::fs::remove_file(&path).map_err(|error| files::explain("remove", &path, &error))?;
+        }
+        Ok(places)
+    }
+}
+
+/// Returns `None` for a file that is not there. One that cannot be read is an error.
+fn read_if_there(folder: &Path, path: &str) -> Result<Option<Vec<u8>>> {
+    let path = folder.join(path);
+    if path.exists() { Ok(Some(files::read(&path)?)) } else { Ok(None) }
+}
+
+/// Returns the other place for a Rust module. rustc refuses a project with both x.rs and x/mod.rs.
+fn rival_module(path: &str) -> Option<String> {
+    let module = path.strip_suffix(".rs").filter(|_| layout::is_under(path, layout::RUST))?;
+    Some(match module.strip_suffix("/mod") {
+        Some(folder) => format!("{folder}.rs"),
+        None => format!("{module}/mod.rs"),
+    })
+}

@@ -1,0 +1,138 @@
+//! instructor/ID.toml: a task's properties, and its references, legal alternatives and known
+//! mistakes. Each of those three is written as a change to the solution.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use super::master::Master;
+use check::checker::property::Property;
+use check::work::Work;
+use project::layout::INSTRUCTOR;
+use project::stored::parse_toml;
+use project::term::task::{Language, Task, TaskFile};
+
+/// The id of the reference that changes nothing.
+pub const SOLUTION: &str = "solution";
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Variations {
+    #[serde(rename = "format")]
+    _format: u32,
+    #[serde(rename = "property")]
+    pub properties: Vec<Property>,
+    /// What a student's cases are compared with. With none, that is the solution.
+    #[serde(rename = "reference")]
+    pub references: Vec<Variation>,
+    #[serde(rename = "alternative")]
+    pub alternatives: Vec<Variation>,
+    #[serde(rename = "mistake")]
+    pub mistakes: Vec<Variation>,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Variation {
+    pub id: String,
+    /// Another form of an earlier mistake has its id, and may leave this out.
+    pub hint: String,
+    /// What a mistake earns, if not what its broken properties leave.
+    pub share: Option<f64>,
+    /// Which of its files, for a task that has two.
+    language: Option<Language>,
+    /// Takes the place of the first gap.
+    body: Option<String>,
+    /// Pairs of text to find and text to put there, wherever it is found.
+    edits: Vec<[String; 2]>,
+    /// More files, by their paths.
+    files: BTreeMap<String, String>,
+}
+
+pub fn path(task: &Task) -> String {
+    format!("{INSTRUCTOR}/{}.toml", task.id)
+}
+
+impl Variations {
+    /// Loads those of one of a task's files. A task need have none.
+    pub fn load(master: &Master, task: &Task, file: &TaskFile) -> Result<Variations> {
+        let path = path(task);
+        let stored = master.folder.tree(&[&path])?.remove(&path).unwrap_or_default();
+        let mut all: Variations = parse_toml(&stored, &master.folder.path(&path))?;
+        for list in [&mut all.references, &mut all.alternatives, &mut all.mistakes] {
+            list.retain(|one| one.language.is_none_or(|language| language == file.language()));
+        }
+
+        all.properties
+            .retain(|one| one.language.is_none_or(|language| language == file.language()));
+        ensure_sound(&all.properties).with_context(|| path.clone())?;
+
+        let mut first_forms = BTreeMap::new();
+        for Variation { id, hint, share, .. } in &mut all.mistakes {
+            (*hint, *share) =
+                first_forms.entry(id.clone()).or_insert((hint.clone(), *share)).clone();
+            ensure!(
+                !id.is_empty() && !hint.is_empty(),
+                "{path}: the mistake `{id}` needs an id and a hint."
+            );
+            let is_share = share.is_none_or(|share| (0.0..1.0).contains(&share));
+            ensure!(is_share, "{path}: the share of `{id}` must be 0 or more, and under 1.");
+        }
+        if all.references.is_empty() {
+            all.references.push(Variation { id: SOLUTION.into(), ..Variation::default() });
+        }
+        Ok(all)
+    }
+}
+
+fn ensure_sound(properties: &[Property]) -> Result<()> {
+    ensure!(properties.len() <= 64, "a file may have 64 properties at most.");
+    let mut ids = BTreeSet::new();
+    for Property { id, name, hint, weight, steps, .. } in properties {
+        let is_plain =
+            |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '-';
+        ensure!(
+            !id.is_empty() && id.chars().all(is_plain) && ids.insert(id),
+            "the property `{id}` needs an id of its own, in small letters, digits and hyphens."
+        );
+        ensure!(
+            !name.is_empty() && !hint.is_empty(),
+            "the property `{id}` needs a name and a hint."
+        );
+        ensure!((0.0..=1.0).contains(weight), "the weight of `{id}` must be from 0 to 1.");
+        let are_few =
+            steps.is_none_or(|[linear, binary]| (1..=64).contains(&linear) && binary <= 16);
+        ensure!(are_few, "`{id}` may have 1 to 64 linear steps, and up to 16 binary ones.");
+    }
+    Ok(())
+}
+
+impl Variation {
+    /// Returns the master's solution with this change.
+    pub fn apply(&self, master: &Master, task: &Task, file: &TaskFile) -> Result<Work> {
+        let mut text = master.solution.text(&file.path);
+        if let Some(body) = &self.body {
+            let marked = master.marked(task, file)?;
+            let mut fillings = marked.gaps.clone();
+            fillings[0] = body.clone();
+            text = marked.filled(&fillings)?;
+        }
+        for [old, new] in &self.edits {
+            ensure!(
+                text.contains(old),
+                "{}: `{}` edits `{old}`, which is not in {}.",
+                path(task),
+                self.id,
+                file.path
+            );
+            text = text.replace(old, new);
+        }
+        let mut work = master.solution.clone();
+        for (path, helper) in &self.files {
+            work.set_text(path, helper);
+        }
+        work.set_text(&file.path, &text);
+        Ok(work)
+    }
+}

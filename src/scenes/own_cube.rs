@@ -1,0 +1,179 @@
+//! The cube of assn6. The terrain's passes light it, but your own OpenGL calls upload and bind it.
+
+#![allow(unsafe_code)]
+
+use anyhow::{Context, Error, Result, bail, ensure};
+use assets::image::Channel::{B, G, R};
+use assets::image::Image;
+use assets::material::recipe::{Location, Recipe};
+use assets::material::{COLOR_SAMPLER, NORMAL_SAMPLER};
+use assets::mesh::survey::Scale;
+use assets::mesh::{Mesh, Vertex};
+use gl::{Geometry, Gpu, Program, Texture, Value};
+use glam::{UVec2, Vec2, Vec3, Vec4};
+use glow::HasContext;
+use kit::debugger::Trace;
+use kit::{Camera, Explanation, Frame, Legend, Scene, Settings, Setup};
+
+use super::terrain::Terrain;
+use crate::assignment::bind_textures::bind_textures;
+use crate::assignment::face_tangent::face_tangent;
+use crate::assignment::upload_texture::upload_texture;
+use crate::assignment::vertex_layout::describe_vertex;
+use crate::assignment::{CubeTextures, CubeVertex, Layout, Pixels};
+use crate::surface::model::{Model, Part};
+
+/// Nothing is bound here, so a sampler that the task has not set reads black.
+const EMPTY_UNIT: u32 = 31;
+
+struct OwnCube {
+    passes: Terrain,
+    geometry: Geometry,
+    color: Texture,
+    normal: Texture,
+}
+
+pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
+    // The colour's rows do not fill a multiple of 4 bytes, and the normal map has two channels. Neither
+    // name says what the map is, or `--material` would take it for one of the pebbles'.
+    let recipe = Recipe {
+        color: Some(Location::Data("cube-paint.png".into()).into()),
+        normal: Some(Location::Data("cube-bc5.dds".into()).into()),
+        is_whole: true,
+        ..Recipe::default()
+    };
+    let part = Part::new(setup, mesh(), &recipe, Scale { uv_length: 2.0, edge_uv: 1.0 })?;
+    let image = |sampler: &str| {
+        part.maps.material.map(sampler).map(|map| &map.image).context("the cube lacks a map")
+    };
+    let geometry = upload_vertices(&setup.gpu, &part.mesh)?;
+    let color =
+        upload_image(&setup.gpu, image(COLOR_SAMPLER)?.select([R, G, B]), Layout::SrgbColor)?;
+    let normal =
+        upload_image(&setup.gpu, image(NORMAL_SAMPLER)?.select([R, G]), Layout::TwoChannels)?;
+
+    let model = Model {
+        has_lamps: true,
+        has_two_channel_normals: true,
+        ..Model::of_parts(setup, vec![part])
+    };
+    setup.camera = Camera::new(Vec3::new(-2.4, -3.7, 2.3), Vec3::new(0.0, 0.0, -0.15));
+    setup.light = Vec3::new(0.5, -0.35, 0.7);
+    for switch in ["relief", "shadow", "displace", "packed", "exact"] {
+        setup.disable(switch, "this cube has no height map");
+    }
+    Ok(Box::new(OwnCube { passes: Terrain::new(setup, model), geometry, color, normal }))
+}
+
+impl Scene for OwnCube {
+    fn draw(&mut self, frame: &Frame) -> Result<()> {
+        let textures = CubeTextures { color: self.color.handle, normal: self.normal.handle };
+        self.passes.draw_passes(frame, &|frame, program, _, _| {
+            bind(frame.gpu, program, textures)?;
+            run_task(frame.gpu, "vertex-layout", || self.geometry.draw())
+        })
+    }
+
+    fn legend(&self, settings: &Settings) -> Option<Legend> {
+        self.passes.legend(settings)
+    }
+
+    fn explain(&self, traces: &[Trace], settings: &Settings) -> Option<Box<dyn Explanation>> {
+        self.passes.explain(traces, settings)
+    }
+}
+
+fn upload_vertices(gpu: &Gpu, mesh: &Mesh) -> Result<Geometry> {
+    let mut floats: Vec<[f32; size_of::<CubeVertex>() / 4]> = Vec::new();
+    for &Vertex { position: p, normal: n, uv, tangent: t, handedness, .. } in &mesh.vertices {
+        floats.push([p.x, p.y, p.z, n.x, n.y, n.z, uv.x, uv.y, t.x, t.y, t.z, handedness]);
+    }
+    let mut geometry = Geometry::undescribed(gpu, &floats)?;
+    // SAFETY: the context is current, and the vertex array and its buffer are still bound.
+    run_task(gpu, "vertex-layout", || unsafe { describe_vertex(&gpu.gl) })?;
+    geometry.set_triangles(&mesh.triangles);
+    Ok(geometry)
+}
+
+fn upload_image(gpu: &Gpu, image: Image, layout: Layout) -> Result<Texture> {
+    let side = image.width.max(image.height);
+    ensure!(side <= 4096, "this cube takes maps of up to 4096 on a side. Scale it down.");
+    let size = UVec2::new(image.width as u32, image.height as u32);
+    let (_, mut bytes) = gl::rows_from_bottom(&image.rescaled(255));
+    // A wrong format or alignment makes OpenGL read on past the end, by up to 16 bytes a pixel. Let it find
+    // zeros there.
+    let length = bytes.len();
+    bytes.resize(16 * side * side, 0);
+
+    let pixels =
+        Pixels { width: size.x as i32, height: size.y as i32, layout, bytes: &bytes[..length] };
+    gpu.reset(); // what the task did for one image must not help it with the next
+    // SAFETY: the context is current.
+    let made = run_task(gpu, "upload-texture", || unsafe { upload_texture(&gpu.gl, &pixels) })?;
+    Ok(Texture::owning(gpu, made.map_err(Error::msg)?, size))
+}
+
+fn bind(gpu: &Gpu, program: &Program, textures: CubeTextures) -> Result<()> {
+    for sampler in [COLOR_SAMPLER, NORMAL_SAMPLER] {
+        program.set(sampler, Value::Sampler(EMPTY_UNIT));
+    }
+    // SAFETY: the context is current, and all three handles are live.
+    run_task(gpu, "bind-textures", || unsafe {
+        gpu.gl.active_texture(glow::TEXTURE0 + EMPTY_UNIT);
+        bind_textures(&gpu.gl, program.handle, textures);
+        gpu.gl.use_program(Some(program.handle)); // a tidy student may have put it away
+    })
+}
+
+/// Runs a task's calls. An error of OpenGL's comes back in words.
+fn run_task<T>(gpu: &Gpu, id: &str, calls: impl FnOnce() -> T) -> Result<T> {
+    gpu.check()?;
+    let result = calls();
+    if let Err(error) = gpu.check() {
+        bail!(
+            "OpenGL refused a call of `{id}`: {}. `check --task {id}` names the line.",
+            error.meaning()
+        );
+    }
+    Ok(result)
+}
+
+/// Makes twelve triangles, with three vertices of their own each. The uvs are mirrored on three faces, and
+/// turned on two, so that each needs a tangent of its own.
+fn mesh() -> Mesh {
+    let [x, y, z] = Vec3::AXES;
+    let upright: fn(Vec2) -> Vec2 = |uv| uv;
+    let mirrored: fn(Vec2) -> Vec2 = |uv| Vec2::new(1.0 - uv.x, uv.y);
+    let turned: fn(Vec2) -> Vec2 = |uv| Vec2::new(uv.y, 1.0 - uv.x);
+    let faces = [
+        (x, z, upright),
+        (y, z, mirrored),
+        (-x, z, mirrored),
+        (-y, z, mirrored),
+        (x, y, turned),
+        (x, -y, turned),
+    ];
+
+    let mut mesh = Mesh::default();
+    for (right, up, lay) in faces {
+        let normal = right.cross(up);
+        for corners in [[Vec2::ZERO, Vec2::X, Vec2::ONE], [Vec2::ZERO, Vec2::ONE, Vec2::Y]] {
+            let positions =
+                corners.map(|at| normal + (2.0 * at.x - 1.0) * right + (2.0 * at.y - 1.0) * up);
+            let uvs = corners.map(lay);
+            let found = Vec4::from(face_tangent(positions.map(Vec3::into), uvs.map(Vec2::into)));
+
+            let first = mesh.vertices.len() as u32;
+            mesh.triangles.push([first, first + 1, first + 2]);
+            for (position, uv) in positions.into_iter().zip(uvs) {
+                let vertex = Vertex::new(position, normal, uv);
+                mesh.vertices.push(Vertex {
+                    tangent: found.truncate(),
+                    handedness: found.w,
+                    ..vertex
+                });
+            }
+        }
+    }
+    mesh
+}
