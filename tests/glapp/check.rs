@@ -91,7 +91,7 @@ fn broken_code_fails_its_own_task_alone_and_says_why() {
             "shaders/binary-search.glsl",
             "i++",
             "i += 0",
-            &["binary-search.glsl:", "never ends"],
+            &["binary-search.glsl:", "was stopped after"],
         ),
         ("normal-map", "shaders/normal-map.glsl", "normalize(", "0.0 / (0.0 * ", &["expected"]),
         ("pam", "shaders/pam.glsl", "texel.a", "texel.q.q", &["pam.glsl:"]),
@@ -116,7 +116,7 @@ fn broken_code_fails_its_own_task_alone_and_says_why() {
             "pub fn load(",
             &["must declare: pub fn read(file: &[u8])"],
         ),
-        ("pam", "src/assignment/pam.rs", start, "loop {}\n", &["never ends"]),
+        ("pam", "src/assignment/pam.rs", start, "loop {}\n", &["was stopped after"]),
         ("pam", "src/assignment/pam.rs", start, "loop { println!(\"here\") }\n", &["printed over"]),
         (
             "pam",

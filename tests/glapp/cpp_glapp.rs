@@ -84,3 +84,17 @@ fn a_member_that_is_filled_by_its_place_and_an_attribute_that_gets_another_are_n
     );
     assert_eq!(said.matches("warning").count(), 3, "{said}");
 }
+
+#[test]
+fn a_vertex_shader_that_brings_more_into_view_gets_every_triangle() {
+    let desk = Desk::new();
+    desk.write("pair/terrain.vert", "#version 330 core\nin vec4 vPosition;\nvoid main() { gl_Position = vec4(0.5 * vPosition.xy, 0.0, 1.0); }");
+    desk.write(
+        "pair/terrain.frag",
+        "#version 330 core\nout vec4 fragColor;\nvoid main() { fragColor = vec4(1.0); }",
+    );
+    // The camera itself sees only the middle of the square.
+    let drawn =
+        desk.floats("--shaders pair --scene plane --eye 0,-0.001,0.3 --at 0,0,0 --size 80x80");
+    assert_eq!(drawn.drawn().count(), 40 * 40);
+}

@@ -80,10 +80,6 @@ fn the_commands_of_the_other_pages_work() {
     for name in ["docs/autograders.md", "docs/materials.md", "instructor/starter/DEBUGGING.md"] {
         commands_in(name).iter().for_each(|command| run(&desk, command));
     }
-    // These take minutes, or are run by the test that follows their page. Their options must exist.
-    for command in ["docs/benchmarks.md", "docs/new-task.md"].into_iter().flat_map(commands_in) {
-        desk.run(&format!("{command} --help")).ok();
-    }
     for assignment in ["assn4", "assn5", "assn6", "assn7"] {
         let commands = commands_in(&format!("assignments/{assignment}/HANDOUT.md"));
         for command in commands.iter().filter(|command| command.starts_with("render")) {

@@ -31,13 +31,13 @@ fn each_fault_is_named_at_its_own_line_and_column() {
             "error: include cycle: terrain.frag includes normal-map.glsl includes terrain.frag",
         ),
         ("// Task", "#include \"../secret.glsl\"\n//", "#include", "outside the shaders folder"),
-        ("    return", "    while (texel.x >= 0.0) {}\n    return", "while", "never ends"),
-        ("    return", "    for (;;) { texel.x++; }\n    return", "for (", "never ends"),
+        ("    return", "    while (texel.x >= 0.0) {}\n    return", "while", "was stopped after"),
+        ("    return", "    for (;;) { texel.x++; }\n    return", "for (", "was stopped after"),
         (
             "    return",
             "    do { texel.x++; } while (texel.x\n > 0.0);\n    return",
             "while",
-            "never ends",
+            "was stopped after",
         ),
     ] {
         let desk = Desk::with_shaders();
@@ -70,7 +70,7 @@ fn an_endless_loop_is_found_in_every_stage_and_in_a_few_pixels() {
         let desk = Desk::with_shaders();
         desk.edit(file, before, &format!("{spin} {before}"));
         render(&desk, &format!("--tess 1,3,0,9 {options}"))
-            .fails(1, &[&place(&desk, file, "for (float"), "never ends"]);
+            .fails(1, &[&place(&desk, file, "for (float"), "was stopped after"]);
     }
     let desk = Desk::with_shaders();
     desk.edit(
@@ -78,7 +78,7 @@ fn an_endless_loop_is_found_in_every_stage_and_in_a_few_pixels() {
         "return",
         &format!("if (ivec2(gl_FragCoord) == ivec2(150, 100)) {spin} return"),
     );
-    desk.run("render -o out.pfm --size 300x200 --shaders shaders").fails(1, &["never ends"]);
+    desk.run("render -o out.pfm --size 300x200 --shaders shaders").fails(1, &["was stopped after"]);
 }
 
 #[test]
@@ -177,7 +177,7 @@ fn a_pair_written_for_the_cpp_glapp_runs_unchanged() {
     assert_eq!(desk.image("out.png")[(32, 24)], desk.image("out.png")[(0, 0)]);
 
     desk.edit("shaders/terrain.frag", "i++", "i *= 2");
-    render(&desk, "").fails(1, &["terrain.frag:", "never ends"]);
+    render(&desk, "").fails(1, &["terrain.frag:", "was stopped after"]);
 }
 
 #[test]

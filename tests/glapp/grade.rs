@@ -203,7 +203,7 @@ fn every_student_of_a_class_gets_exactly_the_expected_score_or_state() {
         ("oversized", "over 1 MB"),
         ("link", "link to something outside"),
         ("includes-solution", "Permission denied"),
-        ("endless-rust", "never ends"),
+        ("endless-rust", "was stopped after"),
     ] {
         assert_says(&desk.text(&format!("out/feedback/{id}.txt")), &[words]);
     }

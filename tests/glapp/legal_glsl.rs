@@ -79,7 +79,7 @@ fn an_endless_loop_is_named_however_it_is_written_and_in_any_stage() {
         let ran = desk.run(&format!("{RENDER} --tess 1,1,0,1 {options}"));
         // scripts/test-drivers runs this with no tessellation too.
         if !ran.err.contains("needs OpenGL 4.1") {
-            ran.fails(1, &[&format!("{file}:{line}:"), "never ends"]);
+            ran.fails(1, &[&format!("{file}:{line}:"), "was stopped after"]);
         }
     }
 }

@@ -79,6 +79,10 @@ fn the_students_own_shader_calls_their_tasks_reads_their_texture_and_is_not_grad
     play(&desk, "", "mappedNormal(vec3(1.0, 0.5, 0.5), mat3(1.0))");
     assert_eq!(desk.picture(PLAY)[(3, 3)].0, [255, 0, 0]);
 
+    // The framework's own functions are there to call. The shoulder leaves dim light as it is.
+    play(&desk, "", "withShoulder(vec3(0.25))");
+    assert_eq!(desk.picture(PLAY)[(3, 3)].0, [137; 3]);
+
     play(&desk, "", "nonsense");
     desk.run(&format!("render -o a.png {PLAY}")).fails(1, &["play.glsl:2", "nonsense"]);
     assert!(desk.picture("") == plain);
@@ -113,4 +117,25 @@ fn an_orbit_is_an_animation_of_the_pictures_from_all_round() {
     }
     desk.run("render -o turn.ppm --orbit 4").fails(2, &[".png"]);
     desk.run("render -o turn.png --orbit 600 --size 4000x4000").fails(2, &["too large"]);
+}
+
+#[test]
+fn a_ray_marcher_gets_its_turns_and_may_ask_for_more() {
+    let desk = Desk::with_starter(".");
+    let counting = |heading: &str, outer: u32| {
+        let loops = format!("for (int i = 0; i < {outer}; i++) for (int j = 0; j < 100; j++) n++;");
+        play(
+            &desk,
+            &format!(
+                "{heading}\nfloat turns() {{ int n = 0; {loops} print(n); return float(n); }}"
+            ),
+            "turns()",
+        );
+    };
+    counting("", 128);
+    assert_eq!(printed(&desk, "--off relief -o a.png"), ["12800"]);
+    counting("", 550);
+    desk.run(&format!("render -o a.png {PLAY}")).fails(1, &["play.glsl:2", "#pragma glapp_turns"]);
+    counting("#pragma glapp_turns 60000", 550);
+    assert_eq!(printed(&desk, "--off relief -o a.png"), ["55000"]);
 }

@@ -119,7 +119,7 @@ fn after_closing_the_last_commit_that_came_in_time_counts_or_none() {
 }
 
 #[test]
-fn process_marks_follow_the_students_own_work_except_in_a_folder_from_release_1() {
+fn process_marks_follow_the_students_own_work() {
     let mut desk = Desk::with_small_assignment();
     desk.edit("course.toml", "# staff =", "staff =");
     desk.env = vec![("GIT_AUTHOR_EMAIL", "instructor@example.invalid".into())];
@@ -251,17 +251,6 @@ fn process_marks_follow_the_students_own_work_except_in_a_folder_from_release_1(
     let litter = "glapp-1.png, lib/libx.so.1, old.tar.gz, run.log";
     assert_says(&by_id(&littered["process"], "no-build-files")["message"].to_string(), &[litter]);
     assert_says(&desk.run_in("class/littered", "submit").out, &[litter]);
-
-    // This is a folder as release 1 left it, with a policy that names no rules.
-    for file in ["out/assignment.json", "out/overrides/littered.toml"] {
-        std::fs::remove_file(desk.path(file)).unwrap();
-    }
-    desk.write_policy("");
-    desk.run(GRADE).ok();
-    assert_eq!([marks("rush"), marks("littered")], [[10.0, 5.0, 10.0], [0.0, 5.0, 10.0]]);
-    desk.write_policy("process-rules = 2");
-    desk.run(GRADE).ok();
-    assert_eq!(marks("rush")[0], 2.0);
 }
 
 #[test]

@@ -32,6 +32,7 @@ fn its_totals_stay_the_same_and_final_before_and_after_grading_again() {
     let assert_same_totals =
         || assert_eq!(desk.run("totals grades").ok().out, desk.text("totals.csv"));
     assert_same_totals();
+    assert!(!desk.text("grades/assn5/policy.toml").contains("process-rules"));
 
     // The last mark may have come by `git pull`, after grades.json was written.
     let mut grades = desk.json("grades/assn6/grades.json");

@@ -1,8 +1,8 @@
-//! What users stored with release 1, and the flags that their scripts use, still work.
+//! What users stored with release 1 still opens, and gives the same totals.
 
 use serde_json::Value;
 
-use crate::support::class::with_status;
+use crate::support::class::{by_id, with_status};
 use crate::support::{Desk, PROJECT, assert_says, assert_within, copy_folder};
 
 const STUDENTS: [&str; 4] = ["student-01", "student-02", "student-03", "student-04"];
@@ -73,27 +73,6 @@ fn release_1s_grades_json_is_kept_for_those_who_are_not_graded_again() {
 }
 
 #[test]
-fn every_flag_of_both_releases_is_still_accepted() {
-    let desk = Desk::new();
-    let files = [stored("flags.txt"), stored("../2/flags.txt")];
-    let listing = files.map(|file| std::fs::read_to_string(file).unwrap()).concat();
-    assert_eq!(listing.lines().count(), 13 + 19);
-    let refuses = |command: &str, flag: &str| {
-        // The last word stops each command before it does any work.
-        let ran = desk.run(&format!("{command} {flag}=1 --no-such-flag")).fails(2, &[]);
-        ran.err.contains(&format!("unexpected argument '{flag}'"))
-    };
-    for line in listing.lines() {
-        let (command, flags) = line.split_once(": ").unwrap();
-        let command = command.replace("window", "");
-        assert!(refuses(&command, "--never-a-flag"));
-        for flag in flags.split_whitespace() {
-            assert!(!refuses(&command, flag), "glapp {command} refuses {flag}");
-        }
-    }
-}
-
-#[test]
 fn release_1s_course_toml_opens_in_todays_master() {
     let desk = Desk::with_master();
     clone(&desk, "starter", "old");
@@ -116,10 +95,18 @@ fn a_release_1_starter_checks_the_same_before_and_after_an_update() {
         let own = desk.json(&format!("{id}/starter.json"))["student"].clone();
         let read_own = || -> Vec<Vec<u8>> {
             let names = own.as_array().unwrap().iter().map(|name| name.as_str().unwrap());
-            names.map(|name| desk.read(&format!("{id}/{name}"))).collect()
+            names
+                .filter(|name| !name.ends_with("terrain.frag"))
+                .map(|name| desk.read(&format!("{id}/{name}")))
+                .collect()
         };
         let work = read_own();
+        let stage = format!("{id}/shaders/terrain.frag");
+        desk.write(&stage, desk.text(&stage) + "float outsideTheGap() { return 1.0; }\n");
         desk.run(&format!("starter {id}")).ok();
+        let upgraded = desk.text(&stage);
+        assert!(upgraded.contains("outsideTheGap") && !upgraded.contains("finish.glsl"));
+        assert!(!desk.path(&format!("{id}/contracts")).exists());
         assert!(read_own() == work);
         assert_eq!(desk.git(id, "status --short"), "");
         // Today's probes give partial credit, and show other cases.
@@ -150,66 +137,6 @@ fn a_syntax_error_costs_one_task_under_release_1s_terrain_frag() {
         assert_eq!(with_status(&report, "pass").len(), 9);
         desk.write(&file, sound);
     }
-}
-
-/// Returns every word in the code of a folder of GLSL.
-fn words_in(folder: std::path::PathBuf) -> std::collections::BTreeSet<String> {
-    let mut words = std::collections::BTreeSet::new();
-    for entry in std::fs::read_dir(folder).unwrap() {
-        for line in std::fs::read_to_string(entry.unwrap().path()).unwrap().lines() {
-            let code = line.split("//").next().unwrap();
-            words.extend(code.split(|c: char| !c.is_alphanumeric() && c != '_').map(String::from));
-        }
-    }
-    words
-}
-
-#[test]
-fn release_1s_shaders_may_use_any_name_and_any_helper_that_they_could() {
-    let desk = Desk::new();
-    clone(&desk, "student-01", "s");
-    let file = |name: &str| format!("s/shaders/{name}");
-    let old_words = words_in(desk.path(&file("framework")));
-    desk.run("starter s").ok();
-    let options = "--shaders s/shaders --scene plane --on packed,shadow,exact";
-    let picture = desk.picture(options);
-
-    let mut own =
-        desk.text(&file("relief-ray.glsl")).replace("vec2 uvPerDepth)", "inout vec2 uvPerDepth)");
-    let new_words = words_in(desk.path(&file("framework")));
-    let glsls_own = regex_lite::Regex::new(r"^(.?vec\d|mat\d.*|uint|floatBitsToUint)$").unwrap();
-    for word in new_words.difference(&old_words) {
-        let is_unlikely = [
-            "release1",
-            "readoutQ",
-            "readoutR",
-            "FOR_READOUT",
-            "ON_MESH_FILE",
-            "HAS_USERS_HEIGHTS",
-            "REMAP_",
-            "pictureSizeInPixels",
-            "hasTwoChannelNormals",
-        ]
-        .iter()
-        .any(|start| word.starts_with(start));
-        if !is_unlikely && !glsls_own.is_match(word) && word.starts_with(char::is_alphabetic) {
-            own += &format!("float {word} = 0.0;\n");
-        }
-    }
-    assert_says(&own, &["float eyeRay", "float exactHit", "float lambert", "inout"]);
-    desk.write(&file("relief-ray.glsl"), own);
-    assert_says(&desk.run("check s").ok().out, &["70 of 70"]);
-    desk.write(&file("pam.glsl"), desk.text(&file("pam.glsl")) + "float one() { return 1.0; }");
-    desk.write(
-        &file("tbn.glsl"),
-        desk.text(&file("tbn.glsl")) + "float two() { return 2.0 * one(); }",
-    );
-    assert!(desk.picture(options) == picture);
-
-    let own_main = "#version 330 core\n#include \"framework/fragment.glsl\"\nout vec4 fragColor;\n\
-        void main() { beginFragment(); fragColor = vec4(one(), heightAt(surface.uv), 0.0, 1.0); }";
-    desk.write(&file("terrain.frag"), own_main);
-    assert!(desk.floats(options).drawn().all(|pixel| pixel.x == 1.0));
 }
 
 #[test]
@@ -245,4 +172,27 @@ fn release_1s_shaders_draw_what_todays_do_before_and_after_an_update() {
             assert_within(&format!("{project} {options}"), apart, 0.995, 1.0);
         }
     }
+}
+
+#[test]
+fn a_mark_that_release_1_gave_is_carried_and_a_new_commit_gets_todays_rules() {
+    let desk = desk_with_class();
+    let mut old = desk.json("grades/grades.json");
+    // Say that release 1 passed a task that fails today, and that the total was not final yet.
+    let grade = &mut old["students"][1];
+    let tasks = grade["tasks"].as_array_mut().unwrap();
+    let task = tasks.iter_mut().find(|task| task["status"] == "fail").unwrap();
+    (task["status"], task["score"]) = ("pass".into(), task["max"].clone());
+    let id = task["id"].as_str().unwrap().to_owned();
+    grade["provisional"] = true.into();
+    desk.write("grades/grades.json", old.to_string());
+
+    let status = || {
+        desk.run("grade class -o grades --trust-code --only student-02").ok();
+        by_id(&desk.json("grades/grades.json")["students"][1]["tasks"], &id)["status"].clone()
+    };
+    assert_eq!(status(), "pass");
+    assert!(desk.text("grades/policy.toml").starts_with("partial-credit = false\n"));
+    desk.tag("class/student-02", "assn5");
+    assert_eq!(status(), "fail");
 }

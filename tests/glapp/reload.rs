@@ -81,7 +81,7 @@ fn a_break_is_reported_over_the_last_good_picture_until_it_is_mended() {
     shows_good_picture(false);
     for (file, right, wrong, report) in [
         (NORMAL_MAP, "* texel", "* texl", "error: `texl' undeclared"),
-        ("shaders/binary-search.glsl", "i++", "i += 0", "never ends"),
+        ("shaders/binary-search.glsl", "i++", "i += 0", "was stopped after"),
         ("shaders/displace.glsl", "depth * (", "dpth * (", "`dpth' undeclared"),
         ("shaders/terrain.frag", "\"tbn.glsl\"", "\"new.glsl\"", "new.glsl: there is no such file"),
     ] {

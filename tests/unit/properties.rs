@@ -1,25 +1,25 @@
-//! Seeded property tests of the parsers that glapp has of its own. They need its private functions,
-//! so src/instructor/mod.rs includes this file. GLAPP_CASES multiplies the number of cases.
+//! Seeded property tests of the parsers that glapp has of its own.
+//! GLAPP_CASES multiplies the number of cases.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use fastrand::Rng;
 
-use assets::image::Image;
-use assets::{formats, netpbm};
 use crate::assignment::{Pam, pam};
+use assets::image::Image;
+use assets::material::{UsualMap, choices::MapChoices, load};
+use assets::mesh::{self, survey};
+use assets::{Kind, formats, netpbm};
 use check::Course;
 use check::gaps::Marked;
 use check::write_up::WriteUp;
-use staff::grade::sheet::roster;
-use project::folder::{Folder, Tree};
-use project::text;
-use crate::scene::Scene;
-use crate::scene::choice::{SceneChoice, Shape};
 use glsl::source::Source;
 use glsl::stage::Stage;
-use glsl::{guard, include, lint, log, own_uniform, preprocess, unset};
+use glsl::{guard, include, lint, log, marks, outline, preprocess, unset};
+use project::folder::{Folder, Tree};
+use project::text;
+use staff::grade::sheet::roster;
 
 fn for_many_seeds(property: impl Fn(&mut Rng)) {
     let times: u64 = std::env::var("GLAPP_CASES").map_or(1, |times| times.parse().unwrap());
@@ -189,7 +189,7 @@ fn source(random: &mut Rng) -> (Tree, Option<Source>) {
     let files: Tree = ["main", "a", "b/c"]
         .map(|name| (name.into(), soup(random, &pieces, 12).as_bytes().into()))
         .into();
-    let loaded = include::flatten(&Folder::in_memory(files.clone()), "main", &mut vec![]);
+    let loaded = include::flatten(&Folder::in_memory(files.clone()), &["main"], &mut vec![]);
     let source = loaded.inspect_err(|errors| assert!(errors.0[0].place.is_some(), "{errors}")).ok();
     (files, source)
 }
@@ -207,8 +207,11 @@ fn each_flattened_line_knows_where_it_came_from() {
                     && line.code.chars().zip(origin.text.chars()).all(|(a, b)| a == b || a == ' ')
             );
         }
-        for own in own_uniform::find(&source, &mut vec![]).iter().filter(|own| own.mark.is_some()) {
-            assert_eq!(own.mark, Some(own_uniform::Mark::Slider { low: 0.0, high: 1.0 }));
+        for own in marks::uniforms(&source, &outline::of(&source), &mut vec![])
+            .iter()
+            .filter(|own| own.mark.is_some())
+        {
+            assert_eq!(own.mark, Some(marks::Mark::Slider { low: 0.0, high: 1.0 }));
             assert_eq!((&*own.name, own.initial()), ("u", vec![1.0]));
         }
         // Code that would never compile still goes through every pass, and loses no line.
@@ -442,6 +445,11 @@ fn no_obj_or_mtl_panics_and_what_loads_is_finite() {
     let write = |name: &str, file: &[u8]| std::fs::write(folder.path().join(name), file).unwrap();
     write("c.ppm", b"P3 1 1 9 9 0 0");
     write("h.pgm", b"P2 2 1 9 0 9");
+    let usual = [
+        UsualMap { sampler: "colorTexture", kind: Kind::Color, file: "pebbles.ppm" },
+        UsualMap { sampler: "normalTexture", kind: Kind::Normal, file: "pebbles-norm.ppm" },
+        UsualMap { sampler: "heightTexture", kind: Kind::Height, file: "pebbles-bump.ppm" },
+    ];
     let loaded = std::cell::Cell::new(0);
     for_many_seeds(|random| {
         for (name, text) in [("a.obj", obj), ("a.mtl", mtl)] {
@@ -451,15 +459,17 @@ fn no_obj_or_mtl_panics_and_what_loads_is_finite() {
                 &if random.bool() { damaged(random, text.as_bytes()) } else { longer.into() },
             );
         }
-        let choice = SceneChoice::of(Shape::File(folder.path().join("a.obj")));
-        let Ok(scene) = Scene::new(&choice, &mut vec![]) else { return };
-        for part in &scene.parts {
-            let numbers: &[f32] = bytemuck::cast_slice(&part.mesh.vertices);
+        let Ok(parts) = mesh::load(&folder.path().join("a.obj"), None, &mut vec![]) else { return };
+        let (mut meshes, recipes): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        survey::find_seams(&mut meshes);
+        for mesh in &mut meshes {
+            survey::measure(mesh);
+            let numbers: &[f32] = bytemuck::cast_slice(&mesh.vertices);
             assert!(numbers.iter().all(|number| number.is_finite()));
         }
-        loaded.set(
-            loaded.get() + usize::from(scene.materials(&Default::default(), &mut vec![]).is_ok()),
-        );
+        let loads =
+            |recipe| load::material(recipe, &usual, &MapChoices::default(), &mut vec![]).is_ok();
+        loaded.set(loaded.get() + usize::from(recipes.iter().all(loads)));
     });
     assert!(loaded.get() > 300, "{loaded:?}");
 }

@@ -1,5 +1,5 @@
 //! A seeded property of the passes over GLSL text: what glslang accepts before them it accepts after
-//! them, and it draws the same. src/instructor/mod.rs includes this file.
+//! them, and it draws the same.
 
 use std::path::Path;
 use std::process::Command;
@@ -7,17 +7,11 @@ use std::process::Command;
 use fastrand::Rng;
 use glam::UVec2;
 
-use assets::image::Image;
-use assets::material::Material;
-use gl::{Gpu, Precision};
-use project::folder::Folder;
-use crate::render::offscreen::Offscreen;
-use crate::scene::Scene;
-use crate::scene::settings::Settings;
-use crate::scene::shot::Shot;
+use gl::{Geometry, Gpu, Precision, Target, build::Built};
 use glsl::source::Source;
 use glsl::stage::Stage;
-use glsl::{Shaders, guard, include, preprocess, unset};
+use glsl::{guard, include, preprocess, unset};
+use project::folder::Folder;
 
 const MACROS: &str = "#define N 3
 #define PAREN (2)
@@ -134,13 +128,13 @@ fn glslang(folder: &Path, flags: &[&str], text: &str) -> String {
 fn draw(gpu: &Gpu, fragment: Source) -> f32 {
     let vertex = "#version 330 core\nin vec3 vPosition;\nvoid main() { gl_Position = vec4(vPosition.xy, 0, 1); }";
     let stages = vec![(Stage::Vertex, Source::generated(vertex)), (Stage::Fragment, fragment)];
-    let scene = Scene::plane();
-    let settings = Settings { size: UVec2::ONE, ..Settings::new(&scene) };
-    let material =
-        Material::unfiltered(Image::flat([0.5; 3]), Image::flat([0.5; 3]), Image::flat([1.0]));
-    let shot = Shot { scene, materials: vec![material], settings };
-    let mut offscreen = Offscreen::new(gpu, shot, Shaders::of(stages)).unwrap();
-    offscreen.draw(Precision::Floats).unwrap().0.floats()[0][0]
+    let built = Built::guarded(gpu, &stages, &[], false).unwrap();
+    let square = Geometry::of_mesh(gpu, &assets::mesh::shapes::plane()).unwrap();
+    let target = Target::new(gpu, UVec2::ONE, Precision::Floats).unwrap();
+    target.framebuffer.begin([0.0; 3]);
+    built.program.activate();
+    square.draw();
+    target.floats()[0][0]
 }
 
 #[test]
@@ -174,7 +168,7 @@ fn what_glslang_accepts_before_the_text_passes_it_accepts_after_and_it_draws_the
         glslang(scratch.path(), &[], &before);
 
         let folder = Folder::of_texts([files[0], files[1], ("main", &text)]);
-        let flat = include::flatten(&folder, "main", &mut vec![]).unwrap();
+        let flat = include::flatten(&folder, &["main"], &mut vec![]).unwrap();
         let code = preprocess::run(&flat, &gpu.driver.extensions).unwrap();
         let filled = code.written_with(unset::fill(&code, "7.7", "7.7"));
         let code = preprocess::run(&filled, &gpu.driver.extensions).unwrap();

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{Form, Target};
+use serde_json::json;
 use staff::grade::folder::GradesFolder;
 use staff::grade::marks::overrides::{Override, Overrides};
 use staff::grade::marks::ruling::Ruling;
 use staff::grade::rubric::{Item, Rubric};
+use staff::review::form::{Form, Target};
 
 const ID: &str = "student-01";
 const COMMIT: &str = "0123456789abcdef";
@@ -71,13 +72,10 @@ fn each_markers_last_mark_stands_or_is_shown_as_a_disagreement() {
                 }
                 _ => {
                     // So few values make the two say the same thing often. 10 is the suggestion.
-                    let points = random.choice(["", "5", "9", "10"]).unwrap().into();
-                    let form = Form {
-                        task: task.into(),
-                        points,
-                        excused: task == "total" && random.bool(),
-                        ..Form::default()
-                    };
+                    let points = random.choice(["", "5", "9", "10"]).unwrap();
+                    let excused = task == "total" && random.bool();
+                    let form = json!({"task": task, "points": points, "excused": excused, "comment": "", "students": []});
+                    let form: Form = serde_json::from_value(form).unwrap();
                     let marker = &mut markers[who];
                     let target = Target {
                         id: ID.into(),

@@ -175,7 +175,7 @@ pub fn resembles_tag(name: &str, tag: &str) -> bool {
     } else if number(&name).is_empty() {
         strsim::levenshtein(&name, &tag) <= 2
     } else {
-        // assn05 is a slip, but assn4 is last week's tag.
+        // For the tag hw5, hw05 is a slip, but hw4 is last week's.
         number(&name).trim_start_matches('0') == number(&tag).trim_start_matches('0')
     }
 }

@@ -136,7 +136,7 @@ fn split(line: &str) -> Option<(&str, &str)> {
     SEPARATORS.iter().find_map(|separator| line.split_once(separator))
 }
 
-/// Accepts a reworded label: "Student ID" for "Campus ID", "Self shadowing" for "self-shadow".
+/// Accepts a reworded label: "Student ID" for "Campus ID", "Two sided" for "two-side".
 fn resembles(written: &str, label: &str) -> bool {
     let (written, label) = (words(written), words(label));
     let starts_alike =

@@ -1,7 +1,7 @@
 //! Starters, students' repositories, and the JSON that glapp prints about them.
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use serde_json::Value;
 
@@ -44,10 +44,10 @@ impl Desk {
     /// With a master of its own, which commands run here will use.
     pub fn with_master() -> Desk {
         let desk = Desk::new();
-        for folder in ["assignments", "checks", "data", "instructor", "shaders", "src"] {
+        for folder in ["assignments", "checks", "crates", "data", "instructor", "shaders", "src"] {
             desk.copy_in(folder);
         }
-        desk.take(".", &["Cargo.toml", "Cargo.lock", "course.toml"]);
+        desk.take(".", &["build.rs", "Cargo.toml", "Cargo.lock", "course.toml"]);
         desk
     }
 
@@ -96,40 +96,43 @@ impl Desk {
         self.git(folder, "rev-parse HEAD")
     }
 
-    /// Builds a starter with no warning, and returns a way to run its program in its folder. The
-    /// crates that this test run has built are shared; the program is the starter's own.
-    pub fn build_starter(&self, project: &str) -> impl Fn(&str) -> Ran {
+    /// Runs cargo in a starter. The other people's crates that this test run has built are shared.
+    pub fn cargo(&self, project: &str, arguments: &str) -> Ran {
         // Cargo tells two starters apart only by their files' times.
-        static ONE_AT_A_TIME: std::sync::Mutex<()> = std::sync::Mutex::new(());
-        let _turn = ONE_AT_A_TIME.lock();
-        let main = format!("{project}/src/main.rs");
-        self.write(&main, self.read(&main));
-
-        // With the master's crates beside them, its own have the features that they were built with.
-        let manifest = format!("{project}/Cargo.toml");
-        let original = self.text(&manifest);
-        let crates: Vec<&str> = original
-            .split('"')
-            .filter(|word| word.starts_with("dep:") || word.starts_with("image/"))
-            .collect();
-        self.edit(
-            &manifest,
-            "default = []",
-            &format!("default = {:?}", [&crates[..], &["toml/display", "glam/f64"]].concat()),
-        );
-
-        let arguments = format!("build --locked --offline --manifest-path {manifest}");
-        let mut cargo = self.program(env!("CARGO"), &arguments);
-        cargo.args(["--config", "profile.dev.package.glapp.opt-level=0"]);
+        static LAST_BUILT: Mutex<Option<PathBuf>> = Mutex::new(None);
+        let mut last = LAST_BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+        if last.replace(self.path(project)) != Some(self.path(project)) {
+            for file in
+                ["build.rs", "crates/project/src/lib.rs"].map(|file| format!("{project}/{file}"))
+            {
+                self.write(&file, self.read(&file));
+            }
+        }
+        let mut cargo = self.program(env!("CARGO"), arguments);
+        cargo
+            .current_dir(self.path(project))
+            .env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));
         cargo
             .env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
-        cargo.env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));
-        let built = Ran::of(cargo.env("CARGO_INCREMENTAL", "0")).ok();
-        self.write(&manifest, &original);
+        Ran::of(cargo.envs([
+            ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
+            ("CARGO_INCREMENTAL", "0"),
+            ("CARGO_NET_OFFLINE", "true"),
+        ]))
+    }
+
+    /// Builds a starter with no warning, and returns a way to run its program in its folder.
+    pub fn build_starter(&self, project: &str) -> impl Fn(&str) -> Ran {
+        let lock_file = self.text(&format!("{project}/Cargo.lock"));
+        let built = self.cargo(project, "build").ok();
         assert!(
-            built.err.contains("Compiling glapp") && !built.err.contains("warning"),
+            built.err.contains("Compiling glapp ") && !built.err.contains("warning"),
             "{}",
             built.err
+        );
+        assert!(
+            self.text(&format!("{project}/Cargo.lock")) == lock_file,
+            "cargo has changed Cargo.lock"
         );
 
         let folder = self.path(project);

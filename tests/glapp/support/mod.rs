@@ -135,7 +135,11 @@ impl Desk {
     #[track_caller]
     pub fn floats(&self, options: &str) -> Floats {
         self.render("out.pfm", options);
-        let file = self.read("out.pfm");
+        self.read_floats("out.pfm")
+    }
+
+    pub fn read_floats(&self, name: &str) -> Floats {
+        let file = self.read(name);
         let mut parts = file.splitn(4, |&byte| byte == b'\n');
         assert_eq!(parts.next().unwrap(), b"PF");
         let size = str::from_utf8(parts.next().unwrap()).unwrap();

@@ -60,6 +60,10 @@ impl<'a> Window<'a> {
 
     /// `screen` is such as 320x240.
     pub fn launch(desk: &'a Desk, screen: &str, options: &str) -> Window<'a> {
+        Window::of(desk, screen, &mut desk.command(options))
+    }
+
+    pub fn of(desk: &'a Desk, screen: &str, command: &mut Command) -> Window<'a> {
         let arguments =
             format!("-displayfd 1 -nolisten tcp -noreset -fbdir . -screen 0 {screen}x24");
         let server =
@@ -69,7 +73,6 @@ impl<'a> Window<'a> {
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
 
-        let mut command = desk.command(options);
         command.env("DISPLAY", &display);
         command.stdout(File::create(desk.path("stdout")).unwrap());
         command.stderr(File::create(desk.path("stderr")).unwrap());

@@ -19,8 +19,7 @@ use check::work::Work;
 use project::files;
 use project::folder::Folder;
 use project::stored::parse_json;
-use project::term::assignment::{Assignment, Process};
-use project::term::task::Language;
+use project::term::assignment::Assignment;
 use project::words::{Choice, choices};
 
 /// In a bundle, a project whose every task is a stub.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use glam::UVec2;
 
 use super::scene_flags::{self, SceneFlags};
@@ -16,8 +16,7 @@ use clap::ArgMatches;
 use gl::{Gpu, Precision};
 use project::console::{notice, print_notes, say};
 use project::files;
-use project::flags::{self, wrong_usage};
-use project::words::Choice;
+use project::flags::wrong_usage;
 
 /// An animation is kept in memory until it is whole.
 const MOST_PIXELS_IN_ORBIT: u64 = 200_000_000;

@@ -14,7 +14,6 @@ use assets::formats;
 use project::console::{notice, say};
 use project::files;
 use project::layout::OWN_LOOK_FILE;
-use project::words::Choice;
 
 /// How many pixels a key moves the readout.
 const READOUT_STEP: i32 = 8;

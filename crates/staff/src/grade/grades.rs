@@ -11,7 +11,7 @@ use super::folder::GradesFolder;
 use super::marks::allowance::Allowance;
 use super::marks::lateness::Lateness;
 use crate::digest::digest;
-use check::verdict::{Verdict, Withheld};
+use check::verdict::Verdict;
 use project::term::assignment::Process;
 
 pub const FILE: &str = "grades.json";

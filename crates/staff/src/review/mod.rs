@@ -3,7 +3,7 @@
 //! Every request reads the grades folder anew, so the files stay the truth.
 
 mod actions;
-mod form;
+pub mod form;
 mod http;
 
 use std::net::{Ipv4Addr, TcpListener};

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
+use glsl::text::regex;
 use project::folder::Tree;
 use project::layout::{self, CARGO_FILE, LOCK_FILE};
 use project::text;
@@ -24,7 +25,7 @@ pub fn without_master(path: &str, text: String) -> Result<String> {
     }
     let default = text.lines().find(|line| line.starts_with("default = [")).unwrap_or_default();
     ensure!(default.ends_with(']'), "{CARGO_FILE} must list its default features on one line.");
-    Ok(text.replace(default, "default = []").replace("\n\n\n", "\n\n"))
+    Ok(regex(r"\n{3,}").replace_all(&text.replace(default, "default = []"), "\n\n").into())
 }
 
 #[derive(Deserialize)]

@@ -75,7 +75,7 @@ pub fn ensure_none_has_left(term: &Term, was_set: impl Fn(&Assignment) -> bool) 
     Ok(())
 }
 
-/// Lists the tasks that `is_wanted`, by assignment: `assn4 (a, b); assn5 (c)`.
+/// Lists the tasks that `is_wanted`, by assignment: `first (a, b); second (c)`.
 pub fn listed(tasks: &[Outgoing<'_>], is_wanted: impl Fn(&Outgoing<'_>) -> bool) -> Option<String> {
     let wanted: Vec<&Outgoing<'_>> = tasks.iter().filter(|one| is_wanted(one)).collect();
     let mut groups = Vec::new();

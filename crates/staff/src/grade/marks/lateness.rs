@@ -176,7 +176,7 @@ fn lateness_by(
 }
 
 /// Counts days in the deadline's own calendar, so that a change of the clocks costs nobody an hour.
-fn days_after(deadline: &ZonedDateTime, time: Timestamp) -> u32 {
+pub fn days_after(deadline: &ZonedDateTime, time: Timestamp) -> u32 {
     let is_covered = |days: &u32| {
         deadline.checked_add(jiff::Span::new().days(*days)).is_ok_and(|end| time <= end.timestamp())
     };

@@ -10,9 +10,9 @@ use toml::Spanned;
 
 use crate::grade::class::Class;
 use crate::grade::folder::GradesFolder;
+use crate::grade::record;
 use crate::grade::rubric::known_mistakes;
 use crate::grade::sheet::roster::id_key;
-use crate::grade::{identity, record};
 use crate::master::Master;
 use check::verdict::Verdict;
 use glsl::text::regex;
@@ -207,7 +207,8 @@ impl Policy {
     }
 }
 
-fn parse_time(written: &toml::Value, zone: Option<TimeZone>) -> Result<ZonedDateTime> {
+/// Reads a deadline as people write it.
+pub fn parse_time(written: &toml::Value, zone: Option<TimeZone>) -> Result<ZonedDateTime> {
     let text = written.as_str().map_or_else(|| written.to_string(), Into::into);
     let text = text.trim();
     let time = if text.contains('[') {

@@ -1,0 +1,105 @@
+//! The application is the student's: they add objects, passes and scenes, and can break it.
+
+use std::path::Path;
+
+use glam::DVec3;
+
+use crate::support::class::with_status;
+use crate::support::{Desk, PROJECT, Ran, assert_says, copy_folder};
+
+/// Does what the starter's MINE.md says. Each block of code follows the name of its file.
+fn follow_the_page(desk: &Desk) {
+    let pattern = r"(?s)`([\w/.]+)`:\n\n```(diff|glsl)\n(.*?)```";
+    let page = desk.text("s/MINE.md");
+    let mut count = 0;
+    for block in regex_lite::Regex::new(pattern).unwrap().captures_iter(&page) {
+        let file = format!("s/{}", &block[1]);
+        count += 1;
+        if &block[2] == "glsl" {
+            desk.write(&file, &block[3]);
+            continue;
+        }
+        for hunk in block[3].split("...\n") {
+            let without = |sign: char| -> String {
+                let lines = hunk.split_inclusive('\n').filter(|line| !line.starts_with(sign));
+                lines.map(|line| &line[1..]).collect()
+            };
+            desk.edit(&file, &without('+'), &without('-'));
+        }
+    }
+    assert_eq!(count, 4);
+}
+
+fn assert_all(desk: &Desk, expected: DVec3) {
+    for pixel in desk.read_floats("s/out.pfm").pixels {
+        assert!(pixel.abs_diff_eq(expected, 1e-4), "{pixel} is not {expected}");
+    }
+}
+
+/// One test, since each build of a starter takes a while.
+#[test]
+#[cfg_attr(target_os = "linux", ignore = "needs Xvfb")]
+fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is_broken() {
+    let desk = Desk::with_starter("s");
+    let plain = desk.picture("--scene mine");
+    follow_the_page(&desk);
+    copy_folder(&Path::new(PROJECT).join("tests/own-scene"), &desk.path("s"));
+    let glapp = desk.build_starter("s");
+
+    // Each pixel is the inverse of what it was, but for those of the new ball.
+    glapp("render -o out.png --size 160x120 --scene mine").ok();
+    let inverted = desk.image("s/out.png");
+    let is_inverse =
+        |(old, new): &(&image::Rgb<u8>, &image::Rgb<u8>)| old.0.map(|value| 255 - value) == new.0;
+    let of_the_ball = 160 * 120 - plain.pixels().zip(inverted.pixels()).filter(is_inverse).count();
+    assert!((500..3000).contains(&of_the_ball), "{of_the_ball}");
+
+    the_debugger_works_in_every_pass(&desk, &glapp);
+    #[cfg(target_os = "linux")]
+    every_pass_reloads(&desk);
+
+    desk.take("s", &["shaders/tbn.glsl"]);
+    desk.write("s/src/assignment/keys.rs", "this is not Rust");
+    desk.cargo("s", "run -- check").fails(101, &["keys.rs"]);
+    let report = desk.cargo("s", "glapp check --json").json();
+    assert_eq!([with_status(&report, "pass"), with_status(&report, "fail")], [["tbn"], ["keys"]]);
+    assert_says(&desk.cargo("s", "glapp submit").out, &["git tag"]);
+    assert_says(&desk.cargo("s", "glapp doctor").out, &["OpenGL"]);
+    desk.cargo("s", "glapp take tbn").fails(1, &["given"]);
+}
+
+fn the_debugger_works_in_every_pass(desk: &Desk, glapp: &impl Fn(&str) -> Ran) {
+    let draw = |more: &str| glapp(&format!("render -o out.pfm --size 8x8 --scene layers {more}"));
+    // Half of the vertex's 0.25 and of the +Z face's 0.8, over half of the blue.
+    assert!(!draw("").ok().err.contains("warning"));
+    assert_all(desk, DVec3::new(0.125, 0.4, 0.5));
+    draw("--set gain=2").ok();
+    assert_all(desk, DVec3::new(0.25, 0.4, 0.5));
+
+    let (file, sound) = ("s/shaders/split.frag", desk.text("s/shaders/split.frag"));
+    let with = |line: &str| desk.write(file, sound.replace("// more", line));
+    with("show(vec3(passed, second.r, 3.0));");
+    draw("").ok();
+    assert_all(desk, DVec3::new(0.25, 0.8, 3.0));
+    with("print(passed * 6.0);");
+    assert_says(&draw("--probe 4,4").ok().out, &["split.frag:11", "1.5"]);
+    with("first = oops;");
+    draw("").fails(1, &["shaders/split.frag:11:", "oops"]);
+    with("while (first.r > 0.0) first.g += 1.0;");
+    draw("").fails(1, &["shaders/split.frag:11:", "was stopped"]);
+    desk.write(file, sound);
+}
+
+#[cfg(target_os = "linux")]
+fn every_pass_reloads(desk: &Desk) {
+    use crate::support::xvfb::{Window, eventually};
+    let mut command =
+        desk.program(desk.path("s/target/debug/glapp"), "--scene layers --no-panel --size 64x64");
+    let window = Window::of(desk, "64x64", command.current_dir(desk.path("s")));
+    let red_is = |red: u8| {
+        eventually("the colour", || (window.screen()[(9, 9)][0].abs_diff(red) <= 1).then_some(()))
+    };
+    red_is(32);
+    desk.edit("s/shaders/split.frag", "gain * passed", "4.0 * gain * passed");
+    red_is(128);
+}
