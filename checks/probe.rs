@@ -34,7 +34,6 @@ impl Probe {
         let input = std::io::read_to_string(std::io::stdin()).unwrap_or_default();
         let seed = input.trim().parse().unwrap_or_default();
         assert!(SEED.set(seed).is_ok(), "a task may not start a probe");
-        println!("@{seed}\t");
         Probe { state: seed, cases: Vec::new() }
     }
 

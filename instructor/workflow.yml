@@ -36,11 +36,7 @@ jobs:
         continue-on-error: true
         run: |
           cd "$(dirname "$(git -c core.quotePath=false ls-files ':(glob)**/starter.json' | head -1)")"
-          cargo build --locked || {
-            echo "Your Rust does not compile, so nothing was checked. The log has the errors." >>"$GITHUB_STEP_SUMMARY"
-            exit 1
-          }
-          cargo run --quiet --locked -- check --markdown >>"$GITHUB_STEP_SUMMARY"
+          cargo glapp check --markdown >>"$GITHUB_STEP_SUMMARY"
       - name: Say how it went
         if: steps.check.outcome == 'failure'
         run: echo "::warning::Some tasks do not pass yet. The summary of this run has the hints."

@@ -33,6 +33,7 @@ pub struct Texture {
 }
 
 /// What an image's numbers mean, which decides how the GPU stores them.
+#[allow(dead_code)] // until the task `textures` uses each
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     /// sRGB colour. The GPU turns it into linear light as it reads.

@@ -97,6 +97,9 @@ fn the_application_and_its_glsl_agree_on_every_uniform_view_and_switch() {
     set.extend(["colorTexture", "normalTexture", "heightTexture", "heightPyramid", "textureDepth"]);
     let declared =
         between(&glsl, "\nuniform ", ';').into_iter().map(|one| one.split_once(' ').unwrap().1);
+    let block = glsl.split_once("uniform SceneData {").unwrap().1.split_once('}').unwrap().0;
+    let members = block.lines().filter_map(|line| line.split_once(';')?.0.rsplit(' ').next());
+    let declared = declared.filter(|name| !name.contains('{')).chain(members);
     let unmatched: Vec<&str> = set.symmetric_difference(&declared.collect()).copied().collect();
     assert!(unmatched.is_empty(), "{unmatched:?}");
 

@@ -29,7 +29,12 @@ fn a_bad_image_is_named_with_its_fault_and_nothing_is_written() {
         desk.write("bad.ppm", file);
         for command in ["convert bad.ppm out.png", "render -o out.png --height bad.ppm"] {
             let ran = desk.run(command).fails(1, &["bad.ppm", fault]);
-            assert_eq!(ran.err.lines().count(), 1, "{}", ran.err);
+            assert_eq!(
+                ran.err.lines().filter(|line| !line.starts_with("note:")).count(),
+                1,
+                "{}",
+                ran.err
+            );
             assert!(!desk.path("out.png").exists());
         }
     }
@@ -79,11 +84,12 @@ fn a_bad_flag_exits_with_2_and_names_itself() {
         "--eye 1,2,3 --at 1,2,3",
         "--light 0,0,0",
         "--fov 180",
-        "--terrain t.ppm --scene plane",
         "--colour c.ppm",
     ] {
         desk.run(&format!("render -o x.png {flags}")).fails(2, &[flags.split(' ').next().unwrap()]);
     }
+    let ran = desk.run("render -o x.png --size 8x8 --terrain t.ppm --scene plane").ok();
+    crate::support::assert_says(&ran.err, &["--terrain does nothing"]);
     desk.run("render -o x.gif").fails(2, &[".png"]);
 }
 

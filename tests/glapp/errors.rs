@@ -171,7 +171,7 @@ fn a_pair_written_for_the_cpp_glapp_runs_unchanged() {
         }",
     );
     desk.write("c.ppm", "P3 1 1 255  40 128 200");
-    assert_says(&render(&desk, "--color c.ppm").ok().err, &["do nothing", "relief"]);
+    assert_says(&render(&desk, "--color c.ppm --on relief").ok().err, &["do nothing", "relief"]);
     assert_eq!(desk.image("out.png")[(32, 24)].0, [40, 128, 200]);
     render(&desk, "--on fog").ok();
     assert_eq!(desk.image("out.png")[(32, 24)], desk.image("out.png")[(0, 0)]);

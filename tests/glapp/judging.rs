@@ -275,11 +275,7 @@ fn check_submit_and_grade_agree_on_one_commit() {
     let desk = Desk::with_starter("class/student-01");
     let (project, file) = ("class/student-01", |path: &str| format!("class/student-01/{path}"));
     desk.solve(project);
-    desk.edit(
-        &file("src/assignment/feature.rs"),
-        "    Fog: ",
-        "    Moss: \"moss\", \"mossOn\", \"moss\";\n    Fog: ",
-    );
+    desk.edit(&file("src/assignment/feature.rs"), "    Fog,", "    Moss,\n    Fog,");
     desk.edit(
         &file("src/assignment/keys.rs"),
         "// END keys",
@@ -324,22 +320,8 @@ fn check_submit_and_grade_agree_on_one_commit() {
     assert_eq!([score_of("tbn"), score_of("binary-search")], [2.0, 7.5]);
     desk.edit("grades/policy.toml", "partial-credit = true", "");
     assert_eq!(score_of("binary-search"), 7.5);
-    // Release 1 did not write this file.
-    std::fs::remove_file(desk.path("grades/assignment.json")).unwrap();
+    desk.edit("grades/policy.toml", "format = 1", "format = 1\npartial-credit = false");
     assert_eq!([score_of("tbn"), score_of("binary-search")], [2.0, 0.0]);
-
-    // A folder from release 1 keeps a pass that today's check would not give, until it opts in.
-    let mut grades = desk.json("grades/grades.json");
-    grades["students"][0]["tasks"][6]["status"] = "pass".into();
-    desk.write("grades/grades.json", grades.to_string());
-    for lost in ["release-1-grades.json findings.json", "grades.json findings.json"] {
-        lost.split(' ')
-            .for_each(|name| drop(std::fs::remove_file(desk.path(&format!("grades/{name}")))));
-        assert_eq!(score_of("binary-search"), 10.0, "{lost}");
-    }
-    assert_says(&grade()["flags"].to_string(), &["binary-search keeps its pass"]);
-    desk.edit("grades/policy.toml", "format = 1", "format = 1\npartial-credit = true");
-    assert_eq!(score_of("binary-search"), 7.5);
 }
 
 #[test]

@@ -66,19 +66,3 @@ fn a_search_and_replace_that_reaches_the_second_copy_loses_no_edit() {
     desk.run("starter s").ok();
     assert_says(&desk.text("s/saved-edits/src-surface-sun.rs"), &["4096"]);
 }
-
-#[test]
-fn a_new_scene_only_adds_files_and_a_starter_gets_the_shaders_that_it_names() {
-    let desk = Desk::with_master();
-    crate::support::copy_folder(
-        &[crate::support::PROJECT, "tests/own-scene"].iter().collect::<std::path::PathBuf>(),
-        &desk.path("."),
-    );
-    desk.write("shaders/spare.frag", "// no scene names this");
-    assert_says(&desk.run("starter s").ok().err, &["does not know of them: shaders/spare.frag."]);
-    for file in
-        ["src/scenes/layers.rs", "shaders/layers.vert", "shaders/split.frag", "shaders/join.frag"]
-    {
-        assert_eq!(desk.text(&format!("s/{file}")), desk.text(file));
-    }
-}

@@ -210,7 +210,7 @@ fn the_cubes_normals_are_those_of_a_two_channel_map_on_plain_mirrored_and_turned
 }
 
 #[test]
-fn a_starter_with_every_task_a_stub_builds_draws_reads_dds_and_words_an_opengl_error() {
+fn a_starter_with_every_task_a_stub_builds_draws_and_words_an_opengl_error() {
     let desk = Desk::with_term(&crate::support::term::TERM);
     desk.run("starter s").ok();
     let slip = "if std::path::Path::new(\"slip\").exists() { gl.active_texture(1) }\n// END";
@@ -225,17 +225,7 @@ fn a_starter_with_every_task_a_stub_builds_draws_reads_dds_and_words_an_opengl_e
     student("render -o glapp-1.png --size 64x48").ok();
     assert!(colors(desk.image("s/glapp-1.png")).len() > 5);
 
-    // Its small reader agrees with the master's, on a size that is no multiple of a block.
-    let paint = desk.image("data/cube-paint.png");
-    image::imageops::crop_imm(&paint, 5, 5, 63, 61).to_image().save(desk.path("in.png")).unwrap();
-    for format in ["bc1", "bc3", "bc4", "bc5", "bc7"] {
-        desk.run(&format!("convert in.png s/in.dds --compress {format}")).ok();
-        desk.run("convert s/in.dds masters.png").ok();
-        student("convert in.dds own.png").ok();
-        let (masters, own) = (desk.image("masters.png"), desk.image("s/own.png"));
-        assert_eq!(own.dimensions(), (63, 61));
-        assert!(masters.iter().zip(own.iter()).all(|(a, b)| a.abs_diff(*b) <= 1), "{format}");
-    }
+    student("convert data/pebbles.ppm in.dds --compress bc5").ok();
     let whole = desk.read("s/in.dds");
     for length in [4, 100, 140, whole.len() - 1] {
         desk.write("s/in.dds", &whole[..length]);

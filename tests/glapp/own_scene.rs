@@ -40,10 +40,19 @@ fn assert_all(desk: &Desk, expected: DVec3) {
 #[test]
 #[cfg_attr(target_os = "linux", ignore = "needs Xvfb")]
 fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is_broken() {
-    let desk = Desk::with_starter("s");
+    // An instructor has added an assignment that has its own scene, and has edited no file but course.toml.
+    let desk = Desk::with_term(&["layers"]);
+    copy_folder(&Path::new(PROJECT).join("tests/own-scene"), &desk.path("."));
+    desk.run("answers --assignment layers").ok();
+    desk.write("shaders/spare.frag", "// no scene names this");
+    assert_says(&desk.run("starter s").ok().err, &["does not know of them: shaders/spare.frag."]);
+    assert_says(&desk.run("check s").out, &["0 of 8 points"]);
+    for task in ["shaders/amplify.glsl", "src/assignment/face_grey.rs"] {
+        desk.write(&format!("s/{task}"), desk.read(task));
+    }
+
     let plain = desk.picture("--scene mine");
     follow_the_page(&desk);
-    copy_folder(&Path::new(PROJECT).join("tests/own-scene"), &desk.path("s"));
     let glapp = desk.build_starter("s");
 
     // Each pixel is the inverse of what it was, but for those of the new ball.
@@ -58,14 +67,16 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     #[cfg(target_os = "linux")]
     every_pass_reloads(&desk);
 
-    desk.take("s", &["shaders/tbn.glsl"]);
-    desk.write("s/src/assignment/keys.rs", "this is not Rust");
-    desk.cargo("s", "run -- check").fails(101, &["keys.rs"]);
+    desk.write("s/src/assignment/face_grey.rs", "this is not Rust");
+    desk.cargo("s", "run -- check").fails(101, &["face_grey.rs"]);
     let report = desk.cargo("s", "glapp check --json").json();
-    assert_eq!([with_status(&report, "pass"), with_status(&report, "fail")], [["tbn"], ["keys"]]);
+    assert_eq!(
+        [with_status(&report, "pass"), with_status(&report, "fail")],
+        [["amplify"], ["face-grey"]]
+    );
     assert_says(&desk.cargo("s", "glapp submit").out, &["git tag"]);
-    assert_says(&desk.cargo("s", "glapp doctor").out, &["OpenGL"]);
-    desk.cargo("s", "glapp take tbn").fails(1, &["given"]);
+    assert_says(&desk.cargo("s", "glapp doctor").out, &["Core Profile"]);
+    desk.cargo("s", "glapp take amplify").fails(1, &["given"]);
 }
 
 fn the_debugger_works_in_every_pass(desk: &Desk, glapp: &impl Fn(&str) -> Ran) {
@@ -100,6 +111,6 @@ fn every_pass_reloads(desk: &Desk) {
         eventually("the colour", || (window.screen()[(9, 9)][0].abs_diff(red) <= 1).then_some(()))
     };
     red_is(32);
-    desk.edit("s/shaders/split.frag", "gain * passed", "4.0 * gain * passed");
+    desk.edit("s/shaders/split.frag", "passed, gain", "passed, 4.0 * gain");
     red_is(128);
 }

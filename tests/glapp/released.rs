@@ -54,13 +54,16 @@ fn desk_with_class() -> Desk {
 fn release_1s_class_gets_the_same_grades_in_its_own_grades_folder() {
     let desk = desk_with_class();
     let old = desk.json("grades/grades.json");
-    std::fs::remove_file(desk.path("grades/grades.json")).unwrap();
-    desk.run("grade class -o grades --trust-code").ok();
-
-    let new = desk.json("grades/grades.json");
-    let scores = [0, 1, 2, 3].map(|index| new["students"][index]["score"].as_f64().unwrap());
-    assert_eq!(scores, [120.0, 58.0, 80.0, 97.0]);
-    assert_keeps(&old["students"], &new["students"], "students");
+    // A TA's clone has no grades.json.
+    copy_folder(&stored("grades"), &desk.path("clone/grades"));
+    std::fs::remove_file(desk.path("clone/grades/grades.json")).unwrap();
+    for folder in ["grades", "clone/grades"] {
+        desk.run(&format!("grade class -o {folder} --trust-code")).ok();
+        let new = desk.json(&format!("{folder}/grades.json"));
+        let scores = [0, 1, 2, 3].map(|index| new["students"][index]["score"].as_f64().unwrap());
+        assert_eq!(scores, [120.0, 58.0, 80.0, 97.0]);
+    }
+    assert_keeps(&old["students"], &desk.json("grades/grades.json")["students"], "students");
 }
 
 #[test]

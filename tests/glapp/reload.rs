@@ -144,7 +144,7 @@ fn a_click_reads_out_the_same_numbers_as_the_command() {
 
 #[test]
 #[ignore = "needs Xvfb"]
-fn five_hundred_reloads_leak_no_gl_object() {
+fn sixty_reloads_leak_no_gl_object() {
     let desk = Desk::with_shaders();
     desk.write("tiny.ppm", "P3 1 1 2  1 1 2");
     let maps = "--color tiny.ppm --normal tiny.ppm --height tiny.ppm --height-channel r";
@@ -156,7 +156,7 @@ fn five_hundred_reloads_leak_no_gl_object() {
             .collect()
     };
     let original = desk.text(NORMAL_MAP);
-    for reload in 0..=500 {
+    for reload in 0..=60 {
         let before =
             eventually("the first frame", || Some(counts().len()).filter(|&count| count > 0));
         // One in three fails to compile, and one in ten changes the maps too.

@@ -46,8 +46,9 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
     }
 
     student("grade . -o out").fails(2, &["grade"]);
-    let help = student("render --help").ok().out.to_lowercase();
-    assert!(!help.contains("gltf") && !help.contains(".obj"), "{help}");
+    desk.write("s/glapp.obj", "v 0 0 0");
+    student("render -o glapp-1.png --scene glapp.obj").fails(1, &["meshes", "Cargo.toml"]);
+    std::fs::remove_file(desk.path("s/glapp.obj")).unwrap();
     desk.add_highlight("s");
     assert!(
         !student("render -o glapp-1.png --size 160x120 --on fog,shadow")
@@ -93,6 +94,10 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
     class.write("GLapp/shaders/mine.glsl", "// a helper");
     class.write("GLapp/assn5.txt", "Name: student-01");
     class.edit("GLapp/shaders/framework/lighting.glsl", "Sun, sky", "My sun, sky");
+    class.write(
+        "GLapp/shaders/framework/lighting.glsl",
+        class.text("GLapp/shaders/framework/lighting.glsl") + "// a conflict\n",
+    );
     class.edit("GLapp/src/main.rs", "\n", "\r\n");
     let edited = class.text("GLapp/shaders/framework/lighting.glsl");
     let pending = class.git(".", "status --short");
@@ -130,7 +135,7 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
     let report = class.run("check --json GLapp").json();
     assert_eq!((with_status(&report, "pass").len(), with_status(&report, "todo").len()), (5, 5));
 
-    starter("--overwrite").ok();
+    starter("").ok();
     assert!(class.text("GLapp/shaders/framework/lighting.glsl").contains("fixed"));
     assert_eq!(
         class.read("GLapp/shaders/tbn.glsl"),
@@ -139,10 +144,10 @@ fn an_update_changes_the_framework_and_loses_nothing_of_the_students() {
 }
 
 #[test]
-fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
+fn an_update_replaces_the_libraries_whole_and_saves_every_edit_that_it_removes() {
     let desk = Desk::with_master();
     desk.write("src/dropped.rs", "// soon gone");
-    desk.edit("src/main.rs", "mod console;", "mod dropped;\nmod console;");
+    desk.edit("src/main.rs", "mod surface;", "mod dropped;\nmod surface;");
     desk.write("instructor/starter/data/notes.txt", "an extra");
     desk.edit("instructor/starter/README.md", "[TOUR.md]", "[Notes](data/notes.txt). [TOUR.md]");
     desk.run("starter s").ok();
@@ -151,29 +156,30 @@ fn an_update_replaces_the_whole_framework_and_saves_every_edit_to_it() {
     desk.run("starter fresh").ok();
 
     desk.write("s/src/dropped.rs", "// mine, in a file that goes");
-    desk.write("s/src/render.rs", "// mine, where rustc would find two modules");
-    desk.write("s/src/main.rs", "// mine, first");
-    std::fs::remove_file(desk.path("s/src/console.rs")).unwrap();
+    desk.write("s/src/surface.rs", "// mine, where rustc would find two modules");
+    desk.write("s/crates/kit/src/lib.rs", "// mine, first");
+    std::fs::remove_file(desk.path("s/crates/kit/src/pace.rs")).unwrap();
     let said = desk.run("starter s").ok().out;
-    desk.write("s/src/main.rs", "// mine, second");
-    let said = said + &desk.run("starter s --overwrite").ok().out;
+    desk.write("s/crates/kit/src/lib.rs", "// mine, second");
+    let said = said + &desk.run("starter s").ok().out;
 
     for (path, place, text) in [
         ("src/dropped.rs", "saved-edits/src-dropped.rs", "a file that goes"),
-        ("src/render.rs", "saved-edits/src-render.rs", "two modules"),
-        ("src/main.rs", "saved-edits/src-main.rs", "first"),
-        ("src/main.rs", "saved-edits/2-src-main.rs", "second"),
+        ("src/surface.rs", "saved-edits/src-surface.rs", "two modules"),
+        ("crates/kit/src/lib.rs", "saved-edits/crates-kit-src-lib.rs", "first"),
+        ("crates/kit/src/lib.rs", "saved-edits/2-crates-kit-src-lib.rs", "second"),
     ] {
         assert_says(&said, &[&format!("{path}, which was edited by hand, as {place}")]);
         assert_says(&desk.text(&format!("s/{place}")), &[text]);
     }
     assert_eq!(desk.git("s", "status --short"), "");
-    assert_eq!(desk.git("s", "rev-parse HEAD:src"), desk.git("fresh", "rev-parse HEAD:src"));
+    let trees = |starter: &str| desk.git(starter, "rev-parse HEAD:src HEAD:crates");
+    assert_eq!(trees("s"), trees("fresh"));
 
-    desk.write("s/src/main.rs", "// mine, third");
+    desk.write("s/crates/kit/src/lib.rs", "// mine, third");
     desk.write("s/.git/index.lock", "");
     let ran = desk.run("starter s").fails(1, &["not committed"]);
-    assert_says(&ran.out, &["saved-edits/3-src-main.rs"]);
+    assert_says(&ran.out, &["saved-edits/3-crates-kit-src-lib.rs"]);
     std::fs::remove_file(desk.path("s/.git/index.lock")).unwrap();
     desk.run("starter s").ok();
     assert_eq!(desk.git("s", "status --short"), "");

@@ -141,11 +141,7 @@ fn the_write_up_is_read_as_people_write_it() {
 #[test]
 fn a_task_that_needs_an_edit_to_the_framework_fails_as_it_will_for_the_grader() {
     let desk = student();
-    desk.edit(
-        "class/GLapp/src/assignment/feature.rs",
-        "    Fog: ",
-        "    Moss: \"moss\", \"mossOn\", \"moss\";\n    Fog: ",
-    );
+    desk.edit("class/GLapp/src/assignment/feature.rs", "    Fog,", "    Moss,\n    Fog,");
     desk.edit("class/GLapp/src/assignment/keys.rs", "Feature::Wireframe", "Feature::Moss");
     desk.commit(PROJECT);
     desk.run_in(PROJECT, "check").fails(1, &["the original src/assignment/feature.rs"]);

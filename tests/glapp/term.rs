@@ -149,7 +149,7 @@ fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs
         &["contracts/lambert.glsl", "contracts/assn4.txt"],
     );
 
-    assert_says(&desk.text("s/given/README.md"), &["cargo run -- take"]);
+    assert_says(&desk.text("s/given/README.md"), &["cargo glapp take"]);
     desk.run_in("s", "take lambert tbn").fails(1, &["no solution of tbn"]);
     assert_eq!(desk.read("s/shaders/lambert.glsl"), before[0]);
     desk.run_in("s", "take lambert").ok();

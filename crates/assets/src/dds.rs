@@ -26,7 +26,9 @@ choices! {
 /// Decodes the largest level of the first image.
 pub fn decode(file: &[u8]) -> Result<Image> {
     let damaged = |error: dds::DecodingError| {
-        anyhow!("it is a DDS that is damaged, or of a rare kind ({error}). Export it again.")
+        anyhow!(
+            "it is a DDS that is cut short, damaged, or of a rare kind ({error}). Export it again."
+        )
     };
     // Some writers leave the newer header's kind of resource 0. They mean 3, a flat texture.
     let mut file = Cow::from(file);

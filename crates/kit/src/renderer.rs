@@ -18,6 +18,7 @@ use crate::debugger::{Audit, Debugger, Readout};
 use crate::parameters::{self, Flag, Parameter, Value};
 use crate::programs::{Purpose, ShaderVersion};
 use crate::{Application, Frame, Legend, Scene, Settings, Setup};
+use project::upgrade;
 
 /// What the user has asked for. What is `None` is left to the scene.
 #[derive(Clone, Default)]
@@ -72,9 +73,16 @@ impl Renderer {
             ..request.settings.clone()
         };
         asked.maps.look = course.look.clone();
-        let shaders = project::shaders(asked.shaders.as_deref())?;
+        let shaders = upgrade::shaders(project::shaders(asked.shaders.as_deref()))?;
         let mut setup = Setup::new(gpu, asked, shaders);
         setup.notes = notes;
+        // Shaders that were upgraded are a copy in memory, so a save must open the scene again.
+        if setup.shaders.on_disk("").is_none() {
+            let folder = project::shaders(setup.settings.shaders.as_deref());
+            setup
+                .watched
+                .extend(folder.paths_under(&[""]).iter().filter_map(|name| folder.on_disk(name)));
+        }
         gpu.reset();
         let scene = without_panic(|| open(&mut setup))?;
         gpu.check()?;

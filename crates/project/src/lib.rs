@@ -93,11 +93,11 @@ pub fn command() -> &'static str {
 }
 
 /// Returns the shaders to draw with: those in the `chosen` folder, or else the project's.
-pub fn shaders(chosen: Option<&Path>) -> Result<Folder> {
-    upgrade::shaders(match chosen {
+pub fn shaders(chosen: Option<&Path>) -> Folder {
+    match chosen {
         Some(folder) => Folder::OnDisk(folder.into()),
         None => to_draw().inner(layout::SHADERS),
-    })
+    }
 }
 
 /// Returns the maps to draw with.

@@ -89,37 +89,51 @@ fn are_old(shaders: &Folder) -> bool {
 
 /// Returns a project as an update would leave it. One that is up to date comes back as it is.
 pub fn project(folder: &Folder) -> Result<Folder> {
-    if !is_old(folder) {
+    if !is_old(folder) && !has_old_file(&folder.clone().inner(SHADERS))? {
         return Ok(folder.clone());
     }
     let places = [layout::CONTENTS, &[layout::MANIFEST_FILE]].concat();
-    Ok(Folder::in_memory(with_todays_framework(folder.tree(&places)?)?))
+    upgraded(folder.tree(&places)?, is_old(folder))
 }
 
 /// Does the same for a folder of shaders.
 pub fn shaders(folder: Folder) -> Result<Folder> {
-    if !are_old(&folder) {
+    if !are_old(&folder) && !has_old_file(&folder)? {
         return Ok(folder);
     }
     let files = folder.tree(&[""])?.into_iter();
     let files = files.map(|(name, file)| (layout::join(SHADERS, &name), file));
-    Ok(Folder::in_memory(with_todays_framework(files.collect())?).inner(SHADERS))
+    Ok(upgraded(files.collect(), are_old(&folder))?.inner(SHADERS))
+}
+
+/// A student can bring an old file back after an update, as when they merge and keep their own side.
+fn has_old_file(shaders: &Folder) -> Result<bool> {
+    let edits = Edits::load(&crate::built_in())?;
+    let is_old =
+        |path: &str| edits.of_file(path, &shaders.read(layout::inside(path, SHADERS)?).ok()?);
+    Ok(edits.files.iter().any(|rules| is_old(&rules.path).is_some()))
+}
+
+fn upgraded(mut files: Tree, needs_framework: bool) -> Result<Folder> {
+    if needs_framework {
+        add_todays_framework(&mut files)?;
+    }
+    Edits::load(&crate::built_in())?.apply(&mut files);
+    Ok(Folder::in_memory(files))
 }
 
 /// Puts this program's own probes and shaders around the tasks of an old project.
-fn with_todays_framework(mut files: Tree) -> Result<Tree> {
-    let today = crate::built_in();
-    let framework = today.tree(&[layout::CHECKS, SHADERS, layout::RUST_TASKS]);
+fn add_todays_framework(files: &mut Tree) -> Result<()> {
+    let framework = crate::built_in().tree(&[layout::CHECKS, SHADERS, layout::RUST_TASKS]);
     for (path, file) in framework.context("cannot open a project from an earlier release")? {
-        let is_students =
-            text::decode(&file).contains("// BEGIN ") || layout::OWN_FILES.contains(&path.as_str());
+        let is_task = layout::is_application(&path) && text::decode(&file).contains("// BEGIN ");
+        let is_students = is_task || layout::OWN_FILES.contains(&path.as_str());
         if !is_students || !files.contains_key(&path) {
             files.insert(path, file);
         }
     }
     files.remove(ORIGINALS);
-    Edits::load(&today)?.apply(&mut files);
-    Ok(files)
+    Ok(())
 }
 
 /// Release 1's starter.json has no list of solutions. A task's file was the framework's only if it came solved.

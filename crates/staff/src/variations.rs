@@ -55,7 +55,7 @@ pub fn path(task: &Task) -> String {
 }
 
 impl Variations {
-    /// Loads those of one of a task's files. A task need have none.
+    /// Loads those of one of a task's files.
     pub fn load(master: &Master, task: &Task, file: &TaskFile) -> Result<Variations> {
         let path = path(task);
         let stored = master.folder.tree(&[&path])?.remove(&path).unwrap_or_default();
@@ -87,7 +87,10 @@ impl Variations {
 }
 
 fn ensure_sound(properties: &[Property]) -> Result<()> {
-    ensure!(properties.len() <= 64, "a file may have 64 properties at most.");
+    ensure!(
+        (1..=64).contains(&properties.len()),
+        "each of the task's files needs 1 to 64 [[property]] tables. docs/new-task.md shows how."
+    );
     let mut ids = BTreeSet::new();
     for Property { id, name, hint, weight, steps, .. } in properties {
         let is_plain =

@@ -66,7 +66,7 @@ impl Answers {
         );
         let stored = course.framework.get(&path).context(missing.clone())?;
         let answers: Answers = parse_json(stored, Path::new(&path))?;
-        ensure!(!answers.references.is_empty(), missing);
+        ensure!(!answers.references.is_empty() && !answers.properties.is_empty(), missing);
         Ok(answers)
     }
 
@@ -77,10 +77,6 @@ impl Answers {
             panels.iter().map(|one| one.wrong_ones(found).len()).sum::<usize>()
         };
         each.min_by_key(wrong_count).unwrap_or_default()
-    }
-
-    pub fn panel_count(&self, file: &TaskFile) -> usize {
-        Property::of(file, &self.properties).len()
     }
 
     /// Lists the lines of the stub that declare what the probe uses.

@@ -97,13 +97,9 @@ impl Cases {
 
     pub fn line(&self, case: usize) -> Option<Line<'_>> {
         let Cases::Lines(lines) = self else { return None };
-        let line = lines.get(case)?;
-        let Some((property, rest)) = line.split_once('\t') else {
-            let (inputs, result) = line.split_once(": ").unwrap_or(("", line));
-            return Some(Line { inputs, result, ..Line::default() });
-        };
-        let mut fields = rest.splitn(3, '\t');
-        let [inputs, result, remark] = [(); 3].map(|()| fields.next().unwrap_or_default());
+        let mut fields = lines.get(case)?.splitn(4, '\t');
+        let [property, inputs, result, remark] =
+            [(); 4].map(|()| fields.next().unwrap_or_default());
         Some(Line { property, inputs, result, remark })
     }
 

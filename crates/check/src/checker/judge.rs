@@ -91,14 +91,13 @@ impl Judge<'_> {
             broken: diagnosis.broken.iter().map(|panel| panel.property.id.clone()).collect(),
             mismatch: Some(Mismatch {
                 file: self.file.clone(),
-                panels: answers.panel_count(self.file),
+                panels: answers.properties.len(),
                 expected: diagnosis.broken[0].expected.clone(),
                 found: found.clone(),
                 case: diagnosis.case_to_show(found),
             }),
             ..Verdict::new(self.task, Status::Fail, self.hint(&diagnosis, found))
         };
-        verdict.broken.retain(|id| !id.is_empty());
         verdict.give_share(diagnosis.share);
         verdict
     }

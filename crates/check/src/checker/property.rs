@@ -31,18 +31,6 @@ pub struct Property {
     pub language: Option<Language>,
 }
 
-impl Property {
-    /// Returns the `declared` properties. With none, each of the file's panels is one that takes all.
-    pub fn of(file: &TaskFile, declared: &[Property]) -> Vec<Property> {
-        if !declared.is_empty() {
-            return declared.to_vec();
-        }
-        let of_panel =
-            |name: &String| Property { name: name.clone(), weight: 1.0, ..Property::default() };
-        file.panels.iter().map(of_panel).collect()
-    }
-}
-
 /// One property's cases, and what they should give.
 pub struct Panel<'a> {
     pub property: Property,
@@ -54,13 +42,12 @@ pub struct Panel<'a> {
 }
 
 impl<'a> Panel<'a> {
-    pub fn all(file: &TaskFile, declared: &[Property], expected: &'a Cases) -> Vec<Panel<'a>> {
-        let properties = Property::of(file, declared);
-        let size = expected.len() / properties.len();
+    pub fn all(file: &TaskFile, properties: &[Property], expected: &'a Cases) -> Vec<Panel<'a>> {
+        let size = expected.len() / properties.len().max(1);
         let mut panels = Vec::new();
-        for (index, property) in properties.into_iter().enumerate() {
+        for (index, property) in properties.iter().cloned().enumerate() {
             let is_its = |&case: &usize| match expected.line(case) {
-                Some(line) => property.id.is_empty() || line.property == property.id,
+                Some(line) => line.property == property.id,
                 None => case / size.max(1) == index,
             };
             panels.push(Panel {

@@ -103,9 +103,7 @@ impl<'a> ShaderProbe<'a> {
         let mut constants = format!(
             "#define PROBE_SEED {seed}u\n#define PROBE_SIDE {side}\n#define PROBE_CASE {case}\n"
         );
-        for (index, property) in
-            trial.properties.iter().enumerate().filter(|(_, one)| !one.id.is_empty())
-        {
+        for (index, property) in trial.properties.iter().enumerate() {
             let name = property.id.to_uppercase().replace('-', "_");
             // The driver then drops the code of the panels that another program draws.
             let test =

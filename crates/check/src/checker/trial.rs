@@ -77,7 +77,7 @@ impl Trial {
     pub fn new(course: &Course, key: &Key, file: &TaskFile, work: &Work) -> Trial {
         let mut trial = Trial {
             file: file.clone(),
-            properties: Property::of(file, &key[&file.probe].properties),
+            properties: key[&file.probe].properties.clone(),
             texts: BTreeMap::new(),
             students: BTreeSet::new(),
             switches: course.term.switches(),
@@ -137,10 +137,9 @@ impl Trial {
         file.to_str().is_some_and(|path| self.students.contains(path))
     }
 
-    /// Returns the pixels on a side of a panel. There are many properties, so each has fewer cases.
+    /// Returns the pixels on a side of a panel.
     pub fn side(&self) -> usize {
-        let has_properties = self.properties.iter().any(|property| !property.id.is_empty());
-        if has_properties && !self.file.calls_gl { 8 } else { 16 }
+        if self.file.calls_gl { 16 } else { 8 }
     }
 
     pub fn can_show_a_case(&self) -> bool {

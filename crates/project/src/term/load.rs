@@ -39,8 +39,9 @@ struct CourseFile {
 impl Term {
     pub fn load(project: &Folder) -> Result<Term> {
         let (file, path) = (project.read(COURSE_FILE)?, project.path(COURSE_FILE));
+        let keys: toml::Table = parse_toml_up_to(FORMAT, &file, &path)?;
         let folders = assignments_in(project)?;
-        let term = if upgrade::is_one_assignment(&parse_toml_up_to(FORMAT, &file, &path)?) {
+        let term = if upgrade::is_one_assignment(&keys) {
             Ok(upgrade::term_of_one(Assignment::load(project, COURSE_FILE)?, folders))
         } else {
             Term::in_order(parse_toml_up_to(FORMAT, &file, &path)?, folders)

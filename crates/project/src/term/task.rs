@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::folder::Folder;
 use crate::layout::{CHECKS, RUST_TASKS, SHADERS};
+use serde::de::IgnoredAny;
 
 pub const MOST_POINTS: f64 = 1e6;
 
@@ -46,8 +47,9 @@ pub struct TaskFile {
     pub stubs: Vec<String>,
     /// Whether it is Rust that calls OpenGL, and is judged by what those calls draw.
     pub calls_gl: bool,
-    /// What each square of the probe's picture holds.
-    pub panels: Vec<String>,
+    /// A stored course may have this key. Nothing reads it.
+    #[serde(skip_serializing)]
+    pub panels: IgnoredAny,
     pub heights: Heights,
     /// How far a number may be from the expected one.
     pub tolerance: f32,
@@ -124,7 +126,7 @@ impl Default for TaskFile {
             probe: String::new(),
             stubs: Vec::new(),
             calls_gl: false,
-            panels: vec!["the result".into()],
+            panels: IgnoredAny,
             heights: Heights::Hills,
             tolerance: 0.003,
             slack: 0.0,
@@ -143,7 +145,6 @@ impl TaskFile {
     }
 
     fn complete(&mut self, usual_path: String, usual_probe: String) -> Result<()> {
-        ensure!((1..=64).contains(&self.panels.len()), "it needs 1 to 64 panels");
         if self.path.is_empty() {
             self.path = usual_path;
         }

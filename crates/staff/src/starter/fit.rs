@@ -125,11 +125,12 @@ fn is_corrected(
     withheld: &Copies,
 ) -> Result<bool> {
     let Some(old) = stub_begun(file, folder, withheld) else { return Ok(false) };
-    let old = edition.master.course.upgrade.of_file(&file.path, old.as_bytes()).unwrap_or(old);
     // A stub may be stored with the heading for editors, or without it.
     let is_same = old == edition.master.stub(outgoing.task, file)?
         || old.as_bytes() == &*edition.contents.files[&file.path];
-    Ok(!is_same || folder.has(&layout::contract_of(&file.path)))
+    // The upgrade makes that change in their own file.
+    let is_upgraded = edition.master.course.upgrade.of_file(&file.path, old.as_bytes()).is_some();
+    Ok((!is_same && !is_upgraded) || folder.has(&layout::contract_of(&file.path)))
 }
 
 /// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.

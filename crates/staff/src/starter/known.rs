@@ -157,6 +157,11 @@ impl<'a> KnownFiles<'a> {
                 names.push(percent_decode_str(link).decode_utf8_lossy().into_owned());
             }
         } else {
+            // Matching is slow, and few lines could match.
+            let may_name = |line: &&str| {
+                ["\"", "include", "mod ", "texture"].iter().any(|word| line.contains(word))
+            };
+            text = text.split_inclusive('\n').filter(may_name).collect();
             names.extend(names_found(&self.include, &text).map(String::from));
             let stem = Path::new(path).file_stem().unwrap_or_default().display();
             for module in names_found(&self.module, &text) {

@@ -108,7 +108,7 @@ pub fn write(
     let manifest_path = folder.join(MANIFEST_FILE);
     let (unfinished, by_built_in) = (new.manifest.assignment.clone(), new.manifest.by_built_in);
     files::write(&manifest_path, &to_json(&Manifest { unfinished, by_built_in, ..old.clone() })?)?;
-    let saved = plan.carry_out(folder)?;
+    let saved = plan.carry_out(folder, &new.files)?;
     files::write(&manifest_path, &to_json(&new.manifest)?)?;
 
     let committed = found.and_then(|found| found.committed.as_ref());

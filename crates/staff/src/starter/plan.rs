@@ -113,10 +113,10 @@ impl Plan {
 
     /// Saves before it changes anything, so that a run that is cut short loses nothing. Returns
     /// where each edited file went, by the path that it had.
-    pub fn carry_out(&self, folder: &Path) -> Result<BTreeMap<String, String>> {
+    pub fn carry_out(&self, folder: &Path, contents: &Tree) -> Result<BTreeMap<String, String>> {
         let folders: BTreeSet<&Path> =
-            self.write.keys().map(|path| files::folder_of(Path::new(path))).collect();
-        for inner in folders.into_iter().chain([Path::new("")]) {
+            contents.keys().map(|path| files::folder_of(Path::new(path))).collect();
+        for inner in folders {
             files::remove_drafts(&folder.join(inner));
         }
         let mut places = BTreeMap::new();

@@ -8,6 +8,9 @@ use gl::{Geometry, Precision, Sampling, Target, Texture};
 use glow::HasContext;
 use kit::{Frame, ProgramFiles, Scene, Setup};
 
+#[path = "../assignment/face_grey.rs"]
+mod face_grey;
+
 struct Layers {
     triangle: Geometry,
     sky: Texture,
@@ -21,7 +24,7 @@ pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
     let vertices: [[f32; 3]; 3] = [[-1.0, -1.0, 0.25], [3.0, -1.0, 0.25], [-1.0, 3.0, 0.25]];
     let mut triangle = Geometry::new(&setup.gpu, &[2, 1], &vertices)?;
     triangle.set_triangles(&[[0, 1, 2]]);
-    let faces = [0.0, 0.2, 0.4, 0.6, 0.8, 1.0].map(|grey: f32| Image::flat([grey; 3]));
+    let faces = [0, 1, 2, 3, 4, 5].map(|face| Image::flat([face_grey::face_grey(face); 3]));
     Ok(Box::new(Layers {
         triangle,
         sky: Texture::cube(&setup.gpu, &faces, Sampling::Data)?,

@@ -141,10 +141,8 @@ fn outcome_of(ran: &Finished, seed: u32, patience: Duration) -> Outcome {
     }
     let printed = String::from_utf8_lossy(&ran.out);
     // checks/probe.rs adds the seed to the mark. A task does not know it, so it cannot forge a case.
-    let signed = format!("{CASE_MARK}{seed}\t");
-    let mark = if printed.starts_with(&signed) { &signed } else { CASE_MARK };
+    let mark = &format!("{CASE_MARK}{seed}\t");
     let cases = printed.lines().filter_map(|line| line.strip_prefix(mark));
-    let cases = cases.filter(|case| !case.is_empty());
     let cases = Cases::Lines(cases.take(MOST_CASES).map(String::from).collect());
     Outcome::Ran(Output { remark: panic.unwrap_or_default(), ..cases.into() })
 }
