@@ -82,6 +82,7 @@ impl Cases {
         cases
     }
 
+    #[allow(clippy::len_without_is_empty)]
     pub fn len(&self) -> usize {
         match self {
             Cases::Numbers(cases) => cases.len(),
