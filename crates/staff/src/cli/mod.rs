@@ -16,7 +16,7 @@ use kit::Application;
 use kit::cli::{command_line, exit_status, run_matches};
 
 use crate::answers::{ensure_up_to_date, runner, store, work_out};
-use crate::grade::{painter, report, totals};
+use crate::grade::{pictures, report, totals};
 use crate::master::Master;
 use crate::proof::{Proof, prove};
 use crate::review;
@@ -65,7 +65,7 @@ enum Command {
         #[arg(long, value_name = "NAME")]
         assignment: Option<String>,
     },
-    #[command(name = painter::COMMAND, hide = true)]
+    #[command(name = pictures::COMMAND, hide = true)]
     Paint { folder: PathBuf },
     #[command(flatten)]
     Grader(grader::cli::Command),
@@ -85,7 +85,7 @@ impl Command {
     fn run(self, application: &Application) -> Result<ExitCode> {
         match self {
             Command::Grader(command) => return command.run(),
-            Command::Paint { folder } => painter::paint(application, &folder)?,
+            Command::Paint { folder } => pictures::paint(application, &folder)?,
             Command::Starter(starter) => starter.run(&Master::find(application)?)?,
             Command::HandOut(flags) => flags.run(&Master::find(application)?)?,
             Command::Grade(flags) => flags.run(application)?,

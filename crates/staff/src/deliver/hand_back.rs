@@ -10,7 +10,7 @@ use crate::grade::book::Book;
 use crate::grade::grades::{Grade, State};
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
 use crate::grade::marks::ruling::Ruling;
-use crate::grade::painter::Painter;
+use crate::grade::pictures::Pictures;
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::master::Master;
 use crate::starter::commit;
@@ -21,7 +21,7 @@ use project::layout::{self, FEEDBACK};
 pub struct HandBack<'a> {
     book: &'a Book,
     courier: Courier,
-    painter: Painter,
+    pictures: Pictures,
     /// By [`id_key`].
     grades: BTreeMap<String, Grade>,
     /// Why a comment may not go out, by the student's id.
@@ -40,7 +40,7 @@ impl<'a> HandBack<'a> {
         Ok(HandBack {
             book,
             courier,
-            painter: Painter::new(master, book)?,
+            pictures: Pictures::new(master, book)?,
             objections: grades.iter().filter_map(objection).collect(),
             grades: grades.iter().map(|grade| (id_key(&grade.id), grade.clone())).collect(),
         })
@@ -60,7 +60,7 @@ impl<'a> HandBack<'a> {
         if let Some(objection) = self.objections.get(&grade.id) {
             bail!("{objection}");
         }
-        let exhibits = self.painter.exhibits(self.book, grade)?;
+        let exhibits = self.pictures.exhibits(self.book, grade)?;
         ensure!(
             exhibits.is_some() || grade.commit.is_none(),
             "the cache has lost their pictures. Run `glapp grade` again."

@@ -16,7 +16,7 @@ pub mod grades;
 pub mod identity;
 pub mod marks;
 mod mirror;
-pub mod painter;
+pub mod pictures;
 mod record;
 pub mod report;
 pub mod rubric;
@@ -44,7 +44,7 @@ use folder::GradesFolder;
 use grades::{Change, Grade};
 use marks::policy::Policy;
 use marks::{allowance, overrides};
-use painter::Painter;
+use pictures::Pictures;
 use project::files;
 use project::words::Choice;
 use rubric::Rubric;
@@ -170,8 +170,8 @@ impl<'a> Run<'a> {
         let book = self.decide(book, agrees)?;
         let (grades, chosen) = (book.grades(), self.chosen_ids());
         if options.pictures {
-            let painter = Painter::new(self.master, &book)?;
-            let paint = |grade: &Grade| painter.exhibits(&book, grade).map(drop);
+            let pictures = Pictures::new(self.master, &book)?;
+            let paint = |grade: &Grade| pictures.exhibits(&book, grade).map(drop);
             let painted =
                 for_each(Phase::Drawing, &self.chosen_grades(&book), self.listener, paint)?;
             painted.into_iter().collect::<Result<()>>()?;

@@ -18,7 +18,7 @@ use super::deliver::comments::Secrets;
 use super::digest::digest;
 use super::grade::book::Book;
 use super::grade::grades::Grade;
-use super::grade::painter::Painter;
+use super::grade::pictures::Pictures;
 use super::grade::report::{self, html::Site};
 use super::master::Master;
 use actions::Done;
@@ -27,7 +27,7 @@ use http::{Request, Response};
 
 struct Review {
     folder: PathBuf,
-    painter: Arc<Painter>,
+    pictures: Arc<Pictures>,
     secrets: Secrets,
     /// Keeps out this machine's other users, and the other pages in the browser.
     token: String,
@@ -42,7 +42,7 @@ pub fn serve(
     port: Option<u16>,
     on_ready: impl FnOnce(&str),
 ) -> Result<()> {
-    let painter = Arc::new(Painter::new(master, &Book::open_with(master, folder)?)?);
+    let pictures = Arc::new(Pictures::new(master, &Book::open_with(master, folder)?)?);
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port.unwrap_or(0)))
         .context("cannot listen on that port. Choose another with --port, or leave it out")?;
     let mut secret = [0; 32];
@@ -51,7 +51,7 @@ pub fn serve(
 
     let review = Review {
         folder: folder.into(),
-        painter,
+        pictures,
         secrets: Secrets::of(master)?,
         token: digest([secret]),
         changes: Mutex::default(),
@@ -172,14 +172,14 @@ impl Review {
 
     fn student_page(&self, site: &Site<'_>, grade: &Grade) -> String {
         let mut grade = grade.clone();
-        let exhibits = self.painter.exhibits(site.book, &grade).unwrap_or_else(|error| {
+        let exhibits = self.pictures.exhibits(site.book, &grade).unwrap_or_else(|error| {
             grade.notes.push(format!("The pictures could not be drawn: {error:#}"));
             site.book.exhibits(&grade)
         });
         // Draw the next student's while this one is being marked.
         if let Some(next) = site.next_waiting(&grade).cloned() {
-            let (painter, folder) = (self.painter.clone(), self.folder.clone());
-            std::thread::spawn(move || painter.exhibits(&Book::open(&folder)?, &next));
+            let (pictures, folder) = (self.pictures.clone(), self.folder.clone());
+            std::thread::spawn(move || pictures.exhibits(&Book::open(&folder)?, &next));
         }
         site.student_page(&grade, exhibits.as_ref())
     }

@@ -78,7 +78,7 @@ pub struct Exhibits {
     pub write_up: String,
     /// The tasks' files and the student's own helpers.
     pub code: BTreeMap<String, String>,
-    /// It is empty until the painter has been asked for them.
+    /// It is empty until someone asks to see them.
     pub scenes: Vec<Scene>,
     /// Each failed probe's pictures, by task.
     pub probes: BTreeMap<String, Vec<Picture>>,

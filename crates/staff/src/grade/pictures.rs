@@ -36,16 +36,16 @@ const LIMITS: Limits = Limits {
     output: 1 << 20,
 };
 
-pub struct Painter {
+pub struct Pictures {
     master: Master,
     poses: Vec<Pose>,
     expected: OnceLock<Vec<Picture>>,
 }
 
-impl Painter {
-    pub fn new(master: &Master, book: &Book) -> Result<Painter> {
+impl Pictures {
+    pub fn new(master: &Master, book: &Book) -> Result<Pictures> {
         let master = master.at(&book.rubric().name).context("run this in the master's folder")?;
-        Ok(Painter { poses: poses(&master)?, master, expected: OnceLock::new() })
+        Ok(Pictures { poses: poses(&master)?, master, expected: OnceLock::new() })
     }
 
     /// Returns what [`Book::exhibits`] does, with its scenes drawn. The cache keeps them.
