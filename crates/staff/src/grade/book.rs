@@ -6,17 +6,17 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::carried::Carried;
-use super::class::{Class, Entry};
+use super::class::{self, Class, Entry};
 use super::doubt::{Doubt, Kind};
 use super::exam::{Exam, Exhibits, Findings};
-use super::finals::Finals;
+use super::finals::{CARRIED_FILE, Carried, Finals};
 use super::folder::GradesFolder;
 use super::grades::{self, Grade, State};
+use super::marks::Marker;
 use super::marks::allowance::{self, Allowance, Ledger};
+use super::marks::classmates::{self, FromClass};
 use super::marks::overrides::{self, Overrides};
 use super::marks::policy::Policy;
-use super::marks::{FromClass, Marker, copying, mix_ups};
 use super::record::{self, Record};
 use super::rubric::Rubric;
 use super::sheet::roster::id_key;
@@ -33,18 +33,18 @@ pub struct Book {
     pub stored: BTreeMap<String, Grade>,
     pub carried: Carried,
     pub finals: Finals,
-    /// The ids in term.toml, and the files in overrides/, that belong to no student.
-    unknown_in_term: Vec<String>,
+    /// The ids in term.toml that belong to no student.
+    pub unknown_in_term: Vec<String>,
+    /// The files in overrides/ that belong to no student.
     unknown_overrides: Vec<String>,
 }
 
 impl Book {
     pub fn open(path: &Path) -> Result<Book> {
         let folder = GradesFolder::at(path);
-        let class = Class::read(&folder)?.with_context(|| {
+        let class = folder.read_json(class::FILE)?.with_context(|| {
             format!(
-                "nothing has been graded in {0}. Run `glapp grade ROSTER -o {0}` first.",
-                path.display()
+                "nothing has been graded in {folder}. Run `glapp grade ROSTER -o {folder}` first."
             )
         })?;
         Book::new(folder, class)
@@ -54,10 +54,8 @@ impl Book {
     pub fn open_with(master: &Master, path: &Path) -> Result<Book> {
         identity::ensure_masters_own(&GradesFolder::at(path), master)?;
         let book = Book::open(path)?;
-        allowance::ensure_none_astray(
-            &book.folder.parent()?,
-            master.folder.on_disk("").as_deref(),
-        )?;
+        let masters_folder = master.folder.on_disk("");
+        allowance::ensure_none_astray(&book.folder.parent()?, masters_folder.as_deref())?;
         Ok(book)
     }
 
@@ -69,13 +67,8 @@ impl Book {
     pub fn with_ledger(folder: GradesFolder, class: Class, ledger: Ledger) -> Result<Book> {
         upgrade::rules(&folder)?;
         let (policy, stored) = (Policy::load(&folder, &class)?, grades::read(&folder)?);
-        let carried = Carried::read(&folder)?;
-        let older = if identity::needs_upgrade(&folder)? {
-            upgrade::finals_in(&folder)
-        } else {
-            Vec::new()
-        };
-        let finals = Finals::read(&folder, older)?;
+        let carried = folder.read_json(CARRIED_FILE)?.unwrap_or_default();
+        let finals = Finals::read(&folder)?;
 
         let collected = record::ids_in(&folder);
         let is_known = |id: &str| class.students.contains_key(id) || collected.contains(id);
@@ -108,21 +101,10 @@ impl Book {
 
     /// Works out everyone's grade, in the order of their ids.
     pub fn grades(&self) -> Vec<Grade> {
-        let mut from_class: BTreeMap<&String, FromClass> = BTreeMap::new();
-        for (id, flag) in copying::flags(&self.class) {
-            from_class.entry(id).or_default().flags.push(flag);
-        }
-        for (id, doubt) in mix_ups::doubts(&self.class) {
-            from_class.entry(id).or_default().doubts.push(doubt);
-        }
-        let starts =
-            self.class.students.values().filter_map(|entry| entry.latest_findings()?.start);
-        let first_start = starts.min();
-
+        let mut from_class = classmates::compare(&self.class);
         let mut grades = Vec::new();
         for (id, entry) in &self.class.students {
-            let own = from_class.remove(id).unwrap_or_default();
-            grades.push(self.grade(id, entry, FromClass { first_start, ..own }));
+            grades.push(self.grade(id, entry, from_class.remove(id).unwrap_or_default()));
         }
         grades
     }
@@ -136,47 +118,39 @@ impl Book {
             }
             (Err(fault), _) | (_, Err(fault)) => {
                 let mut grade = self.stored.get(id).cloned().unwrap_or_else(|| Grade::new(id));
-                (grade.state, grade.stale, grade.provisional) =
-                    (State::GraderError, grade.score.is_some(), true);
-                grade.doubts =
-                    vec![Doubt::new(Kind::Fault, format!("{fault:#}"), self.rubric().full_marks)];
+                grade.state = State::GraderError;
+                grade.stale = grade.score.is_some();
+                grade.provisional = true;
+                grade.doubts = vec![self.rubric().doubt(Kind::Fault, &format!("{fault:#}"))];
                 grade
             }
         }
     }
 
-    /// Raises a doubt for each name that is nobody's, since it may be a slip for this student's.
-    /// One who `has_later_commit` than the graded one may be owed an extension that lets it count.
+    /// Raises a doubt for each id that is nobody's, since it may be this student's, misspelled. One in
+    /// term.toml matters only if an extension would help: they are late, or their tag is on a later
+    /// commit than the graded one.
     pub fn doubts_on_names(&self, grade: &Grade, has_later_commit: bool) -> Vec<Doubt> {
-        let doubt = |name: &String, message: String| {
-            Doubt::about(Kind::UnknownId, name, message, self.rubric().full_marks)
-        };
         let mut doubts = Vec::new();
         for name in &self.unknown_overrides {
-            doubts.push(doubt(
-                name,
-                format!("overrides/{name} is not used, because it is not ID.toml for any student."),
-            ));
+            let message =
+                format!("overrides/{name} is not used, because it is not ID.toml for any student.");
+            doubts.push(self.rubric().doubt_about(Kind::UnknownId, name, message));
         }
         let is_late = has_later_commit
             || grade.closed
             || grade.spent != Allowance::default()
             || grade.late.as_ref().is_some_and(|late| late.days > 0);
-        for id in self.unknown_in_term.iter().filter(|_| is_late && grade.overridden.is_none()) {
-            doubts.push(doubt(
-                id,
-                format!(
+        if is_late && grade.overridden.is_none() {
+            for id in &self.unknown_in_term {
+                let message = format!(
                     "{} names {id}, who is on no roster. That may be meant for this student.",
                     allowance::FILE
-                ),
-            ));
+                );
+                doubts.push(self.rubric().doubt_about(Kind::UnknownId, id, message));
+            }
         }
         doubts
-    }
-
-    /// Lists the names in term.toml that are nobody's.
-    pub fn unknown_in_term(&self) -> &[String] {
-        &self.unknown_in_term
     }
 
     pub fn record(&self, id: &str) -> Record<'_> {

@@ -2,11 +2,16 @@
 //! again with no git and no OpenGL.
 
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::collect::{Collected, Repository};
+use super::exam::examiner::Examiner;
 use super::exam::{Facts, Findings};
+use super::finals::Finals;
 use super::folder::GradesFolder;
 use super::grades::{Grade, State};
 use super::rubric::Rubric;
@@ -43,21 +48,28 @@ impl Class {
     pub fn new(
         rubric: Rubric,
         roster: &[Student],
-        earlier: Option<&Class>,
+        earlier: Option<Class>,
         stored: &BTreeMap<String, Grade>,
     ) -> Class {
         let ids = roster.iter().map(|student| &student.id).chain(stored.keys());
         let mut students: BTreeMap<String, Entry> =
             ids.map(|id| (id.clone(), Entry::as_stored(stored.get(id)))).collect();
-        let earlier = earlier.filter(|class| rubric.has_the_marks_of(&class.rubric));
-        students.extend(earlier.iter().flat_map(|class| class.students.clone()));
-        let facts = earlier.map(|class| class.facts.clone()).unwrap_or_default();
+        let mut facts = Facts::default();
+        if let Some(earlier) = earlier.filter(|class| rubric.has_the_marks_of(&class.rubric)) {
+            students.extend(earlier.students);
+            facts = earlier.facts;
+        }
         Class { format: FORMAT, rubric, facts, students }
     }
 
-    /// Returns `None` if the class has not been graded in this copy of the folder.
-    pub fn read(folder: &GradesFolder) -> Result<Option<Class>> {
-        folder.read_json(FILE)
+    /// Returns `None` if the class has not been graded in this copy of the folder, or the file is damaged.
+    pub fn read(folder: &GradesFolder) -> Option<Class> {
+        folder.read_json(FILE).ok().flatten()
+    }
+
+    /// Returns when the first student got their starter.
+    pub fn first_start(&self) -> Option<Timestamp> {
+        self.students.values().filter_map(|entry| entry.latest_findings()?.start).min()
     }
 
     pub fn write(&self, folder: &GradesFolder) -> Result<()> {
@@ -75,6 +87,30 @@ impl Entry {
         Entry { state, why: why.into(), address: None, commit, findings: Vec::new() }
     }
 
+    /// Examines the student, and returns their new entry. If anything goes wrong, it keeps what this
+    /// one knows. There is no `examiner` if the machine cannot examine anyone.
+    pub fn updated(
+        &self,
+        repository: &Repository<'_>,
+        collected: &Result<Collected>,
+        examiner: Option<&Examiner<'_>>,
+        finals: &Finals,
+    ) -> Entry {
+        let (state, why) = match collected {
+            Err(error) => (State::GraderError, format!("{error:#}")),
+            Ok(collected) => {
+                let examine = || examine(repository, collected, examiner, finals);
+                match (catch_unwind(AssertUnwindSafe(examine)), collected) {
+                    (Ok(Ok(entry)), _) => return entry,
+                    (_, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
+                    (Ok(Err(error)), _) => (State::GraderError, format!("{error:#}")),
+                    (Err(_), _) => (State::GraderError, "glapp panicked".into()),
+                }
+            }
+        };
+        Entry { state, why, address: Some(repository.student.address()), ..self.clone() }
+    }
+
     pub fn latest_findings(&self) -> Option<&Findings> {
         self.findings_of(self.commit.as_ref()?)
     }
@@ -82,4 +118,34 @@ impl Entry {
     pub fn findings_of(&self, commit: &str) -> Option<&Findings> {
         self.findings.iter().find(|findings| findings.commit == commit)
     }
+}
+
+fn examine(
+    repository: &Repository<'_>,
+    collected: &Collected,
+    examiner: Option<&Examiner<'_>>,
+    finals: &Finals,
+) -> Result<Entry> {
+    let history = repository.record.history(None)?;
+    let address = Some(repository.student.address());
+    let (state, why) = match (&history.pinned, collected) {
+        (Some(_), _) | (None, Collected::Tagged(_)) => (State::Graded, String::new()),
+        (None, Collected::NoTag(why)) => (State::NoTag, why.clone()),
+        // The commit that was last seen will do until the host is back.
+        (None, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
+    };
+    // A commit whose total was final is still graded after its tag has been deleted.
+    let was_final =
+        history.commits().last().filter(|last| finals.has(&repository.student.id, last));
+    let Some(commit) = history.current().or(was_final) else {
+        return Ok(Entry { state, why, address, commit: None, findings: Vec::new() });
+    };
+
+    let examiner = examiner.context("nothing could be examined on this machine")?;
+    let mut findings = vec![examiner.findings(repository, commit)?];
+    for other in history.commits_other_than(commit) {
+        // One that cannot be examined is listed as not graded, and need not hold up the grade.
+        findings.extend(examiner.findings(repository, other).ok());
+    }
+    Ok(Entry { state, why, address, commit: Some(commit.into()), findings })
 }

@@ -1,6 +1,8 @@
 //! Fetching a student's tag, and recording when it was seen.
 
 use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io;
 use std::path::Path;
 use std::time::Duration;
 
@@ -9,10 +11,11 @@ use jiff::Timestamp;
 
 use super::folder::{GradesFolder, Lock, file_name};
 use super::mirror::{Mirror, is_shallow};
-use super::record::{Record, Source};
+use super::record::{Event, Record, Source};
 use super::sheet::roster::Student;
 use crate::progress::{Listener, Progress};
 use check::git::{Git, GitError, resembles_tag};
+use project::files;
 use project::words::some_of;
 
 pub enum Collected {
@@ -47,28 +50,31 @@ impl<'a> Repository<'a> {
         listener: Listener<'a>,
     ) -> Repository<'a> {
         let copy = folder.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
-        Repository {
-            folder,
-            student,
-            tag,
-            record: Record::new(folder, &student.id, tag),
-            mirror: Mirror::new(copy, timeout),
-            listener,
-        }
+        let mirror = Mirror { git: Git { folder: copy, timeout, is_bare: true } };
+        let record = Record::new(folder, &student.id, tag);
+        Repository { folder, student, tag, record, mirror, listener }
     }
 
-    /// Keeps other runs from our copy. A collection waits for one student's exam, and no longer.
+    /// Keeps other runs from our copy, and waits for as long as that takes. So a collection waits for
+    /// one student's exam, and no longer.
     pub fn lock(&self) -> Result<Lock> {
-        Lock::wait_for(&self.mirror.git.folder.with_extension("in-use"))
+        let path = self.mirror.git.folder.with_extension("in-use");
+        let lock = || -> io::Result<Lock> {
+            fs::create_dir_all(files::folder_of(&path))?;
+            let file = File::create(&path)?;
+            file.lock()?;
+            Ok(file)
+        };
+        lock().map_err(|error| files::explain("lock", &path, &error))
     }
 
     /// Looks at the tag, and records it. An unreachable repository says nothing of the tag, so it is
     /// not recorded. An error is our own failure.
     pub fn collect(&self) -> Result<Collected> {
-        let _turn = self.lock()?;
+        let _lock = self.lock()?;
         let now = Timestamp::now();
         self.mirror.prepare()?;
-        let mut found = match self.mending(|| self.look()) {
+        let mut found = match self.with_repair(|| self.look()) {
             Ok(found) => found,
             Err(error) if matches!(error.downcast_ref(), Some(GitError::DiskFull(_))) => {
                 return Err(error);
@@ -78,28 +84,29 @@ impl<'a> Repository<'a> {
         let commit = if let Collected::Tagged(commit) = &found { Some(&**commit) } else { None };
         let source = self.source(commit);
         let is_behind = source.at_origin.is_some();
-        self.record.add_look(now, commit, source)?;
+        self.record.add(now, Event::Seen, commit, source)?;
 
         let history = self.record.history(None)?;
-        let earlier = history.rivals_of(commit.unwrap_or_default());
+        let earlier = history.commits_other_than(commit.unwrap_or_default());
         for commit in &earlier {
-            self.keep(commit);
+            self.back_up(commit);
         }
-        if let (Collected::NoTag(why), true) = (&mut found, is_behind) {
-            *why += " The clone's origin has it, so run `git fetch --tags` in the clone.";
-        }
-        if let (Collected::NoTag(why), Some(earlier)) = (&mut found, earlier.first()) {
-            *why += &format!(
-                " It was there before, on {earlier:.10}; --only and --commit can grade that."
-            );
+        if let Collected::NoTag(why) = &mut found {
+            if is_behind {
+                *why += " The clone's origin has it, so run `git fetch --tags` in the clone.";
+            }
+            if let Some(last) = earlier.first() {
+                *why += &format!(
+                    " It was there before, on {last:.10}; --only and --commit can grade that."
+                );
+            }
         }
         Ok(found)
     }
 
-    /// Does `job`, with our copy made anew if that is what it takes.
-    pub fn mending<T>(&self, job: impl Fn() -> Result<T>) -> Result<T> {
-        let commits = self.record.commits();
-        self.mirror.mending(&commits, job)
+    /// Does `job`. If that fails because our copy is damaged, it makes a new copy and does it again.
+    pub fn with_repair<T>(&self, job: impl Fn() -> Result<T>) -> Result<T> {
+        self.mirror.with_repair(&self.record.commits(), job)
     }
 
     fn look(&self) -> Result<Collected> {
@@ -114,9 +121,8 @@ impl<'a> Repository<'a> {
         }
         mirror.fetch(url, &format!("+refs/tags/{tag}:refs/newest"))?;
         if mirror.git.run("cat-file -t refs/newest^{}", &[])? != "commit" {
-            return Ok(Collected::NoTag(format!(
-                "The tag {tag} is on something that is not a commit."
-            )));
+            let why = format!("The tag {tag} is on something that is not a commit.");
+            return Ok(Collected::NoTag(why));
         }
         Ok(Collected::Tagged(mirror.hold(mirror.git.run("rev-parse refs/newest^{}", &[])?)?))
     }
@@ -125,13 +131,13 @@ impl<'a> Repository<'a> {
     /// fetched into it, so its origin is asked too.
     fn source(&self, commit: Option<&str>) -> Source {
         let mut source = Source { repository: Some(self.student.address()), ..Source::default() };
-        match self.student.origin.as_ref().map(|origin| self.references_of(origin)) {
-            Some(Ok(references)) => {
-                source.at_origin =
-                    object_of(self.tag, &references).filter(|one| Some(&***one) != commit).cloned();
+        let Some(origin) = &self.student.origin else { return source };
+        match self.references_of(origin) {
+            Ok(references) => {
+                let tagged = object_of(self.tag, &references);
+                source.at_origin = tagged.filter(|_| tagged != commit).map(Into::into);
             }
-            Some(Err(_)) => source.unconfirmed = true,
-            None => {}
+            Err(_) => source.unconfirmed = true,
         }
         source
     }
@@ -143,16 +149,14 @@ impl<'a> Repository<'a> {
         Ok(lines.map(|(object, name)| (name.into(), object.into())).collect())
     }
 
-    fn bundle(&self, commit: &str) -> Result<String> {
-        let path = self
-            .folder
-            .path(&format!("collected/{}-{commit:.12}.bundle", file_name(&self.student.id)));
-        Ok(std::path::absolute(path)?.to_string_lossy().into_owned())
+    fn bundle_path(&self, commit: &str) -> Result<String> {
+        let name = format!("collected/{}-{commit:.12}.bundle", file_name(&self.student.id));
+        Ok(std::path::absolute(self.folder.path(&name))?.to_string_lossy().into_owned())
     }
 
     /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
-    fn keep(&self, commit: &str) {
-        let Ok(path) = self.bundle(commit) else { return };
+    fn back_up(&self, commit: &str) {
+        let Ok(path) = self.bundle_path(commit) else { return };
         if Path::new(&path).exists() || !self.mirror.has(commit) {
             return;
         }
@@ -169,7 +173,7 @@ impl<'a> Repository<'a> {
         if mirror.has(commit) {
             return Ok(commit.into());
         }
-        let (url, bundle) = (&self.student.url, &self.bundle(commit)?);
+        let (url, bundle) = (&self.student.url, &self.bundle_path(commit)?);
         let mut found = mirror.git.commit(commit);
         for (place, kind) in [(bundle, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")] {
             if found.is_none() && mirror.fetch(place, &format!("+{kind}/*:{kind}/*")).is_ok() {
@@ -183,25 +187,26 @@ impl<'a> Repository<'a> {
     /// Makes `commit` the one that is graded, or the tag again if that is where the tag is.
     pub fn pin(&self, commit: &str) -> Result<()> {
         self.collect()?;
-        let _turn = self.lock()?;
+        let _lock = self.lock()?;
         // A saved commit is found by its full name, and the report gives only the first digits.
         let digits = commit.to_lowercase();
         let mut known = self.record.commits();
         known.retain(|full| digits.len() >= 4 && full.starts_with(&digits));
         ensure!(known.len() < 2, "{commit} is the start of several commits. Give more digits.");
-        let commit = self.mending(|| self.obtain(known.first().map_or(commit, String::as_str)))?;
+        let commit =
+            self.with_repair(|| self.obtain(known.first().map_or(commit, String::as_str)))?;
         if self.record.history(None)?.tagged() == Some(&commit) {
             return self.record.choose(None);
         }
-        self.keep(&commit);
+        self.back_up(&commit);
         self.record.choose(Some(&commit))
     }
 }
 
-fn object_of<'a>(tag: &str, references: &'a BTreeMap<String, String>) -> Option<&'a String> {
+fn object_of<'a>(tag: &str, references: &'a BTreeMap<String, String>) -> Option<&'a str> {
     // An annotated tag's commit is listed under its name with ^{} added.
     let name = format!("refs/tags/{tag}");
-    references.get(&format!("{name}^{{}}")).or(references.get(&name))
+    references.get(&format!("{name}^{{}}")).or(references.get(&name)).map(String::as_str)
 }
 
 fn describe_absence(tag: &str, references: &BTreeMap<String, String>) -> String {

@@ -1,4 +1,5 @@
-//! finals.jsonl: glapp's own marks for each total, as they were when it became final.
+//! Marks that stand, whatever today's exam gives. finals.jsonl has glapp's own marks for each
+//! total, as they were when it became final.
 //!
 //! A changed master, a newer glapp or another driver may mark the same commit differently. These
 //! marks then stand until a person takes the new ones. The file is shared through git, so that
@@ -13,10 +14,12 @@ use serde_json::json;
 
 use super::folder::GradesFolder;
 use super::grades::Grade;
-use check::verdict::Verdict;
+use super::{identity, upgrade};
+use check::verdict::{Status, Verdict};
 use project::stored::FORMAT;
 
 const FILE: &str = "finals.jsonl";
+pub const CARRIED_FILE: &str = "carried.json";
 /// The final grades that people have agreed to replace. Only people read it.
 pub const REPLACED_FILE: &str = "replaced.jsonl";
 
@@ -43,6 +46,41 @@ pub struct Final {
 /// Every line, by the student's id, the oldest first.
 pub struct Finals(BTreeMap<String, Vec<Final>>);
 
+/// carried.json: marks that were given to a commit under other rules than today's.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Carried {
+    pub format: u32,
+    /// By the student's id, and then by the commit.
+    pub marks: BTreeMap<String, BTreeMap<String, OwnMarks>>,
+}
+
+impl Carried {
+    /// Puts a commit's carried marks in place of today's. A task that passes today keeps that pass.
+    pub fn put_in(&self, todays: &mut OwnMarks, id: &str, commit: &str) {
+        let Some(carried) = self.marks.get(id).and_then(|commits| commits.get(commit)) else {
+            return;
+        };
+        let failed = todays.tasks.iter_mut().filter(|verdict| verdict.status == Status::Fail);
+        for verdict in failed.chain(&mut todays.process) {
+            let is_same_mark = |old: &&Verdict| old.id == verdict.id && old.max == verdict.max;
+            if let Some(old) = carried.all().find(is_same_mark) {
+                *verdict = old.clone();
+            }
+        }
+    }
+}
+
+impl OwnMarks {
+    pub fn all(&self) -> impl Iterator<Item = &Verdict> {
+        self.tasks.iter().chain(&self.process)
+    }
+
+    /// Returns all that the policy reads in them. Their messages may differ from driver to driver.
+    fn scores(&self) -> Vec<serde_json::Value> {
+        self.all().map(|one| json!([one.id, one.status, one.score, one.max, one.mistake])).collect()
+    }
+}
+
 impl Final {
     pub fn new(id: &str, commit: &str, by_earlier_release: bool, marks: Option<OwnMarks>) -> Final {
         let (id, commit) = (id.into(), commit.into());
@@ -56,8 +94,10 @@ impl Final {
 }
 
 impl Finals {
-    /// Reads the file. The `older` lines are those that it does not have yet.
-    pub fn read(folder: &GradesFolder, older: Vec<Final>) -> Result<Finals> {
+    /// Reads the file. In a folder that has not been upgraded yet, it adds the lines that the file lacks.
+    pub fn read(folder: &GradesFolder) -> Result<Finals> {
+        let older =
+            if identity::needs_upgrade(folder)? { upgrade::finals_in(folder) } else { Vec::new() };
         let mut lines: Vec<Final> = folder.read_lines(FILE)?;
         lines.sort_by_key(|line| (!line.by_earlier_release, line.time));
         let mut by_id: BTreeMap<String, Vec<Final>> = BTreeMap::new();
@@ -86,18 +126,11 @@ impl Finals {
         let finals = grades.iter().filter(|grade| !grade.provisional && grade.new_score.is_none());
         let mut lines: Vec<Final> = finals.filter_map(Final::of).collect();
         lines.retain(|line| {
-            self.marks(&line.id, &line.commit).map(gist) != line.marks.as_ref().map(gist)
+            let noted = self.marks(&line.id, &line.commit);
+            noted.map(OwnMarks::scores) != line.marks.as_ref().map(OwnMarks::scores)
         });
         add(folder, &lines)
     }
-}
-
-/// Returns all that the policy reads in some marks. Their messages may differ from driver to driver.
-fn gist(marks: &OwnMarks) -> serde_json::Value {
-    let each = marks.tasks.iter().chain(&marks.process);
-    let each: Vec<_> =
-        each.map(|one| json!([one.id, one.status, one.score, one.max, one.mistake])).collect();
-    json!(each)
 }
 
 pub fn add(folder: &GradesFolder, lines: &[Final]) -> Result<()> {

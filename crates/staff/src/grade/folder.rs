@@ -26,22 +26,7 @@ pub struct GradesFolder {
 }
 
 /// Keeps other runs out until it is dropped. The system lets go of it however the process ends.
-pub struct Lock {
-    _file: File,
-}
-
-impl Lock {
-    /// Waits for as long as it takes to lock the file at `path`.
-    pub fn wait_for(path: &Path) -> Result<Lock> {
-        let lock = || -> io::Result<Lock> {
-            std::fs::create_dir_all(files::folder_of(path))?;
-            let file = File::create(path)?;
-            file.lock()?;
-            Ok(Lock { _file: file })
-        };
-        lock().map_err(|error| files::explain("lock", path, &error))
-    }
-}
+pub type Lock = File;
 
 impl GradesFolder {
     pub fn at(top: &Path) -> GradesFolder {
@@ -64,7 +49,7 @@ impl GradesFolder {
         let start = Instant::now();
         loop {
             match file.try_lock() {
-                Ok(()) => return Ok(Lock { _file: file }),
+                Ok(()) => return Ok(file),
                 Err(TryLockError::WouldBlock) if start.elapsed() < wait => {
                     std::thread::sleep(Duration::from_millis(20));
                 }
@@ -115,7 +100,7 @@ impl GradesFolder {
     }
 
     /// Writes a file, unless it exists.
-    pub fn write_once(&self, name: &str, bytes: &[u8]) -> Result<()> {
+    fn write_once(&self, name: &str, bytes: &[u8]) -> Result<()> {
         if self.path(name).exists() { Ok(()) } else { files::write(&self.path(name), bytes) }
     }
 
@@ -180,6 +165,12 @@ impl fmt::Display for GradesFolder {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.top.display().fmt(out)
     }
+}
+
+/// Lists what is in a folder, as far as that can be read. The folder need not exist.
+pub fn paths_in(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = std::fs::read_dir(folder) else { return Vec::new() };
+    entries.flatten().map(|entry| entry.path()).collect()
 }
 
 /// Draws a seed that is never the public one.

@@ -120,6 +120,11 @@ pub fn flag_id(flag: &str) -> String {
     format!("flag:{:.10}", digest([flag]))
 }
 
+/// Rounds a score to two decimal places.
+pub fn rounded(score: f64) -> f64 {
+    (score * 100.0).round() / 100.0
+}
+
 impl Change {
     pub fn between(before: &BTreeMap<String, Grade>, after: &[Grade]) -> Vec<Change> {
         let mut changes = Vec::new();
@@ -170,13 +175,17 @@ impl Grade {
     pub fn suggestion(&self) -> Option<f64> {
         let commits = self.process.iter().find(|verdict| Process::Commits.is(&verdict.id))?;
         let is_shallow = self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow);
-        (commits.overridden.is_none() && self.commit.is_some() && !is_shallow)
-            .then_some(commits.score)
+        let is_unmarked = commits.overridden.is_none() && self.commit.is_some();
+        (is_unmarked && !is_shallow).then_some(commits.score)
     }
 
     /// Returns the score, if it is final.
     pub fn final_score(&self) -> Option<f64> {
         self.score.filter(|_| !self.provisional)
+    }
+
+    pub fn is_finally_excused(&self) -> bool {
+        self.state == State::Excused && !self.provisional
     }
 
     /// Gives the score or the state, in a few words.
@@ -192,7 +201,7 @@ impl Grade {
 
     /// Lists why a person should look at this student. A suggestion that merely waits is no reason.
     pub fn concerns(&self) -> Vec<String> {
-        if self.state == State::Excused && !self.provisional {
+        if self.is_finally_excused() {
             return Vec::new();
         }
         let mut concerns: Vec<String> =

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 
 use super::class::Class;
@@ -51,10 +51,12 @@ pub fn choose<'a>(term: &'a Term, options: &Options) -> Result<&'a Assignment> {
         return term.find_set(name);
     }
     let held = Identity::read(&GradesFolder::at(&options.output))?;
-    let is_held = |one: &&Assignment| held.as_ref().is_some_and(|held| held.is(one));
-    let has_tag = |one: &&Assignment| options.tag.as_ref() == Some(&one.tag);
-    let all = || term.assignments.iter();
-    all().find(has_tag).or(all().find(is_held)).map_or_else(|| term.named_or_only(None), Ok)
+    let by_tag = term.assignments.iter().find(|one| options.tag.as_ref() == Some(&one.tag));
+    let by_folder = held.and_then(|held| term.assignments.iter().find(|one| held.is(one)));
+    match by_tag.or(by_folder) {
+        Some(assignment) => Ok(assignment),
+        None => term.named_or_only(None),
+    }
 }
 
 /// Fails if the master is the built-in one, and another has made the folder.
@@ -65,7 +67,7 @@ pub fn ensure_masters_own(folder: &GradesFolder, master: &Master) -> Result<()> 
     master.ensure_may_touch(folder, by_built_in, || {
         let term = &master.course.term;
         let names = term.assignments.iter().map(|assignment| &assignment.name);
-        let class = Class::read(folder).ok().flatten();
+        let class = Class::read(folder);
         let is_ours = |verdict: &Verdict| {
             term.tasks().any(|task| task.id == verdict.id && task.points == verdict.max)
         };
@@ -96,13 +98,13 @@ pub fn claim(folder: &GradesFolder, master: &Master) -> Result<()> {
         Some(held) => Some(held.name.clone()),
         None => other_from_release_1(folder, term, assignment),
     };
-    ensure!(
-        other.is_none(),
-        "{folder} holds the grades of {}, so it cannot take those of {}. Give each assignment a folder \
-         of its own.",
-        other.unwrap_or_default(),
-        assignment.name
-    );
+    if let Some(other) = other {
+        bail!(
+            "{folder} holds the grades of {other}, so it cannot take those of {}. Give each \
+             assignment a folder of its own.",
+            assignment.name
+        );
+    }
     if !is_used(folder) {
         let inner = GradesFolder::all_in(&folder.path("")).unwrap_or_default();
         if let Some(inner) = inner.into_iter().find(is_used) {

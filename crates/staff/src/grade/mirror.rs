@@ -5,8 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::Path;
 
 use anyhow::Result;
 use walkdir::WalkDir;
@@ -22,10 +21,6 @@ pub struct Mirror {
 }
 
 impl Mirror {
-    pub fn new(folder: PathBuf, timeout: Duration) -> Mirror {
-        Mirror { git: Git { folder, timeout, is_bare: true } }
-    }
-
     /// Makes the copy, or clears what a killed run left in it.
     pub fn prepare(&self) -> Result<()> {
         let folder = &self.git.folder;
@@ -46,10 +41,11 @@ impl Mirror {
 
     /// Does `job`. If that fails and the copy is damaged, it makes a new copy and does it again.
     ///
-    /// The `precious` commits are carried over if they can be, since their student may have erased them.
-    pub fn mending<T>(
+    /// The commits to `keep` are fetched from the damaged copy if they can be, since their student
+    /// may have erased them.
+    pub fn with_repair<T>(
         &self,
-        precious: &BTreeSet<String>,
+        keep: &BTreeSet<String>,
         job: impl Fn() -> Result<T>,
     ) -> Result<T> {
         let first = job();
@@ -67,11 +63,12 @@ impl Mirror {
             let _ = fs::copy(folder.join(name), damaged.join(name));
         }
         let place = std::path::absolute(&damaged)?;
-        let carry = |commit: &&String| {
-            self.fetch(&place.to_string_lossy(), &format!("+{0}:{0}", name_of(commit))).is_ok()
-        };
-        // If any is left behind, a person may yet get it out.
-        if precious.iter().filter(carry).count() == precious.len() {
+        let mut has_all = true;
+        for name in keep.iter().map(|commit| name_of(commit)) {
+            has_all &= self.fetch(&place.to_string_lossy(), &format!("+{name}:{name}")).is_ok();
+        }
+        // If any is left behind, the damaged copy stays, since a person may yet get it out.
+        if has_all {
             remove(&damaged);
         }
         job()

@@ -5,7 +5,6 @@
 //! TAs' overrides over the findings; that is instant, so every command does it again.
 
 pub mod book;
-mod carried;
 mod class;
 pub mod collect;
 pub mod doubt;
@@ -23,11 +22,10 @@ pub mod rubric;
 pub mod settle;
 pub mod sheet;
 pub mod totals;
-mod turn;
 mod upgrade;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
@@ -35,7 +33,7 @@ use anyhow::{Result, ensure};
 use super::master::Master;
 use super::progress::{Listener, Phase, Progress, for_each};
 use book::Book;
-use class::{Class, Entry};
+use class::Class;
 use collect::{Collected, Repository};
 use doubt::Kind;
 use exam::examiner::Examiner;
@@ -106,11 +104,7 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn open(
-        master: &'a Master,
-        options: &'a Options,
-        listener: Listener<'a>,
-    ) -> Result<Run<'a>> {
+    pub fn open(master: &'a Master, options: &'a Options, listener: Listener<'a>) -> Result<Self> {
         let folder = GradesFolder::at(&options.output);
         let mut roster = roster::read(&options.repos, &options.output)?;
         respell_as_recorded(&mut roster, &folder);
@@ -168,13 +162,13 @@ impl<'a> Run<'a> {
         let fault = self.examine(&mut book.class, &book.finals)?;
         book.class.write(folder)?;
         let book = self.decide(book, agrees)?;
-        let (grades, chosen) = (book.grades(), self.chosen_ids());
+        let grades = book.grades();
+        let chosen: BTreeSet<String> = self.chosen.iter().map(|one| one.id.clone()).collect();
         if options.pictures {
             let pictures = Pictures::new(self.master, &book)?;
-            let paint = |grade: &Grade| pictures.exhibits(&book, grade).map(drop);
-            let painted =
-                for_each(Phase::Drawing, &self.chosen_grades(&book), self.listener, paint)?;
-            painted.into_iter().collect::<Result<()>>()?;
+            let draw = |grade: &Grade| pictures.exhibits(&book, grade).map(drop);
+            let drawn = for_each(Phase::Drawing, &self.chosen_grades(&book), self.listener, draw)?;
+            drawn.into_iter().collect::<Result<()>>()?;
         }
         book.finals.note(folder, &grades)?;
         let is_new = |grade: &Grade| {
@@ -196,16 +190,15 @@ impl<'a> Run<'a> {
     /// Opens the book on today's roster and rubric, with what earlier runs found.
     fn open_book(&self) -> Result<Book> {
         let (folder, rubric) = (&self.folder, Rubric::of(self.master, self.tag)?);
-        let earlier = Class::read(folder).ok().flatten();
-        let class = Class::new(rubric, &self.roster, earlier.as_ref(), &grades::read(folder)?);
+        let class = Class::new(rubric, &self.roster, Class::read(folder), &grades::read(folder)?);
         let book = Book::new(folder.clone(), class)?;
 
+        // People put term.toml by mistake in the master, or beside the roster.
         let master = self.master.folder.on_disk("");
-        let places: [Option<&Path>; 2] =
-            [master.as_deref(), Some(files::folder_of(&self.options.repos))];
+        let places = [master.as_deref(), Some(files::folder_of(&self.options.repos))];
         allowance::ensure_none_astray(&folder.parent()?, places.into_iter().flatten())?;
         overrides::make_folder(folder)?;
-        for id in book.unknown_in_term() {
+        for id in &book.unknown_in_term {
             self.note(format!("{} names {id}, who is on no roster.", allowance::FILE));
         }
         let mut faults = Vec::new();
@@ -222,15 +215,16 @@ impl<'a> Run<'a> {
     fn examine(&self, class: &mut Class, finals: &Finals) -> Result<Option<anyhow::Error>> {
         let collected = self.collect(Phase::Fetching)?;
         let examiner = Examiner::new(self.master, &self.folder, self.options, self.listener);
-        let entries: Vec<Entry> =
+        let entries =
             for_each(Phase::Grading, &collected, self.listener, |(student, collected)| {
-                let earlier = &class.students[&student.id];
-                let repository = self.repository(student);
-                turn::take(&repository, collected, examiner.as_ref().ok(), earlier, finals)
+                let (earlier, repository) =
+                    (&class.students[&student.id], self.repository(student));
+                (
+                    student.id.clone(),
+                    earlier.updated(&repository, collected, examiner.as_ref().ok(), finals),
+                )
             })?;
-        for ((student, _), entry) in collected.iter().zip(entries) {
-            class.students.insert(student.id.clone(), entry);
-        }
+        class.students.extend(entries);
         if let Ok(examiner) = &examiner {
             class.facts = examiner.facts.clone();
         }
@@ -242,14 +236,14 @@ impl<'a> Run<'a> {
         let grades = self.chosen_grades(&book);
         let changed: Vec<&Grade> =
             grades.iter().filter(|grade| grade.new_score.is_some()).collect();
-        let (of_changes, of_others): (Vec<&String>, Vec<&String>) =
-            self.options.settle.iter().partition(|name| *name == Kind::Changed.name());
-        if !changed.is_empty() && (!of_changes.is_empty() || agrees(&changed)?) {
+        let is_about_changes = |name: &String| name == Kind::Changed.name();
+        let is_told_to = self.options.settle.iter().any(is_about_changes);
+        if !changed.is_empty() && (is_told_to || agrees(&changed)?) {
             changed.iter().try_for_each(|grade| finals::replace(&book.folder, grade))?;
             book = Book::new(book.folder, book.class)?;
         }
 
-        for name in of_others {
+        for name in self.options.settle.iter().filter(|name| !is_about_changes(name)) {
             let mut count = 0;
             for grade in self.chosen_grades(&book) {
                 for doubt in grade.doubts.iter().filter(|doubt| doubt.is_named(name)) {
@@ -277,13 +271,9 @@ impl<'a> Run<'a> {
         Ok(book)
     }
 
-    fn chosen_ids(&self) -> BTreeSet<String> {
-        self.chosen.iter().map(|student| student.id.clone()).collect()
-    }
-
     fn chosen_grades(&self, book: &Book) -> Vec<Grade> {
-        let (mut grades, chosen) = (book.grades(), self.chosen_ids());
-        grades.retain(|grade| chosen.contains(&grade.id));
+        let mut grades = book.grades();
+        grades.retain(|grade| self.chosen.iter().any(|student| student.id == grade.id));
         grades
     }
 

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use assets::formats;
+use assets::{codecs, formats};
 use check::child::{self, Clock, Finished, Limits, this_program};
 use check::work::Work;
 use gl::{Gpu, Precision};
@@ -75,11 +75,8 @@ impl Pictures {
             return Ok(pictures);
         }
         let (pictures, finished) = self.draw(&self.master.solution)?;
-        ensure!(
-            finished.succeeded(),
-            "the solution cannot be drawn on this machine: {}",
-            finished.err.trim()
-        );
+        let cause = finished.err.trim();
+        ensure!(finished.succeeded(), "the solution cannot be drawn on this machine: {cause}");
         Ok(self.expected.get_or_init(|| pictures))
     }
 
@@ -105,7 +102,7 @@ impl Pictures {
         let mut pictures = Vec::new();
         for (number, pose) in self.poses.iter().enumerate() {
             let Ok(image) = formats::load(&folder.join(format!("{number}.ppm"))) else { break };
-            pictures.push(Picture::jpeg(&pose.name, &image)?);
+            pictures.push(Picture::new(&pose.name, "jpeg", &codecs::encode_jpeg(&image)?));
         }
         Ok((pictures, finished))
     }
@@ -132,20 +129,14 @@ pub fn paint(application: &Application, folder: &Path) -> Result<()> {
     let gpu = Gpu::without_window()?;
     for (number, pose) in poses.iter().enumerate() {
         let scene = pose.scene.as_deref().unwrap_or(application.first_scene);
-        let mut request = kit::cli::request_from(
-            application,
-            &format!("--scene {scene} --size {SIZE} {}", pose.flags),
-        )?;
+        let flags = format!("--scene {scene} --size {SIZE} {}", pose.flags);
+        let mut request = kit::cli::request_from(application, &flags)?;
         request.settings.shaders = Some(folder.join(SHADERS));
         let mut offscreen = Offscreen::open(&gpu, application, &request, &mut Vec::new())?;
-        for switch in
-            offscreen.settings.parameters.clone().iter().filter(|one| one.flag == Flag::OnOff)
-        {
-            offscreen.settings.choose(
-                Flag::OnOff,
-                &switch.name,
-                Value::of_bool(pose.on.contains(&switch.name)),
-            );
+        let parameters = offscreen.settings.parameters.clone();
+        for switch in parameters.iter().filter(|one| one.flag == Flag::OnOff) {
+            let value = Value::of_bool(pose.on.contains(&switch.name));
+            offscreen.settings.choose(Flag::OnOff, &switch.name, value);
         }
         let (picture, _) = offscreen.draw(Precision::Bytes)?;
         formats::save(&picture.image(), &folder.join(format!("{number}.ppm")))?;

@@ -8,7 +8,7 @@ use anyhow::Result;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::folder::{GradesFolder, file_name, text_of};
+use super::folder::{GradesFolder, file_name, paths_in, text_of};
 use super::marks::lateness::{History, Look, SLACK, Trust};
 use project::stored::FORMAT;
 use project::{files, text};
@@ -21,7 +21,7 @@ pub struct Record<'a> {
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Event {
+pub enum Event {
     /// The tag was on the commit, or absent.
     Seen,
     /// The commit was chosen in the tag's place, or the tag was chosen again.
@@ -69,8 +69,7 @@ pub fn tags_in(folder: &GradesFolder) -> BTreeSet<String> {
 }
 
 fn files_in(folder: &GradesFolder) -> impl Iterator<Item = PathBuf> {
-    let entries = std::fs::read_dir(folder.path("collected")).into_iter().flatten().flatten();
-    entries.map(|entry| entry.path()).filter(|path| files::ending(path) == "jsonl")
+    paths_in(&folder.path("collected")).into_iter().filter(|path| files::ending(path) == "jsonl")
 }
 
 fn readable_lines(path: &Path) -> Vec<Line> {
@@ -83,17 +82,12 @@ impl<'a> Record<'a> {
         Record { folder, name: format!("collected/{}.jsonl", file_name(id)), tag }
     }
 
-    /// Records that the tag was on `commit` at that time, or absent.
-    pub fn add_look(&self, time: Timestamp, commit: Option<&str>, source: Source) -> Result<()> {
-        self.add(time, Event::Seen, commit, source)
-    }
-
     /// Makes `commit` the one that counts from now on. With none, the tag counts again.
     pub fn choose(&self, commit: Option<&str>) -> Result<()> {
         self.add(Timestamp::now(), Event::Chosen, commit, Source::default())
     }
 
-    fn add(
+    pub fn add(
         &self,
         time: Timestamp,
         event: Event,
@@ -138,11 +132,10 @@ impl<'a> Record<'a> {
                 history.pinned = commit;
                 continue;
             }
+            let is_in_jump = jumps.iter().any(|&(from, to)| from <= time && time <= to);
             let trust = match (&source.repository, address) {
                 (Some(then), Some(now)) if then != now => Trust::OtherRepository,
-                _ if jumps.iter().any(|(from, to)| (from..=to).contains(&&time)) => {
-                    Trust::WrongClock
-                }
+                _ if is_in_jump => Trust::WrongClock,
                 _ if source.unconfirmed => Trust::UnconfirmedClone,
                 _ => Trust::Sure,
             };

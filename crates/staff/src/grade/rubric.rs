@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
+use super::doubt::{Doubt, Kind};
 use crate::master::Master;
 use crate::starter::editor::Editor;
 use crate::variations::Variations;
@@ -48,10 +49,8 @@ impl Rubric {
         for task in assignment.marked() {
             let mut stubs = BTreeMap::new();
             for file in task.files() {
-                stubs.insert(
-                    file.path.clone(),
-                    editor.with_heading(&file.path, master.stub(task, file)?),
-                );
+                let stub = editor.with_heading(&file.path, master.stub(task, file)?);
+                stubs.insert(file.path.clone(), stub);
             }
             let Task { points, extra, by_hand, .. } = *task;
             tasks.push(Item { id: task.id.clone(), points, extra, by_hand, stubs });
@@ -92,9 +91,18 @@ impl Rubric {
             && self.items().map(terms).eq(other.items().map(terms))
     }
 
-    /// Adds up the points that there are, extra credit included.
-    pub fn most_points(&self) -> f64 {
-        self.items().map(|item| item.points).sum()
+    pub fn is_by_hand(&self, id: &str) -> bool {
+        self.item(id).is_some_and(|item| item.by_hand)
+    }
+
+    /// Makes a doubt that could change the whole total.
+    pub fn doubt(&self, kind: Kind, message: &str) -> Doubt {
+        Doubt::new(kind, message.into(), self.full_marks)
+    }
+
+    /// Does the same for one about a single name or commit.
+    pub fn doubt_about(&self, kind: Kind, subject: &str, message: String) -> Doubt {
+        Doubt::about(kind, subject, message, self.full_marks)
     }
 }
 

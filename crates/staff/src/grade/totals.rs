@@ -10,8 +10,7 @@ use super::class::Class;
 use super::folder::GradesFolder;
 use super::grades::{self, Change, Grade};
 use super::identity;
-use super::marks::allowance::{self, Ledger, TermRules};
-use super::marks::policy;
+use super::marks::allowance::Ledger;
 use super::rubric::Rubric;
 
 /// One assignment's part of the term.
@@ -46,15 +45,15 @@ pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
     let term = terms.max_by_key(|term| term.len()).cloned().unwrap_or_default();
     found.sort_by_key(|one| term.iter().position(|name| *name == one.name));
 
-    let mut ledger = new_ledger(&GradesFolder::at(parent).real_path()?, &term)?;
-    let mut earlier = term.iter().peekable();
+    let mut ledger = Ledger::open(&GradesFolder::at(parent).real_path()?, &term)?;
+    let mut names = term.iter();
     let mut columns = Vec::new();
     for one in found {
         // An assignment that has no folder here may have used anyone's free days.
-        while let Some(name) =
-            earlier.next_if(|_| term.contains(&one.name)).filter(|name| **name != one.name)
-        {
-            ledger.enter(name, &BTreeMap::new());
+        if term.contains(&one.name) {
+            for skipped in names.by_ref().take_while(|name| **name != one.name) {
+                ledger.enter(skipped, &BTreeMap::new());
+            }
         }
         columns.push(one.mark(&mut ledger)?);
     }
@@ -64,7 +63,7 @@ pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
 /// Works out what the assignments before this one have used of the term's free lateness.
 pub fn ledger_before(folder: &GradesFolder, rubric: &Rubric) -> Result<Ledger> {
     let parent = folder.parent()?;
-    let mut ledger = new_ledger(&parent, &rubric.term)?;
+    let mut ledger = Ledger::open(&parent, &rubric.term)?;
     if ledger.rules.has_free_lateness() {
         let mut found = folders_in(&parent)?;
         for name in rubric.term.iter().take_while(|name| **name != rubric.name) {
@@ -75,21 +74,6 @@ pub fn ledger_before(folder: &GradesFolder, rubric: &Rubric) -> Result<Ledger> {
         }
     }
     Ok(ledger)
-}
-
-/// Reads term.toml, and refuses one that would be passed over. The `term` is empty if it is not known.
-fn new_ledger(parent: &Path, term: &[String]) -> Result<Ledger> {
-    for folder in GradesFolder::all_in(parent)? {
-        let astray = folder.path(allowance::FILE);
-        if astray.exists() && folder.path(policy::FILE).exists() {
-            return Err(allowance::astray(&astray, parent));
-        }
-    }
-    let rules = TermRules::load(parent)?;
-    if !term.is_empty() {
-        rules.ensure_names_are_in(term)?;
-    }
-    Ok(Ledger::new(rules))
 }
 
 /// Lists the totals of later assignments that are no longer as they were written.
@@ -110,19 +94,15 @@ pub fn later_changes(book: &Book) -> Result<Vec<(String, Vec<Change>)>> {
 fn folders_in(parent: &Path) -> Result<Vec<Found>> {
     let mut by_name: BTreeMap<String, Found> = BTreeMap::new();
     for folder in GradesFolder::all_in(parent)? {
-        let class = Class::read(&folder).ok().flatten();
+        let class = Class::read(&folder);
         let name = match &class {
             Some(class) => Some(class.rubric.name.clone()),
             None => identity::name_held(&folder)?,
         };
         let Some(name) = name else { continue };
         if let Some(other) = by_name.get(&name) {
-            bail!(
-                "{} and {} both hold {name}. Move one out of {}.",
-                other.folder,
-                folder,
-                parent.display()
-            );
+            let (other, parent) = (&other.folder, parent.display());
+            bail!("{other} and {folder} both hold {name}. Move one out of {parent}.");
         }
         by_name.insert(name.clone(), Found { name, folder, class });
     }

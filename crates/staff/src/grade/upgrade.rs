@@ -1,9 +1,8 @@
 //! A grades folder that release 1 or 2 has left. The totals that were final in it stay final.
 
-use super::carried::{self, Carried};
 use super::class::Class;
 use super::doubt::Kind;
-use super::finals::{Final, OwnMarks};
+use super::finals::{CARRIED_FILE, Carried, Final, OwnMarks};
 use super::folder::GradesFolder;
 use super::grades::{self, Grade};
 use super::identity;
@@ -24,8 +23,8 @@ const PROCESS_RULES: &str =
 
 /// Brings a folder to today's rules. The marks that release 1's rules have given are carried.
 pub fn rules(folder: &GradesFolder) -> Result<()> {
-    let (old_policy, is_from_release_1) =
-        (folder.read_text(policy::FILE)?, identity::is_from_release_1(folder)?);
+    let old_policy = folder.read_text(policy::FILE)?;
+    let is_from_release_1 = identity::is_from_release_1(folder)?;
     let chosen_rules =
         regex(PROCESS_RULES).captures(&old_policy).map(|groups| groups[1].to_owned());
     let carries_process = chosen_rules.map_or(is_from_release_1, |rules| rules == "1");
@@ -33,23 +32,19 @@ pub fn rules(folder: &GradesFolder) -> Result<()> {
         && !old_policy.is_empty()
         && !regex(r"(?m)^\s*partial-credit").is_match(&old_policy);
 
-    if (carries_process || carries_tasks) && !folder.path(carried::FILE).exists() {
+    if (carries_process || carries_tasks) && !folder.path(CARRIED_FILE).exists() {
         let mut carried = Carried { format: FORMAT, ..Carried::default() };
-        for grade in grades::read_from(folder, FIRST_GRADES_FILE)?
-            .values()
-            .chain(grades::read(folder)?.values())
-        {
+        let (first, last) = (grades::read_from(folder, FIRST_GRADES_FILE)?, grades::read(folder)?);
+        for grade in first.values().chain(last.values()) {
             let Some(commit) = &grade.commit else { continue };
             let mut marks = own_marks_in(grade);
-            marks.tasks.retain(|one| {
-                carries_tasks && (one.status == Status::Pass || one.mistake.is_some())
-            });
-            marks
-                .process
-                .retain(|one| carries_process && (one.is_judged() || Process::Commits.is(&one.id)));
+            let is_explained = |one: &Verdict| one.status == Status::Pass || one.mistake.is_some();
+            let is_given = |one: &Verdict| one.is_judged() || Process::Commits.is(&one.id);
+            marks.tasks.retain(|one| carries_tasks && is_explained(one));
+            marks.process.retain(|one| carries_process && is_given(one));
             carried.marks.entry(grade.id.clone()).or_default().insert(commit.clone(), marks);
         }
-        folder.write_json(carried::FILE, &carried)?;
+        folder.write_json(CARRIED_FILE, &carried)?;
     }
 
     let mut policy = regex(PROCESS_RULES).replace(&old_policy, "").into_owned();
@@ -87,8 +82,7 @@ pub fn was_a_doubt(kind: Kind) -> bool {
 /// Lists the totals that are final in such a folder.
 pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
     // A collection must not wait for a damaged file.
-    let (stored, class) =
-        (grades::read(folder).unwrap_or_default(), Class::read(folder).ok().flatten());
+    let (stored, class) = (grades::read(folder).unwrap_or_default(), Class::read(folder));
     let mut finals = Vec::new();
     for grade in stored.values() {
         let Some(commit) = grade.commit.as_ref().filter(|_| was_final(folder, grade)) else {
@@ -97,9 +91,12 @@ pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
         let findings =
             class.as_ref().and_then(|class| class.students.get(&grade.id)?.findings_of(commit));
         let mut marks = own_marks_in(grade);
+        // findings.json has the verdicts as they were before the policy, where it has them at all.
+        let examined = findings.map_or(&[][..], |findings| &findings.verdicts);
         for verdict in &mut marks.tasks {
-            let mut found = findings.iter().flat_map(|findings| &findings.verdicts);
-            *verdict = found.find(|one| one.id == verdict.id).unwrap_or(verdict).clone();
+            if let Some(found) = examined.iter().find(|one| one.id == verdict.id) {
+                *verdict = found.clone();
+            }
         }
         finals.push(Final::new(&grade.id, commit, true, Some(marks)));
     }
@@ -137,10 +134,7 @@ fn old_marks(folder: &GradesFolder, id: &str) -> Vec<Override> {
 /// Takes from a grade's marks what people and the rules for extra credit had done to them.
 fn own_marks_in(grade: &Grade) -> OwnMarks {
     let own = |verdict: &Verdict| Verdict {
-        score: match verdict.status {
-            Status::Pass => verdict.max,
-            _ => verdict.own_score(),
-        },
+        score: if verdict.status == Status::Pass { verdict.max } else { verdict.own_score() },
         owed: verdict.status == Status::NotRun,
         withheld: None,
         overridden: None,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Error, Result};
 use serde::{Deserialize, Serialize};
 
-use super::{Exam, Exhibits, Facts, Findings, Picture, tampering, timeline};
+use super::{Exam, Exhibits, Facts, Findings, Picture, timeline};
 use crate::answers;
 use crate::digest::digest;
 use crate::grade::Options;
@@ -18,6 +18,7 @@ use crate::grade::mirror::is_shallow;
 use crate::master::Master;
 use crate::progress::{Listener, Progress};
 use crate::starter::editor::Editor;
+use assets::codecs;
 use check::build_files;
 use check::checker::pictures;
 use check::checker::runner::Runner;
@@ -51,8 +52,7 @@ pub struct Examiner<'a> {
     /// A hash of all that decides an exam, apart from the commit.
     hash: String,
     pub facts: Facts,
-    /// Whether to pass over the cache.
-    is_fresh: bool,
+    skips_cache: bool,
     /// Why the solution fails here, if it does. The first exam finds that out.
     solution_fault: OnceLock<Option<String>>,
 }
@@ -95,7 +95,7 @@ impl<'a> Examiner<'a> {
             editor: Editor::new(master),
             hash,
             facts: Facts { renderer, sandbox: sandbox.into() },
-            is_fresh: options.only.is_some(),
+            skips_cache: options.only.is_some(),
             solution_fault: OnceLock::new(),
         })
     }
@@ -103,9 +103,11 @@ impl<'a> Examiner<'a> {
     /// Returns what there is to find in a commit. Only an exam that met no fault is used again.
     pub fn findings(&self, repository: &Repository<'_>, commit: &str) -> Result<Findings> {
         let id = &repository.student.id;
-        let cached = Exam::cached(self.folder, id, commit);
-        let is_valid = |exam: &Exam| exam.examiner == self.hash && !exam.findings.may_change();
-        if let Some(exam) = cached.filter(|exam| is_valid(exam) && !self.is_fresh) {
+        if !self.skips_cache
+            && let Some(exam) = Exam::cached(self.folder, id, commit)
+            && exam.examiner == self.hash
+            && !exam.findings.may_change()
+        {
             return Ok(exam.findings);
         }
         let try_solution = || {
@@ -114,8 +116,8 @@ impl<'a> Examiner<'a> {
         if let Some(fault) = self.solution_fault.get_or_init(try_solution) {
             return Err(Error::msg(fault.clone()));
         }
-        let _turn = repository.lock()?;
-        let exam = repository.mending(|| {
+        let _lock = repository.lock()?;
+        let exam = repository.with_repair(|| {
             repository.obtain(commit)?;
             self.examine(&repository.mirror.git, commit)
         })?;
@@ -134,9 +136,10 @@ impl<'a> Examiner<'a> {
         let provenance = Provenance::of(git, commit, course, work)?;
         provenance.void_unset(&mut verdicts, course);
 
-        let mut flags = [provenance.concerns(course), super::flags(&submission)].concat();
+        let mut flags = [provenance.concerns(course), super::flags_on_files(&submission)].concat();
         flags.extend(submission.note_on_copies().filter(|_| doubt_on_copies.is_none()));
-        flags.extend(tampering::flags(work, &manifests, master).into_iter().chain(oddities));
+        flags.extend(super::flags_on_framework(work, &manifests, master));
+        flags.extend(oddities);
         let doubts =
             [doubt_on_copies, super::doubt_on_lfs(work, course), self.doubt_on_history(git)];
 
@@ -151,7 +154,7 @@ impl<'a> Examiner<'a> {
         // The commit itself comes first.
         let seconds = git.run("log -500 --no-show-signature --format=%ct", &[commit])?;
         let mut dates = seconds.lines().map(|line| timeline::timestamp(line.parse().unwrap_or(0)));
-        let first_of = |paths: Vec<String>| paths.into_iter().take(100).collect();
+        let first_100 = |paths: Vec<String>| paths.into_iter().take(100).collect();
         let hashed = |(task, cases)| Ok((task, digest([serde_json::to_vec(&cases)?])));
         let findings = Findings {
             commit: commit.into(),
@@ -163,8 +166,8 @@ impl<'a> Examiner<'a> {
             shader_errors: together.errors,
             is_compile_unknown: together.is_unknown,
             write_up: submission.write_up(course),
-            build_files: first_of(built.by_student),
-            others_build_files: first_of(built.by_others),
+            build_files: first_100(built.by_student),
+            others_build_files: first_100(built.by_others),
             timeline: timeline::of(&log, master, &self.editor)?,
             flags,
             doubts: doubts.into_iter().flatten().collect(),
@@ -179,11 +182,11 @@ impl<'a> Examiner<'a> {
         &self,
         git: &Git,
         commit: &str,
-        pebbles: Option<u64>,
+        starter_seed: Option<u64>,
     ) -> Result<(Submission, Judgement, Option<Doubt>)> {
         let course = &self.master.course;
         let mut best = Submission::read(git, commit, course, self.grader.stubs())?;
-        let mut judgement = self.grader.judge(&best.work, pebbles)?;
+        let mut judgement = self.grader.judge(&best.work, starter_seed)?;
         if best.rivals.is_empty() {
             return Ok((best, judgement, None));
         }
@@ -192,7 +195,7 @@ impl<'a> Examiner<'a> {
         let mut scores = vec![format!("{} in ./{}", points(&judgement), best.folder)];
         for folder in best.rivals.clone().iter().take(MOST_RIVALS) {
             let rival = best.read_rival(git, folder, course)?;
-            let of_rival = self.grader.judge(&rival.work, pebbles)?;
+            let of_rival = self.grader.judge(&rival.work, starter_seed)?;
             scores.push(format!("{} in ./{folder}", points(&of_rival)));
             if points(&of_rival) > points(&judgement) {
                 (best, judgement) = (rival, of_rival);
@@ -203,11 +206,8 @@ impl<'a> Examiner<'a> {
             scores.join(", and "),
             best.folder
         );
-        Ok((
-            best,
-            judgement,
-            Some(Doubt::new(Kind::Copies, message, course.assignment.full_marks())),
-        ))
+        let doubt = Doubt::new(Kind::Copies, message, course.assignment.full_marks());
+        Ok((best, judgement, Some(doubt)))
     }
 
     fn doubt_on_history(&self, git: &Git) -> Option<Doubt> {
@@ -259,7 +259,8 @@ fn probe_pictures(verdicts: &[Verdict]) -> Result<BTreeMap<String, Vec<Picture>>
     for verdict in verdicts {
         let Some(images) = verdict.mismatch.as_ref().and_then(pictures::draw) else { continue };
         for (name, image) in pictures::NAMES.iter().zip(images) {
-            by_task.entry(verdict.id.clone()).or_default().push(Picture::png(name, &image)?);
+            let picture = Picture::new(name, "png", &codecs::encode_png(&image)?);
+            by_task.entry(verdict.id.clone()).or_default().push(picture);
         }
     }
     Ok(by_task)

@@ -1,10 +1,9 @@
 //! All that a program can find out about one commit. No policy is in it.
 
 pub mod examiner;
-mod tampering;
 pub mod timeline;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -13,16 +12,16 @@ use serde::{Deserialize, Serialize};
 
 use super::doubt::{Doubt, Kind};
 use super::folder::{GradesFolder, file_name};
+use crate::digest::fingerprint;
 use crate::master::Master;
-use assets::codecs;
-use assets::image::Image;
 use check::Course;
 use check::submission::Submission;
 use check::verdict::Verdict;
 use check::work::Work;
 use check::write_up::WriteUp;
 use glsl::text::bare_code;
-use project::layout::{self, PLAY_FILE, RUST_TASKS, SHADERS};
+use project::layout::{self, MANIFEST_FILE, PLAY_FILE, RUST_TASKS, SHADERS};
+use project::manifest::Manifest;
 use project::owner::Owner;
 use project::words::{some_of, start_of};
 use timeline::Commit;
@@ -130,12 +129,10 @@ impl Exam {
 }
 
 impl Picture {
-    pub fn png(name: &str, image: &Image) -> Result<Picture> {
-        Ok(Picture::new(name, "png", &codecs::encode_png(image)?))
-    }
-
-    pub fn jpeg(name: &str, image: &Image) -> Result<Picture> {
-        Ok(Picture::new(name, "jpeg", &codecs::encode_jpeg(image)?))
+    /// Makes one from the bytes of a `png` or a `jpeg` file.
+    pub fn new(name: &str, format: &str, file: &[u8]) -> Picture {
+        let url = format!("data:image/{format};base64,{}", BASE64_STANDARD.encode(file));
+        Picture { name: name.into(), url }
     }
 
     /// Returns the ending and the bytes of the image's file.
@@ -143,25 +140,54 @@ impl Picture {
         let (format, digits) = self.url.strip_prefix("data:image/")?.split_once(";base64,")?;
         Some((format, BASE64_STANDARD.decode(digits).ok()?))
     }
-
-    fn new(name: &str, format: &str, file: &[u8]) -> Picture {
-        let url = format!("data:image/{format};base64,{}", BASE64_STANDARD.encode(file));
-        Picture { name: name.into(), url }
-    }
 }
 
 /// Lists what is odd about the commit's files.
-fn flags(submission: &Submission) -> Vec<String> {
+fn flags_on_files(submission: &Submission) -> Vec<String> {
     let mut flags = Vec::new();
     if submission.copies.is_empty() {
         flags.push("The commit has none of the tasks' files.".into());
     }
     let nested = submission.nested_repositories();
     if !nested.is_empty() {
-        flags.push(format!(
-            "{} had a nested .git, so its files were never committed.",
-            some_of(&nested)
-        ));
+        let folders = some_of(&nested);
+        flags.push(format!("{folders} had a nested .git, so its files were never committed."));
+    }
+    flags
+}
+
+/// Finds edits to the framework, by the `starters` that were handed out. A student can change or
+/// delete starter.json, so the one in the graded commit is not believed.
+fn flags_on_framework(work: &Work, starters: &[Manifest], master: &Master) -> Vec<String> {
+    let mut flags = Vec::new();
+    if !starters.is_empty() && !work.has(MANIFEST_FILE) {
+        flags.push(format!("{MANIFEST_FILE} was deleted."));
+    }
+
+    let mut shipped: BTreeSet<&String> = master.solution.files.keys().collect();
+    shipped.extend(starters.iter().flat_map(|starter| starter.framework.keys()));
+    let mut edited = Vec::new();
+    for path in shipped {
+        // The application is the student's to change, but for the part that the tasks are checked with.
+        let is_theirs = layout::is_application(path) && !master.course.is_checked_with(path);
+        let matters =
+            (path.contains('/') || path.ends_with(".toml")) && !path.ends_with(".md") && !is_theirs;
+        let is_task = master.course.term.tasks().any(|task| {
+            task.packed_file.as_ref() == Some(path) || task.files().any(|file| file.path == *path)
+        });
+        let Some(file) = work.files.get(path).filter(|_| matters && !is_task) else {
+            continue;
+        };
+        let found = fingerprint(file);
+        let is_a_starters = starters.iter().any(|one| one.framework.get(path) == Some(&found));
+        let is_masters =
+            master.solution.files.get(path).is_some_and(|own| fingerprint(own) == found);
+        if !is_a_starters && !is_masters {
+            edited.push(path);
+        }
+    }
+    if !edited.is_empty() {
+        flags.push(format!("The framework was edited: {}.", some_of(&edited)));
     }
     flags
 }

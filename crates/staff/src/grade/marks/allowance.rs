@@ -1,12 +1,14 @@
 //! term.toml: extensions, and the free lateness that a student spends over a whole term.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Error, Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::policy;
 use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::folder::{GradesFolder, paths_in};
 use crate::grade::grades::{Grade, State};
 use crate::grade::sheet::roster::id_key;
 use project::files;
@@ -23,8 +25,6 @@ pub struct TermRules {
     free_late_assignments: u32,
     /// Once it is loaded, by [`id_key`].
     students: BTreeMap<String, Exception>,
-    #[serde(skip)]
-    path: PathBuf,
 }
 
 #[derive(Clone, Default, Deserialize)]
@@ -53,6 +53,7 @@ pub struct Allowance {
     pub assignments: u32,
 }
 
+/// The term's free lateness, and what each student has spent of it so far.
 #[derive(Clone)]
 pub struct Ledger {
     pub rules: TermRules,
@@ -71,60 +72,46 @@ pub fn ensure_none_astray<'a>(
         return Ok(());
     }
     for place in places {
-        for entry in std::fs::read_dir(Path::new(".").join(place)).into_iter().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().to_lowercase();
+        for path in paths_in(&Path::new(".").join(place)) {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
             if [FILE, "terms.toml", "term.toml.txt"].contains(&name.as_str()) {
-                return Err(astray(&entry.path(), term_folder));
+                return Err(astray(&path, term_folder));
             }
         }
     }
     Ok(())
 }
 
-pub fn astray(file: &Path, term_folder: &Path) -> Error {
-    let place = term_folder.join(FILE);
-    anyhow!(
-        "{} would have no effect. Move it to {}, or remove it.",
-        file.display(),
-        place.display()
-    )
+fn astray(file: &Path, term_folder: &Path) -> Error {
+    let (file, place) = (file.display(), term_folder.join(FILE));
+    anyhow!("{file} would have no effect. Move it to {}, or remove it.", place.display())
 }
 
 impl TermRules {
     /// A term with no such file has no free lateness.
-    pub fn load(folder: &Path) -> Result<TermRules> {
-        ensure_none_astray(folder, folder.ancestors().take(2))?;
+    fn load(folder: &Path, term: &[String]) -> Result<TermRules> {
         let path = folder.join(FILE);
         if !path.exists() {
             return Ok(TermRules::default());
         }
         let rules: TermRules = parse_toml(&files::read(&path)?, &path)?;
+        let path = path.display();
         let mut students = BTreeMap::new();
         for (id, exception) in rules.students {
             let twin = students.insert(id_key(&id), exception);
-            ensure!(
-                twin.is_none(),
-                "{}: {id} is there twice, in other capitals. Keep one.",
-                path.display()
-            );
+            ensure!(twin.is_none(), "{path}: {id} is there twice, in other capitals. Keep one.");
         }
-        Ok(TermRules { path, students, ..rules })
-    }
-
-    /// Fails for an extension on an assignment that the term does not have.
-    pub fn ensure_names_are_in(&self, term: &[String]) -> Result<()> {
-        for (id, student) in &self.students {
+        for (id, student) in &students {
             let Some(Extension::ByAssignment(days)) = &student.extension_days else { continue };
             for name in days.keys() {
                 ensure!(
-                    term.contains(name),
-                    "{}: {id} has an extension for {name}, but the term is {}.",
-                    self.path.display(),
+                    term.is_empty() || term.contains(name),
+                    "{path}: {id} has an extension for {name}, but the term is {}.",
                     term.join(", ")
                 );
             }
         }
-        Ok(())
+        Ok(TermRules { students, ..rules })
     }
 
     /// Lists the students who have rules of their own.
@@ -133,6 +120,7 @@ impl TermRules {
     }
 
     pub fn has_free_lateness(&self) -> bool {
+        // The empty id stands for the students who have no rules of their own.
         let everyone = self.named().map(String::as_str).chain([""]);
         everyone.map(|id| self.allowance(id)).any(|one| one != Allowance::default())
     }
@@ -155,8 +143,17 @@ impl TermRules {
 }
 
 impl Ledger {
-    pub fn new(rules: TermRules) -> Ledger {
-        Ledger { rules, spent: BTreeMap::new(), known: Vec::new() }
+    /// Reads term.toml, with nothing spent yet. Fails if there is one where it would not be read.
+    /// The `term` has the assignments' names, and is empty if they are not known.
+    pub fn open(term_folder: &Path, term: &[String]) -> Result<Ledger> {
+        for folder in GradesFolder::all_in(term_folder)? {
+            if folder.path(FILE).exists() && folder.path(policy::FILE).exists() {
+                return Err(astray(&folder.path(FILE), term_folder));
+            }
+        }
+        ensure_none_astray(term_folder, term_folder.ancestors().take(2))?;
+        let rules = TermRules::load(term_folder, term)?;
+        Ok(Ledger { rules, spent: BTreeMap::new(), known: Vec::new() })
     }
 
     /// Adds what one assignment's grades have spent.
@@ -180,8 +177,8 @@ impl Ledger {
     }
 
     pub fn left(&self, id: &str) -> Allowance {
-        let (whole, spent) =
-            (self.rules.allowance(id), self.spent.get(&id_key(id)).copied().unwrap_or_default());
+        let whole = self.rules.allowance(id);
+        let spent = self.spent.get(&id_key(id)).copied().unwrap_or_default();
         Allowance {
             days: whole.days.saturating_sub(spent.days),
             assignments: whole.assignments.saturating_sub(spent.assignments),
@@ -200,7 +197,7 @@ impl Ledger {
 
     /// Names an earlier assignment that may have used more of the student's allowance, if any may.
     pub fn unknown_for(&self, id: &str) -> Option<&String> {
-        let mut lacking = self.known.iter().filter(|(_, known)| !known.contains(&id_key(id)));
-        lacking.next().map(|(assignment, _)| assignment)
+        let (assignment, _) = self.known.iter().find(|(_, known)| !known.contains(&id_key(id)))?;
+        Some(assignment)
     }
 }

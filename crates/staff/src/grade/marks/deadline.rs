@@ -1,6 +1,6 @@
 //! What the deadline and the closing date mean for one student.
 
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::ZonedDateTime;
 
 use super::Marker;
 use super::allowance::Allowance;
@@ -40,7 +40,7 @@ impl Marker<'_> {
         by_hand: Option<f64>,
     ) -> bool {
         let policy = &self.book.policy;
-        let deadline = self.extended(policy.deadline.as_ref());
+        let deadline = self.deadline();
         grade.late = deadline.as_ref().map(|due| self.reading(findings, due).least);
         if let Some(penalty) = by_hand {
             grade.penalty = penalty;
@@ -84,34 +84,34 @@ impl Marker<'_> {
         }
         grade.notes.push(note);
 
-        if let Some(earlier) =
-            self.book.ledger.unknown_for(self.id).filter(|_| charge.spent != Allowance::default())
+        if charge.spent != Allowance::default()
+            && let Some(earlier) = self.book.ledger.unknown_for(self.id)
         {
             let message =
                 format!("Their free lateness depends on {earlier}. Grade them there first.");
-            grade.doubts.push(Doubt::new(Kind::FreeDays, message, self.book.rubric().full_marks));
+            grade.doubts.push(self.rubric().doubt(Kind::FreeDays, &message));
         }
         charge.days > 0
     }
 
     /// Raises a doubt if there is no telling when the work was due, or when it came.
     fn doubt_on_lateness(&self, findings: &Findings) -> Option<Doubt> {
-        let (policy, full_marks) = (&self.book.policy, self.book.rubric().full_marks);
-        if policy.is_silent_on_deadline {
+        let policy = &self.book.policy;
+        if policy.written_deadline.is_none() {
             let message = "policy.toml has no deadline. Give it one, or write deadline = \"none\".";
-            return Some(Doubt::new(Kind::NoDeadline, message.into(), full_marks));
+            return Some(self.rubric().doubt(Kind::NoDeadline, message));
         }
         if let Some(reading) = self.closing().map(|closing| self.reading(findings, &closing))
             && let (0, Some(cause)) = (reading.least.days, reading.cause)
         {
             let message = format!("It may have come after closing. {cause}");
-            return Some(Doubt::new(Kind::UnsureLateness, message, full_marks));
+            return Some(self.rubric().doubt(Kind::UnsureLateness, &message));
         }
-        let Reading { least, most_days, cause } =
-            self.reading(findings, &self.extended(policy.deadline.as_ref())?);
+        let Reading { least, most_days, cause } = self.reading(findings, &self.deadline()?);
         let (low, high) = (self.charge_for(least.days), self.charge_for(most_days));
         let mut points = policy.penalty(high.days) - policy.penalty(low.days);
         if low.days == 0 && high.days > 0 {
+            // Extra credit is at stake too, since late work earns none.
             points +=
                 findings.verdicts.iter().filter(|one| one.extra).map(|one| one.score).sum::<f64>();
         }
@@ -122,23 +122,19 @@ impl Marker<'_> {
         Some(Doubt::new(Kind::UnsureLateness, message, points))
     }
 
-    /// Raises a doubt if the student pays for a deadline that came before their starter, though the
-    /// class's `first_start` came in time. They have joined late, or the folder is last year's.
-    pub(super) fn doubt_on_joining(
-        &self,
-        grade: &Grade,
-        findings: &Findings,
-        first_start: Option<Timestamp>,
-    ) -> Option<Doubt> {
-        let policy = &self.book.policy;
-        let (start, due) = (findings.start?, self.extended(policy.deadline.as_ref())?.timestamp());
+    /// Raises a doubt if the student pays for a deadline that came before their starter did. They
+    /// have joined late, unless that holds for the whole class, as it does in last year's folder.
+    pub(super) fn doubt_on_joining(&self, grade: &Grade, findings: &Findings) -> Option<Doubt> {
+        let (start, due) = (findings.start?, self.deadline()?.timestamp());
         let pays = grade.penalty > 0.0 || grade.spent != Allowance::default();
+        if !pays || start <= due || self.book.class.first_start()? > due {
+            return None;
+        }
         let message = format!(
             "They got their starter at {}, after the deadline. They may need an extension.",
-            policy.local(start)
+            self.book.policy.local(start)
         );
-        let doubt = Doubt::new(Kind::JoinedLate, message, self.book.rubric().full_marks);
-        (pays && first_start? <= due && due < start).then_some(doubt)
+        Some(self.rubric().doubt(Kind::JoinedLate, &message))
     }
 
     /// Spends this assignment's free days, and then the term's.
@@ -157,13 +153,17 @@ impl Marker<'_> {
         self.closing().is_some_and(|closing| self.reading(findings, &closing).least.days > 0)
     }
 
+    fn deadline(&self) -> Option<ZonedDateTime> {
+        self.extended(self.book.policy.deadline.as_ref())
+    }
+
     fn closing(&self) -> Option<ZonedDateTime> {
         self.extended(self.book.policy.closing.as_ref())
     }
 
     /// Moves a time on by the student's extension. Where both files give one, the longer counts.
     fn extended(&self, time: Option<&ZonedDateTime>) -> Option<ZonedDateTime> {
-        let in_term = self.book.ledger.rules.extension_days(self.id, &self.book.rubric().name);
+        let in_term = self.book.ledger.rules.extension_days(self.id, &self.rubric().name);
         let days = self.book.policy.extension_days(self.id).max(in_term);
         Some(time?.saturating_add(jiff::Span::new().try_days(days).ok()?))
     }

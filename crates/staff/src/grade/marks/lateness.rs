@@ -77,14 +77,14 @@ impl History {
     }
 
     /// Lists the other commits that the tag has been on, the latest first.
-    pub fn rivals_of(&self, graded: &str) -> Vec<&str> {
-        let mut rivals: Vec<&str> = Vec::new();
+    pub fn commits_other_than(&self, graded: &str) -> Vec<&str> {
+        let mut others: Vec<&str> = Vec::new();
         for commit in self.commits().rev() {
-            if commit != graded && !rivals.contains(&commit) {
-                rivals.push(commit);
+            if commit != graded && !others.contains(&commit) {
+                others.push(commit);
             }
         }
-        rivals
+        others
     }
 
     pub fn first_seen(&self, commit: &str) -> Option<Timestamp> {

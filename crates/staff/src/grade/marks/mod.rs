@@ -1,18 +1,14 @@
 //! From a student's findings, the policy and the overrides to their grade.
 
 pub mod allowance;
-pub mod copying;
+pub mod classmates;
 mod deadline;
 pub mod lateness;
-pub mod mix_ups;
 pub mod overrides;
-pub mod pace;
 pub mod policy;
 mod process;
 pub mod ruling;
 mod total;
-
-use jiff::Timestamp;
 
 use super::book::Book;
 use super::class::Entry;
@@ -20,13 +16,14 @@ use super::doubt::{Doubt, Kind};
 use super::exam::Findings;
 use super::finals::OwnMarks;
 use super::grades::{Grade, OtherCommit, State};
-use super::rubric::Item;
+use super::rubric::{Item, Rubric};
 use check::marks::withhold_extra_credit;
 use check::verdict::{Status, Verdict, Withheld};
+use classmates::FromClass;
 use lateness::{History, Lateness, Trust};
-use overrides::{LATENESS, Overrides, Standing};
+use overrides::{LATENESS, Overrides};
 use project::words::some_of;
-use ruling::Ruling;
+use ruling::{Ruling, Standing};
 
 /// Marks one student.
 pub struct Marker<'a> {
@@ -36,26 +33,13 @@ pub struct Marker<'a> {
     pub overrides: &'a Overrides,
 }
 
-/// What only a look at the whole class shows about one student.
-#[derive(Default)]
-pub struct FromClass {
-    pub flags: Vec<String>,
-    pub doubts: Vec<Doubt>,
-    /// When the first student got their starter.
-    pub first_start: Option<Timestamp>,
-}
-
 impl Marker<'_> {
     pub fn grade(&self, entry: &Entry, from_class: FromClass) -> Grade {
         let findings = self.commit_that_counts(entry);
-        let stored = self
-            .book
-            .stored
-            .get(self.id)
-            .filter(|old| old.commit.is_some() && entry.commit.is_some());
-        let commit = findings
-            .map(|findings| &findings.commit)
-            .or(stored.and_then(|old| old.commit.as_ref()));
+        // With no findings, the grade that was last written stands, if both it and the entry have a commit.
+        let stored = self.book.stored.get(self.id);
+        let stored = stored.filter(|old| old.commit.is_some() && entry.commit.is_some());
+        let commit = findings.map(|findings| &findings.commit).or_else(|| stored?.commit.as_ref());
         let overrides = self.overrides.on(commit.map(String::as_str));
         let mut grade = match (findings, stored) {
             (Some(findings), _) => self.of_commit(findings, &overrides),
@@ -66,7 +50,7 @@ impl Marker<'_> {
         self.add_state(&mut grade, entry);
         if let Some(findings) = findings {
             self.add_other_commits(&mut grade, entry);
-            grade.doubts.extend(self.doubt_on_joining(&grade, findings, from_class.first_start));
+            grade.doubts.extend(self.doubt_on_joining(&grade, findings));
         }
         from_class.flags.into_iter().for_each(|flag| grade.flag(flag));
         if grade.score.is_some() {
@@ -78,6 +62,10 @@ impl Marker<'_> {
         }
         self.conclude(&mut grade, &overrides);
         grade
+    }
+
+    fn rubric(&self) -> &Rubric {
+        self.book.rubric()
     }
 
     /// Marks a commit. If its total has been final, and today's exam gives another, the old marks stand.
@@ -94,12 +82,8 @@ impl Marker<'_> {
                 let message = format!(
                     "The master, glapp or the machine has changed. The same commit now earns {new}, in place of {old}."
                 );
-                grade.doubts.push(Doubt::about(
-                    Kind::Changed,
-                    &new.to_string(),
-                    message,
-                    (new - old).abs(),
-                ));
+                let (subject, points) = (new.to_string(), (new - old).abs());
+                grade.doubts.push(Doubt::about(Kind::Changed, &subject, message, points));
             }
         }
         Grade { own_marks: Some(own_marks), ..grade }
@@ -112,12 +96,14 @@ impl Marker<'_> {
             found.cloned().unwrap_or_else(|| item.unjudged())
         };
         let mut marks = OwnMarks {
-            tasks: self.book.rubric().tasks.iter().map(found).collect(),
-            process: process::judge(self.book.rubric(), findings),
+            tasks: self.rubric().tasks.iter().map(found).collect(),
+            process: process::judge(self.rubric(), findings),
         };
         self.book.carried.put_in(&mut marks, self.id, &findings.commit);
-        let old_marks = were_final.iter().flat_map(|old| old.tasks.iter().chain(&old.process));
-        for old in old_marks.filter(|old| old.is_judged() && !self.is_by_hand(&old.id)) {
+        for old in were_final.into_iter().flat_map(OwnMarks::all) {
+            if !old.is_judged() || self.rubric().is_by_hand(&old.id) {
+                continue;
+            }
             let mut all = marks.tasks.iter_mut().chain(&mut marks.process);
             if let Some(new) =
                 all.find(|new| new.id == old.id && new.max == old.max && !new.is_judged())
@@ -130,7 +116,7 @@ impl Marker<'_> {
 
     /// Lays the policy and the overrides over glapp's own marks.
     fn with_marks(&self, findings: &Findings, marks: &OwnMarks, overrides: &Standing) -> Grade {
-        let rubric = self.book.rubric();
+        let rubric = self.rubric();
         let mut grade = Grade::new(self.id);
         grade.commit = Some(findings.commit.clone());
         grade.flags = findings.flags.clone();
@@ -142,42 +128,34 @@ impl Marker<'_> {
         let is_late =
             self.add_lateness(&mut grade, findings, Ruling::on(LATENESS, overrides).points);
         for verdict in &marks.tasks {
-            let mut verdict = self.under_policy(verdict.clone());
+            let mut verdict = verdict.clone();
+            verdict.owed =
+                !verdict.is_judged() || !verdict.compiles() || rubric.is_by_hand(&verdict.id);
+            if verdict.status == Status::Fail {
+                verdict.score = self.book.policy.points_for_failing(&verdict);
+            }
             withhold_extra_credit(&mut verdict, &findings.write_up, &rubric.write_up, is_late);
             grade.tasks.push(verdict);
         }
         grade.process = marks.process.clone();
         self.add_up(&mut grade, overrides);
 
-        let unmarked = || grade.tasks.iter().filter(|verdict| verdict.overridden.is_none());
-        // Only a person can tell the student's own work from a given solution.
-        let given: Vec<&Verdict> =
-            unmarked().filter(|one| findings.given.contains(&one.id) && one.score > 0.0).collect();
+        let mut given = Vec::new();
+        for verdict in grade.tasks.iter().filter(|verdict| verdict.overridden.is_none()) {
+            if findings.given.contains(&verdict.id) && verdict.score > 0.0 {
+                given.push(verdict);
+            }
+            if verdict.status == Status::Pass && verdict.withheld == Some(Withheld::Unclaimed) {
+                grade.flags.push(format!("{} is done, but not claimed.", verdict.id));
+            }
+        }
+        // Only a person can tell the student's own work from a given solution. With none given, this
+        // doubt is worth 0 points, so `conclude` drops it.
         let ids: Vec<&String> = given.iter().map(|verdict| &verdict.id).collect();
         let message =
             format!("These may be the given solutions, and not their own work: {}.", some_of(&ids));
-        let doubt = Doubt::new(Kind::Given, message, Verdict::points(given.into_iter()).0);
-        let unclaimed = unmarked()
-            .filter(|one| one.status == Status::Pass && one.withheld == Some(Withheld::Unclaimed));
-        let flags: Vec<String> =
-            unclaimed.map(|one| format!("{} is done, but not claimed.", one.id)).collect();
-        grade.flags.extend(flags);
-        grade.doubts.push(doubt);
+        grade.doubts.push(Doubt::new(Kind::Given, message, Verdict::points(given.into_iter()).0));
         grade
-    }
-
-    /// Gives a task the points that the policy allows, and says whether a person must look at it.
-    fn under_policy(&self, mut verdict: Verdict) -> Verdict {
-        let policy = &self.book.policy;
-        verdict.owed = !verdict.is_judged() || !verdict.compiles() || self.is_by_hand(&verdict.id);
-        if verdict.status == Status::Fail {
-            verdict.score = policy.points_for_failing(&verdict);
-        }
-        verdict
-    }
-
-    fn is_by_hand(&self, id: &str) -> bool {
-        self.book.rubric().item(id).is_some_and(|item| item.by_hand)
     }
 
     /// Takes a grade as it was last written, for a student who has no findings under today's rubric.
@@ -186,24 +164,19 @@ impl Marker<'_> {
         if let Some(penalty) = Ruling::on(LATENESS, overrides).points {
             (grade.penalty, grade.closed) = (penalty, false);
         }
-        let notes = grade.notes.clone();
         self.add_up(&mut grade, overrides);
-        grade.notes = notes;
+        grade.notes = stored.notes.clone(); // they already have those that `add_up` adds
         if stored.provisional {
             let message =
                 "They have not been examined with today's master. Run `glapp grade` on them.";
-            grade.doubts.push(Doubt::new(
-                Kind::Fault,
-                message.into(),
-                self.book.rubric().full_marks,
-            ));
+            grade.doubts.push(self.rubric().doubt(Kind::Fault, message));
         }
         grade
     }
 
     /// With nothing to examine there are no marks, unless a person has begun to give them.
     fn without_commit(&self, overrides: &Standing) -> Grade {
-        let (rubric, mut grade) = (self.book.rubric(), Grade::new(self.id));
+        let (rubric, mut grade) = (self.rubric(), Grade::new(self.id));
         if rubric.items().any(|item| Ruling::on(&item.id, overrides).points.is_some()) {
             let owed = |item: &Item| Verdict { owed: !item.extra, ..item.unjudged() };
             grade.tasks = rubric.tasks.iter().map(owed).collect();
@@ -216,17 +189,14 @@ impl Marker<'_> {
     /// Says how the last run went for this student.
     fn add_state(&self, grade: &mut Grade, entry: &Entry) {
         grade.state = entry.state;
+        // A `--collect` since the last exam may have found the tag on another commit, or gone.
         let is_examined = match self.history.current() {
             Some(one) => entry.commit.as_deref() == Some(one) || entry.findings_of(one).is_some(),
             None => entry.commit.is_none() || entry.state != State::Graded,
         };
         if !is_examined && (entry.commit.is_some() || entry.state == State::NoTag) {
             let message = "The tag has moved since this was graded. Run `glapp grade` again.";
-            grade.doubts.push(Doubt::new(
-                Kind::Outdated,
-                message.into(),
-                self.book.rubric().full_marks,
-            ));
+            grade.doubts.push(self.rubric().doubt(Kind::Outdated, message));
         }
 
         grade.stale = entry.state != State::Graded && grade.commit.is_some();
@@ -245,40 +215,45 @@ impl Marker<'_> {
     /// Lists the reasons why the graded commit may not be the one that the student has handed in.
     fn doubts_on_repository(&self, grade: &Grade) -> Vec<Doubt> {
         let Some(commit) = &grade.commit else { return Vec::new() };
-        let mut found = Vec::new();
+        let mut doubts = Vec::new();
         if self.history.is_only_elsewhere(commit) {
-            found.push((
-                Kind::WrongRepository,
-                "This commit was seen only at a URL that the roster no longer has for them.".into(),
-            ));
+            let message =
+                "This commit was seen only at a URL that the roster no longer has for them.";
+            doubts.push(self.rubric().doubt(Kind::WrongRepository, message));
         }
-        if self.history.pinned.is_none() {
-            let last = self.history.looks.last();
-            if let Some(other) = last.and_then(|last| last.at_origin.as_ref()) {
-                let message = format!(
-                    "The roster names a clone, and its origin has the tag on {other:.10}. Fetch into the clone, and grade again."
-                );
-                found.push((Kind::StaleClone, message));
-            }
-            let is_unconfirmed = last.is_some_and(|last| last.trust == Trust::UnconfirmedClone);
-            if (grade.stale || is_unconfirmed) && !self.book.finals.has(self.id, commit) {
-                let message = "Their repository did not answer, or could not be examined, so this \
-                               may not be their latest commit.";
-                found.push((Kind::Unreachable, message.into()));
-            }
+        if self.history.pinned.is_some() {
+            return doubts;
         }
-        let full_marks = self.book.rubric().full_marks;
-        found.into_iter().map(|(kind, message)| Doubt::new(kind, message, full_marks)).collect()
+        let last = self.history.looks.last();
+        if let Some(other) = last.and_then(|last| last.at_origin.as_ref()) {
+            let message = format!(
+                "The roster names a clone, and its origin has the tag on {other:.10}. Fetch into the clone, and grade again."
+            );
+            doubts.push(self.rubric().doubt(Kind::StaleClone, &message));
+        }
+        let is_unconfirmed = last.is_some_and(|last| last.trust == Trust::UnconfirmedClone);
+        if (grade.stale || is_unconfirmed) && !self.book.finals.has(self.id, commit) {
+            let message = "Their repository did not answer, or could not be examined, so this \
+                           may not be their latest commit.";
+            doubts.push(self.rubric().doubt(Kind::Unreachable, message));
+        }
+        doubts
     }
 
     /// Scores the other commits that the tag has been on, beside the graded one.
     fn add_other_commits(&self, grade: &mut Grade, entry: &Entry) {
         let (history, graded) = (self.history, grade.commit.clone().unwrap_or_default());
-        for commit in history.rivals_of(&graded) {
-            let overrides = self.overrides.on(Some(commit)).only(|one| one.is_for(Some(commit)));
-            let score = entry
-                .findings_of(commit)
-                .and_then(|findings| self.of_commit(findings, &overrides).score);
+        // An examined commit is passed over only if it came after closing.
+        let is_past_closing = grade.closed
+            || history
+                .current()
+                .is_some_and(|one| one != graded && entry.findings_of(one).is_some());
+        let was_in_time = grade.late == Some(Lateness { days: 0, verified: true });
+        for commit in history.commits_other_than(&graded) {
+            let mut overrides = self.overrides.on(Some(commit));
+            overrides.all.retain(|one| one.is_for(Some(commit)));
+            let findings = entry.findings_of(commit);
+            let score = findings.and_then(|findings| self.of_commit(findings, &overrides).score);
             let worth =
                 score.map_or("has not been graded".into(), |score| format!("scores {score}"));
             let words = if history.pinned.is_some() {
@@ -289,21 +264,12 @@ impl Marker<'_> {
                 format!("The tag has moved. It was on {commit:.10}, which {worth}.")
             };
 
-            // Moving it in time, for no loss, is just what students are told to do.
-            let was_in_time = grade.late == Some(Lateness { days: 0, verified: true });
-            let is_past_closing = grade.closed
-                || history
-                    .current()
-                    .is_some_and(|one| one != graded && entry.findings_of(one).is_some());
             if is_past_closing && score.is_none() {
                 let message = format!("{words} That may be the last one that came before closing.");
-                grade.doubts.push(Doubt::about(
-                    Kind::LostCommit,
-                    &format!("{commit:.10}"),
-                    message,
-                    self.book.rubric().full_marks,
-                ));
+                let subject = format!("{commit:.10}");
+                grade.doubts.push(self.rubric().doubt_about(Kind::LostCommit, &subject, message));
             } else if was_in_time && score.is_some() && score <= grade.score {
+                // Moving the tag in time, for no loss, is just what students are told to do.
                 grade.notes.push(words);
             } else if score.is_some() || history.current() != Some(commit) {
                 grade.flags.push(words);

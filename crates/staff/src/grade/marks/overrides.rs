@@ -13,8 +13,9 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::policy::Points;
+use super::ruling::Standing;
 use crate::digest::digest;
-use crate::grade::folder::{GradesFolder, file_name, text_of};
+use crate::grade::folder::{GradesFolder, file_name, paths_in, text_of};
 use crate::grade::rubric::Rubric;
 use project::stored::{line_of, parse_toml_up_to};
 use project::term::assignment::Process;
@@ -32,7 +33,7 @@ pub const LATENESS: &str = "lateness";
 /// An override of this `settles` a doubt, or dismisses a flag.
 pub const DOUBT: &str = "doubt";
 /// An override of this, for 0 points, settles the doubt of the same name.
-const GIVEN: &str = "given";
+pub const GIVEN: &str = "given";
 
 /// These stand in for a reason where a person has typed none. Students are not shown them.
 pub const AS_SUGGESTED: &str = "As suggested.";
@@ -42,12 +43,6 @@ const EXCUSED: &str = "Excused.";
 /// All of one student's, the oldest first.
 pub struct Overrides(Vec<Override>);
 
-/// Those of them that count, while one commit is the graded one.
-pub struct Standing {
-    pub commit: Option<String>,
-    all: Vec<Override>,
-}
-
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Override {
@@ -56,12 +51,12 @@ pub struct Override {
     /// With none, the reason is only a comment.
     pub points: Option<Points>,
     /// Any points are kept, in case it is taken back.
-    #[serde(default, skip_serializing_if = "is_false")]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub excused: bool,
     #[serde(default)]
     pub reason: String,
     /// Whether the reason goes out, though it seems to quote a solution or to name another student.
-    #[serde(default, skip_serializing_if = "is_false")]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub insisted: bool,
     /// The id of a doubt or of a flag.
     pub settles: Option<String>,
@@ -73,10 +68,6 @@ pub struct Override {
     /// When glapp saved it for a person, and a random number. So two marks never have one name,
     /// even if they say the same.
     pub saved: Option<String>,
-}
-
-fn is_false(value: &bool) -> bool {
-    !value
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -121,7 +112,7 @@ impl Override {
     }
 
     /// Tells whether `--accept` wrote it, so that nobody has looked.
-    pub fn is_unseen(&self) -> bool {
+    pub fn is_auto_accepted(&self) -> bool {
         self.reason == AS_SUGGESTED && self.saved.is_none()
     }
 
@@ -136,14 +127,11 @@ impl Override {
             return;
         }
         let is_suggestion = self.commit.is_some() && self.mark().0 == suggested;
-        let stock = if self.excused {
-            EXCUSED
-        } else if is_suggestion {
-            AS_SUGGESTED
-        } else {
-            BY_HAND
+        self.reason = match (self.excused, is_suggestion) {
+            (true, _) => EXCUSED.into(),
+            (false, true) => AS_SUGGESTED.into(),
+            (false, false) => BY_HAND.into(),
         };
-        self.reason = stock.into();
     }
 
     /// Tells whether it holds for the graded commit. While there is none, any does.
@@ -157,7 +145,7 @@ impl Override {
         let most = match (id, rubric.item(id)) {
             (_, Some(item)) => item.points,
             (GIVEN | DOUBT, _) => 0.0,
-            (TOTAL | LATENESS, _) => rubric.most_points(),
+            (TOTAL | LATENESS, _) => rubric.items().map(|item| item.points).sum(),
             _ => bail!("there is no task {id}. grades.csv has their names."),
         };
         ensure!(self.points.is_none_or(|points| points.0 <= most), "{id} is worth only {most}.");
@@ -167,13 +155,10 @@ impl Override {
             is_withdrawal || self.settles.is_some() || !self.reason.trim().is_empty(),
             "give a reason. The student will read it."
         );
-        let is_hash = |commit: &String| {
-            commit.len() >= 7 && commit.chars().all(|digit| digit.is_ascii_hexdigit())
-        };
-        ensure!(
-            self.commit.as_ref().is_none_or(is_hash),
-            "commit needs 7 or more digits of the commit that you marked."
-        );
+        if let Some(commit) = &self.commit {
+            let is_hash = commit.len() >= 7 && commit.chars().all(|one| one.is_ascii_hexdigit());
+            ensure!(is_hash, "commit needs 7 or more digits of the commit that you marked.");
+        }
         Ok(())
     }
 
@@ -225,8 +210,9 @@ impl Overrides {
     /// clone, so git merges two TAs' `--accept`.
     pub fn accept(&self, folder: &GradesFolder, id: &str, points: f64, commit: &str) -> Result<()> {
         let mut accepted = Override::new(Process::Commits.name(), Some(commit));
-        (accepted.points, accepted.reason, accepted.saved) =
-            (Some(Points(points)), AS_SUGGESTED.into(), None);
+        accepted.points = Some(Points(points));
+        accepted.reason = AS_SUGGESTED.into();
+        accepted.saved = None;
         // One that was withdrawn stays so. Naming it gives this one another name.
         let standing = self.on(Some(commit));
         accepted.replaces =
@@ -237,26 +223,6 @@ impl Overrides {
             if path.exists() { text::decode(&files::read(&path)?) } else { "format = 1".into() };
         let new = toml::to_string(&OverridesFile { format: None, all: vec![accepted] })?;
         files::write(&path, format!("{}\n\n{new}", old.trim_end()).as_bytes())
-    }
-}
-
-impl Standing {
-    pub fn of(&self, task: &str) -> impl Iterator<Item = &Override> {
-        self.all.iter().filter(move |one| one.task.get_ref() == task)
-    }
-
-    /// Tells whether a person has settled the doubt, or dismissed the flag, that has this id.
-    pub fn settles(&self, id: &str) -> bool {
-        let is_about_it = |one: &&Override| {
-            one.settles.as_deref() == Some(id)
-                || (id == GIVEN && one.task.get_ref() == GIVEN && one.is_a_mark())
-        };
-        self.all.iter().filter(is_about_it).any(|one| one.is_for(self.commit.as_deref()))
-    }
-
-    pub fn only(mut self, is_kept: impl Fn(&Override) -> bool) -> Standing {
-        self.all.retain(is_kept);
-        self
     }
 }
 
@@ -335,9 +301,9 @@ fn file_of(folder: &GradesFolder, id: &str) -> PathBuf {
 
 /// Lists a folder in order, without the litter that editors leave. It need not exist.
 fn listing(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let entries = entries.filter(|entry| !layout::is_litter(&entry.file_name().to_string_lossy()));
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    let mut paths = paths_in(folder);
+    paths
+        .retain(|path| !layout::is_litter(&path.file_name().unwrap_or_default().to_string_lossy()));
     paths.sort();
     paths
 }

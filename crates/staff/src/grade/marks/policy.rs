@@ -28,8 +28,9 @@ const NO_DEADLINE: &str = "none";
 pub struct Policy {
     #[serde(rename = "format")]
     _format: u32,
+    /// `None` if it neither gives a deadline nor says that there is none.
     #[serde(rename = "deadline")]
-    written_deadline: Option<Spanned<toml::Value>>,
+    pub written_deadline: Option<Spanned<toml::Value>>,
     closes: Option<Spanned<toml::Value>>,
     time_zone: Option<Spanned<String>>,
     penalty_per_day: Points,
@@ -42,9 +43,6 @@ pub struct Policy {
     partial: BTreeMap<Spanned<String>, BTreeMap<Spanned<String>, Points>>,
     #[serde(skip)]
     pub deadline: Option<ZonedDateTime>,
-    /// Whether it neither gives a deadline nor says that there is none.
-    #[serde(skip)]
-    pub is_silent_on_deadline: bool,
     #[serde(skip)]
     pub closing: Option<ZonedDateTime>,
     #[serde(skip)]
@@ -67,10 +65,8 @@ impl TryFrom<f64> for Points {
     type Error = &'static str;
 
     fn try_from(points: f64) -> Result<Points, Self::Error> {
-        (0.0..=MOST_POINTS)
-            .contains(&points)
-            .then_some(Points(points))
-            .ok_or("points must be 0 or more")
+        let is_valid = (0.0..=MOST_POINTS).contains(&points);
+        if is_valid { Ok(Points(points)) } else { Err("points must be 0 or more") }
     }
 }
 
@@ -107,28 +103,21 @@ impl Policy {
         };
 
         if let Some(name) = &policy.time_zone {
+            let place = place(name.span());
             ensure!(
                 !["EST", "MST"].contains(&name.get_ref().to_uppercase().as_str()),
-                "{}: {name} has no summer time, so it is an hour off for much of the year. Write a \
-                 place, such as America/New_York or America/Phoenix.",
-                place(name.span())
+                "{place}: {name} has no summer time, so it is an hour off for much of the year. \
+                 Write a place, such as America/New_York or America/Phoenix."
             );
             let Ok(found) = TimeZone::get(name.get_ref()) else {
-                bail!(
-                    "{}: there is no time zone {name}. Write one such as America/New_York.",
-                    place(name.span())
-                );
+                bail!("{place}: there is no time zone {name}. Write one such as America/New_York.");
             };
             policy.zone = Some(found);
         }
-        policy.is_silent_on_deadline = policy.written_deadline.is_none();
-        let is_a_time = |written: &&Spanned<toml::Value>| {
-            written
-                .get_ref()
-                .as_str()
-                .is_none_or(|text| !text.trim().eq_ignore_ascii_case(NO_DEADLINE))
-        };
-        if let Some(written) = policy.written_deadline.as_ref().filter(is_a_time) {
+        let says_none = |text: &str| text.trim().eq_ignore_ascii_case(NO_DEADLINE);
+        if let Some(written) = &policy.written_deadline
+            && !written.get_ref().as_str().is_some_and(says_none)
+        {
             let deadline = parse_time(written.get_ref(), policy.zone.clone());
             policy.deadline = Some(deadline.with_context(|| place(written.span()))?);
         }
@@ -145,14 +134,10 @@ impl Policy {
         let mut named = BTreeSet::new();
         for id in policy.students.keys() {
             let (place, key) = (place(id.span()), id_key(id.get_ref()));
-            ensure!(
-                known.contains(&key),
-                "{place}: the class has no student {id}. Check the spelling."
-            );
-            ensure!(
-                named.insert(key),
-                "{place}: {id} is there twice, in other capitals. Keep one."
-            );
+            let is_known = known.contains(&key);
+            ensure!(is_known, "{place}: the class has no student {id}. Check the spelling.");
+            let is_first = named.insert(key);
+            ensure!(is_first, "{place}: {id} is there twice, in other capitals. Keep one.");
         }
         for (id, partial) in &policy.partial {
             let task = class.rubric.mistakes.get(id.get_ref());
@@ -160,11 +145,8 @@ impl Policy {
                 task.with_context(|| format!("{}: there is no task {id}.", place(id.span())))?;
             for (mistake, Points(points)) in partial {
                 let place = place(mistake.span());
-                ensure!(
-                    known.contains(mistake.get_ref()),
-                    "{place}: the mistakes of {id} are {}.",
-                    known.join(", ")
-                );
+                let is_known = known.contains(mistake.get_ref());
+                ensure!(is_known, "{place}: the mistakes of {id} are {}.", known.join(", "));
                 ensure!(points <= most, "{place}: {id} is worth only {most}.");
             }
         }
@@ -218,9 +200,8 @@ pub fn parse_time(written: &toml::Value, zone: Option<TimeZone>) -> Result<Zoned
     } else {
         let clock: Option<civil::DateTime> = text.parse().ok().filter(|_| text.contains(':'));
         let clock = clock.context("write the date with its time, as \"2026-10-14 23:59\"")?;
-        clock.to_zoned_datetime(
-            zone.context("the date needs a time-zone, such as \"America/New_York\"")?,
-        )?
+        let zone = zone.context("the date needs a time-zone, such as \"America/New_York\"")?;
+        clock.to_zoned_datetime(zone)?
     };
     // People who write 23:59 mean all of that minute.
     let has_seconds = regex(r"[Tt ]\d\d:?\d\d:?\d\d").is_match(text);

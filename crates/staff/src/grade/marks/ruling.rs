@@ -1,7 +1,13 @@
 //! What a student's overrides come to, for one mark.
 
-use super::overrides::{AS_SUGGESTED, Override, Standing, is_stock};
+use super::overrides::{AS_SUGGESTED, GIVEN, Override, is_stock};
 use crate::grade::doubt::{Doubt, Kind};
+
+/// A student's overrides that count, while one commit is the graded one.
+pub struct Standing {
+    pub commit: Option<String>,
+    pub all: Vec<Override>,
+}
 
 /// What people have decided about one mark, or about the total.
 #[derive(Default)]
@@ -16,6 +22,21 @@ pub struct Ruling {
     pub is_disputed: bool,
 }
 
+impl Standing {
+    pub fn of(&self, task: &str) -> impl Iterator<Item = &Override> {
+        self.all.iter().filter(move |one| one.task.get_ref() == task)
+    }
+
+    /// Tells whether a person has settled the doubt, or dismissed the flag, that has this id.
+    pub fn settles(&self, id: &str) -> bool {
+        let is_about_it = |one: &&Override| {
+            one.settles.as_deref() == Some(id)
+                || (id == GIVEN && one.task.get_ref() == GIVEN && one.is_a_mark())
+        };
+        self.all.iter().filter(is_about_it).any(|one| one.is_for(self.commit.as_deref()))
+    }
+}
+
 impl Ruling {
     pub fn on(task: &str, standing: &Standing) -> Ruling {
         let commit = standing.commit.as_deref();
@@ -24,8 +45,8 @@ impl Ruling {
         // An accepted suggestion lapses with its commit.
         marks.retain(|one| one.reason != AS_SUGGESTED || (commit.is_some() && one.is_for(commit)));
         // One that nobody looked at gives way to a person's own mark.
-        if marks.iter().any(|one| one.is_for(commit) && !one.is_unseen()) {
-            marks.retain(|one| !one.is_unseen());
+        if marks.iter().any(|one| one.is_for(commit) && !one.is_auto_accepted()) {
+            marks.retain(|one| !one.is_auto_accepted());
         }
 
         // Once this commit has a mark, what was said of the others is over.
@@ -52,7 +73,7 @@ impl Ruling {
 
     /// Tells whether a person saw glapp's suggestion and took it, and gave no mark of their own.
     pub fn is_taken_suggestion(&self) -> bool {
-        self.marks().all(|one| one.reason == AS_SUGGESTED && !one.is_unseen())
+        self.marks().all(|one| one.reason == AS_SUGGESTED && !one.is_auto_accepted())
     }
 
     /// Joins the words that people typed, less those that came with a mark that does not apply.

@@ -2,10 +2,10 @@
 
 use super::Marker;
 use super::allowance::Allowance;
-use super::overrides::{LATENESS, Standing, TOTAL};
-use super::ruling::Ruling;
+use super::overrides::{LATENESS, TOTAL};
+use super::ruling::{Ruling, Standing};
 use crate::grade::doubt::{Cure, Doubt, Kind};
-use crate::grade::grades::{Grade, State, flag_id};
+use crate::grade::grades::{Grade, State, flag_id, rounded};
 use crate::grade::upgrade;
 use check::verdict::{Status, Verdict};
 use project::term::assignment::Process;
@@ -23,21 +23,9 @@ impl Marker<'_> {
                 grade.doubts.extend(self.doubt_on(verdict, has_commit));
                 continue;
             };
-            // An old mark that glapp agrees with changes nothing.
-            let is_agreed = points == own_score && !verdict.owed && !ruling.is_disputed;
-            let standing = if verdict.status == Status::Pass {
-                "now passes"
-            } else {
-                "has been examined again"
-            };
-            let now = format!("It {standing}, and glapp gives it {own_score}.");
-            let mut doubt = ruling.doubt(&verdict.id, &now, verdict.max).filter(|_| !is_agreed);
-            if doubt.is_none() && points != own_score && ruling.is_taken_suggestion() {
-                let message = format!("The suggested {points} was taken for {}. {now}", verdict.id);
-                doubt = Some(Doubt::about(Kind::OldMark, &verdict.id, message, verdict.max));
-            }
-            (verdict.suggested, verdict.score, verdict.owed) =
-                (Some(own_score), points, doubt.is_some());
+            let doubt = doubt_on_persons_mark(verdict, &ruling, points);
+            (verdict.suggested, verdict.score) = (Some(own_score), points);
+            verdict.owed = doubt.is_some();
             grade.doubts.extend(doubt);
         }
 
@@ -45,26 +33,25 @@ impl Marker<'_> {
         if grade.closed {
             grade.penalty = earned;
         }
-        let sum = ((earned - grade.penalty).max(0.0) * 100.0).round() / 100.0;
-        let (total, full_marks) = (Ruling::on(TOTAL, overrides), self.book.rubric().full_marks);
+        let sum = rounded((earned - grade.penalty).max(0.0));
+        let (total, full_marks) = (Ruling::on(TOTAL, overrides), self.rubric().full_marks);
         let has_marks = grade.verdicts().next().is_some();
         grade.score = total.points.or(has_marks.then_some(sum));
         (grade.overridden, grade.comment) = total.reason_and_comment();
         grade.is_excused = total.is_excused;
-        grade.doubts.extend(total.doubt(
-            TOTAL,
-            &format!("The marks now come to {sum}."),
-            full_marks,
-        ));
+        let now = format!("The marks now come to {sum}.");
+        grade.doubts.extend(total.doubt(TOTAL, &now, full_marks));
 
         if total.points.is_some() && grade.penalty > 0.0 && !total.is_excused {
-            grade
-                .notes
-                .push("The total was set by hand, so that penalty was not taken off it.".into());
+            let note = "The total was set by hand, so that penalty was not taken off it.";
+            grade.notes.push(note.into());
         }
 
         let lateness = Ruling::on(LATENESS, overrides);
-        grade.notes.extend(Some(lateness.typed_words()).filter(|words| !words.is_empty()));
+        let reason = lateness.typed_words();
+        if !reason.is_empty() {
+            grade.notes.push(reason);
+        }
         grade.doubts.extend(lateness.doubt(LATENESS, "", full_marks));
     }
 
@@ -74,24 +61,16 @@ impl Marker<'_> {
         let first_line = message.lines().next().unwrap_or_default();
         let (kind, words) = if !verdict.owed || (Process::Commits.is(id) && has_commit) {
             return None; // the mark for commits is always a suggestion, which `--accept` takes
-        } else if self.is_by_hand(id) || !has_commit {
+        } else if self.rubric().is_by_hand(id) || !has_commit {
             (Kind::ByHand, format!("{id} needs a mark."))
         } else if verdict.status == Status::NotRun {
             (Kind::NotJudged, format!("{id} needs a mark, and {score} is suggested. {first_line}"))
         } else if verdict.is_stalled() {
-            (
-                Kind::Stalled,
-                format!(
-                    "{id} did not finish, which may be the machine's fault. Grade again, or mark it."
-                ),
-            )
+            let cause = "did not finish, which may be the machine's fault";
+            (Kind::Stalled, format!("{id} {cause}. Grade again, or mark it."))
         } else {
-            (
-                Kind::NotCompiled,
-                format!(
-                    "{id} does not compile, so {score} is suggested. A small slip may deserve more."
-                ),
-            )
+            let advice = "A small slip may deserve more.";
+            (Kind::NotCompiled, format!("{id} does not compile, so {score} is suggested. {advice}"))
         };
         Some(Doubt::about(kind, id, words, *max))
     }
@@ -106,6 +85,7 @@ impl Marker<'_> {
 
         for doubt in std::mem::take(&mut grade.doubts) {
             let kind = doubt.kind();
+            // A doubt is moot if a total that is set by hand, an excusal or closing leaves it no effect.
             let is_moot = match doubt.subject() {
                 TOTAL => false,
                 _ if grade.is_excused => true,
@@ -115,6 +95,7 @@ impl Marker<'_> {
             };
             let may_be_confirmed = matches!(kind.cure(), Cure::Confirm | Cure::TakeNewMarks);
             let is_settled = may_be_confirmed && overrides.settles(&doubt.id);
+            // A total that release 1 or 2 made final is not held back by a newer kind of doubt.
             let is_exempt = was_final_earlier && !upgrade::was_a_doubt(kind);
             if is_exempt && kind == Kind::Changed {
                 grade.flag(doubt.message);
@@ -139,4 +120,21 @@ impl Marker<'_> {
             (grade.state, grade.score, grade.spent) = (State::Excused, None, Allowance::default());
         }
     }
+}
+
+/// Says why the `points` that a person gave need another look, if they do.
+fn doubt_on_persons_mark(verdict: &Verdict, ruling: &Ruling, points: f64) -> Option<Doubt> {
+    let (id, own_score) = (&verdict.id, verdict.own_score());
+    if points == own_score && !verdict.owed && !ruling.is_disputed {
+        return None; // glapp agrees, so it does not matter which commit they were given for
+    }
+    let outcome =
+        if verdict.status == Status::Pass { "now passes" } else { "has been examined again" };
+    let now = format!("It {outcome}, and glapp gives it {own_score}.");
+    let doubt = ruling.doubt(id, &now, verdict.max);
+    if doubt.is_none() && points != own_score && ruling.is_taken_suggestion() {
+        let message = format!("The suggested {points} was taken for {id}. {now}");
+        return Some(Doubt::about(Kind::OldMark, id, message, verdict.max));
+    }
+    doubt
 }

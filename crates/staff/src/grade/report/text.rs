@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use crate::grade::grades::{Grade, State};
+use crate::grade::grades::{Grade, State, rounded};
 use crate::grade::marks::overrides::is_stock;
 use crate::grade::rubric::Rubric;
 use crate::grade::sheet::roster::id_key;
@@ -65,7 +65,7 @@ pub fn table(rubric: &Rubric, grades: &[Grade]) -> Result<Vec<u8>> {
     table.write_record([&titles, &ids[..], &["remarks"]].concat())?;
     for grade in grades {
         let mut row = vec![
-            inert(&grade.id),
+            not_a_formula(&grade.id),
             grade.state.name().into(),
             cell(grade.score),
             cell(grade.score.and(Some(yes_or_no(grade.provisional)))),
@@ -77,7 +77,7 @@ pub fn table(rubric: &Rubric, grades: &[Grade]) -> Result<Vec<u8>> {
         for id in &ids {
             row.push(cell(grade.verdict(id).map(|verdict| verdict.score)));
         }
-        row.push(inert(&grade.concerns().join(" ")));
+        row.push(not_a_formula(&grade.concerns().join(" ")));
         table.write_record(row)?;
     }
     Ok(table.into_inner()?)
@@ -114,12 +114,11 @@ pub fn term_table(columns: &[Column]) -> Result<Vec<u8>> {
 /// An excused assignment counts for nothing either way. One with no score keeps the total provisional.
 fn term_row(grades: &[Option<&Grade>], columns: &[Column]) -> Vec<String> {
     let id = grades.iter().flatten().last().map_or("", |grade| &grade.id);
-    let (mut row, mut remarks) = (vec![inert(id)], Vec::new());
+    let (mut row, mut remarks) = (vec![not_a_formula(id)], Vec::new());
     let (mut total, mut out_of, mut is_provisional) = (0.0, 0.0, false);
     let (mut free_days, mut free_assignments) = (0, 0);
     for (column, &grade) in columns.iter().zip(grades) {
-        let is_excused =
-            grade.is_some_and(|grade| grade.state == State::Excused && !grade.provisional);
+        let is_excused = grade.is_some_and(Grade::is_finally_excused);
         let is_final = is_excused || grade.and_then(Grade::final_score).is_some();
         let score = grade.and_then(|grade| grade.score);
         row.push(if is_excused { State::Excused.name().into() } else { cell(score) });
@@ -127,19 +126,14 @@ fn term_row(grades: &[Option<&Grade>], columns: &[Column]) -> Vec<String> {
         out_of += if is_excused { 0.0 } else { column.out_of };
         is_provisional |= !is_final;
         if !is_final || grade.is_some_and(|grade| grade.stale && !is_excused) {
-            remarks.push(format!(
-                "{}: {}.",
-                column.name,
-                grade.map_or("not graded".into(), Grade::summary)
-            ));
-            remarks.extend(
-                grade.iter().flat_map(|grade| &grade.doubts).map(|doubt| doubt.message.clone()),
-            );
+            let summary = grade.map_or("not graded".into(), Grade::summary);
+            remarks.push(format!("{}: {summary}.", column.name));
+            let doubts = grade.iter().flat_map(|grade| &grade.doubts);
+            remarks.extend(doubts.map(|doubt| doubt.message.clone()));
         }
         free_days += grade.map_or(0, |grade| grade.spent.days);
         free_assignments += grade.map_or(0, |grade| grade.spent.assignments);
     }
-    let rounded = |number: f64| (number * 100.0).round() / 100.0;
     row.extend([
         rounded(total).to_string(),
         out_of.to_string(),
@@ -147,7 +141,7 @@ fn term_row(grades: &[Option<&Grade>], columns: &[Column]) -> Vec<String> {
         yes_or_no(is_provisional).into(),
         free_days.to_string(),
         free_assignments.to_string(),
-        inert(&remarks.join(" ")),
+        not_a_formula(&remarks.join(" ")),
     ]);
     row
 }
@@ -161,7 +155,7 @@ fn yes_or_no(is_so: bool) -> &'static str {
 }
 
 /// Makes text that a spreadsheet will not take for a formula, even if it splits cells at `;` or tabs.
-fn inert(text: &str) -> String {
+fn not_a_formula(text: &str) -> String {
     let text = printable(text).replace(['\n', '\t'], " ").replace(';', ",");
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }

@@ -74,7 +74,9 @@ pub fn to_keep(sheet: &Sheet, id_column: usize, score_column: usize) -> BTreeSet
     // Brightspace asks for no names. Elsewhere the first column has them, in any language.
     if header.columns(&[END_OF_LINE]).is_empty() {
         kept.extend(header.columns(NAME_TITLES));
-        kept.extend(title_in(header.get(0)).is_none().then_some(0));
+        if title_in(header.get(0)).is_none() {
+            kept.insert(0);
+        }
     }
     kept
 }
@@ -134,8 +136,6 @@ struct Column<'a> {
 /// Finds the column to fill: by the text that the user `wanted`, or else by the assignment's `names`.
 pub fn score_column(sheet: &Sheet, wanted: Option<&str>, names: [&str; 2]) -> Result<usize> {
     let columns = writable_columns(sheet);
-    let assignments: Vec<&Column<'_>> =
-        columns.iter().filter(|column| column.title.is_some()).collect();
     let is_named = |column: &&Column<'_>| {
         let titles = [column.heading, column.title.unwrap_or(column.heading)].map(plain_title);
         match wanted {
@@ -144,15 +144,17 @@ pub fn score_column(sheet: &Sheet, wanted: Option<&str>, names: [&str; 2]) -> Re
         }
     };
     let mut found: Vec<&Column<'_>> = columns.iter().filter(is_named).collect();
-    if let (Some(wanted), true) = (wanted, found.is_empty()) {
+    if let Some(wanted) = wanted.filter(|_| found.is_empty()) {
         found = columns.iter().filter(|column| has_part(column.heading, wanted)).collect();
     }
     if let [only] = found[..] {
         return Ok(only.index);
     }
 
-    let choices = if found.is_empty() { assignments } else { found };
-    let headings: Vec<&str> = choices.iter().map(|column| column.heading).collect();
+    if found.is_empty() {
+        found = columns.iter().filter(|column| column.title.is_some()).collect();
+    }
+    let headings: Vec<&str> = found.iter().map(|column| column.heading).collect();
     ensure!(
         !headings.is_empty(),
         "no column's title is an assignment's. Create the assignment and export it again, or name \

@@ -7,9 +7,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::columns::{self, ID_TITLES, System, bare_id};
 use super::roster::Student;
-use super::{Row, Sheet, workbook};
-use crate::grade::folder::GradesFolder;
-use crate::grade::grades::{Grade, State};
+use super::{Row, Sheet, is_workbook};
+use crate::grade::folder::{GradesFolder, paths_in};
+use crate::grade::grades::{Grade, rounded};
 use crate::grade::rubric::Rubric;
 use project::files;
 use project::words::{choices, some_of};
@@ -62,8 +62,7 @@ pub struct Filled {
 /// Removes the copy that an earlier run has filled, so that nobody imports old scores. It stays if
 /// it is this run's `export`.
 pub fn remove_filled(folder: &GradesFolder, export: Option<&Path>) {
-    for entry in std::fs::read_dir(folder.path("")).into_iter().flatten().flatten() {
-        let path = entry.path();
+    for path in paths_in(&folder.path("")) {
         let is_export =
             export.is_some_and(|export| path.canonicalize().ok() == export.canonicalize().ok());
         if path.file_stem().is_some_and(|stem| stem == FILLED_NAME) && !is_export {
@@ -85,11 +84,7 @@ impl Gradebook {
             let mut gradebook = Gradebook {
                 id_column: columns::id_column(&sheet, class)?,
                 score_column: columns::score_column(&sheet, wanted, [&rubric.tag, &rubric.name])?,
-                ending: if ending.is_empty() || workbook::is_workbook(&file) {
-                    "csv".into()
-                } else {
-                    ending
-                },
+                ending: if ending.is_empty() || is_workbook(&file) { "csv".into() } else { ending },
                 system: System::of(&sheet),
                 maximum: rubric.full_marks,
                 scale: 1.0,
@@ -130,41 +125,38 @@ impl Gradebook {
         for row in columns::students(&self.sheet) {
             let (id, old) = (row.get(self.id_column), row.get(self.score_column));
             let Some(grade) = unmatched.remove(&bare_id(id)) else {
-                remarks.push(format!(
-                    "only in the gradebook: line {}, {} {id}",
-                    row.line,
-                    row.get(0)
-                ));
+                let (line, name) = (row.line, row.get(0));
+                remarks.push(format!("only in the gradebook: line {line}, {name} {id}"));
                 continue;
             };
-            let (id, is_excused) = (&grade.id, grade.state == State::Excused && !grade.provisional);
-            match grade.final_score() {
-                // Only Canvas has a word for it.
-                None if is_excused && self.system == System::Canvas => {
-                    _ = cells.insert(row.line, "EX".into())
+            let id = &grade.id;
+            let Some(score) = grade.final_score() else {
+                if !grade.is_finally_excused() {
+                    remarks.push(format!("not filled in: {id} is {}", grade.summary()));
+                } else if self.system == System::Canvas {
+                    cells.insert(row.line, "EX".into()); // only Canvas has a word for excused
+                } else {
+                    remarks.push(format!("not filled in: {id} is excused. Set that by hand"));
                 }
-                None if is_excused => {
-                    remarks.push(format!("not filled in: {id} is excused. Set that by hand"))
-                }
-                None => remarks.push(format!("not filled in: {id} is {}", grade.summary())),
-                Some(_) if old.eq_ignore_ascii_case("EX") => {
-                    remarks.push(format!("not filled in: {id} is excused"))
-                }
-                Some(score) => {
-                    let mut score = (score * self.scale * 100.0).round() / 100.0;
-                    if score > self.maximum {
-                        too_high.push(id);
-                        if self.over_maximum == Some(OverMaximum::Cap) {
-                            remarks.push(format!("capped: {id} has {score}"));
-                            score = self.maximum;
-                        }
-                    }
-                    if let Some(old) = number_in(old).filter(|&old| old != score) {
-                        remarks.push(format!("replaced: {id} had {old}, and now has {score}"));
-                    }
-                    cells.insert(row.line, score.to_string().replace('.', point));
+                continue;
+            };
+            if old.eq_ignore_ascii_case("EX") {
+                remarks.push(format!("not filled in: {id} is excused"));
+                continue;
+            }
+
+            let mut score = rounded(score * self.scale);
+            if score > self.maximum {
+                too_high.push(id);
+                if self.over_maximum == Some(OverMaximum::Cap) {
+                    remarks.push(format!("capped: {id} has {score}"));
+                    score = self.maximum;
                 }
             }
+            if let Some(old) = number_in(old).filter(|&old| old != score) {
+                remarks.push(format!("replaced: {id} had {old}, and now has {score}"));
+            }
+            cells.insert(row.line, score.to_string().replace('.', point));
         }
         self.ensure_it_takes(&too_high)?;
         for grade in unmatched.values() {

@@ -4,11 +4,12 @@
 mod columns;
 pub mod gradebook;
 pub mod roster;
-mod workbook;
 
+use std::io::Cursor;
 use std::ops::Range;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use calamine::{Reader, SheetType};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
@@ -62,11 +63,11 @@ impl Sheet {
         separators: &[u8],
         is_header: impl Fn(&Row) -> bool,
     ) -> Result<Option<Sheet>> {
-        if !workbook::is_workbook(file) {
+        if !is_workbook(file) {
             return Sheet::read_text(file, separators, &is_header);
         }
         let mut found = Vec::new();
-        for (name, csv) in workbook::sheets_as_csv(file)? {
+        for (name, csv) in sheets_as_csv(file)? {
             found.extend(Sheet::read_text(&csv, b",", &is_header)?.map(|sheet| (name, sheet)));
         }
         if let [(first, _), (second, _), ..] = &found[..] {
@@ -125,6 +126,33 @@ impl Sheet {
         }
         Ok(())
     }
+}
+
+/// Tells an .xlsx, .ods or .xls file by its first bytes, which are a zip's or an older Office file's.
+fn is_workbook(file: &[u8]) -> bool {
+    file.starts_with(b"PK\x03\x04") || file.starts_with(b"\xd0\xcf\x11\xe0")
+}
+
+/// Returns each sheet's name, and the sheet as CSV. Its lines have the numbers of its rows.
+fn sheets_as_csv(file: &[u8]) -> Result<Vec<(String, Vec<u8>)>> {
+    let unreadable =
+        "it is a workbook that cannot be read. Take off any password, or save it as CSV";
+    let mut workbook =
+        calamine::open_workbook_auto_from_rs(Cursor::new(file)).context(unreadable)?;
+    let mut sheets = Vec::new();
+    for sheet in workbook.sheets_metadata().to_vec() {
+        if sheet.typ != SheetType::WorkSheet {
+            continue;
+        }
+        let cells = workbook.worksheet_range(&sheet.name).context(unreadable)?;
+        let (first_row, _) = cells.start().unwrap_or_default();
+        let mut csv = csv::Writer::from_writer(vec![b'\n'; first_row as usize]);
+        for row in cells.rows() {
+            csv.write_record(row.iter().map(ToString::to_string))?;
+        }
+        sheets.push((sheet.name, csv.into_inner()?));
+    }
+    Ok(sheets)
 }
 
 /// Cuts the text into rows, and leaves out the empty ones.

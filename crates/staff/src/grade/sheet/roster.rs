@@ -20,10 +20,6 @@ pub struct Student {
 }
 
 impl Student {
-    fn new(id: &str, url: String) -> Student {
-        Student { id: id.into(), url, origin: None }
-    }
-
     /// Returns the repository that the student pushes to and pulls from.
     pub fn real_url(&self) -> &str {
         self.origin.as_ref().unwrap_or(&self.url)
@@ -140,11 +136,8 @@ fn address_of(url: &str) -> String {
     let place = url.split_once("://").map_or(url, |(_, place)| place);
     let (host, path) = place.split_once('/').unwrap_or((place, ""));
     let host = host.rsplit('@').next().unwrap_or(host).replace(':', "/");
-    format!("{host}/{path}")
-        .trim_end_matches('/')
-        .trim_end_matches(".git")
-        .replace("//", "/")
-        .to_lowercase()
+    let address = format!("{host}/{path}");
+    address.trim_end_matches('/').trim_end_matches(".git").replace("//", "/").to_lowercase()
 }
 
 fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
@@ -161,7 +154,7 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
         {
             let id = name.strip_suffix(".git").unwrap_or(&name);
             let url = std::path::absolute(&path)?.to_string_lossy().into();
-            let twin = class.insert(id_key(id), Student::new(id, url));
+            let twin = class.insert(id_key(id), Student { id: id.into(), url, origin: None });
             ensure!(twin.is_none(), "it has two folders for {id}. Remove one.");
         }
     }
@@ -218,13 +211,13 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
         if let Some(first) = lines.insert(id_key(id), line) {
             bail!("{id} is on both line {first} and line {line}. Keep one.");
         }
-        class.push(Student::new(id, from_anywhere(url, folder)?));
+        class.push(Student { id: id.into(), url: made_absolute(url, folder)?, origin: None });
     }
     Ok(class)
 }
 
 /// Makes a path absolute, and leaves a URL as it is.
-fn from_anywhere(url: &str, folder: &Path) -> Result<String> {
+fn made_absolute(url: &str, folder: &Path) -> Result<String> {
     for path in [folder.join(url), url.into()] {
         if !url.is_empty() && path.exists() {
             return Ok(std::path::absolute(path)?.to_string_lossy().into());

@@ -23,9 +23,9 @@ impl Site<'_> {
             alone.doubts.retain(|doubt| !shared.contains_key(doubt.group()));
             alone.concerns()
         };
-        let mut needy: Vec<&Grade> =
+        let mut with_concerns: Vec<&Grade> =
             grades.iter().filter(|grade| !own_concerns(grade).is_empty()).collect();
-        needy.sort_by_key(|grade| grade.state == State::Graded);
+        with_concerns.sort_by_key(|grade| grade.state == State::Graded);
         let waiting = grades.iter().filter(|grade| grade.provisional).count();
         let first = grades.iter().find(|grade| grade.needs_a_person());
         let body = html! {
@@ -37,8 +37,8 @@ impl Site<'_> {
             }
             h2 { "Needing attention" }
             @for (name, holders) in &shared { (self.shared_doubt(name, holders)) }
-            @if needy.is_empty() && shared.is_empty() { p { "Nobody." } }
-            table { @for grade in needy { tr {
+            @if with_concerns.is_empty() && shared.is_empty() { p { "Nobody." } }
+            table { @for grade in with_concerns { tr {
                 th { (self.link(grade)) }
                 td.whole { (grade.summary()) }
                 td { @for concern in own_concerns(grade) { div { (concern) } } }
@@ -61,14 +61,11 @@ impl Site<'_> {
     }
 
     fn shared_doubt(&self, name: &str, holders: &[(&Grade, &Doubt)]) -> Markup {
-        let (grades, (_, first)): (Vec<&Grade>, _) =
-            (holders.iter().map(|(grade, _)| *grade).collect(), holders[0]);
+        let grades: Vec<&Grade> = holders.iter().map(|(grade, _)| *grade).collect();
+        let (_, first) = holders[0];
         let is_alike = holders.iter().all(|(_, doubt)| doubt.message == first.message);
-        let task_page = self
-            .book
-            .rubric()
-            .item(first.subject())
-            .and_then(|item| self.address("task", &item.id));
+        let task = self.book.rubric().item(first.subject());
+        let task_page = task.and_then(|task| self.address("task", &task.id));
         html! { div.doubt {
             b { (holders.len()) " students: " (name) ". " }
             @if is_alike { (first.message) }
@@ -93,8 +90,7 @@ impl Site<'_> {
         }
         let mut mistakes: Vec<(&str, Vec<&Verdict>)> = mistakes.into_iter().collect();
         mistakes.sort_by_key(|(_, verdicts)| Reverse(verdicts.len()));
-        let is_by_hand =
-            Process::Commits.is(id) || self.book.rubric().item(id).is_some_and(|one| one.by_hand);
+        let is_by_hand = Process::Commits.is(id) || self.book.rubric().is_by_hand(id);
         html! { tr {
             th { @match self.address("task", id) {
                 Some(address) => a href=(address) { (id) },

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use super::Site;
 use crate::grade::doubt::Kind;
 use crate::grade::grades::Grade;
-use crate::grade::marks::overrides::{LATENESS, Override, Standing, TOTAL};
-use crate::grade::marks::ruling::{Ruling, in_words};
+use crate::grade::marks::overrides::{LATENESS, Override, TOTAL};
+use crate::grade::marks::ruling::{Ruling, Standing, in_words};
 use check::verdict::Verdict;
 
 impl Site<'_> {
@@ -30,17 +30,17 @@ impl Site<'_> {
             @if task == TOTAL {
                 label { input type="checkbox" name="excused" checked[shown.is_excused]; " Excused" }
             }
-            @if task == LATENESS && ruling.points != Some(0.0) { (filler("Waive it", json!({ "points": "0" }))) }
+            @if task == LATENESS && ruling.points != Some(0.0) { (preset_button("Waive it", json!({ "points": "0" }))) }
             @if ruling.is_for_other_commit || is_old {
-                (filler("Drop the old mark", json!({ "points": "", "comment": "" })))
+                (preset_button("Drop the old mark", json!({ "points": "", "comment": "" })))
             }
             @if ruling.is_disputed { div.choices { @for mark in ruling.marks() {
-                (filler(&format!("Take {}", in_words(mark)), values_of(mark)))
+                (preset_button(&format!("Take {}", in_words(mark)), values_of(mark)))
             } } }
         } }
     }
 
-    /// Makes the form for a group, which starts empty. Its students are the [`Site::tick`]s that name it.
+    /// Makes the form for a group, which starts empty. Its students are the [`Site::checkbox`]s that name it.
     pub(super) fn group_form(&self, id: &str, first: &Verdict) -> Markup {
         html! { form id=(id) data-task=(first.id) data-group data-owed[first.owed] autocomplete="off" {
             (fields("Points", Some(first.own_score()), &Ruling::default()))
@@ -49,7 +49,7 @@ impl Site<'_> {
     }
 
     /// Makes a student's box in a group. It starts empty if a person has been there before.
-    pub(super) fn tick(&self, form: &str, grade: &Grade, verdict: &Verdict) -> Markup {
+    pub(super) fn checkbox(&self, form: &str, grade: &Grade, verdict: &Verdict) -> Markup {
         let Some(standing) = self.standing(grade) else { return html! {} };
         let is_untouched = verdict.overridden.is_none() && verdict.comment.is_none();
         html! {
@@ -96,7 +96,7 @@ fn fields(label: &str, own_score: Option<f64>, ruling: &Ruling) -> Markup {
 }
 
 /// Makes a button that saves its form with these values in it.
-fn filler(label: &str, values: Value) -> Markup {
+fn preset_button(label: &str, values: Value) -> Markup {
     html! { button type="button" data-values=(values) { (label) } }
 }
 

@@ -16,7 +16,7 @@ impl Site<'_> {
     pub fn student_page(&self, grade: &Grade, exhibits: Option<&Exhibits>) -> String {
         let has_deadline = grade.late.is_some() || grade.closed;
         let body = html! {
-            (self.among_those_waiting(grade))
+            (self.links_to_those_waiting(grade))
             section #total {
                 (self.heading(grade))
                 (self.own_form(grade, TOTAL))
@@ -91,10 +91,7 @@ impl Site<'_> {
     }
 
     /// Links to the nearest students on either side who need a person.
-    fn among_those_waiting(&self, grade: &Grade) -> Markup {
-        if self.token.is_none() {
-            return self.navigation("student", None, None);
-        }
+    fn links_to_those_waiting(&self, grade: &Grade) -> Markup {
         let previous = self.grades.iter().rfind(|one| one.id < grade.id && one.needs_a_person());
         let next = self.next_waiting(grade);
         self.navigation("student", previous.map(|one| &*one.id), next.map(|one| &*one.id))

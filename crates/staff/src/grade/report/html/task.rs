@@ -50,7 +50,7 @@ impl Site<'_> {
             @for (index, &(grade, verdict)) in members.iter().enumerate() {
                 // The box is outside the part that is renewed, so that a save never changes a tick.
                 div.member {
-                    (self.tick(form, grade, verdict))
+                    (self.checkbox(form, grade, verdict))
                     div id={ "member-" (digest([&grade.id])) } data-live { (self.member(grade, verdict)) }
                 }
                 div.indented { (self.work(grade, verdict, self.book.exhibits(grade).as_ref(), index < 3)) }
