@@ -50,7 +50,7 @@ impl Book {
         Book::new(folder, class)
     }
 
-    /// Opens it for a command that uses the master too.
+    /// Opens it, and checks that the folder and its term.toml suit this master.
     pub fn open_with(master: &Master, path: &Path) -> Result<Book> {
         identity::ensure_masters_own(&GradesFolder::at(path), master)?;
         let book = Book::open(path)?;
@@ -109,7 +109,7 @@ impl Book {
         grades
     }
 
-    /// A fault in one student's files holds up that student alone.
+    /// Works out one grade. If the student's record or overrides cannot be read, only they are held up.
     fn grade(&self, id: &str, entry: &Entry, from_class: FromClass) -> Grade {
         match (self.record(id).history(entry.address.as_deref()), self.overrides(id)) {
             (Ok(history), Ok(overrides)) => {
@@ -165,7 +165,7 @@ impl Book {
         self.class.students.get(&grade.id)?.findings_of(grade.commit.as_ref()?)
     }
 
-    /// Returns `None` if there is no commit, or the cache has lost them.
+    /// Returns the student's code and pictures, unless there is no commit or the cache has lost them.
     pub fn exhibits(&self, grade: &Grade) -> Option<Exhibits> {
         Some(Exam::cached(&self.folder, &grade.id, grade.commit.as_ref()?)?.exhibits)
     }

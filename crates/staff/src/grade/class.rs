@@ -34,11 +34,11 @@ pub struct Entry {
     pub state: State,
     /// The cause of any state but `Graded`.
     pub why: String,
-    /// That of their repository, as the roster last had it.
+    /// The address of their repository, as the roster last had it.
     pub address: Option<String>,
     /// The commit to grade, as far as is known.
     pub commit: Option<String>,
-    /// Those of that commit, and of the others that the tag has been on.
+    /// The findings on that commit, and on the others that the tag has been on.
     pub findings: Vec<Findings>,
 }
 

@@ -18,12 +18,14 @@ use check::git::{Git, GitError, resembles_tag};
 use project::files;
 use project::words::some_of;
 
+/// What a look at a tag found: its commit, or why there is none.
 pub enum Collected {
     Tagged(String),
     NoTag(String),
     Unreachable(String),
 }
 
+/// One student's repository, with our copy of it and our record of its tag.
 pub struct Repository<'a> {
     folder: &'a GradesFolder,
     pub student: &'a Student,
@@ -154,7 +156,8 @@ impl<'a> Repository<'a> {
         Ok(std::path::absolute(self.folder.path(&name))?.to_string_lossy().into_owned())
     }
 
-    /// Saves a commit that the tag is not on outside the cache, since its student may erase it.
+    /// Saves a commit as a git bundle, outside the cache. Once the tag is not on it, its student
+    /// may erase it.
     fn back_up(&self, commit: &str) {
         let Ok(path) = self.bundle_path(commit) else { return };
         if Path::new(&path).exists() || !self.mirror.has(commit) {

@@ -7,7 +7,7 @@ use project::words::{Choice, choices};
 /// Something that could change a total, and that only a person can settle.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Doubt {
-    /// Its kind's name. For one about a single mark, name or score, that follows a colon: `not-compiled:tbn`.
+    /// Its kind's name, and then a colon and its subject if it has one: `not-compiled:TASK`.
     pub id: String,
     /// What glapp saw.
     pub message: String,
@@ -58,7 +58,7 @@ pub enum Cure {
     TakeNewMarks,
     /// It writes `deadline = "none"` in the policy.
     DeclareNoDeadline,
-    /// Nothing can be taken as it is. A person must type a mark, or mend a file.
+    /// Nothing can be taken as it is. A person must type a mark, or correct a file.
     None,
 }
 
@@ -107,8 +107,8 @@ impl Doubt {
         self.id.split_once(':').map_or("", |(_, subject)| subject)
     }
 
-    /// Returns the name under which a class's doubts are settled together. One change of the master
-    /// gives each student another new score.
+    /// Returns the name under which a class's doubts are settled together. That is its id, except
+    /// for `changed`, whose id holds each student's own new score.
     pub fn group(&self) -> &str {
         if self.kind() == Kind::Changed { Kind::Changed.name() } else { &self.id }
     }

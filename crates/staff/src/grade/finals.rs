@@ -37,7 +37,7 @@ pub struct Final {
     pub id: String,
     /// The commit, or its first digits.
     pub commit: String,
-    /// Whether release 1 or 2 made it final, so that today's kinds of doubt do not apply.
+    /// Whether release 1 or 2 made it final, so that newer kinds of doubt do not hold it back.
     pub by_earlier_release: bool,
     /// `None` if only the fact that it was final is known.
     pub marks: Option<OwnMarks>,

@@ -16,7 +16,7 @@ use walkdir::WalkDir;
 use project::stored::{FORMAT, parse_json, to_json};
 use project::{files, text};
 
-/// Only what cannot be made again is shared through git, so that TAs' copies merge.
+/// The rules of its .gitignore. Only what cannot be made again is shared, so that TAs' copies merge.
 const NOT_SHARED: &str = "/.lock /cache/ /code/ /feedback/ /report/ /grades.* /gradebook-filled.* \
                           /findings.json /base/ /similarity.txt .tmp*";
 
@@ -61,7 +61,7 @@ impl GradesFolder {
         }
     }
 
-    /// Removes the drafts that a killed run has left. It needs the lock.
+    /// Removes the half-written files that a killed run has left. The caller must hold the lock.
     pub fn tidy(&self) {
         for entry in WalkDir::new(&self.top).max_depth(3).into_iter().flatten() {
             if files::is_draft(entry.path()) {
@@ -70,12 +70,12 @@ impl GradesFolder {
         }
     }
 
-    /// Makes the folder if need be, and tells git what to share.
+    /// Makes the folder if need be, with its .gitignore and .gitattributes.
     pub fn prepare(&self) -> Result<()> {
         let ignored = self.read_text(".gitignore")?;
-        let missing =
-            NOT_SHARED.split(' ').filter(|rule| ignored.lines().all(|line| line != *rule));
-        self.add_lines(".gitignore", &missing.map(String::from).collect::<Vec<String>>())?;
+        let mut missing: Vec<String> = NOT_SHARED.split(' ').map(String::from).collect();
+        missing.retain(|rule| ignored.lines().all(|line| line != rule));
+        self.add_lines(".gitignore", &missing)?;
         self.write_once(".gitattributes", b"*.jsonl merge=union\n*.bundle binary\n")
     }
 
@@ -173,7 +173,7 @@ pub fn paths_in(folder: &Path) -> Vec<PathBuf> {
     entries.flatten().map(|entry| entry.path()).collect()
 }
 
-/// Draws a seed that is never the public one.
+/// Makes a random seed. It is odd, so it is never the public one.
 pub fn secret_seed() -> u32 {
     RandomState::new().hash_one(()) as u32 | 1
 }

@@ -78,7 +78,7 @@ pub struct Grade {
     /// What the latest exam of the commit gave.
     #[serde(skip)]
     pub own_marks: Option<OwnMarks>,
-    /// The score that those would give, while other marks stand because they were final.
+    /// The score that `own_marks` would give, if older marks stand in their place because they were final.
     #[serde(skip)]
     pub new_score: Option<f64>,
 }
@@ -171,7 +171,7 @@ impl Grade {
         Verdict::points(self.verdicts().filter(|verdict| !verdict.extra)).1
     }
 
-    /// Returns the suggested mark for commits, while nobody has given one. Part of a history suggests none.
+    /// Returns the suggested mark for commits, while nobody has given one. A shallow clone gets none.
     pub fn suggestion(&self) -> Option<f64> {
         let commits = self.process.iter().find(|verdict| Process::Commits.is(&verdict.id))?;
         let is_shallow = self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow);
@@ -218,7 +218,7 @@ impl Grade {
     }
 }
 
-/// Lists the students' doubts, by the names under which they are settled together.
+/// Groups the students' doubts by [`Doubt::group`].
 pub fn grouped_doubts<'a>(
     grades: impl IntoIterator<Item = &'a Grade>,
 ) -> BTreeMap<&'a str, Vec<(&'a Grade, &'a Doubt)>> {

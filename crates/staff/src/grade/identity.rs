@@ -34,7 +34,8 @@ impl Identity {
         folder.read_json(FILE)
     }
 
-    /// An instructor may rename an assignment or its tag, and may add or drop some tasks.
+    /// Tells whether this is the same assignment. An instructor may rename it or its tag, though
+    /// not both, and may add or drop some tasks.
     fn is(&self, assignment: &Assignment) -> bool {
         (self.name == assignment.name || self.tag == assignment.tag)
             && (self.tasks.is_empty() || shares_a_task(&self.tasks, assignment))
@@ -141,8 +142,9 @@ pub fn name_held(folder: &GradesFolder) -> Result<Option<String>> {
     Ok(name.or_else(|| record::tags_in(folder).pop_first()))
 }
 
-/// Names what else a folder holds that has no record of it, by its grades or by its collected tags.
-/// A damaged file says nothing here, since a collection must not wait for it.
+/// Names the assignment in a folder that has no assignment.json, if it is not this `assignment`.
+/// The folder's grades tell which it is, or else its collected tags. A damaged file is passed over,
+/// since it must not stop a collection.
 fn other_from_release_1(
     folder: &GradesFolder,
     term: &Term,

@@ -64,7 +64,7 @@ impl Mirror {
         }
         let place = std::path::absolute(&damaged)?;
         let mut has_all = true;
-        for name in keep.iter().map(|commit| name_of(commit)) {
+        for name in keep.iter().map(|commit| ref_of(commit)) {
             has_all &= self.fetch(&place.to_string_lossy(), &format!("+{name}:{name}")).is_ok();
         }
         // If any is left behind, the damaged copy stays, since a person may yet get it out.
@@ -86,7 +86,7 @@ impl Mirror {
         if is_shallow(&self.git) {
             more.insert(0, "--unshallow"); // the rest of the history may have arrived there since
         }
-        // Compressing it for the way would be most of the cost.
+        // From a folder on this machine, compressing the objects would take most of the time.
         if Path::new(url).is_dir() {
             more.insert(0, "--upload-pack=git -c pack.window=0 -c pack.compression=0 upload-pack");
         }
@@ -95,12 +95,12 @@ impl Mirror {
 
     /// Tells whether the commit was fetched whole.
     pub fn has(&self, commit: &str) -> bool {
-        self.git.commit(&name_of(commit)).is_some()
+        self.git.commit(&ref_of(commit)).is_some()
     }
 
-    /// Gives the commit a name of its own, so that git never prunes it.
+    /// Gives the commit a ref of its own, so that git never prunes it. Returns the commit.
     pub fn hold(&self, commit: String) -> Result<String> {
-        self.git.run("update-ref", &[&name_of(&commit), &commit])?;
+        self.git.run("update-ref", &[&ref_of(&commit), &commit])?;
         Ok(commit)
     }
 
@@ -108,7 +108,7 @@ impl Mirror {
     pub fn bundle(&self, commit: &str, path: &str) -> Result<()> {
         // git writes it beside its place, and renames it when it is whole.
         let _ = fs::remove_file(format!("{path}.lock"));
-        self.git.run("bundle create -q", &[path, &name_of(commit)]).map(drop)
+        self.git.run("bundle create -q", &[path, &ref_of(commit)]).map(drop)
     }
 }
 
@@ -117,7 +117,7 @@ pub fn is_shallow(mirror: &Git) -> bool {
     mirror.folder.join("shallow").exists()
 }
 
-fn name_of(commit: &str) -> String {
+fn ref_of(commit: &str) -> String {
     format!("refs/seen/{commit}")
 }
 

@@ -75,7 +75,7 @@ pub enum Whose {
     Student(String),
 }
 
-/// What a run of grading leaves to be told.
+/// What a run of grading did, for the command to print.
 pub struct Summary {
     /// The grades of the run before, by id.
     pub before: BTreeMap<String, Grade>,
@@ -99,7 +99,7 @@ pub struct Run<'a> {
     folder: GradesFolder,
     tag: &'a str,
     roster: Vec<Student>,
-    /// Those of them whom the run is for.
+    /// The students whom this run is for: everyone, or the one that `--only` names.
     chosen: Vec<Student>,
 }
 
@@ -143,7 +143,7 @@ impl<'a> Run<'a> {
         let _lock = folder.lock(WAIT_FOR_LOCK)?;
         folder.tidy();
 
-        // Read all that people wrote first, so that a slip in it costs no wait.
+        // Read the policy and the overrides first, so that a mistake in them is reported at once.
         self.set_up()?;
         // An override by hand may have made a total final since the last run.
         if let Ok(book) = Book::open(&options.output) {
@@ -215,16 +215,14 @@ impl<'a> Run<'a> {
     fn examine(&self, class: &mut Class, finals: &Finals) -> Result<Option<anyhow::Error>> {
         let collected = self.collect(Phase::Fetching)?;
         let examiner = Examiner::new(self.master, &self.folder, self.options, self.listener);
-        let entries =
-            for_each(Phase::Grading, &collected, self.listener, |(student, collected)| {
-                let (earlier, repository) =
-                    (&class.students[&student.id], self.repository(student));
-                (
-                    student.id.clone(),
-                    earlier.updated(&repository, collected, examiner.as_ref().ok(), finals),
-                )
-            })?;
-        class.students.extend(entries);
+        let update = |(student, collected): &(&Student, Result<Collected>)| {
+            let earlier = &class.students[&student.id];
+            earlier.updated(&self.repository(student), collected, examiner.as_ref().ok(), finals)
+        };
+        let entries = for_each(Phase::Grading, &collected, self.listener, update)?;
+        for (student, entry) in self.chosen.iter().zip(entries) {
+            class.students.insert(student.id.clone(), entry);
+        }
         if let Ok(examiner) = &examiner {
             class.facts = examiner.facts.clone();
         }

@@ -36,6 +36,7 @@ const LIMITS: Limits = Limits {
     output: 1 << 20,
 };
 
+/// Draws students' scenes, and the solution's to put beside them.
 pub struct Pictures {
     master: Master,
     poses: Vec<Pose>,
@@ -58,7 +59,7 @@ impl Pictures {
                 work.set_text(path, text);
             }
             let (mut own, _) = self.draw(&work)?;
-            // The cache would keep a passing fault of the machine's for ever.
+            // Try once more, since the machine may be to blame, and the cache keeps the result for good.
             if own.len() < self.poses.len() {
                 (own, _) = self.draw(&work)?;
             }
@@ -108,7 +109,8 @@ impl Pictures {
     }
 }
 
-/// Lists the assignment's pictures. The master's usual picture gives what they leave unsaid.
+/// Lists the assignment's pictures. Where one names no scene or no flags, the master's usual
+/// picture supplies them.
 fn poses(master: &Master) -> Result<Vec<Pose>> {
     let usual: Pose =
         parse_toml(&master.folder.read(USUAL_PICTURE_FILE)?, Path::new(USUAL_PICTURE_FILE))?;

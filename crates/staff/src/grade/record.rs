@@ -52,7 +52,8 @@ struct Line {
     commit: Option<String>,
     #[serde(flatten)]
     source: Source,
-    /// The record's latest time when this was added, if that lay in the future. One clock was wrong.
+    /// The latest time in the record when this line was added, if that was later than this line's
+    /// own `time`. That shows that one of the two clocks was wrong.
     #[serde(skip_serializing_if = "Option::is_none")]
     added_after: Option<Timestamp>,
 }
@@ -122,7 +123,7 @@ impl<'a> Record<'a> {
         lines.sort_by_key(|line| {
             (line.added_after.unwrap_or(line.time), line.added_after, line.time)
         });
-        // No time can be trusted from where a clock fell back to, up to where it had been.
+        // Where the clock went back, say from 15:00 to 12:00, no time between the two can be trusted.
         let jumps: Vec<(Timestamp, Timestamp)> =
             lines.iter().filter_map(|line| Some((line.time, line.added_after?))).collect();
 

@@ -111,13 +111,13 @@ impl Item {
         self.stubs.keys().any(|path| path.ends_with(".rs"))
     }
 
-    /// Makes the verdict of one that nothing has judged.
+    /// Makes a verdict of "not run" for it.
     pub fn unjudged(&self) -> Verdict {
         Verdict { id: self.id.clone(), max: self.points, extra: self.extra, ..Verdict::default() }
     }
 }
 
-/// Lists their ids.
+/// Lists the ids of a task's known mistakes.
 pub fn known_mistakes(master: &Master, task: &Task) -> Result<Vec<String>> {
     let mut ids = Vec::new();
     for file in task.files() {

@@ -13,7 +13,7 @@ use super::marks::policy::{Points, Policy};
 use super::marks::ruling::Ruling;
 use check::verdict::Verdict;
 
-/// Returns the file that it has added to the overrides, if that is how the doubt is settled.
+/// Settles a doubt. Returns the file that it has added to the overrides, if it has added one.
 pub fn settle(book: &Book, grade: &Grade, doubt: &Doubt) -> Result<Option<PathBuf>> {
     match doubt.kind().cure() {
         Cure::Confirm => confirm(book, grade, &doubt.id).map(Some),
@@ -33,6 +33,7 @@ pub fn confirm(book: &Book, grade: &Grade, id: &str) -> Result<PathBuf> {
     confirmation.save(&book.folder, &grade.id)
 }
 
+/// Saves the points that a task now shows as a person's mark on the graded commit.
 fn take_points(book: &Book, grade: &Grade, task: &str) -> Result<PathBuf> {
     let overrides = book.overrides(&grade.id)?.on(grade.commit.as_deref());
     let ruling = Ruling::on(task, &overrides);

@@ -40,7 +40,7 @@ pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
         "{} holds no grades folder. Name the folder that has one for each assignment.",
         parent.display()
     );
-    // A term may have grown since its first assignment was graded.
+    // Each folder stores the term's order. Take the longest, since assignments may have been added.
     let terms = found.iter().filter_map(|one| Some(&one.class.as_ref()?.rubric.term));
     let term = terms.max_by_key(|term| term.len()).cloned().unwrap_or_default();
     found.sort_by_key(|one| term.iter().position(|name| *name == one.name));
@@ -90,7 +90,7 @@ pub fn later_changes(book: &Book) -> Result<Vec<(String, Vec<Change>)>> {
     Ok(later)
 }
 
-/// Lists them in the order of their assignments' names.
+/// Lists the grades folders in `parent`, in the order of their assignments' names.
 fn folders_in(parent: &Path) -> Result<Vec<Found>> {
     let mut by_name: BTreeMap<String, Found> = BTreeMap::new();
     for folder in GradesFolder::all_in(parent)? {

@@ -21,7 +21,7 @@ const FIRST_GRADES_FILE: &str = "release-1-grades.json";
 const PROCESS_RULES: &str =
     r#"(?m)^(?:# With 1, commits are only counted.*\n)?[ \t]*"?process-rules"? *= *(\d).*\n?"#;
 
-/// Brings a folder to today's rules. The marks that release 1's rules have given are carried.
+/// Brings a folder to today's rules. The marks that release 1's rules gave go to carried.json.
 pub fn rules(folder: &GradesFolder) -> Result<()> {
     let old_policy = folder.read_text(policy::FILE)?;
     let is_from_release_1 = identity::is_from_release_1(folder)?;
@@ -81,7 +81,7 @@ pub fn was_a_doubt(kind: Kind) -> bool {
 
 /// Lists the totals that are final in such a folder.
 pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
-    // A collection must not wait for a damaged file.
+    // A damaged file is passed over, since it must not stop a collection.
     let (stored, class) = (grades::read(folder).unwrap_or_default(), Class::read(folder));
     let mut finals = Vec::new();
     for grade in stored.values() {
@@ -114,7 +114,8 @@ pub fn finals_in(folder: &GradesFolder) -> Vec<Final> {
     finals
 }
 
-/// The marks that a grade waited for may have come by `git pull` since it was written.
+/// Tells whether a stored total was final. A provisional one counts if the marks that it waited for
+/// have since come by `git pull`.
 fn was_final(folder: &GradesFolder, grade: &Grade) -> bool {
     let marks = old_marks(folder, &grade.id);
     let is_marked = |id: &str| {
@@ -131,7 +132,7 @@ fn old_marks(folder: &GradesFolder, id: &str) -> Vec<Override> {
     all
 }
 
-/// Takes from a grade's marks what people and the rules for extra credit had done to them.
+/// Recovers glapp's own marks from a grade, by undoing the overrides and the rules for extra credit.
 fn own_marks_in(grade: &Grade) -> OwnMarks {
     let own = |verdict: &Verdict| Verdict {
         score: if verdict.status == Status::Pass { verdict.max } else { verdict.own_score() },

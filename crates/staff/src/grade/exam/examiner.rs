@@ -37,12 +37,14 @@ use project::manifest::Manifest;
 use project::stored::FORMAT;
 use project::term::task::Language;
 
-/// Twice that of `glapp check`, because this machine may be slower than the student's.
+/// How long a probe may run. It is twice what `glapp check` allows, because this machine may be
+/// slower than the student's.
 const PATIENCE: Duration = Duration::from_secs(4);
 
+/// How many other copies of the project in one commit are judged.
 const MOST_RIVALS: usize = 3;
 
-const PREPARED_FILE: &str = "cache/answers.json";
+const ANSWERS_FILE: &str = "cache/answers.json";
 
 pub struct Examiner<'a> {
     master: &'a Master,
@@ -57,9 +59,9 @@ pub struct Examiner<'a> {
     solution_fault: OnceLock<Option<String>>,
 }
 
-/// What is worked out once for a class.
+/// The answers for the secret seed, which are worked out once for a class.
 #[derive(Serialize, Deserialize)]
-struct Prepared {
+struct Answers {
     format: u32,
     examiner: String,
     keys: Keys,
@@ -78,20 +80,20 @@ impl<'a> Examiner<'a> {
         let renderer = runner.workers.renderer()?;
         let hash = hash(master, &format!("{seed} {renderer} {sandbox}"))?;
 
-        let prepared = match folder.read_json::<Prepared>(PREPARED_FILE) {
-            Ok(Some(cached)) if cached.examiner == hash => cached,
+        let keys = match folder.read_json::<Answers>(ANSWERS_FILE) {
+            Ok(Some(cached)) if cached.examiner == hash => cached.keys,
             _ => {
                 listener(Progress::WorkingOutAnswers);
                 let keys = answers::keys(master, seed)?;
-                let prepared = Prepared { format: FORMAT, examiner: hash.clone(), keys };
-                folder.write_json(PREPARED_FILE, &prepared)?;
-                prepared
+                let answers = Answers { format: FORMAT, examiner: hash.clone(), keys };
+                folder.write_json(ANSWERS_FILE, &answers)?;
+                answers.keys
             }
         };
         Ok(Examiner {
             master,
             folder,
-            grader: Grader::new(&master.course, prepared.keys, master.solution.clone(), &runner),
+            grader: Grader::new(&master.course, keys, master.solution.clone(), &runner),
             editor: Editor::new(master),
             hash,
             facts: Facts { renderer, sandbox: sandbox.into() },
@@ -100,7 +102,7 @@ impl<'a> Examiner<'a> {
         })
     }
 
-    /// Returns what there is to find in a commit. Only an exam that met no fault is used again.
+    /// Examines a commit, unless the cache has an exam of it that would come out the same.
     pub fn findings(&self, repository: &Repository<'_>, commit: &str) -> Result<Findings> {
         let id = &repository.student.id;
         if !self.skips_cache
@@ -145,13 +147,13 @@ impl<'a> Examiner<'a> {
 
         let exhibits = Exhibits {
             write_up: super::shortened(&work.text(&course.assignment.write_up.file)),
-            code: super::code(work, self.master),
+            code: super::code_to_show(work, self.master),
             scenes: Vec::new(),
             probes: probe_pictures(&verdicts)?,
         };
         let log = Log::of(git, commit, course)?;
         let built = build_files::find(&log, &submission, &starters, course)?;
-        // The commit itself comes first.
+        // git lists the commit's own date first, and then its ancestors'.
         let seconds = git.run("log -500 --no-show-signature --format=%ct", &[commit])?;
         let mut dates = seconds.lines().map(|line| timeline::timestamp(line.parse().unwrap_or(0)));
         let first_100 = |paths: Vec<String>| paths.into_iter().take(100).collect();
@@ -243,6 +245,7 @@ fn choose_launcher(
     })
 }
 
+/// Hashes the master's files, this program, and a `setting` that describes the machine and the seed.
 fn hash(master: &Master, setting: &str) -> Result<String> {
     let mut files = master.folder.tree(layout::CONTENTS)?;
     files.retain(|path, _| !path.ends_with(".md"));

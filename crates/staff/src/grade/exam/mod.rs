@@ -39,7 +39,7 @@ pub struct Exam {
     pub exhibits: Exhibits,
 }
 
-/// What the marks rest on.
+/// What an exam found in a commit, from which its marks are worked out.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Findings {
     pub commit: String,
@@ -58,7 +58,7 @@ pub struct Findings {
     pub is_compile_unknown: bool,
     pub write_up: Result<WriteUp, String>,
     pub build_files: Vec<String>,
-    /// Those from an address that may be a TA's.
+    /// The build files that were committed from another email address, which may be a TA's.
     #[serde(default)]
     pub others_build_files: Vec<String>,
     pub timeline: Vec<Commit>,
@@ -71,7 +71,7 @@ pub struct Findings {
     pub odd_outputs: BTreeMap<String, String>,
 }
 
-/// What people look at.
+/// The code and the pictures that the report shows.
 #[derive(Serialize, Deserialize)]
 pub struct Exhibits {
     pub write_up: String,
@@ -83,7 +83,7 @@ pub struct Exhibits {
     pub probes: BTreeMap<String, Vec<Picture>>,
 }
 
-/// What is the same in every exam of a class.
+/// The machine that examined the class.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Facts {
     pub renderer: String,
@@ -192,7 +192,8 @@ fn flags_on_framework(work: &Work, starters: &[Manifest], master: &Master) -> Ve
     flags
 }
 
-/// Raises a doubt if Git LFS has the write-up or a helper. A task's own file leaves that task not run.
+/// Raises a doubt if the write-up or a helper is only a Git LFS pointer. A task's own file needs
+/// none, since that task is marked as not run.
 fn doubt_on_lfs(work: &Work, course: &Course) -> Option<Doubt> {
     let is_needed = |path: &&String| {
         let is_helper = layout::is_under_any(path, &[SHADERS, RUST_TASKS])
@@ -206,7 +207,7 @@ fn doubt_on_lfs(work: &Work, course: &Course) -> Option<Doubt> {
 }
 
 /// Returns the text of the tasks' files, and of the helpers that the student added beside them.
-fn code(work: &Work, master: &Master) -> BTreeMap<String, String> {
+fn code_to_show(work: &Work, master: &Master) -> BTreeMap<String, String> {
     let course = &master.course;
     let is_as_given = |path: &str| {
         path == PLAY_FILE && bare_code(&work.text(path)) == bare_code(&master.solution.text(path))

@@ -47,8 +47,7 @@ pub fn of(log: &Log<'_>, master: &Master, editor: &Editor) -> Result<Vec<Commit>
             growth: 0.0,
         });
     }
-    let patches: Vec<Patch<'_>> =
-        entries.iter().map(|entry| Patch::parse(&entry.changes)).collect();
+    let patches: Vec<_> = entries.iter().map(|entry| added_lines(&entry.changes)).collect();
     for task in assignment.assigned() {
         let mut new_lines = vec![0.0; timeline.len()];
         for (_, file) in files_of([task]) {
@@ -56,13 +55,17 @@ pub fn of(log: &Log<'_>, master: &Master, editor: &Editor) -> Result<Vec<Commit>
             let stub = editor.with_heading(&file.path, master.stub(task, file)?);
             let mut seen: BTreeSet<String> = stub.lines().map(bare_code).collect();
             seen.insert(String::new());
+            let ending = format!("/{}", file.path);
             for (index, commit) in timeline.iter_mut().enumerate() {
-                let Some(added) = patches[index].added_to(&file.path) else { continue };
-                let count = added.into_iter().filter(|line| seen.insert(bare_code(line))).count();
-                new_lines[index] += if commit.is_by_staff { 0.0 } else { count as f64 };
-                if !commit.tasks.contains(&task.id) {
-                    commit.tasks.push(task.id.clone());
+                let mut count = 0;
+                let files = patches[index].iter().filter(|(name, _)| name.ends_with(&ending));
+                for (_, added) in files {
+                    count += added.iter().filter(|line| seen.insert(bare_code(line))).count();
+                    if !commit.tasks.contains(&task.id) {
+                        commit.tasks.push(task.id.clone());
+                    }
                 }
+                new_lines[index] += if commit.is_by_staff { 0.0 } else { count as f64 };
             }
         }
         let all_lines: f64 = new_lines.iter().sum();
@@ -84,30 +87,22 @@ pub fn timestamp(seconds: i64) -> Timestamp {
     Timestamp::from_second(seconds).unwrap_or_default()
 }
 
-/// The lines that a commit adds, by the heading over each file's changes.
-struct Patch<'a>(BTreeMap<&'a str, Vec<&'a str>>);
-
-impl<'a> Patch<'a> {
-    fn parse(text: &'a str) -> Patch<'a> {
-        let mut files = BTreeMap::new();
-        for part in text.split("\ndiff --git ") {
-            let mut lines = part.lines();
-            let heading = lines.next().unwrap_or_default().trim_end_matches('"');
-            let mut added = Vec::new();
-            for line in lines.filter(|line| !line.starts_with("+++ ")) {
-                // git shows no lines of a file in UTF-16, but this one differs for each change.
-                let is_binary = line.starts_with("index ") && part.contains("\nBinary files ");
-                added.extend(line.strip_prefix('+').or(is_binary.then_some(line)));
+/// Lists the lines that a patch adds, by each file's `diff --git` line, which ends in its path.
+fn added_lines(patch: &str) -> BTreeMap<&str, Vec<&str>> {
+    let mut files = BTreeMap::new();
+    for part in patch.split("\ndiff --git ") {
+        let mut lines = part.lines();
+        let heading = lines.next().unwrap_or_default().trim_end_matches('"');
+        let mut added = Vec::new();
+        for line in lines.filter(|line| !line.starts_with("+++ ")) {
+            if let Some(text) = line.strip_prefix('+') {
+                added.push(text);
+            } else if line.starts_with("index ") && part.contains("\nBinary files ") {
+                // git shows no lines of a file in UTF-16, so the line of its hashes stands for the change.
+                added.push(line);
             }
-            files.insert(heading, added);
         }
-        Patch(files)
+        files.insert(heading, added);
     }
-
-    /// Returns `None` if no file of that path is changed, in any folder.
-    fn added_to(&self, path: &str) -> Option<Vec<&'a str>> {
-        let ending = format!("/{path}");
-        let files = self.0.iter().filter(|(heading, _)| heading.ends_with(&ending));
-        files.map(|(_, added)| added.clone()).reduce(|a, b| [a, b].concat())
-    }
+    files
 }

@@ -163,13 +163,14 @@ impl Ledger {
             let spent = self.spent.entry(id_key(id)).or_default();
             spent.days += grade.spent.days;
             spent.assignments += grade.spent.assignments;
+            // What they spent is not known if they could not be graded, or their lateness is in doubt.
             let is_missed = matches!(grade.state, State::Unreachable | State::GraderError)
                 && grade.final_score().is_none();
-            let may_move = |doubt: &Doubt| {
+            let affects_lateness = |doubt: &Doubt| {
                 doubt.kind().is_about_lateness()
                     || matches!(doubt.kind(), Kind::Outdated | Kind::StaleClone)
             };
-            if !is_missed && !grade.doubts.iter().any(may_move) {
+            if !is_missed && !grade.doubts.iter().any(affects_lateness) {
                 known.insert(id_key(id));
             }
         }

@@ -10,11 +10,11 @@ use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::exam::Findings;
 use crate::grade::grades::Grade;
 
-/// What some late days come to.
+/// How a student's late days are paid for.
 struct Charge {
     /// What they use of the term's free lateness.
     spent: Allowance,
-    /// Those that are not free.
+    /// The days that are left over, which cost points.
     days: u32,
 }
 
@@ -122,8 +122,8 @@ impl Marker<'_> {
         Some(Doubt::new(Kind::UnsureLateness, message, points))
     }
 
-    /// Raises a doubt if the student pays for a deadline that came before their starter did. They
-    /// have joined late, unless that holds for the whole class, as it does in last year's folder.
+    /// Raises a doubt if the student pays for a deadline that came before their starter, though a
+    /// classmate's came in time. They have joined late, or the folder is last year's.
     pub(super) fn doubt_on_joining(&self, grade: &Grade, findings: &Findings) -> Option<Doubt> {
         let (start, due) = (findings.start?, self.deadline()?.timestamp());
         let pays = grade.penalty > 0.0 || grade.spent != Allowance::default();

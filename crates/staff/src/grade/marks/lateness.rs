@@ -4,8 +4,8 @@
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 
-/// A collection that is started at the deadline has reached every student by then. Two clocks may
-/// differ by as much, too.
+/// The time that a collection takes to reach every student. A tag that is seen this soon after the
+/// deadline was in time. Two clocks may differ by as much, too.
 pub const SLACK: SignedDuration = SignedDuration::from_mins(10);
 
 /// What one tag was, each time that we looked.
@@ -17,6 +17,7 @@ pub struct History {
     pub pinned: Option<String>,
 }
 
+/// What one collection saw of the tag.
 pub struct Look {
     pub time: Timestamp,
     /// `None` if the tag was absent.
@@ -41,7 +42,7 @@ pub enum Trust {
 #[derive(Clone, Copy)]
 pub struct Dates {
     pub own: Timestamp,
-    /// The latest of the commits that it was made on top of.
+    /// The latest date of the commits that it was made on top of.
     pub of_parents: Option<Timestamp>,
 }
 
@@ -99,15 +100,17 @@ impl History {
 
     /// Works out the lateness with all the evidence, and then again without each part that may be false.
     pub fn lateness(&self, commit: &str, dates: Dates, deadline: &ZonedDateTime) -> Reading {
-        let by = |is_believed: &dyn Fn(&Look) -> bool, dated: Timestamp| {
+        let believing = |is_believed: &dyn Fn(&Look) -> bool, dated: Timestamp| {
             let looks: Vec<&Look> = self.looks.iter().filter(|look| is_believed(look)).collect();
             lateness_by(&looks, commit, dated, deadline)
         };
-        // A commit that was found anywhere did exist. One that was not found may have been elsewhere.
+        // A look that found the commit proves that it existed. One that did not may have been at
+        // the wrong repository.
         let is_in_right_place = |look: &Look| {
             look.found(commit) || matches!(look.trust, Trust::Sure | Trust::WrongClock)
         };
-        // A date that is still to come is the student's own error, and says nothing of our clock.
+        // Seeing a commit before its own date means that a clock was wrong. If that date is later
+        // than every look, it was the student's clock, so our looks are still believed.
         let has_date_come =
             self.looks.iter().any(|look| dates.own.duration_since(look.time) <= SLACK);
         let has_right_time = |look: &Look| {
@@ -116,25 +119,25 @@ impl History {
             look.trust != Trust::WrongClock && !(is_before_commit && has_date_come)
         };
 
-        // Nor is a parent's date believed, if we had already seen this commit by then.
+        // A commit is no older than its parents. Their date is ignored if we had seen the commit before it.
         let is_possible = |date: &Timestamp| {
             self.first_seen(commit).is_none_or(|seen| date.duration_since(seen) <= SLACK)
         };
         let after_parents =
             dates.of_parents.filter(is_possible).map_or(dates.own, |date| date.max(dates.own));
 
-        let with_all = by(&|_| true, dates.own);
+        let with_all = believing(&|_| true, dates.own);
         let others = [
             (
-                by(&is_in_right_place, dates.own),
+                believing(&is_in_right_place, dates.own),
                 "The tag was found missing only at another URL, or in a clone that may not have been fetched.",
             ),
             (
-                by(&|look| is_in_right_place(look) && has_right_time(look), dates.own),
+                believing(&|look| is_in_right_place(look) && has_right_time(look), dates.own),
                 "The clock was wrong, either in a collection or on the student's machine.",
             ),
             (
-                by(&|_| true, after_parents),
+                believing(&|_| true, after_parents),
                 "The commit is dated before one that it was made on top of.",
             ),
         ];
@@ -155,6 +158,7 @@ impl Look {
     }
 }
 
+/// Goes by the commit's date, unless the `looks` show that it came earlier or later than that.
 fn lateness_by(
     looks: &[&Look],
     commit: &str,

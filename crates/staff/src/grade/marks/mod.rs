@@ -89,7 +89,7 @@ impl Marker<'_> {
         Grade { own_marks: Some(own_marks), ..grade }
     }
 
-    /// Lists glapp's own marks. One that this machine could not judge stays as it was when it was final.
+    /// Lists glapp's own marks. Where this machine could not judge one, the mark that was final stands.
     fn own_marks(&self, findings: &Findings, were_final: Option<&OwnMarks>) -> OwnMarks {
         let found = |item: &Item| {
             let found = findings.verdicts.iter().find(|verdict| verdict.id == item.id);
@@ -186,7 +186,7 @@ impl Marker<'_> {
         grade
     }
 
-    /// Says how the last run went for this student.
+    /// Adds the student's state after the last run, with a flag or a note if they could not be graded.
     fn add_state(&self, grade: &mut Grade, entry: &Entry) {
         grade.state = entry.state;
         // A `--collect` since the last exam may have found the tag on another commit, or gone.
@@ -243,11 +243,9 @@ impl Marker<'_> {
     /// Scores the other commits that the tag has been on, beside the graded one.
     fn add_other_commits(&self, grade: &mut Grade, entry: &Entry) {
         let (history, graded) = (self.history, grade.commit.clone().unwrap_or_default());
-        // An examined commit is passed over only if it came after closing.
-        let is_past_closing = grade.closed
-            || history
-                .current()
-                .is_some_and(|one| one != graded && entry.findings_of(one).is_some());
+        // If the tag's commit was examined and is not the graded one, it came after closing.
+        let is_passed_over = |one: &str| one != graded && entry.findings_of(one).is_some();
+        let is_past_closing = grade.closed || history.current().is_some_and(is_passed_over);
         let was_in_time = grade.late == Some(Lateness { days: 0, verified: true });
         for commit in history.commits_other_than(&graded) {
             let mut overrides = self.overrides.on(Some(commit));

@@ -32,7 +32,7 @@ pub const TOTAL: &str = "total";
 pub const LATENESS: &str = "lateness";
 /// An override of this `settles` a doubt, or dismisses a flag.
 pub const DOUBT: &str = "doubt";
-/// An override of this, for 0 points, settles the doubt of the same name.
+/// An override of this, for 0 points, settles the doubt `given`: the work is the student's own.
 pub const GIVEN: &str = "given";
 
 /// These stand in for a reason where a person has typed none. Students are not shown them.
@@ -50,7 +50,7 @@ pub struct Override {
     pub task: Spanned<String>,
     /// With none, the reason is only a comment.
     pub points: Option<Points>,
-    /// Any points are kept, in case it is taken back.
+    /// Whether the student is excused. Any points are kept too, in case that is taken back.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub excused: bool,
     #[serde(default)]
@@ -134,7 +134,8 @@ impl Override {
         };
     }
 
-    /// Tells whether it holds for the graded commit. While there is none, any does.
+    /// Tells whether it was given for the graded commit. An excusal is for every commit, and with
+    /// no graded commit every override applies.
     pub fn is_for(&self, graded: Option<&str>) -> bool {
         let Some(graded) = graded.filter(|_| !self.excused) else { return true };
         self.commit.as_ref().is_some_and(|own| graded.starts_with(&own.to_lowercase()))
@@ -178,12 +179,12 @@ pub fn is_stock(reason: &str) -> bool {
 
 impl Overrides {
     pub fn load(folder: &GradesFolder, rubric: &Rubric, id: &str) -> Result<Overrides> {
-        let by_file = read_files(folder, id)?;
-        let mut all: Vec<Override> = by_file.iter().flat_map(|file| file.all.clone()).collect();
+        let files = read_files(folder, id)?;
+        let mut all: Vec<Override> = files.iter().flat_map(|file| file.all.clone()).collect();
         let replaced: BTreeSet<&String> = all.iter().flat_map(|one| &one.replaces).collect();
-        for ReadFile { path, bytes, all: mut own } in by_file {
-            own.retain(|one| !replaced.contains(&one.name()));
-            validate_file(&own, rubric, &path, &bytes)?;
+        for mut file in files {
+            file.all.retain(|one| !replaced.contains(&one.name()));
+            validate_file(&file, rubric)?;
         }
         all.sort_by(|a, b| a.saved.cmp(&b.saved));
         Ok(Overrides(all))
@@ -195,9 +196,9 @@ impl Overrides {
         let mut all = self.0.clone();
         all.retain(|old| {
             let name = old.name();
-            let is_safe_from =
+            let is_for_another =
                 |new: &Override| !old.excused && old.is_for(commit) && !new.is_for(commit);
-            !self.0.iter().any(|new| new.replaces.contains(&name) && !is_safe_from(new))
+            !self.0.iter().any(|new| new.replaces.contains(&name) && !is_for_another(new))
         });
         Standing { commit: commit.map(Into::into), all }
     }
@@ -213,7 +214,8 @@ impl Overrides {
         accepted.points = Some(Points(points));
         accepted.reason = AS_SUGGESTED.into();
         accepted.saved = None;
-        // One that was withdrawn stays so. Naming it gives this one another name.
+        // If an accepted mark was withdrawn, the same text would have the same name, and so be
+        // withdrawn too. Listing that name in `replaces` gives this one a new name.
         let standing = self.on(Some(commit));
         accepted.replaces =
             standing.of(Process::Commits.name()).flat_map(|one| one.replaces.clone()).collect();
@@ -254,22 +256,20 @@ fn read_files(folder: &GradesFolder, id: &str) -> Result<Vec<ReadFile>> {
 }
 
 /// Refuses a bad override, or two in one file that contradict each other.
-fn validate_file(all: &[Override], rubric: &Rubric, path: &Path, file: &[u8]) -> Result<()> {
-    let line = |one: &Override| line_of(file, one.task.span().start);
-    let place = |one: &Override| format!("{}:{}", path.display(), line(one));
+fn validate_file(file: &ReadFile, rubric: &Rubric) -> Result<()> {
+    let line = |one: &Override| line_of(&file.bytes, one.task.span().start);
+    let place = |one: &Override| format!("{}:{}", file.path.display(), line(one));
     let mut marks: BTreeMap<(&String, String), &Override> = BTreeMap::new();
-    for one in all {
+    for one in &file.all {
         one.validate(rubric).with_context(|| place(one))?;
         let commit = format!("{:.7}", one.commit.as_deref().unwrap_or_default().to_lowercase());
         if one.is_a_mark()
             && let Some(other) = marks.insert((one.task.get_ref(), commit), one)
         {
+            let (place, line, task) = (place(one), line(other), &one.task);
             ensure!(
                 other.mark() == one.mark(),
-                "{}: line {} gives {} other points for the same commit. Keep one.",
-                place(one),
-                line(other),
-                one.task
+                "{place}: line {line} gives {task} other points for the same commit. Keep one."
             );
         }
     }

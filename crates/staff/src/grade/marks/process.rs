@@ -16,7 +16,7 @@ const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(2);
 /// A sitting counts only if it adds this share of the work.
 const LEAST_OF_A_SITTING: f64 = 0.05;
 
-/// Commits that are this close hold work that was already done.
+/// Commits within this time of each other are one rush: the work was done before, and only committed then.
 const RUSH: SignedDuration = SignedDuration::from_mins(20);
 /// A rush costs nothing up to this share of the work.
 const MOST_AT_ONCE: f64 = 0.6;

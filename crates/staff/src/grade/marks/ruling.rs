@@ -42,14 +42,14 @@ impl Ruling {
         let commit = standing.commit.as_deref();
         let (mut marks, mut comments): (Vec<&Override>, Vec<&Override>) =
             standing.of(task).partition(|one| one.is_a_mark());
-        // An accepted suggestion lapses with its commit.
+        // An accepted suggestion counts only while its commit is the graded one.
         marks.retain(|one| one.reason != AS_SUGGESTED || (commit.is_some() && one.is_for(commit)));
-        // One that nobody looked at gives way to a person's own mark.
+        // A mark that `--accept` wrote gives way to a person's own.
         if marks.iter().any(|one| one.is_for(commit) && !one.is_auto_accepted()) {
             marks.retain(|one| !one.is_auto_accepted());
         }
 
-        // Once this commit has a mark, what was said of the others is over.
+        // Once this commit has a mark, the marks and comments on other commits no longer count.
         let has_own_mark = marks.iter().any(|one| one.is_for(commit));
         if has_own_mark {
             marks.retain(|one| one.is_for(commit));

@@ -66,11 +66,15 @@ impl Marker<'_> {
         } else if verdict.status == Status::NotRun {
             (Kind::NotJudged, format!("{id} needs a mark, and {score} is suggested. {first_line}"))
         } else if verdict.is_stalled() {
-            let cause = "did not finish, which may be the machine's fault";
-            (Kind::Stalled, format!("{id} {cause}. Grade again, or mark it."))
+            let words = format!(
+                "{id} did not finish, which may be the machine's fault. Grade again, or mark it."
+            );
+            (Kind::Stalled, words)
         } else {
-            let advice = "A small slip may deserve more.";
-            (Kind::NotCompiled, format!("{id} does not compile, so {score} is suggested. {advice}"))
+            let words = format!(
+                "{id} does not compile, so {score} is suggested. A small slip may deserve more."
+            );
+            (Kind::NotCompiled, words)
         };
         Some(Doubt::about(kind, id, words, *max))
     }

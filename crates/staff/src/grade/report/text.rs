@@ -111,7 +111,8 @@ pub fn term_table(columns: &[Column]) -> Result<Vec<u8>> {
     Ok(table.into_inner()?)
 }
 
-/// An excused assignment counts for nothing either way. One with no score keeps the total provisional.
+/// Makes one student's row. An excused assignment adds to neither the total nor what it is out of.
+/// One with no score keeps the total provisional.
 fn term_row(grades: &[Option<&Grade>], columns: &[Column]) -> Vec<String> {
     let id = grades.iter().flatten().last().map_or("", |grade| &grade.id);
     let (mut row, mut remarks) = (vec![not_a_formula(id)], Vec::new());

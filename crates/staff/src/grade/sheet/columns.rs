@@ -8,7 +8,7 @@ use super::roster::Student;
 use super::{Row, Sheet};
 use project::words::words;
 
-/// Where two match as many students, the later wins.
+/// The titles of columns that hold ids. If two match as many students, the later in this list wins.
 pub const ID_TITLES: &[&str] = &[
     "emailaddress",
     "idnumber",
@@ -38,7 +38,7 @@ const END_OF_LINE: &str = "endoflineindicator";
 /// By this column, Moodle refuses a file that is older than the grades that it would replace.
 const EXPORT_TIME: &str = "lastdownloadedfromthiscourse";
 
-/// The systems differ in what they take back.
+/// The system that exported the gradebook. Each has its own rules for an import.
 #[derive(Clone, Copy, PartialEq)]
 pub enum System {
     Canvas,

@@ -242,7 +242,7 @@ impl Gradebook {
             let mut cells = self.sheet.rows.iter().flat_map(|row| &row.cells);
             cells.any(|cell| is_decimal(&cell.value, mark))
         };
-        // Moodle goes by the user's language, whatever the separator, and takes a point in any.
+        // Moodle's decimal mark follows the user's language, not the separator, and a point always works.
         self.system != System::Moodle && !uses('.') && (uses(',') || self.sheet.separator == b';')
     }
 }

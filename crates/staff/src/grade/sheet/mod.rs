@@ -25,7 +25,7 @@ pub struct Sheet {
     has_byte_order_mark: bool,
     separator: u8,
     header: Row,
-    /// Those under the header that are not empty.
+    /// The rows under the header that are not empty.
     rows: Vec<Row>,
 }
 

@@ -50,7 +50,7 @@ pub fn chosen(roster: &[Student], only: Option<&str>, path: &Path) -> Result<Vec
     })
 }
 
-/// A title from the first list outranks those of the second.
+/// A title from an earlier list outranks those of the later ones.
 const ID_TITLES: [&[&str]; 3] = [
     &["id"],
     &[
@@ -127,7 +127,7 @@ fn origin_of(folder: &Path) -> Option<String> {
     }
 }
 
-/// Drops the protocol, any user and password, and the ending, or else follows a path to its folder.
+/// Reduces a URL to its host and path, without `.git`, in lower case. A local path gives its real folder.
 fn address_of(url: &str) -> String {
     if let Ok(path) = Path::new(url.trim_start_matches("file://")).canonicalize() {
         let folder = if path.ends_with(".git") { files::folder_of(&path) } else { &path };
@@ -192,7 +192,8 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
     let mut lines: BTreeMap<String, usize> = BTreeMap::new();
     for row in &rows {
         let (line, id, url) = (row.line, row.get(id), row.get(url));
-        // Brightspace writes `#` before each id, so only a row with no such student in it is a remark.
+        // A row that starts with `#` may be a comment. But Brightspace writes `#` before each id,
+        // so it is one only if it has no URL, or a blank in its id.
         let is_remark = row.get(0).starts_with(['#', '`']) && (url.is_empty() || id.contains(' '));
         if is_remark || (id.is_empty() && url.is_empty()) {
             continue;

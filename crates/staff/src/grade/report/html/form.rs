@@ -48,7 +48,7 @@ impl Site<'_> {
         } }
     }
 
-    /// Makes a student's box in a group. It starts empty if a person has been there before.
+    /// Makes a student's box in a group. It starts unticked if they already have a mark or a comment.
     pub(super) fn checkbox(&self, form: &str, grade: &Grade, verdict: &Verdict) -> Markup {
         let Some(standing) = self.standing(grade) else { return html! {} };
         let is_untouched = verdict.overridden.is_none() && verdict.comment.is_none();
@@ -87,7 +87,7 @@ fn target(grade: &Grade, task: &str, standing: &Standing) -> String {
     json!({ "id": grade.id, "commit": grade.commit, "seen": seen }).to_string()
 }
 
-/// With no points in it, glapp's `own_score` stands, and shows faintly.
+/// Makes the fields for points and a comment. With no points typed, glapp's `own_score` shows faintly.
 fn fields(label: &str, own_score: Option<f64>, ruling: &Ruling) -> Markup {
     html! {
         label { (label) " " input name="points" inputmode="decimal" value=[ruling.points] placeholder=[own_score]; }

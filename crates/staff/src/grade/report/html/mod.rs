@@ -23,7 +23,7 @@ use project::words::printable;
 pub struct Site<'a> {
     pub book: &'a Book,
     pub grades: &'a [Grade],
-    /// That of `review`. With none, the pages are files, which run no script.
+    /// The secret in the addresses of `review`. With none, the pages are files, which run no script.
     pub token: Option<&'a str>,
 }
 

@@ -17,7 +17,8 @@ use project::term::assignment::Process;
 const LINES_AROUND_A_CHANGE: usize = 12;
 
 impl Site<'_> {
-    /// Shows the work behind a verdict. That of a pass starts folded, as does any unless it `may_open`.
+    /// Shows the work behind a verdict. Its code starts unfolded if it `may_open`, and the task has
+    /// failed or needs a mark.
     pub(super) fn work(
         &self,
         grade: &Grade,
