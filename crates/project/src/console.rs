@@ -26,7 +26,7 @@ pub fn write_line(out: &mut dyn Write, text: Arguments<'_>) {
     let _ = writeln!(out, "{}", printable(&text.to_string()));
 }
 
-/// Prints what the layers below had to remark.
+/// Prints the notes that the libraries have returned, each one once.
 pub fn print_notes(notes: &[String]) {
     // Several materials may share a map, and so a note.
     let mut said = std::collections::BTreeSet::new();

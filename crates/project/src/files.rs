@@ -13,10 +13,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 
 /// Tells whether this is the three lines of text that Git LFS leaves in place of a file.
 pub fn is_lfs_pointer(file: &[u8]) -> bool {
-    file.len() < 1024 && {
-        let text = super::text::decode(file);
-        text.starts_with("version ") && text.contains("\noid sha256:")
+    if file.len() >= 1024 {
+        return false;
     }
+    let text = super::text::decode(file);
+    text.starts_with("version ") && text.contains("\noid sha256:")
 }
 
 pub fn refuse_lfs_pointer(file: &[u8]) -> Result<()> {
@@ -46,7 +47,7 @@ fn write_then_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-/// Tells whether a file has the name that [`write`] gives it until it is whole.
+/// Tells whether this is a draft: the temporary file that [`write`] fills and then renames.
 pub fn is_draft(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.strip_prefix(".tmp").is_some_and(|random| random.len() == 6)
@@ -61,7 +62,7 @@ pub fn remove_drafts(folder: &Path) {
     }
 }
 
-/// Words an I/O error as "cannot VERB PATH: cause. Cure."
+/// Describes an I/O error as "cannot VERB PATH: cause. Cure."
 pub fn explain(verb: &str, path: &Path, error: &io::Error) -> anyhow::Error {
     let cause_and_cure = match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder. Check the spelling",

@@ -15,7 +15,7 @@ pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
         .try_map(|name| named(&name).ok_or("no such name"))
 }
 
-/// `None` stands for "auto". With this name, clap does not take it for a flag that is absent.
+/// `None` stands for "auto". It is an alias because clap treats a plain `Option` as an optional flag.
 pub type OrAuto<T> = Option<T>;
 
 pub fn choice_or_auto<T: Choice>() -> impl TypedValueParser<Value = OrAuto<T>> {

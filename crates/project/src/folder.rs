@@ -112,7 +112,7 @@ impl Folder {
     }
 }
 
-/// Lists the files at or inside `place`, without the litter that editors leave there.
+/// Lists the files at or inside `place`, without hidden files and editors' backups.
 fn walk(folder: &Path, place: &str) -> Vec<String> {
     let entries = WalkDir::new(folder.join(place)).into_iter().filter_entry(|entry| {
         entry.depth() == 0 || !layout::is_litter(&entry.file_name().to_string_lossy())

@@ -139,8 +139,8 @@ pub const GRADER: &[&str] = &["crates/grader"];
 /// What never leaves the master.
 const SECRET: &[&str] = &[INSTRUCTOR, "crates/staff", "crates/embedded"];
 
-/// A folder is a project if it has two of these. One could be chance, and all would be too many
-/// to ask of a project that has lost some files.
+/// A folder is a project if it has two of these. Any folder might have one by chance, and a
+/// project that has lost some files must still count.
 pub const LANDMARKS: &[&str] = &[COURSE_FILE, MANIFEST_FILE, ANSWERS, SHADER_FRAMEWORK, RUST_TASKS];
 
 pub fn is_secret(path: &str) -> bool {

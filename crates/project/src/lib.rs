@@ -26,7 +26,7 @@ use folder::{Folder, Tree};
 
 static EMBEDDED: OnceLock<Folder> = OnceLock::new();
 
-/// Hands over the copy of the master that is inside the program, as the path and the bytes of each file.
+/// Registers the copy of the master that is inside the program, as the path and the bytes of each file.
 pub fn embed(files: &[(&str, &[u8])]) {
     let files: Tree = files.iter().map(|&(path, bytes)| (path.into(), bytes.into())).collect();
     EMBEDDED.get_or_init(|| Folder::in_memory(files));
@@ -68,7 +68,7 @@ pub fn to_draw() -> Folder {
 }
 
 /// Finds the project to check: the one here, or else the starter that this program was built from.
-/// The built-in solution is nobody's work, so it is never taken.
+/// It never returns the built-in master, whose solution would pass for the student's work.
 pub fn to_check() -> Result<PathBuf> {
     if let Some(top) = here() {
         return Ok(top);

@@ -18,7 +18,7 @@ pub struct Manifest {
     pub assignment: Option<String>,
     /// The ids of the tasks whose solutions have ever gone out. Ask `Term::went_out_solved`.
     pub solved: Option<BTreeSet<String>>,
-    /// Whether the master that is built into glapp wrote it. Not every manifest says.
+    /// Whether the master that is built into glapp wrote it. Releases 1 and 2 did not store this.
     pub by_built_in: Option<bool>,
     /// While `starter` is at work, the assignment that it is writing.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -7,8 +7,8 @@ use anyhow::Result;
 use super::files;
 use super::layout::{self, SAVED_EDITS};
 
-/// Copies a file of the project there, in the place of nothing saved before, and returns its new
-/// path. The folder is flat, so that it never looks like a second project.
+/// Copies a file of the project there, and returns its new path. If a different file has that name,
+/// this one gets a number. The folder is flat, so that it never looks like a second project.
 pub fn save(project: &Path, path: &str) -> Result<String> {
     let file = files::read(&project.join(path))?;
     let name = path.trim_start_matches('.').replace('/', "-");

@@ -18,7 +18,7 @@ pub fn decode_as_written(file: &[u8]) -> (String, &'static Encoding) {
 }
 
 fn guess_encoding(file: &[u8]) -> &'static Encoding {
-    // The detector is slow, so it is kept from the usual file, and from most of a large one.
+    // The detector is slow, so skip it for valid UTF-8, and give it only the start of a large file.
     if str::from_utf8(file).is_ok() {
         return UTF_8;
     }

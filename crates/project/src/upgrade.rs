@@ -1,4 +1,4 @@
-//! The border with the past: what releases 1 and 2 stored in a project, brought to today's form.
+//! Converting what releases 1 and 2 stored in a project to today's form.
 //!
 //! Nothing here writes a file. A tagged commit cannot be changed, so it is upgraded in memory each time
 //! that it is read. `starter` and `hand-out` write the result of the same edits.
@@ -19,7 +19,7 @@ use crate::term::task::Task;
 use crate::term::{Term, load};
 use crate::text;
 
-/// What a user is told, whose project [`is_old`].
+/// The note that is printed for a project that [`is_old`].
 pub const NOTE: &str = "this project comes from an earlier glapp, so today's framework and probes take the \
     place of its own. `glapp starter` updates it.";
 
@@ -109,9 +109,15 @@ pub fn shaders(folder: Folder) -> Result<Folder> {
 /// A student can bring an old file back after an update, as when they merge and keep their own side.
 fn has_old_file(shaders: &Folder) -> Result<bool> {
     let edits = Edits::load(&crate::built_in())?;
-    let is_old =
-        |path: &str| edits.of_file(path, &shaders.read(layout::inside(path, SHADERS)?).ok()?);
-    Ok(edits.files.iter().any(|rules| is_old(&rules.path).is_some()))
+    for FileEdits { path, .. } in &edits.files {
+        if let Some(name) = layout::inside(path, SHADERS)
+            && let Ok(file) = shaders.read(name)
+            && edits.of_file(path, &file).is_some()
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn upgraded(mut files: Tree, needs_framework: bool) -> Result<Folder> {
@@ -147,7 +153,8 @@ pub(crate) fn is_one_assignment(keys: &toml::Table) -> bool {
     !has_todays_format && !keys.contains_key("term") && !keys.is_empty()
 }
 
-/// Makes a term of that `only` assignment. Its tasks win over those in the folders.
+/// Makes a term of that `only` assignment. A task that it shares with one of the assignments
+/// `outside` the term is removed from that one.
 pub(crate) fn term_of_one(mut only: Assignment, mut outside: Vec<Assignment>) -> Term {
     only.name = only.tag.clone();
     let has_same_work = |other: &&Assignment| only.assigned().any(|task| other.has(task));
@@ -155,7 +162,7 @@ pub(crate) fn term_of_one(mut only: Assignment, mut outside: Vec<Assignment>) ->
         only.folder = same.folder.clone();
         only.pictures = same.pictures.clone();
     }
-    // It needs the rest of each assignment that it has tasks of.
+    // Where it takes only some of an assignment's tasks, the rest must go out solved.
     let mut given = Vec::new();
     for other in &mut outside {
         if only.tasks.iter().any(|task| other.has(task)) {
@@ -165,6 +172,8 @@ pub(crate) fn term_of_one(mut only: Assignment, mut outside: Vec<Assignment>) ->
         other.tasks.retain(|task| !only.has(task));
     }
     Term {
+        _format: 1,
+        order: vec![only.name.clone()],
         assignments: vec![only],
         outside,
         needed: BTreeSet::new(),

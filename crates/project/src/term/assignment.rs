@@ -62,7 +62,7 @@ pub struct WriteUpForm {
 #[serde(deny_unknown_fields)]
 pub struct Pose {
     pub name: String,
-    /// With none, the master's usual picture decides it, and the flags too.
+    /// With none, the scene and the flags come from the master's usual-picture.toml.
     pub scene: Option<String>,
     /// More flags for `render`, such as the camera's.
     #[serde(default)]
@@ -102,7 +102,7 @@ impl Assignment {
         Ok(assignment)
     }
 
-    /// Fills in what the file leaves unsaid, and refuses what cannot work.
+    /// Fills in the defaults, and validates the points, the switches and the paths.
     fn complete(&mut self, project: &Folder) -> Result<()> {
         let marks: Vec<&str> = Process::ALL.iter().map(|process| process.name()).collect();
         for (name, points) in &self.process {
@@ -130,18 +130,18 @@ impl Assignment {
         self.tasks.iter().filter(|task| task.on)
     }
 
-    /// Lists those, and then the ones that have no code.
+    /// Lists all the tasks that get a mark: those that are on, with the ones that have no code last.
     pub fn marked(&self) -> impl Iterator<Item = &Task> {
         self.assigned().chain(self.without_code.iter().filter(|task| task.on))
     }
 
-    /// Tells whether one of its tasks has that one's id, or one of its files.
+    /// Tells whether one of its tasks shares an id or a file with `task`.
     pub fn has(&self, task: &Task) -> bool {
-        let paths: BTreeSet<String> = self.task_files().map(|file| file.path.clone()).collect();
-        self.tasks.iter().any(|own| own.id == task.id) || task.is_among(&paths)
+        let is_shared = |own: &TaskFile| task.files().any(|file| file.path == own.path);
+        self.tasks.iter().any(|own| own.id == task.id) || self.task_files().any(is_shared)
     }
 
-    /// Tells whether a starter has been given it to do.
+    /// Tells whether it has been handed out to a starter, as work for its student.
     pub fn is_set_in(&self, starter: &Manifest) -> bool {
         match self.assigned().next() {
             Some(_) => self.assigned().any(|task| task.is_among(&starter.student)),

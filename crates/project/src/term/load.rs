@@ -3,11 +3,9 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
 
 use super::Term;
 use super::assignment::{Assignment, Process};
-use super::look::Look;
 use crate::folder::Folder;
 use crate::layout::{self, ASSIGNMENT_FILE, ASSIGNMENTS, COURSE_FILE};
 use crate::stored::parse_toml_up_to;
@@ -17,25 +15,6 @@ use crate::words::Choice;
 /// The newest format of course.toml.
 pub const FORMAT: u32 = 2;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct CourseFile {
-    #[serde(rename = "format", default)]
-    _format: u32,
-    term: Vec<String>,
-    #[serde(default)]
-    given: Vec<String>,
-    #[serde(default)]
-    given_except: Vec<String>,
-    seed: Option<u64>,
-    #[serde(default)]
-    staff: Vec<String>,
-    #[serde(default)]
-    workflow: bool,
-    #[serde(default)]
-    look: Look,
-}
-
 impl Term {
     pub fn load(project: &Folder) -> Result<Term> {
         let (file, path) = (project.read(COURSE_FILE)?, project.path(COURSE_FILE));
@@ -44,49 +23,36 @@ impl Term {
         let term = if upgrade::is_one_assignment(&keys) {
             Ok(upgrade::term_of_one(Assignment::load(project, COURSE_FILE)?, folders))
         } else {
-            Term::in_order(parse_toml_up_to(FORMAT, &file, &path)?, folders)
+            parse_toml_up_to::<Term>(FORMAT, &file, &path)?.with_assignments(folders)
         };
         term.and_then(Term::validated).with_context(|| format!("cannot use {}", path.display()))
     }
 
-    fn in_order(course: CourseFile, mut outside: Vec<Assignment>) -> Result<Term> {
-        let known: Vec<&str> = outside.iter().map(|one| one.name.as_str()).collect();
+    /// Takes the assignments that `term` names, in its order. The rest are outside the term.
+    fn with_assignments(mut self, all: Vec<Assignment>) -> Result<Term> {
+        let known: Vec<&str> = all.iter().map(|one| one.name.as_str()).collect();
         let known = format!("{ASSIGNMENTS}/ has {}", known.join(", "));
-        ensure!(!course.term.is_empty(), "`term` is empty. Name an assignment: {known}.");
-        ensure_distinct("in `term`, the assignment", &course.term)?;
-
-        for name in &course.given {
-            ensure!(
-                outside.iter().any(|one| one.name == *name),
-                "`given` names {name}, but {known}."
-            );
+        ensure!(!self.order.is_empty(), "`term` is empty. Name an assignment: {known}.");
+        ensure_distinct("in `term`, the assignment", &self.order)?;
+        for name in &self.given {
+            ensure!(all.iter().any(|one| one.name == *name), "`given` names {name}, but {known}.");
         }
 
-        let mut assignments = Vec::new();
-        for name in &course.term {
-            let index = outside.iter().position(|one| one.name == *name);
+        self.outside = all;
+        for name in &self.order {
+            let index = self.outside.iter().position(|one| one.name == *name);
             let index = index.with_context(|| format!("`term` names {name}, but {known}."))?;
-            assignments.push(outside.remove(index));
+            self.assignments.push(self.outside.remove(index));
         }
-        Ok(Term {
-            assignments,
-            outside,
-            needed: BTreeSet::new(),
-            given: course.given,
-            given_except: course.given_except,
-            seed: course.seed,
-            staff: course.staff,
-            has_workflow: course.workflow,
-            look: course.look.validated()?,
-        })
+        self.look = self.look.validated()?;
+        Ok(self)
     }
 
     fn validated(mut self) -> Result<Term> {
         let marks = Process::ALL.iter().map(|process| process.name());
         let tasks = self.tasks().chain(self.all().flat_map(|one| &one.without_code));
         ensure_distinct("the id", marks.chain(tasks.map(|task| task.id.as_str())))?;
-        let files = self.tasks().flat_map(|task| task.files());
-        ensure_distinct("the task's file", files.map(|file| &file.path))?;
+        ensure_distinct("the task's file", self.task_paths())?;
         ensure_distinct("the tag", self.assignments.iter().map(|one| &one.tag))?;
         ensure_distinct("the write-up", self.assignments.iter().map(|one| &one.write_up.file))?;
 

@@ -34,7 +34,8 @@ choices! {
 
 pub const DEPTHS: RangeInclusive<f32> = 0.0..=10.0;
 
-/// The table `[look]` of course.toml. What is `None` is the pebbles', or is told from the maps.
+/// The table `[look]` of course.toml. A key that is left out takes the pebbles' value, or is
+/// detected from the maps.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Look {

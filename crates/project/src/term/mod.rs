@@ -11,7 +11,8 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::fmt;
 
-use anyhow::Result;
+use anyhow::{Error, Result};
+use serde::Deserialize;
 
 use crate::layout::COURSE_FILE;
 use crate::manifest::Manifest;
@@ -20,24 +21,39 @@ use look::Look;
 use switch::Switch;
 use task::Task;
 
-#[derive(Clone)]
+/// course.toml, with the assignments that the project has. Make one with [`Term::load`].
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Term {
+    #[serde(rename = "format", default)]
+    pub(crate) _format: u32,
+    /// The names of `assignments`.
+    #[serde(rename = "term")]
+    pub(crate) order: Vec<String>,
     /// In the order in which they are handed out. There is at least one.
+    #[serde(skip)]
     pub assignments: Vec<Assignment>,
     /// Those that the project has, but that this term does not set.
+    #[serde(skip)]
     pub outside: Vec<Assignment>,
     /// The names of the assignments that the term's own need, directly or not.
+    #[serde(skip)]
     pub needed: BTreeSet<String>,
     /// The names of the assignments whose solutions students may have.
+    #[serde(default)]
     pub given: Vec<String>,
     /// The ids of the students who get nothing in given/.
+    #[serde(default)]
     pub given_except: Vec<String>,
     /// The seed of a new starter's pebbles.
     pub seed: Option<u64>,
     /// The email addresses under which the staff commit.
+    #[serde(default)]
     pub staff: Vec<String>,
     /// Whether a starter carries a GitHub Actions workflow.
+    #[serde(rename = "workflow", default)]
     pub has_workflow: bool,
+    #[serde(default)]
     pub look: Look,
 }
 
@@ -82,6 +98,11 @@ impl Term {
         self.all().flat_map(|assignment| &assignment.tasks)
     }
 
+    /// Lists the paths of every task's files.
+    pub fn task_paths(&self) -> impl Iterator<Item = &String> {
+        self.tasks().flat_map(Task::files).map(|file| &file.path)
+    }
+
     /// Lists the switches that the assignments add.
     pub fn switches(&self) -> Vec<Switch> {
         self.all().flat_map(|assignment| assignment.switches.clone()).collect()
@@ -95,20 +116,24 @@ impl Term {
     /// Finds any assignment by its name, or else by its tag.
     pub fn find(&self, name: &str) -> Result<&Assignment> {
         let by_name = self.all().find(|assignment| assignment.name == name);
-        let found = by_name.or(self.all().find(|assignment| assignment.tag == name));
-        Ok(found.ok_or_else(|| {
-            WrongAssignment(format!("there is no assignment {name}. {}", self.in_words()))
-        })?)
+        match by_name.or(self.all().find(|assignment| assignment.tag == name)) {
+            Some(found) => Ok(found),
+            None => Err(self.wrong_assignment(&format!("there is no assignment {name}."))),
+        }
     }
 
     /// Finds an assignment that is in the term.
     pub fn find_set(&self, name: &str) -> Result<&Assignment> {
         let found = self.find(name)?;
         if self.position(&found.name).is_none() {
-            let words = format!("{name} is not in `term` in {COURSE_FILE}. {}", self.in_words());
-            return Err(WrongAssignment(words).into());
+            let problem = format!("{name} is not in `term` in {COURSE_FILE}.");
+            return Err(self.wrong_assignment(&problem));
         }
         Ok(found)
+    }
+
+    fn wrong_assignment(&self, problem: &str) -> Error {
+        WrongAssignment(format!("{problem} {}", self.in_words())).into()
     }
 
     pub fn in_words(&self) -> String {
@@ -133,10 +158,7 @@ impl Term {
         match (name, &self.assignments[..]) {
             (Some(name), _) => self.find_set(name),
             (None, [only]) => Ok(only),
-            (None, _) => {
-                Err(WrongAssignment(format!("name one with --assignment. {}", self.in_words()))
-                    .into())
-            }
+            (None, _) => Err(self.wrong_assignment("name one with --assignment.")),
         }
     }
 

@@ -15,7 +15,7 @@ use crate::manifest::Manifest;
 pub struct SoFar {
     /// The switches that assignments add.
     pub switches: Vec<Switch>,
-    /// The switches and the scenes that wait for an assignment, each with that one's name.
+    /// The switches and the scenes that need an assignment that is not out yet, each with its name.
     pub waiting_switches: BTreeMap<String, String>,
     pub waiting_scenes: BTreeMap<String, String>,
     /// The paths of the files that are graded.
@@ -24,7 +24,7 @@ pub struct SoFar {
 }
 
 impl SoFar {
-    /// A fault in the project's files must not stop the picture, so it joins `notes`.
+    /// A fault in the project's files must not stop the picture, so it is only added to `notes`.
     pub fn load(project: &Folder, notes: &mut Vec<String>) -> SoFar {
         let mut so_far = SoFar::of_course(project).unwrap_or_else(|error| {
             notes.push(format!("this draws without the course's settings: {error:#}"));
@@ -42,10 +42,9 @@ impl SoFar {
             return Ok(SoFar::default());
         }
         let term = Term::load(project)?;
-        let files = term.tasks().flat_map(|task| task.files());
         let mut so_far = SoFar {
             switches: term.switches(),
-            task_files: files.map(|file| file.path.clone()).collect(),
+            task_files: term.task_paths().cloned().collect(),
             look: term.look.clone(),
             ..SoFar::default()
         };

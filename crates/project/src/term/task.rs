@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use crate::folder::Folder;
 use crate::layout::{CHECKS, RUST_TASKS, SHADERS};
-use serde::de::IgnoredAny;
 
 pub const MOST_POINTS: f64 = 1e6;
 
@@ -43,17 +43,17 @@ pub struct TaskFile {
     pub path: String,
     /// The path of its probe.
     pub probe: String,
-    /// What stands in each of the file's gaps in a starter.
+    /// The code that a starter has in each of the file's gaps, in place of the solution.
     pub stubs: Vec<String>,
     /// Whether it is Rust that calls OpenGL, and is judged by what those calls draw.
     pub calls_gl: bool,
-    /// A stored course may have this key. Nothing reads it.
+    /// An older assignment.toml may have this key, so it is accepted and ignored.
     #[serde(skip_serializing)]
     pub panels: IgnoredAny,
     pub heights: Heights,
     /// How far a number may be from the expected one.
     pub tolerance: f32,
-    /// The share of a panel's cases that may be farther.
+    /// The fraction of a property's cases that may be outside the tolerance.
     pub slack: f32,
 }
 
@@ -90,7 +90,7 @@ impl Task {
         self.files().any(|file| paths.contains(&file.path))
     }
 
-    /// Names the files that assignment.toml leaves to be named after the task.
+    /// Validates the task. A file or a probe that assignment.toml does not name is named after its id.
     pub(super) fn complete(&mut self, project: &Folder) -> Result<()> {
         let id = &self.id;
         let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
@@ -109,11 +109,11 @@ impl Task {
             let module = id.replace('-', "_");
             let path =
                 existing_or(format!("{RUST_TASKS}/{id}.rs"), format!("{RUST_TASKS}/{module}.rs"));
-            file.complete(path, format!("{CHECKS}/{id}.rs"))?;
+            file.complete(path, format!("{CHECKS}/{id}.rs"));
         }
         if let Some(file) = &mut self.glsl {
             let probe = existing_or(format!("{CHECKS}/{id}.vert"), format!("{CHECKS}/{id}.frag"));
-            file.complete(format!("{SHADERS}/{id}.glsl"), probe)?;
+            file.complete(format!("{SHADERS}/{id}.glsl"), probe);
         }
         Ok(())
     }
@@ -144,14 +144,13 @@ impl TaskFile {
         self.path.rsplit('/').next().unwrap_or_default()
     }
 
-    fn complete(&mut self, usual_path: String, usual_probe: String) -> Result<()> {
+    fn complete(&mut self, usual_path: String, usual_probe: String) {
         if self.path.is_empty() {
             self.path = usual_path;
         }
         if self.probe.is_empty() {
             self.probe = usual_probe;
         }
-        Ok(())
     }
 }
 
