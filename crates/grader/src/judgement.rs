@@ -1,4 +1,4 @@
-//! Judging a submission's tasks on secret inputs, in words that give none of them away.
+//! Judging a submission's tasks on secret inputs, with messages that reveal none of those inputs.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,19 +21,19 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    /// The secret inputs decide what passes. A failure is then told, and scored, just as `check` does it.
+    /// The secret inputs decide what passes. A task that fails is checked again on the public ones, so
+    /// that its message and its score are those that `check` gives.
     pub(super) fn of(work: &Work, secret: &Checker, public: &Checker) -> Result<Judgement> {
         let course = &secret.course;
         let mut judgement = Judgement::default();
-        for (task, verdict) in course.assigned().zip(secret.check(work, course.assigned())?) {
-            let has_run = verdict.mismatch.is_some() || verdict.is_stopped();
-            let verdict =
-                if has_run { judgement.retold(verdict, task, work, public)? } else { verdict };
+        for (task, mut verdict) in course.assigned().zip(secret.check(work, course.assigned())?) {
+            if verdict.mismatch.is_some() || verdict.is_stopped() {
+                verdict = judgement.recheck(verdict, task, work, public)?;
+            }
             if verdict.is_stopped() && !verdict.is_stalled() {
-                let id = &task.id;
-                judgement
-                    .flags
-                    .push(format!("{id} hung or crashed twice, though the machine was sound."));
+                let flag =
+                    format!("{} hung or crashed twice, though the machine was sound.", task.id);
+                judgement.flags.push(flag);
             }
             judgement.verdicts.push(verdict);
         }
@@ -44,52 +44,53 @@ impl Judgement {
         Ok(judgement)
     }
 
-    /// Turns a failure on the `secret` inputs into one on the public ones.
-    fn retold(
+    /// Runs a task that failed on the `secret` inputs again on the public ones, and returns the
+    /// verdict that the student may see.
+    fn recheck(
         &mut self,
         secret: Verdict,
         task: &Task,
         work: &Work,
         public: &Checker,
     ) -> Result<Verdict> {
-        let mut told = public.check(work, [task].into_iter())?;
-        public.explain(work, &mut told)?;
-        let Some(mut told) = told.pop().filter(|told| told.status != Status::Pass) else {
+        let mut verdicts = public.check(work, [task].into_iter())?;
+        public.explain(work, &mut verdicts)?;
+        let Some(mut shown) = verdicts.pop().filter(|one| one.status != Status::Pass) else {
             if secret.is_stalled() {
                 let message = "It passes `check`, but did not finish on other inputs.".into();
                 return Ok(Verdict { message, mismatch: None, ..secret });
             }
-            let id = &task.id;
-            self.flags
-                .push(format!("{id} passes on the public inputs, but not on the secret ones."));
-            // The rest of a message may quote what the student's code has printed of them.
+            let flag =
+                format!("{} passes on the public inputs, but not on the secret ones.", task.id);
+            self.flags.push(flag);
+            // Keep only the first line. The rest may quote secret inputs that the student's code printed.
             let hint = secret.message.lines().next().filter(|_| !secret.broken.is_empty());
-            let message = format!(
-                "{}\nIt passes `check`, but fails on other inputs.",
-                hint.unwrap_or_default()
-            );
+            let hint = hint.unwrap_or_default();
+            let message = format!("{hint}\nIt passes `check`, but fails on other inputs.");
             return Ok(Verdict { message: message.trim().into(), mismatch: None, ..secret });
         };
 
-        if secret.is_stalled() && !told.is_stalled() {
-            told.breakdowns.push(Breakdown::Stalled);
+        if secret.is_stalled() && !shown.is_stalled() {
+            shown.breakdowns.push(Breakdown::Stalled);
         }
-        // A close call may fall either way. Code that is fitted to the public cases differs by more.
-        let is_worthless = secret.share == 0.0 && told.mistake.is_none();
-        if is_worthless || secret.broken.len() > told.broken.len() + 2 {
-            told.give_share(told.share.min(secret.share));
+        // A property or two may break on one set of inputs alone by chance. If more do, the code may
+        // be written to fit the public cases, so it gets the lower of the two scores.
+        let is_worthless = secret.share == 0.0 && shown.mistake.is_none();
+        if is_worthless || secret.broken.len() > shown.broken.len() + 2 {
+            shown.give_share(shown.share.min(secret.share));
         }
         if let Some(mismatch) = &secret.mismatch
-            && told.mistake.is_none()
+            && shown.mistake.is_none()
             && is_varied(&mismatch.found)
         {
             self.odd_outputs.insert(task.id.clone(), mismatch.found.clone());
         }
-        Ok(told)
+        Ok(shown)
     }
 }
 
-/// Tells an output from a constant, or a NaN, which any two students may come to on their own.
+/// Tells whether an output has many different values. Two students may well have the same constant
+/// or NaN without copying.
 fn is_varied(cases: &Cases) -> bool {
     let values: BTreeSet<String> =
         (0..cases.len()).map(|case| cases.value(case).to_string()).collect();

@@ -19,11 +19,10 @@ use check::checker::trial::Trial;
 use check::verdict::{Status, Verdict};
 use check::work::Work;
 use judgement::Judgement;
-use maps::HandedOutMaps;
 use project::term::task::TaskFile;
 use project::words::some_of;
 
-/// The right answers: for the inputs that decide, and for those that students may see.
+/// The right answers for the secret inputs, which decide what passes, and for the public ones.
 #[derive(Serialize, Deserialize)]
 pub struct Keys {
     pub seed: u32,
@@ -37,7 +36,6 @@ pub struct Grader {
     /// Work that is known to run, to tell a student's fault from the machine's. It is the solution
     /// or, in a bundle, the stubs.
     control: Work,
-    maps: HandedOutMaps,
 }
 
 impl Grader {
@@ -45,14 +43,13 @@ impl Grader {
         let checker = |key: Key, seed: u32| {
             let mut runner = runner.with_seed(seed);
             for file in course.assignment.task_files() {
-                runner
-                    .controls
-                    .insert(file.probe.clone(), Trial::new(course, &key, file, &control));
+                let trial = Trial::new(course, &key, file, &control);
+                runner.controls.insert(file.probe.clone(), trial);
             }
             Checker { course: course.clone(), key, runner }
         };
         let (secret, public) = (checker(keys.secret, keys.seed), checker(keys.public, PUBLIC_SEED));
-        Grader { secret, public, control, maps: HandedOutMaps::default() }
+        Grader { secret, public, control }
     }
 
     /// Returns an answer key that has each task's stub.
@@ -63,13 +60,12 @@ impl Grader {
     /// Judges the tasks. Any maps that `work` lacks are those of the pebbles' seed.
     pub fn judge(&self, work: &Work, pebbles: Option<u64>) -> Result<Judgement> {
         let mut work = work.clone();
-        let lent = self.maps.fill_in(&mut work, pebbles, &self.secret.course, &self.control)?;
+        let added = maps::fill_in(&mut work, pebbles, &self.secret.course, &self.control)?;
         let mut judgement = Judgement::of(&work, &self.secret, &self.public)?;
         judgement.together = self.public.compile_together(&work, Some(&self.control))?;
-        if !lent.is_empty() {
-            judgement
-                .flags
-                .push(format!("It lacks {}, so the starter's were used.", some_of(&lent)));
+        if !added.is_empty() {
+            let added = some_of(&added);
+            judgement.flags.push(format!("It lacks {added}, so the starter's were used."));
         }
         Ok(judgement)
     }
@@ -86,7 +82,8 @@ impl Grader {
         Ok(())
     }
 
-    /// Does the same with no solution: each stub must give what it gave for the answer key.
+    /// Tests the machine in a bundle, which has no solution: each stub must give the output that the
+    /// answer key has for it.
     pub fn ensure_stubs_run_as_known(&self) -> Result<()> {
         let Checker { course, key, runner } = &self.public;
         let files: Vec<&TaskFile> = course.assignment.task_files().collect();

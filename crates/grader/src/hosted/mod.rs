@@ -13,7 +13,6 @@ use check::Course;
 use check::checker::runner::{PUBLIC_PATIENCE, Runner};
 use check::checker::rust::Launcher;
 use check::marks::{self, Evidence};
-use check::submission::Submission;
 use check::verdict::{Status, Verdict};
 use check::work::Work;
 use project::files;
@@ -21,6 +20,7 @@ use project::folder::Folder;
 use project::stored::parse_json;
 use project::term::assignment::Assignment;
 use project::words::{Choice, choices};
+use upload::Upload;
 
 /// In a bundle, a project whose every task is a stub.
 pub const PROJECT: &str = "project";
@@ -44,7 +44,7 @@ pub struct Bundle {
     pub keys: Keys,
 }
 
-/// What is told of one upload, on any service.
+/// The result for one upload, before it is put in a service's format.
 struct Report {
     /// One for each mark that the bundle gives, so that the maximum is the same for everyone.
     verdicts: Vec<Verdict>,
@@ -57,21 +57,22 @@ struct Report {
 /// Marks the folder `upload`, and writes the service's files in `output`. Returns what the staff
 /// should look at. An error is the machine's fault, and then no result is written.
 pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Result<Vec<String>> {
-    let _ = std::fs::remove_file(output.join(results::file_of(service))); // it is not ours
+    // A result that is there already must not pass for this run's.
+    let _ = std::fs::remove_file(output.join(results::file_of(service)));
     let keys_file = bundle.join(KEYS_FILE);
     let Bundle { assignment, keys, .. } = parse_json(&files::read(&keys_file)?, &keys_file)?;
     let project = Folder::OnDisk(bundle.join(PROJECT));
     let course = Course::load(&project, Some(&assignment))?;
-    let submission = upload::read(upload, &course, &keys.public)?;
+    let upload = Upload::read(upload, &course, &keys.public)?;
 
-    let report = match upload::refusal(&submission, &course) {
+    let report = match upload.refusal(&course) {
         Some(why) => refused(&course.assignment, why),
         None => {
             let runner =
                 Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file)?));
             let grader = Grader::new(&course, keys, Work::in_folder(&project)?, &runner);
             grader.ensure_stubs_run_as_known()?;
-            mark(&submission, &course, &grader)?
+            mark(&upload, &course, &grader)?
         }
     };
     results::write(service, &report, output)?;
@@ -82,7 +83,7 @@ fn launcher(service: Service, keys_file: &Path) -> Result<Launcher> {
     let rustc = Launcher::find().map_err(Error::msg)?;
     match (sandbox::hiding(keys_file, &rustc)?, service) {
         (Ok(confined), _) => Ok(confined),
-        // It has no secret, and the job is the student's own.
+        // That bundle has no secret, and runs in the student's own job, so it can do with no sandbox.
         (Err(_), Service::Classroom50) => Ok(rustc),
         (Err(why), Service::Gradescope) => {
             Err(why.context("there is no sandbox for students' Rust"))
@@ -90,12 +91,12 @@ fn launcher(service: Service, keys_file: &Path) -> Result<Launcher> {
     }
 }
 
-fn mark(submission: &Submission, course: &Course, grader: &Grader) -> Result<Report> {
+fn mark(upload: &Upload, course: &Course, grader: &Grader) -> Result<Report> {
+    let Upload { submission, starter, provenance } = upload;
     let (assignment, write_up) = (&course.assignment, submission.write_up(course));
-    let pebbles = upload::starter(submission).map(|starter| starter.seed);
+    let pebbles = starter.as_ref().map(|starter| starter.seed);
     let judgement = grader.judge(&submission.work, pebbles)?;
     let mut verdicts = judgement.verdicts.clone();
-    let provenance = upload::provenance(submission, course);
     provenance.void_unset(&mut verdicts, course);
     verdicts.retain(|one| course.assigned().any(|task| task.id == one.id && !task.by_hand));
     for verdict in &mut verdicts {
@@ -106,7 +107,7 @@ fn mark(submission: &Submission, course: &Course, grader: &Grader) -> Result<Rep
         verdicts.extend(evidence.mark(process).map(|mark| mark.out_of(process.name(), points)));
     }
 
-    let mut notes = upload::remarks(submission, course, &provenance);
+    let mut notes = upload.remarks(course);
     for verdict in verdicts.iter_mut().filter(|one| one.withheld.is_none()) {
         let Verdict { id, score, max, .. } = verdict.clone();
         if !verdict.is_judged() {
@@ -127,9 +128,7 @@ fn refused(assignment: &Assignment, why: String) -> Report {
     let tasks = assignment.assigned().filter(|task| !task.by_hand);
     let mut verdicts: Vec<Verdict> =
         tasks.map(|task| Verdict::new(task, Status::Fail, &why)).collect();
-    for (process, points) in
-        assignment.process_marks().filter(|(process, _)| !process.needs_history())
-    {
+    for (process, points) in assignment.process_marks().filter(|(one, _)| !one.needs_history()) {
         verdicts.push(marks::Mark::nothing(why.clone()).out_of(process.name(), points));
     }
     Report { verdicts, notes: vec![why.clone()], flags: vec![why] }
@@ -144,9 +143,7 @@ fn left_out(assignment: &Assignment) -> Vec<String> {
     for task in assignment.marked().filter(|task| task.by_hand) {
         notes.push(words(&task.id, task.points, "A person marks it."));
     }
-    for (process, points) in
-        assignment.process_marks().filter(|(process, _)| process.needs_history())
-    {
+    for (process, points) in assignment.process_marks().filter(|(one, _)| one.needs_history()) {
         notes.push(words(process.name(), points, "It needs your git history."));
     }
     notes

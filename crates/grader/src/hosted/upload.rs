@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use check::checker::answers::Key;
 use check::provenance::Provenance;
@@ -19,15 +19,21 @@ use project::term::task::Task;
 /// What git, cargo and macOS's archiver leave in a folder.
 const CLUTTER: [&str; 3] = [".git", "target", "__MACOSX"];
 
-/// Reads it as a commit is read, so no link is followed out of it.
-pub fn read(folder: &Path, course: &Course, stubs: &Key) -> Result<Submission> {
+pub struct Upload {
+    pub submission: Submission,
+    /// Its starter.json, if it has one that can be read.
+    pub starter: Option<Manifest>,
+    pub provenance: Provenance,
+}
+
+/// Reads a folder as a commit is read, so no link is followed out of it.
+fn read_submission(folder: &Path, course: &Course, stubs: &Key) -> Result<Submission> {
     ensure!(folder.is_dir(), "there is no upload at {}.", folder.display());
     let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
     let mut entries = Vec::new();
-    // A folder too deep to open holds no project.
-    for found in
-        walk.filter_entry(|one| CLUTTER.iter().all(|name| one.file_name() != *name)).flatten()
-    {
+    let is_clutter = |entry: &DirEntry| CLUTTER.iter().any(|name| entry.file_name() == *name);
+    // A folder that is too deep to open is skipped, since it holds no project.
+    for found in walk.filter_entry(|one| !is_clutter(one)).flatten() {
         let kind = match found.file_type() {
             kind if kind.is_file() => EntryKind::File,
             kind if kind.is_symlink() => EntryKind::Link,
@@ -52,59 +58,59 @@ fn contents(folder: &Path, entry: &Entry) -> Result<Arc<[u8]>> {
     })
 }
 
-pub fn starter(submission: &Submission) -> Option<Manifest> {
-    Manifest::load(&Folder::in_memory(submission.work.files.clone())).ok()
-}
-
-pub fn provenance(submission: &Submission, course: &Course) -> Provenance {
-    let work = &submission.work;
-    let given = given::folder(&course.assignment);
-    let given_files =
-        submission.files().map(|(path, _)| path).filter(|path| layout::is_under(path, &given));
-    Provenance::by(starter(submission).as_slice(), &given_files.collect::<String>(), course, work)
-}
-
-/// Says why there is nothing to mark, if that is so.
-pub fn refusal(submission: &Submission, course: &Course) -> Option<String> {
-    let name = &course.assignment.name;
-    if submission.copies.is_empty() {
-        let example =
-            course.assigned().flat_map(Task::files).next().map_or(MANIFEST_FILE, |file| &file.path);
-        return Some(format!(
-            "Nothing was marked, because this upload holds no glapp project: there is no {example} in \
-             it. Upload your repository, or a zip of the folder that has {CARGO_FILE}, without target/."
-        ));
+impl Upload {
+    pub fn read(folder: &Path, course: &Course, stubs: &Key) -> Result<Upload> {
+        let submission = read_submission(folder, course, stubs)?;
+        let starter = Manifest::load(&Folder::in_memory(submission.work.files.clone())).ok();
+        let given = given::folder(&course.assignment);
+        let paths = submission.files().map(|(path, _)| path);
+        let given_files: String = paths.filter(|path| layout::is_under(path, &given)).collect();
+        let provenance = Provenance::by(starter.as_slice(), &given_files, course, &submission.work);
+        Ok(Upload { submission, starter, provenance })
     }
-    if !provenance(submission, course).lacks_all(course) {
-        return None;
-    }
-    let reached = starter(submission).and_then(|starter| starter.assignment);
-    Some(format!(
-        "Nothing was marked, because this upload holds {}, and this autograder marks {name}. Check \
-         that you chose the right assignment here, and that you have pulled {name} into your project.",
-        reached.as_deref().unwrap_or("another assignment")
-    ))
-}
 
-/// Lists what both the student and the staff should know about it.
-pub fn remarks(submission: &Submission, course: &Course, provenance: &Provenance) -> Vec<String> {
-    let (name, mut remarks) = (&course.assignment.name, Vec::new());
-    remarks.extend(submission.note_on_copies());
-    match starter(submission).map(|starter| starter.assignment) {
-        None => remarks.push(format!(
-            "There is no {MANIFEST_FILE} to show that this is the project for {name}."
-        )),
-        Some(Some(reached)) if reached != *name => {
-            remarks.push(format!(
-                "This project has moved on to {reached}, but this autograder marks {name}."
+    /// Says why there is nothing to mark, if that is so.
+    pub fn refusal(&self, course: &Course) -> Option<String> {
+        let name = &course.assignment.name;
+        if self.submission.copies.is_empty() {
+            let first_file = course.assigned().flat_map(Task::files).next();
+            let example = first_file.map_or(MANIFEST_FILE, |file| &file.path);
+            return Some(format!(
+                "Nothing was marked, because this upload holds no glapp project: there is no {example} in \
+                 it. Upload your repository, or a zip of the folder that has {CARGO_FILE}, without target/."
             ));
         }
-        Some(_) => {}
+        if !self.provenance.lacks_all(course) {
+            return None;
+        }
+        let reached = self.starter.as_ref().and_then(|starter| starter.assignment.as_deref());
+        Some(format!(
+            "Nothing was marked, because this upload holds {}, and this autograder marks {name}. Check \
+             that you chose the right assignment here, and that you have pulled {name} into your project.",
+            reached.unwrap_or("another assignment")
+        ))
     }
-    if !provenance.given.is_empty() && submission.work.has(MANIFEST_FILE) {
-        remarks.push(format!(
-            "It has the given solutions of {name}, so the staff must confirm this score."
-        ));
+
+    /// Lists what both the student and the staff should know about it.
+    pub fn remarks(&self, course: &Course) -> Vec<String> {
+        let (name, mut remarks) = (&course.assignment.name, Vec::new());
+        remarks.extend(self.submission.note_on_copies());
+        match self.starter.as_ref().map(|starter| &starter.assignment) {
+            None => remarks.push(format!(
+                "There is no {MANIFEST_FILE} to show that this is the project for {name}."
+            )),
+            Some(Some(reached)) if reached != name => {
+                remarks.push(format!(
+                    "This project has moved on to {reached}, but this autograder marks {name}."
+                ));
+            }
+            Some(_) => {}
+        }
+        if !self.provenance.given.is_empty() && self.submission.work.has(MANIFEST_FILE) {
+            remarks.push(format!(
+                "It has the given solutions of {name}, so the staff must confirm this score."
+            ));
+        }
+        remarks
     }
-    remarks
 }

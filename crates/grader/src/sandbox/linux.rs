@@ -44,7 +44,8 @@ const NOBODY: u32 = 65534;
 
 /// Makes the command run as that user, who may write in `folder` alone.
 pub fn hand_to_nobody(command: &mut Command, folder: &Path) {
-    let _ = std::os::unix::fs::chown(folder, Some(NOBODY), Some(NOBODY)); // the command then fails too
+    // Only root may do this. For anyone else, starting the command fails too, and reports it.
+    let _ = std::os::unix::fs::chown(folder, Some(NOBODY), Some(NOBODY));
     command.uid(NOBODY).gid(NOBODY);
 }
 
@@ -67,13 +68,8 @@ pub fn enter(
     hide_files(step, program, &here)?;
     seccompiler::apply_filter(&filter(step)?)?;
     let mut command = Command::new(program);
-    Err(command
-        .args(arguments)
-        .env_clear()
-        .env("PATH", "/usr/bin:/bin")
-        .env("TMPDIR", here)
-        .exec()
-        .into())
+    command.args(arguments).env_clear().env("PATH", "/usr/bin:/bin").env("TMPDIR", here);
+    Err(command.exec().into())
 }
 
 fn hide_files(step: Step, program: &Path, here: &Path) -> Result<()> {
@@ -81,12 +77,8 @@ fn hide_files(step: Step, program: &Path, here: &Path) -> Result<()> {
     let mut writable = Vec::new();
     if step == Step::Compile {
         let toolchain = program.ancestors().nth(2).unwrap_or(program);
-        readable.extend(
-            LINKER
-                .iter()
-                .map(Into::into)
-                .chain(["bin", "lib", "lib64"].map(|name| toolchain.join(name))),
-        );
+        readable.extend(LINKER.iter().map(PathBuf::from));
+        readable.extend(["bin", "lib", "lib64"].map(|name| toolchain.join(name)));
         writable.extend([here, Path::new("/dev/null")]);
     } else {
         readable.push(program.into());
@@ -119,7 +111,7 @@ fn filter(step: Step) -> Result<BpfProgram> {
     let (listed, otherwise, if_listed) = if step == Step::Compile {
         (always(&[libc::SYS_socket]), allow, deny)
     } else {
-        // Before Linux 6.2, Landlock lets a file that may be read be emptied.
+        // Before Linux 6.2, Landlock does not stop O_TRUNC from emptying a file that may only be read.
         let changing = (libc::O_ACCMODE | libc::O_TRUNC | libc::O_CREAT) as u64;
         let only_reads =
             SeccompCondition::new(2, SeccompCmpArgLen::Dword, SeccompCmpOp::MaskedEq(changing), 0)?;

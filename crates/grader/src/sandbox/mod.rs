@@ -42,7 +42,7 @@ pub fn hiding(secret: &Path, rustc: &Launcher) -> Result<Result<Launcher>> {
     first_that_hides(&std::path::absolute(secret)?, &[wrap_as_nobody, wrap], rustc)
 }
 
-/// Has a small program show, in each of the `wraps`, that it runs there and cannot open `path`.
+/// Returns a launcher with the first of the `wraps` in which a test program runs, and cannot open `path`.
 fn first_that_hides(path: &Path, wraps: &[Wrap], rustc: &Launcher) -> Result<Result<Launcher>> {
     if std::env::var_os("GLAPP_NO_SANDBOX").is_some() {
         return Ok(Err(anyhow!("GLAPP_NO_SANDBOX is set")));
@@ -65,26 +65,21 @@ fn first_that_hides(path: &Path, wraps: &[Wrap], rustc: &Launcher) -> Result<Res
     if let Ok(confined) = try_each() {
         return Ok(Ok(confined));
     }
+    // Rule out a broken toolchain, and then try once more.
     run("fn main() {}", rustc).context("this machine cannot build a Rust program")?;
-    Ok(try_each().map_err(|fault| {
-        let lacks_linker = fault.to_string().contains("linker");
-        if lacks_linker {
-            fault.context("it needs the system's own `cc`, in /usr/bin")
-        } else {
-            fault
+    match try_each() {
+        Err(fault) if fault.to_string().contains("linker") => {
+            Ok(Err(fault.context("it needs the system's own `cc`, in /usr/bin")))
         }
-    }))
+        result => Ok(result),
+    }
 }
 
 fn run(program: &str, launcher: &Launcher) -> Result<()> {
     let file = TaskFile { probe: "main.rs".into(), ..TaskFile::default() };
     let texts = [(file.probe.clone(), program.into())].into();
-    let outcome = rust::run(
-        &Trial { texts, file, ..Trial::default() },
-        launcher,
-        0,
-        Duration::from_secs(20),
-    )?;
+    let trial = Trial { texts, file, ..Trial::default() };
+    let outcome = rust::run(&trial, launcher, 0, Duration::from_secs(20))?;
     outcome.into_output().map(drop).map_err(Error::msg)
 }
 
