@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
 
 use super::digest::digest;
 use super::master::{Master, files_of};
 use super::variations::{self, Variation, Variations};
-use check::Course;
 use check::checker::answers::{self, Answers, Key, Mistake, NO_EFFECT};
 use check::checker::cases::Cases;
 use check::checker::diagnosis::Diagnosis;
@@ -31,7 +30,14 @@ pub fn runner(seed: u32) -> Runner {
 
 /// Returns the answers of `tasks` for the public seed: the stored ones, as far as they are up to date.
 pub fn public<'a>(master: &Master, tasks: impl IntoIterator<Item = &'a Task>) -> Result<Key> {
-    work_out(master, tasks, &runner(PUBLIC_SEED), &stored(&master.course))
+    let mut stored = Key::new();
+    for file in master.course.checkable_files() {
+        // One that cannot be read is worked out again.
+        if let Ok(answers) = Answers::load(&master.course, file) {
+            stored.insert(file.probe.clone(), answers);
+        }
+    }
+    work_out(master, tasks, &runner(PUBLIC_SEED), &stored)
 }
 
 /// Works out what a grader needs, for the present assignment and this secret seed.
@@ -41,9 +47,9 @@ pub fn keys(master: &Master, seed: u32) -> Result<Keys> {
     Ok(Keys { seed, secret, public: public(master, tasks())? })
 }
 
-/// Works out the answers of `tasks` for `runner`'s seed. Those in `known` are kept if nothing behind
-/// them has changed. For any other task, the key has only the stub. Hints come from the public seed
-/// alone, so no other has the mistakes.
+/// Works out the answers of `tasks` for `runner`'s seed. Those in `known` are reused if they are up to
+/// date. For any other task, the key has only the stub. The known mistakes are run only for the
+/// public seed, since hints come from that alone.
 pub fn work_out<'a>(
     master: &Master,
     tasks: impl IntoIterator<Item = &'a Task>,
@@ -52,10 +58,10 @@ pub fn work_out<'a>(
 ) -> Result<Key> {
     let stubs = stubs(master)?;
     let of_file = |(task, file): (&Task, &TaskFile)| {
-        let question = Question { master, stubs: &stubs, task, file };
+        let probe = Probe { master, stubs: &stubs, task, file };
         let answers = match known.get(&file.probe) {
-            Some(answers) if answers.inputs == question.hash()? => answers.clone(),
-            _ => question.answer(runner)?,
+            Some(answers) if answers.inputs == probe.hash()? => answers.clone(),
+            _ => probe.answer(runner)?,
         };
         Ok((file.probe.clone(), answers))
     };
@@ -67,7 +73,7 @@ pub fn work_out<'a>(
 pub fn ensure_up_to_date(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
     let stubs = stubs(master)?;
     for (task, file) in files_of(tasks.iter().copied()) {
-        let hash = Question { master, stubs: &stubs, task, file }.hash()?;
+        let hash = Probe { master, stubs: &stubs, task, file }.hash()?;
         let name = answers::path(file);
         ensure!(key[&file.probe].inputs == hash, "{name} is out of date. Run `glapp answers`.");
     }
@@ -84,17 +90,6 @@ pub fn store(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
     Ok(())
 }
 
-/// Returns the answers that are stored, as far as they can be read.
-fn stored(course: &Course) -> Key {
-    let mut key = Key::new();
-    for file in course.checkable_files() {
-        if let Ok(answers) = Answers::load(course, file) {
-            key.insert(file.probe.clone(), answers);
-        }
-    }
-    key
-}
-
 /// Makes a key with stubs and properties alone, which is enough to set up a trial.
 fn stubs(master: &Master) -> Result<Key> {
     let mut key = Key::new();
@@ -106,20 +101,22 @@ fn stubs(master: &Master) -> Result<Key> {
     Ok(key)
 }
 
-/// One task's file, whose answers are wanted.
-struct Question<'a> {
+/// The probe of one task's file, with all that is needed to work out its answers.
+struct Probe<'a> {
     master: &'a Master,
     stubs: &'a Key,
     task: &'a Task,
     file: &'a TaskFile,
 }
 
-impl Question<'_> {
+impl Probe<'_> {
     fn answer(&self, runner: &Runner) -> Result<Answers> {
-        let Question { master, task, file, .. } = *self;
+        let Probe { master, task, file, .. } = *self;
         master.course.ensure_probe(file)?;
         let Variations { references, mut mistakes, .. } = Variations::load(master, task, file)?;
-        mistakes.retain(|_| runner.seed == PUBLIC_SEED);
+        if runner.seed != PUBLIC_SEED {
+            mistakes.clear();
+        }
         let mut works: Vec<(&str, Work)> = Vec::new();
         for variation in references.iter().chain(&mistakes) {
             works.push((&variation.id, variation.apply(master, task, file)?));
@@ -142,12 +139,8 @@ impl Question<'_> {
             answers.mistakes.push(Mistake { id, hint, share, cases });
         }
         for Panel { property, cases, .. } in answers.nearest_panels(file, &answers.references[0]) {
-            ensure!(
-                !cases.is_empty(),
-                "{} has no case for the property `{}`.",
-                file.probe,
-                property.id
-            );
+            let (probe, id) = (&file.probe, &property.id);
+            ensure!(!cases.is_empty(), "{probe} has no case for the property `{id}`.");
         }
         let cases = results.next().context("the stub was not run")?;
         ensure!(
@@ -156,12 +149,8 @@ impl Question<'_> {
             task.id,
             file.probe
         );
-        answers.mistakes.push(Mistake {
-            id: NO_EFFECT.into(),
-            hint: String::new(),
-            share: None,
-            cases,
-        });
+        let stub = Mistake { id: NO_EFFECT.into(), hint: String::new(), share: None, cases };
+        answers.mistakes.push(stub);
         Ok(answers)
     }
 
@@ -170,11 +159,10 @@ impl Question<'_> {
         let trials: Vec<Trial> = works.iter().map(|(_, work)| self.trial(work)).collect();
         let mut results = Vec::new();
         for ((name, _), outcome) in works.iter().zip(runner.run(&trials)?) {
-            let id = &self.task.id;
-            let cases = outcome.into_output().map(|output| output.cases);
-            results.push(
-                cases.map_err(|why| anyhow!("the {name} of task `{id}` gives no output: {why}"))?,
-            );
+            match outcome.into_output() {
+                Ok(output) => results.push(output.cases),
+                Err(why) => bail!("the {name} of task `{}` gives no output: {why}", self.task.id),
+            }
         }
         Ok(results)
     }

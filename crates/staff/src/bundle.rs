@@ -49,7 +49,7 @@ fn project(master: &Master, tasks: &[Outgoing<'_>]) -> Result<Tree> {
         !is_for_people && !layout::is_under(path, ANSWERS)
     });
     files.extend(master.folder.tree(GRADER)?);
-    // The starter's lacks what the grader needs.
+    // A starter's Cargo.lock lacks the crates that the grader needs.
     files.insert(LOCK_FILE.into(), master.folder.read(LOCK_FILE)?);
     Ok(files)
 }
@@ -61,7 +61,9 @@ fn keys(master: &Master, service: Service) -> Result<Bundle> {
     let own: Vec<&String> =
         files_of(master.course.assigned()).iter().map(|(_, file)| &file.probe).collect();
     for (probe, answers) in keys.secret.iter_mut().chain(&mut keys.public) {
-        answers.properties.retain(|_| own.contains(&probe));
+        if !own.contains(&probe) {
+            answers.properties.clear();
+        }
     }
     Ok(Bundle { format: FORMAT, assignment: master.course.assignment.name.clone(), keys })
 }

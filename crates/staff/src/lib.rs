@@ -1,19 +1,18 @@
 //! What only instructors have: making the starter, handing it out, and grading.
 
-pub mod answers;
+mod answers;
 mod bench;
-pub mod bundle;
+mod bundle;
 mod cli;
-pub mod deliver;
+mod deliver;
 mod digest;
 pub mod grade;
 mod maps;
 pub mod master;
 pub mod progress;
-pub mod proof;
+mod proof;
 pub mod review;
-pub mod starter;
-mod switches;
+mod starter;
 mod variations;
 
 pub use cli::run;

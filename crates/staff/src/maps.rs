@@ -1,6 +1,7 @@
-//! The course's maps as students get them: under the pebbles' names, which the tasks spell out.
+//! The course's maps as students get them: renamed to the pebbles' names, which the tasks' code uses.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
 
@@ -45,7 +46,9 @@ pub fn of_course(master: &Folder, term: &Term) -> Result<Tree> {
 
 /// Tells whether any of the three maps among `files` is not the one that glapp comes with.
 pub fn are_own(files: &Tree) -> Result<bool> {
-    for (name, ours) in pebbles::generate(pebbles::SEED) {
+    // They take a while to generate, and `hand-out` may ask for each student.
+    static OURS: LazyLock<[(&str, Image); 4]> = LazyLock::new(|| pebbles::generate(pebbles::SEED));
+    for (name, ours) in OURS.iter() {
         let path = layout::join(DATA, name);
         let Some(file) = files.get(&path).filter(|_| is_usual(&path)) else { continue };
         let theirs = formats::decode(file, Path::new(&path), None)?;

@@ -1,19 +1,25 @@
-//! The master: the solved project that starters are cut from and grades are measured by.
+//! The master: the solved project that starters are made from, and that work is graded against.
 
 use std::fmt::Display;
 
 use anyhow::{Context, Error, Result, ensure};
 
-use super::{maps, switches};
+use super::maps;
 use check::Course;
 use check::gaps::Marked;
 use check::work::Work;
 use glsl::{Reader, Shaders};
 use kit::Application;
 use project::folder::{Folder, Tree};
+use project::term::load::ensure_distinct;
+use project::term::switch::Switch;
 use project::term::task::{Task, TaskFile};
 use project::{layout, text};
 
+/// The letters that the window takes for itself.
+const TAKEN_KEYS: &str = "WASDRC";
+
+#[derive(Clone)]
 pub struct Master {
     pub folder: Folder,
     /// Whether it is the project here, and not the built-in one.
@@ -28,13 +34,14 @@ impl Master {
     /// Takes the project here if it is a master, and otherwise the built-in one.
     pub fn find(application: &Application) -> Result<Master> {
         let mut master = Master::find_unchecked()?;
-        switches::ensure_they_work(&master, application)?;
+        ensure_switches_work(&master, application)?;
         master.maps = maps::of_course(&master.folder, &master.course.term)?;
         master.solution.files.extend(master.maps.clone());
         Ok(master)
     }
 
-    /// Does no more than collecting tags needs, since a deadline cannot wait for work on the master.
+    /// Finds the master without checking its switches or reading its maps. Tags must be collected at
+    /// the deadline, even while the master is half edited.
     pub fn find_unchecked() -> Result<Master> {
         let mut candidates = [project::to_draw(), project::built_in()].into_iter();
         let folder = candidates.find(|folder| folder.has(layout::INSTRUCTOR)).context(
@@ -42,33 +49,13 @@ impl Master {
         )?;
         let course = Course::load(&folder, None)?;
         let is_here = project::here().is_some_and(|top| top.join(layout::INSTRUCTOR).exists());
-        Ok(Master {
-            course,
-            is_here,
-            solution: Work::in_folder(&folder)?,
-            maps: Tree::new(),
-            folder,
-        })
+        let solution = Work::in_folder(&folder)?;
+        Ok(Master { folder, is_here, course, solution, maps: Tree::new() })
     }
 
-    /// Turns to the assignment of that name.
+    /// Returns the same master, opened at the assignment of that name.
     pub fn at(&self, name: &str) -> Result<Master> {
-        Ok(Master {
-            course: Course::load(&self.folder, Some(name))?,
-            folder: self.folder.clone(),
-            is_here: self.is_here,
-            solution: self.solution.clone(),
-            maps: self.maps.clone(),
-        })
-    }
-
-    /// Fails for the built-in master, which may be another course than the user's.
-    pub fn ensure_may_push(&self) -> Result<()> {
-        ensure!(
-            self.is_here,
-            "there is no master here, and the built-in one never pushes. Run this in your master's folder."
-        );
-        Ok(())
+        Ok(Master { course: Course::load(&self.folder, Some(name))?, ..self.clone() })
     }
 
     /// Fails if this is the built-in master, and another one made `what`. Releases 1 and 2 did not
@@ -114,4 +101,49 @@ pub fn files_of<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> Vec<(&'a Task,
         all.extend(task.files().map(|file| (task, file)));
     }
     all
+}
+
+/// Fails if two switches share a name, a constant or a key, or an assignment names one that is not there.
+fn ensure_switches_work(master: &Master, application: &Application) -> Result<()> {
+    let term = &master.course.term;
+    let mut names: Vec<String> = term.switches().into_iter().map(|switch| switch.name).collect();
+    for program in master.programs() {
+        let mut switches: Vec<Switch> =
+            program.switches.into_iter().map(|(switch, _)| switch).collect();
+        names.extend(switches.iter().map(|switch| switch.name.clone()));
+        if program.declares_switches {
+            switches.extend(term.switches());
+            ensure_distinct("the switch", switches.iter().map(|switch| &switch.name))?;
+            ensure_distinct("the constant", switches.iter().map(|switch| &switch.constant))?;
+            ensure_distinct_keys(&switches, application)?;
+        }
+    }
+    let known = names.join(", ");
+    for assignment in term.all() {
+        let pictured = assignment.pictures.iter().flat_map(|picture| &picture.on);
+        for name in assignment.brings.iter().chain(pictured) {
+            ensure!(
+                names.contains(name),
+                "{}: there is no switch '{name}'. The switches are {known}.",
+                assignment.name
+            );
+        }
+    }
+    Ok(())
+}
+
+fn ensure_distinct_keys(switches: &[Switch], application: &Application) -> Result<()> {
+    let mut taken = TAKEN_KEYS.to_owned();
+    taken.extend(application.flags.iter().filter_map(|parameter| parameter.key));
+    let mut keys: Vec<(char, &str)> = application.keys.clone();
+    keys.extend(switches.iter().filter_map(|switch| Some((switch.key?, switch.name.as_str()))));
+    for (key, name) in keys {
+        let key = key.to_ascii_uppercase();
+        ensure!(
+            !taken.contains(key),
+            "the switch `{name}` cannot have the key {key}. Choose none of {taken}."
+        );
+        taken.push(key);
+    }
+    Ok(())
 }

@@ -20,6 +20,7 @@ pub struct Proof {
     pub mistakes: usize,
 }
 
+/// The solution with one variation applied, as a student might hand it in.
 struct Attempt<'a> {
     assignment: &'a Assignment,
     task: &'a Task,
@@ -31,7 +32,16 @@ struct Attempt<'a> {
 pub fn prove(master: &Master, assignments: &[&Assignment], checker: &Checker) -> Result<Proof> {
     let mut attempts = Vec::new();
     for assignment in assignments {
-        attempts.extend(attempts_at(master, assignment)?);
+        for (task, file) in files_of(&assignment.tasks) {
+            let all = Variations::load(master, task, file)?;
+            let lists = [(all.references, true), (all.alternatives, true), (all.mistakes, false)];
+            for (variations, is_legal) in lists {
+                for variation in variations {
+                    let work = variation.apply(master, task, file)?;
+                    attempts.push(Attempt { assignment, task, id: variation.id, is_legal, work });
+                }
+            }
+        }
     }
     let tasks = assignments.iter().flat_map(|assignment| &assignment.tasks);
     let solution = checker.check(&master.solution, tasks)?;
@@ -52,40 +62,21 @@ pub fn prove(master: &Master, assignments: &[&Assignment], checker: &Checker) ->
     })
 }
 
-fn attempts_at<'a>(master: &Master, assignment: &'a Assignment) -> Result<Vec<Attempt<'a>>> {
-    let mut attempts = Vec::new();
-    for (task, file) in files_of(&assignment.tasks) {
-        let Variations { references, alternatives, mistakes, .. } =
-            Variations::load(master, task, file)?;
-        for (variations, is_legal) in [(references, true), (alternatives, true), (mistakes, false)]
-        {
-            for variation in variations {
-                let work = variation.apply(master, task, file)?;
-                attempts.push(Attempt { assignment, task, id: variation.id, is_legal, work });
-            }
-        }
-    }
-    Ok(attempts)
-}
-
 impl Attempt<'_> {
     /// Describes each verdict that is not as it should be.
     fn faults(&self, checker: &Checker) -> Result<Vec<String>> {
         let mut faults = Vec::new();
         for verdict in checker.check(&self.work, self.assignment.tasks.iter())? {
-            if !self.is_fair(&verdict) {
+            let is_fair = if self.is_legal || verdict.id != self.task.id {
+                verdict.status == Status::Pass
+            } else {
+                verdict.status == Status::Fail && verdict.mistake.as_ref() == Some(&self.id)
+            };
+            if !is_fair {
                 let Verdict { id, status, message, .. } = verdict;
                 faults.push(format!("{} {}: {id} gets {status}. {message}", self.task.id, self.id));
             }
         }
         Ok(faults)
-    }
-
-    fn is_fair(&self, verdict: &Verdict) -> bool {
-        if self.is_legal || verdict.id != self.task.id {
-            verdict.status == Status::Pass
-        } else {
-            verdict.status == Status::Fail && verdict.mistake.as_ref() == Some(&self.id)
-        }
     }
 }

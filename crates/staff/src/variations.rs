@@ -36,9 +36,9 @@ pub struct Variations {
 #[serde(default, deny_unknown_fields)]
 pub struct Variation {
     pub id: String,
-    /// Another form of an earlier mistake has its id, and may leave this out.
+    /// A mistake that repeats an earlier one's id may leave this out.
     pub hint: String,
-    /// What a mistake earns, if not what its broken properties leave.
+    /// The fraction of the points that a mistake earns. With none, its broken properties decide.
     pub share: Option<f64>,
     /// Which of its files, for a task that has two.
     language: Option<Language>,
@@ -60,14 +60,15 @@ impl Variations {
         let path = path(task);
         let stored = master.folder.tree(&[&path])?.remove(&path).unwrap_or_default();
         let mut all: Variations = parse_toml(&stored, &master.folder.path(&path))?;
+        let applies =
+            |language: Option<Language>| language.is_none_or(|one| one == file.language());
         for list in [&mut all.references, &mut all.alternatives, &mut all.mistakes] {
-            list.retain(|one| one.language.is_none_or(|language| language == file.language()));
+            list.retain(|one| applies(one.language));
         }
-
-        all.properties
-            .retain(|one| one.language.is_none_or(|language| language == file.language()));
+        all.properties.retain(|one| applies(one.language));
         ensure_sound(&all.properties).with_context(|| path.clone())?;
 
+        // Mistakes with the same id all take the hint and the share of the first.
         let mut first_forms = BTreeMap::new();
         for Variation { id, hint, share, .. } in &mut all.mistakes {
             (*hint, *share) =
@@ -122,11 +123,10 @@ impl Variation {
             text = marked.filled(&fillings)?;
         }
         for [old, new] in &self.edits {
+            let (id, source) = (&self.id, path(task));
             ensure!(
                 text.contains(old),
-                "{}: `{}` edits `{old}`, which is not in {}.",
-                path(task),
-                self.id,
+                "{source}: `{id}` edits `{old}`, which is not in {}.",
                 file.path
             );
             text = text.replace(old, new);

@@ -8,9 +8,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
+use assets::formats;
 use assets::image::Image;
 use assets::material::recipe::Location;
-use assets::{formats, pebbles};
+use assets::pebbles::{COLOR_FILE, HEIGHT_FILE, NORMAL_FILE};
 use check::child::this_program;
 use kit::offscreen::median;
 use project::files;
@@ -32,11 +33,7 @@ pub fn default_view() -> Result<LaunchTime> {
 pub fn large_files() -> Result<[LaunchTime; 2]> {
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path();
-    for (name, file) in [
-        ("color", pebbles::COLOR_FILE),
-        ("normal", pebbles::NORMAL_FILE),
-        ("height", pebbles::HEIGHT_FILE),
-    ] {
+    for (name, file) in [("color", COLOR_FILE), ("normal", NORMAL_FILE), ("height", HEIGHT_FILE)] {
         let small = Location::Data(file.into()).image(None)?;
         formats::save(&tiled(&small), &folder.join(format!("big/{name}.png")))?;
     }
@@ -53,12 +50,9 @@ fn launch(name: &'static str, folder: &Path, options: &[&str]) -> Result<LaunchT
         let mut command = Command::new(this_program());
         command.args(["render", "-o", "frame.ppm"]).args(options).current_dir(folder);
         command.env("MESA_SHADER_CACHE_DISABLE", "true").env("__GL_SHADER_DISK_CACHE", "0");
+        command.stdout(Stdio::null()).stderr(Stdio::null());
         let start = Instant::now();
-        let mut child = command
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .context("cannot start a second glapp")?;
+        let mut child = command.spawn().context("cannot start a second glapp")?;
         while child.try_wait()?.is_none() {
             kilobytes = kilobytes.max(peak_kilobytes(child.id()));
             std::thread::sleep(Duration::from_millis(4));
@@ -66,11 +60,8 @@ fn launch(name: &'static str, folder: &Path, options: &[&str]) -> Result<LaunchT
         times.push(start.elapsed());
         ensure!(child.wait()?.success(), "glapp render failed on the {name}.");
     }
-    Ok(LaunchTime {
-        name,
-        seconds: median(&times).as_secs_f64(),
-        megabytes: kilobytes.map(|size| size >> 10),
-    })
+    let megabytes = kilobytes.map(|size| size / 1024);
+    Ok(LaunchTime { name, seconds: median(&times).as_secs_f64(), megabytes })
 }
 
 fn peak_kilobytes(process: u32) -> Option<u64> {

@@ -1,14 +1,15 @@
 //! `glapp bench`: the speed and the accuracy of each method in the master's bench.toml, side by side.
 
 pub mod launch;
-pub mod walk;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use gl::{Gpu, Precision};
+use gl::{Gpu, Precision, Target};
+use glam::Vec2;
 use kit::Application;
 use kit::offscreen::{Offscreen, median};
+use kit::pace::Pace;
 use project::layout::{self, BENCH, SHADERS};
 use project::stored::parse_toml;
 use project::temporary::TempFolder;
@@ -17,10 +18,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::master::Master;
 
+/// A walk's first frames are not counted, since `Pace` is still choosing their size.
+const SETTLING_FRAMES: u32 = 12;
+/// How far a walk goes in each frame, in model units.
+const STEP: Vec2 = Vec2::new(0.0, 0.5);
+
 #[derive(Deserialize)]
 pub struct Plan {
     pub about: String,
-    /// Every method starts with these, unless it has its own.
+    /// Flags for `render`. Every method starts with these, unless it has `own-flags`.
     flags: String,
     #[serde(rename = "method")]
     methods: Vec<Method>,
@@ -58,10 +64,17 @@ pub struct Angle {
 pub struct Measurement {
     pub name: String,
     pub milliseconds: f64,
-    /// To the first method's time.
+    /// Its time divided by the first method's.
     pub ratio: f64,
     /// At each angle, the share of pixels that are accurate.
     pub accuracy: Option<Vec<f64>>,
+}
+
+#[derive(Serialize)]
+pub struct Walk {
+    pub frames_per_second: f64,
+    /// The size that was drawn, before it was enlarged.
+    pub size: [u32; 2],
 }
 
 pub struct Bench<'a> {
@@ -89,17 +102,17 @@ impl<'a> Bench<'a> {
         for method in &self.plan.methods {
             let mut offscreen = self.open(method, "")?;
             let settings = &offscreen.settings;
-            if settings
+            let is_unsupported = settings
                 .parameters
                 .iter()
-                .all(|one| one.obstacle.is_none() || settings.choice_of(one).is_none())
-            {
+                .any(|one| one.obstacle.is_some() && settings.choice_of(one).is_some());
+            if !is_unsupported {
                 offscreen.draw(Precision::Bytes)?; // the first frame compiles
                 runs.push((method, offscreen, Vec::new()));
             }
         }
-        let (target, _) =
-            runs.first_mut().context("this driver can run no method")?.1.draw(Precision::Bytes)?;
+        let (_, first, _) = runs.first_mut().context("this driver can run no method")?;
+        let (target, _) = first.draw(Precision::Bytes)?;
         // A machine's speed drifts, so the methods take turns.
         for _ in 0..frames {
             for (_, offscreen, times) in &mut runs {
@@ -120,12 +133,30 @@ impl<'a> Bench<'a> {
         Ok(measurements)
     }
 
-    /// Walks through the application's first scene.
-    pub fn walk(&self, frames: u32) -> Result<walk::Walk> {
-        walk::measure(
-            self.open(&Method { own_flags: Some(String::new()), ..Method::default() }, "")?,
-            frames,
-        )
+    /// Measures how smoothly the default view moves. This is the window's loop, with no panel or screen.
+    pub fn walk(&self, frames: u32) -> Result<Walk> {
+        let no_flags = Method { own_flags: Some(String::new()), ..Method::default() };
+        let mut offscreen = self.open(&no_flags, "")?;
+        let (window, _) = offscreen.draw(Precision::Bytes)?;
+        let (gpu, mut settings) = (&offscreen.renderer.gpu().clone(), offscreen.settings.clone());
+        let mut target = Target::new(gpu, settings.size, Precision::Bytes)?;
+        let (mut pace, mut times) = (Pace::default(), Vec::new());
+        for _ in 0..SETTLING_FRAMES + frames {
+            let (start, scale) = (Instant::now(), pace.scale());
+            if let Some(ground) = offscreen.renderer.setup.ground.as_deref() {
+                settings.camera.walk(STEP, ground);
+            }
+            let small = settings.scaled(scale);
+            if target.size() != small.size {
+                target = Target::new(gpu, small.size, Precision::Bytes)?;
+            }
+            pace.record(scale, offscreen.time(&small, &target)?);
+            target.framebuffer.stretch_over(&window.framebuffer);
+            gpu.finish();
+            times.push(start.elapsed());
+        }
+        let usual = median(&times[SETTLING_FRAMES as usize..]);
+        Ok(Walk { frames_per_second: 1.0 / usual.as_secs_f64(), size: target.size().into() })
     }
 
     fn accuracy(&self, method: &Method) -> Result<Vec<f64>> {

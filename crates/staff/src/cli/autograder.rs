@@ -31,25 +31,24 @@ impl Autograder {
         let process = assignment.process_marks().filter(|(mark, _)| !mark.needs_history());
         let points: f64 =
             tasks.map(|task| task.points).chain(process.map(|(_, points)| points)).sum();
+        let name = &assignment.name;
         ensure!(
             points > 0.0,
-            "a person gives every mark of {}, so a bundle has nothing to do.",
-            assignment.name
+            "a person gives every mark of {name}, so a bundle has nothing to do."
         );
-        files::write(&self.output, &bundle::make(&master.at(&assignment.name)?, self.service)?)?;
+        files::write(&self.output, &bundle::make(&master.at(name)?, self.service)?)?;
 
-        let (file, name, all) = (self.output.display(), &assignment.name, assignment.full_marks());
+        let (file, all) = (self.output.display(), assignment.full_marks());
         say!("{file} grades {name}. It marks {points} of the {all} points, and any extra credit.");
-        say!(
-            "{}",
-            match self.service {
-                Service::Gradescope =>
-                    "Upload it as it is, and keep it from students: it has the secret inputs. Enable \
-                     manual grading there, for the marks that it leaves to you.",
-                Service::Classroom50 =>
-                    "Unzip it in CLASSROOM/autograders/ASSIGNMENT/, and commit that.",
+        match self.service {
+            Service::Gradescope => say!(
+                "Upload it as it is, and keep it from students: it has the secret inputs. Enable \
+                 manual grading there, for the marks that it leaves to you."
+            ),
+            Service::Classroom50 => {
+                say!("Unzip it in CLASSROOM/autograders/ASSIGNMENT/, and commit that.")
             }
-        );
+        }
         Ok(())
     }
 }

@@ -4,8 +4,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::bench::launch::{self, LaunchTime};
-use crate::bench::walk::Walk;
-use crate::bench::{self, Measurement};
+use crate::bench::{self, Measurement, Walk};
 use crate::master::Master;
 use gl::Gpu;
 use kit::Application;

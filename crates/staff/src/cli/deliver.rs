@@ -1,16 +1,16 @@
 //! `glapp hand-out` and `glapp hand-back`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::progress;
+use super::print_progress;
 use super::starter::StarterFlags;
 use crate::deliver::hand_back::HandBack;
 use crate::deliver::hand_out::{HandOut, Request};
-use crate::deliver::{Courier, Kind, Receipt};
+use crate::deliver::{Delivery, Outcome, Status};
 use crate::grade::book::Book;
 use crate::grade::sheet::roster::{self, Student};
 use crate::master::Master;
@@ -23,7 +23,7 @@ use project::layout;
 #[derive(clap::Args)]
 pub struct HandOutFlags {
     #[command(flatten)]
-    delivery: Delivery,
+    delivery: DeliveryFlags,
     /// Where a new starter goes in each repository. One that is there already stays where it is
     #[arg(long, value_name = "NAME", default_value = "GLapp", value_parser = inner_folder)]
     folder: String,
@@ -37,14 +37,14 @@ pub struct HandOutFlags {
 #[derive(clap::Args)]
 pub struct HandBackFlags {
     #[command(flatten)]
-    delivery: Delivery,
+    delivery: DeliveryFlags,
     /// The assignment's grades folder
     #[arg(short, long, value_name = "GRADES")]
     output: PathBuf,
 }
 
 #[derive(clap::Args)]
-struct Delivery {
+struct DeliveryFlags {
     /// A roster CSV of ids and git URLs, or a folder of repositories, each named by a student's id
     roster: PathBuf,
     /// Push the commits. Without this, it changes nothing, and says what it would do
@@ -65,7 +65,7 @@ fn inner_folder(text: &str) -> Result<String> {
 impl HandOutFlags {
     pub fn run(&self, master: &Master) -> Result<()> {
         super::note_if_built_in(master);
-        let courier = self.delivery.courier(master)?;
+        let delivery = self.delivery.prepare(master)?;
         let roster = roster::read(&self.delivery.roster, Path::new(""))?;
         let chosen = roster::chosen(&roster, self.only.as_deref(), &self.delivery.roster)?;
         let request = Request {
@@ -74,15 +74,16 @@ impl HandOutFlags {
             is_for_one: self.only.is_some(),
             options: self.starter.options(),
             folder: &self.folder,
-            courier,
+            delivery,
         };
-        let hand_out = HandOut::new(request, &roster, &progress::print)?;
+        let hand_out = HandOut::new(request, &roster, &print_progress)?;
         print_notes(hand_out.edition.note_on_strays().as_slice());
         for sentence in hand_out.in_words() {
             say!("{sentence}");
         }
         if self.delivery.push {
-            hand_out.record()?;
+            // Record it before the first push, since a run may be cut short.
+            hand_out.record.write(master)?;
         }
         self.delivery.run(&chosen, |student| hand_out.to(student))
     }
@@ -90,70 +91,66 @@ impl HandOutFlags {
 
 impl HandBackFlags {
     pub fn run(&self, master: &Master) -> Result<()> {
-        let courier = self.delivery.courier(master)?;
+        let delivery = self.delivery.prepare(master)?;
         let book = Book::open_with(master, &self.output)?;
         let roster = roster::read(&self.delivery.roster, &self.output)?;
-        let hand_back = HandBack::new(&book, master, courier)?;
+        let hand_back = HandBack::new(&book, master, delivery)?;
         self.delivery.run(&roster, |student| hand_back.to(student))
     }
 }
 
-impl Delivery {
-    fn courier(&self, master: &Master) -> Result<Courier> {
+impl DeliveryFlags {
+    /// Fails early if git is missing, or if this run is to push and cannot.
+    fn prepare(&self, master: &Master) -> Result<Delivery> {
         Git::ensure_installed()?;
         if self.push {
-            master.ensure_may_push()?;
+            // The built-in master may be another course than the user's.
+            ensure!(
+                master.is_here,
+                "there is no master here, and the built-in one never pushes. Run this in your master's folder."
+            );
             commit::ensure_can_sign()?;
         }
-        Ok(Courier { pushes: self.push, timeout: Duration::from_secs(self.timeout) })
+        Ok(Delivery { pushes: self.push, timeout: Duration::from_secs(self.timeout) })
     }
 
     /// Delivers to everyone in the `class`, and tells how each went.
     fn run(
         &self,
         class: &[Student],
-        deliver: impl Fn(&Student) -> Result<Receipt> + Sync,
+        deliver: impl Fn(&Student) -> Result<Outcome> + Sync,
     ) -> Result<()> {
-        let receipts = for_each(Phase::Delivering, class, &progress::print, deliver)?;
+        let results = for_each(Phase::Delivering, class, &print_progress, deliver)?;
 
-        let name = |kind: Option<Kind>| match kind {
-            Some(Kind::Committed) if self.push => "pushed",
-            Some(Kind::Committed) => "to push",
-            Some(Kind::UpToDate) => "up to date",
-            Some(Kind::HeldBack) => "held back",
-            None => "failed",
+        let name = |status: Status| match status {
+            Status::Committed if self.push => "pushed",
+            Status::Committed => "to push",
+            Status::UpToDate => "up to date",
+            Status::HeldBack => "held back",
+            Status::Failed => "failed",
         };
-        let mut kinds = Vec::new();
+        let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
         let mut warnings = BTreeSet::new();
-        for (student, receipt) in class.iter().zip(receipts) {
-            let (kind, words) = match receipt {
-                Ok(receipt) => {
-                    warnings.extend(receipt.warnings);
-                    (Some(receipt.kind), receipt.words)
-                }
-                Err(error) => (None, format!("{error:#}")),
-            };
-            say!("{}  {}: {words}", student.id, name(kind));
-            kinds.push(kind);
+        for (student, result) in class.iter().zip(results) {
+            let outcome =
+                result.unwrap_or_else(|error| Outcome::new(Status::Failed, format!("{error:#}")));
+            say!("{}  {}: {}", student.id, name(outcome.status), outcome.message);
+            *counts.entry(outcome.status).or_default() += 1;
+            warnings.extend(outcome.warnings);
         }
         for warning in warnings {
             notice!("warning: {warning}");
         }
 
-        let count = |kind: Option<Kind>| kinds.iter().filter(|&&other| other == kind).count();
-        let all = [Some(Kind::Committed), Some(Kind::UpToDate), Some(Kind::HeldBack), None];
-        let counts = all.into_iter().filter(|&kind| count(kind) > 0);
-        let counts: Vec<String> =
-            counts.map(|kind| format!("{} {}", count(kind), name(kind))).collect();
-        say!("{} students: {}.", class.len(), counts.join(", "));
+        let totals: Vec<String> =
+            counts.iter().map(|(&status, count)| format!("{count} {}", name(status))).collect();
+        say!("{} students: {}.", class.len(), totals.join(", "));
         if !self.push {
             say!("Nothing was changed. Add --push to do this.");
         }
-        ensure!(
-            count(None) == 0,
-            "{} failed, listed above. Mend the cause, and run it again.",
-            count(None)
-        );
+        if let Some(count) = counts.get(&Status::Failed) {
+            bail!("{count} failed, listed above. Mend the cause, and run it again.");
+        }
         Ok(())
     }
 }

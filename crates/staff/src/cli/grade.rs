@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
-use super::progress;
+use super::print_progress;
 use crate::grade::collect::Collected;
 use crate::grade::doubt::{Cure, Kind};
 use crate::grade::folder::GradesFolder;
@@ -89,11 +89,8 @@ fn doubt_name(text: &str) -> Result<String> {
     let kinds = Kind::ALL.iter().filter(|kind| kind.cure() != Cure::None);
     let names: Vec<&str> = kinds.map(|kind| kind.name()).collect();
     let is_known = text.split(':').next().is_some_and(|name| names.contains(&name));
-    ensure!(
-        is_known,
-        "it takes {}. Any other doubt needs a mark in `glapp review`",
-        names.join(", ")
-    );
+    let names = names.join(", ");
+    ensure!(is_known, "it takes {names}. Any other doubt needs a mark in `glapp review`");
     Ok(text.into())
 }
 
@@ -125,7 +122,7 @@ impl GradeFlags {
             timeout: Duration::from_secs(self.timeout),
         };
         let master = master.at(&identity::choose(&master.course.term, &options)?.name)?;
-        let run = Run::open(&master, &options, &progress::print)?;
+        let run = Run::open(&master, &options, &print_progress)?;
         if self.collect { collect(&run, self.strict) } else { grade(&run) }
     }
 }
@@ -140,7 +137,9 @@ fn collect(run: &Run<'_>, is_strict: bool) -> Result<()> {
             }
             Ok(Collected::NoTag(why)) => (State::NoTag, why),
             Ok(Collected::Unreachable(why)) => {
-                failures += usize::from(is_strict);
+                if is_strict {
+                    failures += 1;
+                }
                 (State::Unreachable, why)
             }
             Err(error) => {
@@ -159,7 +158,8 @@ fn collect(run: &Run<'_>, is_strict: bool) -> Result<()> {
 }
 
 fn grade(run: &Run<'_>) -> Result<()> {
-    let Summary { before, grades, chosen, later, report, gradebook, fault } = run.grade(agrees)?;
+    let Summary { before, grades, chosen, later, report, gradebook, fault } =
+        run.grade(ask_to_replace)?;
     let changes = print_changes(&before, &grades);
     for (name, changes) in later.iter().filter(|(_, changes)| !changes.is_empty()) {
         say!("These totals of {name} have changed. Grade it again, to record them:");
@@ -167,13 +167,13 @@ fn grade(run: &Run<'_>) -> Result<()> {
             say!("  {name}  {}  {} -> {}", old.id, old.summary(), new.summary());
         }
     }
-    let own = || grades.iter().filter(|grade| chosen.contains(&grade.id));
-    for grade in own().filter(|grade| grade.state == State::Graded) {
+    let examined = || grades.iter().filter(|grade| chosen.contains(&grade.id));
+    for grade in examined().filter(|grade| grade.state == State::Graded) {
         for flag in &grade.flags {
             notice!("note: {}: {flag}", grade.id);
         }
     }
-    print_doubts(own());
+    print_doubts(examined());
     let count = |holds: fn(&&Grade) -> bool| grades.iter().filter(holds).count();
     say!(
         "{} students: {} final, {} provisional, {} without a score. {changes} changed, and {} need a look.",
@@ -199,7 +199,7 @@ fn grade(run: &Run<'_>) -> Result<()> {
     if let Some(fault) = fault {
         return Err(fault.context("nobody could be examined"));
     }
-    let failures = own().filter(|grade| grade.state == State::GraderError).count();
+    let failures = examined().filter(|grade| grade.state == State::GraderError).count();
     ensure!(
         failures == 0,
         "glapp itself failed on {failures}, listed above. Mend the cause, and run it again."
@@ -208,7 +208,7 @@ fn grade(run: &Run<'_>) -> Result<()> {
 }
 
 /// Lists the final scores that would change. On a terminal, it asks whether they should.
-fn agrees(changed: &[&Grade]) -> Result<bool> {
+fn ask_to_replace(changed: &[&Grade]) -> Result<bool> {
     notice!("The master, glapp or this machine has changed, and would change these final scores:");
     for Grade { id, score, new_score, .. } in changed {
         notice!("  {id}  {} -> {}", score.unwrap_or_default(), new_score.unwrap_or_default());

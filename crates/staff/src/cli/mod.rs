@@ -4,9 +4,9 @@ mod autograder;
 mod bench;
 mod deliver;
 mod grade;
-mod progress;
 mod starter;
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -18,12 +18,13 @@ use kit::cli::{command_line, exit_status, run_matches};
 use crate::answers::{ensure_up_to_date, runner, store, work_out};
 use crate::grade::{painter, report, totals};
 use crate::master::Master;
+use crate::progress::{Phase, Progress};
 use crate::proof::{Proof, prove};
 use crate::review;
 use check::checker::Checker;
 use check::checker::answers::{self, Key};
 use check::checker::runner::PUBLIC_SEED;
-use project::console::{notice, say};
+use project::console::{back_one_line, notice, say};
 use project::term::assignment::Assignment;
 use project::term::task::Task;
 
@@ -90,12 +91,7 @@ impl Command {
             Command::HandOut(flags) => flags.run(&Master::find(application)?)?,
             Command::Grade(flags) => flags.run(application)?,
             Command::Review { output, port } => {
-                review::serve(&Master::find_unchecked()?, &output, port, |address| {
-                    say!("{address}");
-                    notice!(
-                        "Open that in a browser. Each change is saved at once. Ctrl+C ends this."
-                    );
-                })?
+                review::serve(&Master::find_unchecked()?, &output, port, print_address)?
             }
             Command::HandBack(flags) => flags.run(&Master::find_unchecked()?)?,
             Command::Totals { folder } => print_totals(&folder)?,
@@ -107,6 +103,11 @@ impl Command {
         }
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn print_address(address: &str) {
+    say!("{address}");
+    notice!("Open that in a browser. Each change is saved at once. Ctrl+C ends this.");
 }
 
 fn print_totals(folder: &Path) -> Result<()> {
@@ -149,9 +150,35 @@ fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Resu
 
 fn note_if_built_in(master: &Master) {
     if !master.is_here {
-        notice!(
-            "note: there is no master here, so this uses the built-in one. {}",
-            master.course.term.in_words()
-        );
+        let term = master.course.term.in_words();
+        notice!("note: there is no master here, so this uses the built-in one. {term}");
+    }
+}
+
+/// Shows how far a command has come through a class.
+fn print_progress(progress: Progress) {
+    const BAR_LENGTH: usize = 30;
+    match progress {
+        Progress::Note(note) => notice!("note: {note}"),
+        Progress::WorkingOutAnswers => notice!("working out the answers for the secret seed"),
+        Progress::Count { phase, done, all } => {
+            let verb = match phase {
+                Phase::Collecting => "collected",
+                Phase::Fetching => "fetched",
+                Phase::Grading => "graded",
+                Phase::Drawing => "drew",
+                Phase::Delivering => "finished",
+            };
+            // A terminal gets one bar that fills, and a log gets a line for every tenth student.
+            if io::stderr().is_terminal() {
+                if done > 0 {
+                    back_one_line();
+                }
+                let bar = "#".repeat(BAR_LENGTH * done / all.max(1));
+                notice!("[{bar:BAR_LENGTH$}] {verb} {done} of {all}");
+            } else if done == all || (done > 0 && done.is_multiple_of(10)) {
+                notice!("{verb} {done} of {all}");
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::deliver::handed_out::HandedOut;
 use crate::master::Master;
 use crate::starter::edition::Edition;
 use crate::starter::found::Found;
-use crate::starter::{self, Options, Written, commit, forms};
+use crate::starter::{self, Options, Written, commit};
 use project::console::{notice, print_notes, say};
 use project::layout::GIVEN;
 use project::term::assignment::Assignment;
@@ -43,13 +43,14 @@ impl StarterFlags {
 impl Starter {
     pub fn run(&self, master: &Master) -> Result<()> {
         super::note_if_built_in(master);
-        let (folder, mut notes) = (&self.folder, Vec::new());
+        let folder = &self.folder;
         let found = Found::in_folder(master, folder)?;
         if found.is_none() {
             starter::ensure_empty(folder)?;
         }
-        let edition = Edition::new(master, self.assignment(master, found.as_ref())?)?;
-        notes.extend(edition.note_on_strays());
+        let reached = found.as_ref().and_then(|found| found.reached);
+        let edition = Edition::new(master, self.choose(master, reached)?)?;
+        let mut notes = Vec::from_iter(edition.note_on_strays());
         let mut options = self.flags.options();
         if options.has_given && !master.course.term.given_except.is_empty() {
             options.has_given = false;
@@ -70,7 +71,7 @@ impl Starter {
         if written.is_update {
             print_changes(&written);
         }
-        // What was printed holds even so, and a second run would not find it again.
+        // A failed commit is reported only now, since a second run would not list those changes again.
         committed
             .context("the files are written, but not committed. Mend this, and run it again")?;
         let Written { is_update, file_count, solutions, .. } = written;
@@ -83,22 +84,18 @@ impl Starter {
         Ok(())
     }
 
-    /// Chooses the one that is named, or the class's, or the starter's own, or the term's first.
-    fn assignment<'a>(
+    /// Chooses the assignment: the one that is named, or else the one that the class is at, or else
+    /// the one that this starter has `reached`, or else the term's first.
+    fn choose<'a>(
         &self,
         master: &'a Master,
-        found: Option<&Found<'a>>,
+        reached: Option<&'a Assignment>,
     ) -> Result<&'a Assignment> {
-        let (term, record) = (&master.course.term, HandedOut::read(master)?);
-        if let Some(record) = &record {
-            forms::ensure_none_has_left(term, |assignment| record.set.contains(&assignment.name))?;
-        }
-        match (&self.flags.assignment, record) {
+        let term = &master.course.term;
+        match (&self.flags.assignment, HandedOut::read(master)?) {
             (Some(name), _) => term.find_set(name),
             (None, Some(record)) => record.present_in(term),
-            (None, None) => {
-                Ok(found.and_then(|found| found.reached).unwrap_or(&term.assignments[0]))
-            }
+            (None, None) => Ok(reached.unwrap_or(&term.assignments[0])),
         }
     }
 }

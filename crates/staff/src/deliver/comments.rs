@@ -1,5 +1,6 @@
 //! Looking through a marker's comment for what its student should not read: a line of a solution,
-//! the secret seed, or a classmate's name. glapp's own words come from the public cases alone.
+//! the secret seed, or a classmate's name. glapp's own messages need no check, since they come from the
+//! public cases alone.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,7 +17,7 @@ use project::words::words;
 
 const MOST_WORDS_IN_A_NAME: usize = 6;
 
-/// What the master knows.
+/// The part of a [`CommentFilter`] that comes from the master, and is the same for every class.
 pub struct Secrets {
     /// The lines of every solution, without blanks, and without the `;` or the brace that ends them.
     lines: Vec<String>,
@@ -24,29 +25,29 @@ pub struct Secrets {
     course_words: BTreeSet<String>,
 }
 
-/// What the class's files know.
-pub struct Screen<'a> {
+pub struct CommentFilter<'a> {
     secrets: &'a Secrets,
     book: &'a Book,
     seed: String,
     /// The ids of the students who have each name. A single proper noun keeps its capitals, and any
     /// other name is its words in lower case.
     owners: BTreeMap<String, BTreeSet<&'a String>>,
+    /// Each student's id, by its words in lower case.
     ids: BTreeMap<String, &'a String>,
 }
 
 pub struct Objection {
     /// Such as "quotes a solution".
-    pub words: String,
+    pub reason: String,
     /// Whether it is only a name that is also one of the course's words. That stops no hand-back.
-    pub is_far_fetched: bool,
+    pub may_be_chance: bool,
 }
 
 impl Secrets {
     pub fn of(master: &Master) -> Result<Secrets> {
         let (term, mut lines) = (&master.course.term, Vec::new());
         for (task, file) in files_of(term.tasks()) {
-            for piece in leaks::telling_pieces(master, task, file)? {
+            for piece in leaks::revealing_pieces(master, task, file)? {
                 lines.push(bare_code(&piece).trim_end_matches([';', ',', '{', '}']).to_owned());
             }
         }
@@ -60,8 +61,12 @@ impl Secrets {
     }
 }
 
-impl<'a> Screen<'a> {
-    pub fn new(secrets: &'a Secrets, book: &'a Book, grades: &'a [Grade]) -> Result<Screen<'a>> {
+impl<'a> CommentFilter<'a> {
+    pub fn new(
+        secrets: &'a Secrets,
+        book: &'a Book,
+        grades: &'a [Grade],
+    ) -> Result<CommentFilter<'a>> {
         let (mut owners, mut ids) = (BTreeMap::<String, BTreeSet<&String>>::new(), BTreeMap::new());
         for grade in grades {
             for name in written_names(book, grade) {
@@ -73,28 +78,24 @@ impl<'a> Screen<'a> {
                 ids.insert(id, &grade.id);
             }
         }
-        Ok(Screen { secrets, book, seed: book.folder.seed()?.to_string(), owners, ids })
+        Ok(CommentFilter { secrets, book, seed: book.folder.seed()?.to_string(), owners, ids })
     }
 
     /// Says why the student should perhaps not read this comment, if there is a reason.
     pub fn objection(&self, grade: &Grade, comment: &str) -> Option<Objection> {
         let bare: String = comment.split_whitespace().collect();
         let is_their_own = |line: &String| {
-            let exhibits = self.book.exhibits(grade);
-            exhibits.is_some_and(|exhibits| {
-                exhibits.code.values().any(|text| bare_code(text).contains(line))
-            })
+            let Some(exhibits) = self.book.exhibits(grade) else { return false };
+            exhibits.code.values().any(|text| bare_code(text).contains(line))
         };
         if bare.contains(&self.seed)
             || self.secrets.lines.iter().any(|line| bare.contains(line) && !is_their_own(line))
         {
-            return Some(Objection {
-                words: "quotes a solution, or the secret seed".into(),
-                is_far_fetched: false,
-            });
+            let reason = "quotes a solution, or the secret seed".into();
+            return Some(Objection { reason, may_be_chance: false });
         }
 
-        // Two students may have a first name in common, or one may have copied a whole name, but not an id.
+        // A name that this student also has is allowed. An id is never shared.
         let is_anothers = |name: &String| {
             self.ids.get(name).is_some_and(|id| **id != grade.id)
                 || self.owners.get(name).is_some_and(|ids| !ids.contains(&grade.id))
@@ -104,10 +105,10 @@ impl<'a> Screen<'a> {
             names.extend(all_words.windows(length).map(|some| some.join(" ")));
         }
         let objection = |name: String| Objection {
-            is_far_fetched: self.secrets.course_words.contains(&name.to_lowercase()),
-            words: format!("names another student ({name})"),
+            may_be_chance: self.secrets.course_words.contains(&name.to_lowercase()),
+            reason: format!("names another student ({name})"),
         };
-        names.into_iter().filter(is_anothers).map(objection).min_by_key(|one| one.is_far_fetched)
+        names.into_iter().filter(is_anothers).map(objection).min_by_key(|one| one.may_be_chance)
     }
 }
 
@@ -130,8 +131,6 @@ fn proper_nouns(text: &str) -> Vec<String> {
             && word.len() > 2
             && word.chars().all(char::is_alphabetic)
     };
-    text.split(|letter: char| !letter.is_alphanumeric())
-        .filter(is_proper)
-        .map(String::from)
-        .collect()
+    let pieces = text.split(|letter: char| !letter.is_alphanumeric());
+    pieces.filter(is_proper).map(String::from).collect()
 }

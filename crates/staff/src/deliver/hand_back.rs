@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::comments::{Screen, Secrets};
-use super::{Courier, Kind, Receipt, feedback};
+use super::comments::{CommentFilter, Secrets};
+use super::{Delivery, Outcome, Status, feedback};
 use crate::grade::book::Book;
 use crate::grade::grades::{Grade, State};
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
@@ -20,7 +20,7 @@ use project::layout::{self, FEEDBACK};
 
 pub struct HandBack<'a> {
     book: &'a Book,
-    courier: Courier,
+    delivery: Delivery,
     painter: Painter,
     /// By [`id_key`].
     grades: BTreeMap<String, Grade>,
@@ -29,33 +29,31 @@ pub struct HandBack<'a> {
 }
 
 impl<'a> HandBack<'a> {
-    pub fn new(book: &'a Book, master: &Master, courier: Courier) -> Result<HandBack<'a>> {
+    pub fn new(book: &'a Book, master: &Master, delivery: Delivery) -> Result<HandBack<'a>> {
         let (secrets, grades) = (Secrets::of(master)?, book.grades());
-        if courier.pushes {
-            ensure_pulled(&Git { timeout: courier.timeout, ..Git::at(&book.folder.path("")) })?;
+        if delivery.pushes {
+            ensure_pulled(&Git { timeout: delivery.timeout, ..Git::at(&book.folder.path("")) })?;
             book.finals.note(&book.folder, &grades)?;
         }
-        let screen = Screen::new(&secrets, book, &grades)?;
-        let objection = |grade: &Grade| Some((grade.id.clone(), objection(book, &screen, grade)?));
+        let filter = CommentFilter::new(&secrets, book, &grades)?;
+        let objection = |grade: &Grade| Some((grade.id.clone(), objection(book, &filter, grade)?));
         Ok(HandBack {
             book,
-            courier,
+            delivery,
             painter: Painter::new(master, book)?,
             objections: grades.iter().filter_map(objection).collect(),
             grades: grades.iter().map(|grade| (id_key(&grade.id), grade.clone())).collect(),
         })
     }
 
-    pub fn to(&self, student: &Student) -> Result<Receipt> {
-        let held =
-            |words: String| Ok(Receipt { kind: Kind::HeldBack, words, warnings: Vec::new() });
+    pub fn to(&self, student: &Student) -> Result<Outcome> {
         let Some(grade) = self.grades.get(&id_key(&student.id)) else {
-            return held("not graded".into());
+            return Ok(Outcome::new(Status::HeldBack, "not graded".into()));
         };
         if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
             let doubts: String =
                 grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
-            return held(format!("{}.{doubts}", grade.summary()));
+            return Ok(Outcome::new(Status::HeldBack, format!("{}.{doubts}", grade.summary())));
         }
         if let Some(objection) = self.objections.get(&grade.id) {
             bail!("{objection}");
@@ -69,7 +67,7 @@ impl<'a> HandBack<'a> {
         let name = &self.book.rubric().name;
         let (folder, pages) =
             (layout::join(FEEDBACK, name), feedback::files(self.book, grade, exhibits.as_ref()));
-        self.courier.deliver(student.real_url(), |git| {
+        self.delivery.deliver(student.real_url(), |git| {
             self.ensure_is_theirs(git, student, grade)?;
             let mut paths = remove_pictures(git, &folder)?;
             for (file, bytes) in &pages {
@@ -79,11 +77,12 @@ impl<'a> HandBack<'a> {
                 paths.insert(path);
             }
             let has_committed = commit::commit(git, &paths, &format!("Hand back {name}"))?;
-            Ok(Receipt::new(has_committed, grade.summary()))
+            Ok(Outcome::of_commit(has_committed, grade.summary()))
         })
     }
 
-    /// Fails unless the repository holds the graded commit. With no commit, it must be the one that was looked at.
+    /// Fails unless the repository holds the graded commit. If no commit was graded, its address must
+    /// be the one that `grade` used.
     fn ensure_is_theirs(&self, git: &Git, student: &Student, grade: &Grade) -> Result<()> {
         let url = student.real_url();
         let Some(commit) = &grade.commit else {
@@ -122,17 +121,18 @@ fn ensure_pulled(grades: &Git) -> Result<()> {
 }
 
 /// Says why one of a student's comments may not go out, unless its marker has insisted on it.
-fn objection(book: &Book, screen: &Screen<'_>, grade: &Grade) -> Option<String> {
+fn objection(book: &Book, filter: &CommentFilter<'_>, grade: &Grade) -> Option<String> {
     let standing = book.overrides(&grade.id).ok()?.on(grade.commit.as_deref());
     let tasks = book.rubric().items().map(|item| item.id.as_str()).chain([TOTAL, LATENESS]);
-    for one in
-        tasks.flat_map(|task| Ruling::on(task, &standing).overrides).filter(|one| !one.insisted)
-    {
-        let objection = one.typed_words().and_then(|comment| screen.objection(grade, comment));
-        if let Some(objection) = objection.filter(|objection| !objection.is_far_fetched) {
+    for one in tasks.flat_map(|task| Ruling::on(task, &standing).overrides) {
+        if !one.insisted
+            && let Some(comment) = one.typed_words()
+            && let Some(objection) = filter.objection(grade, comment)
+            && !objection.may_be_chance
+        {
             return Some(format!(
                 "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
-                objection.words, one.reason
+                objection.reason, one.reason
             ));
         }
     }

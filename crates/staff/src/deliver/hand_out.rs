@@ -3,13 +3,13 @@
 use anyhow::{Result, bail, ensure};
 
 use super::handed_out::HandedOut;
-use super::{Courier, Receipt};
+use super::{Delivery, Outcome, WorkingCopy};
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::master::Master;
 use crate::progress::{Listener, Phase, for_each};
 use crate::starter::edition::Edition;
 use crate::starter::found::Found;
-use crate::starter::{self, Options, forms};
+use crate::starter::{self, Options};
 use check::git::Git;
 use project::layout::{self, COURSE_FILE, GIVEN, MANIFEST_FILE};
 use project::term::assignment::Assignment;
@@ -24,14 +24,14 @@ pub struct Request<'a> {
     pub options: Options,
     /// Where a new starter goes in a repository. It is empty for the top.
     pub folder: &'a str,
-    pub courier: Courier,
+    pub delivery: Delivery,
 }
 
 pub struct HandOut<'a> {
     request: Request<'a>,
     pub edition: Edition<'a>,
     /// As it will be once this is pushed.
-    record: HandedOut,
+    pub record: HandedOut,
 }
 
 impl<'a> HandOut<'a> {
@@ -49,7 +49,6 @@ impl<'a> HandOut<'a> {
             (None, Some(named)) => HandedOut::new(named),
             (None, None) => HandedOut::new(request.least_advanced(roster, listener)?),
         };
-        forms::ensure_none_has_left(term, |assignment| record.set.contains(&assignment.name))?;
         let going_out = match named {
             Some(named) => named,
             None => {
@@ -86,17 +85,12 @@ impl<'a> HandOut<'a> {
         sentences
     }
 
-    /// Notes in the master where the class is. Call it before the first push, since a run may be cut short.
-    pub fn record(&self) -> Result<()> {
-        self.record.write(self.request.master)
-    }
-
-    pub fn to(&self, student: &Student) -> Result<Receipt> {
-        let Request { master, mut options, ref courier, .. } = self.request;
+    pub fn to(&self, student: &Student) -> Result<Outcome> {
+        let Request { master, mut options, .. } = self.request;
         let is_this_student = |id: &String| id_key(id) == id_key(&student.id);
         options.has_given &= !master.course.term.given_except.iter().any(is_this_student);
 
-        courier.deliver(&student.url, |repository| {
+        self.request.delivery.deliver(&student.url, |repository| {
             let folder = self.request.folder_in(repository)?;
             let git = Git { folder: repository.folder.join(&folder), ..repository.clone() };
             let found = Found::in_folder(master, &git.folder)?;
@@ -111,35 +105,33 @@ impl<'a> HandOut<'a> {
                 words +=
                     &format!(". Their own {} went to {}/", some_of(&edited), layout::SAVED_EDITS);
             }
-            // Someone who tries this on a clone must not reach the student by it.
+            // For a clone on this machine, the commit goes into that clone and not on to its origin.
             if student.origin.is_some() {
                 words += ". That is only in your clone, until you run `git push` there";
             }
-            let mut receipt = Receipt::new(written.commit(&self.edition, &git)?, words);
-            receipt.warnings = [notes, written.warnings].concat();
-            Ok(receipt)
+            let outcome = Outcome::of_commit(written.commit(&self.edition, &git)?, words);
+            Ok(Outcome { warnings: [notes, written.warnings].concat(), ..outcome })
         })
     }
 }
 
 impl<'a> Request<'a> {
-    /// Finds where a class is that the master has no record of. With no starter yet, that is the term's first assignment.
+    /// Finds the earliest assignment that any student's starter is at, for a class that the master has
+    /// no record of. With no starter yet, that is the term's first.
     fn least_advanced(&self, roster: &[Student], listener: Listener<'_>) -> Result<&'a Assignment> {
         let term = &self.master.course.term;
-        let reached_by = |student: &Student| {
-            self.courier.look_in(&student.url, |repository| {
-                let folder = repository.folder.join(self.folder_in(repository)?);
-                Ok(Found::in_folder(self.master, &folder)?.and_then(|found| found.reached))
-            })
-        };
         if term.assignments.len() == 1 {
             return Ok(&term.assignments[0]);
         }
-        // A repository that cannot be read here is listed when its turn comes.
-        let reached = for_each(Phase::Fetching, roster, listener, reached_by)?
-            .into_iter()
-            .flatten()
-            .flatten();
+        // A repository that cannot be read is skipped here. Its error is listed when it is delivered to.
+        let reached_by = |student: &Student| {
+            let copy = WorkingCopy::new(&student.url, &self.delivery).ok()?;
+            let folder = copy.git.folder.join(self.folder_in(&copy.git).ok()?);
+            let found = Found::in_folder(self.master, &folder).ok()?;
+            found.and_then(|found| found.reached)
+        };
+        let reached =
+            for_each(Phase::Fetching, roster, listener, reached_by)?.into_iter().flatten();
         Ok(reached.min_by_key(|one| term.position(&one.name)).unwrap_or(&term.assignments[0]))
     }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::master::Master;
+use crate::starter::forms;
 use project::files;
 use project::layout::{COURSE_FILE, HANDED_OUT_FILE};
 use project::stored::{FORMAT, parse_json, to_json};
@@ -19,7 +20,7 @@ pub struct HandedOut {
     /// The name of the assignment that the class is at.
     pub present: String,
     /// The names of the assignments that any student has been given to do.
-    pub set: BTreeSet<String>,
+    set: BTreeSet<String>,
     /// Everyone on the rosters so far, by [`id_key`].
     students: BTreeSet<String>,
 }
@@ -30,13 +31,15 @@ impl HandedOut {
         HandedOut { format: FORMAT, present: present.name.clone(), set, students }
     }
 
-    /// Returns `None` before the first push.
+    /// Returns `None` before the first push. Fails if an assignment that was set has left the term.
     pub fn read(master: &Master) -> Result<Option<HandedOut>> {
         if !master.is_here || !master.folder.has(HANDED_OUT_FILE) {
             return Ok(None);
         }
         let path = master.folder.path(HANDED_OUT_FILE);
-        Ok(Some(parse_json(&files::read(&path)?, &path)?))
+        let record: HandedOut = parse_json(&files::read(&path)?, &path)?;
+        forms::ensure_none_has_left(&master.course.term, |one| record.set.contains(&one.name))?;
+        Ok(Some(record))
     }
 
     pub fn write(&self, master: &Master) -> Result<()> {
@@ -44,14 +47,13 @@ impl HandedOut {
     }
 
     pub fn present_in<'a>(&self, term: &'a Term) -> Result<&'a Assignment> {
-        let index = term.position(&self.present).with_context(|| {
+        let present = &self.present;
+        term.assignments.iter().find(|one| one.name == *present).with_context(|| {
             format!(
-                "the class is at {}, which `term` in {COURSE_FILE} no longer has. Put it back, or \
-                 name another with --assignment.",
-                self.present
+                "the class is at {present}, which `term` in {COURSE_FILE} no longer has. Put it back, or \
+                 name another with --assignment."
             )
-        })?;
-        Ok(&term.assignments[index])
+        })
     }
 
     /// Fails if the class is past the `next` assignment.
@@ -67,8 +69,8 @@ impl HandedOut {
         Ok(())
     }
 
-    /// Fails for a roster that may be next term's class, once the term is under way. A few may take
-    /// the course again, so it must have half of the class, or be half made of it.
+    /// Fails if the class is past its first assignment, and the roster looks like next term's. A few
+    /// students may take the course again, so the two must share at least half of the smaller one.
     pub fn ensure_same_class(&self, term: &Term, roster: &[Student]) -> Result<()> {
         let known = roster.iter().filter(|one| self.knows(&one.id)).count();
         let is_same = 2 * known >= roster.len().min(self.students.len());

@@ -16,54 +16,52 @@ use project::temporary::TempFolder;
 /// How often to start again, when the student has pushed first.
 const MOST_TRIES: usize = 5;
 
-pub struct Courier {
-    /// If not, it only finds out what it would do.
+pub struct Delivery {
+    /// If not, this is a dry run, which only finds out what it would do.
     pub pushes: bool,
     /// For each exchange with a server.
     pub timeout: Duration,
 }
 
-/// How one student's delivery ended, short of an error.
-pub struct Receipt {
-    pub kind: Kind,
+/// How one student's delivery ended.
+pub struct Outcome {
+    pub status: Status,
     /// What was sent, or why nothing was.
-    pub words: String,
+    pub message: String,
     pub warnings: Vec<String>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// A commit was made. It was also pushed, if the courier pushes.
+/// The summary counts them in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// A commit was made. It was also pushed, unless this is a dry run.
     Committed,
     UpToDate,
     HeldBack,
+    Failed,
 }
 
-impl Receipt {
-    fn new(has_committed: bool, words: String) -> Receipt {
-        let kind = if has_committed { Kind::Committed } else { Kind::UpToDate };
-        Receipt { kind, words, warnings: Vec::new() }
+impl Outcome {
+    pub fn new(status: Status, message: String) -> Outcome {
+        Outcome { status, message, warnings: Vec::new() }
+    }
+
+    fn of_commit(has_committed: bool, message: String) -> Outcome {
+        Outcome::new(if has_committed { Status::Committed } else { Status::UpToDate }, message)
     }
 }
 
-impl Courier {
-    /// Clones a student's default branch, and lets `look` read it.
-    fn look_in<T>(&self, url: &str, look: impl Fn(&Git) -> Result<T>) -> Result<T> {
-        let folder = TempFolder::new()?;
-        look(&Copy::make(url, &folder, self)?.git)
-    }
-
+impl Delivery {
     /// Clones a student's default branch, lets `commit` add to it, and pushes that.
-    fn deliver(&self, url: &str, commit: impl Fn(&Git) -> Result<Receipt>) -> Result<Receipt> {
+    fn deliver(&self, url: &str, commit: impl Fn(&Git) -> Result<Outcome>) -> Result<Outcome> {
         for _ in 0..MOST_TRIES {
-            let folder = TempFolder::new()?;
-            let copy = Copy::make(url, &folder, self)?;
-            let receipt = commit(&copy.git)?;
-            if receipt.kind != Kind::Committed || !self.pushes {
-                return Ok(receipt);
+            let copy = WorkingCopy::new(url, self)?;
+            let outcome = commit(&copy.git)?;
+            if outcome.status != Status::Committed || !self.pushes {
+                return Ok(outcome);
             }
             match copy.push() {
-                Ok(()) => return Ok(receipt),
+                Ok(()) => return Ok(outcome),
                 Err(_) if copy.is_behind() => {}
                 Err(error) => return Err(error),
             }
@@ -72,21 +70,22 @@ impl Courier {
     }
 }
 
-/// A working copy of a student's repository.
-struct Copy<'a> {
+/// A temporary clone of a student's default branch.
+struct WorkingCopy<'a> {
     url: &'a str,
     git: Git,
     branch: String,
-    /// Where the branch was. It is `None` in an empty repository.
+    /// The commit that the branch was at. It is `None` in an empty repository.
     start: Option<String>,
+    _folder: TempFolder,
 }
 
-impl<'a> Copy<'a> {
-    fn make(url: &'a str, folder: &TempFolder, courier: &Courier) -> Result<Copy<'a>> {
+impl<'a> WorkingCopy<'a> {
+    fn new(url: &'a str, &Delivery { pushes, timeout }: &Delivery) -> Result<WorkingCopy<'a>> {
+        let folder = TempFolder::new()?;
         ensure!(!url.is_empty(), "the roster has no repository for this student");
-        let timeout = courier.timeout;
         // A dry run's commits are thrown away, so nobody is asked to sign them.
-        let signing = if courier.pushes { "" } else { " --config=commit.gpgsign=false" };
+        let signing = if pushes { "" } else { " --config=commit.gpgsign=false" };
         // Links become plain files, so that nothing is written through one to a file of the instructor's.
         let no_links = "-c core.symlinks=false";
         let words = format!(
@@ -107,12 +106,12 @@ impl<'a> Copy<'a> {
             git.run(&format!("{no_links} checkout -q -B"), &[name, &format!("origin/{name}")])?;
         }
         let branch = git.run("symbolic-ref HEAD", &[]).context("it is on no branch")?;
-        Ok(Copy { url, start: git.commit("HEAD"), branch, git })
+        Ok(WorkingCopy { url, start: git.commit("HEAD"), branch, git, _folder: folder })
     }
 
     fn push(&self) -> Result<()> {
         let mut more = Vec::new();
-        // A clone on this machine takes the commit into its own files, if they have no changes.
+        // Pushing to a clone on this machine also updates its working files, unless they have changes.
         if std::path::Path::new(self.url).join(".git").exists() {
             more.push("--receive-pack=git -c receive.denyCurrentBranch=updateInstead receive-pack");
         }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
 use super::form::{Form, Question, Target};
-use crate::deliver::comments::{Screen, Secrets};
+use crate::deliver::comments::{CommentFilter, Secrets};
 use crate::grade::book::Book;
 use crate::grade::doubt::Kind;
 use crate::grade::grades::{self, Grade};
@@ -20,7 +20,7 @@ use project::files;
 /// What one change has done.
 #[derive(Default)]
 pub struct Done {
-    /// For the marker.
+    /// The message for the marker.
     pub words: String,
     pub students: BTreeSet<String>,
     /// The overrides that it has added.
@@ -41,7 +41,7 @@ pub struct Press {
 pub fn mark(book: &Book, secrets: &Secrets, form: &Form) -> Result<Done> {
     ensure!(!form.students.is_empty(), "nobody is ticked.");
     let grades = book.grades();
-    let screen = Screen::new(secrets, book, &grades)?;
+    let filter = CommentFilter::new(secrets, book, &grades)?;
     let by_id: BTreeMap<&String, &Grade> = grades.iter().map(|grade| (&grade.id, grade)).collect();
     let mut marks = Vec::new();
     for student in &form.students {
@@ -53,9 +53,11 @@ pub fn mark(book: &Book, secrets: &Secrets, form: &Form) -> Result<Done> {
             continue;
         };
         new.validate(book.rubric())?;
-        let comment = new.typed_words().filter(|_| !new.insisted);
-        if let Some(objection) = comment.and_then(|comment| screen.objection(grade, comment)) {
-            bail!(Question::on_comment(&objection.words));
+        if !new.insisted
+            && let Some(comment) = new.typed_words()
+            && let Some(objection) = filter.objection(grade, comment)
+        {
+            bail!(Question::on_comment(&objection.reason));
         }
         marks.push((student, new));
     }
@@ -81,9 +83,10 @@ pub fn press(book: &Book, path: &str, press: &Press) -> Result<Done> {
     let mut chosen = Vec::new();
     for Target { id, commit, .. } in &press.students {
         let grade = grades.get(id).filter(|grade| grade.commit == *commit);
-        chosen.push(
-            grade.with_context(|| format!("{id} has been graded again since. Reload the page."))?,
-        );
+        let Some(grade) = grade else {
+            bail!("{id} has been graded again since. Reload the page.")
+        };
+        chosen.push(grade);
     }
 
     let mut done = Done { words: "Saved.".into(), ..Done::default() };
@@ -117,11 +120,10 @@ fn choose(book: &Book, grade: &Grade, commit: &str) -> Result<()> {
 /// Removes the overrides that a change has added, so that those which they replaced count again.
 pub fn undo(change: &Done) -> Result<Done> {
     for path in &change.files {
-        match std::fs::remove_file(path) {
-            Err(error) if error.kind() != ErrorKind::NotFound => {
-                return Err(files::explain("remove", path, &error));
-            }
-            _ => {}
+        if let Err(error) = std::fs::remove_file(path)
+            && error.kind() != ErrorKind::NotFound
+        {
+            return Err(files::explain("remove", path, &error));
         }
     }
     Ok(Done { words: "Undone.".into(), students: change.students.clone(), ..Done::default() })

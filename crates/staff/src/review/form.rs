@@ -20,7 +20,7 @@ pub struct Form {
     comment: String,
     excused: bool,
     pub students: Vec<Target>,
-    /// A group's form starts empty, so a field that is left so keeps what each student has.
+    /// A group's form starts empty, so a field that is left empty keeps what each student has.
     is_group: bool,
     /// These two answer a [`Question`].
     insists: bool,
@@ -46,7 +46,7 @@ pub struct Question {
 }
 
 impl Question {
-    /// Asks about a comment that, for one, "quotes a solution".
+    /// Asks whether to save a comment despite an `objection`, such as "quotes a solution".
     pub fn on_comment(objection: &str) -> Question {
         let question = format!("the comment {objection}, and the student will read it.");
         Question { question, answers: vec![("Save it anyway", json!({ "insists": true }))] }
@@ -84,8 +84,10 @@ impl Form {
             return Ok(None);
         }
         if self.is_group && is_old_in_doubt {
-            // Only points settle that. A comment alone is added beside it.
-            new.replaces.retain(|_| new.points.is_some());
+            // Only points replace marks that are in doubt. A comment alone is added beside them.
+            if new.points.is_none() {
+                new.replaces.clear();
+            }
         } else if self.is_group {
             new.points = new.points.or(old.points.map(Points));
             if new.reason.is_empty() {

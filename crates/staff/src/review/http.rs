@@ -25,7 +25,7 @@ pub struct Response {
     pub text: String,
 }
 
-/// Answers each connection on a thread of its own, for good.
+/// Answers each connection on a thread of its own, and never returns.
 pub fn serve(listener: &TcpListener, answer: impl Fn(&Request) -> Response + Sync) {
     std::thread::scope(|scope| {
         for stream in listener.incoming().flatten() {
@@ -81,6 +81,10 @@ impl Request {
 }
 
 impl Response {
+    pub fn plain(status: u16, text: &str) -> Response {
+        Response { status, content_type: "text/plain", text: text.into() }
+    }
+
     fn write(&self, mut stream: &TcpStream) -> io::Result<()> {
         let Response { status, content_type, text } = self;
         let head = [

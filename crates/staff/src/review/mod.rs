@@ -12,6 +12,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use super::deliver::comments::Secrets;
@@ -35,7 +36,8 @@ struct Review {
     changes: Mutex<Vec<Done>>,
 }
 
-/// Serves a grades folder for good. It tells `on_ready` the address. With no `port`, it takes a free one.
+/// Serves a grades folder until it is killed. It tells `on_ready` the address.
+/// With no `port`, it takes a free one.
 pub fn serve(
     master: &Master,
     folder: &Path,
@@ -63,16 +65,9 @@ pub fn serve(
 
 impl Review {
     fn answer(&self, request: &Request) -> Response {
-        let plain = |status: u16, text: &str| Response {
-            status,
-            content_type: "text/plain",
-            text: text.into(),
-        };
         if !self.admits(request) {
-            return plain(
-                403,
-                "Open the address that `glapp review` printed. It is new for each run.",
-            );
+            let advice = "Open the address that `glapp review` printed. It is new for each run.";
+            return Response::plain(403, advice);
         }
         let (content_type, found) = match (request.method.as_str(), request.path.as_str()) {
             ("GET", "/review.js") => {
@@ -87,12 +82,12 @@ impl Review {
         };
         match found {
             Ok(Some(text)) => Response { status: 200, content_type, text },
-            Ok(None) => plain(404, "There is no such page."),
+            Ok(None) => Response::plain(404, "There is no such page."),
             Err(error) => match error.downcast_ref::<Question>() {
                 Some(question) => {
                     Response { status: 409, content_type, text: json!(question).to_string() }
                 }
-                None => plain(400, &format!("{error:#}")),
+                None => Response::plain(400, &format!("{error:#}")),
             },
         }
     }
@@ -110,40 +105,23 @@ impl Review {
             && request.header("origin").is_none_or(|origin| origin == format!("http://{host}"))
     }
 
-    /// Makes a change. Returns JSON with words on it, the number that undoes it, and the page as it now is.
+    /// Makes a change. Returns JSON with a message, the number that undoes it, and the page as it now is.
     fn change(&self, request: &Request) -> Result<String> {
         let mut changes = self.changes.lock().unwrap_or_else(PoisonError::into_inner);
         let (book, body) = (Book::open(&self.folder)?, &request.body);
-        let unreadable = "that is not a request of this page";
         let done = match request.path.as_str() {
-            "/" => actions::mark(
-                &book,
-                &self.secrets,
-                &serde_json::from_slice(body).context(unreadable)?,
-            )?,
+            "/" => actions::mark(&book, &self.secrets, &parse(body)?)?,
             "/undo" => {
-                let number: usize = serde_json::from_slice(body).context(unreadable)?;
+                let number: usize = parse(body)?;
                 actions::undo(changes.get(number).context("there is nothing to undo.")?)?
             }
-            path => {
-                actions::press(&book, path, &serde_json::from_slice(body).context(unreadable)?)?
-            }
+            path => actions::press(&book, path, &parse(body)?)?,
         };
 
         let book = Book::open(&self.folder)?;
         let grades = book.grades();
         let mut words = done.words.clone();
-        // A new file harms no run that holds the lock, so a mark never waits for one.
-        let written = book.finals.note(&book.folder, &grades).and_then(|()| {
-            match book.folder.lock(Duration::from_millis(300)) {
-                Ok(_lock) => {
-                    report::write(&book, &grades, |grade| done.students.contains(&grade.id))
-                        .map(drop)
-                }
-                Err(_) => Ok(()),
-            }
-        });
-        if let Err(error) = written {
+        if let Err(error) = update_report(&book, &grades, &done) {
             words += &format!(" The report is not up to date: {error:#}");
         }
         words += &done.remark_on(&grades);
@@ -183,4 +161,18 @@ impl Review {
         }
         site.student_page(&grade, exhibits.as_ref())
     }
+}
+
+fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T> {
+    serde_json::from_slice(body).context("that is not a request of this page")
+}
+
+/// Records the totals that are now final, and writes the report again. If another run has the folder's
+/// lock, the report is skipped. The mark itself is a new file, which needs no lock.
+fn update_report(book: &Book, grades: &[Grade], done: &Done) -> Result<()> {
+    book.finals.note(&book.folder, grades)?;
+    if let Ok(_lock) = book.folder.lock(Duration::from_millis(300)) {
+        report::write(book, grades, |grade| done.students.contains(&grade.id))?;
+    }
+    Ok(())
 }

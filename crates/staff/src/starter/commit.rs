@@ -10,6 +10,7 @@ use super::fit::Fitted;
 use super::plan::Plan;
 use crate::master::Master;
 use check::git::Git;
+use project::files;
 use project::layout::{MANIFEST_FILE, SAVED_EDITS};
 use project::manifest::Manifest;
 use project::temporary::TempFolder;
@@ -17,15 +18,14 @@ use project::temporary::TempFolder;
 /// Long enough to type a passphrase into an agent's window.
 const TIME_TO_SIGN: Duration = Duration::from_secs(20);
 
-/// Lists what this run has changed, and what any earlier one has since the `committed` manifest.
-pub fn paths(
-    folder: &Path,
-    plan: &Plan,
-    committed: Option<&Manifest>,
-    new: &Fitted,
-) -> BTreeSet<String> {
-    let nothing = Manifest::empty(0);
-    let (old, Fitted { files, manifest: new, .. }) = (committed.unwrap_or(&nothing), new);
+/// The GitHub Actions workflow that runs `check` on each push. GitHub looks for it only at the top
+/// of a repository, so it lies outside the starter's own folder.
+const WORKFLOW: &str = ".github/workflows/glapp-check.yml";
+
+/// Lists the files that this run has changed, and those that an earlier run changed but did not
+/// commit. `old` is the manifest in the last commit.
+pub fn paths(folder: &Path, plan: &Plan, old: &Manifest, fitted: &Fitted) -> BTreeSet<String> {
+    let Fitted { files, manifest: new, .. } = fitted;
     let mut paths = BTreeSet::from([MANIFEST_FILE, SAVED_EDITS]);
     paths.extend(plan.write.keys().chain(&plan.remove).map(String::as_str));
     for path in old.framework.keys().chain(new.framework.keys()) {
@@ -33,7 +33,7 @@ pub fn paths(
             paths.insert(path);
         }
     }
-    // A new file of the student's is ours to commit only until they have written in it.
+    // Commit a file that has just become the student's only if they have not written in it yet.
     for path in new.student.difference(&old.student) {
         if std::fs::read(folder.join(path)).ok().as_deref() == files.get(path).map(|file| &**file) {
             paths.insert(path);
@@ -59,6 +59,21 @@ pub fn repository_for(master: &Master, folder: &Path, notes: &mut Vec<String>) -
         git.run("init -q", &[])?;
     }
     Ok(git)
+}
+
+/// Writes the `workflow` at the `top` of a repository, or removes glapp's if there is to be none.
+/// Returns its path if it did either. A file of that name that glapp did not write is left alone.
+pub fn put_workflow(top: &Path, workflow: Option<&str>) -> Result<Option<String>> {
+    let path = top.join(WORKFLOW);
+    if files::read(&path).is_ok_and(|old| !old.starts_with(b"# glapp ")) {
+        return Ok(None);
+    }
+    match workflow {
+        Some(text) => files::write(&path, text.as_bytes())?,
+        None if std::fs::remove_file(&path).is_err() => return Ok(None), // usually there is none
+        None => {}
+    }
+    Ok(Some(WORKFLOW.into()))
 }
 
 /// Commits these paths and nothing else. Tells whether any had changed.

@@ -1,6 +1,7 @@
 //! The files of a starter: the master, less the solutions and the instructors' tools.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
@@ -11,7 +12,7 @@ use super::{cargo, handout};
 use crate::answers;
 use crate::digest::is_text;
 use crate::master::Master;
-use check::checker::answers::{self as stored_answers};
+use check::checker::answers as stored_answers;
 use check::copies::Copies;
 use project::folder::Tree;
 use project::layout::{
@@ -21,7 +22,7 @@ use project::layout::{
 use project::stored::{parse_toml_up_to, to_json};
 use project::term::assignment::Assignment;
 use project::term::task::Language;
-use project::term::{Role, load};
+use project::term::{Role, Term, load};
 use project::text;
 
 #[derive(Default)]
@@ -47,12 +48,24 @@ impl Contents {
         let source = read_known(master, known, &editor)?;
 
         let mut contents = Contents::default();
-        contents.add_framework(&source);
+        // The tasks are still solved in these. `add_tasks` replaces them with their stubs.
+        for (path, file) in &source {
+            let is_handout =
+                layout::is_under(path, ASSIGNMENTS) && !path.ends_with(ASSIGNMENT_FILE);
+            if !layout::is_secret(path) && !is_handout {
+                contents.files.insert(path.clone(), file.clone());
+            }
+        }
         cargo::trim_lock_file(&mut contents.files)?;
         contents.add_tasks(master, tasks, &editor)?;
-        contents.add_originals(tasks)?;
+        contents.add_originals(&master.course.term)?;
         for assignment in handed_out {
-            contents.add_handout(master, assignment, &source)?;
+            if let Some(folder) = &assignment.folder {
+                for (path, file) in source.iter().filter(|(path, _)| layout::is_under(path, folder))
+                {
+                    contents.files.insert(path.clone(), filled(path, file, assignment, master)?);
+                }
+            }
             contents.add_own(&assignment.write_up.file, &handout::blank_write_up(assignment));
         }
         contents.add_top_pages(master, &source)?;
@@ -72,18 +85,7 @@ impl Contents {
         self.student.insert(path.to_owned());
     }
 
-    /// Adds all but the handouts. The tasks are still solved after this.
-    fn add_framework(&mut self, source: &Tree) {
-        for (path, file) in source {
-            let is_handout =
-                layout::is_under(path, ASSIGNMENTS) && !path.ends_with(ASSIGNMENT_FILE);
-            if !layout::is_secret(path) && !is_handout {
-                self.files.insert(path.clone(), file.clone());
-            }
-        }
-    }
-
-    /// Puts each task in its form.
+    /// Gives each task the files that its [`Form`] calls for: a stub or the solution, and its answers.
     fn add_tasks(
         &mut self,
         master: &Master,
@@ -94,7 +96,9 @@ impl Contents {
         let key = answers::public(master, with_probes.map(|one| one.task))?;
         let mut withheld = Copies::default();
         for Outgoing { task, form, .. } in tasks {
-            if let Some(path) = task.packed_file.as_ref().filter(|_| *form != Form::Solved) {
+            if *form != Form::Solved
+                && let Some(path) = &task.packed_file
+            {
                 self.files.remove(path);
             }
             for file in task.files() {
@@ -129,9 +133,8 @@ impl Contents {
 
     /// Adds a second copy of the application and the probes. A check takes the course's code from it, and an
     /// update tells by it what a student has changed.
-    fn add_originals(&mut self, tasks: &[Outgoing<'_>]) -> Result<()> {
-        let of_tasks = tasks.iter().flat_map(|one| one.task.files());
-        let of_tasks: BTreeSet<&String> = of_tasks.map(|file| &file.path).collect();
+    fn add_originals(&mut self, term: &Term) -> Result<()> {
+        let of_tasks: BTreeSet<&String> = term.task_paths().collect();
         let mut originals = Copies::default();
         for (path, file) in &self.files {
             let is_code = is_text(file)
@@ -146,21 +149,7 @@ impl Contents {
         Ok(())
     }
 
-    /// Adds an assignment's folder, with its pages filled in.
-    fn add_handout(
-        &mut self,
-        master: &Master,
-        assignment: &Assignment,
-        source: &Tree,
-    ) -> Result<()> {
-        let Some(folder) = &assignment.folder else { return Ok(()) };
-        for (path, file) in source.iter().filter(|(path, _)| layout::is_under(path, folder)) {
-            self.add_filled(path, file, assignment, master)?;
-        }
-        Ok(())
-    }
-
-    /// Adds a copy of the present handout, the README and the like. `dot-` becomes a dot.
+    /// Adds a copy of the present handout, the README and the like. `dot-gitignore` becomes `.gitignore`.
     fn add_top_pages(&mut self, master: &Master, source: &Tree) -> Result<()> {
         let assignment = &master.course.assignment;
         if let Some(folder) = &assignment.folder {
@@ -168,6 +157,7 @@ impl Contents {
             let page =
                 self.files.get(&path).with_context(|| format!("{path} is missing. Write it."))?;
             let mut page = text::decode(page);
+            // The copy is at the top, so its links must name the assignment's folder.
             for name in source.keys().filter_map(|path| layout::inside(path, folder)) {
                 page = page.replace(&format!("]({name}"), &format!("]({folder}/{name}"));
             }
@@ -175,27 +165,21 @@ impl Contents {
         }
         for (path, file) in source {
             if let Some(name) = layout::inside(path, STARTER_EXTRAS) {
-                self.add_filled(&name.replace("dot-", "."), file, assignment, master)?;
+                let name = name.replace("dot-", ".");
+                self.files.insert(name.clone(), filled(&name, file, assignment, master)?);
             }
         }
         Ok(())
     }
+}
 
-    fn add_filled(
-        &mut self,
-        path: &str,
-        file: &[u8],
-        assignment: &Assignment,
-        master: &Master,
-    ) -> Result<()> {
-        if path.ends_with(".md") {
-            let page = handout::filled(&text::decode(file), assignment, &master.folder);
-            self.add(path, &page.with_context(|| path.to_owned())?);
-        } else {
-            self.files.insert(path.to_owned(), file.into());
-        }
-        Ok(())
+/// Fills in the `{{blanks}}` of a Markdown page. Any other file comes back as it is.
+fn filled(path: &str, file: &[u8], assignment: &Assignment, master: &Master) -> Result<Arc<[u8]>> {
+    if !path.ends_with(".md") {
+        return Ok(file.into());
     }
+    let page = handout::filled(&text::decode(file), assignment, &master.folder);
+    Ok(page.with_context(|| path.to_owned())?.as_bytes().into())
 }
 
 /// Reads the files that the course knows of, each as students are to have it.

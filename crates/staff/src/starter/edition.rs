@@ -1,40 +1,30 @@
 //! All that the master hands out at one point in the term. It is worked out once, for any number of students.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-
 use anyhow::{Result, ensure};
 
 use super::contents::Contents;
 use super::forms::{self, Form, Outgoing};
 use super::known::KnownFiles;
-use super::{leaks, workflow};
+use super::leaks;
 use crate::maps;
 use crate::master::Master;
 use assets::pebbles;
 use grader::maps::seeded;
 use project::folder::Tree;
-use project::layout::{ASSIGNMENT_FILE, COURSE_FILE, DATA, GIVEN};
+use project::layout::{ASSIGNMENT_FILE, COURSE_FILE, DATA, GIVEN, WORKFLOW_SOURCE};
 use project::term::Role;
 use project::term::assignment::Assignment;
+use project::text;
 
 pub struct Edition<'a> {
-    /// It is at the present assignment.
+    /// The master, opened at the assignment that goes out.
     pub master: Master,
     pub tasks: Vec<Outgoing<'a>>,
     pub contents: Contents,
+    /// The text of the GitHub Actions workflow, if course.toml asks for one.
     pub workflow: Option<String>,
     /// The files of the master that the course does not know of.
     strays: Vec<String>,
-    /// By their seeds. Each takes a while to generate.
-    pebbles: Mutex<BTreeMap<u64, Pebbles>>,
-}
-
-#[derive(Clone)]
-struct Pebbles {
-    files: Tree,
-    /// Whether they take the place of maps that are the course's own.
-    hide_own_maps: bool,
 }
 
 impl<'a> Edition<'a> {
@@ -42,11 +32,12 @@ impl<'a> Edition<'a> {
     pub fn new(master: &'a Master, present: &Assignment) -> Result<Edition<'a>> {
         let tasks = forms::decide(&master.course.term, present);
         let master = master.at(&present.name)?;
-        for one in tasks
-            .iter()
-            .filter(|one| one.task.on && !matches!(one.role, Role::Solved | Role::Unused))
-        {
-            if let Some(path) = &one.task.packed_file {
+        for Outgoing { task, role, .. } in &tasks {
+            let is_in_term = !matches!(role, Role::Solved | Role::Unused);
+            if task.on
+                && is_in_term
+                && let Some(path) = &task.packed_file
+            {
                 maps::ensure_gradable(&master.maps, path)?;
             }
         }
@@ -55,14 +46,12 @@ impl<'a> Edition<'a> {
         let never_given =
             tasks.iter().filter(|one| matches!(one.form, Form::Own | Form::Placeholder));
         leaks::ensure_no_text(&master, never_given, &contents.solutions)?;
-        Ok(Edition {
-            workflow: workflow::of_course(&master)?,
-            strays: KnownFiles::of(&master, &tasks)?.strays()?,
-            pebbles: Mutex::default(),
-            master,
-            tasks,
-            contents,
-        })
+        let mut workflow = None;
+        if master.course.term.has_workflow {
+            workflow = Some(text::decode(&master.folder.read(WORKFLOW_SOURCE)?));
+        }
+        let strays = KnownFiles::of(&master, &tasks)?.strays()?;
+        Ok(Edition { master, tasks, contents, workflow, strays })
     }
 
     pub fn present(&self) -> &Assignment {
@@ -77,9 +66,8 @@ impl<'a> Edition<'a> {
                 "These go out solved, so they cannot be set later this term: {list}."
             ));
         }
-        if let Some(list) =
-            forms::listed(&self.tasks, |one| has_given && one.form == Form::OwnAndGiven)
-        {
+        let given = forms::listed(&self.tasks, |one| one.form == Form::OwnAndGiven);
+        if has_given && let Some(list) = given {
             sentences.push(format!("The solutions of these go out in {GIVEN}/: {list}."));
         }
         if sentences.is_empty() {
@@ -103,8 +91,8 @@ impl<'a> Edition<'a> {
         if seed == pebbles::SEED {
             return Ok(files);
         }
-        let pebbles = self.pebbles_of(seed)?;
-        if pebbles.hide_own_maps {
+        let pebbles = seeded(seed)?;
+        if maps::are_own(&self.master.maps)? {
             ensure!(
                 is_update,
                 "a seed generates pebbles, which would replace the course's own maps in {DATA}/. Drop \
@@ -114,23 +102,12 @@ impl<'a> Edition<'a> {
                 "it began with the seed {seed}, so it keeps those pebbles, and not the course's own maps."
             ));
         }
-        for (path, file) in pebbles.files {
+        for (path, file) in pebbles {
             // The packed file is among them, and it goes out only with its task's solution.
             if files.contains_key(&path) {
                 files.insert(path, file);
             }
         }
         Ok(files)
-    }
-
-    fn pebbles_of(&self, seed: u64) -> Result<Pebbles> {
-        let mut known = self.pebbles.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pebbles) = known.get(&seed) {
-            return Ok(pebbles.clone());
-        }
-        let pebbles =
-            Pebbles { files: seeded(seed)?, hide_own_maps: maps::are_own(&self.master.maps)? };
-        known.insert(seed, pebbles.clone());
-        Ok(pebbles)
     }
 }

@@ -39,40 +39,34 @@ impl Editor {
     pub fn new(master: &Master) -> Editor {
         let folder = Folder::in_memory(master.solution.files.clone()).inner(SHADERS);
         let term = &master.course.term;
-        let files = term.tasks().flat_map(|task| task.files());
-        let paths = files.map(|file| file.path.clone()).chain([PLAY_FILE.into()]).collect();
+        let paths = term.task_paths().cloned().chain([PLAY_FILE.into()]).collect();
         Editor { programs: master.programs(), folder, paths, switches: term.switches() }
     }
 
     /// Returns a file's text as a starter has it. Only the shaders that students write change.
     pub fn with_heading(&self, path: &str, text: String) -> String {
         let is_task = self.paths.iter().any(|known| known == path);
-        let Some(name) =
-            layout::inside(path, SHADERS).filter(|name| is_task && !name.contains('/'))
-        else {
-            return text;
+        let name = match layout::inside(path, SHADERS) {
+            Some(name) if is_task && !name.contains('/') => name,
+            _ => return text,
         };
-        if let Some((version, rest)) =
-            text.split_once('\n').filter(|_| text.starts_with("#version"))
+        let heading = format!("{EXTENSION}\n{INCLUDE}  {REASON}");
+        if text.starts_with("#version")
+            && let Some((version, rest)) = text.split_once('\n')
         {
-            return format!(
-                "{version}\n{EXTENSION}\n{INCLUDE}  {REASON}\n\n{}",
-                with_includes_hidden(rest)
-            );
+            return format!("{version}\n{heading}\n\n{}", with_includes_hidden(rest));
         }
-        let is_tessellation = self
-            .programs
-            .iter()
-            .any(|program| program.only_tessellation_reads(&self.folder.path(name)));
+        let file = self.folder.path(name);
+        let is_tessellation = self.programs.iter().any(|one| one.only_tessellation_reads(&file));
         let version = if is_tessellation { 410 } else { 330 };
-        format!("#version {version} core\n{EXTENSION}\n{INCLUDE}  {REASON}\n\n{text}")
+        format!("#version {version} core\n{heading}\n\n{text}")
     }
 
     /// Writes the file that each heading includes: the framework in one piece, and the tasks' names.
     pub fn framework<'a>(&self, signatures: impl Iterator<Item = &'a str>) -> Result<String> {
         let mut source = include::flatten(&self.folder, &[EDITOR_SOURCE], &mut Vec::new())?;
         source.declare_switches(&self.switches);
-        // The framework may bring a task with it, and here that would be solved.
+        // Drop the lines of any task's file that was included, since they are the solution.
         source.lines.retain(|line| line.users_origin().is_none() && !line.code.trim().is_empty());
         let framework: String =
             source.lines.iter().map(|line| format!("{}\n", line.code.trim_end())).collect();
@@ -86,16 +80,18 @@ impl Editor {
     }
 }
 
+/// Wraps a file's own includes in a conditional that editors skip.
 /// glslang refuses the `#version` of an included file, and includes a file as often as it is named.
 fn with_includes_hidden(text: &str) -> String {
     let mut lines: Vec<&str> = text.lines().collect();
     let is_include = |line: &&str| matches!(directive(line), Some(("include", _)));
-    if let (Some(first), Some(last)) =
-        (lines.iter().position(is_include), lines.iter().rposition(is_include))
+    if let Some(first) = lines.iter().position(is_include)
+        && let Some(last) = lines.iter().rposition(is_include)
     {
-        let remarks = lines[..first].iter().rev().take_while(|line| line.starts_with("//")).count();
+        let comments =
+            lines[..first].iter().rev().take_while(|line| line.starts_with("//")).count();
         lines.insert(last + 1, "#endif");
-        lines.insert(first - remarks, HIDE);
+        lines.insert(first - comments, HIDE);
     }
     lines.join("\n") + "\n"
 }

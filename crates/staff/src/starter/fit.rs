@@ -1,4 +1,4 @@
-//! Fitting an edition to one starter, which has its student's work and what it was given before.
+//! Adapting an edition to one starter, which has its student's work and what it was given before.
 //!
 //! A student can write anything in their starter.json. So it decides only which of their files are
 //! left alone, and where a solution goes that is to go out anyway.
@@ -18,7 +18,7 @@ use project::layout::{self, GIVEN, WITHHELD_STUBS};
 use project::manifest::Manifest;
 use project::stored::parse_json;
 use project::term::assignment::{Assignment, WriteUpForm};
-use project::term::task::TaskFile;
+use project::term::task::{Task, TaskFile};
 use project::term::{Role, Term};
 use project::text;
 
@@ -38,7 +38,7 @@ pub struct Fitted {
     pub unsolved: BTreeSet<String>,
 }
 
-/// Fits the edition's `files` to the starter in `folder`, which has had `old` so far.
+/// Fits the edition's `files` to the starter in `folder`, whose manifest is `old`.
 pub fn fit(
     edition: &Edition<'_>,
     mut files: Tree,
@@ -50,11 +50,11 @@ pub fn fit(
     let is_there = |path: &String| old.framework.contains_key(path) && folder.has(path);
     let mut solved = old.solved.clone().unwrap_or_default();
     let mut unsolved = BTreeSet::new();
-    // The solutions that it was given before, and would not be given now.
+    // Solutions that it was given before stay as they are, even if they would not be given now.
     let mut kept: Vec<String> =
         old.framework.keys().filter(|path| layout::is_under(path, GIVEN)).cloned().collect();
 
-    for one @ Outgoing { assignment, task, role, form } in &edition.tasks {
+    for Outgoing { assignment, task, role, form } in &edition.tasks {
         let paths: Vec<String> = task.files().map(|file| file.path.clone()).collect();
         let is_students = task.is_among(&old.student);
         let is_solved_in_place = Term::went_out_solved(task, old) && paths.iter().all(is_there);
@@ -65,16 +65,17 @@ pub fn fit(
             kept.extend(paths.into_iter().chain(task.packed_file.clone()));
         } else {
             unsolved.extend(paths);
-            files.retain(|path, _| Some(path) != task.packed_file.as_ref());
+            if let Some(path) = &task.packed_file {
+                files.remove(path);
+            }
             for file in task.files() {
-                if let Some(solution) =
-                    edition.contents.solutions.get(&file.path).filter(|_| has_given)
-                {
+                if has_given && let Some(solution) = edition.contents.solutions.get(&file.path) {
                     files.insert(given::path(assignment, file), solution.clone());
                     files.insert(layout::join(GIVEN, "README.md"), GIVEN_README.as_bytes().into());
                     solved.insert(task.id.clone());
                 }
-                if one.is_own() && is_corrected(edition, one, file, folder, &withheld)? {
+                let is_own = matches!(form, Form::Own | Form::OwnAndGiven);
+                if is_own && has_stub_changed(edition, task, file, folder, &withheld)? {
                     files.insert(layout::contract_of(&file.path), files[&file.path].clone());
                 }
             }
@@ -88,9 +89,8 @@ pub fn fit(
     manifest.by_built_in = Some(!edition.master.is_here);
     manifest.solved = Some(solved);
     manifest.student = old.student.clone();
-    manifest
-        .student
-        .extend(edition.contents.student.iter().filter(|path| files.contains_key(*path)).cloned());
+    let students = edition.contents.student.iter().filter(|path| files.contains_key(*path));
+    manifest.student.extend(students.cloned());
     for path in kept.into_iter().filter(is_there) {
         manifest.framework.insert(path.clone(), old.framework[&path].clone());
     }
@@ -103,38 +103,39 @@ pub fn fit(
 /// Puts a blank write-up in contracts/, if its questions have changed since the student got theirs.
 fn add_changed_write_ups(edition: &Edition<'_>, folder: &Folder, old: &Manifest, files: &mut Tree) {
     let Ok(before) = Term::load(folder) else { return };
-    for WriteUpForm { file, questions } in edition.master.course.term.all().map(|one| &one.write_up)
-    {
-        let had_others =
+    for assignment in edition.master.course.term.all() {
+        let WriteUpForm { file, questions } = &assignment.write_up;
+        let had_other_questions =
             |one: &Assignment| one.write_up.file == *file && one.write_up.questions != *questions;
         let place = layout::contract_of(file);
-        let is_changed =
-            old.student.contains(file) && (before.all().any(had_others) || folder.has(&place));
-        if let Some(blank) = files.get(file).filter(|_| is_changed) {
+        let is_changed = old.student.contains(file)
+            && (before.all().any(had_other_questions) || folder.has(&place));
+        if is_changed && let Some(blank) = files.get(file) {
             files.insert(place, blank.clone());
         }
     }
 }
 
 /// Tells whether a task's stub has changed since the student began their own copy of it.
-fn is_corrected(
+fn has_stub_changed(
     edition: &Edition<'_>,
-    outgoing: &Outgoing<'_>,
+    task: &Task,
     file: &TaskFile,
     folder: &Folder,
     withheld: &Copies,
 ) -> Result<bool> {
-    let Some(old) = stub_begun(file, folder, withheld) else { return Ok(false) };
+    let Some(old) = original_stub(file, folder, withheld) else { return Ok(false) };
     // A stub may be stored with the heading for editors, or without it.
-    let is_same = old == edition.master.stub(outgoing.task, file)?
+    let is_same = old == edition.master.stub(task, file)?
         || old.as_bytes() == &*edition.contents.files[&file.path];
-    // The upgrade makes that change in their own file.
+    // A change that checks/upgrade.toml makes in the student's own file needs no copy in contracts/.
     let is_upgraded = edition.master.course.upgrade.of_file(&file.path, old.as_bytes()).is_some();
     Ok((!is_same && !is_upgraded) || folder.has(&layout::contract_of(&file.path)))
 }
 
-/// Returns the stub that a starter has now, if the student's file will not be replaced by a newer.
-fn stub_begun(file: &TaskFile, starter: &Folder, withheld: &Copies) -> Option<String> {
+/// Returns the stub that the student's file began as. Returns `None` for an untouched placeholder,
+/// since the update replaces that with the new stub.
+fn original_stub(file: &TaskFile, starter: &Folder, withheld: &Copies) -> Option<String> {
     if let Some(stub) = withheld.texts.get(&file.path) {
         let has_worked_ahead = text::decode(&starter.read(&file.path).ok()?) != *stub;
         return has_worked_ahead.then(|| stub.clone());

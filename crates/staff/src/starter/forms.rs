@@ -20,18 +20,12 @@ pub enum Form {
     Solved,
 }
 
+/// One task, and the form in which it goes out.
 pub struct Outgoing<'a> {
     pub assignment: &'a Assignment,
     pub task: &'a Task,
     pub role: Role,
     pub form: Form,
-}
-
-impl Outgoing<'_> {
-    /// Tells whether students write its files.
-    pub fn is_own(&self) -> bool {
-        matches!(self.form, Form::Own | Form::OwnAndGiven)
-    }
 }
 
 /// Decides each task's form, while students are at the `present` assignment.

@@ -15,7 +15,7 @@ use project::term::Term;
 use project::term::assignment::Assignment;
 
 pub struct Found<'a> {
-    /// As it is on disk, but `solved` has all that the history has ever held.
+    /// As it is on disk, except that `solved` also has each task that an earlier version listed.
     pub manifest: Manifest,
     /// As the last commit has it. After a run that was cut short, that is an older one, or none.
     pub committed: Option<Manifest>,
@@ -36,7 +36,8 @@ impl<'a> Found<'a> {
         Git::ensure_installed()?;
         let committed = git.run("cat-file blob", &[&format!("HEAD:./{MANIFEST_FILE}")]).ok();
         let committed = committed.and_then(|text| Manifest::from_text(&text));
-        // A student can write anything in a manifest, so take the lesser of two accounts.
+        // A student can write anything in a manifest. So work out the assignment in two ways, and
+        // take the earlier.
         let by_files = term.last_set_in(&manifest);
         let place = |one: &Option<&Assignment>| one.and_then(|one| term.position(&one.name));
         let reached = if committed.as_ref() == Some(&manifest) {
@@ -93,7 +94,7 @@ fn last_by_staff(git: &Git) -> Result<Option<Manifest>> {
     Ok(last.map(|one| one.manifest.clone()))
 }
 
-/// Lists the term's tasks with their points, by which one course is told from another.
+/// Lists the term's tasks with their points, to compare one course with another.
 fn marks_in(term: &Term) -> Vec<(&String, f64)> {
     let tasks = term.assignments.iter().flat_map(Assignment::marked);
     tasks.map(|task| (&task.id, task.points)).collect()

@@ -11,7 +11,8 @@ use project::term::task::Task;
 use project::text;
 use project::words::Choice;
 
-/// Fills in each blank. One that is no fact of the assignment names a part that handouts share.
+/// Fills in each blank. `{{tag}}` and the like come from the assignment. Any other `{{name}}` is
+/// replaced by instructor/handout/name.md.
 pub fn filled(page: &str, assignment: &Assignment, master: &Folder) -> Result<String> {
     let with_parts = replace_blanks(page, |name| match fact(name, assignment) {
         Some(fact) => Ok(fact),
@@ -65,10 +66,8 @@ fn task_table(assignment: &Assignment) -> String {
     let mut rows = vec!["| task | file | points |".to_owned(), "|---|---|---|".to_owned()];
     rows.extend(assignment.marked().filter(|task| !task.extra).map(row));
     if !marks.is_empty() {
-        rows.push(format!(
-            "| [how you worked](#what-to-turn-in) | {} | {total} |",
-            marks.join(", ")
-        ));
+        let marks = marks.join(", ");
+        rows.push(format!("| [how you worked](#what-to-turn-in) | {marks} | {total} |"));
     }
     rows.extend(assignment.marked().filter(|task| task.extra).map(row));
     rows.join("\n")

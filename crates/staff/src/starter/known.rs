@@ -25,7 +25,8 @@ pub struct KnownFiles<'a> {
     master: &'a Master,
     /// Every file of the master, known or not.
     all: BTreeSet<String>,
-    /// Those of the tasks that go out unsolved, by their paths. A file that only a solution includes is part of it.
+    /// The stubs of the tasks that go out unsolved, by their paths. These are searched in place of
+    /// the solutions, so that a helper file that only a solution includes stays out.
     stubs: BTreeMap<String, String>,
     /// In each of these, the first group that matches is the name of another file.
     link: Regex,
@@ -57,15 +58,16 @@ impl<'a> KnownFiles<'a> {
 
     /// Lists the files that a starter is made from, once these assignments are handed out.
     pub fn with(&self, handed_out: &[&Assignment]) -> Result<BTreeSet<String>> {
-        let mut waiting = self.by_role();
+        let mut waiting = self.roots();
         for assignment in handed_out {
             waiting.extend(assignment.folder.iter().map(|one| layout::join(one, HANDOUT_FILE)));
             waiting.extend(self.listed_by(assignment)?);
         }
         // Not even a link brings the handout of an assignment that is still to come.
         let is_too_early = |path: &str| {
-            let owner = self.assignment_of(path).filter(|_| !path.ends_with(ASSIGNMENT_FILE));
-            owner.is_some_and(|owner| handed_out.iter().all(|one| one.folder != owner.folder))
+            let Some(owner) = self.assignment_of(path) else { return false };
+            !path.ends_with(ASSIGNMENT_FILE)
+                && handed_out.iter().all(|one| one.folder != owner.folder)
         };
 
         let mut known = BTreeSet::new();
@@ -78,7 +80,7 @@ impl<'a> KnownFiles<'a> {
         Ok(known)
     }
 
-    /// Lists the files that no starter of the term will ever have, though they lie among those that do.
+    /// Lists the files that are in the folders that go out, but that no starter will ever have.
     pub fn strays(&self) -> Result<Vec<String>> {
         let term = &self.master.course.term;
         let known = self.with(&term.all().collect::<Vec<&Assignment>>())?;
@@ -94,14 +96,15 @@ impl<'a> KnownFiles<'a> {
         Ok(strays)
     }
 
-    fn by_role(&self) -> Vec<String> {
+    /// Lists the files that are known even if no other file names them.
+    fn roots(&self) -> Vec<String> {
         let is_readme_or_settings = |name: &str| name == "README.md" || name.starts_with("dot-");
         let at_the_top = |path: &&String| {
             !path.contains('/')
                 || layout::inside(path, STARTER_EXTRAS).is_some_and(is_readme_or_settings)
         };
         let mut paths: Vec<String> = self.all.iter().filter(at_the_top).cloned().collect();
-        paths.extend(self.all.iter().filter(|path| is_where_cargo_starts(path)).cloned());
+        paths.extend(self.all.iter().filter(|path| is_rust_entry_point(path)).cloned());
         paths.extend([layout::join(SHADERS, EDITOR_SOURCE), UPGRADE_FILE.into()]);
         paths.extend(OWN_FILES.iter().map(|&path| path.into()));
         paths.extend(GLSL_PROBE_SUPPORT.iter().chain(RUST_PROBE_SUPPORT).map(|&path| path.into()));
@@ -138,9 +141,8 @@ impl<'a> KnownFiles<'a> {
     /// Lists the paths that a file's links, includes and modules may mean. Not all of them exist.
     fn named_in(&self, path: &str) -> Result<Vec<String>> {
         let is_page = files::ending(Path::new(path)) == "md";
-        if !could_go_out(path)
-            || !(is_page || layout::is_under_any(path, &[RUST, SHADERS, CHECKS, CRATES]))
-        {
+        let is_code = layout::is_under_any(path, &[RUST, SHADERS, CHECKS, CRATES]);
+        if !could_go_out(path) || !(is_page || is_code) {
             return Ok(Vec::new());
         }
         let mut text = match self.stubs.get(path) {
@@ -171,7 +173,7 @@ impl<'a> KnownFiles<'a> {
             }
         }
 
-        // A stand-in takes the place of the shader of its name.
+        // A stand-in's includes are relative to the shader that it replaces.
         let shader = layout::inside(path, STAND_INS);
         let place = shader.map_or(path.to_owned(), |name| layout::join(SHADERS, name));
         let mut paths: Vec<String> =
@@ -195,7 +197,7 @@ impl<'a> KnownFiles<'a> {
 }
 
 /// Tells whether a file is compiled though no `mod` names it.
-fn is_where_cargo_starts(path: &str) -> bool {
+fn is_rust_entry_point(path: &str) -> bool {
     if let Some(name) = layout::inside(path, SCENES) {
         return name.strip_suffix(".rs").is_some_and(|stem| !stem.contains([' ', '.', '/']));
     }

@@ -11,14 +11,14 @@ use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
 use project::term::task::{Task, TaskFile};
 
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
-const TELLING_LENGTH: usize = 28;
+const SHORTEST_LEAK: usize = 28;
 
 /// Fails if a project's `files` give away any task that is unsolved in it.
 pub fn ensure_none(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Result<()> {
-    for (path, file) in
-        files.iter().filter(|(path, _)| *path != ORIGINALS && !path.ends_with(".md"))
-    {
-        ensure_no_unknown_gap(tasks, path, &legible(file))?;
+    for (path, file) in files {
+        if path != ORIGINALS && !path.ends_with(".md") {
+            ensure_no_unknown_gap(tasks, path, &ascii_of(file))?;
+        }
     }
     ensure_no_text(master, tasks.iter().filter(|one| one.form != Form::Solved), files)
 }
@@ -29,15 +29,15 @@ pub fn ensure_no_text<'a>(
     secret: impl Iterator<Item = &'a Outgoing<'a>>,
     files: &Tree,
 ) -> Result<()> {
-    let mut texts = Vec::new();
+    let mut texts: Vec<(&String, String)> = Vec::new();
     for (path, file) in files {
-        texts.push((path, without_blanks(&legible(file))));
+        texts.push((path, ascii_of(file).split_whitespace().collect()));
     }
-    // The JSON files hold copies of others, so name the file itself.
+    // The JSON files hold copies of other files. Search them last, so that the error names the source.
     texts.sort_by_key(|(path, _)| path.ends_with(".json"));
     for Outgoing { task, .. } in secret {
         for file in task.files() {
-            for piece in telling_pieces(master, task, file)? {
+            for piece in revealing_pieces(master, task, file)? {
                 let code = bare_code(&piece);
                 if let Some((path, _)) = texts.iter().find(|(_, text)| text.contains(&code)) {
                     let (id, piece) = (&task.id, piece.trim());
@@ -64,12 +64,13 @@ fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Resu
     Ok(())
 }
 
-/// Lists each gap's solution, line by line and then whole, less what is too short or fills the stub.
-pub fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
+/// Lists the text that would give a solution away: each line of each gap, and each whole gap. It
+/// leaves out what is too short, and what the stub has in the gap anyway.
+pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
     let (stub, filling) = (bare_code(&master.stub(task, file)?), bare_code(&file.stubs.join("\n")));
     let mut pieces = Vec::new();
     for gap in master.marked(task, file)?.gaps {
-        // The code around a gap may well have one of its lines too, but not all of them.
+        // A line that the stub also has outside the gap is no leak, unless the whole gap is there.
         let is_copied = stub.contains(&bare_code(&gap));
         let lines = gap.lines().filter(|line| is_copied || !stub.contains(&bare_code(line)));
         pieces.extend(lines.map(String::from));
@@ -77,19 +78,13 @@ pub fn telling_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<V
     }
     pieces.retain(|piece| {
         let code = bare_code(piece);
-        code.len() >= TELLING_LENGTH && !filling.contains(&code)
+        code.len() >= SHORTEST_LEAK && !filling.contains(&code)
     });
     Ok(pieces)
 }
 
 /// Returns the ASCII in a file of any kind. UTF-16 has a zero byte beside each such letter.
-fn legible(file: &[u8]) -> String {
-    file.iter()
-        .filter(|&&byte| byte != 0 && byte.is_ascii())
-        .map(|&byte| char::from(byte))
-        .collect()
-}
-
-fn without_blanks(text: &str) -> String {
-    text.split_whitespace().collect()
+fn ascii_of(file: &[u8]) -> String {
+    let letters = file.iter().filter(|&&byte| byte != 0 && byte.is_ascii());
+    letters.map(|&byte| char::from(byte)).collect()
 }

@@ -1,8 +1,8 @@
 //! `glapp starter`: writing the students' project, shipping a fix to it, and moving it on.
 //!
 //! `forms` decides which solutions go out, and `known` which files do. Together they make an
-//! `edition`, which is the same for the whole class. `fit` suits it to one starter, and `plan`
-//! changes the files.
+//! `edition`, which is the same for the whole class. `fit` adapts it to one student's starter,
+//! `plan` changes the files, and `commit` commits them.
 
 mod cargo;
 pub mod commit;
@@ -15,10 +15,7 @@ pub mod found;
 mod handout;
 mod known;
 pub mod leaks;
-mod merge;
 pub mod plan;
-mod remarks;
-mod workflow;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -26,10 +23,12 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::digest::fingerprint;
+use super::maps;
 use assets::pebbles;
 use check::git::Git;
 use check::log::{FIRST_COMMIT, UPDATE_COMMIT};
 use edition::Edition;
+use forms::Outgoing;
 use found::Found;
 use plan::Plan;
 use project::files;
@@ -37,6 +36,7 @@ use project::folder::{Folder, Tree};
 use project::layout::{self, EDITOR_SETTINGS, MANIFEST_FILE};
 use project::manifest::Manifest;
 use project::stored::to_json;
+use project::term::{Role, Term};
 use project::words::some_of;
 
 /// What may differ between two starters of one edition.
@@ -55,7 +55,7 @@ pub struct Written {
     /// Where each edited file was saved, by the path that it had.
     pub saved: BTreeMap<String, String>,
     pub warnings: Vec<String>,
-    /// A sentence on which solutions the starter holds.
+    /// A sentence on which solutions the starter holds, in its files or in its history.
     pub solutions: String,
     to_commit: BTreeSet<String>,
 }
@@ -64,16 +64,16 @@ impl Written {
     /// Commits the starter's files in its folder, and tells whether there was anything to commit.
     pub fn commit(&self, edition: &Edition<'_>, git: &Git) -> Result<bool> {
         let prefix = git.run("rev-parse --show-prefix", &[])?;
-        let top =
-            Git { folder: git.folder.join(git.run("rev-parse --show-cdup", &[])?), ..git.clone() };
+        let up = git.run("rev-parse --show-cdup", &[])?;
+        let top = Git { folder: git.folder.join(up), ..git.clone() };
         let mut paths: BTreeSet<String> =
             self.to_commit.iter().map(|path| format!("{prefix}{path}")).collect();
-        paths.extend(workflow::put(&top, edition.workflow.as_deref())?);
+        paths.extend(commit::put_workflow(&top.folder, edition.workflow.as_deref())?);
         commit::commit(&top, &paths, if self.is_update { UPDATE_COMMIT } else { FIRST_COMMIT })
     }
 }
 
-/// Writes a starter in `folder`, or updates the one that was `found` there. Remarks join `notes`.
+/// Writes a starter in `folder`, or updates the one that was `found` there. It adds to `notes`.
 pub fn write(
     edition: &Edition<'_>,
     folder: &Path,
@@ -112,15 +112,44 @@ pub fn write(
     files::write(&manifest_path, &to_json(&new.manifest)?)?;
 
     let committed = found.and_then(|found| found.committed.as_ref());
+    let solved =
+        forms::listed(&edition.tasks, |one| Term::went_out_solved(one.task, &new.manifest));
     Ok(Written {
         is_update: committed.is_some(),
         file_count: new.files.len(),
-        warnings: remarks::warnings(&edition.tasks, &old, &plan),
-        solutions: remarks::solutions_held(&edition.tasks, &new.manifest),
-        to_commit: commit::paths(folder, &plan, committed, &new),
+        warnings: warnings(&edition.tasks, &old, &plan),
+        solutions: match solved {
+            Some(list) => format!("It holds the solutions of {list}."),
+            None => "It holds no solution.".into(),
+        },
+        to_commit: commit::paths(folder, &plan, committed.unwrap_or(&Manifest::empty(0)), &new),
         plan,
         saved,
     })
+}
+
+/// Lists what the instructor should know about updating a starter whose manifest was `old`.
+fn warnings(tasks: &[Outgoing<'_>], old: &Manifest, plan: &Plan) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let was_solved_too_early = |one: &Outgoing<'_>| {
+        matches!(one.role, Role::Present | Role::Later)
+            && one.task.on
+            && Term::went_out_solved(one.task, old)
+    };
+    if let Some(list) = forms::listed(tasks, was_solved_too_early) {
+        warnings.push(format!(
+            "these went out solved, and their solutions stay in this repository's history: {list}."
+        ));
+    }
+    let has_packed =
+        |one: &Outgoing<'_>| one.task.packed_file.is_some() && one.task.is_among(&old.student);
+    if plan.write.keys().any(|path| maps::is_usual(path))
+        && let Some(list) = forms::listed(tasks, has_packed)
+    {
+        warnings
+            .push(format!("the maps have changed, so students must pack them again for {list}."));
+    }
+    warnings
 }
 
 /// Fails unless a folder that has no starter is empty, or is not there.
@@ -134,14 +163,14 @@ pub fn ensure_empty(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Fails if a new starter would replace or remove a file, or take one for a task's.
+/// Fails if a new starter would replace or remove a file, or mistake one for a task's file.
 fn ensure_nothing_is_in_the_way(folder: &Path, contents: &Tree, plan: &Plan) -> Result<()> {
     let mut taken = plan.remove.clone();
-    // Their own editor's settings simply stay.
-    for (path, file) in contents.iter().filter(|(path, _)| !layout::is_under(path, EDITOR_SETTINGS))
-    {
-        if files::read(&folder.join(path))
-            .is_ok_and(|found| fingerprint(&found) != fingerprint(file))
+    for (path, file) in contents {
+        // A student's own editor settings are kept, so they are not in the way.
+        if !layout::is_under(path, EDITOR_SETTINGS)
+            && let Ok(found) = files::read(&folder.join(path))
+            && fingerprint(&found) != fingerprint(file)
         {
             taken.push(path.clone());
         }

@@ -9,14 +9,15 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::fit::Fitted;
-use super::merge;
 use crate::digest::fingerprint;
 use check::copies::Copies;
+use check::git::Git;
 use project::folder::{Folder, Tree};
 use project::layout::{self, ORIGINALS};
 use project::manifest::Manifest;
+use project::temporary::TempFolder;
 use project::upgrade::Edits;
-use project::{files, saved};
+use project::{files, saved, text};
 
 #[derive(Default)]
 pub struct Plan {
@@ -35,46 +36,51 @@ impl Plan {
         let originals = Copies::load(&Folder::OnDisk(folder.into()), ORIGINALS).unwrap_or_default();
         let mut plan = Plan::default();
         for (path, file) in contents {
-            let (had, is_to_have) = (old.framework.get(path), fingerprint(file));
+            let (old_hash, new_hash) = (old.framework.get(path), fingerprint(file));
+            let has_course_changed = old_hash != Some(&new_hash);
             let is_application = layout::is_application(path) && !unsolved.contains(path);
             let Some(found) = read_if_there(folder, path)? else {
                 // Deleting a file is an edit like any other.
                 let stays_deleted =
-                    old.student.contains(path) || (is_application && had == Some(&is_to_have));
+                    old.student.contains(path) || (is_application && !has_course_changed);
                 if !stays_deleted {
                     plan.write.insert(path.clone(), file.clone());
                 }
                 continue;
             };
-            let has = fingerprint(&found);
-            let is_edited = had != Some(&has);
+            let found_hash = fingerprint(&found);
+            let is_edited = old_hash != Some(&found_hash);
             // A task's file keeps what the student wrote in it, even before the task is set.
             let is_theirs = old.student.contains(path)
                 || (is_edited && (unsolved.contains(path) || new.student.contains(path)));
             if is_theirs {
-                plan.write.extend(
-                    upgrade
-                        .of_file(path, &found)
-                        .map(|text| (path.clone(), text.as_bytes().into())),
-                );
-            } else if has == is_to_have {
+                if let Some(text) = upgrade.of_file(path, &found) {
+                    plan.write.insert(path.clone(), text.as_bytes().into());
+                }
+            } else if found_hash == new_hash {
                 continue;
             } else if !is_edited {
                 plan.write.insert(path.clone(), file.clone());
             } else if !is_application {
                 plan.replace(path, file);
-            } else if had != Some(&is_to_have) {
-                // A search and replace may have reached the second copy too.
-                let is_intact = |text: &&String| had == Some(&fingerprint(text.as_bytes()));
-                plan.merge(path, originals.texts.get(path).filter(is_intact), &found, file)?;
+            } else if has_course_changed {
+                // A student's search and replace may have changed originals.json too.
+                if let Some(original) = originals.texts.get(path)
+                    && old_hash == Some(&fingerprint(original.as_bytes()))
+                    && let Some(merged) = merge(original, &found, file)?
+                {
+                    plan.write.insert(path.clone(), merged.into());
+                    plan.merged.insert(path.clone());
+                } else {
+                    // The course's file wins, since the rest of the update was written for it.
+                    plan.replace(path, file);
+                }
             }
         }
 
-        let mut unwanted: Vec<String> = old.framework.keys().cloned().collect();
+        let mut unwanted: BTreeSet<String> = old.framework.keys().cloned().collect();
         unwanted.extend(new.framework.keys().filter_map(|path| rival_module(path)));
         unwanted.retain(|path| !new.framework.contains_key(path) && !new.student.contains(path));
-        unwanted.sort();
-        unwanted.dedup();
         for path in unwanted {
             let Some(found) = read_if_there(folder, &path)? else { continue };
             if old.framework.get(&path) != Some(&fingerprint(&found)) {
@@ -85,30 +91,10 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Saves the student's file, and writes the course's in its place.
     fn replace(&mut self, path: &str, courses: &[u8]) {
         self.save.push(path.into());
         self.write.insert(path.into(), courses.into());
-    }
-
-    /// On a conflict the course's file wins, since the rest of the update was written for it.
-    fn merge(
-        &mut self,
-        path: &str,
-        original: Option<&String>,
-        students: &[u8],
-        courses: &[u8],
-    ) -> Result<()> {
-        let merged = match original {
-            Some(original) => merge::three_way(original, students, courses)?,
-            None => None,
-        };
-        if let Some(merged) = merged {
-            self.write.insert(path.into(), merged.into());
-            self.merged.insert(path.into());
-        } else {
-            self.replace(path, courses);
-        }
-        Ok(())
     }
 
     /// Saves before it changes anything, so that a run that is cut short loses nothing. Returns
@@ -123,7 +109,7 @@ impl Plan {
         for path in &self.save {
             places.insert(path.clone(), saved::save(folder, path)?);
         }
-        // A second run would still need the old originals, so they go last.
+        // If this run is cut short, the next needs the old originals.json to merge. So write it last.
         let others = self.write.iter().filter(|(path, _)| *path != ORIGINALS);
         for (path, file) in others.chain(self.write.get_key_value(ORIGINALS)) {
             files::write(&folder.join(path), file)?;
@@ -133,6 +119,18 @@ impl Plan {
         }
         Ok(places)
     }
+}
+
+/// Returns the file with both sets of changes to the `original`, or `None` if they conflict.
+fn merge(original: &str, students: &[u8], courses: &[u8]) -> Result<Option<Vec<u8>>> {
+    let folder = TempFolder::new()?;
+    let write = |name: &str, text: &str| files::write(&folder.path().join(name), text.as_bytes());
+    // Decoding makes the line ends alike, or every line would differ.
+    write("students", &text::decode(students))?;
+    write("original", original)?;
+    write("courses", &text::decode(courses))?;
+    let git = Git::at(folder.path());
+    Ok(git.run_with_input("merge-file -p students original courses", Vec::new()).ok())
 }
 
 /// Returns `None` for a file that is not there. One that cannot be read is an error.
