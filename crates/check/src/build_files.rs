@@ -20,7 +20,7 @@ const PICTURES: &[&str] = &[
     "pam", "pfm",
 ];
 
-/// Each picture is looked for in the write-ups, which may be long.
+/// Only this many pictures are checked, since each means a search of the write-ups, which may be long.
 const MOST_PICTURES: usize = 1000;
 
 /// Both lists hold paths in the repository. A build's whole folder is listed once.
@@ -34,7 +34,8 @@ pub struct BuildFiles {
 /// A file's object and its name, which stay the same when a project is moved.
 type Version = (String, String);
 
-/// What the `starters` brought never counts, whoever has committed it.
+/// Finds build output, archives, and pictures that no write-up names. A file that came with one of
+/// the `starters` never counts, whoever has committed it.
 pub fn find(
     log: &Log<'_>,
     submission: &Submission,
@@ -42,7 +43,7 @@ pub fn find(
     course: &Course,
 ) -> Result<BuildFiles> {
     let (authors, student) = (authors(log)?, log.student());
-    // An earlier assignment's pictures are still there.
+    // Search every write-up, since an earlier assignment's pictures are still in the repository.
     let write_ups: String =
         course.term.all().map(|one| submission.work.text(&one.write_up.file)).collect();
     let write_ups = write_ups.to_lowercase().replace("%20", " ");

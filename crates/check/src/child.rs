@@ -1,14 +1,29 @@
-//! Running other programs, which may hang or flood their output.
+//! Running other programs, which may hang or flood their output. Students' code is timed by the
+//! processor's time, so that a busy machine cannot make right code look endless.
 
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::stopwatch::{Stopwatch, TimeUp};
+/// However little of the processor a child gets, it is stopped after this many times its allowance.
+const LONGEST_WAIT: u32 = 30;
 
-pub use crate::stopwatch::Clock;
+#[derive(Clone, Copy, PartialEq)]
+pub enum Clock {
+    Wall,
+    /// Only Linux has it here. Elsewhere, a child that is stopped counts as [`TimeUp::Stalled`].
+    Processor,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum TimeUp {
+    /// It has used all of its processor time.
+    Used,
+    /// It has not ended, but it may only have been waiting.
+    Stalled,
+}
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -36,15 +51,20 @@ impl Finished {
 pub struct Running(pub Child);
 
 impl Running {
-    /// Starts `command`, with pipes for its input and both outputs.
-    pub fn start(command: &mut Command, limits: Limits) -> io::Result<Running> {
+    /// Starts `command`, with pipes for its input and both outputs. If its `memory` is limited,
+    /// [`restrict`] limits its `time` too.
+    pub fn start(
+        command: &mut Command,
+        memory: Option<u64>,
+        time: Duration,
+    ) -> io::Result<Running> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
         let child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        if let Some(memory) = limits.memory {
+        if let Some(memory) = memory {
             // It may have ended already.
-            let _ = restrict(child.id(), memory, limits.time);
+            let _ = restrict(child.id(), memory, time);
         }
         Ok(Running(child))
     }
@@ -84,7 +104,7 @@ pub fn restrict(_process: u32, _memory: u64, _time: Duration) -> io::Result<()> 
 
 /// Runs `command` on `input` to its end, or until its time is up.
 pub fn run(command: &mut Command, input: Vec<u8>, limits: Limits) -> io::Result<Finished> {
-    let mut running = Running::start(command, limits)?;
+    let mut running = Running::start(command, limits.memory, limits.time)?;
     let child = &mut running.0;
     let mut stopwatch = Stopwatch::start(child.id(), limits.time, limits.clock);
     let out = drain(child.stdout.take(), limits.output);
@@ -105,7 +125,7 @@ pub fn run(command: &mut Command, input: Vec<u8>, limits: Limits) -> io::Result<
     // Something that it started may still hold a pipe open.
     let [out, err] = [out, err].map(|pipe| pipe.recv_timeout(Duration::from_secs(5)).ok());
     Ok(Finished {
-        // Output that never came must not pass for none.
+        // If the output never arrived, do not report that the child printed nothing.
         status: if out.is_some() { status } else { Err(TimeUp::Stalled) },
         out: out.unwrap_or_default(),
         err: String::from_utf8_lossy(&err.unwrap_or_default()).into_owned(),
@@ -133,4 +153,60 @@ pub fn this_program() -> PathBuf {
     } else {
         std::env::current_exe().unwrap_or_default()
     }
+}
+
+/// Tells when a child has had its time.
+pub struct Stopwatch {
+    process: u32,
+    allowed: Duration,
+    start: Instant,
+    /// What it had used before the start, if its processor time counts.
+    used_before: Option<Duration>,
+    /// What it had used at the last look, and when that last grew.
+    used: Duration,
+    last_progress: Instant,
+}
+
+impl Stopwatch {
+    pub fn start(process: u32, allowed: Duration, clock: Clock) -> Stopwatch {
+        let used_before = if clock == Clock::Processor { processor_time(process) } else { None };
+        let start = Instant::now();
+        Stopwatch {
+            process,
+            allowed,
+            start,
+            used_before,
+            used: Duration::ZERO,
+            last_progress: start,
+        }
+    }
+
+    /// Returns `None` while the child may go on. Call it often.
+    pub fn time_up(&mut self) -> Option<TimeUp> {
+        if self.start.elapsed() < self.allowed {
+            return None;
+        }
+        if let (Some(before), Some(now)) = (self.used_before, processor_time(self.process))
+            && now > before + self.used
+        {
+            self.used = now - before;
+            self.last_progress = Instant::now();
+        }
+        if self.used >= self.allowed {
+            return Some(TimeUp::Used);
+        }
+        let has_stalled = self.last_progress.elapsed() >= self.allowed
+            || self.start.elapsed() >= LONGEST_WAIT * self.allowed;
+        has_stalled.then_some(TimeUp::Stalled)
+    }
+}
+
+/// Reads what a process has used, in all of its threads. Returns `None` where there is no /proc.
+fn processor_time(process: u32) -> Option<Duration> {
+    let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    // The 12th and 13th numbers after its name are its own time and the kernel's, in hundredths of a second.
+    let (_, numbers) = stat.rsplit_once(") ")?;
+    let hundredths: u64 =
+        numbers.split(' ').skip(11).take(2).filter_map(|one| one.parse::<u64>().ok()).sum();
+    Some(Duration::from_millis(10 * hundredths))
 }

@@ -7,8 +7,7 @@ use std::{env, fmt};
 
 use anyhow::{Context, Error, Result, bail};
 
-use super::child::{self, Limits};
-use super::stopwatch::Clock;
+use super::child::{self, Clock, Limits};
 use project::words::{letters_and_digits, start_of};
 
 /// The mode that git gives to a pointer to another repository.
@@ -36,9 +35,9 @@ pub enum GitError {
 impl GitError {
     /// Sorts what git said on standard error. It has the same exit status for every failure.
     fn of(said: &str) -> GitError {
-        // The cure often comes last. A server can say anything, at any length.
-        let words =
-            start_of(&said.split_whitespace().collect::<Vec<&str>>().join(" "), 2000).into();
+        // Keep every line, since git's advice often comes last. But a server can send any amount.
+        let words: Vec<&str> = said.split_whitespace().collect();
+        let words = start_of(&words.join(" "), 2000).into();
         if said.contains("No space left") || said.contains("quota exceeded") {
             GitError::DiskFull(words)
         } else if said.contains("safe.directory") {
@@ -66,20 +65,17 @@ impl std::error::Error for GitError {}
 
 impl Git {
     pub fn at(folder: &Path) -> Git {
-        Git {
-            folder: Path::new(".").join(folder),
-            timeout: Duration::from_secs(60),
-            is_bare: false,
-        }
+        let folder = Path::new(".").join(folder);
+        Git { folder, timeout: Duration::from_secs(60), is_bare: false }
     }
 
-    /// Fails, with the cure, if there is no git to run.
+    /// Fails if there is no git to run, and says where to get it.
     pub fn ensure_installed() -> Result<()> {
         Git::at(Path::new(".")).run("--version", &[])?;
         Ok(())
     }
 
-    /// Fails, with git's own cure, if it will not touch the repository here.
+    /// Fails, with git's own advice, if git refuses the repository because another user owns it.
     pub fn ensure_not_refused(&self) -> Result<()> {
         match self.run("rev-parse --git-dir", &[]) {
             Err(error) if matches!(error.downcast_ref(), Some(GitError::OthersRepository(_))) => {
@@ -127,15 +123,15 @@ impl Git {
             .env("GIT_TERMINAL_PROMPT", "0")
             .env("GIT_ASKPASS", "")
             .env("GCM_INTERACTIVE", "never");
-        // A partial clone would otherwise fetch, as its own settings say.
+        // A partial clone would otherwise fetch missing objects from wherever its settings point.
         command.env("GIT_NO_LAZY_FETCH", "1");
         command
     }
 
     /// Returns the commit that `name` stands for, if any.
     pub fn commit(&self, name: &str) -> Option<String> {
-        self.run("rev-parse --quiet --verify --end-of-options", &[&format!("{name}^{{commit}}")])
-            .ok()
+        let commit = format!("{name}^{{commit}}");
+        self.run("rev-parse --quiet --verify --end-of-options", &[&commit]).ok()
     }
 
     fn command(&self, words: &str, more: &[&str]) -> Command {

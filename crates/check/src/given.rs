@@ -28,42 +28,33 @@ pub fn path(assignment: &Assignment, file: &TaskFile) -> String {
     layout::join(&folder(assignment), file.name())
 }
 
-/// One file in given/.
-struct Offer<'a> {
-    assignment: &'a Assignment,
-    id: &'a str,
-    file: &'a TaskFile,
-}
-
-impl Offer<'_> {
-    fn is_named(&self, name: &str) -> bool {
-        self.id == name || self.assignment.name == name
-    }
-}
-
 /// Takes the solutions of these tasks, or whole assignments. If one is not there, nothing changes.
 pub fn take(project: &Path, names: &[String]) -> Result<Vec<Taken>> {
     let term = Term::load(&Folder::OnDisk(project.into()))?;
-    let mut offers = Vec::new();
+    // The tasks and the assignments that given/ has, and those of its files that are asked for.
+    let (mut ids, mut assignments, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
     for assignment in term.all() {
         for task in &assignment.tasks {
-            offers.extend(task.files().map(|file| Offer { assignment, id: &task.id, file }));
+            for file in task.files().filter(|file| project.join(path(assignment, file)).exists()) {
+                ids.push(task.id.as_str());
+                assignments.push(&assignment.name);
+                if names.contains(&task.id) || names.contains(&assignment.name) {
+                    wanted.push((assignment, file));
+                }
+            }
         }
     }
-    let source = |offer: &Offer<'_>| project.join(path(offer.assignment, offer.file));
-    offers.retain(|offer| source(offer).exists());
-    ensure!(!offers.is_empty(), "there is nothing to take: this project has no {GIVEN}/ yet.");
-
-    let mut ids: Vec<&str> = offers.iter().map(|offer| offer.id).collect();
+    ensure!(!ids.is_empty(), "there is nothing to take: this project has no {GIVEN}/ yet.");
     ids.dedup();
     for name in names {
-        let is_offered = offers.iter().any(|offer| offer.is_named(name));
-        ensure!(is_offered, "{GIVEN}/ has no solution of {name}. It has {}.", ids.join(", "));
+        let is_given = ids.contains(&name.as_str()) || assignments.contains(&name);
+        ensure!(is_given, "{GIVEN}/ has no solution of {name}. It has {}.", ids.join(", "));
     }
 
     let mut taken = Vec::new();
-    for offer in offers.iter().filter(|offer| names.iter().any(|name| offer.is_named(name))) {
-        taken.push(replace(project, &offer.file.path, &files::read(&source(offer))?)?);
+    for (assignment, file) in wanted {
+        let solution = files::read(&project.join(path(assignment, file)))?;
+        taken.push(replace(project, &file.path, &solution)?);
     }
     Ok(taken)
 }

@@ -10,7 +10,6 @@ pub mod given;
 pub mod log;
 pub mod marks;
 pub mod provenance;
-mod stopwatch;
 pub mod submission;
 pub mod submit;
 pub mod summary;
@@ -43,7 +42,7 @@ pub struct Course {
     pub term: Term,
     /// The one that is being checked, handed out or graded.
     pub assignment: Assignment,
-    /// Whether this is a starter that has moved on to a later one.
+    /// Whether this is a starter that has since been given a later assignment.
     pub has_moved_on: bool,
     /// The tasks that have a probe here. A starter has none for those that are withheld.
     pub checkable: Vec<Task>,
@@ -56,8 +55,8 @@ pub struct Course {
 }
 
 impl Course {
-    /// Opens the project at the assignment of that name. With none, a starter is at the last that
-    /// it was given, and the master at the term's first.
+    /// Opens the project at the assignment of that name. With no name, a starter opens at the last
+    /// assignment that it was given, and the master at the term's first.
     pub fn load(project: &Folder, name: Option<&str>) -> Result<Course> {
         let project = &upgrade::project(project)?;
         let term = Term::load(project)?;

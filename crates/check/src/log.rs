@@ -48,11 +48,17 @@ impl<'a> Log<'a> {
         }
 
         let all = log.entries("--no-patch", &[])?;
+        let paths = course.assignment.assigned_paths();
+        let patterns: Vec<String> = paths.iter().map(|path| format!("*{path}")).collect();
+        let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
+        let mut work = log.entries("--no-patch", &patterns)?;
+        work.retain(|entry| !log.is_by_staff(entry));
+        log.work = work;
+
         let mut with_senders = log.staff.clone();
         with_senders.extend(all.iter().filter(|one| one.is_glapps()).map(|one| one.author.clone()));
         // Whoever made glapp's own commits is staff, unless nobody else has done any work. Then the student
         // has the same address, as when they made the starter themselves.
-        log.work = log.work_on(course)?;
         let work = if log.work.is_empty() { &all } else { &log.work };
         if work.iter().any(|one| !with_senders.contains(&one.author)) {
             log.staff = with_senders;
@@ -74,16 +80,6 @@ impl<'a> Log<'a> {
             *counts.entry(&entry.author).or_default() += 1;
         }
         own().map(|entry| &entry.author).max_by_key(|author| counts[author])
-    }
-
-    /// Lists the commits to the assignment's files that are not the staff's.
-    fn work_on(&self, course: &Course) -> Result<Vec<Entry>> {
-        let patterns: Vec<String> =
-            course.assignment.assigned_paths().iter().map(|path| format!("*{path}")).collect();
-        let mut entries = self
-            .entries("--no-patch", &patterns.iter().map(String::as_str).collect::<Vec<&str>>())?;
-        entries.retain(|entry| !self.is_by_staff(entry));
-        Ok(entries)
     }
 
     pub fn is_by_staff(&self, entry: &Entry) -> bool {
@@ -115,9 +111,8 @@ impl Entry {
     pub fn written(&self) -> Vec<Written<'_>> {
         let mut files = Vec::new();
         for (facts, path) in self.changes.lines().filter_map(|line| line.split_once('\t')) {
-            if let [_, mode, _, object, "A" | "M" | "T"] =
-                facts.split(' ').collect::<Vec<&str>>()[..]
-            {
+            let facts: Vec<&str> = facts.split(' ').collect();
+            if let [_, mode, _, object, "A" | "M" | "T"] = facts[..] {
                 files.push(Written { path, object, is_plain: mode.starts_with("100") });
             }
         }

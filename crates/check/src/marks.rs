@@ -58,65 +58,58 @@ impl<'a> Evidence<'a> {
     ) -> Evidence<'a> {
         let has_rust = |task: &&Task| task.files().any(|file| file.language() == Language::Rust);
         let in_rust = assignment.assigned().filter(has_rust).map(|task| &task.id).collect();
-        Evidence {
-            write_up,
-            question_count: assignment.write_up.questions.len(),
-            together,
-            verdicts,
-            in_rust,
-        }
+        let question_count = assignment.write_up.questions.len();
+        Evidence { write_up, question_count, together, verdicts, in_rust }
     }
 
     /// Returns `None` for a mark that needs the history.
     pub fn mark(&self, process: Process) -> Option<Mark> {
         match process {
-            Process::WriteUp => Some(write_up(self.write_up, self.question_count)),
-            Process::Compiles => {
-                Some(compiles(self.together, self.verdicts, |id| self.in_rust.contains(&id)))
-            }
+            Process::WriteUp => Some(self.write_up_mark()),
+            Process::Compiles => Some(self.compiles_mark()),
             Process::Commits | Process::NoBuildFiles => None,
         }
     }
-}
 
-fn write_up(write_up: &Result<WriteUp, String>, question_count: usize) -> Mark {
-    let WriteUp { unanswered, thin, .. } = match write_up {
-        Ok(write_up) => write_up,
-        Err(why) => return Mark::nothing(why.clone()),
-    };
-    let mut sentences = Vec::new();
-    for (words, questions) in [("no answer", unanswered), ("too little", thin)] {
-        if !questions.is_empty() {
-            sentences.push(format!("There is {words} for: {}.", questions.join("; ")));
+    fn write_up_mark(&self) -> Mark {
+        let WriteUp { unanswered, thin, .. } = match self.write_up {
+            Ok(write_up) => write_up,
+            Err(why) => return Mark::nothing(why.clone()),
+        };
+        let mut sentences = Vec::new();
+        for (words, questions) in [("no answer", unanswered), ("too little", thin)] {
+            if !questions.is_empty() {
+                sentences.push(format!("There is {words} for: {}.", questions.join("; ")));
+            }
+        }
+        if sentences.is_empty() {
+            return Mark::FULL;
+        }
+        Mark {
+            status: if thin.is_empty() { Status::Fail } else { Status::NotRun },
+            share: 1.0 - (unanswered.len() + thin.len()) as f64 / self.question_count as f64,
+            message: sentences.join("\n"),
         }
     }
-    if sentences.is_empty() {
-        return Mark::FULL;
-    }
-    Mark {
-        status: if thin.is_empty() { Status::Fail } else { Status::NotRun },
-        share: 1.0 - (unanswered.len() + thin.len()) as f64 / question_count as f64,
-        message: sentences.join("\n"),
-    }
-}
 
-/// Marks whether the shaders compile together, and each task for whose id it `has_rust`.
-fn compiles(together: &Together, tasks: &[Verdict], has_rust: impl Fn(&String) -> bool) -> Mark {
-    if let Some(errors) = &together.errors {
-        return Mark::nothing(errors.clone());
+    /// Marks whether the shaders compile together, and whether each task in Rust compiles.
+    fn compiles_mark(&self) -> Mark {
+        if let Some(errors) = &self.together.errors {
+            return Mark::nothing(errors.clone());
+        }
+        let rust = || self.verdicts.iter().filter(|task| self.in_rust.contains(&&task.id));
+        let refused: Vec<&str> =
+            rust().filter(|task| !task.compiles()).map(|task| &*task.id).collect();
+        if !refused.is_empty() {
+            Mark::nothing(format!("These do not: {}.", refused.join(", ")))
+        } else if self.together.is_unknown || rust().any(Verdict::is_stalled) {
+            Mark::suggested(0.0, "A compiler hung or crashed, so it is not known.".into())
+        } else if rust().any(|task| task.status == Status::NotRun) {
+            Mark::suggested(1.0, "The shaders compile. Some of the Rust was not tried.".into())
+        } else {
+            Mark::FULL
+        }
     }
-    let refused = tasks.iter().filter(|task| !task.compiles() && has_rust(&task.id));
-    let refused: Vec<&str> = refused.map(|task| task.id.as_str()).collect();
-    if !refused.is_empty() {
-        return Mark::nothing(format!("These do not: {}.", refused.join(", ")));
-    }
-    if together.is_unknown || tasks.iter().any(|task| task.is_stalled() && has_rust(&task.id)) {
-        return Mark::suggested(0.0, "A compiler hung or crashed, so it is not known.".into());
-    }
-    if tasks.iter().any(|task| task.status == Status::NotRun && has_rust(&task.id)) {
-        return Mark::suggested(1.0, "The shaders compile. Some of the Rust was not tried.".into());
-    }
-    Mark::FULL
 }
 
 /// Takes back extra credit that is late, or that the write-up in `file` does not claim.

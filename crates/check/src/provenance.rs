@@ -1,4 +1,5 @@
-//! Whose work a commit's tasks can be, judged by the starters in its history.
+//! Finding the tasks in a commit that may not be the student's own work, from each starter.json in
+//! its history.
 
 use std::collections::BTreeSet;
 
@@ -25,7 +26,7 @@ pub struct Provenance {
     pub never_set: Vec<String>,
     /// Those that were set, but whose solutions may have arrived before this commit.
     pub given: Vec<String>,
-    /// Whether the history has no starter to tell by, though a later one would hold these solved.
+    /// Whether the history has no starter.json, while a later assignment's starter has these tasks solved.
     is_untraced: bool,
 }
 
@@ -38,7 +39,7 @@ impl Provenance {
         Ok(Provenance::by(&starters, &given_files, course, work))
     }
 
-    /// Judges by the `starters` that the project has been, and a listing of what given/ has held.
+    /// Judges by each version of the project's starter.json, and a listing of what given/ has held.
     pub fn by(
         starters: &[Manifest],
         given_files: &str,
@@ -107,12 +108,8 @@ impl Provenance {
 /// Reads each version of starter.json that a commit's history has held, in any folder.
 pub fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
     let changes = changes_to(git, commit, MANIFEST_FILE)?;
-    let objects: BTreeSet<&str> = changes
-        .iter()
-        .flat_map(Entry::written)
-        .filter(|file| file.is_plain)
-        .map(|file| file.object)
-        .collect();
+    let files = changes.iter().flat_map(Entry::written).filter(|file| file.is_plain);
+    let objects: BTreeSet<&str> = files.map(|file| file.object).collect();
     let mut manifests = Vec::new();
     for object in objects.into_iter().take(MOST_MANIFESTS) {
         let text = git.run("cat-file blob", &[object])?;

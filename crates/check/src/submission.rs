@@ -57,7 +57,7 @@ pub struct Submission {
     pub work: Work,
     /// Every folder that holds a copy of the project, this one included.
     pub copies: Vec<String>,
-    /// Those of the others that have work which this one has not.
+    /// The other copies that hold work which this one lacks.
     pub rivals: Vec<String>,
     entries: Arc<[Entry]>,
 }
@@ -97,13 +97,10 @@ impl Submission {
 
     /// Reads one of its rivals, from the same commit.
     pub fn read_rival(&self, git: &Git, folder: &str, course: &Course) -> Result<Submission> {
+        let wanted = self.wanted(folder, course);
         Ok(Submission {
             folder: folder.into(),
-            work: read_work(
-                &|wanted| read_objects(git, wanted),
-                self.wanted(folder, course),
-                course,
-            )?,
+            work: read_work(&|entries| read_objects(git, entries), wanted, course)?,
             copies: self.copies.clone(),
             rivals: Vec::new(),
             entries: self.entries.clone(),
@@ -205,12 +202,8 @@ impl Entry {
             git::REPOSITORY_MODE => EntryKind::Repository,
             _ => EntryKind::File,
         };
-        Some(Entry {
-            kind,
-            object: object.into(),
-            size: size.parse().unwrap_or(0),
-            path: path.into(),
-        })
+        let size = size.parse().unwrap_or(0);
+        Some(Entry { kind, object: object.into(), size, path: path.into() })
     }
 }
 
@@ -231,7 +224,7 @@ fn copies_among(entries: &[Entry], course: &Course) -> Vec<String> {
     let most = counts.values().copied().max().unwrap_or_default();
     let mut folders: Vec<&str> =
         counts.keys().copied().filter(|folder| 2 * counts[folder] > most).collect();
-    // Every starter has every task's file, but only one that was given the assignment has this.
+    // Every starter has every task's file, but only one that was given the assignment has its write-up.
     let paths: BTreeSet<&str> = entries.iter().map(|entry| &*entry.path).collect();
     let has_write_up =
         |folder: &str| paths.contains(&*format!("{folder}{}", course.assignment.write_up.file));
@@ -273,8 +266,8 @@ fn read_work(read: Read<'_>, wanted: Vec<Wanted<'_>>, course: &Course) -> Result
         if let Some(file) = target.and_then(|target| work.files.get(&target)) {
             work.files.insert(path.into(), file.clone());
         } else {
-            work.refused
-                .insert(path.into(), "is a link to something outside the submission".into());
+            let reason = "is a link to something outside the submission";
+            work.refused.insert(path.into(), reason.into());
         }
     }
     course.upgrade.apply(&mut work.files);

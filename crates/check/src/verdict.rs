@@ -10,8 +10,8 @@ use project::term::task::Task;
 
 /// The largest share of its points that a failed task can earn.
 const MOST_FOR_FAILING: f64 = 0.9;
-/// The share that is left while a task's second file, or its packed map, is still to do.
-pub const LESSER_PART: f64 = 0.7;
+/// What a task earns if its first file is right, but its second file or its packed map is not.
+pub const FIRST_FILE_SHARE: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -45,7 +45,7 @@ pub struct Verdict {
     pub message: String,
     /// The id of the known mistake that it matches.
     pub mistake: Option<String>,
-    /// Why some of its files gave nothing to judge.
+    /// Why some of its files gave no results: they did not compile, or were stopped.
     #[serde(default)]
     pub breakdowns: Vec<Breakdown>,
     /// The ids of the properties that do not hold.
@@ -141,28 +141,29 @@ impl Verdict {
             }
         }
         if each.iter().filter(|one| one.status != Status::Pass).count() > 1 {
-            joined.mistake = None; // with two faults, the policy's points for neither would be fair
+            joined.mistake = None; // the policy's points for one mistake would ignore the other
         }
-        // The shares multiply. A task's first file is its main one, and a later file leaves at least
-        // LESSER_PART. So a right reader with no packed file earns 7 of 10.
-        let share_of = |(index, one): (usize, &Verdict)| {
-            let is_packed_file = index >= task.files().count();
-            // A packed file that is wrong has its own share, which may be nothing.
-            let is_lesser = index > 0 && !(is_packed_file && one.status == Status::Fail);
-            if is_lesser { one.share.max(LESSER_PART) } else { one.share }
-        };
-        joined.give_share(each.iter().enumerate().map(share_of).product());
+        // Multiply the files' shares. A file after the first counts as at least FIRST_FILE_SHARE, so
+        // right code with no packed map earns 7 of 10.
+        let mut share = 1.0;
+        for (index, one) in each.iter().enumerate() {
+            // A packed map that fails has no such floor: packed.rs has chosen its share, which may be 0.
+            let is_failed_map = index >= task.files().count() && one.status == Status::Fail;
+            let has_floor = index > 0 && !is_failed_map;
+            share *= if has_floor { one.share.max(FIRST_FILE_SHARE) } else { one.share };
+        }
+        joined.give_share(share);
         joined
     }
 
-    /// Gives a failed task a share of its points, down to a tenth of a point.
+    /// Gives a failed task a share of its points, rounded down to a tenth of a point.
     pub fn give_share(&mut self, share: f64) {
         self.share = share.clamp(0.0, MOST_FOR_FAILING);
         // The small number keeps 6.9999 from going down to 6.9.
         self.score = (self.share * self.max * 10.0 + 1e-6).floor() / 10.0;
     }
 
-    /// Adds up the points that were earned, and those that there are.
+    /// Returns the total score, and the total that is possible.
     pub fn points<'a>(verdicts: impl Iterator<Item = &'a Verdict>) -> (f64, f64) {
         let (mut score, mut max) = (0.0, 0.0);
         for verdict in verdicts {

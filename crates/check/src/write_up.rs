@@ -23,7 +23,7 @@ const LONGEST_LABEL: usize = 12;
 /// The first questions say whose work it is.
 const IDENTITY_QUESTIONS: usize = 2;
 
-/// In different words.
+/// An answer to a question that asks why must have this many different words.
 const SHORTEST_REASON: usize = 3;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -42,12 +42,8 @@ impl WriteUp {
         let text = text::decode(file);
         let questions: Vec<&str> =
             course.assignment.write_up.questions.iter().map(String::as_str).collect();
-        let extras: Vec<&str> = course
-            .assignment
-            .marked()
-            .filter(|task| task.extra)
-            .map(|task| task.id.as_str())
-            .collect();
+        let extras = course.assignment.marked().filter(|task| task.extra);
+        let extras: Vec<&str> = extras.map(|task| task.id.as_str()).collect();
         let answers = answers(&text, &[&questions[..], &[EXTRA_CREDIT], &extras].concat());
         let to_questions = &answers[..questions.len()];
         let prose = &answers[questions.len()];
@@ -127,7 +123,7 @@ fn find_label(lines: &[&str], label: &str, taken: &[Option<usize>]) -> Option<us
             candidates.push((is_reworded, is_too_early, index));
         }
     }
-    // `false` sorts first, so this prefers the very words, and then the right place.
+    // `false` sorts first, so this prefers the exact label, and then a line after the previous label.
     candidates.into_iter().min().map(|(.., index)| index)
 }
 

@@ -13,7 +13,7 @@ use project::layout::ANSWERS;
 use project::stored::parse_json;
 use project::term::task::TaskFile;
 
-/// The id of a mistake that every task has, whose cases are the stub's.
+/// The id of a mistake that every task has: code that gives the same results as the stub.
 pub const NO_EFFECT: &str = "no-effect";
 
 /// The answer key: the answers of every probe, by its path.
@@ -37,7 +37,7 @@ pub struct Answers {
 pub struct Mistake {
     pub id: String,
     pub hint: String,
-    /// What it earns, if not what its broken properties leave.
+    /// The share of the points that it earns. With `None`, the weights of its broken properties decide.
     pub share: Option<f64>,
     #[serde(rename = "output")]
     pub cases: Cases,

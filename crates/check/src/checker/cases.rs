@@ -18,7 +18,7 @@ use glsl::text::regex;
 use project::term::task::TaskFile;
 use project::words::start_of;
 
-/// Of a result that is shown, in characters. It is far more than a right one has.
+/// The most characters of a result that are shown. A right one has far fewer.
 const LONGEST_TEXT: usize = 600;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -38,8 +38,7 @@ impl Default for Cases {
     }
 }
 
-/// One case of a Rust probe. It prints these four with tabs between, or else `inputs: result`.
-#[derive(Default)]
+/// One case of a Rust probe. It prints these four with tabs between.
 pub struct Line<'a> {
     pub property: &'a str,
     pub inputs: &'a str,
@@ -162,9 +161,9 @@ impl fmt::Display for Value {
             }
             Value::Text(text) => return write!(out, "{}...", start_of(text, LONGEST_TEXT)),
         };
-        let written = |number: &f32| match format!("{number:.3}") {
-            _ if number.fract() == 0.0 => format!("{}", number + 0.0), // never -0
-            digits => digits,
+        let written = |number: &f32| {
+            // Adding 0 turns -0 into 0.
+            if number.fract() == 0.0 { format!("{}", number + 0.0) } else { format!("{number:.3}") }
         };
         // A matrix is written by its columns.
         let size = if numbers.len() > 4 { numbers.len().isqrt() } else { 4 };
@@ -177,7 +176,7 @@ impl fmt::Display for Value {
     }
 }
 
-/// Returns the largest difference between two lines' numbers, if all around those is the same.
+/// Returns the largest difference between two lines' numbers, if the text between those is the same.
 fn distance_between_lines(a: &str, b: &str) -> f32 {
     static NUMBER: LazyLock<Regex> = LazyLock::new(|| regex(r"-?\d+(\.\d+)?(e-?\d+)?"));
     if a == b {
@@ -198,7 +197,7 @@ fn distance_between_lines(a: &str, b: &str) -> f32 {
 fn pack<S: Serializer>(cases: &[impl Pod], serializer: S) -> Result<S::Ok, S::Error> {
     let floats: &[f32] = bytemuck::cast_slice(cases);
     let bytes: Vec<u8> = floats.iter().flat_map(|float| float.to_le_bytes()).collect();
-    // A probe's cases are stored, but a picture's only pass through a pipe.
+    // Compress only what is small enough to be a stored answer. More only passes through a pipe.
     let level = if bytes.len() < 1 << 18 { Compression::default() } else { Compression::none() };
     let mut encoder = DeflateEncoder::new(Vec::new(), level);
     let deflated = encoder.write_all(&bytes).and_then(|()| encoder.finish());

@@ -48,10 +48,10 @@ impl Example {
         if panel.cases.len() > 1 {
             remarks.push(format!("{} of {} such cases are wrong.", wrong.len(), panel.cases.len()));
         }
-        if wrong.contains(&case) {
-            remarks.extend(pattern(panel, found, &wrong));
-        }
         let size = numbers_in_use(panel, found);
+        if wrong.contains(&case) {
+            remarks.extend(pattern(panel, found, &wrong, size));
+        }
         let error = found.distance(panel.expected, case);
         Example {
             number: case,
@@ -87,20 +87,14 @@ impl fmt::Display for Example {
 
 /// Counts how many of the three numbers a panel uses. A probe leaves the others 0.
 fn numbers_in_use(panel: &Panel<'_>, found: &Cases) -> usize {
-    let is_used = |axis: usize, cases: &Cases| {
-        panel
-            .cases
-            .iter()
-            .any(|&case| cases.numbers(case).is_some_and(|numbers| numbers[axis] != 0.0))
-    };
-    (1..3)
-        .rfind(|&axis| is_used(axis, panel.expected) || is_used(axis, found))
-        .map_or(1, |axis| axis + 1)
+    let all =
+        panel.cases.iter().flat_map(|&case| [panel.expected.numbers(case), found.numbers(case)]);
+    let is_used = |axis: usize| all.clone().flatten().any(|numbers| numbers[axis] != 0.0);
+    (1..3).rfind(|&axis| is_used(axis)).map_or(1, |axis| axis + 1)
 }
 
-/// Says what all the `wrong` cases have in common, if anything. It is observed, and never a guess.
-fn pattern(panel: &Panel<'_>, found: &Cases, wrong: &[usize]) -> Option<String> {
-    let size = numbers_in_use(panel, found);
+/// Says what all the `wrong` cases have in common, if anything. Each case has `size` numbers.
+fn pattern(panel: &Panel<'_>, found: &Cases, wrong: &[usize], size: usize) -> Option<String> {
     let mut pairs: Vec<(f32, f32)> = Vec::new();
     for &case in wrong {
         let (expected, got) = (panel.expected.numbers(case)?, found.numbers(case)?);
@@ -111,7 +105,7 @@ fn pattern(panel: &Panel<'_>, found: &Cases, wrong: &[usize]) -> Option<String> 
             "dividing by 0, normalising a zero vector, or a root or power of a negative number";
         return Some(format!("A number that is not finite comes from {causes}."));
     }
-    if !panel.is_telling(found) {
+    if !panel.has_varied_errors(found) {
         return None;
     }
     let always = |relation: &dyn Fn(f32) -> f32| {

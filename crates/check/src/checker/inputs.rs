@@ -15,7 +15,8 @@ use glam::{UVec2, Vec2, Vec3};
 use project::term::task::Heights;
 use serde::Deserialize;
 
-/// Texels on a side of a map. A GPU blends between two texels in 256 steps, which costs a ramp 1/65536.
+/// Texels on a side of a map. A GPU blends between two texels in 256 steps, so a ramp of this
+/// size is read to within 1/65536.
 const SIZE: usize = 256;
 
 /// checks/uniforms.toml, which explains each key.
@@ -38,7 +39,7 @@ struct Light {
 }
 
 impl Uniforms {
-    /// Sets these, and the matrices of a camera that is square to none of the axes.
+    /// Sets these uniforms, and the matrices of a camera that is aligned with none of the axes.
     pub fn feed(&self, program: &Program, seed: u32, size: UVec2) {
         let mut random = Rng::with_seed(seed.into());
         let heading = Vec2::from_angle(-0.6 - 0.4 * random.f32());
@@ -77,10 +78,9 @@ impl Maps {
         if known.is_none() {
             self.0.push(((heights, seed), waves(gpu, heights, seed)?));
         }
+        let samplers = [COLOR_SAMPLER, NORMAL_SAMPLER, HEIGHT_SAMPLER];
         let (_, textures) = &self.0[index];
-        for (sampler, texture) in
-            [COLOR_SAMPLER, NORMAL_SAMPLER, HEIGHT_SAMPLER].into_iter().zip(textures)
-        {
+        for (sampler, texture) in samplers.into_iter().zip(textures) {
             program.set_texture(sampler, texture);
         }
         Ok(())

@@ -2,15 +2,18 @@
 
 use anyhow::Result;
 
+use super::Checker;
 use super::answers::NO_EFFECT;
 use super::cases::{Cases, Mismatch};
 use super::diagnosis::Diagnosis;
-use super::trial::{Outcome, Output, Trial, UNSET_VALUES};
-use super::{Checker, advice};
+use super::trial::{CompileErrors, Outcome, Output, Trial, UNSET_VALUES};
 use crate::verdict::{Breakdown, Status, Verdict};
 use crate::work::Work;
-use glsl::text::bare_code;
-use project::term::task::{Task, TaskFile};
+use glsl::outline;
+use glsl::text::{bare_code, quoted_name};
+use project::layout::{self, SHADERS};
+use project::owner::Owner;
+use project::term::task::{Language, Task, TaskFile};
 
 /// The most that code can earn whose result depends on an undefined value.
 const SHARE_IF_UNSET: f64 = 0.75;
@@ -28,17 +31,51 @@ pub struct Judge<'a> {
 
 impl Judge<'_> {
     pub fn verdict(&self, outcome: &Outcome) -> Result<Verdict> {
-        let Judge { checker, task, file, work } = *self;
+        let task = self.task;
         Ok(match outcome {
             Outcome::NotRun(why) => Verdict::new(task, Status::NotRun, why),
             Outcome::Stopped(why) => Verdict::broken(task, Breakdown::Stopped, why),
             Outcome::Stalled(why) => Verdict::broken(task, Breakdown::Stalled, why),
             Outcome::NotCompiled(errors) => {
-                let advice = advice::on_errors(&checker.course, &checker.key, file, work, errors);
-                let message = format!("It does not compile.{advice}\n{}", errors.text);
+                let message =
+                    format!("It does not compile.{}\n{}", self.advice(errors), errors.text);
                 Verdict::broken(task, Breakdown::NotCompiled, message)
             }
             Outcome::Ran(output) => self.on_output(output)?,
+        })
+    }
+
+    /// Guesses why a file that may compile in the window does not compile in its probe. Returns
+    /// sentences that each start with a blank, or nothing.
+    fn advice(&self, errors: &CompileErrors) -> String {
+        let Judge { checker, file, work, .. } = *self;
+        let code = bare_code(&work.text(&file.path));
+        let mut advice = String::new();
+        for signature in checker.key[&file.probe].signatures() {
+            // An error in the caller means that it did not find what it expects.
+            if errors.is_in_caller || !code.contains(&bare_code(signature)) {
+                advice += &format!(" {} must declare: {signature}", file.path);
+            }
+        }
+        if advice.is_empty()
+            && file.language() == Language::Glsl
+            && let Some(name) = quoted_name(&errors.text).filter(|name| name.len() > 2)
+            && let Some(path) = self.other_shader_that_defines(name)
+        {
+            advice = format!(
+                " {name} is in {path}, but each task is checked alone. Keep what tasks share in a file \
+                 of your own, and #include it in each."
+            );
+        }
+        advice
+    }
+
+    fn other_shader_that_defines(&self, name: &str) -> Option<&String> {
+        self.work.files.keys().find(|path| {
+            layout::is_under(path, SHADERS)
+                && self.checker.course.owners.of(path) == Owner::Student
+                && **path != self.file.path
+                && outline::of_text(&self.work.text(path)).iter().any(|one| one.name == name)
         })
     }
 
@@ -64,8 +101,9 @@ impl Judge<'_> {
         Ok(verdict)
     }
 
-    /// Runs the trial again with each of the [`UNSET_VALUES`] alone, and returns the better verdict. That
-    /// is about the rest of the code. Returns `None` if the values make no difference to what was `found`.
+    /// Runs the trial again with each of the [`UNSET_VALUES`] alone, and returns the better verdict,
+    /// which judges the code apart from its unset value. Returns `None` if the first run gives what was
+    /// `found`, since the value then makes no difference.
     fn with_each_unset_value(&self, found: &Cases) -> Result<Option<Verdict>> {
         let mut verdicts = Vec::new();
         for unset_value in UNSET_VALUES.map(Some) {
@@ -85,7 +123,8 @@ impl Judge<'_> {
         let Some(diagnosis) = Diagnosis::of(found, answers, self.file) else {
             return Verdict::new(self.task, Status::Pass, "");
         };
-        let known = diagnosis.mistake.filter(|_| diagnosis.is_whole).map(|mistake| &*mistake.id);
+        let known =
+            diagnosis.mistake.filter(|_| diagnosis.explains_all).map(|mistake| &*mistake.id);
         let mut verdict = Verdict {
             mistake: known.or(diagnosis.is_like_stub.then_some(NO_EFFECT)).map(String::from),
             broken: diagnosis.broken.iter().map(|panel| panel.property.id.clone()).collect(),
@@ -103,13 +142,10 @@ impl Judge<'_> {
     }
 
     fn hint(&self, diagnosis: &Diagnosis<'_>, found: &Cases) -> String {
-        if diagnosis.mistake.is_some() {
-            return diagnosis.hint().into();
+        if diagnosis.mistake.is_none() && found.refusal().is_some() {
+            return String::new(); // nothing was drawn, so no property's hint applies
         }
-        if found.refusal().is_some() {
-            return String::new(); // nothing was drawn, so the properties have nothing to say
-        }
-        if !diagnosis.is_like_stub {
+        if diagnosis.mistake.is_some() || !diagnosis.is_like_stub {
             return diagnosis.hint().into();
         }
         let code = bare_code(&self.work.text(&self.file.path));

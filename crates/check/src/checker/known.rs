@@ -34,7 +34,7 @@ impl Known {
         hashes.iter().find_map(|hash| outcomes.get(hash).cloned())
     }
 
-    /// An outcome that names no line of a shader also holds for any that has the same tokens.
+    /// Keeps an outcome. If it names no line, it also holds for any shader with the same tokens.
     pub fn remember(&self, trial: &Trial, outcome: Outcome) {
         let names_no_line = matches!(&outcome, Outcome::Ran(output) if output.warnings.is_empty());
         let hash = self.hash(trial, if names_no_line { Likeness::Tokens } else { Likeness::Text });
@@ -53,7 +53,7 @@ impl Known {
         let mut files = Vec::new();
         for (path, text) in texts {
             let tokens = (by_tokens && students.contains(path)).then(|| tokens(text)).flatten();
-            files.push((path, tokens.ok_or(text)));
+            files.push((path, tokens.ok_or(text))); // the tokens if there are any, or else the text
         }
         self.hasher.hash_one((settings, students, files))
     }
@@ -66,8 +66,8 @@ impl Known {
 /// Lists a shader's tokens, with each directive whole. Returns `None` if its layout may matter, or
 /// its comments, which may mark a uniform.
 fn tokens(text: &str) -> Option<Vec<String>> {
-    let minds_lines = ["\\", "__", "uniform"].iter().any(|word| text.contains(word));
-    let code = blank_comments(text).ok().filter(|_| !minds_lines)?;
+    let needs_whole_text = ["\\", "__", "uniform"].iter().any(|word| text.contains(word));
+    let code = blank_comments(text).ok().filter(|_| !needs_whole_text)?;
     let mut tokens = Vec::new();
     for line in code.lines() {
         if line.contains('#') {

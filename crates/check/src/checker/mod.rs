@@ -1,7 +1,6 @@
 //! Checking a student's work. Each task's file is run alone by a probe from checks/, and what comes
 //! out is compared with what came out of the solution and of known mistakes.
 
-mod advice;
 pub mod answers;
 pub mod cases;
 pub mod diagnosis;
@@ -57,7 +56,7 @@ impl Checker {
         Ok(())
     }
 
-    /// Judges the tasks. No message gives a case away: [`Checker::explain`] adds that.
+    /// Judges the tasks. No message shows a test case, until [`Checker::explain`] adds one.
     pub fn check<'a>(
         &self,
         work: &Work,
@@ -79,7 +78,9 @@ impl Checker {
                     (Some(index), _) => {
                         Judge { checker: self, task, file, work }.verdict(&outcomes[index])?
                     }
-                    (None, Ok(_)) => not_started(task, file),
+                    (None, Ok(_)) => {
+                        Verdict::new(task, Status::Todo, format!("{} is not started.", file.path))
+                    }
                     (None, Err(why)) if work.lfs_pointers.contains(&file.path) => {
                         Verdict::new(task, Status::NotRun, why)
                     }
@@ -111,10 +112,12 @@ impl Checker {
         let trial = self.trial(file, work);
         let Ok(output) = self.runner.run_one(&trial)?.into_output() else { return Ok(None) };
         let panels = self.key[&file.probe].nearest_panels(file, &output.cases);
-        let panel = panels.iter().find(|panel| panel.cases.contains(&case));
-        let Some(panel) = panel.filter(|_| output.cases.refusal().is_none()) else {
+        let Some(panel) = panels.iter().find(|panel| panel.cases.contains(&case)) else {
             return Ok(None);
         };
+        if output.cases.refusal().is_some() {
+            return Ok(None);
+        }
 
         let mut shown = Vec::new();
         if trial.can_show_a_case() {
@@ -135,8 +138,4 @@ impl Checker {
 pub fn is_started(key: &Key, work: &Work, file: &TaskFile) -> bool {
     let is_stub = bare_code(&work.text(&file.path)) == bare_code(&key[&file.probe].stub);
     work.file(&file.path).is_ok() && !is_stub
-}
-
-fn not_started(task: &Task, file: &TaskFile) -> Verdict {
-    Verdict::new(task, Status::Todo, format!("{} is not started.", file.path))
 }

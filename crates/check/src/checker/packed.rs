@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Error, Result, ensure};
 
-use crate::verdict::{LESSER_PART, Status, Verdict};
+use crate::verdict::{FIRST_FILE_SHARE, Status, Verdict};
 use crate::work::Work;
 use assets::image::Image;
 use assets::{formats, pebbles};
@@ -24,7 +24,9 @@ pub fn check(task: &Task, work: &Work, path: &str) -> Verdict {
         return Verdict::new(task, Status::Todo, format!("{path} is not made yet. {cure}"));
     }
     for needed in ingredients().iter().map(String::as_str).chain([path]) {
-        if let (true, Err(why)) = (work.lfs_pointers.contains(needed), work.file(needed)) {
+        if work.lfs_pointers.contains(needed)
+            && let Err(why) = work.file(needed)
+        {
             return Verdict::new(task, Status::NotRun, why);
         }
     }
@@ -35,7 +37,7 @@ pub fn check(task: &Task, work: &Work, path: &str) -> Verdict {
         Ok(()) => Verdict::new(task, Status::Pass, ""),
         Err(fault) => {
             let mut verdict = Verdict::new(task, Status::Fail, format!("{fault:#} {cure}"));
-            verdict.give_share(LESSER_PART);
+            verdict.give_share(FIRST_FILE_SHARE);
             verdict
         }
     }

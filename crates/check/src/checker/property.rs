@@ -17,9 +17,11 @@ pub struct Property {
     pub hint: String,
     /// The share of the points that breaking it takes, out of what is left. 1 takes them all.
     pub weight: f64,
-    /// Whether earlier slips break it too, so that it weighs only if none has.
+    /// Whether it breaks whenever an earlier property does. Its weight then counts only if it is the
+    /// first to break.
     pub follows: bool,
-    /// These two take the place of the file's own.
+    /// These two take the place of the file's own: how far a case may be off, and what share of the
+    /// cases may be wrong.
     pub tolerance: Option<f32>,
     pub slack: Option<f32>,
     /// Other values for `linearSteps` and `binarySteps`.
@@ -46,12 +48,12 @@ impl<'a> Panel<'a> {
         let size = expected.len() / properties.len().max(1);
         let mut panels = Vec::new();
         for (index, property) in properties.iter().cloned().enumerate() {
-            let is_its = |&case: &usize| match expected.line(case) {
+            let is_in_panel = |&case: &usize| match expected.line(case) {
                 Some(line) => line.property == property.id,
                 None => case / size.max(1) == index,
             };
             panels.push(Panel {
-                cases: (0..expected.len()).filter(is_its).collect(),
+                cases: (0..expected.len()).filter(is_in_panel).collect(),
                 tolerance: property.tolerance.unwrap_or(file.tolerance),
                 slack: property.slack.unwrap_or(file.slack),
                 property,
@@ -79,9 +81,9 @@ impl<'a> Panel<'a> {
         first.is_some() && self.cases.iter().all(|&case| found.numbers(case) == first)
     }
 
-    /// Tells whether the wrong cases have several different values. Those are a fingerprint of the
-    /// code, where a mere no could come from any slip.
-    pub fn is_telling(&self, found: &Cases) -> bool {
+    /// Tells whether the wrong cases have several different values. Those can identify a mistake,
+    /// while a wrong yes or no could come from any.
+    pub fn has_varied_errors(&self, found: &Cases) -> bool {
         has_several_values(found, &self.wrong_ones(found))
     }
 

@@ -110,10 +110,13 @@ impl Runner {
         Ok(outcome)
     }
 
-    /// Remembers the Rust trials that run from one program. Any other is left to fail on its own.
+    /// Builds several Rust trials as one program, and remembers the outcomes of those that ran.
+    /// [`Runner::run_one`] then runs the others alone, to find out how each fails.
     fn try_together(&self, mut trials: Vec<&Trial>) -> Result<()> {
         trials.retain(|trial| self.known.recall(trial).is_none());
-        if let (Ok(launcher), 2..) = (&self.launcher, trials.len()) {
+        if trials.len() > 1
+            && let Ok(launcher) = &self.launcher
+        {
             let outcomes = self.build_folders.run(&trials, launcher, self.seed, self.patience)?;
             self.in_parallel(trials.into_iter().zip(outcomes), |(trial, outcome)| {
                 if let outcome @ Outcome::Ran(_) = self.replayed(trial, outcome)? {
@@ -158,7 +161,8 @@ impl Runner {
 /// Runs a job, and again if it breaks down, since a busy or a faulty machine can stop sound code.
 ///
 /// The `control` is the same job with the solution in it. It runs between the two tries, and if it
-/// breaks down too, that is an error. So no single fault, short or long, can be laid on the student.
+/// breaks down too, that is an error. So the student is not blamed for a fault of the machine,
+/// whether it is brief or lasting.
 pub fn with_second_try<J>(
     job: &J,
     control: Option<&J>,

@@ -20,7 +20,7 @@ use super::inputs::{self, Maps, Uniforms};
 use super::mangling::Mangler;
 use super::trial::{Output, Trial, UNSET_VALUES};
 
-/// While one case is shown, each pixel of so many panels carries one number of it.
+/// How many panels are drawn to show one case. Each pixel then holds one number of its variables.
 const PANELS_TO_SHOW: usize = 16;
 
 /// One trial of a GLSL probe.
@@ -70,7 +70,8 @@ impl<'a> ShaderProbe<'a> {
         Ok(Output { cases: Cases::Numbers(cases), ..output })
     }
 
-    /// Returns each pixel's numbers, and an output that lacks them.
+    /// Builds and draws the probe. Returns each pixel's numbers, and an output with no cases yet.
+    /// `is_reviewed` says that the driver has already compiled this code as it was written.
     fn run_with(
         &mut self,
         steps: Option<[u32; 2]>,
@@ -151,7 +152,7 @@ impl<'a> ShaderProbe<'a> {
             let Ok(code) = preprocess::run(source, &self.gpu.driver.extensions) else { continue };
             let fillings = unset::fill(&code, &value, &constant);
             if !fillings.is_empty() {
-                // Hear the driver on the code as it was written, before that is changed.
+                // Get the driver's errors and warnings on the code as it was written, before changing it.
                 build::review(self.gpu, *stage, source, warnings)?;
                 *source = code.written_with(fillings);
                 has_unset = true;
@@ -171,8 +172,8 @@ impl<'a> ShaderProbe<'a> {
         } else {
             inputs::square()
         };
-        let (geometry, target) =
-            (Geometry::of_mesh(gpu, &mesh)?, Target::new(gpu, size, Precision::Floats)?);
+        let geometry = Geometry::of_mesh(gpu, &mesh)?;
+        let target = Target::new(gpu, size, Precision::Floats)?;
 
         program.activate();
         self.uniforms.feed(program, self.seed, size);
@@ -185,7 +186,8 @@ impl<'a> ShaderProbe<'a> {
         }
 
         target.framebuffer.begin([0.0; 3]);
-        // Even a loop that is stopped takes long. So look for one after each panel.
+        // An endless loop takes long even though the guard stops it. So if there are loops, draw one
+        // panel at a time, and give up at the first in which a loop was stopped.
         let width = if built.loops.is_empty() { size.x } else { side };
         for left in (0..size.x).step_by(width as usize) {
             target.framebuffer.draw_only_within(UVec2::new(left, 0), UVec2::new(width, side));

@@ -24,7 +24,7 @@ pub struct Together {
 }
 
 impl Checker {
-    /// Finds out whether the shaders compile together. The `control` is known to.
+    /// Finds out whether the shaders compile together. The `control` is work whose shaders do.
     pub fn compile_together(&self, work: &Work, control: Option<&Work>) -> Result<Together> {
         let outcome = with_second_try(work, control, |work| {
             let texts = self.shaders_among_stubs(work);
@@ -35,8 +35,8 @@ impl Checker {
                 on: pictures.iter().flat_map(|picture| picture.on.clone()).collect(),
                 texts,
             }))
-        });
-        Ok(match outcome? {
+        })?;
+        Ok(match outcome {
             Outcome::Ran(_) => Together::default(),
             Outcome::NotCompiled(errors) => {
                 Together { errors: Some(errors.text), is_unknown: false }
@@ -45,7 +45,8 @@ impl Checker {
         })
     }
 
-    /// Other assignments' tasks are stubs, since a compiler's message may quote any line.
+    /// Gathers the shaders, with stubs for other assignments' tasks, since a compiler's message could
+    /// quote a line of their solutions.
     fn shaders_among_stubs(&self, work: &Work) -> BTreeMap<String, String> {
         let mut shaders = self.course.shaders_with(work);
         for file in self.course.checkable_files() {

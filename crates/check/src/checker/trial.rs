@@ -10,7 +10,7 @@ use super::answers::Key;
 use super::cases::{Cases, Value};
 use super::property::Property;
 use crate::Course;
-use crate::stopwatch::TimeUp;
+use crate::child::TimeUp;
 use crate::work::Work;
 use glsl::include::MAX_FILE_BYTES;
 use glsl::outline;
@@ -36,7 +36,8 @@ pub struct Trial {
     pub students: BTreeSet<String>,
     /// The switches that assignments add. The framework may read the constant of any.
     pub switches: Vec<Switch>,
-    /// What a GLSL variable holds until it is set. With `None`, the cases take turns at [`UNSET_VALUES`].
+    /// What a GLSL variable holds until it is set. With `None`, even cases get the first of
+    /// [`UNSET_VALUES`] and odd ones the second.
     pub unset_value: Option<f32>,
     /// With this the probe gives the variables of that one case, in place of all the results.
     pub case_to_show: Option<usize>,
@@ -78,11 +79,8 @@ impl Trial {
         let mut trial = Trial {
             file: file.clone(),
             properties: key[&file.probe].properties.clone(),
-            texts: BTreeMap::new(),
-            students: BTreeSet::new(),
             switches: course.term.switches(),
-            unset_value: None,
-            case_to_show: None,
+            ..Trial::default()
         };
         let is_glsl = file.language() == Language::Glsl;
         let is_beside = |path: &str| layout::is_under(path, file.language().folder());
@@ -98,20 +96,20 @@ impl Trial {
         let support = if is_glsl { GLSL_PROBE_SUPPORT } else { RUST_PROBE_SUPPORT };
         for (path, bytes) in &course.framework {
             if is_beside(path) || support.contains(&path.as_str()) || *path == file.probe {
-                trial.add_ours(path, text::decode(bytes));
+                trial.add_courses(path, text::decode(bytes));
             }
         }
-        // A stub or a stand-in for every other task, so that one bug costs once.
+        // A stub or a stand-in for every other task, so that a bug costs points in one task only.
         let others = || course.checkable_files().filter(|other| is_beside(&other.path));
         for other in others() {
-            trial.add_ours(&other.path, key[&other.probe].stub.clone());
+            trial.add_courses(&other.path, key[&other.probe].stub.clone());
         }
         for (path, bytes) in &course.framework {
             if is_glsl && let Some(name) = layout::inside(path, STAND_INS) {
-                trial.add_ours(&layout::join(SHADERS, name), text::decode(bytes));
+                trial.add_courses(&layout::join(SHADERS, name), text::decode(bytes));
             }
         }
-        // But one that the student has chosen to call, which the stub does not name, is their own.
+        // But if the student calls another task that the stub does not name, use their file for it.
         let code = blank_comments(&work.text(&file.path)).unwrap_or_default();
         for other in others().filter(|_| is_glsl) {
             let is_named_by_stub = key[&file.probe].stub.contains(other.name());
@@ -123,7 +121,7 @@ impl Trial {
         trial
     }
 
-    fn add_ours(&mut self, path: &str, text: String) {
+    fn add_courses(&mut self, path: &str, text: String) {
         self.texts.insert(path.to_owned(), text);
         self.students.remove(path);
     }

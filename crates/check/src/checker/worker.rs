@@ -12,16 +12,15 @@ use anyhow::{Context, Result, anyhow, bail};
 use serde::{Deserialize, Serialize};
 
 use super::trial::{Outcome, Trial};
-use crate::child::{Limits, Running, drain, this_program};
-use crate::stopwatch::{Clock, Stopwatch};
+use crate::child::{Clock, Running, Stopwatch, drain, this_program};
 use project::term::switch::Switch;
 
 /// The hidden command that runs [`super::serve`].
 pub const COMMAND: &str = "shader-worker";
 
-/// A driver maps far more than it touches.
+/// A child's limit, in bytes. A driver reserves far more memory than it uses.
 const MEMORY: u64 = 1536 << 20;
-/// A child then retires, well before its limit on processor time.
+/// A child is replaced after this many jobs, well before it reaches its limit on processor time.
 const MOST_JOBS: usize = 300;
 
 #[derive(Serialize, Deserialize)]
@@ -97,7 +96,7 @@ impl Workers {
         let mut child = self.take()?;
         let outcome = child.run(job, self.time)?;
         if outcome.is_stopped() {
-            self.idle().clear(); // whatever struck this one may have struck them too
+            self.idle().clear(); // what stopped this child may have harmed the idle ones too
         } else if child.jobs_done < MOST_JOBS {
             self.idle().push(child);
         }
@@ -124,9 +123,8 @@ impl Child {
                 Ok(Reply::Done(outcome)) => return Ok(outcome),
                 Ok(Reply::Failed(why) | Reply::Ready { renderer: why }) => bail!("{why}"),
                 Err(RecvTimeoutError::Disconnected) => {
-                    return Ok(Outcome::Stopped(
-                        "It crashed the driver, or ran out of memory.".into(),
-                    ));
+                    let why = "It crashed the driver, or ran out of memory.";
+                    return Ok(Outcome::Stopped(why.into()));
                 }
                 Err(RecvTimeoutError::Timeout) => {}
             }
@@ -141,14 +139,9 @@ impl Child {
         // Probes are tiny. Each of llvmpipe's threads would count against the memory, and optimising
         // a probe takes it far longer than drawing one.
         command.arg(COMMAND).env("LP_NUM_THREADS", "0").env("GALLIVM_PERF", "nopt");
-        let limits = Limits {
-            time: Duration::from_secs(120),
-            clock: Clock::Wall,
-            memory: Some(MEMORY),
-            output: 0,
-        };
-        let mut running =
-            Running::start(&mut command, limits).context("cannot start a second glapp")?;
+        let time = Duration::from_secs(120);
+        let mut running = Running::start(&mut command, Some(MEMORY), time)
+            .context("cannot start a second glapp")?;
         drain(running.0.stderr.take(), 1 << 20);
         // Write on another thread, since a child that has stalled would block this one for good.
         let (jobs, waiting) = channel();
@@ -166,7 +159,7 @@ impl Child {
                 }
             }
         });
-        match replies.recv_timeout(limits.time) {
+        match replies.recv_timeout(time) {
             Ok(Reply::Ready { renderer }) => {
                 Ok(Child { running, jobs, replies, renderer, jobs_done: 0 })
             }

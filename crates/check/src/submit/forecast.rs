@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 
-use super::problem::Problem;
+use super::problems::Problem;
 use crate::checker::Checker;
 use crate::git::Git;
 use crate::marks::{self, Evidence};
@@ -19,7 +19,7 @@ use project::words::some_of;
 pub struct Forecast {
     pub submission: Submission,
     pub verdicts: Vec<Verdict>,
-    /// Those of the tasks, less any extra credit that is not claimed.
+    /// The points that the tasks earn, less any extra credit that is not claimed.
     task_points: f64,
     /// Why the shaders do not compile together, if they do not.
     shader_errors: Option<String>,
@@ -51,13 +51,13 @@ impl Forecast {
         let (task_points, _) = Verdict::points(counted.iter());
         // A driver with no tessellation cannot tell, and that is no fault of the commit's.
         let together = checker.compile_together(work, None).unwrap_or_default();
-        let mark =
-            Evidence::new(assignment, &write_up, &together, &verdicts).mark(Process::Compiles);
-        let at_stake =
-            assignment.process_marks().find(|(process, _)| *process == Process::Compiles);
-        let loss = at_stake
-            .filter(|_| mark.is_some_and(|mark| mark.status == Status::Fail))
-            .map_or(0.0, |(_, points)| points);
+        let evidence = Evidence::new(assignment, &write_up, &together, &verdicts);
+        let fails =
+            evidence.mark(Process::Compiles).is_some_and(|mark| mark.status == Status::Fail);
+        let loss = match assignment.process_marks().find(|(one, _)| *one == Process::Compiles) {
+            Some((_, points)) if fails => points,
+            _ => 0.0,
+        };
         Ok(Forecast { submission, verdicts, task_points, shader_errors: together.errors, loss })
     }
 

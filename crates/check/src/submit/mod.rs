@@ -1,9 +1,7 @@
 //! `glapp submit`: what the grader will find, and how to mend it. It changes nothing.
 
-mod contents;
 mod forecast;
-mod problem;
-mod repository;
+mod problems;
 
 use std::path::Path;
 
@@ -16,7 +14,7 @@ use super::log::Log;
 use super::provenance::as_handed_out;
 use super::verdict::Verdict;
 use forecast::Forecast;
-use problem::Problem;
+use problems::{Problem, Tag};
 use project::folder::Folder;
 use project::layout::FEEDBACK;
 use project::words::some_of;
@@ -37,12 +35,10 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     Git::ensure_installed()?;
     git.ensure_not_refused()?;
     let Some(head) = git.commit("HEAD") else {
-        return Ok(Findings {
-            problems: vec![repository::nothing_committed()],
-            ..Findings::default()
-        });
+        let problems = vec![problems::nothing_committed()];
+        return Ok(Findings { problems, ..Findings::default() });
     };
-    let tag = repository::Tag::find(git, &course.assignment.tag)?;
+    let tag = Tag::find(git, &course.assignment.tag)?;
     let (name, commit) = match &tag.commit {
         Some(commit) => (format!("The tag {}", course.assignment.tag), commit),
         None => ("Your last commit".to_owned(), &head),
@@ -58,15 +54,15 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     }
 
     let mut problems = Vec::new();
-    problems.extend(repository::nested(git));
-    problems.extend(repository::uncommitted_work(git)?);
+    problems.extend(problems::nested(git));
+    problems.extend(problems::uncommitted_work(git)?);
     problems.extend(forecast.problem());
-    problems.extend(contents::write_up(submission, course, verdicts));
+    problems.extend(problems::write_up(submission, course, verdicts));
     let starters = as_handed_out(git, commit)?;
     let built = build_files::find(&Log::of(git, commit, course)?, submission, &starters, course)?;
-    problems.extend(contents::build_files(&built.by_student));
-    problems.extend(contents::nested_repositories(submission));
-    problems.extend(contents::damaged_images(git, submission, course));
+    problems.extend(problems::build_files(&built.by_student));
+    problems.extend(problems::nested_repositories(submission));
+    problems.extend(problems::damaged_images(git, submission, course));
     // The tag is mended last, once there is nothing more to commit.
     // Work on a later assignment is no reason to move it, and nor is feedback.
     let not_feedback = format!(":(top,exclude){FEEDBACK}");
@@ -89,10 +85,6 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     problems.extend(tag.problem());
 
     let summary = git.run("log -1 --no-show-signature", &["--format=%h (%s)", commit])?;
-    Ok(Findings {
-        commit: format!("{name} is {summary}"),
-        verdicts: forecast.verdicts,
-        problems,
-        notes,
-    })
+    let commit = format!("{name} is {summary}");
+    Ok(Findings { commit, verdicts: forecast.verdicts, problems, notes })
 }

@@ -1,6 +1,5 @@
 //! Running a Rust task: rustc compiles it with its probe, and nothing else of the student's.
 
-mod scratch;
 pub mod together;
 
 use std::env;
@@ -8,16 +7,16 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, ensure};
 
 use super::cases::Cases;
 use super::recorded;
 use super::trial::{CompileErrors, Outcome, Output, Trial};
-use crate::child::Finished;
+use crate::child::{self, Clock, Finished, Limits};
+use project::files;
 use project::layout::{self, CHECKS};
 use project::temporary::TempFolder;
 use project::words::{choices, some_of, start_of};
-use scratch::{IN_ONE_PIECE, Scratch, WITHOUT_GL};
 
 /// A wrapper exits with this when the fault is its own.
 pub const WRAPPER_FAILED: u8 = 125;
@@ -25,6 +24,16 @@ pub const WRAPPER_FAILED: u8 = 125;
 /// A probe's lines that start with this are its cases. The rest is the student's own printing.
 const CASE_MARK: &str = "@";
 const MOST_CASES: usize = 1000;
+
+const NO_RUSTC: &str = "There is no rustc to compile it with. Install Rust from https://rustup.rs.";
+
+/// The run-time checks are those of Cargo.toml's profile.
+const RUSTC_OPTIONS: &str = "--edition=2024 --error-format=short --cap-lints=allow \
+                             -Cstrip=symbols -Cdebug-assertions=off -Coverflow-checks=on";
+
+const WITHOUT_GL: &str = "--cfg=without_gl";
+/// One unit of code is the quickest when rustc has nothing cached.
+const IN_ONE_PIECE: &str = "-Ccodegen-units=1";
 
 choices! {
     pub enum Step {
@@ -63,10 +72,7 @@ impl Launcher {
                 let toolchain = PathBuf::from(String::from_utf8_lossy(&answer.stdout).trim());
                 Ok(Launcher { rustc: toolchain.join("bin").join("rustc"), wrap: None })
             }
-            _ => {
-                Err("There is no rustc to compile it with. Install Rust from https://rustup.rs."
-                    .into())
-            }
+            _ => Err(NO_RUSTC.into()),
         }
     }
 }
@@ -79,53 +85,93 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
     let options: &[&str] =
         if trial.file.calls_gl { &[IN_ONE_PIECE] } else { &[IN_ONE_PIECE, WITHOUT_GL] };
     let compiled = scratch.compile(&trial.file.probe, options, 8 * patience)?;
-    let errors = first_errors(&compiled.err);
-    match Compilation::of(&compiled) {
-        Compilation::Built => {}
-        Compilation::Refused => {
-            if let Some(names) = recorded::lacking(trial, &compiled.err) {
-                return Ok(Outcome::NotRun(format!(
-                    "It uses {}, which the check's stand-in for glow lacks. If cargo builds it, a \
-                     person will mark it.",
-                    some_of(&names)
-                )));
-            }
-            let is_in_caller = layout::is_under(&errors, CHECKS); // each starts with its file
-            return Ok(Outcome::NotCompiled(CompileErrors { text: errors, is_in_caller }));
-        }
-        Compilation::Stopped => {
-            let why = format!("rustc ran out of time or memory, or could not link. {errors}");
-            return Ok(Outcome::Stalled(why));
-        }
-        Compilation::NoSandbox => bail!("{}", compiled.err.trim()),
-        Compilation::DiskFull => bail!("the disk is full. Free some space."),
-    }
 
-    Ok(outcome_of(&scratch.run(0, seed, patience)?, seed, patience))
+    // rustc exits with 1 for most failures, so only its words can tell them apart.
+    let (code, log) = (compiled.status.ok().and_then(|status| status.code()), &compiled.err);
+    ensure!(code != Some(WRAPPER_FAILED.into()), "{}", log.trim());
+    ensure!(!log.contains("No space left on device"), "the disk is full. Free some space.");
+    if code == Some(0) {
+        return Ok(outcome_of(&scratch.run(0, seed, patience)?, seed, patience));
+    }
+    let errors = first_errors(log);
+    if code != Some(1) || log.contains("linking with") {
+        let why = format!("rustc ran out of time or memory, or could not link. {errors}");
+        return Ok(Outcome::Stalled(why));
+    }
+    if let Some(names) = recorded::lacking(trial, log) {
+        return Ok(Outcome::NotRun(format!(
+            "It uses {}, which the check's stand-in for glow lacks. If cargo builds it, a \
+             person will mark it.",
+            some_of(&names)
+        )));
+    }
+    let is_in_caller = layout::is_under(&errors, CHECKS); // each error starts with its file's path
+    Ok(Outcome::NotCompiled(CompileErrors { text: errors, is_in_caller }))
 }
 
-/// How a run of rustc ended.
-enum Compilation {
-    Built,
-    /// The code has errors.
-    Refused,
-    /// It ran out of time or memory, or the linker failed.
-    Stopped,
-    NoSandbox,
-    DiskFull,
+/// A temporary folder in which one program is built and run.
+struct Scratch<'a> {
+    folder: &'a TempFolder,
+    launcher: &'a Launcher,
 }
 
-impl Compilation {
-    /// Sorts by the exit status and by rustc's words, as it exits with 1 for most failures.
-    fn of(finished: &Finished) -> Compilation {
-        match finished.status.ok().and_then(|status| status.code()) {
-            Some(code) if code == i32::from(WRAPPER_FAILED) => Compilation::NoSandbox,
-            _ if finished.err.contains("No space left on device") => Compilation::DiskFull,
-            Some(0) => Compilation::Built,
-            Some(1) if !finished.err.contains("linking with") => Compilation::Refused,
-            _ => Compilation::Stopped,
+impl Scratch<'_> {
+    /// Writes a trial's files, with `prefix` before each one's path.
+    fn add(&self, prefix: &str, trial: &Trial) -> Result<()> {
+        for (path, text) in trial.texts.iter().filter(|(path, _)| path.ends_with(".rs")) {
+            // If this system forbids a file's name, leave the file out. The second write fails too
+            // only if there is a real fault, such as a full disk.
+            self.write(&format!("{prefix}{path}"), text)
+                .or_else(|_| self.write(&format!("{prefix}any-name"), text))?;
         }
+        Ok(())
     }
+
+    fn write(&self, path: &str, text: &str) -> Result<()> {
+        files::write(&self.folder.path().join(path), text.as_bytes())
+    }
+
+    fn compile(&self, root: &str, options: &[&str], time: Duration) -> Result<Finished> {
+        let mut command = self.command(Step::Compile, &self.launcher.rustc, time);
+        command.args(RUSTC_OPTIONS.split(' ')).args(options).args(["-o", &program_name(), root]);
+        child::run(&mut command, Vec::new(), limits(Step::Compile, time))
+            .with_context(|| format!("cannot run {}", self.launcher.rustc.display()))
+    }
+
+    /// Runs the program's probe of that number, with the seed on its standard input.
+    fn run(&self, number: usize, seed: u32, time: Duration) -> Result<Finished> {
+        let program = self.folder.path().join(program_name());
+        let mut command = self.command(Step::Run, &program, time);
+        command.arg(number.to_string());
+        let ran = child::run(&mut command, seed.to_string().into(), limits(Step::Run, time));
+        ran.with_context(|| {
+            let program = program.display();
+            format!("cannot run {program}. Set TMPDIR to a folder that may hold programs")
+        })
+    }
+
+    /// Deletes the program, and tells whether it is gone.
+    fn remove_program(&self) -> bool {
+        let program = self.folder.path().join(program_name());
+        std::fs::remove_file(&program).is_ok() || !program.exists()
+    }
+
+    fn command(&self, step: Step, program: &Path, time: Duration) -> Command {
+        let mut command = match self.launcher.wrap {
+            Some(wrap) => wrap(step, program, self.folder.path(), time),
+            None => Command::new(program),
+        };
+        command.current_dir(self.folder.path()).env("RUST_BACKTRACE", "0");
+        command
+    }
+}
+
+fn program_name() -> String {
+    format!("probe{}", env::consts::EXE_SUFFIX)
+}
+
+fn limits(step: Step, time: Duration) -> Limits {
+    Limits { time, clock: Clock::Processor, memory: Some(step.memory()), output: 1 << 20 }
 }
 
 fn outcome_of(ran: &Finished, seed: u32, patience: Duration) -> Outcome {
@@ -135,9 +181,8 @@ fn outcome_of(ran: &Finished, seed: u32, patience: Duration) -> Outcome {
     let panic = first_panic(&ran.err);
     if !ran.succeeded() {
         let words = panic.unwrap_or_else(|| first_errors(&ran.err));
-        return Outcome::Stopped(format!(
-            "It crashed, ran out of memory or printed over 1 MB. {words}"
-        ));
+        let why = format!("It crashed, ran out of memory or printed over 1 MB. {words}");
+        return Outcome::Stopped(why);
     }
     let printed = String::from_utf8_lossy(&ran.out);
     // checks/probe.rs adds the seed to the mark. A task does not know it, so it cannot forge a case.

@@ -1,5 +1,5 @@
 //! Compiling several trials as the modules of one program. Starting rustc and compiling the probes
-//! cost far more than a task does, so this does the first once, and the second seldom.
+//! cost far more than a task does, so rustc is started once for them all, and its cache is kept.
 
 use std::fs;
 use std::sync::{Mutex, PoisonError};
@@ -7,13 +7,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use super::scratch::{IN_ONE_PIECE, Scratch, WITHOUT_GL};
-use super::{Launcher, outcome_of};
+use super::{IN_ONE_PIECE, Launcher, Scratch, WITHOUT_GL, outcome_of};
 use crate::checker::trial::{Outcome, Trial};
 use project::layout::RUST_PROBE_BASE;
 use project::temporary::TempFolder;
 
-/// With these, rustc keeps what has not changed. It gives that a name that no task can guess.
+/// With these, rustc caches the code that has not changed, under a name that no task can guess.
 const INCREMENTAL: &[&str] = &["-Cincremental=kept", "-Ccodegen-units=16"];
 
 const SOURCES: &str = "trials";
@@ -40,7 +39,9 @@ impl BuildFolders {
         let used = free().pop();
         let calls_gl = trials.iter().any(|trial| trial.file.calls_gl);
         let mut options = if used.is_some() { INCREMENTAL.to_vec() } else { vec![IN_ONE_PIECE] };
-        options.extend((!calls_gl).then_some(WITHOUT_GL));
+        if !calls_gl {
+            options.push(WITHOUT_GL);
+        }
         let folder = used.map_or_else(TempFolder::new, Ok)?;
         let scratch = Scratch { folder: &folder, launcher };
         write_program(&scratch, trials)?;
@@ -55,7 +56,7 @@ impl BuildFolders {
                 outcomes.push(outcome_of(&ran, seed, patience));
             }
         }
-        // The next trials may be another student's.
+        // The next trials may be another student's, so reuse the folder only if this one's code is gone.
         if fs::remove_dir_all(folder.path().join(SOURCES)).is_ok() && scratch.remove_program() {
             free().push(folder);
         }

@@ -1,13 +1,28 @@
-//! Problems with the repository itself: its place, its commits and its tag.
+//! What stands between a student and a complete hand-in: the repository, its files, or its tag.
 
 use anyhow::Result;
 
-use super::problem::Problem;
+use crate::Course;
 use crate::git::{Git, REPOSITORY_MODE, resembles_tag};
+use crate::submission::Submission;
+use crate::verdict::{Status, Verdict};
+use assets::netpbm;
 use project::words::{quoted, some_of};
 
 const ADD_ALL: &str = "git add -A .";
 const COMMIT: &str = "git commit -m \"Add my work\"";
+
+pub struct Problem {
+    pub what: String,
+    /// Commands for the project's folder, or else a sentence.
+    pub cure: Vec<String>,
+}
+
+impl Problem {
+    pub fn new(what: impl Into<String>, cure: &[&str]) -> Problem {
+        Problem { what: what.into(), cure: cure.iter().map(|&line| line.into()).collect() }
+    }
+}
 
 pub fn nothing_committed() -> Problem {
     Problem::new(
@@ -50,6 +65,87 @@ pub fn uncommitted_work(git: &Git) -> Result<Option<Problem>> {
     }
     let what = format!("some work is not committed: {}", some_of(&changed));
     Ok(Some(Problem::new(what, &[ADD_ALL, "git commit -m \"Say what you did\""])))
+}
+
+pub fn write_up(submission: &Submission, course: &Course, verdicts: &[Verdict]) -> Vec<Problem> {
+    let file = &course.assignment.write_up.file;
+    let problem = |what: String| {
+        Problem::new(what, &[&format!("git add {file}"), "git commit -m \"Finish the write-up\""])
+    };
+    let write_up = match submission.write_up(course) {
+        Ok(write_up) => write_up,
+        Err(why) => return vec![problem(why)],
+    };
+    let mut problems = Vec::new();
+    if !write_up.unanswered.is_empty() {
+        let questions = write_up.unanswered.join("; ");
+        problems.push(problem(format!("{file} has no answer for: {questions}")));
+    }
+    for Verdict { id, extra, status, .. } in verdicts {
+        if *extra && *status == Status::Pass && !write_up.claims.contains(id) {
+            problems.push(problem(format!(
+                "{id} is done but not claimed, so it earns nothing. Write `{id}: yes` in {file}"
+            )));
+        }
+    }
+    problems
+}
+
+pub fn build_files(built: &[String]) -> Option<Problem> {
+    if built.is_empty() {
+        return None;
+    }
+    let paths: Vec<String> = built.iter().map(|path| from_top(path)).collect();
+    let built = some_of(built);
+    let what =
+        format!("build files are committed: {built}. A picture may stay if the write-up names it");
+    let remove = format!("git rm -r -q --cached {}", paths.join(" "));
+    Some(Problem::new(what, &[&remove, "git commit -m \"Remove build files\""]))
+}
+
+pub fn nested_repositories(submission: &Submission) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for path in submission.nested_repositories() {
+        if path.starts_with(&submission.folder) {
+            let what =
+                format!("{path} has a nested .git, so only an empty link to it is committed");
+            let cure = vec![
+                format!("Move {path}/.git out of the repository, which keeps its history. Then:"),
+                format!("git rm --cached {}", from_top(path)),
+                format!("git add {}", from_top(path)),
+            ];
+            problems.push(Problem { what, cure });
+        }
+    }
+    problems
+}
+
+pub fn damaged_images(git: &Git, submission: &Submission, course: &Course) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for (path, file) in &submission.work.files {
+        if !netpbm::has_line_end_damage(file) {
+            continue;
+        }
+        let restore = if course.owners.is_assigned(path) {
+            format!("Make it again, then: git add {path}")
+        } else {
+            let added =
+                git.run("log --no-show-signature --format=%h --diff-filter=A -1 --", &[path]);
+            format!("git checkout {} -- {path}", added.unwrap_or_default())
+        };
+        let what = format!(
+            "{path} is damaged by line-end conversion ({} bytes). Keep .gitattributes, which \
+             prevents that",
+            file.len()
+        );
+        problems.push(Problem::new(what, &[&restore, "git commit -m \"Restore an image\""]));
+    }
+    problems
+}
+
+/// Writes a path so that git takes it from the top of the repository.
+fn from_top(path: &str) -> String {
+    quoted(&format!(":/{path}"))
 }
 
 /// The assignment's tag in the student's own repository.
@@ -110,13 +206,10 @@ impl<'a> Tag<'a> {
     /// Advises moving it. The `comparison` says what that would gain.
     pub fn behind(&self, comparison: &str) -> Problem {
         let name = self.name;
-        Problem::new(
-            format!(
-                "the tag {name} is behind HEAD, so the grader will not see your latest commits: \
-                 {comparison}"
-            ),
-            &[&format!("git tag -f {name}"), &self.push("push -f")],
-        )
+        let what = format!(
+            "the tag {name} is behind HEAD, so the grader will not see your latest commits: {comparison}"
+        );
+        Problem::new(what, &[&format!("git tag -f {name}"), &self.push("push -f")])
     }
 
     fn not_pushed(&self, commit: &str) -> Option<Problem> {
@@ -127,17 +220,15 @@ impl<'a> Tag<'a> {
         };
         // An annotated tag's commit is listed under its name with ^{} added.
         let tag = format!("refs/tags/{name}");
-        Some(match self.git.run_remote("ls-remote", &[remote, &tag, &format!("{tag}^{{}}")]) {
+        let listed = self.git.run_remote("ls-remote", &[remote, &tag, &format!("{tag}^{{}}")]);
+        let not_pushed = format!("the tag {name} is not pushed");
+        Some(match listed {
             Ok(found) if found.contains(commit) => return None,
-            Ok(found) if found.is_empty() => {
-                Problem::new(format!("the tag {name} is not pushed"), &[push])
+            Ok(found) if found.is_empty() => Problem::new(not_pushed, &[push]),
+            Ok(_) => {
+                let what = format!("{not_pushed} since it moved: the server has another commit");
+                Problem::new(what, &[&self.push("push -f")])
             }
-            Ok(_) => Problem::new(
-                format!(
-                    "the tag {name} is not pushed since it moved: the server has another commit"
-                ),
-                &[&self.push("push -f")],
-            ),
             Err(error) => {
                 Problem::new(format!("cannot tell whether the tag is pushed ({error})"), &[push])
             }
