@@ -11,71 +11,50 @@ use image::{ColorType, ImageDecoder, ImageError};
 use super::image::Channel::{B, G, R};
 use super::image::{Image, check_size};
 
-#[derive(Clone, Copy)]
-pub enum Codec {
-    Png,
-    Jpeg,
-    Tga,
+pub fn decode_png(file: &[u8]) -> Result<Image> {
+    const BEST_DEFLATE_RATIO: u64 = 1032;
+    let decoder = PngDecoder::new(Cursor::new(file)).map_err(damaged)?;
+    let (bits_per_sample, color_type) = (file[24], file[25]);
+    let samples_per_pixel = [1, 1, 3, 1, 2, 1, 4][usize::from(color_type) % 7];
+    let bits_per_pixel = samples_per_pixel * u64::from(bits_per_sample);
+    decode_if(decoder, |pixels| pixels * bits_per_pixel <= BEST_DEFLATE_RATIO * bits_in(file))
 }
 
-impl Codec {
-    /// Recognises a file by its first bytes.
-    pub fn of(file: &[u8]) -> Option<Codec> {
-        match file {
-            [0x89, b'P', b'N', b'G', b'\r', b'\n', 0x1a, b'\n', ..] => Some(Codec::Png),
-            [0xff, 0xd8, 0xff, ..] => Some(Codec::Jpeg),
-            _ if has_tga_header(file) => Some(Codec::Tga),
-            _ => None,
-        }
-    }
+pub fn decode_jpeg(file: &[u8]) -> Result<Image> {
+    let decoder = JpegDecoder::new(Cursor::new(file)).map_err(damaged)?;
+    // The decoder would fill in grey for a missing end, so look for the end's marker.
+    let first_scan = file.windows(2).position(|marker| marker == [0xff, 0xda]);
+    let end = file.windows(2).rposition(|marker| marker == [0xff, 0xd9]);
+    // Each block of 64 pixels takes a bit at least.
+    decode_if(decoder, |pixels| pixels <= 64 * bits_in(file) && end > first_scan)
+}
 
-    pub fn decode(self, file: &[u8]) -> Result<Image> {
-        let reader = Cursor::new(file);
-        let decoder: Box<dyn ImageDecoder> = match self {
-            Codec::Png => Box::new(PngDecoder::new(reader).map_err(damaged)?),
-            Codec::Jpeg => Box::new(JpegDecoder::new(reader).map_err(damaged)?),
-            Codec::Tga => Box::new(TgaDecoder::new(reader).map_err(damaged)?),
-        };
-        let (width, height) = decoder.dimensions();
-        check_size(width as usize, height as usize)?;
-        ensure!(
-            self.can_hold(file, u64::from(width) * u64::from(height)),
-            "it is cut short: it cannot hold the {width}x{height} pixels that its header promises. \
-             Copy or export it again."
-        );
-        run_decoder(decoder)
-    }
+pub fn decode_tga(file: &[u8]) -> Result<Image> {
+    let decoder = TgaDecoder::new(Cursor::new(file)).map_err(damaged)?;
+    let (image_type, bits_per_pixel) = (file[2], u64::from(file[16]));
+    let longest_run = if image_type > 8 { 128 } else { 1 };
+    decode_if(decoder, |pixels| pixels * bits_per_pixel <= bits_in(file) * longest_run)
+}
 
-    /// Tells whether the format, at its most compact, could fit that many pixels in the file. This
-    /// keeps a tiny file with a huge header from taking gigabytes.
-    fn can_hold(self, file: &[u8], pixels: u64) -> bool {
-        let bits_in_file = 8 * file.len() as u64;
-        match self {
-            Codec::Png => {
-                const BEST_DEFLATE_RATIO: u64 = 1032;
-                let (bits_per_sample, color_type) = (file[24], file[25]);
-                let samples_per_pixel = [1, 1, 3, 1, 2, 1, 4][usize::from(color_type) % 7];
-                let bits = pixels * samples_per_pixel * u64::from(bits_per_sample);
-                bits <= BEST_DEFLATE_RATIO * bits_in_file
-            }
-            Codec::Jpeg => {
-                // The decoder would fill in grey for a missing end, so look for the end's marker.
-                let first_scan = file.windows(2).position(|marker| marker == [0xff, 0xda]);
-                let end = file.windows(2).rposition(|marker| marker == [0xff, 0xd9]);
-                // Each block of 64 pixels takes a bit at least.
-                pixels <= 64 * bits_in_file && end > first_scan
-            }
-            Codec::Tga => {
-                let (image_type, bits_per_pixel) = (file[2], file[16]);
-                let longest_run = if image_type > 8 { 128 } else { 1 };
-                pixels * u64::from(bits_per_pixel) <= bits_in_file * longest_run
-            }
-        }
-    }
+/// Decodes a file only if it `can_hold` as many pixels as its header promises, with its format at its
+/// most compact. This keeps a tiny file with a huge header from taking gigabytes.
+fn decode_if(decoder: impl ImageDecoder, can_hold: impl Fn(u64) -> bool) -> Result<Image> {
+    let (width, height) = decoder.dimensions();
+    check_size(width as usize, height as usize)?;
+    ensure!(
+        can_hold(u64::from(width) * u64::from(height)),
+        "it is cut short: it cannot hold the {width}x{height} pixels that its header promises. \
+         Copy or export it again."
+    );
+    run_decoder(decoder)
+}
+
+fn bits_in(file: &[u8]) -> u64 {
+    8 * file.len() as u64
 }
 
 /// Asks whether the header would make sense as TGA's, since that format has no signature.
-fn has_tga_header(file: &[u8]) -> bool {
+pub fn has_tga_header(file: &[u8]) -> bool {
     let has_pixel_size = matches!(file.get(16..18), Some([8 | 15 | 16 | 24 | 32, _]));
     let has_palette = matches!(file, [_, 1, 1 | 9, ..]);
     let is_rgb_or_grey = matches!(file, [_, 0 | 1, 2 | 3 | 10 | 11, ..]);
@@ -112,10 +91,6 @@ pub fn encode_jpeg(image: &Image) -> Result<Vec<u8>> {
 }
 
 fn run_encoder(encoder: impl image::ImageEncoder, image: &Image, color: ColorType) -> Result<()> {
-    Ok(encoder.write_image(
-        &image.bytes(),
-        image.width as u32,
-        image.height as u32,
-        color.into(),
-    )?)
+    let (width, height) = (image.width as u32, image.height as u32);
+    Ok(encoder.write_image(&image.bytes(), width, height, color.into())?)
 }

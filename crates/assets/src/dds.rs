@@ -30,18 +30,16 @@ pub fn decode(file: &[u8]) -> Result<Image> {
             "it is a DDS that is cut short, damaged, or of a rare kind ({error}). Export it again."
         )
     };
-    // Some writers leave the newer header's kind of resource 0. They mean 3, a flat texture.
+    // Some writers leave the DX10 header's resource dimension at 0. They mean 3, a 2D texture.
     let mut file = Cow::from(file);
     if file.get(84..88) == Some(b"DX10") && file.get(132) == Some(&0) {
         file.to_mut()[132] = 3;
     }
-    let mut decoder = Decoder::new_with_options(
-        Cursor::new(&*file),
-        &ParseOptions::new_permissive(Some(file.len() as u64)),
-    )
-    .map_err(damaged)?;
+    let options = ParseOptions::new_permissive(Some(file.len() as u64));
+    let mut decoder = Decoder::new_with_options(Cursor::new(&*file), &options).map_err(damaged)?;
     let size = decoder.main_size();
-    check_size(size.width as usize, size.height as usize)?;
+    let (width, height) = (size.width as usize, size.height as usize);
+    check_size(width, height)?;
     let promised = dds::PixelInfo::from(decoder.format()).surface_bytes(size).unwrap_or(u64::MAX);
     ensure!(
         promised.saturating_add(128) <= file.len() as u64,
@@ -54,16 +52,11 @@ pub fn decode(file: &[u8]) -> Result<Image> {
     let is_wide = native.precision != Precision::U8;
     let color = ColorFormat::new(channels, if is_wide { Precision::U16 } else { Precision::U8 });
     let mut bytes = vec![0; size.pixels() as usize * usize::from(color.bytes_per_pixel())];
-    decoder
-        .read_surface(ImageViewMut::new(&mut bytes, size, color).context("it has no pixels")?)
-        .map_err(damaged)?;
+    let view = ImageViewMut::new(&mut bytes, size, color).context("it has no pixels")?;
+    decoder.read_surface(view).map_err(damaged)?;
 
-    let image = Image::from_bytes(
-        [size.width as usize, size.height as usize],
-        channels.count().into(),
-        &bytes,
-    );
-    // BC1 always decodes with an alpha, which must not pass for a height.
+    let image = Image::from_bytes([width, height], channels.count().into(), &bytes);
+    // BC1 always decodes with an alpha, which must not be taken for a height.
     let is_opaque =
         decoder.format() == Format::BC1_UNORM && image.pixels().all(|[.., alpha]| alpha == 255);
     Ok(if is_opaque { image.select([R, G, B]) } else { image })
@@ -98,8 +91,8 @@ pub fn encode(image: &Image, compression: Option<Compression>) -> Result<Vec<u8>
     let precision = if image.max == 255 { Precision::U8 } else { Precision::U16 };
     let color = ColorFormat::new(channels, precision);
     let bytes = image.bytes();
-    encoder
-        .write_surface(ImageView::new(&bytes, size, color).context("the image has no pixels")?)?;
+    let view = ImageView::new(&bytes, size, color).context("the image has no pixels")?;
+    encoder.write_surface(view)?;
     encoder.finish()?;
     Ok(file)
 }

@@ -4,12 +4,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::codecs::{self, Codec};
 use super::image::Channel::{B, G, R};
 use super::image::Image;
 #[cfg(feature = "more-images")]
 use super::more_codecs::decode as decode_rarer;
-use super::{dds, netpbm};
+use super::{codecs, dds, netpbm};
 use crate::Kind;
 use project::{files, text};
 
@@ -17,8 +16,6 @@ use project::{files, text};
 pub const WRITABLE: &[&str] = &["png", "ppm", "pgm", "pbm", "pnm", "pam", "pfm", "dds"];
 /// Those of them whose format has room for an alpha.
 pub const WITH_ALPHA: &[&str] = &["png", "pam", "dds"];
-
-const UNKNOWN: &str = "it is not a Netpbm, PNG, JPEG, TGA or DDS image. Export it as one of those.";
 
 /// Loads an image with its samples as they are stored.
 pub fn load(path: &Path) -> Result<Image> {
@@ -49,7 +46,10 @@ fn decode_any(file: &[u8], kind: Option<Kind>) -> Result<Image> {
         }
         [b'B', b'M', ..] => decode_rarer("BMP", file, kind),
         _ if file.get(8..12) == Some(b"WEBP") => decode_rarer("WebP", file, kind),
-        _ => Codec::of(file).context(UNKNOWN)?.decode(file),
+        _ if file.starts_with(b"\x89PNG\r\n\x1a\n") => codecs::decode_png(file),
+        [0xff, 0xd8, 0xff, ..] => codecs::decode_jpeg(file),
+        _ if codecs::has_tga_header(file) => codecs::decode_tga(file),
+        _ => bail!("it is not a Netpbm, PNG, JPEG, TGA or DDS image. Export it as one of those."),
     }
 }
 

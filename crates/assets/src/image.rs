@@ -46,13 +46,8 @@ impl Image {
     ) -> Image {
         let level = |value: f32| (value.clamp(0.0, 1.0) * 255.0).round() as u16;
         let samples: Vec<u16> = pixels.flatten().map(level).collect();
-        Image {
-            width,
-            height: samples.len() / CHANNELS / width,
-            channels: CHANNELS,
-            max: 255,
-            samples,
-        }
+        let height = samples.len() / CHANNELS / width;
+        Image { width, height, channels: CHANNELS, max: 255, samples }
     }
 
     /// Makes an image of one pixel, from values in 0..1.
@@ -195,10 +190,8 @@ impl Image {
     /// to its size, as alpha. Where their scales differ, both go on one that loses nothing.
     pub fn pack(normal: &Image, height: &Image) -> Image {
         if height.size() != normal.size() {
-            return Image::pack(
-                normal,
-                &height.resampled(normal.width, normal.height).rescaled(height.max),
-            );
+            let resized = height.resampled(normal.width, normal.height).rescaled(height.max);
+            return Image::pack(normal, &resized);
         }
         let (low, high) = (normal.max.min(height.max), normal.max.max(height.max));
         let max = if high.is_multiple_of(low) { high } else { u16::MAX };

@@ -19,29 +19,29 @@ pub enum Average {
 
 /// Returns `image`, then each smaller level down to one pixel, made with a 2 by 2 box filter.
 pub fn chain(image: Image, average: Average) -> Vec<Image> {
-    let mixer = Mixer::new(image.max, average);
+    let averager = Averager::new(image.max, average);
     let mut levels = vec![image];
     while let Some(last) = levels.last().filter(|last| last.size() != [1, 1]) {
-        levels.push(halve(last, &mixer));
+        levels.push(halve(last, &averager));
     }
     levels
 }
 
 /// Tables that take a sample to the number that is averaged, and that number back to a sample.
-struct Mixer {
+struct Averager {
     decoded: Vec<u32>,
     encoded: Vec<u16>,
 }
 
-impl Mixer {
-    fn new(max: u16, average: Average) -> Mixer {
+impl Averager {
+    fn new(max: u16, average: Average) -> Averager {
         if average == Average::Numbers {
-            return Mixer { decoded: (0..=max.into()).collect(), encoded: (0..=max).collect() };
+            return Averager { decoded: (0..=max.into()).collect(), encoded: (0..=max).collect() };
         }
         let top = f32::from(max);
         let decode = |sample: u16| (srgb::decode(f32::from(sample) / top) * 65535.0).round() as u32;
         let encode = |light: u16| (srgb::encode(f32::from(light) / 65535.0) * top).round() as u16;
-        Mixer {
+        Averager {
             decoded: (0..=max).map(decode).collect(),
             encoded: (0..=u16::MAX).map(encode).collect(),
         }
@@ -59,7 +59,7 @@ impl Mixer {
     }
 }
 
-fn halve(image: &Image, mixer: &Mixer) -> Image {
+fn halve(image: &Image, averager: &Averager) -> Image {
     let (width, height) = ((image.width / 2).max(1), (image.height / 2).max(1));
     let channels = image.channels;
     let columns: Vec<[usize; 2]> = (0..width).map(|x| two_under(x, width, image.width)).collect();
@@ -70,7 +70,7 @@ fn halve(image: &Image, mixer: &Mixer) -> Image {
         for (pixel, [left, right]) in row.chunks_exact_mut(channels).zip(&columns) {
             for (channel, sample) in pixel.iter_mut().enumerate() {
                 let (left, right) = (left * channels + channel, right * channels + channel);
-                *sample = mixer.mean([upper[left], upper[right], lower[left], lower[right]]);
+                *sample = averager.mean([upper[left], upper[right], lower[left], lower[right]]);
             }
         }
     });

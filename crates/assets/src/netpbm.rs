@@ -106,13 +106,13 @@ fn was_converted(rest: &[u8], length: usize) -> bool {
 /// Returns the `length` bytes of binary samples that `rest` starts with.
 fn raster(rest: &[u8], length: usize) -> Result<&[u8]> {
     ensure!(!was_converted(rest, length), LineEndDamage);
-    rest.get(..length).with_context(|| {
-        let held = rest.len();
-        format!(
-            "it is cut short: its header promises {length} bytes of pixels, and it holds {held}. \
-             Copy or export it again."
-        )
-    })
+    let held = rest.len();
+    ensure!(
+        held >= length,
+        "it is cut short: its header promises {length} bytes of pixels, and it holds {held}. \
+         Copy or export it again."
+    );
+    Ok(&rest[..length])
 }
 
 /// The unread part of a header, or of samples written as text.
@@ -184,7 +184,8 @@ fn decode_pam(file: &[u8]) -> Result<Image> {
     let mut rest = Text(&rest[7..]);
     rest.take_while(|byte| byte != b'\n');
 
-    // Leave the crate only the four sizes. Without a TUPLTYPE it misreads 16-bit samples.
+    // Give the crate a header with only the four sizes. A TUPLTYPE is added once the DEPTH is known,
+    // since the crate misreads 16-bit samples without one.
     let mut size_lines = String::new();
     for line in String::from_utf8_lossy(header).lines().map(str::trim) {
         if ["WIDTH", "HEIGHT", "DEPTH", "MAXVAL"].iter().any(|key| line.starts_with(key)) {
@@ -239,15 +240,9 @@ pub fn encode_pbm(image: &Image) -> Vec<u8> {
 }
 
 pub fn encode_pam(image: &Image) -> Vec<u8> {
-    let header = format!(
-        "P7\nWIDTH {}\nHEIGHT {}\nDEPTH {}\nMAXVAL {}\n{}ENDHDR\n",
-        image.width,
-        image.height,
-        image.channels,
-        image.max,
-        tuple_type_line(image.channels)
-    );
-    with_samples(header, image)
+    let Image { width, height, channels, max, .. } = *image;
+    let sizes = format!("WIDTH {width}\nHEIGHT {height}\nDEPTH {channels}\nMAXVAL {max}\n");
+    with_samples(format!("P7\n{sizes}{}ENDHDR\n", tuple_type_line(channels)), image)
 }
 
 fn with_samples(header: String, image: &Image) -> Vec<u8> {

@@ -19,13 +19,8 @@ pub struct Conventions {
     pub known: Evidence,
     /// The depth that the normals were made for, if the data says and nobody has given one.
     pub implied_depth: Option<f32>,
-    findings: Vec<Finding>,
-}
-
-/// Something that glapp decided, and the flag that would decide it otherwise.
-struct Finding {
-    words: String,
-    flag: String,
+    /// What glapp decided, in words, each with the flag that overrides it.
+    findings: Vec<(String, String)>,
 }
 
 /// All that is known about one convention, the most trusted first.
@@ -69,8 +64,7 @@ impl Conventions {
         findings.extend(green.finding("green"));
         findings.extend(white.finding("white"));
         if let Some(channel) = evidence.channel {
-            let words = format!("the height is in {channel:?}");
-            findings.push(Finding { words, flag: "--height-channel".into() });
+            findings.push((format!("the height is in {channel:?}"), "--height-channel".into()));
         }
         let is_given = choices.has_depth || choices.look.depth.is_some();
         let implied_depth = evidence.depth.filter(|depth| !is_given && DEPTHS.contains(depth));
@@ -94,16 +88,14 @@ impl Conventions {
 
     /// Says in one line what the user left to glapp, if anything.
     pub fn note(&self, normal_map: &Path) -> Option<String> {
-        let depth = self.implied_depth.map(|depth| Finding {
-            words: format!("the normals imply a depth of {depth}"),
-            flag: "--depth".into(),
-        });
-        let findings = self.findings.iter().chain(&depth);
-        let (words, flags): (Vec<&str>, Vec<&str>) =
-            findings.map(|found| (found.words.as_str(), found.flag.as_str())).unzip();
-        if words.is_empty() {
+        let mut findings = self.findings.clone();
+        if let Some(depth) = self.implied_depth {
+            findings.push((format!("the normals imply a depth of {depth}"), "--depth".into()));
+        }
+        if findings.is_empty() {
             return None;
         }
+        let (words, flags): (Vec<String>, Vec<String>) = findings.into_iter().unzip();
         let path = normal_map.display();
         Some(format!("{path}: {}. To override: {}.", words.join(", "), flags.join(", ")))
     }
@@ -114,8 +106,9 @@ impl<T: Choice> Opinions<T> {
         self.from_user.or(self.from_data).or(self.from_names).unwrap_or(self.usual)
     }
 
-    /// Words the decision, unless the user made it or it goes without saying.
-    fn finding(&self, name: &str) -> Option<Finding> {
+    /// Returns the decision in words, and the flag that overrides it. Returns `None` if the user made
+    /// it, or if it is the usual one and there was no data.
+    fn finding(&self, name: &str) -> Option<(String, String)> {
         let decision = self.decision();
         if self.from_user.is_some() || (!self.has_data && decision == self.usual) {
             return None;
@@ -125,6 +118,6 @@ impl<T: Choice> Opinions<T> {
             None => format!("{name} is taken as {} (the data does not say)", decision.name()),
         };
         let other = T::ALL.iter().find(|&&other| other != decision)?;
-        Some(Finding { words, flag: format!("--{name} {}", other.name()) })
+        Some((words, format!("--{name} {}", other.name())))
     }
 }

@@ -5,10 +5,13 @@
 //! way green points. Without heights, green can still be told: the slopes of a real surface have
 //! no curl, and with green read the wrong way they do.
 
+use std::iter::Sum;
+use std::ops::{Div, Sub};
+
 use glam::Vec2;
+use rayon::prelude::*;
 
 use super::choices::{Green, White};
-use super::statistics::{Correlation, Grid};
 use crate::image::{Channel, Image};
 use crate::normals;
 
@@ -97,10 +100,8 @@ fn from_heights(slopes: &[Grid<Vec2>; 2], heights: &Image, chosen: Option<Channe
 fn green_from_curl(slopes: &[Grid<Vec2>; 2]) -> Option<Green> {
     let mut strongest: f32 = 0.0;
     for grid in slopes {
-        let mut pairs = Vec::new();
-        for cross in grid.crosses() {
-            pairs.push((cross.above.x - cross.below.x, cross.right.y - cross.left.y));
-        }
+        let pairs: Vec<_> =
+            grid.differences().iter().map(|cell| (cell.up.x, cell.across.y)).collect();
         let r = Correlation::of(&pairs).r;
         if r.abs() >= strongest.abs() {
             strongest = r;
@@ -135,17 +136,98 @@ impl Fit {
         let [width, _] = slopes.size;
 
         let (mut across, mut up) = (Vec::new(), Vec::new());
-        for (height, slope) in grid.crosses().into_iter().zip(slopes.crosses()) {
-            // Central differences, which span two cells.
-            let rise = Vec2::new(height.right - height.left, height.above - height.below);
-            let measured = rise * width as f32 / 2.0;
-            across.push((measured.x, slope.centre.x));
-            up.push((measured.y, slope.centre.y));
+        for (height, slope) in grid.differences().into_iter().zip(slopes.differences()) {
+            let measured = Vec2::new(height.across, height.up) * width as f32 / 2.0;
+            across.push((measured.x, slope.value.x));
+            up.push((measured.y, slope.value.y));
         }
         Fit { channel, across: Correlation::of(&across), up: Correlation::of(&up) }
     }
 
     fn strength(&self) -> f32 {
         self.across.r.abs() + self.up.r.abs()
+    }
+}
+
+/// Averages over a coarse grid. An image's fine detail is mostly noise and compression.
+struct Grid<T> {
+    /// The width and the height.
+    size: [usize; 2],
+    /// Row by row from the top.
+    cells: Vec<T>,
+}
+
+/// A cell's value, and the central differences there, which span two cells.
+struct Differences<T> {
+    value: T,
+    across: T,
+    up: T,
+}
+
+impl<T: Copy + Send + Sum + Sub<Output = T> + Div<f32, Output = T>> Grid<T> {
+    /// Averages `value` over 4 by 4 evenly spread pixels in each cell.
+    fn of(image: &Image, size: [usize; 2], value: impl Fn(&[u16]) -> T + Sync) -> Grid<T> {
+        let [width, height] = size;
+        // The pixels lie 1, 3, 5 and 7 eighths of the way across and down.
+        let places = |cells: usize, pixels: usize| -> Vec<[usize; 4]> {
+            let of_cell =
+                |cell: usize| [1, 3, 5, 7].map(|part| (8 * cell + part) * pixels / (8 * cells));
+            (0..cells).map(of_cell).collect()
+        };
+        let (columns, rows) = (places(width, image.width), places(height, image.height));
+        let average = |xs: [usize; 4], ys: [usize; 4]| {
+            (0..16).map(|at| value(image.pixel(xs[at % 4], ys[at / 4]))).sum::<T>() / 16.0
+        };
+        let cells =
+            rows.par_iter().flat_map_iter(|&ys| columns.iter().map(move |&xs| average(xs, ys)));
+        Grid { size, cells: cells.collect() }
+    }
+
+    /// Returns the differences at each cell that is not on the border.
+    fn differences(&self) -> Vec<Differences<T>> {
+        let [width, height] = self.size;
+        let cell = |column: usize, row: usize| self.cells[row * width + column];
+        let mut all = Vec::new();
+        for row in 1..height - 1 {
+            for column in 1..width - 1 {
+                let across = cell(column + 1, row) - cell(column - 1, row);
+                let up = cell(column, row - 1) - cell(column, row + 1);
+                all.push(Differences { value: cell(column, row), across, up });
+            }
+        }
+        all
+    }
+}
+
+/// How the second of each pair of numbers goes with the first.
+#[derive(Clone, Copy)]
+struct Correlation {
+    /// Pearson's r, from -1 to 1.
+    r: f32,
+    /// The slope of the least-squares line.
+    slope: f32,
+}
+
+impl Correlation {
+    /// Returns zeros for a correlation that could be chance, or mere rounding.
+    fn of(pairs: &[(f32, f32)]) -> Correlation {
+        let count = pairs.len() as f32;
+        let mean = pairs.iter().map(|&pair| Vec2::from(pair)).sum::<Vec2>() / count;
+        let (mut squares, mut products) = (Vec2::ZERO, 0.0);
+        for &pair in pairs {
+            let deviation = Vec2::from(pair) - mean;
+            squares += deviation * deviation;
+            products += deviation.x * deviation.y;
+        }
+        let r = products / (squares.x * squares.y).sqrt();
+
+        // By chance alone, r has a standard deviation of 1 / sqrt(count).
+        let is_significant = r.abs() * count.sqrt() > 4.0;
+        let both_vary = squares.min_element() > 1e-6 * count;
+        if is_significant && both_vary {
+            Correlation { r, slope: products / squares.x }
+        } else {
+            Correlation { r: 0.0, slope: 0.0 }
+        }
     }
 }

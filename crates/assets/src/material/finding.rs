@@ -37,20 +37,17 @@ pub fn find(place: &Path, notes: &mut Vec<String>) -> Result<Recipe> {
         given.is_none_or(|given| image.subject().first() == given.subject().first())
     });
 
-    let mut normal = tangent_space_one(&ranked(&images, Kind::Normal, given, given));
+    let normal = tangent_space_one(&ranked(&images, Kind::Normal, given, given));
     let heights = ranked(&images, Kind::Height, given, given.or(normal));
     // Many a "bump map" holds normals.
-    normal = normal.or_else(|| {
-        heights
-            .iter()
-            .copied()
-            .find(|image| image.has_any(&["bump", "bumpmap"]) && holds_normals(image) == Some(true))
-    });
+    let is_bump = |image: &&Name| image.has_any(&["bump", "bumpmap"]);
+    let mut bumps = heights.iter().copied().filter(is_bump);
+    let normal = normal.or_else(|| bumps.find(|image| holds_normals(image) == Some(true)));
     let height =
         heights.into_iter().find(|image| normal.is_none_or(|normal| normal.path != image.path));
     let relative = given.or(normal).or(height);
     let color = ranked(&images, Kind::Color, given, relative).first().copied().or_else(|| {
-        // The course's colour map has the bare name that the others add to.
+        // A colour map may have no keyword, as with stone.ppm beside stone-norm.ppm.
         let words = &relative?.words;
         images.iter().find(|image| image.kind().is_none() && words.starts_with(&image.words))
     });
@@ -78,16 +75,15 @@ pub(super) fn recipe_of(
     height: Option<&Name>,
 ) -> Recipe {
     let map = |name: &Name| MapRecipe::file(&name.path);
+    let is_depth = height.is_some_and(|name| name.has_any(&["depth", "depthmap"]));
     Recipe {
         color: color.map(map),
         normal: normal.map(map),
         height: height.map(map),
         is_whole: true,
-        alpha_is_height: !normal.is_some_and(|name| name.has_any(&["ddna"])), // that one's is gloss
+        alpha_is_height: !normal.is_some_and(|name| name.has_any(&["ddna"])), // a ddna's alpha is gloss
         green: normal.is_some_and(Name::is_green_down).then_some(Green::Down),
-        white: height
-            .is_some_and(|name| name.has_any(&["depth", "depthmap"]))
-            .then_some(White::Deep),
+        white: is_depth.then_some(White::Deep),
         ..Recipe::default()
     }
 }
@@ -138,7 +134,8 @@ fn ranked<'a>(
     candidates
 }
 
-/// Takes the first normal map that is in tangent space. Only a doubt is worth decoding one for.
+/// Takes the first normal map that is in tangent space. Decoding is slow, so the pixels are
+/// looked at only if there are several candidates and the first one's name does not say.
 pub(super) fn tangent_space_one<'a>(candidates: &[&'a Name]) -> Option<&'a Name> {
     let first = *candidates.first()?;
     if candidates.len() == 1 || first.has_any(&["gl", "normalgl", "opengl", "tangent"]) {

@@ -24,7 +24,7 @@ pub fn material(
     let recipe = with_choices(recipe, choices, notes)?;
     let Reading { normal, height, other_maps, heights, conventions, is_courses } =
         Reading::of(&recipe, usual, choices, notes)?;
-    // Of the project's own maps, only a surprise is worth a word at every start.
+    // The note comes at every start, so for the project's own maps give it only if they are unusual.
     let is_users =
         recipe.normal.as_ref().is_some_and(|map| !matches!(map.location, Location::Data(_)));
     if let Some(map) = normal.as_ref().filter(|_| is_users || !conventions.are_usual()) {
@@ -34,7 +34,14 @@ pub fn material(
         notes.push(format!("`depth` under [look] in {COURSE_FILE} sets the course's depth."));
     }
     let Conventions { green, white, height_channel, implied_depth, .. } = conventions;
-    let mut material = Material { implied_depth, ..Material::of(other_maps) };
+    let mut material = Material {
+        maps: other_maps,
+        implied_depth,
+        derived_for: None,
+        derived_strength: 1.0,
+        tiles: [true; 2],
+        packed_file: None,
+    };
 
     let color = material.maps.iter_mut().find(|map| map.sampler == COLOR_SAMPLER);
     if let (Some(map), Some(MapRecipe { tint, .. })) = (color, &recipe.color) {
@@ -60,10 +67,8 @@ pub fn material(
 
     // No packed file has been made from the maps that course.toml names.
     let is_named = is_courses && choices.look.normal.is_some();
-    if matches!(heights, Heights::Alpha | Heights::Pebbles)
-        && choices.height_channel.is_none()
-        && !is_named
-    {
+    let may_be_packed = matches!(heights, Heights::Alpha | Heights::Pebbles) && !is_named;
+    if may_be_packed && choices.height_channel.is_none() {
         let own = recipe.normal.as_ref().map(|map| map.location.clone());
         let location = own.unwrap_or(Location::Data(pebbles::PACKED_FILE.into()));
         material.packed_file = Some(PackedFile { location, green, white });
@@ -80,9 +85,8 @@ fn apply_tint(image: &mut Image, tint: [f32; 3]) {
     let max = f32::from(image.max);
     for (channel, factor) in tint.into_iter().enumerate().filter(|&(_, factor)| factor != 1.0) {
         let tinted = |level: u16| srgb::encode(factor * srgb::decode(f32::from(level) / max));
-        let table: Vec<u16> = (0..=image.max)
-            .map(|level| (tinted(level).clamp(0.0, 1.0) * max).round() as u16)
-            .collect();
+        let rounded = |value: f32| (value.clamp(0.0, 1.0) * max).round() as u16;
+        let table: Vec<u16> = (0..=image.max).map(tinted).map(rounded).collect();
         for sample in image.samples[channel..].iter_mut().step_by(3) {
             *sample = table[usize::from(*sample)];
         }

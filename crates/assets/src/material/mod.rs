@@ -7,14 +7,14 @@ pub mod finding;
 pub mod inspection;
 pub mod load;
 mod names;
-mod packed;
 mod reading;
 pub mod recipe;
-mod statistics;
 
 use std::path::PathBuf;
 
-use super::image::Image;
+use anyhow::{Result, bail};
+
+use super::image::{Channel, Image};
 use super::wrap::Wrap;
 use super::{normals, pebbles};
 use crate::Kind;
@@ -77,23 +77,11 @@ struct PackedFile {
 }
 
 impl Material {
-    fn of(maps: Vec<Map>) -> Material {
-        Material {
-            maps,
-            derived_for: None,
-            derived_strength: 1.0,
-            implied_depth: None,
-            tiles: [true; 2],
-            packed_file: None,
-        }
-    }
-
-    /// Says what lies beyond a map's border. Along an axis on which the material does not tile, and
-    /// the mesh `repeats` it no more than once, a ray that leaves must not meet the opposite border.
+    /// Says what lies beyond a map's border. An axis is clamped unless the material tiles or the mesh
+    /// `repeats` it that way, so that a ray that leaves one border does not meet the opposite one.
     pub fn wrap_of(&self, map: &Map, repeats: [bool; 2]) -> [Wrap; 2] {
-        [0, 1].map(
-            |axis| if self.tiles[axis] || repeats[axis] { map.wrap[axis] } else { Wrap::Clamp },
-        )
+        let is_repeated = |axis: usize| self.tiles[axis] || repeats[axis];
+        [0, 1].map(|axis| if is_repeated(axis) { map.wrap[axis] } else { Wrap::Clamp })
     }
 
     /// Makes the normals anew, from the heights.
@@ -116,5 +104,42 @@ impl Material {
 
     pub fn map(&self, sampler: &str) -> Option<&Map> {
         self.maps.iter().find(|map| map.sampler == sampler)
+    }
+
+    /// Returns one RGBA image with both the normals and the heights. If a PAM holds them, it goes
+    /// through `read_pam`, which gets its bytes and its path. Otherwise the two maps are packed here.
+    pub fn packed(&self, read_pam: fn(&[u8], &str) -> Result<Image>) -> Result<Image> {
+        let Some(PackedFile { location, green, white }) = &self.packed_file else {
+            return self.pack_maps();
+        };
+        let path = location.path().display().to_string();
+        let is_the_pebbles = matches!(location, Location::Data(_));
+        let file = match location.read() {
+            Err(_) if is_the_pebbles => {
+                bail!("there is no {path}. Make it: {}", pebbles::command_to_pack(&path))
+            }
+            file => file?,
+        };
+        if !is_the_pebbles && !file.starts_with(b"P7") {
+            return self.pack_maps();
+        }
+
+        let mut image = read_pam(&file, &path)?;
+        normals::complete(&mut image);
+        if *green == Green::Down {
+            image.invert(Channel::G);
+        }
+        if *white == White::Deep {
+            image.invert(Channel::A);
+        }
+        Ok(image)
+    }
+
+    fn pack_maps(&self) -> Result<Image> {
+        let (Some(normal), Some(height)) = (self.map(NORMAL_SAMPLER), self.map(HEIGHT_SAMPLER))
+        else {
+            bail!("a packed map needs both maps. Give --normal and --height.");
+        };
+        Ok(Image::pack(&normal.image, &height.image))
     }
 }

@@ -74,12 +74,8 @@ impl Name {
         }
         let (subject_length, keyword) =
             last_letter(&words).or_else(|| last_keyword(&words)).unzip();
-        Name {
-            path: path.into(),
-            subject_length: subject_length.unwrap_or(words.len()),
-            words,
-            keyword,
-        }
+        let subject_length = subject_length.unwrap_or(words.len());
+        Name { path: path.into(), words, keyword, subject_length }
     }
 
     pub fn kind(&self) -> Option<Kind> {

@@ -77,7 +77,7 @@ impl Reading {
             told.white = choices.white.or(choices.look.white);
         }
         let mut conventions = Conventions::settle(normal_image, height_image, recipe, &told);
-        // What is measured is rough, so a course's depth near the pebbles' is taken to be theirs.
+        // The measured depth is rough. If the course's maps give about the pebbles' depth, keep that one.
         let is_like_pebbles = |depth: &mut f32| (0.8..1.25).contains(&(*depth / pebbles::DEPTH));
         conventions.implied_depth.take_if(|depth| is_courses && is_like_pebbles(depth));
         Ok(Reading { normal, height, other_maps, heights, conventions, is_courses })
@@ -119,7 +119,7 @@ fn where_heights_are(recipe: &Recipe, normal: Option<&Map>) -> Heights {
     }
 }
 
-/// Reads every map as its file has it. They are decoded side by side.
+/// Reads every map as its file has it. They are decoded in parallel.
 fn read_maps(
     recipe: &Recipe,
     usual: &[UsualMap],
@@ -144,10 +144,8 @@ fn read_maps(
         let (mut image, path) = (image?, map.location.path());
         let is_see_through = |[.., alpha]: [u16; 4]| alpha < image.max / 2;
         if kind == Kind::Color && image.has_alpha() && image.pixels().any(is_see_through) {
-            notes.push(format!(
-                "{}: its alpha is left out, as glapp draws no transparency.",
-                path.display()
-            ));
+            let path = path.display();
+            notes.push(format!("{path}: its alpha is left out, as glapp draws no transparency."));
         }
         if kind == Kind::Color && image.channels != 3 {
             image = image.select([R, G, B]);

@@ -88,14 +88,14 @@ pub struct Recipe {
     pub color: Option<MapRecipe>,
     pub normal: Option<MapRecipe>,
     pub height: Option<MapRecipe>,
-    /// Whether a missing map is flat, and not the pebbles'.
+    /// Whether a missing map is replaced by a flat one. If not, the pebbles' map is used.
     pub is_whole: bool,
     /// Whether the normal map's alpha is the height, if it has one and there is no other.
     pub alpha_is_height: bool,
     /// What the files' names or their format suggest. The data outweighs it.
     pub green: Option<Green>,
     pub white: Option<White>,
-    /// Whether the user's choices leave it as it is.
+    /// Whether it ignores the maps that the user chooses with flags.
     pub is_fixed: bool,
     /// Whether a face's back is lit as a front of its own.
     pub is_double_sided: bool,

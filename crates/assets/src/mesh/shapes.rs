@@ -20,10 +20,9 @@ pub fn cube() -> Mesh {
     let mut cube = Mesh::default();
     for (right, up) in [(x, z), (y, z), (-x, z), (-y, z), (x, y), (x, -y)] {
         let outward = right.cross(up);
-        cube.add(
-            &plane(),
-            Affine3A::from_cols(right.into(), up.into(), outward.into(), outward.into()),
-        );
+        let transform =
+            Affine3A::from_cols(right.into(), up.into(), outward.into(), outward.into());
+        cube.add(&plane(), transform);
     }
     cube
 }

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{MANY_SEAMS, Mesh, NO_SEAM, Vertex};
 
-/// How a mesh's uvs lie on it, on the whole.
+/// How a mesh's uvs compare with its lengths, on average.
 #[derive(Clone, Copy)]
 pub struct Scale {
     /// The model-space length of one unit of u.
@@ -48,8 +48,8 @@ pub fn measure(mesh: &mut Mesh) -> Scale {
     Scale { uv_length, edge_uv: typical_edge / uv_length }
 }
 
-/// Returns a triangle's area, and three model-space lengths on it: of one unit of u, and of one unit
-/// of v across that and along it. Returns `None` if it is degenerate.
+/// Returns a triangle's area, and three model-space lengths on it: that of one unit of u, and the parts
+/// of one unit of v that are perpendicular and parallel to u. Returns `None` if it is degenerate.
 fn area_and_uv_lengths([a, b, c]: [&Vertex; 3]) -> Option<(f32, Vec3)> {
     let edges = [b.position - a.position, c.position - a.position];
     let steps = [b.uv - a.uv, c.uv - a.uv];

@@ -15,7 +15,7 @@ const GROUND: Vec3 = Vec3::new(0.155, 0.125, 0.085);
 /// The steepest slope at which a stone stays put.
 const MAX_TILT: f32 = 0.4;
 
-/// One pouring of stones.
+/// Stones of one range of sizes, which are dropped before those of the next layer.
 pub struct Layer {
     pub count: usize,
     pub radius: Range<f32>,

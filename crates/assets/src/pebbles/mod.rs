@@ -3,9 +3,10 @@
 //! Lengths here are fractions of the texture's width, heights included.
 
 mod bed;
-mod random;
 mod rock;
 mod stone;
+
+use std::ops::Range;
 
 use fastrand::Rng;
 use glam::{Vec2, Vec3};
@@ -15,7 +16,6 @@ use super::image::Image;
 use super::srgb;
 use bed::{Bed, Layer};
 use project::layout::DATA;
-use random::between;
 use stone::Stone;
 
 pub use project::layout::{COLOR_FILE, HEIGHT_FILE, NORMAL_FILE, PACKED_FILE};
@@ -82,4 +82,8 @@ fn normal(bed: &Bed, x: i32, y: i32) -> Vec3 {
         bed.height(x, y - 1) - bed.height(x, y + 1),
     );
     (-rise).extend(2.0 / SIZE as f32).normalize()
+}
+
+fn between(random: &mut Rng, range: Range<f32>) -> f32 {
+    range.start + random.f32() * (range.end - range.start)
 }

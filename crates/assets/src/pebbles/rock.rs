@@ -6,7 +6,7 @@ use fastnoise_lite::{FastNoiseLite, FractalType};
 use fastrand::Rng;
 use glam::{Vec2, Vec3};
 
-use super::random::between;
+use super::between;
 use crate::srgb;
 
 /// The rocks of a river bed: how common each is, its sRGB colour, and how grainy it is.
@@ -36,9 +36,10 @@ pub struct Rock {
 
 impl Rock {
     pub fn new(random: &mut Rng) -> Rock {
-        let lots: Vec<_> =
-            (KINDS.iter()).flat_map(|kind| std::iter::repeat_n(kind, kind.0)).collect();
-        let (_, color, graininess) = lots[random.usize(..lots.len())];
+        // List each kind as many times as it is common, and pick one entry.
+        let entries: Vec<_> =
+            KINDS.iter().flat_map(|kind| std::iter::repeat_n(kind, kind.0)).collect();
+        let (_, color, graininess) = entries[random.usize(..entries.len())];
         let color = Vec3::from(color.map(|level| srgb::decode(f32::from(level) / 255.0)));
         let tint = Vec3::from([(); 3].map(|()| between(random, 0.98..1.02)));
         let mut noise = FastNoiseLite::with_seed(random.i32(..));

@@ -6,7 +6,7 @@ use fastnoise_lite::FastNoiseLite;
 use fastrand::Rng;
 use glam::{Mat2, Vec2};
 
-use super::random::between;
+use super::between;
 use super::rock::Rock;
 
 pub struct Stone {
@@ -15,7 +15,7 @@ pub struct Stone {
     pub rock: Rock,
     /// From an offset in the texture to the stone's own axes, along which it has a radius of 1.
     own_from_offset: Mat2,
-    /// The straight sides that wear has rounded off: each one's direction, over its distance.
+    /// The straight sides that wear has rounded off: each one's direction, divided by its distance.
     sides: Vec<Vec2>,
     /// How sharp the corners between those sides still are.
     sharpness: i32,
@@ -55,7 +55,7 @@ impl Stone {
     pub fn half_thickness_at(&self, offset: Vec2) -> Option<f32> {
         let point = self.own_from_offset * offset;
         // Take a p-norm, which is a soft maximum. It is 0 at the centre and 1 on the outline.
-        let powers = (self.sides.iter()).map(|side| side.dot(point).max(0.0).powi(self.sharpness));
+        let powers = self.sides.iter().map(|side| side.dot(point).max(0.0).powi(self.sharpness));
         let outward = powers.sum::<f32>().powf(1.0 / self.sharpness as f32);
         (outward < 1.0).then(|| {
             let lumps = 1.0 + 0.13 * self.lumps.get_noise_2d(point.x, point.y);

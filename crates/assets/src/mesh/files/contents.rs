@@ -7,8 +7,7 @@ use glam::{Affine3A, Vec2, Vec3, Vec4};
 
 use super::tangents;
 use crate::material::recipe::Recipe;
-use crate::mesh::Up;
-use crate::mesh::{Mesh, Vertex};
+use crate::mesh::{Mesh, Up, Vertex};
 
 const MOST_VERTICES: usize = 10_000_000;
 const MOST_TRIANGLES: usize = 5_000_000;
@@ -23,11 +22,12 @@ pub fn check_size(vertices: usize, triangles: usize) -> Result<()> {
     Ok(())
 }
 
+#[derive(Default)]
 pub struct Contents {
     /// One mesh for each material. Some may be empty.
     pub parts: Vec<(Mesh, Recipe)>,
-    pub up: Up,
-    pub is_up_a_guess: bool,
+    /// Which axis seems to be up in an OBJ. It is `None` for a glTF, which always has Y up.
+    pub guessed_up: Option<Up>,
     /// How many triangles have no uvs, and how many have.
     pub without_uvs: usize,
     pub with_uvs: usize,
@@ -51,12 +51,6 @@ pub struct Piece {
 }
 
 impl Contents {
-    /// Starts with no triangles.
-    pub fn new(up: Up) -> Contents {
-        let (parts, left_out) = Default::default();
-        Contents { parts, up, is_up_a_guess: false, without_uvs: 0, with_uvs: 0, left_out }
-    }
-
     /// Starts a part with no triangles, and returns its index.
     pub fn add_material(&mut self, recipe: Recipe) -> usize {
         self.parts.push((Mesh::default(), recipe));

@@ -1,12 +1,11 @@
 //! Mesh files: OBJ with MTL, and glTF or GLB.
 
-mod beside;
 mod contents;
 mod gltf;
 mod obj;
 mod tangents;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use glam::{Affine3A, Vec3, Vec3A};
@@ -29,17 +28,17 @@ pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<
         let list = Vec::from_iter(contents.left_out).join(", ");
         notes.push(format!("{name} has more than glapp draws. Left out: {list}."));
     }
-    if up.is_none() && contents.is_up_a_guess {
-        let (axis, other) = if contents.up == Up::Y { ("Y", "z") } else { ("Z", "y") };
+    if let (None, Some(guess)) = (up, contents.guessed_up) {
+        let (axis, other) = if guess == Up::Y { ("Y", "z") } else { ("Z", "y") };
         notes.push(format!(
             "{name} does not say which way is up, so {axis} is a guess. To override: --up {other}."
         ));
     }
-    if up.unwrap_or(contents.up) == Up::Y {
+    if up.or(contents.guessed_up).unwrap_or(Up::Y) == Up::Y {
         let z_up = Affine3A::from_cols(Vec3A::X, Vec3A::Z, -Vec3A::Y, Vec3A::ZERO);
         for (mesh, _) in &mut contents.parts {
-            let lying = std::mem::take(mesh);
-            mesh.add(&lying, z_up);
+            let y_up = std::mem::take(mesh);
+            mesh.add(&y_up, z_up);
         }
     }
     for (mesh, recipe) in &mut contents.parts {
@@ -86,4 +85,31 @@ fn has_maps(recipe: &Recipe) -> bool {
 
 fn has_colors(mesh: &Mesh) -> bool {
     mesh.vertices.iter().any(|vertex| vertex.tint != Vec3::ONE)
+}
+
+/// Where else a map may be, from the folder of the file that names it.
+const PLACES: [&str; 6] = ["", "textures", "texture", "maps", "images", "../textures"];
+
+/// Finds a file that a mesh file in `folder` names, whatever its letter case and its slashes. Its
+/// leading folders are dropped one by one, since it may be a path on the artist's own machine.
+fn find_named_file(folder: &Path, name: &str) -> Option<PathBuf> {
+    let name = name.replace('\\', "/").replace('"', "");
+    if folder.join(&name).is_file() {
+        return Some(folder.join(name));
+    }
+    let parts: Vec<&str> = name.split('/').collect();
+    for start in parts.len().saturating_sub(8)..parts.len() {
+        for place in PLACES {
+            let guess = format!("{place}/{}", parts[start..].join("/"));
+            let path = files::spelling_of(folder, &guess).map(|path| folder.join(path));
+            if path.as_ref().is_some_and(|path| path.is_file()) {
+                return path;
+            }
+        }
+    }
+    None
+}
+
+fn note_on_missing(name: &str) -> String {
+    format!("the mesh names {name}, which is not in its folder, so that is left out.")
 }

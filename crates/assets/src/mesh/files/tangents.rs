@@ -1,5 +1,6 @@
 //! MikkTSpace, the tangents that nearly every tool bakes its normal maps for.
 
+use bevy_mikktspace::TangentSpace;
 use glam::{Vec3, Vec4};
 
 use crate::mesh::{Mesh, Vertex};
@@ -37,12 +38,7 @@ impl bevy_mikktspace::Geometry for Corners<'_> {
         self.vertex(face, corner).uv.into()
     }
 
-    fn set_tangent(
-        &mut self,
-        space: Option<bevy_mikktspace::TangentSpace>,
-        face: usize,
-        corner: usize,
-    ) {
+    fn set_tangent(&mut self, space: Option<TangentSpace>, face: usize, corner: usize) {
         self.tangents[face][corner] = space.unwrap_or_default().tangent_encoded().into();
     }
 }
@@ -61,12 +57,11 @@ pub fn mikktspace(mut mesh: Mesh) -> Mesh {
         if old.tangent == Vec3::ZERO {
             vertices[*index as usize] = new;
         } else if (old.tangent, old.handedness) != (new.tangent, new.handedness) {
-            *index = *copies.entry((*index, tangent.to_array().map(f32::to_bits))).or_insert_with(
-                || {
-                    vertices.push(new);
-                    vertices.len() as u32 - 1
-                },
-            );
+            let key = (*index, tangent.to_array().map(f32::to_bits));
+            *index = *copies.entry(key).or_insert_with(|| {
+                vertices.push(new);
+                vertices.len() as u32 - 1
+            });
         }
     }
     mesh

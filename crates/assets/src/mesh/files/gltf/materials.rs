@@ -12,13 +12,13 @@ use serde_json::Value;
 use super::{DAMAGED, File, locate};
 use crate::material::choices::Green;
 use crate::material::recipe::{Location, MapRecipe, Recipe};
-use crate::mesh::files::beside;
+use crate::mesh::files::note_on_missing;
 use crate::srgb;
 use crate::wrap::Wrap;
 
-/// Which uvs a material's maps lie over.
+/// The uvs at which a material's maps are read.
 #[derive(Clone, Copy)]
-pub struct Laying {
+pub struct UvSets {
     pub color: UvSet,
     /// The normals and the heights.
     pub surface: UvSet,
@@ -39,10 +39,8 @@ impl UvSet {
         let scale = Vec2::from(numbers(&moved["scale"], 1.0));
         let offset = Vec2::from(numbers(&moved["offset"], 0.0));
         let angle = -moved["rotation"].as_f64().unwrap_or(0.0) as f32;
-        UvSet {
-            number: number as u32,
-            transform: Affine2::from_scale_angle_translation(scale, angle, offset),
-        }
+        let transform = Affine2::from_scale_angle_translation(scale, angle, offset);
+        UvSet { number: number as u32, transform }
     }
 
     /// Tells whether u and v still run as the file's own tangents say.
@@ -59,7 +57,7 @@ impl File<'_> {
         material: &Material<'_>,
         left_out: &mut BTreeSet<String>,
         notes: &mut Vec<String>,
-    ) -> Result<(Recipe, Laying)> {
+    ) -> Result<(Recipe, UvSets)> {
         let written = material.index().map(|index| &self.document.as_json().materials[index]);
         let json = serde_json::to_value(written)?;
         let metallic = &json["pbrMetallicRoughness"];
@@ -74,7 +72,9 @@ impl File<'_> {
             ("occlusion maps", material.occlusion_texture().is_some()),
             ("metal and roughness maps", metallic["metallicRoughnessTexture"].is_object()),
         ] {
-            left_out.extend(is_there.then(|| name.into()));
+            if is_there {
+                left_out.insert(name.into());
+            }
         }
 
         let tint = numbers(factor, 1.0);
@@ -89,13 +89,8 @@ impl File<'_> {
             ..Recipe::default()
         };
         let surface = UvSet::of(if recipe.normal.is_some() { normal_use } else { color_use });
-        Ok((
-            recipe,
-            Laying {
-                surface,
-                color: if color_use.is_null() { surface } else { UvSet::of(color_use) },
-            },
-        ))
+        let color = if color_use.is_null() { surface } else { UvSet::of(color_use) };
+        Ok((recipe, UvSets { color, surface }))
     }
 
     /// Finds the image for a use of a texture, if there is one.
@@ -114,14 +109,13 @@ impl File<'_> {
         let location = match image.source() {
             image::Source::Uri { uri, .. } => locate(uri, self.path)?,
             image::Source::View { view, .. } => {
-                let bytes = self
-                    .buffer(&view.buffer())
-                    .and_then(|all| all.get(view.offset()..)?.get(..view.length()));
+                let buffer = self.buffer(&view.buffer());
+                let bytes = buffer.and_then(|all| all.get(view.offset()..)?.get(..view.length()));
                 Location::Inside(self.path.into(), bytes.context(DAMAGED)?.into())
             }
         };
         if !location.path().exists() {
-            notes.push(beside::note_on_missing(&location.path().display().to_string()));
+            notes.push(note_on_missing(&location.path().display().to_string()));
             return Ok(None);
         }
         let wrap =

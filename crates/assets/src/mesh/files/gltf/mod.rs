@@ -13,10 +13,9 @@ use glam::{Affine3A, Mat4};
 use gltf::{Document, Glb, Node, Primitive, buffer};
 use serde_json::Value;
 
-use super::beside;
 use super::contents::{Contents, check_size};
+use super::find_named_file;
 use crate::material::recipe::Location;
-use crate::mesh::Up;
 use project::{files, text};
 
 const DAMAGED: &str = "it is cut short or damaged. Export it again.";
@@ -69,9 +68,8 @@ impl<'a> File<'a> {
 
         // The crate would refuse every required extension. Only compression leaves nothing to draw.
         for extension in std::mem::take(&mut root.extensions_required) {
-            if let Some(method) =
-                ["Draco", "meshopt"].iter().find(|name| extension.contains(&name.to_lowercase()))
-            {
+            let is_named = |method: &&str| extension.contains(&method.to_lowercase());
+            if let Some(method) = ["Draco", "meshopt"].into_iter().find(is_named) {
                 bail!(
                     "its geometry is compressed with {method}, which glapp does not read. Import it into \
                      Blender and export it with no compression, or run `gltf-transform copy` on it."
@@ -91,26 +89,32 @@ impl<'a> File<'a> {
     }
 
     fn contents(&self, notes: &mut Vec<String>) -> Result<Contents> {
-        let mut contents = Contents::new(Up::Y);
+        let mut contents = Contents::default();
         let unread = self.document.extensions_used().filter(|name| !EXTENSIONS.contains(name));
         contents.left_out.extend(unread.map(String::from));
-        contents.left_out.extend(self.document.animations().next().map(|_| "animation".into()));
-        contents.left_out.extend(self.document.skins().next().map(|_| "skinning".into()));
-        contents.left_out.extend(self.document.scenes().nth(1).map(|_| "other scenes".into()));
+        for (name, is_there) in [
+            ("animation", self.document.animations().next().is_some()),
+            ("skinning", self.document.skins().next().is_some()),
+            ("other scenes", self.document.scenes().len() > 1),
+        ] {
+            if is_there {
+                contents.left_out.insert(name.into());
+            }
+        }
 
         let mut parts = BTreeMap::new();
         for (primitive, transform) in self.placed_primitives()? {
             let material = primitive.material();
-            let (part, laying) = match parts.get(&material.index()) {
+            let (part, uv_sets) = match parts.get(&material.index()) {
                 Some(&known) => known,
                 None => {
-                    let (recipe, laying) =
+                    let (recipe, uv_sets) =
                         self.material(&material, &mut contents.left_out, notes)?;
-                    (contents.add_material(recipe), laying)
+                    (contents.add_material(recipe), uv_sets)
                 }
             };
-            parts.insert(material.index(), (part, laying));
-            let piece = self.piece(&primitive, laying, &mut contents.left_out)?;
+            parts.insert(material.index(), (part, uv_sets));
+            let piece = self.piece(&primitive, uv_sets, &mut contents.left_out)?;
             contents.add(piece, part, Affine3A::from_mat4(transform))?;
         }
         Ok(contents)
@@ -158,18 +162,17 @@ fn read_buffer(location: &Location) -> Result<Vec<u8>> {
 
 /// Finds what a URI in the file at `path` stands for: data of its own, or a file, which may be missing.
 fn locate(uri: &str, path: &Path) -> Result<Location> {
-    if let Some((_, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,"))
+    if uri.starts_with("data:")
+        && let Some((_, data)) = uri.split_once(";base64,")
     {
-        return Ok(Location::Inside(
-            path.into(),
-            BASE64_STANDARD.decode(data).context(DAMAGED)?.into(),
-        ));
+        let bytes = BASE64_STANDARD.decode(data).context(DAMAGED)?;
+        return Ok(Location::Inside(path.into(), bytes.into()));
     }
     let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
-    let found = beside::find(files::folder_of(path), &name);
-    ensure!(
-        found.is_some() || !path.with_file_name(&*name).exists(),
-        "{name} is not a plain file."
-    );
-    Ok(Location::File(found.unwrap_or_else(|| path.with_file_name(&*name))))
+    if let Some(found) = find_named_file(files::folder_of(path), &name) {
+        return Ok(Location::File(found));
+    }
+    let missing = path.with_file_name(&*name);
+    ensure!(!missing.exists(), "{name} is not a plain file.");
+    Ok(Location::File(missing))
 }

@@ -8,7 +8,7 @@ use gltf::accessor::{DataType, Dimensions, Item, Iter};
 use gltf::mesh::Mode;
 use gltf::{Accessor, Primitive, Semantic};
 
-use super::materials::{Laying, UvSet};
+use super::materials::{UvSet, UvSets};
 use super::{DAMAGED, File};
 use crate::mesh::files::contents::Piece;
 
@@ -23,10 +23,12 @@ impl File<'_> {
     pub(super) fn piece(
         &self,
         primitive: &Primitive<'_>,
-        laying: Laying,
+        uv_sets: UvSets,
         left_out: &mut BTreeSet<String>,
     ) -> Result<Piece> {
-        left_out.extend(primitive.morph_targets().next().map(|_| "morph targets".into()));
+        if primitive.morph_targets().next().is_some() {
+            left_out.insert("morph targets".into());
+        }
         let attribute = |semantic: Semantic, sizes: &[usize]| match primitive.get(&semantic) {
             Some(accessor) if sizes.contains(&accessor.dimensions().multiplicity()) => {
                 self.vectors(accessor)
@@ -43,18 +45,17 @@ impl File<'_> {
             Ok(moved.map(|uv| Vec2::new(uv.x, 1.0 - uv.y)).collect())
         };
         let positions = threes(attribute(Semantic::Positions, &[3])?);
-        let triangles = self.triangles(primitive, positions.len())?;
-        let Some(triangles) = triangles else {
+        let Some(triangles) = self.triangles(primitive, positions.len())? else {
             left_out.insert("lines and points".into());
             return Ok(Piece::default());
         };
         Ok(Piece {
             positions,
             normals: threes(attribute(Semantic::Normals, &[3])?),
-            uvs: uvs_of(laying.surface)?,
-            color_uvs: uvs_of(laying.color)?,
+            uvs: uvs_of(uv_sets.surface)?,
+            color_uvs: uvs_of(uv_sets.color)?,
             colors: threes(attribute(Semantic::Colors(0), &[3, 4])?),
-            tangents: if laying.surface.keeps_axes() {
+            tangents: if uv_sets.surface.keeps_axes() {
                 attribute(Semantic::Tangents, &[4])?
             } else {
                 Vec::new()

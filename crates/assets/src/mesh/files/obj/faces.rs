@@ -3,11 +3,16 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, bail, ensure};
+use earcut::Earcut;
 use glam::{Vec2, Vec3};
 
-use super::polygon::{self, MOST_CORNERS};
-use super::statements::Statement;
+use super::Statement;
 use crate::mesh::files::contents::Piece;
+
+/// Ear clipping takes time as the square of the corners.
+const MOST_CORNERS: usize = 10_000;
+
+const NO_SUCH_VERTEX: &str = "a face names a vertex that does not exist";
 
 /// The lists that faces point into.
 #[derive(Default)]
@@ -67,12 +72,8 @@ impl Vertices {
                 index(parts.next(), self.positions.len())?.context("a corner has no vertex")?;
             let uv = index(parts.next(), self.uvs.len())?;
             let normal = index(parts.next(), self.normals.len())?;
-            corners.push(Corner {
-                position,
-                uv,
-                normal,
-                group: if normal.is_some() { 0 } else { group },
-            });
+            let group = if normal.is_some() { 0 } else { group };
+            corners.push(Corner { position, uv, normal, group });
         }
         Ok(corners)
     }
@@ -90,8 +91,6 @@ fn index(word: Option<&str>, count: usize) -> Result<Option<usize>> {
     index.map(Some).context(NO_SUCH_VERTEX)
 }
 
-const NO_SUCH_VERTEX: &str = "a face names a vertex that does not exist";
-
 /// Faces of one material, which either all have uvs or all have none.
 #[derive(Default)]
 pub struct Faces {
@@ -106,7 +105,7 @@ impl Faces {
         let places = corners.iter().map(|corner| vertices.positions.get(corner.position).copied());
         let places: Vec<Vec3> = places.collect::<Option<_>>().context(NO_SUCH_VERTEX)?;
         let has_uvs = corners.iter().all(Corner::has_uv);
-        let own_normal = if is_flat { polygon::normal(&places) } else { Vec3::ZERO };
+        let own_normal = if is_flat { face_normal(&places) } else { Vec3::ZERO };
 
         let mut indices = Vec::with_capacity(corners.len());
         for &corner in corners {
@@ -114,23 +113,48 @@ impl Faces {
             let is_shared = corner.normal.is_some() || !is_flat;
             let index = if is_shared { *self.known.entry(corner).or_insert(next) } else { next };
             if index == next {
-                let uv = corner
-                    .uv
-                    .filter(|_| has_uvs)
-                    .map(|at| vertices.uvs.get(at).context(NO_SUCH_VERTEX));
+                if has_uvs && let Some(at) = corner.uv {
+                    self.piece.uvs.push(*vertices.uvs.get(at).context(NO_SUCH_VERTEX)?);
+                }
                 // Some exporters write normals' indices, and no normals.
                 let normal = corner.normal.and_then(|at| vertices.normals.get(at));
                 self.piece.positions.push(vertices.positions[corner.position]);
                 self.piece.colors.push(vertices.colors[corner.position]);
-                self.piece.uvs.extend(uv.transpose()?);
                 self.piece.normals.push(*normal.unwrap_or(&own_normal));
             }
             indices.push(index);
         }
-        let triangles = polygon::triangles(&places).into_iter();
-        self.piece
-            .triangles
-            .extend(triangles.map(|triangle| triangle.map(|corner| indices[corner])));
+        for triangle in triangulate(&places) {
+            self.piece.triangles.push(triangle.map(|corner| indices[corner]));
+        }
         Ok(())
     }
+}
+
+/// Returns a normal as long as twice the face's area, by Newell's method.
+fn face_normal(corners: &[Vec3]) -> Vec3 {
+    corners.windows(2).map(|edge| (edge[0] - corners[0]).cross(edge[1] - corners[0])).sum()
+}
+
+/// Cuts a face of any shape into triangles that wind as it does, and returns them
+/// by the indices of its corners.
+fn triangulate(corners: &[Vec3]) -> Vec<[usize; 3]> {
+    let normal = face_normal(corners);
+    let faces_forward = |[a, b, c]: [usize; 3]| {
+        (corners[b] - corners[a]).cross(corners[c] - corners[a]).dot(normal) >= 0.0
+    };
+    // A fan serves unless one of its triangles lies the wrong way up.
+    let fan: Vec<[usize; 3]> = (2..corners.len()).map(|last| [0, last - 1, last]).collect();
+    if fan.iter().copied().all(faces_forward) {
+        return fan;
+    }
+    let Some(outward) = normal.try_normalize() else { return fan };
+    let (x, y) = outward.any_orthonormal_pair();
+    let flat =
+        corners.iter().map(|corner| [x, y].map(|axis| f64::from((corner - corners[0]).dot(axis))));
+    let mut indices: Vec<usize> = Vec::new();
+    Earcut::new().earcut(flat, &[], &mut indices);
+    let upright =
+        |&[a, b, c]: &[usize; 3]| if faces_forward([a, b, c]) { [a, b, c] } else { [a, c, b] };
+    indices.as_chunks().0.iter().map(upright).collect()
 }

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use glam::{Affine2, Vec2};
 
-use super::statements::{Statement, statements, with_lines_joined};
+use super::{Statement, statements, with_lines_joined};
 use crate::Kind;
 use crate::material::recipe::{MapRecipe, Recipe};
-use crate::mesh::files::beside;
+use crate::mesh::files::{find_named_file, note_on_missing};
 use crate::wrap::Wrap;
 use crate::{normals, srgb};
 use project::{files, text};
@@ -17,8 +17,8 @@ use project::{files, text};
 #[derive(Default)]
 pub struct Library {
     materials: BTreeMap<String, Material>,
-    /// Whether every file could be read. If not, a missing material is no news.
-    is_whole: bool,
+    /// Whether every file could be read. If not, a missing material needs no note of its own.
+    has_all_files: bool,
 }
 
 #[derive(Default)]
@@ -33,33 +33,33 @@ struct Material {
     maps: BTreeMap<String, String>,
 }
 
-/// How a material's maps lie over the OBJ's own uvs.
+/// From the OBJ's own uvs to those at which a material's maps are read.
 #[derive(Clone, Copy, Default)]
-pub struct Laying {
+pub struct UvTransforms {
     pub color: Affine2,
     /// The normals and the heights.
     pub surface: Affine2,
     pub has_color_map: bool,
 }
 
-/// A map that was found, and how it lies.
+/// A map that was found, and the transform of its uvs.
 type Found = (MapRecipe, Affine2);
 
 impl Library {
     /// Reads the files in the arguments of each `mtllib` of the OBJ at `obj`.
     pub fn read(lists: &BTreeSet<&str>, obj: &Path, notes: &mut Vec<String>) -> Library {
-        let mut library = Library { is_whole: true, ..Library::default() };
+        let mut library = Library { has_all_files: true, ..Library::default() };
         let folder = files::folder_of(obj);
         for name in lists.iter().flat_map(|list| file_names(list)) {
             // Renaming a pair of files leaves the old name inside the OBJ.
             let namesake = Some(obj.with_extension("mtl")).filter(|path| path.is_file());
-            let read = match beside::find(folder, &name).or(namesake) {
+            let read = match find_named_file(folder, &name).or(namesake) {
                 Some(path) => library
                     .add(&path, folder)
                     .map_err(|error| format!("{} is left out: {error}", path.display())),
-                None => Err(beside::note_on_missing(&name)),
+                None => Err(note_on_missing(&name)),
             };
-            library.is_whole &= read.is_ok();
+            library.has_all_files &= read.is_ok();
             notes.extend(read.err());
         }
         library
@@ -88,13 +88,13 @@ impl Library {
         name: &str,
         left_out: &mut BTreeSet<String>,
         notes: &mut Vec<String>,
-    ) -> (Recipe, Laying) {
+    ) -> (Recipe, UvTransforms) {
         let plain = Recipe { is_whole: true, ..Recipe::default() };
         let Some(material) = self.materials.get(name) else {
-            if self.is_whole && !name.is_empty() {
+            if self.has_all_files && !name.is_empty() {
                 notes.push(format!("no MTL has the material {name}, so its faces get no maps."));
             }
-            return (plain, Laying::default());
+            return (plain, UvTransforms::default());
         };
         let mut unused = material.maps.clone();
         let mut find = |keywords: &[&str]| {
@@ -120,20 +120,20 @@ impl Library {
         left_out.extend(unused.into_keys());
         left_out.extend(material.left_out.iter().copied().map(String::from));
 
-        let lie_of = |map: Option<&Found>| map.map(|&(_, lie)| lie);
-        let surface =
-            lie_of(normal.as_ref().or(height.as_ref()).or(color.as_ref())).unwrap_or_default();
-        if lie_of(height.as_ref()).is_some_and(|own| own != surface) {
+        let transform_of = |map: Option<&Found>| map.map(|&(_, transform)| transform);
+        let surface = transform_of(normal.as_ref().or(height.as_ref()).or(color.as_ref()))
+            .unwrap_or_default();
+        if transform_of(height.as_ref()).is_some_and(|own| own != surface) {
             left_out.insert("a height map's own -s and -o".into());
         }
-        let laying = Laying {
+        let transforms = UvTransforms {
             surface,
-            color: lie_of(color.as_ref()).unwrap_or(surface),
+            color: transform_of(color.as_ref()).unwrap_or(surface),
             has_color_map: color.is_some(),
         };
         let [color, normal, height] = [color, normal, height].map(|found| Some(found?.0));
         let flat = material.color.map(|color| MapRecipe::flat(color.map(srgb::encode)));
-        (Recipe { color: color.or(flat), normal, height, ..plain }, laying)
+        (Recipe { color: color.or(flat), normal, height, ..plain }, transforms)
     }
 }
 
@@ -180,8 +180,8 @@ impl Material {
 
     /// Reads a map's arguments: a file's name, which may have blanks, and options on either side of it.
     fn find(&self, arguments: &str, notes: &mut Vec<String>) -> Option<Found> {
-        let (mut scale, mut offset, mut strength, mut wrap) =
-            (Vec2::ONE, Vec2::ZERO, 1.0, Wrap::Repeat);
+        let (mut scale, mut offset) = (Vec2::ONE, Vec2::ZERO);
+        let (mut strength, mut wrap) = (1.0, Wrap::Repeat);
         let mut name = Vec::new();
         let mut words = arguments.split_whitespace().take_while(|word| *word != "#").peekable();
         while let Some(word) = words.next() {
@@ -197,8 +197,9 @@ impl Material {
                 "-o" => offset = numbers(0.0),
                 "-bm" => strength = numbers(1.0).x,
                 "-mm" => {
-                    let is_usual = numbers(0.0) == Vec2::Y;
-                    notes.extend((!is_usual).then(|| format!("-mm is left out of {arguments}.")));
+                    if numbers(0.0) != Vec2::Y {
+                        notes.push(format!("-mm is left out of {arguments}."));
+                    }
                 }
                 "-t" | "-boost" | "-texres" => _ = numbers(0.0),
                 "-clamp" => {
@@ -211,8 +212,9 @@ impl Material {
             }
         }
         let name = Some(name.join(" ")).filter(|name| !name.is_empty())?;
-        let Some(path) = self.folders.iter().find_map(|folder| beside::find(folder, &name)) else {
-            notes.push(beside::note_on_missing(&name));
+        let Some(path) = self.folders.iter().find_map(|folder| find_named_file(folder, &name))
+        else {
+            notes.push(note_on_missing(&name));
             return None;
         };
         let map = MapRecipe { wrap: [wrap; 2], strength, ..MapRecipe::file(path) };
