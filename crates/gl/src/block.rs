@@ -29,16 +29,15 @@ impl Block {
         let (gl, mut blocks) = (&gpu.gl, Vec::new());
         // SAFETY: the program is live, and each index is under the count that it gave.
         unsafe {
-            for index in
-                0..gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS) as u32
-            {
+            let count = gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS);
+            for index in 0..count as u32 {
+                let name = gl.get_active_uniform_block_name(program, index);
                 let size = glow::UNIFORM_BLOCK_DATA_SIZE;
                 let size = gl.get_active_uniform_block_parameter_i32(program, index, size);
                 let buffer = Rc::new(Buffer::new(gpu)?);
                 buffer.fill(UNIFORM_BUFFER, &vec![0_u8; size as usize]);
                 gl.uniform_block_binding(program, index, index);
-                blocks
-                    .push(Block { name: gl.get_active_uniform_block_name(program, index), buffer });
+                blocks.push(Block { name, buffer });
             }
         }
         Ok(blocks)

@@ -85,7 +85,9 @@ impl Built {
         for name in self.program.never_set() {
             let whole_name = name.split(['[', '.']).next();
             let own = shaders.uniforms.iter().find(|own| Some(own.name.as_str()) == whole_name);
-            if own.is_some_and(|own| shaders.has_warning_at(&own.origin)) {
+            // A uniform whose mark cannot work has a warning already.
+            let mut warned = shaders.warnings.iter().flat_map(|warning| &warning.place);
+            if own.is_some_and(|own| warned.any(|(origin, _)| *origin == own.origin)) {
                 continue;
             }
             if self.program.samplers().any(|sampler| sampler == name) {
@@ -99,7 +101,7 @@ impl Built {
     }
 }
 
-/// Compiles one stage as the user wrote it, only to hear the driver. Returns its tokens.
+/// Compiles one stage as the user wrote it, only to get the driver's errors and warnings. Returns its tokens.
 pub fn review(
     gpu: &Gpu,
     stage: Stage,
@@ -123,12 +125,13 @@ pub fn review(
     Ok(code)
 }
 
-/// This comes before any compile, because a driver would go on expanding a macro until memory ran out.
+/// Runs glapp's own preprocessor. This comes before any compile, because a driver would go on expanding a
+/// macro until memory ran out.
 fn expand(gpu: &Gpu, source: &Source) -> Result<Code, Diagnostics> {
     Ok(preprocess::run(source, &gpu.driver.extensions)?)
 }
 
-/// Fails if the stages do not build. That takes half the compiles, unless they do fail.
+/// Fails if the stages do not build. It compiles each only once, unless it has an error to explain.
 pub fn ensure_builds(gpu: &Gpu, stages: &[(Stage, Source)]) -> Result<()> {
     for (_, source) in stages {
         expand(gpu, source)?;

@@ -70,6 +70,7 @@ impl Fill {
 impl Program {
     /// Makes this the program that draws, and whose uniforms are set. uniform.rs sets them.
     pub fn activate(&self) {
+        // Forget which values the user chose, so that `set` works again for any that are no longer chosen.
         for uniform in self.uniforms.values().filter(|one| one.setter.get() == Some(Setter::User)) {
             uniform.setter.set(None);
         }
@@ -111,30 +112,29 @@ impl Geometry {
     }
 }
 
+/// The capabilities that a scene finds switched off when its frame begins.
+const OFF_BETWEEN_FRAMES: [u32; 10] = [
+    glow::BLEND,
+    glow::CULL_FACE,
+    glow::DEPTH_CLAMP,
+    glow::DEPTH_TEST,
+    glow::DITHER,
+    glow::FRAMEBUFFER_SRGB,
+    glow::PRIMITIVE_RESTART,
+    glow::RASTERIZER_DISCARD,
+    glow::SCISSOR_TEST,
+    glow::STENCIL_TEST,
+];
+
 impl Gpu {
     /// Undoes what raw calls may have changed, so that neither a scene nor the panel disturbs the other.
     pub fn reset(&self) {
-        use glow::{
-            BLEND, CULL_FACE, DEPTH_CLAMP, DEPTH_TEST, DITHER, FRAMEBUFFER_SRGB, PRIMITIVE_RESTART,
-            RASTERIZER_DISCARD, SCISSOR_TEST, STENCIL_TEST,
-        };
         Fill::Solid.apply(self);
         self.unpack_rows_tightly();
         let gl = &self.gl;
         // SAFETY: the context is current.
         unsafe {
-            for capability in [
-                BLEND,
-                CULL_FACE,
-                DEPTH_CLAMP,
-                DEPTH_TEST,
-                DITHER,
-                FRAMEBUFFER_SRGB,
-                PRIMITIVE_RESTART,
-                RASTERIZER_DISCARD,
-                SCISSOR_TEST,
-                STENCIL_TEST,
-            ] {
+            for capability in OFF_BETWEEN_FRAMES {
                 gl.disable(capability);
             }
             gl.blend_equation(glow::FUNC_ADD);

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use anyhow::{Error, Result, ensure};
 use assets::image::Image;
-use assets::wrap::Wrap;
 use bytemuck::Pod;
 use glam::UVec2;
 use glow::{
@@ -53,23 +52,23 @@ impl Target {
             !locations.is_empty() && locations.end <= 8,
             "a target has outputs at locations 0 to 7."
         );
-        let textures = locations.clone().map(|_| color_texture(gpu, size, precision));
+        let format = match precision {
+            Precision::Bytes => [glow::RGBA8, RGBA, glow::UNSIGNED_BYTE],
+            Precision::Floats => [glow::RGBA32F, RGBA, glow::FLOAT],
+            Precision::Words => [glow::RGBA32UI, glow::RGBA_INTEGER, glow::UNSIGNED_INT],
+        };
+        let textures = locations.clone().map(|_| Texture::blank(gpu, size, format, glow::LINEAR));
         let colors = textures.collect::<Result<Vec<Texture>>>()?;
-        let (gl, [width, height]) = (&gpu.gl, size.as_ivec2().to_array());
         let framebuffer = Framebuffer::empty(gpu, size)?;
+        // Outputs below the first location are thrown away.
+        let mut attachments = vec![glow::NONE; locations.start as usize];
+        for (attachment, texture) in (COLOR_ATTACHMENT0..).zip(&colors) {
+            framebuffer.attach(attachment, texture);
+            attachments.push(attachment);
+        }
+        let (gl, [width, height]) = (&gpu.gl, size.as_ivec2().to_array());
         // SAFETY: the framebuffer is bound, and every handle is live.
         let depths = unsafe {
-            let mut attachments = vec![glow::NONE; locations.start as usize];
-            for (attachment, texture) in (COLOR_ATTACHMENT0..).zip(&colors) {
-                gl.framebuffer_texture_2d(
-                    FRAMEBUFFER,
-                    attachment,
-                    TEXTURE_2D,
-                    Some(texture.handle),
-                    0,
-                );
-                attachments.push(attachment);
-            }
             gl.draw_buffers(&attachments);
 
             let depths = gl.create_renderbuffer().map_err(Error::msg)?;
@@ -88,12 +87,8 @@ impl Target {
     /// any frame.
     pub fn resize(&mut self, size: UVec2) -> Result<()> {
         if self.size() != size {
-            *self = Target::with_outputs(
-                &self.framebuffer.gpu,
-                size,
-                self.precision,
-                self.locations.clone(),
-            )?;
+            let gpu = &self.framebuffer.gpu;
+            *self = Target::with_outputs(gpu, size, self.precision, self.locations.clone())?;
         }
         Ok(())
     }
@@ -102,8 +97,8 @@ impl Target {
         self.framebuffer.size
     }
 
-    /// Fills every output with zeros. With `and_depths`, it clears those as the scene's own passes would.
-    pub fn wipe(&self, and_depths: bool) {
+    /// Fills every output with zeros. With `and_depths`, it also clears those, to the scene's clear depth.
+    pub fn clear_to_zero(&self, and_depths: bool) {
         let gl = &self.framebuffer.gpu.gl;
         // SAFETY: the handle is live, and each call is given the four numbers that it reads.
         unsafe {
@@ -124,20 +119,11 @@ impl Target {
     pub fn write(&self, pixels: &[[u8; 4]]) {
         let [width, height] = self.size().as_ivec2().to_array();
         assert_eq!(pixels.len(), self.size().element_product() as usize);
-        let bytes = PixelUnpackData::Slice(Some(pixels.as_flattened()));
+        let (kind, bytes) =
+            (glow::UNSIGNED_BYTE, PixelUnpackData::Slice(Some(pixels.as_flattened())));
         // SAFETY: `edit` binds the texture and expects no padding, and `pixels` fills it.
         self.colors[0].edit(|gl| unsafe {
-            gl.tex_sub_image_2d(
-                TEXTURE_2D,
-                0,
-                0,
-                0,
-                width,
-                height,
-                RGBA,
-                glow::UNSIGNED_BYTE,
-                bytes,
-            );
+            gl.tex_sub_image_2d(TEXTURE_2D, 0, 0, 0, width, height, RGBA, kind, bytes);
         });
     }
 
@@ -181,23 +167,6 @@ impl Target {
         }
         pixels
     }
-}
-
-fn color_texture(gpu: &Gpu, size: UVec2, precision: Precision) -> Result<Texture> {
-    let (stored, layout, kind) = match precision {
-        Precision::Bytes => (glow::RGBA8, RGBA, glow::UNSIGNED_BYTE),
-        Precision::Floats => (glow::RGBA32F, RGBA, glow::FLOAT),
-        Precision::Words => (glow::RGBA32UI, glow::RGBA_INTEGER, glow::UNSIGNED_INT),
-    };
-    let (texture, [width, height]) = (Texture::unfilled(gpu, size)?, size.as_ivec2().to_array());
-    // SAFETY: `edit` binds the texture, and GL is given no pixels to read.
-    texture.edit(|gl| unsafe {
-        let none = PixelUnpackData::Slice(None);
-        gl.tex_image_2d(TEXTURE_2D, 0, stored as i32, width, height, 0, layout, kind, none);
-        gl.tex_parameter_i32(TEXTURE_2D, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
-    });
-    texture.set_wrap([Wrap::Clamp; 2]);
-    Ok(texture)
 }
 
 impl Drop for Target {

@@ -37,10 +37,25 @@ impl Texture {
         Texture { gpu: gpu.clone(), handle, kind: TEXTURE_2D, size }
     }
 
-    pub(crate) fn unfilled(gpu: &Gpu, size: UVec2) -> Result<Texture> {
+    fn unfilled(gpu: &Gpu, size: UVec2) -> Result<Texture> {
         // SAFETY: the context is current.
         let handle = unsafe { gpu.gl.create_texture() }.map_err(Error::msg)?;
         Ok(Texture::owning(gpu, handle, size))
+    }
+
+    /// Makes one for a framebuffer to draw on. `format` is GL's internal format, format and type.
+    pub(crate) fn blank(gpu: &Gpu, size: UVec2, format: [u32; 3], filter: u32) -> Result<Texture> {
+        let texture = Texture::unfilled(gpu, size)?;
+        let ([stored, layout, kind], [width, height]) = (format, size.as_ivec2().to_array());
+        // SAFETY: `edit` binds the texture, and GL is given no pixels to read.
+        texture.edit(|gl| unsafe {
+            let none = PixelUnpackData::Slice(None);
+            gl.tex_image_2d(TEXTURE_2D, 0, stored as i32, width, height, 0, layout, kind, none);
+        });
+        texture.set_parameter(glow::TEXTURE_MIN_FILTER, filter);
+        texture.set_parameter(glow::TEXTURE_MAG_FILTER, filter);
+        texture.set_wrap([Wrap::Clamp; 2]);
+        Ok(texture)
     }
 
     /// Uploads mip levels, the largest first. They have 1 to 4 channels of 8 or 16 bits.
@@ -64,12 +79,8 @@ impl Texture {
             );
             // Unlike a 2D texture, a face has its top row first.
             let rows = image.samples.rchunks(image.width * image.channels);
-            texture.upload(
-                face,
-                0,
-                &Image { samples: rows.flatten().copied().collect(), ..*image },
-                sampling,
-            );
+            let flipped = Image { samples: rows.flatten().copied().collect(), ..*image };
+            texture.upload(face, 0, &flipped, sampling);
         }
         texture.set_filter(sampling, 1);
         texture.set_wrap([Wrap::Clamp; 2]);
@@ -118,9 +129,13 @@ impl Texture {
                 Wrap::Mirror => glow::MIRRORED_REPEAT,
                 Wrap::Clamp => glow::CLAMP_TO_EDGE,
             };
-            // SAFETY: `edit` binds the texture.
-            self.edit(|gl| unsafe { gl.tex_parameter_i32(self.kind, axis, mode as i32) });
+            self.set_parameter(axis, mode);
         }
+    }
+
+    pub(crate) fn set_parameter(&self, name: u32, value: u32) {
+        // SAFETY: `edit` binds the texture.
+        self.edit(|gl| unsafe { gl.tex_parameter_i32(self.kind, name, value as i32) });
     }
 
     /// Puts the texture on a texture unit. A sampler reads the unit whose number it is set to.

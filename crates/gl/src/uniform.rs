@@ -57,8 +57,8 @@ impl Program {
         }
     }
 
-    /// Sets a bool, a number or a vector to the user's own numbers. Those have the last word, until the
-    /// program is next activated.
+    /// Sets a bool, a number or a vector to the user's own numbers. [`Program::set`] then leaves it alone,
+    /// until the program is next activated.
     pub fn set_chosen(&self, name: &str, numbers: &[f32]) {
         let Some(active) = self.uniforms.get(name) else { return };
         let value = match *numbers {
@@ -76,11 +76,12 @@ impl Program {
 
     /// Takes note that raw calls set a uniform.
     pub fn note_set(&self, name: &str) {
-        let without_index = |name: &str| name.split('[').next().unwrap_or_default().to_owned();
-        for (_, active) in
-            self.uniforms.iter().filter(|(own, _)| without_index(own) == without_index(name))
-        {
-            active.setter.set(Some(Setter::Scene));
+        // `lights[2]` counts for the whole of `lights`.
+        let whole_name = name.split('[').next();
+        for (own_name, active) in &self.uniforms {
+            if own_name.split('[').next() == whole_name {
+                active.setter.set(Some(Setter::Scene));
+            }
         }
     }
 

@@ -118,7 +118,7 @@ impl Draw<'_> {
     }
 
     /// Makes the call on another framebuffer, with a viewport of `size` whose lower left is at `corner`.
-    /// Call it inside [`Draw::aside`].
+    /// Call it inside [`Draw::with_saved_state`].
     pub fn run_on(&self, framebuffer: &Framebuffer, corner: IVec2, size: UVec2) {
         // SAFETY: the handle is live.
         unsafe {
@@ -151,21 +151,17 @@ impl Draw<'_> {
         unsafe { self.gpu.gl.is_enabled(capability) }
     }
 
-    fn color_mask(&self) -> [bool; 4] {
-        // SAFETY: the mask has four numbers.
-        unsafe { self.gpu.gl.get_parameter_bool_array(glow::COLOR_WRITEMASK) }
-    }
-
     /// Runs `work` with no blending, masks or scissors, and then puts the scene's own state back.
-    pub fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub fn with_saved_state<T>(&self, work: impl FnOnce() -> T) -> T {
         let gl = &self.gpu.gl;
         let (corner, size) = self.viewport();
-        let (drawn_on, [red, green, blue, alpha]) = (self.framebuffer(), self.color_mask());
+        let drawn_on = self.framebuffer();
         let read_from = self.object(glow::READ_FRAMEBUFFER_BINDING).map(glow::NativeFramebuffer);
         let mut were_on = vec![glow::BLEND, glow::SCISSOR_TEST, glow::FRAMEBUFFER_SRGB];
         were_on.retain(|&capability| self.has(capability));
-        // SAFETY: the context is current, and every handle is one that it has just given.
+        // SAFETY: the context is current, it has just given every handle, and the mask has four numbers.
         unsafe {
+            let [red, green, blue, alpha] = gl.get_parameter_bool_array(glow::COLOR_WRITEMASK);
             let [depth_test, writes_depth, active_unit] =
                 [glow::DEPTH_FUNC, glow::DEPTH_WRITEMASK, glow::ACTIVE_TEXTURE]
                     .map(|name| gl.get_parameter_i32(name) as u32);

@@ -46,12 +46,6 @@ impl Diagnostic {
         Diagnostic { place: Some((origin.clone(), column)), ..self }
     }
 
-    /// Gives it a place, unless it has one already.
-    #[must_use]
-    pub fn or_at(self, origin: &Origin, column: usize) -> Diagnostic {
-        if self.place.is_some() { self } else { self.at(origin, column) }
-    }
-
     pub fn is_error(&self) -> bool {
         self.severity != Severity::Warning
     }

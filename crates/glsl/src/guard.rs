@@ -2,7 +2,7 @@
 //!
 //! A GPU cannot be interrupted, so a half-typed loop would freeze the desktop. Each turn of a loop in
 //! the user's files therefore first asks `glappTurn(n)`, which says no once there have been too many.
-//! That pixel then gets a colour which spells the loop's number. Any other pixel is left as it is.
+//! That pixel then gets a colour which encodes the loop's number. Any other pixel is left as it is.
 
 use super::diagnostic::{Diagnostic, Origin, Severity};
 use super::source::Source;
@@ -38,11 +38,13 @@ impl Loops {
 
     /// Returns the error for a loop that was stopped in any of these RGBA pixels.
     pub fn stopped_in(&self, pixels: &[[u8; 4]]) -> Option<Diagnostic> {
-        let place_spelt_by = |&[low, high, blue, alpha]: &[u8; 4]| {
+        let (origin, column) = pixels.iter().find_map(|&[low, high, blue, alpha]| {
+            if [blue, alpha] != STOPPED {
+                return None;
+            }
             let number = usize::from(u16::from_le_bytes([low, high]));
-            self.places.get(number.checked_sub(1).filter(|_| [blue, alpha] == STOPPED)?)
-        };
-        let (origin, column) = pixels.iter().find_map(place_spelt_by)?;
+            self.places.get(number.checked_sub(1)?)
+        })?;
         let turns = self.most_turns;
         Some(Diagnostic {
             severity: Severity::EndlessLoop,
@@ -63,7 +65,7 @@ pub fn guard(stages: &[(Stage, Code)]) -> Guarded {
     let most_turns = asked_for.unwrap_or(MOST_TURNS);
     let mut guarded =
         Guarded { stages: Vec::new(), loops: Loops { places: Vec::new(), most_turns } };
-    // Only the last stage can paint, so each from the first loop on hands the number along.
+    // Only the fragment stage can paint. So once a stage has a loop, it and each later one pass the number on.
     let mut previous = None;
     for (stage, code) in stages {
         let mut insertions = guard_loops(code, &mut guarded.loops);
@@ -82,7 +84,7 @@ pub fn guard(stages: &[(Stage, Code)]) -> Guarded {
 }
 
 fn turns_asked_for(code: &Code) -> Option<u32> {
-    code.outline.lines.iter().find_map(|line| {
+    code.directives.lines.iter().find_map(|line| {
         let ("pragma", rest) = directive(&line.code)? else { return None };
         let turns: i32 = rest.strip_prefix("glapp_turns")?.trim().parse().ok()?;
         Some(turns.max(1).cast_unsigned())
@@ -112,7 +114,7 @@ fn guard_discards(code: &Code) -> Vec<Insertion> {
     insertions
 }
 
-/// One end of the way by which a loop's number goes from stage to stage.
+/// The input or the output through which a stopped loop's number passes from one stage to the next.
 struct Link {
     declaration: String,
     /// The GLSL that reads or writes it.

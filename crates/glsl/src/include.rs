@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::diagnostic::{Diagnostic, Diagnostics, Origin};
+use super::heading;
+use super::outline::{self, Declaration, Form};
 use super::source::{CONSTANTS, Line, Source};
 use super::text::{blank_comments, directive, first_column};
-use super::{declarations, heading};
 use project::folder::Folder;
 use project::{layout, text};
 
@@ -17,8 +18,12 @@ const MAX_NESTING: usize = 32;
 const MAX_BYTES: usize = 8 << 20;
 const MAX_LINES: usize = 200_000;
 
+/// What may stand before a parameter's type.
+const QUALIFIERS: [&str; 6] = ["const", "in", "inout", "highp", "mediump", "lowp"];
+
 /// Reads the files one after another, with all that they include. A file is included only the first time
-/// that it is named, and no include can leave `folder`. Each file that is wanted, found or not, joins `wanted`.
+/// that it is named, and no include can leave `folder`. The path of each file that is looked for, found or
+/// not, is added to `wanted`.
 pub fn flatten(
     folder: &Folder,
     names: &[&str],
@@ -37,7 +42,7 @@ pub fn flatten(
     for name in names {
         loader.include(name)?;
     }
-    declarations::match_definitions(&mut loader.source);
+    match_definitions(&mut loader.source);
     Ok(loader.source)
 }
 
@@ -89,8 +94,8 @@ impl Loader<'_> {
         }
 
         if needs_guard {
-            self.source
-                .insert(self.source.lines.len(), &format!("#ifndef {guard}\n#define {guard}"));
+            let opening = format!("#ifndef {guard}\n#define {guard}");
+            self.source.insert(self.source.lines.len(), &opening);
         }
         self.open.push(name.to_owned());
         let written = lines.into_iter().try_for_each(|line| self.write(name, line));
@@ -131,17 +136,15 @@ impl Loader<'_> {
             }
         };
         match written {
-            // A fault in dead code is none, so leave it to the compiler.
+            // This line may be under a false `#if`, where a fault does no harm. So let the compiler report it.
             Err(fault) if self.conditions > 0 && !self.is_full() => {
-                let words = fault
-                    .message
-                    .replace(|letter: char| !letter.is_ascii() || "\"'\\*".contains(letter), " ");
-                self.source
-                    .lines
-                    .push(Line { code: format!("#error {words}"), origin: Some(origin) });
+                let upsets_driver = |letter: char| !letter.is_ascii() || "\"'\\*".contains(letter);
+                let code = format!("#error {}", fault.message.replace(upsets_driver, " "));
+                self.source.lines.push(Line { code, origin: Some(origin) });
                 Ok(())
             }
-            _ => written.map_err(|fault| fault.or_at(&origin, first_column(&line.code))),
+            Err(fault) if fault.place.is_none() => Err(fault.at(&origin, first_column(&line.code))),
+            _ => written,
         }
     }
 
@@ -167,12 +170,7 @@ impl Loader<'_> {
         let is_framework = is_framework(name);
         let mut origins = Vec::new();
         for (number, line) in (1..).zip(text.lines()) {
-            origins.push(Origin {
-                file: file.clone(),
-                number,
-                text: line.to_owned(),
-                is_framework,
-            });
+            origins.push(Origin { file: file.clone(), number, text: line.into(), is_framework });
         }
         let code = blank_comments(&text)
             .map_err(|index| Diagnostic::error("this /* is never closed").at(&origins[index], 1))?;
@@ -225,4 +223,32 @@ fn refuse_stray_characters(code: &str, origin: &Origin) -> Result<(), Diagnostic
         return Err(Diagnostic::error(message).at(origin, column));
     }
     Ok(())
+}
+
+/// Gives each declaration in the framework the parameters that the user's definition has. Unlike C, GLSL
+/// refuses a definition whose parameters are `const` where its declaration's are not.
+fn match_definitions(source: &mut Source) {
+    let (users, frameworks): (Vec<Declaration>, Vec<Declaration>) = outline::of(source)
+        .into_iter()
+        .partition(|one| source.lines[one.line].users_origin().is_some());
+    for declared in frameworks {
+        let Form::Function { has_body: false, .. } = declared.form else { continue };
+        let is_same = |own: &&Declaration| {
+            own.name == declared.name && parameter_types(own) == parameter_types(&declared)
+        };
+        let Some(own) = users.iter().find(is_same) else { continue };
+        // The result's type stays, so that a wrong one is still an error.
+        let with_own_parameters =
+            own.prototype().unwrap_or_default().replacen(&own.kind, &declared.kind, 1);
+        source.lines[declared.line].code = with_own_parameters;
+    }
+}
+
+fn parameter_types(function: &Declaration) -> Option<Vec<Option<&String>>> {
+    let Form::Function { parameters, .. } = &function.form else { return None };
+    let mut types = Vec::new();
+    for tokens in parameters {
+        types.push(tokens.iter().find(|token| !QUALIFIERS.contains(&token.as_str())));
+    }
+    Some(types)
 }

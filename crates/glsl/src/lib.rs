@@ -1,7 +1,6 @@
 //! GLSL as text: includes, macros, the table of lines, drivers' logs, and the code that glapp adds
 //! for debugging. Nothing here calls OpenGL.
 
-mod declarations;
 pub mod diagnostic;
 pub mod guard;
 pub mod heading;
@@ -24,7 +23,7 @@ use project::folder::Folder;
 use project::layout::PLAY_SHADER;
 use project::term::switch::Switch;
 
-use diagnostic::{Diagnostic, Diagnostics, Origin};
+use diagnostic::{Diagnostic, Diagnostics};
 use marks::OwnUniform;
 use source::Source;
 use stage::Stage;
@@ -43,7 +42,7 @@ pub struct Reader<'a> {
     /// The assignments' switches, which `#include <constants>` stands for.
     pub switches: &'a [Switch],
     pub is_playing: bool,
-    /// Each file that has been wanted, found or not.
+    /// The path of each file that has been looked for, found or not.
     pub wanted: Vec<PathBuf>,
 }
 
@@ -74,7 +73,7 @@ impl<'a> Reader<'a> {
 }
 
 /// The stages of one program, as their files were at one moment.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Shaders {
     /// In the order in which they run.
     pub stages: Vec<(Stage, Source)>,
@@ -93,15 +92,7 @@ pub struct Shaders {
 
 impl Shaders {
     pub fn of(stages: Vec<(Stage, Source)>) -> Shaders {
-        let mut shaders = Shaders {
-            stages: Vec::new(),
-            uniforms: Vec::new(),
-            switches: Vec::new(),
-            declares_switches: false,
-            constants: Vec::new(),
-            tools: Vec::new(),
-            warnings: Vec::new(),
-        };
+        let mut shaders = Shaders::default();
         for (stage, mut source) in stages {
             let declarations = outline::of(&source);
             for uniform in marks::uniforms(&source, &declarations, &mut shaders.warnings) {
@@ -114,7 +105,7 @@ impl Shaders {
             }
             shaders.declares_switches |= source.declares_switches;
             shaders.constants.extend(source.constants_in_use(&declarations));
-            let tools = tools::lend(stage, &mut source, &declarations);
+            let tools = tools::add_to(stage, &mut source, &declarations);
             if stage == Stage::Fragment {
                 shaders.tools = tools;
             }
@@ -151,20 +142,6 @@ impl Shaders {
     pub fn only_tessellation_reads(&self, file: &Path) -> bool {
         let readers = || self.stages.iter().filter(|(_, source)| source.has_file(file));
         readers().next().is_some() && readers().all(|(stage, _)| stage.is_tessellation())
-    }
-
-    /// Tells whether the user has declared a uniform, such as [`TIME`], and left it for glapp to feed.
-    pub fn ask_for(&self, name: &str) -> bool {
-        self.uniforms.iter().any(|uniform| uniform.name == name && uniform.mark.is_none())
-    }
-
-    pub fn has_warning_at(&self, line: &Origin) -> bool {
-        self.warnings.iter().flat_map(|warning| &warning.place).any(|(origin, _)| origin == line)
-    }
-
-    /// Returns the code of all the stages, for telling whether a save has changed any.
-    pub fn bare_code(&self) -> String {
-        self.stages.iter().map(|(_, source)| text::bare_code(&source.text())).collect()
     }
 }
 

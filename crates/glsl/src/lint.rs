@@ -113,7 +113,7 @@ fn unfinished_line_before<'a>(source: &'a Source, origin: &Origin) -> Option<&'a
 fn unbalanced_brace(code: &Code) -> Option<Diagnostic> {
     let mut open = Vec::new();
     for token in &code.tokens {
-        let Some(origin) = &code.outline.lines[token.line].origin else { continue };
+        let Some(origin) = &code.directives.lines[token.line].origin else { continue };
         match &*token.text {
             "{" => open.push((origin, token.column)),
             "}" if open.pop_if(|(opener, _)| opener.file == origin.file).is_none() => {
@@ -123,8 +123,6 @@ fn unbalanced_brace(code: &Code) -> Option<Diagnostic> {
         }
     }
     let (origin, column) = open.first()?;
-    Some(
-        Diagnostic::error("this { is never closed: a } is missing somewhere after it")
-            .at(origin, *column),
-    )
+    let error = Diagnostic::error("this { is never closed: a } is missing somewhere after it");
+    Some(error.at(origin, *column))
 }

@@ -114,7 +114,7 @@ pub fn switches(source: &Source, declared: &[Declaration]) -> Vec<(Switch, bool)
     switches
 }
 
-/// Finds the user's uniforms. A warning about each mark that cannot work joins `warnings`.
+/// Finds the user's uniforms. Adds a warning to `warnings` for each mark that cannot work.
 pub fn uniforms(
     source: &Source,
     declared: &[Declaration],

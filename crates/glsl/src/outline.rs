@@ -66,7 +66,7 @@ pub fn of_text(text: &str) -> Vec<Declaration> {
 
 /// Outlines a source as it is written. So it has both sides of an `#if`, and no macro is expanded.
 pub fn of(source: &Source) -> Vec<Declaration> {
-    let mut code = Code { outline: Source::default(), tokens: Vec::new() };
+    let mut code = Code { directives: Source::default(), tokens: Vec::new() };
     let mut macros = Vec::new();
     for (index, line) in source.lines.iter().enumerate() {
         match directive(&line.code) {

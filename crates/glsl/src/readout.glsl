@@ -3,7 +3,7 @@
 //
 // A note is a number, a vector, or one column of a matrix. A pixel has room for only a few, so glapp
 // draws it again for each page of them. The first output of a page has the notes' headings and their
-// count, and each of the others has one note's bits. kit's debugger/readout.rs reads them.
+// count, and each of the others has one note's bits. kit's debugger/notes.rs reads them.
 
 uniform int glappFirstNote;  // the first that this page is to have, from 0
 out uvec4 glappPage[1 + GLAPP_PER_PAGE];

@@ -63,10 +63,8 @@ impl Source {
     }
 
     pub fn has_file(&self, file: &Path) -> bool {
-        self.lines
-            .iter()
-            .filter_map(|line| line.origin.as_ref())
-            .any(|origin| *origin.file == *file)
+        let mut origins = self.lines.iter().filter_map(|line| line.origin.as_ref());
+        origins.any(|origin| *origin.file == *file)
     }
 
     /// Tells whether any line of a file has the name, be it the user's or the framework's.

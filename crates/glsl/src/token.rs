@@ -53,8 +53,8 @@ fn first_length(code: &str) -> usize {
 
 /// A stage after the preprocessor.
 pub struct Code {
-    /// Its lines. They hold only what is not a token: `#version`, and the like.
-    pub outline: Source,
+    /// All of its lines, with their origins. Each is empty, unless it is a directive such as `#version`.
+    pub directives: Source,
     pub tokens: Vec<Token>,
 }
 
@@ -79,7 +79,7 @@ impl Code {
     /// Returns a token's line and column, if the line is the user's to change.
     pub fn users_place(&self, index: usize) -> Option<(&Origin, usize)> {
         let token = self.tokens.get(index)?;
-        Some((self.outline.lines[token.line].users_origin()?, token.column))
+        Some((self.directives.lines[token.line].users_origin()?, token.column))
     }
 
     /// Tells whether a token is `name`, or comes from a macro of that name in the user's code.
@@ -173,7 +173,7 @@ impl Code {
     pub fn written_with(&self, mut insertions: Vec<Insertion>) -> Source {
         insertions.sort_by_key(|(index, _)| *index);
         let mut insertions = insertions.into_iter().peekable();
-        let mut source = self.outline.clone();
+        let mut source = self.directives.clone();
         for (index, token) in self.tokens.iter().enumerate() {
             let code = &mut source.lines[token.line].code;
             while let Some((_, text)) = insertions.next_if(|(before, _)| *before == index) {

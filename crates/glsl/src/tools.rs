@@ -67,7 +67,7 @@ pub fn for_editors() -> String {
 }
 
 /// Adds the tools that a stage calls. Returns which of [`PRINT`], [`TRACE`] and [`SHOW`] it calls.
-pub fn lend(stage: Stage, source: &mut Source, declared: &[Declaration]) -> Vec<&'static str> {
+pub fn add_to(stage: Stage, source: &mut Source, declared: &[Declaration]) -> Vec<&'static str> {
     let is_own = |name: &str| declared.iter().any(|one| one.name == name);
     let is_wanted = |name: &str| source.mentions(name) && !is_own(name);
 

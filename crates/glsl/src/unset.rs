@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::token::{Code, Insertion};
 
-/// Writes the insertions that give all of those, in the user's code, a `value`, which is GLSL for a float.
+/// Writes the insertions that give a value to each of those in the user's code. Global variables get
+/// `constant`, and the rest get `value`. Both are GLSL for a float.
 pub fn fill(code: &Code, value: &str, constant: &str) -> Vec<Insertion> {
     let mut insertions = Vec::new();
     let mut start = 0;

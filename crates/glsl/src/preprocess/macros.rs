@@ -21,11 +21,12 @@ struct Macro {
     body: Vec<Token>,
 }
 
-/// A token on its way, with the macros that it came out of. None of those may expand it again.
+/// A token that is being expanded, with the numbers of the macros that made it. None of those may expand
+/// it again, which is why `#define x x + 1` ends.
 #[derive(Clone)]
 struct Piece {
     token: Token,
-    makers: Vec<usize>,
+    made_by: Vec<usize>,
 }
 
 pub struct Macros {
@@ -86,7 +87,7 @@ impl Macros {
     }
 
     pub fn expand(&mut self, tokens: Vec<Token>) -> Result<Vec<Token>, TooLarge> {
-        let pieces = tokens.into_iter().map(|token| Piece { token, makers: Vec::new() });
+        let pieces = tokens.into_iter().map(|token| Piece { token, made_by: Vec::new() });
         let expanded = self.expand_pieces(pieces.collect(), 0)?;
         Ok(expanded.into_iter().map(|piece| piece.token).collect())
     }
@@ -119,7 +120,7 @@ impl Macros {
         let mut done = Vec::new();
         while let Some(mut name) = stack.pop() {
             let number = self.numbers.get(&name.token.text).copied();
-            let Some(number) = number.filter(|number| !name.makers.contains(number)) else {
+            let Some(number) = number.filter(|number| !name.made_by.contains(number)) else {
                 done.push(name);
                 continue;
             };
@@ -131,8 +132,8 @@ impl Macros {
                 }
                 arguments = take_arguments(&mut stack, &mut name);
             }
-            name.makers.push(number);
-            if depth + name.makers.len() > MOST_NESTING {
+            name.made_by.push(number);
+            if depth + name.made_by.len() > MOST_NESTING {
                 return Err(TooLarge(name.token));
             }
             let written = self.substitute(number, &name, &arguments, depth);
@@ -160,7 +161,7 @@ impl Macros {
             let parameter = parameters.iter().position(|parameter| *parameter == token.text);
             let mut pieces = match parameter.and_then(|parameter| arguments.get(parameter)) {
                 Some(argument) => argument.clone(),
-                None => vec![Piece { token: token.clone(), makers: Vec::new() }],
+                None => vec![Piece { token: token.clone(), made_by: Vec::new() }],
             };
             self.spend(&pieces)?;
             if parameter.is_some() && !is_right_side && !is_paste(index + 1) {
@@ -179,8 +180,8 @@ impl Macros {
         }
         for piece in &mut written {
             (piece.token.line, piece.token.column) = (name.token.line, name.token.column);
-            piece.makers.retain(|maker| !name.makers.contains(maker));
-            piece.makers.extend(&name.makers);
+            piece.made_by.retain(|number| !name.made_by.contains(number));
+            piece.made_by.extend(&name.made_by);
         }
         Some(written)
     }
@@ -200,7 +201,7 @@ fn take_arguments(stack: &mut Vec<Piece>, name: &mut Piece) -> Vec<Vec<Piece>> {
     while let Some(piece) = stack.pop() {
         match (&*piece.token.text, depth) {
             (")", 0) => {
-                name.makers.retain(|maker| piece.makers.contains(maker));
+                name.made_by.retain(|number| piece.made_by.contains(number));
                 break;
             }
             (",", 0) => {

@@ -20,7 +20,7 @@ pub fn run(source: &Source, extensions: &HashSet<String>) -> Result<Code, Diagno
         macros: Macros::predefined(extensions),
         branches: Vec::new(),
         waiting: Vec::new(),
-        code: Code { outline: source.clone(), tokens: Vec::new() },
+        code: Code { directives: source.clone(), tokens: Vec::new() },
     };
     match preprocessor.read(source) {
         Ok(()) => Ok(preprocessor.code),
@@ -71,7 +71,7 @@ impl Preprocessor {
                 _ => {}
             }
             if !is_for_the_compiler {
-                self.code.outline.lines[index].code.clear();
+                self.code.directives.lines[index].code.clear();
             }
         }
         self.expand_waiting()
