@@ -1,4 +1,4 @@
-//! `glapp check` and `glapp submit`.
+//! `glapp check`, `glapp submit` and `glapp take`.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use super::report;
 use assets::formats;
 use check::checker::{Checker, pictures};
+use check::given::{self, Taken};
 use check::verdict::{Status, Verdict};
 use check::work::Work;
 use check::{Course, submit, summary};
@@ -45,7 +46,7 @@ pub struct Check {
 impl Check {
     pub fn run(&self) -> Result<ExitCode> {
         let project = Folder::OnDisk(self.folder()?);
-        // A folder of bare answers is checked with the probes that this glapp has.
+        // A folder that has only answers, with no course or checks of its own, is checked with this glapp's.
         let is_bare = self.project.is_some() && !(project.has(COURSE_FILE) && project.has(CHECKS));
         let probes = if is_bare { project::to_draw() } else { project.clone() };
         let checker = Checker::load(&probes, self.assignment.as_deref())?;
@@ -64,9 +65,10 @@ impl Check {
         } else if !is_bare {
             print_notes(checker.course.note_on_edits(&work).as_slice());
         }
-        let folder =
-            self.project.as_ref().map(|path| format!(" {}", quoted(&path.to_string_lossy())));
-        let folder = folder.unwrap_or_default();
+        let folder = match &self.project {
+            Some(path) => format!(" {}", quoted(&path.to_string_lossy())),
+            None => String::new(),
+        };
         for verdict in &mut verdicts {
             if let Some(example) = &verdict.example {
                 let (glapp, id, case) = (project::command(), &verdict.id, example.number);
@@ -84,6 +86,7 @@ impl Check {
         } else {
             report::print_table(&verdicts);
         }
+        // An extra task that has not been started is no failure, unless --task names it.
         let may_wait =
             |task: &Verdict| task.extra && task.status == Status::Todo && self.task.is_empty();
         let all_pass = verdicts.iter().all(|task| task.status == Status::Pass || may_wait(task));
@@ -107,10 +110,8 @@ impl Check {
         }
         let ids: Vec<&str> = course.checkable.iter().map(|task| task.id.as_str()).collect();
         if let Some(unknown) = self.task.iter().find(|id| !ids.contains(&id.as_str())) {
-            return Err(wrong_usage(format!(
-                "--task {unknown}: the tasks are {}.",
-                ids.join(", ")
-            )));
+            let ids = ids.join(", ");
+            return Err(wrong_usage(format!("--task {unknown}: the tasks are {ids}.")));
         }
         Ok(course.checkable.iter().filter(|task| self.task.contains(&task.id)).collect())
     }
@@ -144,7 +145,26 @@ impl Submit {
     }
 }
 
-pub fn find_project() -> Result<PathBuf> {
+#[derive(clap::Args)]
+pub struct Take {
+    /// A task's id, or an assignment's name for all of its tasks
+    #[arg(required = true, value_name = "TASK")]
+    names: Vec<String>,
+}
+
+impl Take {
+    pub fn run(&self) -> Result<()> {
+        for Taken { path, saved_as } in given::take(&find_project()?, &self.names)? {
+            match saved_as {
+                Some(place) => say!("{path} is now the given one. Yours is saved as {place}."),
+                None => say!("{path} is the given one."),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn find_project() -> Result<PathBuf> {
     let top = project::to_check()?;
     if project::here().is_none() {
         notice!("note: there is no project here, so this checks {}.", top.display());

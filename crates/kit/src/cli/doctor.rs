@@ -66,9 +66,18 @@ impl Checkup {
         };
         let request = Request { settings, ..Request::default() };
         let mut offscreen = Offscreen::open(&gpu, application, &request, &mut Vec::new())?;
-        let table = offscreen.settings.parameters.clone();
-        for switch in table.iter().filter(|one| one.flag == Flag::OnOff) {
-            self.features.push((switch.name.clone(), fault_of(switch, &mut offscreen)));
+        let mut switches = offscreen.settings.parameters.to_vec();
+        switches.retain(|one| one.flag == Flag::OnOff);
+        for switch in &switches {
+            // Draw a small frame with this switch alone, and keep the first line of any error.
+            for Parameter { name, .. } in &switches {
+                offscreen.settings.choose(Flag::OnOff, name, Value::of_bool(*name == switch.name));
+            }
+            let fault = switch.obstacle.clone().or_else(|| {
+                let error = offscreen.draw(Precision::Bytes).err()?;
+                format!("{error:#}").lines().next().map(String::from)
+            });
+            self.features.push((switch.name.clone(), fault));
         }
         Ok(())
     }
@@ -115,21 +124,4 @@ fn find_gpu() -> (String, Result<Gpu>) {
         Ok(Err(error)) => ("no: it has no OpenGL".into(), Gpu::without_window().map_err(|_| error)),
         Err(reason) => (format!("no: {reason}"), Gpu::without_window()),
     }
-}
-
-/// Draws a small frame with that switch alone, and says in one line why it failed if it did.
-fn fault_of(switch: &Parameter, offscreen: &mut Offscreen) -> Option<String> {
-    if switch.obstacle.is_some() {
-        return switch.obstacle.clone();
-    }
-    for other in offscreen.settings.parameters.clone().iter().filter(|one| one.flag == Flag::OnOff)
-    {
-        offscreen.settings.choose(
-            Flag::OnOff,
-            &other.name,
-            Value::of_bool(other.name == switch.name),
-        );
-    }
-    let error = offscreen.draw(Precision::Bytes).err()?;
-    format!("{error:#}").lines().next().map(String::from)
 }

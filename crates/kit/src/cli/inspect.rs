@@ -77,10 +77,8 @@ fn print_json(inspection: &Inspection) {
         }));
     }
     let mut losses = Vec::new();
-    for Loss { name, mean_degrees, p99_degrees } in &inspection.losses {
-        losses.push(
-            json!({ "name": name, "mean_degrees": mean_degrees, "p99_degrees": p99_degrees }),
-        );
+    for Loss { name, mean_degrees: mean, p99_degrees: p99 } in &inspection.losses {
+        losses.push(json!({ "name": name, "mean_degrees": mean, "p99_degrees": p99 }));
     }
     let evidence = inspection.evidence.unwrap_or_default();
     let report = json!({

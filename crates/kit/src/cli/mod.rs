@@ -7,7 +7,6 @@ mod inspect;
 mod render;
 mod report;
 mod scene_flags;
-mod take;
 mod values;
 
 use std::io;
@@ -23,7 +22,7 @@ use project::term::WrongAssignment;
 
 use crate::Application;
 use crate::renderer::Request;
-use crate::window::{self, launch::WindowOptions};
+use crate::window;
 use scene_flags::SceneFlags;
 
 #[derive(Parser)]
@@ -50,7 +49,7 @@ enum Command {
     /// Say what the grader will find, and how to mend it. Changes nothing
     Submit(check::Submit),
     /// Put a given solution of an earlier assignment in place of your own, which is saved first
-    Take(take::Take),
+    Take(check::Take),
     /// Say what this computer is and what works on it
     Doctor(doctor::Doctor),
     /// Convert an image to another format, with its samples unchanged
@@ -89,12 +88,15 @@ pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<Ex
     let Arguments { command, scene, no_panel, trace } = Arguments::from_arg_matches(matches)?;
     match command {
         None => {
-            let options = WindowOptions {
+            let request = scene.request(application, matches)?;
+            let is_size_chosen = scene.size.is_some();
+            let options = window::Options {
+                request,
                 has_panel: !no_panel,
                 is_tracing: trace,
-                is_size_chosen: scene.size.is_some(),
+                is_size_chosen,
             };
-            open_window(application, scene.request(application, matches)?, options)?;
+            open_window(application, options)?;
         }
         Some(Command::Check(check)) => return check.run(),
         Some(Command::Submit(submit)) => return submit.run(),
@@ -127,10 +129,10 @@ pub fn exit_status(result: Result<ExitCode>) -> ExitCode {
 }
 
 /// Opens the window or, where there can be none, saves what it would have shown.
-fn open_window(application: &Application, request: Request, options: WindowOptions) -> Result<()> {
-    scene_flags::note_whose_shaders(&request);
+fn open_window(application: &Application, options: window::Options) -> Result<()> {
+    scene_flags::note_whose_shaders(&options.request);
     match gl::connect_to_display() {
-        Ok(events) => window::run(events, application.clone(), request, options),
-        Err(reason) => render::instead_of_window(application, &request, &reason),
+        Ok(events) => window::run(events, application, options),
+        Err(reason) => render::instead_of_window(application, &options.request, &reason),
     }
 }

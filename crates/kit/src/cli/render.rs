@@ -50,7 +50,7 @@ pub struct Render {
 impl Render {
     pub fn run(&self, application: &Application, matches: &ArgMatches) -> Result<()> {
         let request = self.scene.request(application, matches)?;
-        self.refuse_misfits(request.settings.size)?;
+        self.refuse_conflicting_flags(request.settings.size)?;
         scene_flags::note_whose_shaders(&request);
         let mut offscreen = prepare(application, &request)?;
         if let Some(output) = &self.output {
@@ -72,11 +72,11 @@ impl Render {
         Ok(())
     }
 
-    fn refuse_misfits(&self, size: UVec2) -> Result<()> {
+    fn refuse_conflicting_flags(&self, size: UVec2) -> Result<()> {
         let UVec2 { x, y } = size - 1;
         let pixels = u64::from(size.element_product()) * u64::from(self.orbit.unwrap_or(0));
         let is_png = self.output.as_ref().is_some_and(|file| files::ending(file) == "png");
-        Err(wrong_usage(if self.probe.is_some_and(|pixel| pixel.x > x || pixel.y > y) {
+        let problem = if self.probe.is_some_and(|pixel| pixel.x > x || pixel.y > y) {
             format!("--probe is outside the picture, whose last pixel is {x},{y}.")
         } else if self.orbit.is_some() && !is_png {
             "--orbit writes an animated PNG. End the file's name in .png.".into()
@@ -84,7 +84,8 @@ impl Render {
             "that orbit is too large. Use fewer frames, or a --size such as 480x270.".into()
         } else {
             return Ok(());
-        }))
+        };
+        Err(wrong_usage(problem))
     }
 
     fn samples_for(&self, offscreen: &Offscreen, output: &Path) -> u32 {
@@ -153,7 +154,7 @@ fn save(offscreen: &mut Offscreen, path: &Path, samples: u32) -> Result<()> {
     formats::save(&target.image(), path)
 }
 
-/// The time runs on through the animation, from that of the settings.
+/// Saves one turn round the scene. The uniform `time` starts at `--time`, and advances with each frame.
 fn save_orbit(offscreen: &mut Offscreen, path: &Path, frames: u32, samples: u32) -> Result<()> {
     let Settings { size, camera, time, .. } = offscreen.settings;
     let file = animation::encode(size.into(), frames, |number| {

@@ -52,13 +52,11 @@ pub fn print_json(assignment: &str, verdicts: &[Verdict]) {
         tasks.push(entry);
     }
     let (score, max) = Verdict::points(verdicts.iter());
-    say!(
-        "{:#}",
-        json!({ "format": FORMAT, "assignment": assignment, "score": score, "max": max, "tasks": tasks })
-    );
+    let report = json!({ "format": FORMAT, "assignment": assignment, "score": score, "max": max, "tasks": tasks });
+    say!("{report:#}");
 }
 
-/// A name that a second call has again gets a `'`.
+/// If a case makes two calls that each have an input `uv`, they are listed as `uv` and `uv'`.
 fn inputs_by_name(example: &Example) -> Map<String, serde_json::Value> {
     let mut inputs = Map::new();
     for (name, value) in &example.inputs {

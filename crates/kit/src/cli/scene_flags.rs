@@ -181,15 +181,13 @@ impl SceneFlags {
         } else if path.extension().is_some() || path.is_file() {
             Ok((application.scene_for_files.into(), Some(path)))
         } else {
-            Err(wrong_usage(format!(
-                "--scene {text}: give one of {}.",
-                scenes_in_words(application)
-            )))
+            let scenes = scenes_in_words(application);
+            Err(wrong_usage(format!("--scene {text}: give one of {scenes}.")))
         }
     }
 }
 
-/// Says what this program brings of its own, unless it is the project's.
+/// Prints a note if the picture will use shaders or Rust that are not the project's own.
 pub fn note_whose_shaders(request: &Request) {
     if request.settings.shaders.is_some() {
         return;

@@ -3,10 +3,12 @@
 use glam::{IVec2, UVec2};
 use winit::event_loop::ActiveEventLoop;
 
+use super::Window;
 use super::command::render_command;
-use super::drawing::Window;
 use super::keyboard::Action;
 use super::motion::Motion;
+use super::panel::Popup;
+use super::panel::readout::Clicked;
 use super::wipe::{Left, Wipe};
 use crate::debugger::Audit;
 use crate::parameters::{Flag, Kind, Value};
@@ -36,7 +38,10 @@ impl Window {
             }
             Action::SwitchCamera => self.motion.switch_camera(settings, &self.live.renderer.setup),
             Action::TogglePanel => self.panel.is_visible = !self.panel.is_visible,
-            Action::FocusPanel => self.panel.focus(),
+            Action::FocusPanel => {
+                self.panel.is_visible = true;
+                self.panel.wants_focus = true;
+            }
             Action::ToggleTextures => self.panel.toggle_textures(),
             Action::ReadOut(pixel) => self.read_out(pixel),
             Action::MoveReadout(direction) => self.move_readout(direction),
@@ -53,13 +58,17 @@ impl Window {
                 self.live.reload_shaders(settings);
                 self.on_files_changed();
             }
-            Action::Reload => self.reload(),
+            Action::Reload => {
+                self.live.reopen(settings);
+                self.live.reload_shaders(settings);
+                self.on_files_changed();
+            }
             Action::CopyCommand => {
                 let command = render_command(settings, &self.live.renderer);
                 say!("{command}");
-                self.panel.copy(command);
+                self.panel.input.set_clipboard_text(command);
             }
-            Action::Keep { row } => self.keep(row),
+            Action::Keep(row) => self.keep(row),
             Action::Screenshot => self.save_screenshot(),
             Action::Close => self.close_topmost(events),
         }
@@ -96,12 +105,6 @@ impl Window {
         self.drawn = None;
     }
 
-    fn reload(&mut self) {
-        self.live.reopen(&mut self.settings);
-        self.live.reload_shaders(&mut self.settings);
-        self.on_files_changed();
-    }
-
     fn keep(&self, row: usize) {
         let Some(parameter) = self.settings.parameters.get(row) else { return };
         let (Some(keep), name) = (parameter.keep, &parameter.name) else { return };
@@ -136,7 +139,10 @@ impl Window {
 
     /// With no readout yet, it starts in the middle of the picture.
     fn move_readout(&mut self, direction: IVec2) {
-        let pixel = self.panel.clicked_pixel().unwrap_or(self.settings.size / 2);
+        let pixel = match &self.panel.popup {
+            Some(Popup::Readout(clicked)) => clicked.pixel,
+            _ => self.settings.size / 2,
+        };
         self.panel.is_visible = true;
         self.read_out(pixel.saturating_add_signed(direction * READOUT_STEP));
     }
@@ -154,6 +160,6 @@ impl Window {
         {
             notice!("trace: probed\n{readout}");
         }
-        self.panel.open_readout(pixel, readout);
+        self.panel.popup = Some(Popup::Readout(Box::new(Clicked { pixel, readout })));
     }
 }

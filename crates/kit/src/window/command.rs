@@ -26,10 +26,9 @@ pub fn differences(settings: &Settings, usual: &Settings) -> String {
     let usual_flags = flags(usual);
     let mut changed: Vec<(String, String)> = Vec::new();
     for (name, value) in flags(settings).into_iter().filter(|flag| !usual_flags.contains(flag)) {
-        match changed
-            .iter_mut()
-            .find(|(known, _)| *known == name && (name == "on" || name == "off"))
-        {
+        // Switches share one flag, as in `--on a,b`.
+        let takes_list = name == "on" || name == "off";
+        match changed.iter_mut().find(|(known, _)| takes_list && *known == name) {
             Some((_, list)) => *list += &format!(",{value}"),
             None => changed.push((name, value)),
         }

@@ -1,17 +1,25 @@
 //! What the window does about keys, the mouse and saved files.
 
-use std::path::Path;
-
 use glam::Vec2;
-use winit::event::{KeyEvent, MouseButton, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::PhysicalKey;
 
-use super::drawing::Window;
+use super::Window;
 use super::keyboard::{self, Action};
-use super::mouse::Gesture;
 use glsl::MOUSE;
 use project::console::notice;
+
+/// If the mouse strays fewer pixels than this while a button is down, that is a click and not a drag.
+const SHORTEST_DRAG: f32 = 4.0;
+
+/// A mouse button that went down on the picture, and is still down.
+pub struct Press {
+    button: MouseButton,
+    /// Where it went down, or how far the drag has been followed.
+    from: Vec2,
+    is_drag: bool,
+}
 
 impl Window {
     pub fn on_event(&mut self, events: &ActiveEventLoop, event: &WindowEvent) {
@@ -20,23 +28,37 @@ impl Window {
         }
         match event {
             WindowEvent::CloseRequested => events.exit(),
-            WindowEvent::DroppedFile(path) => self.on_drop(path),
+            WindowEvent::DroppedFile(path) => {
+                self.live.open_dropped(path, &mut self.settings);
+                self.on_new_scene();
+            }
             WindowEvent::Resized(_) | WindowEvent::Occluded(false) => self.redraw(),
-            // The keys' releases will go to another window.
-            WindowEvent::Focused(false) => self.motion.release_all(),
-            WindowEvent::MouseInput { .. } => self.motion.end_nudge(),
+            WindowEvent::Focused(false) => {
+                // The releases of any keys and buttons will go to another window.
+                self.motion.held.clear();
+                self.press = None;
+            }
+            WindowEvent::MouseInput { state, button, .. } => {
+                self.on_button(*button, state.is_pressed())
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                self.pointer = Vec2::new(position.x as f32, position.y as f32);
+                self.follow_drag();
+                self.feed_mouse_uniform();
+            }
+            WindowEvent::MouseWheel { delta, .. } if !self.panel.covers(self.pointer) => {
+                let notches = match *delta {
+                    MouseScrollDelta::LineDelta(_, notches) => notches,
+                    MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / 40.0,
+                };
+                self.motion.scroll(notches, &mut self.settings, &self.live.renderer.setup);
+                self.redraw();
+            }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
                 self.on_key(events, event)
             }
             _ => {}
-        }
-        if let Some(gesture) = self.mouse.gesture(event, self.panel.covers(self.mouse.place)) {
-            self.on_gesture(gesture);
-            self.redraw();
-        }
-        if matches!(event, WindowEvent::CursorMoved { .. }) {
-            self.on_mouse_moved();
         }
     }
 
@@ -56,38 +78,19 @@ impl Window {
         }
     }
 
-    pub fn on_timer(&self, events: &ActiveEventLoop) {
-        events.set_control_flow(ControlFlow::Wait);
-        self.redraw();
-    }
-
-    pub fn redraw(&self) {
-        self.surface.window.request_redraw();
-    }
-
     pub fn on_files_changed(&mut self) {
         self.drawn = None;
         if let Some(tasks) = &mut self.tasks {
-            tasks.on_save();
+            tasks.is_due = true;
         }
-    }
-
-    fn on_drop(&mut self, path: &Path) {
-        self.live.open_dropped(path, &mut self.settings);
-        self.on_new_scene();
     }
 
     fn on_key(&mut self, events: &ActiveEventLoop, event: &KeyEvent) {
         let PhysicalKey::Code(key) = event.physical_key else { return };
         self.motion.advance(&mut self.settings, &self.live);
-        let action = keyboard::action(
-            key,
-            &event.logical_key,
-            self.modifiers,
-            &self.settings,
-            &self.live.renderer.application,
-        );
-        match action {
+        let application = &self.live.renderer.application;
+        match keyboard::action(key, &event.logical_key, self.modifiers, &self.settings, application)
+        {
             _ if !event.state.is_pressed() => self.motion.release(key),
             _ if self.panel.takes(&event.logical_key) => {}
             Some(step @ Action::MoveReadout(_)) => self.act(events, step),
@@ -99,24 +102,40 @@ impl Window {
         self.redraw();
     }
 
-    fn on_gesture(&mut self, gesture: Gesture) {
-        let height = self.surface.size().y as f32;
-        let (motion, settings) = (&mut self.motion, &mut self.settings);
-        match gesture {
-            Gesture::Click(place) if self.panel.is_visible => {
-                self.read_out(self.in_picture(place).as_uvec2());
+    fn on_button(&mut self, button: MouseButton, is_pressed: bool) {
+        self.motion.nudged_at = None;
+        if is_pressed {
+            let press = Press { button, from: self.pointer, is_drag: false };
+            self.press = if self.panel.covers(self.pointer) { None } else { Some(press) };
+        } else if let Some(Press { button: MouseButton::Left, from, is_drag: false }) =
+            self.press.take()
+        {
+            if self.panel.is_visible {
+                self.read_out(self.in_picture(from).as_uvec2());
             }
-            Gesture::Click(_) => {}
-            Gesture::Drag(MouseButton::Left, drag) => motion.drag_camera(drag / height, settings),
-            Gesture::Drag(_, drag) => motion.drag_light(drag / height, settings),
-            Gesture::Scroll(notches) => motion.scroll(notches, settings, &self.live.renderer.setup),
+            self.redraw();
         }
     }
 
-    /// Follows the mouse for shaders that ask, unless it is at work on the panel.
-    fn on_mouse_moved(&mut self) {
-        if self.live.running.asks_for(MOUSE) && !self.panel.covers(self.mouse.place) {
-            self.settings.mouse = self.in_picture(self.mouse.place);
+    /// Moves the camera while the left button is down, and the light while any other is.
+    fn follow_drag(&mut self) {
+        let Some(press) = &mut self.press else { return };
+        press.is_drag |= self.pointer.distance(press.from) >= SHORTEST_DRAG;
+        if press.is_drag {
+            let drag = (self.pointer - press.from) / self.surface.size().y as f32;
+            press.from = self.pointer;
+            match press.button {
+                MouseButton::Left => self.motion.drag_camera(drag, &mut self.settings),
+                _ => self.motion.drag_light(drag, &mut self.settings),
+            }
+            self.redraw();
+        }
+    }
+
+    /// Updates the uniform `mouse` if the shaders declare it, unless the mouse is over the panel.
+    fn feed_mouse_uniform(&mut self) {
+        if self.live.running.asks_for(MOUSE) && !self.panel.covers(self.pointer) {
+            self.settings.mouse = self.in_picture(self.pointer);
             self.motion.nudge();
             self.redraw();
         }

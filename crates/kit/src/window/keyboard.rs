@@ -19,10 +19,8 @@ pub enum Action {
         row: usize,
         by: isize,
     },
-    /// Stores the number in that row, for the next run.
-    Keep {
-        row: usize,
-    },
+    /// Stores the number in that row of the table, for the next run.
+    Keep(usize),
     /// An index into the scene's presets.
     Preset(usize),
     OpenScene(&'static str),
@@ -41,7 +39,7 @@ pub enum Action {
     CopyCommand,
     Reload,
     Screenshot,
-    /// Whatever is open, and last of all the window.
+    /// Closes the popup, or else the comparison, or else the window.
     Close,
 }
 
@@ -71,7 +69,7 @@ pub fn action(
         KeyCode::ArrowDown => arrow(-IVec2::Y),
         KeyCode::ArrowRight => arrow(IVec2::X),
         KeyCode::Enter | KeyCode::NumpadEnter => Action::MoveReadout(IVec2::ZERO),
-        // Assignments may give any letter to a switch, so the tools have none.
+        // Assignments may give any letter to a switch, so these tools are on the function keys.
         KeyCode::F2 if modifiers.shift_key() => Action::CompareWithBeforeSave,
         KeyCode::F2 => Action::CompareWithHeld,
         KeyCode::F3 => Action::ToggleTextures,

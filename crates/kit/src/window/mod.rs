@@ -1,67 +1,86 @@
 //! The window. It sleeps until something changes, and then draws one frame.
 
 mod actions;
-mod after_frame;
 mod command;
 mod drawing;
 mod input;
 mod keyboard;
-pub mod launch;
 mod live;
 mod motion;
-mod mouse;
-mod overlay;
 pub mod panel;
-mod quality;
-mod reload;
 mod tasks;
 mod watch;
 mod wipe;
 
-use anyhow::Result;
-use winit::application::ApplicationHandler;
-use winit::event::{StartCause, WindowEvent};
-use winit::event_loop::ActiveEventLoop;
-use winit::window::WindowId;
+use std::rc::Rc;
 
-use crate::Application;
-use crate::renderer::Request;
-use drawing::Window;
-use gl::Events;
-use launch::{Launch, WindowOptions};
+use anyhow::Result;
+use gl::{Events, Gpu, WindowSurface};
+use glam::Vec2;
+use project::console::print_notes;
+use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
+use winit::event::{StartCause, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
+use winit::keyboard::ModifiersState;
+use winit::window::{WindowAttributes, WindowId};
+
+use crate::pace::Pace;
+use crate::renderer::{self, Renderer, Request};
+use crate::samples::Samples;
+use crate::{Application, Settings};
+use drawing::Picture;
+use input::Press;
+use live::Live;
+use motion::Motion;
+use panel::Panel;
+use tasks::Tasks;
+use wipe::Wipe;
+
+/// The rest of the screen is left for the window's frame and the desktop's bars.
+const SHARE_OF_SCREEN: f32 = 0.9;
+
+/// What the command line asks of the window.
+pub struct Options {
+    pub request: Request,
+    pub has_panel: bool,
+    pub is_tracing: bool,
+    /// Whether the user asked for the size. Otherwise it shrinks to fit the screen.
+    pub is_size_chosen: bool,
+}
 
 /// Runs the event loop until the user quits.
-pub fn run(
-    events: Events,
-    application: Application,
-    request: Request,
-    options: WindowOptions,
-) -> Result<()> {
-    let launch = Launch { application, request, options, waker: events.create_proxy() };
-    let mut app = App { launch: Some(launch), window: None, result: Ok(()) };
+pub fn run(events: Events, application: &Application, options: Options) -> Result<()> {
+    let waker = events.create_proxy();
+    let mut app = App { application, options, waker, window: None, result: Ok(()) };
     events.run_app(&mut app)?;
     app.result
 }
 
-/// winit lets a window open only once its loop runs, and takes no errors back.
-struct App {
-    launch: Option<Launch>,
+/// winit lets a window open only once its loop runs, and its callbacks cannot return an error.
+struct App<'a> {
+    application: &'a Application,
+    options: Options,
+    /// Lets other threads wake the event loop.
+    waker: EventLoopProxy<()>,
     window: Option<Window>,
     result: Result<()>,
 }
 
-impl App {
+impl App<'_> {
     fn stop(&mut self, events: &ActiveEventLoop, error: anyhow::Error) {
         self.result = Err(error);
         events.exit();
     }
 }
 
-impl ApplicationHandler for App {
+impl ApplicationHandler for App<'_> {
     /// Opens the window, once the loop runs.
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        let Some(launch) = self.launch.take() else { return };
-        match Window::open(events, launch) {
+        if self.window.is_some() {
+            return;
+        }
+        match Window::open(events, self) {
             Ok(window) => self.window = Some(window),
             Err(error) => self.stop(events, error),
         }
@@ -87,7 +106,8 @@ impl ApplicationHandler for App {
     /// Wakes up at a time that the panel asked for, such as to show a tooltip.
     fn new_events(&mut self, events: &ActiveEventLoop, cause: StartCause) {
         if let (StartCause::ResumeTimeReached { .. }, Some(window)) = (cause, &self.window) {
-            window.on_timer(events);
+            events.set_control_flow(ControlFlow::Wait);
+            window.redraw();
         }
     }
 
@@ -95,4 +115,77 @@ impl ApplicationHandler for App {
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.window = None;
     }
+}
+
+/// An open window. drawing.rs draws its frames, and input.rs and actions.rs handle its other events.
+struct Window {
+    surface: Rc<WindowSurface>,
+    settings: Settings,
+    /// What the picture shows. `None` once a file has changed.
+    drawn: Option<Picture>,
+    live: Live,
+    pace: Pace,
+    /// Whether the picture is still to be made smooth, and the samples that it has so far.
+    is_refining: bool,
+    samples: Option<Samples>,
+    wipe: Wipe,
+    panel: Panel,
+    /// `None` unless the shaders are a project's own.
+    tasks: Option<Tasks>,
+    motion: Motion,
+    /// Where the mouse is, in pixels from the top left.
+    pointer: Vec2,
+    press: Option<Press>,
+    modifiers: ModifiersState,
+    is_tracing: bool,
+}
+
+impl Window {
+    fn open(events: &ActiveEventLoop, app: &App<'_>) -> Result<Window> {
+        let App { application, options, waker, .. } = app;
+        let (gpu, surface) = Gpu::with_window(events, attributes(events, options))?;
+        let (renderer, mut settings) = Renderer::open(&gpu, application, &options.request)?;
+        print_notes(&renderer.setup.notes);
+        let mut live = Live::new(renderer, &mut settings, waker.clone())?;
+        if live.newest.is_ok() {
+            print_notes(&renderer::review_choices(&settings)?);
+        }
+        Ok(Window {
+            tasks: Tasks::start(&settings, &mut live.watcher, waker.clone()),
+            motion: Motion::new(&live.renderer.setup),
+            live,
+            pace: Pace::default(),
+            is_refining: false,
+            samples: None,
+            wipe: Wipe::default(),
+            panel: Panel::new(&gpu, &surface.window, options.has_panel)?,
+            surface,
+            settings,
+            drawn: None,
+            pointer: Vec2::ZERO,
+            press: None,
+            modifiers: ModifiersState::empty(),
+            is_tracing: options.is_tracing,
+        })
+    }
+
+    fn redraw(&self) {
+        self.surface.window.request_redraw();
+    }
+}
+
+fn attributes(events: &ActiveEventLoop, options: &Options) -> WindowAttributes {
+    let mut size = options.request.settings.size.as_vec2();
+    if let Some(screen) = screen_size(events).filter(|_| !options.is_size_chosen) {
+        size = size.min(SHARE_OF_SCREEN * screen).round();
+    }
+    let size = LogicalSize::new(size.x, size.y);
+    WindowAttributes::default().with_title("glapp").with_inner_size(size)
+}
+
+/// Measures the screen in logical pixels. Wayland has no primary monitor, and a virtual one may have no size.
+fn screen_size(events: &ActiveEventLoop) -> Option<Vec2> {
+    let monitor = events.primary_monitor().or_else(|| events.available_monitors().next())?;
+    let size: LogicalSize<f32> = monitor.size().to_logical(monitor.scale_factor());
+    Some(Vec2::new(size.width, size.height)).filter(|size| size.min_element() > 100.0)
 }

@@ -18,27 +18,21 @@ const TURNING_SPEED: f32 = 1.2;
 /// A drag that has stood still for this long has stopped.
 const PAUSE: Duration = Duration::from_millis(120);
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum CameraMode {
-    Walk,
-    Orbit,
-}
-
 pub struct Motion {
-    pub mode: CameraMode,
-    held: Vec<(KeyCode, Action)>,
+    /// Otherwise the camera orbits.
+    pub is_walking: bool,
+    pub held: Vec<(KeyCode, Action)>,
     /// The time up to which the held keys have had their effect.
     moved_until: Instant,
     /// When a drag, the wheel or a slider last changed something.
-    nudged_at: Option<Instant>,
+    pub nudged_at: Option<Instant>,
     is_time_running: bool,
 }
 
 impl Motion {
     pub fn new(scene: &Setup) -> Motion {
-        let mode = if scene.ground.is_some() { CameraMode::Walk } else { CameraMode::Orbit };
         Motion {
-            mode,
+            is_walking: scene.ground.is_some(),
             held: Vec::new(),
             moved_until: Instant::now(),
             nudged_at: None,
@@ -51,12 +45,9 @@ impl Motion {
         !self.held.is_empty() || is_nudged || self.is_time_running
     }
 
+    /// Makes the picture count as moving for the next [`PAUSE`].
     pub fn nudge(&mut self) {
         self.nudged_at = Some(Instant::now());
-    }
-
-    pub fn end_nudge(&mut self) {
-        self.nudged_at = None;
     }
 
     pub fn hold(&mut self, key: KeyCode, action: Action) {
@@ -66,10 +57,6 @@ impl Motion {
 
     pub fn release(&mut self, key: KeyCode) {
         self.held.retain(|&(held, _)| held != key);
-    }
-
-    pub fn release_all(&mut self) {
-        self.held.clear();
     }
 
     /// Lets the held keys act for the time since the last call, so that speed does not depend on
@@ -97,36 +84,33 @@ impl Motion {
             settings.light = turned(settings.light, light * TURNING_SPEED * seconds);
         }
         let Some(heading) = heading.try_normalize() else { return };
-        match (self.mode, &scene.ground) {
-            (CameraMode::Walk, Some(ground)) => {
-                settings.camera.walk(heading * WALKING_SPEED * seconds, &**ground);
-            }
-            _ => {
-                settings.camera.orbit(Vec2::X * heading.x * TURNING_SPEED * seconds);
-                settings.camera.zoom((-heading.y * seconds).exp(), scene.bounds);
-            }
+        if self.is_walking
+            && let Some(ground) = &scene.ground
+        {
+            settings.camera.walk(heading * WALKING_SPEED * seconds, &**ground);
+        } else {
+            settings.camera.orbit(Vec2::X * heading.x * TURNING_SPEED * seconds);
+            settings.camera.zoom((-heading.y * seconds).exp(), scene.bounds);
         }
     }
 
     /// Switches between walking and orbiting. A scene with no ground always orbits.
     pub fn switch_camera(&mut self, settings: &mut Settings, scene: &Setup) {
-        self.mode = match (self.mode, &scene.ground) {
-            (CameraMode::Orbit, Some(ground)) => {
-                settings.camera.walk(Vec2::ZERO, &**ground);
-                CameraMode::Walk
-            }
-            _ => CameraMode::Orbit,
-        };
+        self.is_walking = !self.is_walking && scene.ground.is_some();
+        if self.is_walking
+            && let Some(ground) = &scene.ground
+        {
+            settings.camera.walk(Vec2::ZERO, &**ground); // this puts the eye at a walker's height
+        }
     }
 
     /// Looks around, or orbits. `drag` is to the right and down, in heights of the window.
     pub fn drag_camera(&mut self, drag: Vec2, settings: &mut Settings) {
         self.nudge();
-        match self.mode {
-            CameraMode::Walk => {
-                settings.camera.look(-drag * 2.0 * settings.camera.fov.to_radians())
-            }
-            CameraMode::Orbit => settings.camera.orbit(-drag * 3.0),
+        if self.is_walking {
+            settings.camera.look(-drag * 2.0 * settings.camera.fov.to_radians());
+        } else {
+            settings.camera.orbit(-drag * 3.0);
         }
     }
 
@@ -136,7 +120,7 @@ impl Motion {
     }
 
     pub fn scroll(&mut self, notches: f32, settings: &mut Settings, scene: &Setup) {
-        if self.mode == CameraMode::Orbit {
+        if !self.is_walking {
             self.nudge();
             settings.camera.zoom(0.9_f32.powf(notches), scene.bounds);
         }

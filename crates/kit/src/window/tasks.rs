@@ -1,16 +1,18 @@
-//! `glapp check` on another thread, so that the panel's list follows each save and no frame waits.
+//! `glapp check` in the panel. It runs on another thread after each save, so that no frame waits.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use anyhow::Result;
+use egui::{CollapsingHeader, Color32, RichText, Ui};
 use winit::event_loop::EventLoopProxy;
 
-use super::reload::Files;
+use super::panel::style::RED;
+use super::watch::Watcher;
 use crate::Settings;
 use check::Course;
 use check::checker::Checker;
-use check::verdict::Verdict;
+use check::verdict::{Status, Verdict};
 use check::work::Work;
 use project::folder::Folder;
 use project::layout;
@@ -18,9 +20,9 @@ use project::owner::Owner;
 
 pub struct Tasks {
     /// `None` until the first check ends.
-    pub latest: Option<Result<Vec<Verdict>>>,
+    latest: Option<Result<Vec<Verdict>>>,
     /// Whether a file has changed since the last check began.
-    is_due: bool,
+    pub is_due: bool,
     is_running: bool,
     requests: Sender<()>,
     results: Receiver<Result<Vec<Verdict>>>,
@@ -31,14 +33,14 @@ impl Tasks {
     /// shows the shaders of a project that can be checked.
     pub fn start(
         settings: &Settings,
-        files: &mut Files,
+        watcher: &mut Watcher,
         waker: EventLoopProxy<()>,
     ) -> Option<Tasks> {
         if settings.shaders.is_some() {
             return None;
         }
         let project = Folder::OnDisk(project::to_check().ok()?);
-        files.watcher.watch(students_files(&project));
+        watcher.watch(&students_files(&project));
 
         let (requests, inbox) = channel();
         let (outbox, results) = channel();
@@ -51,14 +53,6 @@ impl Tasks {
             }
         });
         Some(Tasks { latest: None, is_due: true, is_running: false, requests, results })
-    }
-
-    pub fn on_save(&mut self) {
-        self.is_due = true;
-    }
-
-    pub fn is_up_to_date(&self) -> bool {
-        !self.is_due && !self.is_running
     }
 
     /// Takes the result of a check that has ended, and starts the next if one is due. Returns
@@ -75,6 +69,16 @@ impl Tasks {
             self.is_running = self.requests.send(()).is_ok();
         }
         is_new
+    }
+
+    pub fn show(&self, ui: &mut Ui) {
+        match &self.latest {
+            None => _ = ui.weak("checking the tasks..."),
+            Some(Err(error)) => {
+                ui.weak("cannot check the tasks").on_hover_text(format!("{error:#}"));
+            }
+            Some(Ok(verdicts)) => list(ui, verdicts, !self.is_due && !self.is_running),
+        }
     }
 }
 
@@ -100,4 +104,29 @@ fn check(project: &Folder, kept: &mut Option<Checker>) -> Result<Vec<Verdict>> {
     let mut verdicts = checker.check(&work, checker.course.assigned())?;
     checker.explain(&work, &mut verdicts)?;
     Ok(verdicts)
+}
+
+fn list(ui: &mut Ui, verdicts: &[Verdict], is_up_to_date: bool) {
+    let passed = verdicts.iter().filter(|task| task.status == Status::Pass).count();
+    let waiting = if is_up_to_date { "" } else { " (checking)" };
+    let header =
+        CollapsingHeader::new(format!("tasks: {passed} of {} pass{waiting}", verdicts.len()));
+    header.id_salt("tasks").default_open(passed < verdicts.len()).show(ui, |ui| {
+        for task in verdicts {
+            let color = match task.status {
+                Status::Pass => Color32::LIGHT_GREEN,
+                Status::Fail => RED,
+                Status::Todo | Status::NotRun => Color32::GRAY,
+            };
+            let extra = if task.extra { " (extra)" } else { "" };
+            let line = format!("{:7} {}{extra}", task.status, task.id);
+            let row = ui.label(RichText::new(line).monospace().color(color));
+            if !task.message.is_empty() {
+                row.on_hover_text(&task.message);
+            }
+            if task.status == Status::Fail {
+                ui.label(task.message.lines().next().unwrap_or_default());
+            }
+        }
+    });
 }

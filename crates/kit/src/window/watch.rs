@@ -4,13 +4,14 @@
 //! WSL's mounts) send no events at all. So events are only a reason to look: what counts is whether
 //! a file differs from the last look, and there is a look twice a second regardless.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant, SystemTime};
 
 use notify::{RecursiveMode, Watcher as _};
+use winit::event_loop::EventLoopProxy;
 
 const POLL: Duration = Duration::from_millis(500);
 /// One save is a burst of events. It is over when this long passes without one.
@@ -22,6 +23,8 @@ const SMALL: u64 = 256 * 1024;
 
 /// Watches on a thread of its own, until dropped.
 pub struct Watcher {
+    /// The files that each save has changed.
+    pub saves: Receiver<Vec<PathBuf>>,
     messages: Sender<Message>,
     /// `None` where the system has no events to give.
     events: Option<notify::RecommendedWatcher>,
@@ -43,8 +46,8 @@ struct Fingerprint {
 type Fingerprints = BTreeMap<PathBuf, Option<Fingerprint>>;
 
 impl Watcher {
-    /// Starts watching. `on_save` is called with the files that have changed.
-    pub fn new(on_save: impl Fn(Vec<PathBuf>) + Send + 'static) -> Watcher {
+    /// Starts watching. Each save wakes the event loop.
+    pub fn new(waker: EventLoopProxy<()>) -> Watcher {
         let (messages, inbox) = channel();
         let wake = messages.clone();
         let events = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
@@ -53,22 +56,25 @@ impl Watcher {
                 let _ = wake.send(Message::Look);
             }
         });
+        let (sender, saves) = channel();
+        let on_save = move |saved| {
+            // Either fails only once the window has closed.
+            let _ = sender.send(saved);
+            let _ = waker.send_event(());
+        };
         std::thread::spawn(move || keep_looking(&inbox, on_save));
-        Watcher { messages, events: events.ok() }
+        Watcher { saves, messages, events: events.ok() }
     }
 
     /// Adds files, which need not exist yet.
-    pub fn watch(&mut self, files: impl IntoIterator<Item = PathBuf>) {
-        let mut folders = Vec::new();
+    pub fn watch(&mut self, files: &[PathBuf]) {
+        let mut folders = BTreeSet::new();
         for file in files {
             // Watch the folder: a watch on the file itself would die when an editor replaced it.
-            let real = file.canonicalize().or_else(|_| std::path::absolute(&file));
+            let real = file.canonicalize().or_else(|_| std::path::absolute(file));
             folders.extend(real.ok().and_then(|real| Some(real.parent()?.to_owned())));
-            let fingerprint = fingerprint(&file);
-            let _ = self.messages.send(Message::Watch(file, fingerprint));
+            let _ = self.messages.send(Message::Watch(file.clone(), fingerprint(file)));
         }
-        folders.sort();
-        folders.dedup();
         if let Some(events) = &mut self.events {
             for folder in folders {
                 // Polling covers a folder that cannot be watched.
@@ -89,7 +95,7 @@ fn keep_looking(inbox: &Receiver<Message>, on_save: impl Fn(Vec<PathBuf>)) {
         }
 
         // Wait for the burst to end, and for any half-saved file to be whole. The time is limited,
-        // because a file may really be gone, and a busy neighbour in the folder may never stop.
+        // because a file may really be gone, and another file in the folder may never stop changing.
         let start = Instant::now();
         let changed = loop {
             let is_overdue = start.elapsed() >= GRACE;

@@ -4,14 +4,22 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use anyhow::Result;
+use egui::{
+    Align2, Area, Color32, Context, CursorIcon, FontId, Id, LayerId, Painter, Pos2, Sense, Stroke,
+    pos2, vec2,
+};
 use glam::UVec2;
 
+use super::command::differences;
+use super::drawing::Picture;
 use super::live::Live;
-use super::quality::Picture;
 use crate::Settings;
 use crate::debugger::Audit;
 use crate::programs::ShaderVersion;
 use gl::{Precision, Target};
+
+/// The width of the handle by which the mouse drags the line.
+const GRIP: f32 = 12.0;
 
 /// What the left side is drawn with.
 pub enum Left {
@@ -26,10 +34,11 @@ pub struct Wipe {
     /// Where the line is, from 0 at the left to 1 at the right.
     pub place: f32,
     /// The left side's picture, or why there is none.
-    pub picture: Option<Result<Target>>,
+    picture: Option<Result<Target>>,
     pub frame_time: Duration,
+    /// The newest shaders that have drawn with no error, and the last before them whose code differed.
     latest: Option<Rc<ShaderVersion>>,
-    pub before_save: Option<Rc<ShaderVersion>>,
+    before_save: Option<Rc<ShaderVersion>>,
 }
 
 impl Default for Wipe {
@@ -44,9 +53,16 @@ impl Wipe {
         self.follow_saves(live);
         self.frame_time = Duration::ZERO;
         let old = self.picture.take().and_then(Result::ok);
-        if let Some((version, settings)) = self.left_side(live, &frame.settings) {
-            self.picture = Some(self.draw_left(live, &version, &frame.scaled(&settings), old));
-        }
+        let Some((version, settings)) = self.left_side(live, &frame.settings) else { return };
+        let settings = settings.scaled(frame.scale);
+        let target = match old {
+            Some(target) if target.size() == settings.size => Ok(target),
+            _ => Target::new(live.renderer.gpu(), settings.size, Precision::Bytes),
+        };
+        self.picture = Some(target.and_then(|target| {
+            self.frame_time = live.renderer.draw(&version, &settings, &target, Audit::Skip)?.time;
+            Ok(target)
+        }));
     }
 
     /// Returns what the left side is drawn with, if there is one. It has the present viewpoint, light
@@ -62,25 +78,8 @@ impl Wipe {
         };
         let Settings { size, camera, light, is_playing, time, is_time_fixed, mouse, .. } = *present;
         let held = Settings::clone(held);
-        Some((
-            running,
-            Settings { size, camera, light, is_playing, time, is_time_fixed, mouse, ..held },
-        ))
-    }
-
-    fn draw_left(
-        &mut self,
-        live: &mut Live,
-        version: &ShaderVersion,
-        settings: &Settings,
-        old: Option<Target>,
-    ) -> Result<Target> {
-        let target = match old {
-            Some(target) if target.size() == settings.size => target,
-            _ => Target::new(live.renderer.gpu(), settings.size, Precision::Bytes)?,
-        };
-        self.frame_time = live.renderer.draw(version, settings, &target, Audit::Skip)?.time;
-        Ok(target)
+        let left = Settings { size, camera, light, is_playing, time, is_time_fixed, mouse, ..held };
+        Some((running, left))
     }
 
     pub fn copy_to_window(&self, size: UVec2) {
@@ -94,8 +93,56 @@ impl Wipe {
         if is_known || live.is_stale() {
             return;
         }
-        let earlier = self.latest.replace(live.running.clone());
-        let differs = |earlier: &Rc<ShaderVersion>| earlier.bare_code() != live.running.bare_code();
-        self.before_save = earlier.filter(differs).or(self.before_save.take());
+        if let Some(earlier) = self.latest.replace(live.running.clone())
+            && earlier.bare_code() != live.running.bare_code()
+        {
+            self.before_save = Some(earlier);
+        }
     }
+
+    /// Draws the line, its handle, and a caption on each side.
+    pub fn show_line(&mut self, context: &Context, live: &Live, settings: &Settings) {
+        let Some([left, right]) = self.captions(live, settings) else { return };
+        let screen = context.viewport_rect();
+        let x = self.place * screen.width();
+        let painter = context.layer_painter(LayerId::background());
+        painter.vline(x, screen.y_range(), Stroke::new(1.0, Color32::WHITE));
+        caption(&painter, pos2(x - GRIP, screen.bottom() - GRIP), Align2::RIGHT_BOTTOM, left);
+        caption(&painter, pos2(x + GRIP, screen.bottom() - GRIP), Align2::LEFT_BOTTOM, right);
+
+        // A popup may be over the line, and then the mouse is the popup's.
+        let strip = Area::new(Id::new("divider")).order(egui::Order::Middle).constrain(false);
+        strip.fixed_pos(pos2(x - GRIP / 2.0, screen.center().y - 20.0)).show(context, |ui| {
+            let (handle, grip) = ui.allocate_exact_size(vec2(GRIP, 40.0), Sense::DRAG);
+            ui.painter().rect_filled(handle, 4.0, Color32::WHITE);
+            let grip = grip.on_hover_cursor(CursorIcon::ResizeHorizontal);
+            if let Some(pointer) = grip.interact_pointer_pos() {
+                self.place = (pointer.x / screen.width()).clamp(0.0, 1.0);
+            }
+        });
+    }
+
+    fn captions(&self, live: &Live, settings: &Settings) -> Option<[String; 2]> {
+        if let Some(Err(error)) = &self.picture {
+            return Some([format!("{error:#}").lines().next()?.into(), "now".into()]);
+        }
+        Some(match self.left.as_ref()? {
+            Left::BeforeSave if self.before_save.is_none() => ["no save yet".into(), "now".into()],
+            Left::BeforeSave => ["before the last save".into(), "now".into()],
+            Left::Held(_) => {
+                let (_, held) = self.left_side(live, settings)?;
+                let (was, is) = (differences(&held, settings), differences(settings, &held));
+                let hint =
+                    if was.is_empty() && is.is_empty() { ": change any setting" } else { "" };
+                [format!("held{was}"), format!("now{is}{hint}")]
+            }
+        })
+    }
+}
+
+fn caption(painter: &Painter, place: Pos2, corner: Align2, text: String) {
+    let words = painter.layout(text, FontId::proportional(14.0), Color32::WHITE, 300.0);
+    let area = corner.anchor_size(place, words.size());
+    painter.rect_filled(area.expand(4.0), 4.0, Color32::from_black_alpha(200));
+    painter.galley(area.min, words, Color32::WHITE);
 }

@@ -1,15 +1,16 @@
-//! The switches and sliders.
+//! The panel's main window: its controls in order, and the legend that says what the colours mean.
 
-use egui::{Align2, Context, DragValue, Rect, Ui};
+use egui::{Align2, Color32, Context, DragValue, Rect, Sense, Ui, vec2};
 use glam::{Vec2, Vec3};
+use glsl::tools::Remap;
+use project::words::Choice;
 
 use super::parameters::{self, slider};
-use super::state::State;
-use super::{legend, style};
+use super::{State, style};
 use crate::parameters::{Flag, Kind, Parameter, Section};
 use crate::window::keyboard::Action;
 use crate::window::wipe::Left;
-use crate::{Preset, Settings};
+use crate::{Legend, Preset, Ramp, Settings};
 
 /// Shows the controls at the top left of `free`, and returns the room that they take.
 pub fn show(context: &Context, free: Rect, state: &mut State<'_>) -> Rect {
@@ -32,7 +33,7 @@ fn contents(ui: &mut Ui, state: &mut State<'_>) {
     parameters::switches(ui, state);
     ui.separator();
     parameters::controls(ui, state, |one| one.section == Section::Main && is_choice(one));
-    show_and_legend(ui, state);
+    remap_and_legend(ui, state);
     time(ui, state);
     parameters::controls(ui, state, |one| one.flag == Flag::Set);
     parameters::controls(ui, state, |one| {
@@ -47,7 +48,7 @@ fn contents(ui: &mut Ui, state: &mut State<'_>) {
     let presets = &state.live.renderer.setup.presets;
     ui.collapsing("keys and mouse (F6 comes here)", |ui| help(ui, state.is_walking, presets));
     if let Some(tasks) = state.tasks {
-        super::tasks::show(ui, tasks);
+        tasks.show(ui);
     }
     ui.separator();
     ui.horizontal(|ui| {
@@ -89,16 +90,16 @@ fn tools(ui: &mut Ui, state: &mut State<'_>) {
     }
 }
 
-fn show_and_legend(ui: &mut Ui, state: &mut State<'_>) {
-    if let Some(legend) = state.live.renderer.legend(state.settings) {
-        legend::show(ui, &legend);
+fn remap_and_legend(ui: &mut Ui, state: &mut State<'_>) {
+    if let Some(legend) = state.live.renderer.scene.legend(state.settings) {
+        show_legend(ui, &legend);
     } else if state.live.running.calls_show() {
         // The remaps `range` and `threshold` each have a parameter of their own name.
         let remap = state.settings.text("remap");
         parameters::controls(ui, state, |one| {
-            one.section == Section::Show && [&*remap, "remap"].contains(&&*one.name)
+            one.section == Section::Show && (one.name == "remap" || one.name == remap)
         });
-        legend::show(ui, &legend::of_show(state.settings));
+        show_legend(ui, &legend_of_show(state.settings));
     }
 }
 
@@ -118,8 +119,8 @@ fn scenes(ui: &mut Ui, state: &mut State<'_>) {
     let choices: Vec<(&str, &str)> = names.iter().map(|&name| (name, "")).collect();
     let mut chosen = state.settings.scene.clone();
     parameters::menu(ui, "scene", &choices, &mut chosen);
-    if let Some(name) =
-        names.into_iter().find(|name| *name == chosen && chosen != state.settings.scene)
+    if chosen != state.settings.scene
+        && let Some(name) = names.into_iter().find(|name| *name == chosen)
     {
         state.actions.push(Action::OpenScene(name));
     }
@@ -164,5 +165,66 @@ fn help(ui: &mut Ui, is_walking: bool, presets: &[Preset]) {
         for (index, Preset { name, .. }) in presets.iter().enumerate() {
             row(&(index + 1).to_string(), name);
         }
+    });
+}
+
+fn show_legend(ui: &mut Ui, legend: &Legend) {
+    ui.strong(&legend.title);
+    for ramp in &legend.ramps {
+        strip(ui, ramp);
+    }
+    if !legend.remark.is_empty() {
+        ui.label(legend.remark);
+    }
+    ui.horizontal(|ui| {
+        ui.colored_label(Color32::MAGENTA, "NaN");
+        ui.colored_label(Color32::YELLOW, "infinity");
+    });
+    ui.separator();
+}
+
+/// Makes the legend of `show()`. The shaders' side is show.glsl.
+fn legend_of_show(settings: &Settings) -> Legend {
+    let remap = Remap::ALL.iter().find(|remap| remap.name() == settings.text("remap"));
+    let remap = remap.copied().unwrap_or(Remap::Unit);
+    let [low, high] = settings.numbers("range").map(|end: f32| end.to_string());
+    let ramp = match remap {
+        Remap::Unit => Ramp::new("0", "1", Vec3::splat),
+        Remap::Signed => Ramp::new("-1", "1", Vec3::splat),
+        Remap::Range => Ramp::new(&low, &high, Vec3::splat),
+        Remap::Positive => Ramp::new("0", "huge (grey is 1)", Vec3::splat),
+        Remap::Any => Ramp::new("-huge", "huge (grey is 0)", Vec3::splat),
+        Remap::Threshold => {
+            let high = format!("{} or more", settings.number("threshold"));
+            Ramp::new("under", &high, |at| Vec3::splat(at.round()))
+        }
+        Remap::Sign => Ramp::new("-huge", "huge", |at| {
+            Vec3::new(0.7 * (1.0 - at.round()), 0.7 * at.round(), (2.0 * at - 1.0).abs())
+        }),
+        Remap::Diverging => Ramp::new("-huge", "huge", |at| {
+            let hue = if at < 0.5 { Vec3::new(0.2, 0.55, 1.0) } else { Vec3::new(1.0, 0.65, 0.0) };
+            hue * (0.35 + 0.65 * (2.0 * at - 1.0).abs())
+        }),
+    };
+    let remark = match remap {
+        Remap::Sign | Remap::Diverging => "Of a vector, x alone.",
+        _ => "x, y, z are red, green, blue.",
+    };
+    Legend { title: format!("show(): {}", remap.help()), ramps: vec![ramp], remark }
+}
+
+fn strip(ui: &mut Ui, Ramp { low, high, color }: &Ramp) {
+    const SLICES: u8 = 32;
+    ui.horizontal_wrapped(|ui| {
+        ui.label(low);
+        let (strip, _) =
+            ui.allocate_exact_size(vec2(3.0 * f32::from(SLICES), 12.0), Sense::hover());
+        for slice in (0..SLICES).map(f32::from) {
+            let [r, g, b] =
+                (color(slice / f32::from(SLICES - 1)) * 255.0).to_array().map(|level| level as u8);
+            let area = Rect::from_min_size(strip.min + vec2(3.0 * slice, 0.0), vec2(3.5, 12.0));
+            ui.painter().rect_filled(area, 0.0, Color32::from_rgb(r, g, b));
+        }
+        ui.label(high);
     });
 }

@@ -1,22 +1,17 @@
 //! Everything that is drawn over the scene: controls, errors, a pixel's readout and the textures.
 
 mod controls;
-mod divider;
-mod legend;
 mod parameters;
-mod popup;
 mod problems;
 pub mod readout;
-pub(super) mod state;
-mod style;
-mod tasks;
+pub mod style;
 mod textures;
 
 use std::time::Duration;
 
 use anyhow::Result;
 use egui::text_edit::TextEditState;
-use egui::{Context, ViewportId};
+use egui::{Align2, Context, Id, Rect, ScrollArea, Vec2, ViewportId, vec2};
 use glam::UVec2;
 use winit::event::WindowEvent;
 use winit::keyboard::{Key, NamedKey};
@@ -24,50 +19,69 @@ use winit::window::Window;
 
 use gl::Gpu;
 
-use super::overlay::Overlay;
-use crate::debugger::Readout;
-use popup::Popup;
+use super::keyboard::Action;
+use super::live::Live;
+use super::tasks::Tasks;
+use super::wipe::Wipe;
+use crate::Settings;
 use readout::Clicked;
-use state::State;
+use style::Overlay;
+use textures::Viewer;
 
 /// Between the parts of the panel, and around them.
 const MARGIN: f32 = 8.0;
+/// The room that a popup's title bar and frame take.
+const TRIM: Vec2 = vec2(16.0, 48.0);
+
+/// What the panel shows and changes.
+pub(super) struct State<'a> {
+    pub settings: &'a mut Settings,
+    pub live: &'a Live,
+    pub wipe: &'a mut Wipe,
+    pub tasks: Option<&'a Tasks>,
+    pub is_walking: bool,
+    /// Whether the first control is to take the keyboard's focus.
+    pub wants_focus: bool,
+    /// What the panel's buttons ask for.
+    pub actions: Vec<Action>,
+}
+
+/// The one window that opens beside the controls.
+pub(super) enum Popup {
+    Readout(Box<Clicked>),
+    Textures(Box<Viewer>),
+}
 
 pub(super) struct Panel {
     pub is_visible: bool,
     pub wants_focus: bool,
     pub popup: Option<Popup>,
     context: Context,
-    input: egui_winit::State,
+    pub input: egui_winit::State,
     overlay: Overlay,
 }
 
 impl Panel {
     pub fn new(gpu: &Gpu, window: &Window, is_visible: bool) -> Result<Panel> {
         let context = style::context();
-        let (scale, max_side) = (window.scale_factor() as f32, gpu.driver.max_side as usize);
+        let scale = Some(window.scale_factor() as f32);
+        let max_side = Some(gpu.driver.max_side as usize);
         let input = egui_winit::State::new(
             context.clone(),
             ViewportId::ROOT,
             window,
-            Some(scale),
+            scale,
             None,
-            Some(max_side),
+            max_side,
         );
-        Ok(Panel {
-            is_visible,
-            wants_focus: false,
-            popup: None,
-            context,
-            input,
-            overlay: Overlay::new(gpu)?,
-        })
+        let overlay = Overlay::new(gpu)?;
+        Ok(Panel { is_visible, wants_focus: false, popup: None, context, input, overlay })
     }
 
     /// Passes an event to egui. Returns whether the panel needs drawing again.
     pub fn on_event(&mut self, window: &Window, event: &WindowEvent) -> bool {
         let concerns_panel = match event {
-            // A release may come after the press has taken the focus away.
+            // Only presses are filtered: egui must hear a release even if it has since lost the focus.
             WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() => {
                 self.takes(&event.logical_key)
             }
@@ -93,11 +107,6 @@ impl Panel {
         self.is_visible && is_taken
     }
 
-    pub fn focus(&mut self) {
-        self.is_visible = true;
-        self.wants_focus = true;
-    }
-
     /// Tells whether a control is being dragged, or moved by a key that is held.
     pub fn is_sliding(&self) -> bool {
         self.context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
@@ -110,35 +119,10 @@ impl Panel {
         self.is_visible && layer.is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
-    pub fn copy(&mut self, text: String) {
-        self.input.set_clipboard_text(text);
-    }
-
-    pub fn clicked_pixel(&self) -> Option<UVec2> {
-        match &self.popup {
-            Some(Popup::Readout(clicked)) => Some(clicked.pixel),
-            _ => None,
-        }
-    }
-
-    pub fn open_readout(&mut self, pixel: UVec2, readout: Result<Option<Readout>>) {
-        self.popup = Some(Popup::Readout(Clicked { pixel, readout }.into()));
-    }
-
-    pub fn close_readout(&mut self) {
-        self.popup.take_if(|popup| matches!(popup, Popup::Readout(_)));
-    }
-
     pub fn toggle_textures(&mut self) {
         let is_open = self.is_visible && matches!(self.popup, Some(Popup::Textures(_)));
         self.popup = (!is_open).then(|| Popup::Textures(Box::default()));
         self.is_visible = true;
-    }
-
-    pub fn on_still_picture(&mut self) {
-        if let Some(Popup::Textures(viewer)) = &mut self.popup {
-            viewer.forget_texels();
-        }
     }
 
     /// Lays the panel out, which is also when it changes the state, and paints it. Returns how
@@ -160,11 +144,40 @@ impl Panel {
             if let Some(taken) = problems::show(context, free, state.live) {
                 free.max.y = taken.top() - MARGIN;
             }
-            popup::show(context, free, &mut self.popup, state);
-            divider::show(context, state);
+            show_popup(context, free, &mut self.popup, state);
+            state.wipe.show_line(context, state.live, state.settings);
         });
         self.input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
         self.overlay.paint(&self.context, &mut output, size);
         Some(output.viewport_output.get(&ViewportId::ROOT)?.repaint_delay)
+    }
+}
+
+/// Shows the popup within `free`, until the user closes it.
+fn show_popup(context: &Context, free: Rect, popup: &mut Option<Popup>, state: &mut State<'_>) {
+    let Some(open) = popup else { return };
+    let (title, corner) = match open {
+        // Keep clear of the pixel itself.
+        Popup::Readout(clicked) if clicked.pixel.y >= state.settings.size.y / 2 => {
+            ("pixel", Align2::RIGHT_BOTTOM)
+        }
+        Popup::Readout(_) => ("pixel", Align2::RIGHT_TOP),
+        Popup::Textures(_) => ("textures", Align2::RIGHT_TOP),
+    };
+    let room = (free.size() - TRIM).max(Vec2::splat(50.0));
+    let mut is_open = true;
+    let window = egui::Window::new(title).id(Id::new(title)).open(&mut is_open).collapsible(false);
+    window.auto_sized().constrain_to(free).anchor(corner, Vec2::ZERO).show(context, |ui| {
+        let area = ScrollArea::both().max_width(room.x).max_height(room.y);
+        area.min_scrolled_width(room.x).min_scrolled_height(room.y).show(ui, |ui| {
+            match open {
+                Popup::Readout(clicked) => clicked.show(ui, room, state),
+                Popup::Textures(viewer) => viewer.show(ui, room, state),
+            }
+            style::scroll_by_keys(ui);
+        });
+    });
+    if !is_open {
+        *popup = None;
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{ComboBox, DragValue, SliderClamping, Ui};
 use project::layout::OWN_LOOK_FILE;
 
-use super::state::State;
+use super::State;
 use crate::parameters::{Flag, Kind, Parameter, Scale, Slider, Value};
 use crate::window::keyboard::Action;
 
@@ -22,10 +22,8 @@ pub fn switches(ui: &mut Ui, state: &mut State<'_>) {
             if can_work && std::mem::take(&mut state.wants_focus) {
                 checkbox.request_focus();
             }
-            if checkbox
-                .on_disabled_hover_text(switch.obstacle.clone().unwrap_or_default())
-                .changed()
-            {
+            let obstacle = switch.obstacle.clone().unwrap_or_default();
+            if checkbox.on_disabled_hover_text(obstacle).changed() {
                 state.actions.push(Action::Step { row, by: 1 });
             }
             if place % 2 == 1 {
@@ -35,14 +33,14 @@ pub fn switches(ui: &mut Ui, state: &mut State<'_>) {
     });
 }
 
-/// Shows the controls of the other rows, as far as they are wanted.
+/// Shows a control for each row that `is_wanted`, apart from the switches.
 pub fn controls(ui: &mut Ui, state: &mut State<'_>, is_wanted: impl Fn(&Parameter) -> bool) {
     let table = state.settings.parameters.clone();
     for (row, parameter) in table.iter().enumerate() {
         // A uniform with no mark needs a control only if the scene leaves it alone.
-        let is_scenes =
+        let is_set_by_scene =
             !parameter.is_always_fed && state.live.drawn.set_by_scene.contains(&parameter.name);
-        if parameter.flag == Flag::OnOff || is_scenes || !is_wanted(parameter) {
+        if parameter.flag == Flag::OnOff || is_set_by_scene || !is_wanted(parameter) {
             continue;
         }
         let before = state.settings.value(parameter);
@@ -52,7 +50,7 @@ pub fn controls(ui: &mut Ui, state: &mut State<'_>, is_wanted: impl Fn(&Paramete
                 control(ui, parameter, &mut value);
                 let advice = format!("Start with this from now on. It goes in {OWN_LOOK_FILE}.");
                 if ui.small_button("keep").on_hover_text(advice).clicked() {
-                    state.actions.push(Action::Keep { row });
+                    state.actions.push(Action::Keep(row));
                 }
             });
         } else {

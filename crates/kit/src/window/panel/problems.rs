@@ -6,7 +6,7 @@ use super::style::{AMBER, RED};
 use crate::window::live::Live;
 use glsl::diagnostic::Diagnostic;
 
-/// Later errors are mostly echoes of the first.
+/// Later errors mostly follow from the first.
 const MOST_SHOWN: usize = 4;
 
 /// Shows any problems at the bottom of `free`, and returns the room that they take.
@@ -24,25 +24,20 @@ pub fn show(context: &Context, free: Rect, live: &Live) -> Option<Rect> {
 
     let window =
         egui::Window::new("problems").title_bar(false).auto_sized().order(egui::Order::Foreground);
-    let shown = window.constrain_to(free).anchor(Align2::CENTER_BOTTOM, [0.0, 0.0]).show(
-        context,
-        |ui| {
-            ui.set_width((free.width() - 16.0).clamp(100.0, 720.0));
-            if live.is_stale() {
-                ui.label(
-                    RichText::new("STALE: this is the last picture that worked")
-                        .color(RED)
-                        .heading(),
-                );
-            }
-            for problem in problems.iter().take(MOST_SHOWN) {
-                describe(ui, problem);
-            }
-            if problems.len() > MOST_SHOWN {
-                ui.label(format!("The terminal has {} more.", problems.len() - MOST_SHOWN));
-            }
-        },
-    )?;
+    let window = window.constrain_to(free).anchor(Align2::CENTER_BOTTOM, [0.0, 0.0]);
+    let shown = window.show(context, |ui| {
+        ui.set_width((free.width() - 16.0).clamp(100.0, 720.0));
+        if live.is_stale() {
+            let heading = RichText::new("STALE: this is the last picture that worked");
+            ui.label(heading.color(RED).heading());
+        }
+        for problem in problems.iter().take(MOST_SHOWN) {
+            describe(ui, problem);
+        }
+        if problems.len() > MOST_SHOWN {
+            ui.label(format!("The terminal has {} more.", problems.len() - MOST_SHOWN));
+        }
+    })?;
     Some(shown.response.rect)
 }
 

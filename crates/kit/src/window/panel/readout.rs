@@ -4,16 +4,15 @@ use anyhow::Result;
 use egui::{Color32, Context, DragValue, Label, RichText, ScrollArea, Stroke, TextStyle, Ui, Vec2};
 use glam::UVec2;
 
-use super::state::State;
-use super::style;
-use crate::debugger::{Prints, Readout};
+use super::State;
+use super::style::{self, Overlay};
+use crate::debugger::Readout;
 use crate::window::keyboard::Action;
-use crate::window::overlay::Overlay;
 use assets::image::Image;
 use egui::{FontId, Pos2};
 use gl::{Gpu, Precision, Target};
 
-/// The list of prints has what the diagram leaves of the room, within these heights.
+/// The least and the most height for the list of prints. Between these, it takes what the diagram leaves.
 const LIST_HEIGHTS: [f32; 2] = [60.0, 170.0];
 
 /// The pixel that the user clicked, and what came of reading it out.
@@ -23,7 +22,7 @@ pub struct Clicked {
 }
 
 impl Clicked {
-    pub fn show(&self, ui: &mut Ui, room: Vec2, state: &mut State<'_>) {
+    pub(super) fn show(&self, ui: &mut Ui, room: Vec2, state: &mut State<'_>) {
         let size = state.settings.size;
         self.draw_ring(ui.ctx(), size);
 
@@ -40,11 +39,8 @@ impl Clicked {
             Ok(Some(readout)) => {
                 show_values(ui, readout, room.x);
                 let [least, most] = LIST_HEIGHTS;
-                list(
-                    ui,
-                    &readout.prints,
-                    (room.y - ui.min_rect().height() - 12.0).clamp(least, most),
-                );
+                let room_left = room.y - ui.min_rect().height() - 12.0;
+                list_prints(ui, readout, room_left.clamp(least, most));
             }
             Ok(None) => _ = ui.label("Nothing is drawn here."),
             Err(error) => _ = ui.monospace(format!("{error:#}")),
@@ -61,18 +57,19 @@ impl Clicked {
 }
 
 /// Lays out only the lines that are in view, since a loop may print thousands.
-fn list(ui: &mut Ui, prints: &Prints, height: f32) {
-    if prints.line_count() == 0 {
+fn list_prints(ui: &mut Ui, readout: &Readout, height: f32) {
+    if readout.print_line_count() == 0 {
         return;
     }
     ui.separator();
     let line_height = ui.text_style_height(&TextStyle::Monospace);
     let area =
         ScrollArea::vertical().id_salt("prints").max_height(height).min_scrolled_height(height);
-    area.show_rows(ui, line_height, prints.line_count(), |ui, in_view| {
+    area.show_rows(ui, line_height, readout.print_line_count(), |ui, in_view| {
         for index in in_view {
-            let line = ui.add(Label::new(RichText::new(prints.line(index)).monospace()).extend());
-            if let Some(print) = prints.listed.get(index) {
+            let line =
+                ui.add(Label::new(RichText::new(readout.print_line(index)).monospace()).extend());
+            if let Some(print) = readout.prints.get(index) {
                 line.on_hover_text(RichText::new(print.origin.text.trim()).monospace());
             }
         }
@@ -83,7 +80,7 @@ fn list(ui: &mut Ui, prints: &Prints, height: f32) {
 /// Shows the values, and beside them any diagram that the scene has. It all has no more than `width`.
 fn show_values(ui: &mut Ui, readout: &Readout, width: f32) {
     let values = readout.values();
-    if values.is_empty() && readout.prints.line_count() == 0 {
+    if values.is_empty() && readout.print_line_count() == 0 {
         ui.label("No print() or show() ran at this pixel.");
     }
     ui.horizontal_top(|ui| {

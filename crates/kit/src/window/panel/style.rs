@@ -1,6 +1,9 @@
-//! How the panel looks.
+//! How the panel looks and scrolls, and what paints it.
 
+use anyhow::{Result, anyhow};
 use egui::{Color32, Context, Key, Modifiers, Stroke, Theme, Ui};
+use gl::Gpu;
+use glam::UVec2;
 
 pub const RED: Color32 = Color32::from_rgb(255, 105, 97);
 pub const AMBER: Color32 = Color32::from_rgb(255, 196, 80);
@@ -38,5 +41,32 @@ pub fn follow_focus(ui: &Ui) {
     if let Some(control) = focused.filter(|one| one.gained_focus() && one.layer_id == ui.layer_id())
     {
         ui.scroll_to_rect(control.rect, None);
+    }
+}
+
+/// Paints egui's shapes over whatever is being drawn on.
+pub struct Overlay {
+    painter: egui_glow::Painter,
+    /// It keeps the context alive for the painter.
+    _gpu: Gpu,
+}
+
+impl Overlay {
+    pub fn new(gpu: &Gpu) -> Result<Overlay> {
+        let painter = egui_glow::Painter::new(gpu.gl.clone(), "", None, false);
+        let painter = painter.map_err(|error| anyhow!("cannot draw the panel: {error}"))?;
+        Ok(Overlay { painter, _gpu: gpu.clone() })
+    }
+
+    pub fn paint(&mut self, context: &egui::Context, output: &mut egui::FullOutput, size: UVec2) {
+        let scale = output.pixels_per_point;
+        let meshes = context.tessellate(std::mem::take(&mut output.shapes), scale);
+        self.painter.paint_and_update_textures(size.into(), scale, &meshes, &output.textures_delta);
+    }
+}
+
+impl Drop for Overlay {
+    fn drop(&mut self) {
+        self.painter.destroy();
     }
 }

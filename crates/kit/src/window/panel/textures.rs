@@ -6,7 +6,7 @@ use egui::{
     vec2,
 };
 
-use super::state::State;
+use super::State;
 use assets::image::{Channel, Image};
 use gl::{BoundTexture, Gpu};
 use project::words::Choice;
@@ -16,39 +16,31 @@ const LARGEST: f32 = 384.0;
 /// What the controls over the picture and the numbers under it take.
 const CONTROLS_HEIGHT: f32 = 130.0;
 
-#[derive(Clone, Default, PartialEq)]
-struct Wanted {
+#[derive(Default)]
+pub struct Viewer {
+    /// Of the chosen texture.
     name: String,
     /// With none, red, green and blue together.
     channel: Option<Channel>,
     level: u32,
-}
-
-#[derive(Default)]
-pub struct Viewer {
-    wanted: Wanted,
     /// Where the value is read, as u and v.
     place: Vec2,
-    /// The level that is wanted, and egui's picture of it.
-    texels: Option<Result<(Image, TextureHandle)>>,
+    /// The chosen level, and egui's picture of it. With `None`, the next frame reads it from the GPU.
+    pub texels: Option<Result<(Image, TextureHandle)>>,
 }
 
 impl Viewer {
-    pub fn forget_texels(&mut self) {
-        self.texels = None;
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, room: Vec2, state: &State<'_>) {
+    pub(super) fn show(&mut self, ui: &mut Ui, room: Vec2, state: &State<'_>) {
         let (gpu, all) = (state.live.renderer.gpu(), named(&state.live.drawn.textures));
-        let before = self.wanted.clone();
+        let before = (self.name.clone(), self.channel, self.level);
         let Some(texture) = self.choose(ui, gpu, &all) else {
             ui.label("These shaders read no texture.");
             return;
         };
-        if self.wanted != before {
-            self.forget_texels();
+        let Viewer { channel, level, .. } = *self;
+        if (self.name.clone(), channel, level) != before {
+            self.texels = None;
         }
-        let Wanted { channel, level, .. } = self.wanted;
         let read = || {
             let image = texture.read_level(gpu, level)?;
             let picture = picture(&image, channel);
@@ -70,7 +62,7 @@ impl Viewer {
         gpu: &Gpu,
         all: &[(String, &'a BoundTexture)],
     ) -> Option<&'a BoundTexture> {
-        let Wanted { name, channel, level } = &mut self.wanted;
+        let Viewer { name, channel, level, .. } = self;
         if all.iter().all(|(known, _)| known != name) {
             *name = all.first()?.0.clone();
         }
@@ -88,15 +80,14 @@ impl Viewer {
             }
         });
         let (_, texture) = all.iter().find(|(known, _)| known == name)?;
-        ui.add(
-            Slider::new(level, 0..=texture.size(gpu, 0).max_element().max(1).ilog2())
-                .text("mip level"),
-        );
+        let last_level = texture.size(gpu, 0).max_element().max(1).ilog2();
+        ui.add(Slider::new(level, 0..=last_level).text("mip level"));
         Some(texture)
     }
 }
 
-/// Names each texture by its sampler. If that read several in one frame, the later ones get numbers.
+/// Names each texture after its sampler. If a sampler read several in one frame, they are `map`, `map, 2`
+/// and so on.
 fn named(textures: &[BoundTexture]) -> Vec<(String, &BoundTexture)> {
     let mut all = Vec::new();
     for (index, texture) in textures.iter().enumerate() {
@@ -133,9 +124,8 @@ fn picture(image: &Image, channel: Option<Channel>) -> ColorImage {
 fn show_picture(ui: &mut Ui, picture: &TextureHandle, side: f32, place: &mut Vec2) {
     let size = picture.size_vec2() * side / picture.size_vec2().max_elem();
     let shown = ui.add(egui::Image::new((picture.id(), size)).sense(Sense::hover()));
-    if let Some(pointer) =
-        shown.hover_pos().filter(|_| ui.input(|input| input.pointer.delta() != Vec2::ZERO))
-    {
+    let has_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
+    if has_moved && let Some(pointer) = shown.hover_pos() {
         let share = (pointer - shown.rect.min) / size;
         *place = vec2(share.x, 1.0 - share.y);
     }
