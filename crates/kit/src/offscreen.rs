@@ -20,8 +20,8 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    /// Opens the scene, reads its shaders, and refuses the flags that they cannot follow. What the user
-    /// should hear joins `notes`.
+    /// Opens the scene, reads its shaders, and refuses the flags that they cannot follow. Remarks for
+    /// the user are added to `notes`.
     pub fn open(
         gpu: &Gpu,
         application: &Application,
@@ -30,7 +30,7 @@ impl Offscreen {
     ) -> Result<Offscreen> {
         let (mut renderer, mut settings) = Renderer::open(gpu, application, request)?;
         notes.append(&mut renderer.setup.notes);
-        let version = renderer.read_shaders(&settings, &mut Vec::new())?;
+        let version = ShaderVersion::read(&renderer.setup, settings.is_playing, &mut Vec::new())?;
         settings.parameters = renderer.parameters(&version);
         notes.extend(renderer::review_choices(&settings)?);
         for (_, name) in settings.chosen.keys().filter(|(flag, _)| *flag == Flag::Set) {

@@ -24,9 +24,9 @@ pub struct Parameter {
     /// Which numbers it may have, and what to say of any others.
     pub allows: fn(&[f32]) -> bool,
     pub advice: &'static str,
-    /// The constants or the uniforms that get it. Several share its numbers equally.
+    /// The constants or the uniforms that get it. With four numbers and two names, each name gets two.
     pub glsl: Vec<String>,
-    /// Whether they get the usual value too, and not only one that the user has chosen.
+    /// If false, those uniforms are set only once the user has chosen a value.
     pub is_always_fed: bool,
     pub label: String,
     pub section: Section,
@@ -163,15 +163,13 @@ impl Parameter {
             _ if uniform.kind == "bool" => Kind::Checkbox,
             Some(Mark::Color) => Kind::Color,
             Some(Mark::Slider { low, high }) => {
-                let suffixes = if uniform.size() == 1 {
-                    &[""]
-                } else {
-                    &[".x", ".y", ".z", ".w"][..uniform.size()]
-                };
-                let slider = |suffix: &&str| {
-                    Slider::new(&format!("{}{suffix}", uniform.name), low..=high, scale)
-                };
-                Kind::Sliders(suffixes.iter().map(slider).collect())
+                let mut sliders = Vec::new();
+                for axis in &[".x", ".y", ".z", ".w"][..uniform.size()] {
+                    let suffix = if uniform.size() == 1 { "" } else { axis };
+                    let label = format!("{}{suffix}", uniform.name);
+                    sliders.push(Slider { label, range: low..=high, scale });
+                }
+                Kind::Sliders(sliders)
             }
             _ => Kind::Fields { are_whole: uniform.is_whole() },
         };
@@ -211,15 +209,14 @@ impl Parameter {
     pub(crate) fn as_uniforms(&self, value: &Value) -> Vec<(&str, Vec<f32>)> {
         let mut numbers = value.numbers().to_vec();
         if let Kind::Choice(choices) = &self.kind {
-            numbers.push(
-                choices.iter().position(|(name, _)| *name == value.text()).unwrap_or(0) as f32
-            );
+            let index = choices.iter().position(|(name, _)| *name == value.text());
+            numbers.push(index.unwrap_or(0) as f32);
         }
         let share = (numbers.len() / self.glsl.len().max(1)).max(1);
         self.glsl.iter().map(String::as_str).zip(numbers.chunks(share).map(Vec::from)).collect()
     }
 
-    /// Does the same in GLSL's own words. The choice `hit` of the macro `VIEW` is `VIEW_HIT`.
+    /// Pairs those names with their values as GLSL text. The choice `hit` of the macro `VIEW` is `VIEW_HIT`.
     pub(crate) fn as_constants(&self, value: &Value) -> Vec<(String, String)> {
         let written = |(name, numbers): (&str, Vec<f32>)| match self.kind {
             Kind::Choice(_) => (name.into(), format!("{name}_{}", value.text().to_uppercase())),
@@ -240,44 +237,32 @@ impl PartialEq for Parameter {
 
 /// Lists the parameters of `show()`, which every scene has.
 pub(crate) fn of_show() -> [Parameter; 3] {
-    let remaps = Remap::ALL.iter().map(|remap| (remap.name(), remap.help())).collect();
-    [
-        Parameter {
-            kind: Kind::Choice(remaps),
-            usual: Value::Text(Remap::Unit.name().into()),
-            glsl: vec!["glappRemap".into()],
-            label: "show() remap".into(),
-            section: Section::Show,
-            ..Parameter::new(
-                "remap",
-                "NAME",
-                "How the numbers given to show() in a shader become colours",
-            )
-        },
-        Parameter {
-            kind: Kind::Fields { are_whole: false },
-            usual: Value::Numbers(vec![0.0, 10.0]),
-            allows: |ends| (ends[0] - ends[1]).is_normal(),
-            advice: "give two different numbers, such as -5,5",
-            glsl: vec!["glappRemapEnds".into()],
-            section: Section::Show,
-            ..Parameter::new(
-                "range",
-                "A,B",
-                "The numbers that `--remap range` makes black and white [default: 0,10]",
-            )
-        },
-        Parameter {
-            kind: Kind::Fields { are_whole: false },
-            usual: Value::Numbers(vec![0.5]),
-            advice: "give a number",
-            glsl: vec!["glappRemapLevel".into()],
-            section: Section::Show,
-            ..Parameter::new(
-                "threshold",
-                "X",
-                "Where `--remap threshold` turns white [default: 0.5]",
-            )
-        },
-    ]
+    let new = |name, value_name, glsl: &str, help| Parameter {
+        kind: Kind::Fields { are_whole: false },
+        glsl: vec![glsl.into()],
+        section: Section::Show,
+        ..Parameter::new(name, value_name, help)
+    };
+
+    let help = "How the numbers given to show() in a shader become colours";
+    let remap = Parameter {
+        kind: Kind::Choice(Remap::ALL.iter().map(|remap| (remap.name(), remap.help())).collect()),
+        usual: Value::Text(Remap::Unit.name().into()),
+        label: "show() remap".into(),
+        ..new("remap", "NAME", "glappRemap", help)
+    };
+    let help = "The numbers that `--remap range` makes black and white [default: 0,10]";
+    let range = Parameter {
+        usual: Value::Numbers(vec![0.0, 10.0]),
+        allows: |ends| (ends[0] - ends[1]).is_normal(),
+        advice: "give two different numbers, such as -5,5",
+        ..new("range", "A,B", "glappRemapEnds", help)
+    };
+    let help = "Where `--remap threshold` turns white [default: 0.5]";
+    let threshold = Parameter {
+        usual: Value::Numbers(vec![0.5]),
+        advice: "give a number",
+        ..new("threshold", "X", "glappRemapLevel", help)
+    };
+    [remap, range, threshold]
 }

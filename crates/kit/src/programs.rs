@@ -34,13 +34,7 @@ const GREY: &str =
 
 /// The files of one program's stages.
 #[derive(Clone, PartialEq)]
-pub struct ProgramFiles(Rc<[String]>);
-
-impl ProgramFiles {
-    pub(crate) fn new(files: &[&str]) -> ProgramFiles {
-        ProgramFiles(files.iter().map(|&file| file.into()).collect())
-    }
-}
+pub struct ProgramFiles(pub(crate) Rc<[String]>);
 
 /// What a frame is drawn for.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,7 +50,7 @@ pub struct Ready {
     pub built: Built,
     pub shaders: Rc<Shaders>,
     pub purpose: Purpose,
-    /// How it hands over its notes, if it is for a readout.
+    /// If it is for a readout, which outputs hold what it printed.
     pub notes: Option<Notes>,
     /// How many more of its draws are first tried on a tiny picture, to find an endless loop cheaply.
     pub trials_left: Cell<u8>,
@@ -85,61 +79,55 @@ pub struct ShaderVersion {
 }
 
 impl ShaderVersion {
-    /// Reads the scene's shaders, and compiles nothing yet. Each file that is wanted, found or not, joins `wanted`.
+    /// Reads the scene's shaders, and compiles nothing yet. The path of each file that it looks
+    /// for, found or not, is added to `wanted`.
     pub fn read(
         setup: &Setup,
-        course: &SoFar,
         is_playing: bool,
         wanted: &mut Vec<PathBuf>,
     ) -> Result<ShaderVersion, Diagnostics> {
+        let Setup { gpu, course, .. } = setup;
         let mut reader = Reader { is_playing, ..Reader::new(&setup.shaders, &course.switches) };
         let read: Result<Vec<Shaders>, Diagnostics> =
             setup.programs.iter().map(|files| reader.program(&files.0)).collect();
         wanted.append(&mut reader.wanted);
 
-        let mut version = ShaderVersion::empty(&setup.gpu);
+        let mut programs = Vec::new();
+        let mut textures: Vec<(String, Texture)> = Vec::new();
         for (files, mut shaders) in setup.programs.iter().zip(read?) {
             for uniform in &shaders.uniforms {
                 let Some(Mark::Texture { file, is_data }) = &uniform.mark else { continue };
                 // Graded code must not come to depend on a file that the grader does not load.
                 let is_graded = !is_playing && is_task(&uniform.origin.file, course);
-                if is_graded || version.textures.iter().any(|(name, _)| *name == uniform.name) {
+                if is_graded || textures.iter().any(|(name, _)| *name == uniform.name) {
                     continue;
                 }
                 wanted.extend(project::data().on_disk(file));
-                match load_texture(&setup.gpu, file, *is_data) {
-                    Ok(texture) => version.textures.push((uniform.name.clone(), texture)),
+                match load_texture(gpu, file, *is_data) {
+                    Ok(texture) => textures.push((uniform.name.clone(), texture)),
                     Err(error) => shaders.warnings.push(uniform.warning(format!("{error:#}"))),
                 }
             }
-            version.programs.push((files.clone(), shaders.into()));
+            programs.push((files.clone(), shaders.into()));
         }
-        Ok(version)
+        Ok(ShaderVersion { gpu: gpu.clone(), programs, textures, built: RefCell::default() })
     }
 
     /// Reads the scene's shaders with every fragment stage painting grey. A program that cannot be read is left out.
-    pub fn grey(setup: &Setup, course: &SoFar) -> ShaderVersion {
-        let mut reader = Reader::new(&setup.shaders, &course.switches);
+    pub fn grey(setup: &Setup) -> ShaderVersion {
+        let mut reader = Reader::new(&setup.shaders, &setup.course.switches);
         let mut read = |file: &String| match Stage::of_file(file) {
             Some(Stage::Fragment) => Ok((Stage::Fragment, Source::generated(GREY))),
             _ => reader.stage(file),
         };
-        let mut version = ShaderVersion::empty(&setup.gpu);
+        let mut programs = Vec::new();
         for files in &setup.programs {
             if let Ok(stages) = files.0.iter().map(&mut read).collect() {
-                version.programs.push((files.clone(), Shaders::of(stages).into()));
+                programs.push((files.clone(), Shaders::of(stages).into()));
             }
         }
-        version
-    }
-
-    fn empty(gpu: &Gpu) -> ShaderVersion {
-        ShaderVersion {
-            gpu: gpu.clone(),
-            programs: Vec::new(),
-            textures: Vec::new(),
-            built: RefCell::default(),
-        }
+        let (textures, built) = (Vec::new(), RefCell::default());
+        ShaderVersion { gpu: setup.gpu.clone(), programs, textures, built }
     }
 
     pub fn all_shaders(&self) -> impl Iterator<Item = &Shaders> {
@@ -157,12 +145,14 @@ impl ShaderVersion {
 
     /// Tells whether the user has declared a uniform, such as `time`, and left it for glapp to feed.
     pub fn asks_for(&self, name: &str) -> bool {
-        self.all_shaders().any(|shaders| shaders.ask_for(name))
+        let mut uniforms = self.all_shaders().flat_map(|shaders| &shaders.uniforms);
+        uniforms.any(|uniform| uniform.name == name && uniform.mark.is_none())
     }
 
     /// Returns all the code, for telling whether a save has changed any.
     pub fn bare_code(&self) -> String {
-        self.all_shaders().map(Shaders::bare_code).collect()
+        let stages = self.all_shaders().flat_map(|shaders| &shaders.stages);
+        stages.map(|(_, source)| glsl::text::bare_code(&source.text())).collect()
     }
 
     /// Returns a program, which is built when it is first needed. If the shaders are at fault, the error is
@@ -181,11 +171,8 @@ impl ShaderVersion {
             _ => Purpose::Picture,
         };
         let more = [more, &[(FOR_READOUT, purpose == Purpose::Readout)]].concat();
-        let variant = Variant {
-            files: files.clone(),
-            constants: constants_for(shaders, settings, &more),
-            purpose,
-        };
+        let constants = constants_for(shaders, settings, &more);
+        let variant = Variant { files: files.clone(), constants, purpose };
 
         let mut all = self.built.borrow_mut();
         let attempt = match all.iter().find(|(known, _)| *known == variant) {
@@ -204,11 +191,10 @@ impl ShaderVersion {
             }
         };
         let ready = attempt?;
-        let endless_loop = ready.endless_loop.borrow().clone();
-        match endless_loop {
-            Some(error) => Err(Diagnostics::from(error).into()),
-            None => Ok(ready),
+        if let Some(error) = ready.endless_loop.borrow().clone() {
+            return Err(Diagnostics::from(error).into());
         }
+        Ok(ready)
     }
 
     fn build(&self, shaders: &Rc<Shaders>, variant: &Variant) -> Result<Ready> {

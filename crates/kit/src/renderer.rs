@@ -1,23 +1,22 @@
 //! An open scene. Everything that glapp draws is drawn through here.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow};
 use gl::{BoundTexture, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
-use glsl::diagnostic::{Diagnostic, Diagnostics};
+use glsl::diagnostic::Diagnostic;
 use project::flags::wrong_usage;
 use project::term::so_far::SoFar;
 
-use crate::debugger::{Audit, Debugger, Readout};
+use crate::debugger::{Audit, Debugger, NoteTaker, Readout};
 use crate::parameters::{self, Flag, Parameter, Value};
 use crate::programs::{Purpose, ShaderVersion};
-use crate::{Application, Frame, Legend, Scene, Settings, Setup};
+use crate::{Application, Frame, Scene, Settings, Setup};
 use project::upgrade;
 
 /// What the user has asked for. What is `None` is left to the scene.
@@ -32,8 +31,7 @@ pub struct Request {
 
 pub struct Renderer {
     pub application: Application,
-    course: SoFar,
-    scene: Box<dyn Scene>,
+    pub(crate) scene: Box<dyn Scene>,
     /// As the scene has filled it in.
     pub setup: Setup,
 }
@@ -74,14 +72,14 @@ impl Renderer {
         };
         asked.maps.look = course.look.clone();
         let shaders = upgrade::shaders(project::shaders(asked.shaders.as_deref()))?;
-        let mut setup = Setup::new(gpu, asked, shaders);
+        let mut setup = Setup::new(gpu, asked, shaders, course);
         setup.notes = notes;
         // Shaders that were upgraded are a copy in memory, so a save must open the scene again.
         if setup.shaders.on_disk("").is_none() {
             let folder = project::shaders(setup.settings.shaders.as_deref());
-            setup
-                .watched
-                .extend(folder.paths_under(&[""]).iter().filter_map(|name| folder.on_disk(name)));
+            for name in folder.paths_under(&[""]) {
+                setup.watched.extend(folder.on_disk(&name));
+            }
         }
         gpu.reset();
         let scene = without_panic(|| open(&mut setup))?;
@@ -95,24 +93,11 @@ impl Renderer {
         if settings.camera.eye.distance(settings.camera.at) < 1e-6 {
             return Err(wrong_usage("--eye and --at are the same point. Move one of them."));
         }
-        Ok((Renderer { application: application.clone(), course, scene, setup }, settings))
+        Ok((Renderer { application: application.clone(), scene, setup }, settings))
     }
 
     pub fn gpu(&self) -> &Gpu {
         &self.setup.gpu
-    }
-
-    /// Reads the scene's shaders as they are now. Each file that is wanted, found or not, joins `wanted`.
-    pub(crate) fn read_shaders(
-        &self,
-        settings: &Settings,
-        wanted: &mut Vec<PathBuf>,
-    ) -> Result<ShaderVersion, Diagnostics> {
-        ShaderVersion::read(&self.setup, &self.course, settings.is_playing, wanted)
-    }
-
-    pub(crate) fn grey_shaders(&self) -> ShaderVersion {
-        ShaderVersion::grey(&self.setup, &self.course)
     }
 
     /// Makes the table of parameters: the shaders' switches, the assignments', the scene's own, and the
@@ -122,8 +107,8 @@ impl Renderer {
         for (switch, is_on) in version.all_shaders().flat_map(|shaders| &shaders.switches) {
             rows.push(Parameter::of_switch(switch, *is_on));
         }
-        for switch in &self.course.switches {
-            if version.all_shaders().any(|shaders| shaders.declares_switches) {
+        if version.all_shaders().any(|shaders| shaders.declares_switches) {
+            for switch in &self.setup.course.switches {
                 rows.push(Parameter::of_switch(switch, false));
             }
         }
@@ -145,29 +130,22 @@ impl Renderer {
         Rc::new(table)
     }
 
-    /// Gives a switch its key, and says whether it can work.
+    /// Gives a switch its key, and any reason why it cannot work.
     fn fit_switch(&self, switch: &mut Parameter) {
         let own_key = self.application.keys.iter().find(|(_, name)| *name == switch.name);
         switch.key = own_key.map(|&(key, _)| key).or(switch.key);
-        if let Some(assignment) = self.course.waiting_switches.get(&switch.name) {
+        if let Some(assignment) = self.setup.course.waiting_switches.get(&switch.name) {
             switch.obstacle = Some(format!("{assignment} has not been handed out"));
             switch.label = format!("{} ({assignment})", switch.name);
             switch.key = None;
-        } else if let Some((_, reason)) =
-            self.setup.obstacles.iter().find(|(name, _)| *name == switch.name)
-        {
+        } else if let Some(reason) = self.setup.obstacles.get(&switch.name) {
             switch.obstacle = Some(reason.clone());
         }
     }
 
-    /// Says what the colours mean, if the scene's pixels stand for numbers.
-    pub(crate) fn legend(&self, settings: &Settings) -> Option<Legend> {
-        self.scene.legend(settings)
-    }
-
     /// Tells whether the pixels stand for numbers. They are then never scaled or averaged.
     pub(crate) fn draws_values(&self, version: &ShaderVersion, settings: &Settings) -> bool {
-        version.calls_show() || self.legend(settings).is_some()
+        version.calls_show() || self.scene.legend(settings).is_some()
     }
 
     /// Draws a frame: a picture on a target of bytes, and raw values on one of floats. If the shaders
@@ -180,8 +158,8 @@ impl Renderer {
         audit: Audit,
     ) -> Result<Drawn> {
         let purpose =
-            if self.legend(settings).is_some() { Purpose::Picture } else { Purpose::Showing };
-        let debugger = Rc::new(RefCell::new(Debugger::new(picture, audit)));
+            if self.scene.legend(settings).is_some() { Purpose::Picture } else { Purpose::Showing };
+        let debugger = Rc::new(RefCell::new(Debugger::new(picture, audit, None)));
         let mut drawn = self.run_scene(version, settings, picture, purpose, &debugger)?;
         debugger.borrow_mut().finish(picture, self.setup.sampler_advice, &mut drawn)?;
         Ok(drawn)
@@ -195,9 +173,11 @@ impl Renderer {
         pixel: UVec2,
     ) -> Result<Option<Readout>> {
         let picture = Target::new(self.gpu(), settings.size, Precision::Bytes)?;
-        let debugger = Rc::new(RefCell::new(Debugger::reading_out(&picture, pixel)));
+        let note_taker = Some(NoteTaker::new(pixel, picture.size()));
+        let debugger = Rc::new(RefCell::new(Debugger::new(&picture, Audit::Skip, note_taker)));
         self.run_scene(version, settings, &picture, Purpose::Readout, &debugger)?;
-        let Some(mut readout) = debugger.borrow_mut().readout() else { return Ok(None) };
+        let note_taker = debugger.borrow_mut().note_taker.take();
+        let Some(mut readout) = note_taker.and_then(NoteTaker::readout) else { return Ok(None) };
         readout.explanation = self.scene.explain(&readout.traces, settings);
         Ok(Some(readout))
     }
@@ -212,7 +192,6 @@ impl Renderer {
         debugger: &Rc<RefCell<Debugger>>,
     ) -> Result<Drawn> {
         let gpu = &self.setup.gpu;
-        let (warnings, build_time) = Default::default();
         let frame = Frame {
             gpu,
             gl: &gpu.gl,
@@ -221,8 +200,8 @@ impl Renderer {
             version,
             purpose,
             debugger,
-            warnings,
-            build_time,
+            warnings: RefCell::default(),
+            build_time: Cell::default(),
         };
 
         // Time with the CPU's clock and glFinish, because llvmpipe's timer queries are wrong.
@@ -236,14 +215,16 @@ impl Renderer {
         let time = start.elapsed().saturating_sub(frame.build_time.get());
 
         let driver_result = gpu.check();
-        debugger.borrow_mut().take_failure()?;
+        if let Some(failure) = debugger.borrow_mut().failure.take() {
+            return Err(failure);
+        }
         result?;
         driver_result?;
         Ok(Drawn { warnings: frame.warnings.take(), time, ..Drawn::default() })
     }
 }
 
-/// A slip in a scene must not take the window with it.
+/// Turns a panic in a scene's code into an error, so that the window stays open.
 fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let result = catch_unwind(AssertUnwindSafe(work));
     result.unwrap_or_else(|_| Err(anyhow!("the scene's Rust panicked. The terminal has the line.")))

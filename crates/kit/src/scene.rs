@@ -1,5 +1,6 @@
 //! What a scene is, and what it is handed when it opens.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -8,6 +9,7 @@ use assets::mesh::Bounds;
 use gl::Gpu;
 use glam::{Vec2, Vec3};
 use project::folder::Folder;
+use project::term::so_far::SoFar;
 
 use crate::debugger::Trace;
 use crate::parameters::{Flag, Parameter, Value};
@@ -49,7 +51,7 @@ pub struct Setup {
     /// Gives the point of the ground at an x and a y. With this the camera walks, and without it orbits.
     pub ground: Option<Rc<dyn Fn(Vec2) -> Vec3>>,
     /// Whether the Rust reads the time, so that the window must draw without rest. A shader that declares
-    /// `uniform float time` needs no such word.
+    /// `uniform float time` is redrawn without this.
     pub is_animated: bool,
     /// What the keys 1 to 9 do.
     pub presets: Vec<Preset>,
@@ -57,16 +59,17 @@ pub struct Setup {
     pub watched: Vec<PathBuf>,
     /// Remarks for the user, which are printed.
     pub notes: Vec<String>,
-    /// Whole sentences on how to feed a sampler in this scene, each with a blank after it.
+    /// Goes into the warning about a sampler that has no texture. End each sentence of it with a space.
     pub sampler_advice: &'static str,
 
+    pub(crate) course: SoFar,
     pub(crate) programs: Vec<ProgramFiles>,
     /// The switches that cannot work, each with the reason.
-    pub(crate) obstacles: Vec<(String, String)>,
+    pub(crate) obstacles: BTreeMap<String, String>,
 }
 
 impl Setup {
-    pub(crate) fn new(gpu: &Gpu, settings: Settings, shaders: Folder) -> Setup {
+    pub(crate) fn new(gpu: &Gpu, settings: Settings, shaders: Folder, course: SoFar) -> Setup {
         Setup {
             gpu: gpu.clone(),
             settings,
@@ -80,15 +83,16 @@ impl Setup {
             watched: Vec::new(),
             notes: Vec::new(),
             sampler_advice: "",
+            course,
             programs: Vec::new(),
-            obstacles: Vec::new(),
+            obstacles: BTreeMap::new(),
         }
     }
 
     /// Names the files of one program's stages, such as `["a.vert", "a.frag"]`. They are read again on
     /// each save. Give the result to [`Frame::use_program`].
     pub fn program(&mut self, files: &[&str]) -> ProgramFiles {
-        let program = ProgramFiles::new(files);
+        let program = ProgramFiles(files.iter().map(|&file| file.into()).collect());
         self.programs.push(program.clone());
         program
     }
@@ -109,7 +113,7 @@ impl Setup {
 
     /// Keeps a switch off, and makes it grey in the panel.
     pub fn disable(&mut self, switch: &str, reason: &str) {
-        self.obstacles.push((switch.into(), reason.into()));
+        self.obstacles.entry(switch.into()).or_insert(reason.into());
     }
 }
 

@@ -33,7 +33,7 @@ pub struct Settings {
     pub is_time_fixed: bool,
     /// In pixels from the lower left.
     pub mouse: Vec2,
-    /// Whether the student's own shader, play.glsl, has the last word.
+    /// Whether the student's own shader, play.glsl, also runs, and can change each pixel.
     pub is_playing: bool,
 
     /// The scene's table of parameters, and the values that the user has chosen for some of them.

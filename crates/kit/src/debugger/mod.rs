@@ -1,7 +1,7 @@
 //! The debugger. It sees each draw call of a scene, and may make it again on a target of its own. That is
 //! how it finds endless loops, displays `show()` from any pass, and reads out a pixel.
 
-mod prints;
+mod notes;
 mod readout;
 
 use std::rc::Rc;
@@ -13,14 +13,13 @@ use glsl::diagnostic::Diagnostics;
 
 use crate::programs::{Purpose, Ready};
 use crate::renderer::Drawn;
-pub use prints::Prints;
-use readout::NoteTaker;
+pub(crate) use notes::NoteTaker;
 pub use readout::{Readout, Trace};
 
 /// Even a loop that is stopped takes long in a large picture, so a new program first draws this small.
 const TRIAL_SIZE: UVec2 = UVec2::splat(24);
 
-/// Whether to look a frame over: for loops that had to be stopped, and for the textures that it reads.
+/// Whether to search a frame for loops that had to be stopped, and to list the textures that it reads.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Audit {
     Now,
@@ -36,20 +35,20 @@ pub struct Debugger {
     /// The programs that the scene has asked for.
     used: Vec<Rc<Ready>>,
     textures: Vec<BoundTexture>,
-    /// The one program whose loops can be audited in the picture itself.
+    /// The one program whose stopped loops are looked for in the picture itself.
     audited_in_picture: Option<Rc<Ready>>,
-    /// Another that is being audited, and what its draws have painted.
+    /// The last other program that has loops, and the target on which its draws were made again.
     audited_aside: Option<(Rc<Ready>, Target)>,
     /// What an off-screen pass gave to `show()`. It takes the picture's place.
     shown: Option<Target>,
     /// `None` unless the frame is for a readout.
-    note_taker: Option<NoteTaker>,
+    pub(crate) note_taker: Option<NoteTaker>,
     /// After this, nothing more is drawn.
-    failure: Option<anyhow::Error>,
+    pub(crate) failure: Option<anyhow::Error>,
 }
 
 impl Debugger {
-    pub(crate) fn new(picture: &Target, audit: Audit) -> Debugger {
+    pub(crate) fn new(picture: &Target, audit: Audit, note_taker: Option<NoteTaker>) -> Debugger {
         Debugger {
             picture: picture.framebuffer.handle,
             precision: picture.precision,
@@ -59,28 +58,15 @@ impl Debugger {
             audited_in_picture: None,
             audited_aside: None,
             shown: None,
-            note_taker: None,
+            note_taker,
             failure: None,
         }
-    }
-
-    pub(crate) fn reading_out(picture: &Target, pixel: UVec2) -> Debugger {
-        let note_taker = Some(NoteTaker::new(pixel, picture.size()));
-        Debugger { note_taker, ..Debugger::new(picture, Audit::Skip) }
     }
 
     pub(crate) fn on_use(&mut self, ready: Rc<Ready>) {
         if !self.used.iter().any(|known| Rc::ptr_eq(known, &ready)) {
             self.used.push(ready);
         }
-    }
-
-    pub(crate) fn take_failure(&mut self) -> Result<()> {
-        self.failure.take().map_or(Ok(()), Err)
-    }
-
-    pub(crate) fn readout(&mut self) -> Option<Readout> {
-        self.note_taker.take()?.readout()
     }
 
     /// Ends the audit, puts anything that was shown in the picture, and fills in the rest of `drawn`.
@@ -129,7 +115,10 @@ impl Debugger {
         let is_on_picture = draw.framebuffer() == Some(self.picture);
         if has_loops && ready.trials_left.get() > 0 {
             ready.trials_left.set(ready.trials_left.get() - 1);
-            draw.aside(|| try_small(draw, ready))?;
+            draw.with_saved_state(|| {
+                let trial = draw_again(draw, TRIAL_SIZE, None, Precision::Bytes)?;
+                ensure_loops_ended(ready, &trial)
+            })?;
         }
 
         if let Some(note_taker) = &mut self.note_taker {
@@ -163,6 +152,7 @@ impl Debugger {
     /// In the picture, `show()` paints in place. Any other pass must stay as it is for the later ones, so
     /// it is drawn a second time.
     fn draw_and_show(&mut self, draw: &Draw<'_>, ready: &Ready, is_on_picture: bool) -> Result<()> {
+        // In show.glsl, 0 leaves the colour alone, 1 paints the remapped value, and 2 paints the raw one.
         let show_as = |mode: i32| ready.built.program.set("glappShowing", mode);
         let mode = if self.precision == Precision::Floats { 2 } else { 1 };
         show_as(if is_on_picture { mode } else { 0 });
@@ -172,13 +162,13 @@ impl Debugger {
             return Ok(());
         }
         show_as(mode);
-        let (old, precision) = (self.shown.take(), self.precision);
-        self.shown = Some(draw.aside(|| draw_again(draw, old, precision))?);
+        let (size, old) = (draw.viewport().1, self.shown.take());
+        self.shown = Some(draw.with_saved_state(|| draw_again(draw, size, old, self.precision))?);
         Ok(())
     }
 
-    /// A loop that was stopped paints its number. That can be read from the picture only if nothing is
-    /// blended with it, and if it is clear whose number it is.
+    /// A loop that was stopped paints its number. Each program numbers its loops from 1, so the picture can
+    /// be searched for just one program's, and only if it draws with no blending. Any other draw is made again.
     fn audit_loops(
         &mut self,
         draw: &Draw<'_>,
@@ -189,16 +179,18 @@ impl Debugger {
         if is_unblended && Rc::ptr_eq(self.audited_in_picture.get_or_insert(ready.clone()), ready) {
             return Ok(());
         }
-        draw.aside(|| {
+        let size = draw.viewport().1;
+        draw.with_saved_state(|| {
             let mut old = None;
             if let Some((earlier, painted)) = self.audited_aside.take() {
-                if Rc::ptr_eq(&earlier, ready) && painted.size() == draw.viewport().1 {
+                if Rc::ptr_eq(&earlier, ready) && painted.size() == size {
                     old = Some(painted);
                 } else {
                     ensure_loops_ended(&earlier, &painted)?;
                 }
             }
-            self.audited_aside = Some((ready.clone(), draw_again(draw, old, Precision::Bytes)?));
+            let painted = draw_again(draw, size, old, Precision::Bytes)?;
+            self.audited_aside = Some((ready.clone(), painted));
             Ok(())
         })
     }
@@ -223,26 +215,23 @@ impl Watcher for Debugger {
     }
 }
 
-/// Makes a draw again: over what is on the `old` target if that has its size, and otherwise on a new one.
-fn draw_again(draw: &Draw<'_>, old: Option<Target>, precision: Precision) -> Result<Target> {
-    let size = draw.viewport().1.max(UVec2::ONE);
+/// Makes a draw again at `size`: over what is on the `old` target if that fits, and otherwise on a new one.
+fn draw_again(
+    draw: &Draw<'_>,
+    size: UVec2,
+    old: Option<Target>,
+    precision: Precision,
+) -> Result<Target> {
+    let size = size.max(UVec2::ONE);
     let target = match old {
         Some(target) if target.size() == size => target,
-        _ => wiped_target(draw, size, precision)?,
+        _ => {
+            let target = Target::new(draw.gpu, size, precision)?;
+            target.clear_to_zero(true);
+            target
+        }
     };
     draw.run_on(&target.framebuffer, IVec2::ZERO, size);
-    Ok(target)
-}
-
-fn try_small(draw: &Draw<'_>, ready: &Ready) -> Result<()> {
-    let target = wiped_target(draw, TRIAL_SIZE, Precision::Bytes)?;
-    draw.run_on(&target.framebuffer, IVec2::ZERO, TRIAL_SIZE);
-    ensure_loops_ended(ready, &target)
-}
-
-fn wiped_target(draw: &Draw<'_>, size: UVec2, precision: Precision) -> Result<Target> {
-    let target = Target::new(draw.gpu, size, precision)?;
-    target.wipe(true);
     Ok(target)
 }
 
