@@ -3,19 +3,17 @@
 use anyhow::{Result, ensure};
 use assets::image::Channel::{B, G, R};
 use assets::material::{COLOR_SAMPLER, HEIGHT_SAMPLER, NORMAL_SAMPLER};
-use assets::mesh::Vertex;
-use assets::mipmap;
+use assets::{Vertex, mipmap};
 use gl::{Fill, Program, Sampling, Texture, Value};
 use glam::{Mat4, Vec4};
-use glsl::Shaders;
-use glsl::diagnostic::Diagnostic;
+use glsl::{Diagnostic, Shaders};
 use kit::parameters::Parameter;
 use kit::{Frame, ProgramFiles, Scene, Setup};
 
 use crate::assignment::Feature;
 use crate::surface::model::Model;
-use crate::surface::uniforms::{self, SKY};
-use crate::surface::{maps, parameters};
+use crate::surface::uniforms::SKY;
+use crate::surface::{maps, parameters, uniforms};
 
 /// Each of our samplers, with the names that versions of the GLapp have for it.
 const SAMPLERS: [(&str, &[&str]); 3] = [

@@ -1,7 +1,7 @@
 //! A cylinder of pebbles, drawn by the terrain's passes.
 
 use anyhow::Result;
-use assets::material::recipe::Recipe;
+use assets::Recipe;
 use assets::mesh::shapes;
 use kit::{Scene, Setup};
 

@@ -1,10 +1,9 @@
 //! Spheres, columns and a box under two lamps, drawn by the terrain's passes.
 
 use anyhow::Result;
-use assets::image::Image;
-use assets::material::recipe::{Location, Recipe};
-use assets::mesh::Mesh;
+use assets::material::recipe::Location;
 use assets::mesh::shapes::{cube, cylinder, sphere};
+use assets::{Image, Mesh, Recipe};
 use fastnoise_lite::{FastNoiseLite, FractalType};
 use glam::{Affine3A, Quat, Vec2, Vec3};
 use kit::{Camera, Scene, Setup};

@@ -34,7 +34,7 @@ impl Scene for Mine {
         unsafe { frame.gl.enable(glow::CULL_FACE) };
 
         let program = frame.use_program(&self.stripes)?;
-        let world_from_model = Mat4::from_axis_angle(Vec3::Z, 0.3);
+        let world_from_model = Mat4::from_axis_angle(Vec3::Z, -0.3);
         program.set("clipFromModel", clip_from_world * world_from_model);
         self.cube.draw();
         Ok(())

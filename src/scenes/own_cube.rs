@@ -4,11 +4,10 @@
 
 use anyhow::{Context, Error, Result, bail, ensure};
 use assets::image::Channel::{B, G, R};
-use assets::image::Image;
-use assets::material::recipe::{Location, Recipe};
+use assets::material::recipe::Location;
 use assets::material::{COLOR_SAMPLER, NORMAL_SAMPLER};
 use assets::mesh::survey::Scale;
-use assets::mesh::{Mesh, Vertex};
+use assets::{Image, Mesh, Recipe, Vertex};
 use gl::{Geometry, Gpu, Program, Texture, Value};
 use glam::{UVec2, Vec2, Vec3, Vec4};
 use glow::HasContext;

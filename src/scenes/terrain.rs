@@ -4,9 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::Result;
-use assets::image::Image;
-use assets::mesh::Mesh;
-use assets::{Kind, formats};
+use assets::{Image, Kind, Mesh, formats};
 use fastnoise_lite::{FastNoiseLite, FractalType};
 use gl::{DepthMap, DepthUse, Fill, Program};
 use glam::{Mat4, UVec2, Vec2, Vec3};

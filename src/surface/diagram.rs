@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::readout::{Read, Reader, Readout};
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 use glam::Vec2;
+
+use super::readout::{Read, Reader, Readout};
 
 const STONE: Color32 = Color32::from_rgb(112, 102, 90);
 const LINEAR: Color32 = Color32::from_rgb(100, 180, 255);

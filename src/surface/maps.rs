@@ -3,12 +3,8 @@
 use std::panic::catch_unwind;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use assets::Kind;
-use assets::image::{self, Channel, Image};
-use assets::material::choices::MapChoices;
-use assets::material::recipe::Recipe;
 use assets::material::{HEIGHT_SAMPLER, Map, Material, NORMAL_SAMPLER, UsualMap, load};
-use assets::mipmap::{self, Average};
+use assets::{Average, Channel, Image, Kind, MapChoices, Recipe, image, mipmap};
 use gl::{Gpu, Program, Sampling, Texture};
 use glam::Vec2;
 use kit::Setup;

@@ -1,10 +1,8 @@
 //! What the terrain's passes draw: meshes, each with a material.
 
 use anyhow::Result;
-use assets::material::recipe::Recipe;
 use assets::mesh::survey::{self, Scale};
-use assets::mesh::{Bounds, Mesh};
-use assets::wrap::Wrap;
+use assets::{Bounds, Mesh, Recipe, Wrap};
 use gl::Geometry;
 use glam::{Vec2, Vec3};
 use kit::{Camera, Frame, Settings, Setup};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use assets::mesh::Mesh;
+use assets::Mesh;
 use gl::Primitive;
 use glam::{Mat4, Vec3, Vec4Swizzles};
 use kit::{Frame, Settings};

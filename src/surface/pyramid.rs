@@ -1,6 +1,6 @@
 //! The maximum mipmap that exact relief walks. shaders/framework/exact.glsl explains it.
 
-use assets::image::Image;
+use assets::Image;
 
 /// Builds the levels for a map of one 16-bit channel. Each is padded to powers of two, so that GL
 /// halves it just as the walk does.

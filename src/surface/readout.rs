@@ -1,7 +1,6 @@
 //! What a clicked pixel's traces say of its ray. framework/record.glsl and framework/readout.glsl make them.
 
-use assets::image::Image;
-use assets::mipmap::{self, Average};
+use assets::{Average, Image, mipmap};
 use glam::{Mat3, Vec2, Vec3};
 use kit::debugger::Trace;
 use kit::{Explanation, Settings};

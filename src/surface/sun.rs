@@ -1,9 +1,10 @@
 //! The sun's own camera, from which the shadow map is drawn.
 
-use super::model::Model;
 use glam::camera::rh::{proj::opengl, view};
 use glam::{Mat4, Vec3};
 use kit::Settings;
+
+use super::model::Model;
 
 /// Texels on a side of the shadow map.
 pub const SHADOW_MAP_SIDE: u32 = 2048;

@@ -1,8 +1,8 @@
 //! The values of the uniforms that shaders/framework/ declares.
 
 use anyhow::Result;
+use assets::Wrap;
 use assets::material::HEIGHT_SAMPLER;
-use assets::wrap::Wrap;
 use gl::Program;
 use glam::{Mat4, Vec2, Vec3, Vec4};
 use kit::Frame;

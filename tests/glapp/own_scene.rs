@@ -84,8 +84,8 @@ fn the_debugger_works_in_every_pass(desk: &Desk, glapp: &impl Fn(&str) -> Ran) {
     // Half of the vertex's 0.25 and of the +Z face's 0.8, over half of the blue.
     assert!(!draw("").ok().err.contains("warning"));
     assert_all(desk, DVec3::new(0.125, 0.4, 0.5));
-    draw("--set gain=2").ok();
-    assert_all(desk, DVec3::new(0.25, 0.4, 0.5));
+    draw("--set gain=2 --set step=0.25").ok();
+    assert_all(desk, DVec3::new(0.5, 0.8, 0.0));
 
     let (file, sound) = ("s/shaders/split.frag", desk.text("s/shaders/split.frag"));
     let with = |line: &str| desk.write(file, sound.replace("// more", line));

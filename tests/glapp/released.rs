@@ -199,3 +199,27 @@ fn a_mark_that_release_1_gave_is_carried_and_a_new_commit_gets_todays_rules() {
     desk.tag("class/student-02", "assn5");
     assert_eq!(status(), "fail");
 }
+
+#[test]
+fn the_solution_never_stands_in_for_a_file_that_an_old_project_has_lost() {
+    let desk = Desk::new();
+    clone(&desk, "student-01", "s");
+    for file in ["s/shaders/tbn.glsl", "s/src/assignment/keys.rs"] {
+        std::fs::remove_file(desk.path(file)).unwrap();
+    }
+    assert_eq!(with_status(&desk.run("check --json s").json(), "pass").len(), 8);
+    desk.run("render -o out.png --size 8x8 --shaders s/shaders").fails(1, &["tbn.glsl"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs Xvfb"]
+fn a_save_shows_in_the_window_of_a_project_that_has_not_been_updated() {
+    let desk = Desk::new();
+    clone(&desk, "student-01", "s");
+    let options = "--scene plane --shaders s/shaders";
+    let window = crate::support::xvfb::Window::open(&desk, "64x48", options);
+    window.shows(options);
+    desk.edit("s/shaders/terrain.frag", "albedo = colorAt(uv);", "albedo = vec3(1.0, 0.0, 0.0);");
+    window.shows(options);
+}

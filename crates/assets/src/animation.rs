@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::image::Image;
+use crate::Image;
 
 pub const FRAMES_A_SECOND: u16 = 20;
 

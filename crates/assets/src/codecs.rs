@@ -9,7 +9,8 @@ use image::codecs::tga::TgaDecoder;
 use image::{ColorType, ImageDecoder, ImageError};
 
 use super::image::Channel::{B, G, R};
-use super::image::{Image, check_size};
+use super::image::check_size;
+use crate::Image;
 
 pub fn decode_png(file: &[u8]) -> Result<Image> {
     const BEST_DEFLATE_RATIO: u64 = 1032;

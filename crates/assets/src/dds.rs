@@ -8,10 +8,11 @@ use dds::header::{Header, ParseOptions};
 use dds::{
     Channels, ColorFormat, Decoder, Encoder, Format, ImageView, ImageViewMut, Precision, Size,
 };
+use project::words::choices;
 
 use super::image::Channel::{A, B, G, R};
-use super::image::{Image, check_size};
-use project::words::choices;
+use super::image::check_size;
+use crate::Image;
 
 choices! {
     pub enum Compression {

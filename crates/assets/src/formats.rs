@@ -5,11 +5,10 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::image::Channel::{B, G, R};
-use super::image::Image;
 #[cfg(feature = "more-images")]
 use super::more_codecs::decode as decode_rarer;
 use super::{codecs, dds, netpbm};
-use crate::Kind;
+use crate::{Image, Kind};
 use project::{files, text};
 
 /// The endings that [`save`] knows.

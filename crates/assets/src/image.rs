@@ -1,7 +1,6 @@
 //! Pixels in memory, exactly as their file had them.
 
 use anyhow::{Result, ensure};
-
 use project::words::choices;
 
 /// The longest side that an image may have.

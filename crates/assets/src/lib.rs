@@ -16,6 +16,13 @@ pub mod pebbles;
 pub mod srgb;
 pub mod wrap;
 
+pub use image::{Channel, Image};
+pub use material::choices::MapChoices;
+pub use material::recipe::Recipe;
+pub use mesh::{Bounds, Mesh, Up, Vertex};
+pub use mipmap::Average;
+pub use wrap::Wrap;
+
 /// What an image's numbers mean.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {

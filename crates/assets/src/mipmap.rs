@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::image::Image;
 use super::srgb;
+use crate::Image;
 
 /// How samples are averaged.
 #[derive(Clone, Copy, PartialEq)]

@@ -11,9 +11,9 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
 use super::codecs::run_decoder;
-use super::image::{Image, check_size};
+use super::image::check_size;
 use super::srgb;
-use crate::Kind;
+use crate::{Image, Kind};
 
 /// A tiny file in these formats can hold a picture of any size, so only a limit bounds the memory.
 const MOST_PIXELS: usize = 8192 * 8192;

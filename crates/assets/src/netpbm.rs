@@ -10,7 +10,8 @@ use anyhow::{Context, Result, bail, ensure};
 use image::codecs::pnm::PnmDecoder;
 
 use super::codecs::{damaged, run_decoder};
-use super::image::{Image, check_size};
+use super::image::check_size;
+use crate::Image;
 
 /// The error for a binary file whose every LF has become CRLF.
 #[derive(Debug)]

@@ -4,8 +4,8 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::image::Channel::{B, G, R};
-use super::image::Image;
 use super::srgb;
+use crate::Image;
 
 /// Returns the vector that a pixel stands for. It need not have unit length.
 pub fn decode(pixel: &[u16], max: u16) -> Vec3 {

@@ -1,6 +1,6 @@
 //! What lies beyond a map's border.
 
-use super::image::Image;
+use crate::Image;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Wrap {

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
+use project::layout::{ASSIGNMENTS, CHECK_OUTPUT, DATA, FEEDBACK};
+use project::{files, layout};
 
 use super::Course;
 use super::log::{Log, Written};
 use super::provenance::StaffManifest;
-use super::submission::Submission;
-use project::files;
-use project::layout::{self, ASSIGNMENTS, CHECK_OUTPUT, DATA, FEEDBACK};
+use crate::Submission;
 
 const BUILT: &[&str] =
     &["o", "rlib", "rmeta", "exe", "pdb", "a", "so", "dll", "dylib", "lib", "log"];

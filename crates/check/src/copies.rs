@@ -5,10 +5,9 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use serde::{Deserialize, Serialize};
-
-use project::folder::Folder;
+use project::Folder;
 use project::stored::{FORMAT, parse_json};
+use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub struct Copies {

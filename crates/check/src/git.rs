@@ -6,9 +6,9 @@ use std::time::Duration;
 use std::{env, fmt};
 
 use anyhow::{Context, Error, Result, bail};
+use project::words::{letters_and_digits, start_of};
 
 use super::child::{self, Clock, Limits};
-use project::words::{letters_and_digits, start_of};
 
 /// The mode that git gives to a pointer to another repository.
 pub const REPOSITORY_MODE: &str = "160000";

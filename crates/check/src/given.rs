@@ -3,13 +3,8 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-
-use project::folder::Folder;
-use project::layout::{self, GIVEN};
-use project::term::Term;
-use project::term::assignment::Assignment;
-use project::term::task::TaskFile;
-use project::{files, saved};
+use project::layout::GIVEN;
+use project::{Assignment, Folder, TaskFile, Term, files, layout, saved};
 
 /// A given file that has taken the place of the student's own.
 pub struct Taken {

@@ -17,25 +17,35 @@ pub mod verdict;
 pub mod work;
 pub mod write_up;
 
+pub use checker::Checker;
+pub use checker::answers::Answers;
+pub use checker::cases::Cases;
+pub use checker::diagnosis::Diagnosis;
+pub use checker::runner::Runner;
+pub use checker::rust::Launcher;
+pub use checker::together::Together;
+pub use checker::trial::Trial;
+pub use copies::Copies;
+pub use git::{Git, GitError};
+pub use marks::Evidence;
+pub use provenance::Provenance;
+pub use submission::Submission;
+pub use verdict::{Status, Verdict, Withheld};
+pub use work::Work;
+
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-
-use copies::Copies;
-use project::folder::{Folder, Tree};
 use project::layout::{
-    self, ASSIGNMENT_FILE, CHECKS, COURSE_FILE, MANIFEST_FILE, ORIGINALS, RUST_TASKS, SHADERS,
+    ASSIGNMENT_FILE, CHECKS, COURSE_FILE, MANIFEST_FILE, ORIGINALS, RUST_TASKS, SHADERS,
     WITHHELD_STUBS,
 };
-use project::manifest::Manifest;
-use project::owner::{Owner, Owners};
-use project::term::assignment::Assignment;
-use project::term::task::{Task, TaskFile};
-use project::term::{Term, WrongAssignment};
-use project::text;
-use project::upgrade::{self, Edits};
+use project::owner::Owners;
 use project::words::some_of;
-use work::Work;
+use project::{
+    Assignment, Edits, Folder, Manifest, Owner, Task, TaskFile, Term, Tree, WrongAssignment,
+    layout, text, upgrade,
+};
 
 #[derive(Clone)]
 pub struct Course {

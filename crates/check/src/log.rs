@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
+use project::layout::MANIFEST_FILE;
 
 use super::Course;
-use super::git::Git;
-use project::layout::MANIFEST_FILE;
+use crate::Git;
 
 /// The subjects of the commits that glapp makes.
 pub const FIRST_COMMIT: &str = "Add the glapp starter";

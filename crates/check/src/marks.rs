@@ -1,10 +1,9 @@
 //! The marks that rest on a submission's files alone, with no history and no policy.
 
-use crate::checker::together::Together;
-use crate::verdict::{Status, Verdict, Withheld};
+use project::{Assignment, Language, Process, Task};
+
 use crate::write_up::WriteUp;
-use project::term::assignment::{Assignment, Process};
-use project::term::task::{Language, Task};
+use crate::{Status, Together, Verdict, Withheld};
 
 /// What a process mark comes to, as a share of its points. With `NotRun`, that is only a suggestion.
 pub struct Mark {

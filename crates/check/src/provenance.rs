@@ -4,17 +4,13 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-
-use super::git::Git;
-use super::verdict::{Status, Verdict};
-use super::work::Work;
-use super::{Course, given};
-use crate::log::{self, Entry};
 use project::layout::MANIFEST_FILE;
-use project::manifest::Manifest;
-use project::term::Term;
-use project::term::task::Task;
 use project::words::some_of;
+use project::{Manifest, Task, Term};
+
+use super::{Course, given};
+use crate::log::Entry;
+use crate::{Git, Status, Verdict, Work, log};
 
 /// A term has far fewer updates than this.
 const MOST_MANIFESTS: usize = 200;

@@ -5,17 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use glsl::include::MAX_FILE_BYTES;
+use project::words::some_of;
+use project::{Task, layout};
 
-use super::Course;
 use super::checker::answers::Key;
 use super::checker::is_started;
-use super::git::{self, Git};
-use super::work::Work;
 use super::write_up::WriteUp;
-use glsl::include::MAX_FILE_BYTES;
-use project::layout;
-use project::term::task::Task;
-use project::words::some_of;
+use super::{Course, git};
+use crate::{Git, Work};
 
 const MAX_FILES: usize = 1000;
 const MOST_COPIES: usize = 8;

@@ -1,6 +1,6 @@
 //! Verdicts as Markdown, for the pages that GitHub shows.
 
-use super::verdict::Verdict;
+use crate::Verdict;
 
 /// Writes a table of the scores, and then each message.
 pub fn markdown(verdicts: &[Verdict]) -> String {

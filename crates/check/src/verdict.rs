@@ -2,11 +2,11 @@
 
 use std::fmt;
 
+use project::Task;
 use serde::{Deserialize, Serialize};
 
 use super::checker::cases::Mismatch;
 use super::checker::example::Example;
-use project::term::task::Task;
 
 /// The largest share of its points that a failed task can earn.
 const MOST_FOR_FAILING: f64 = 0.9;

@@ -4,9 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use anyhow::Result;
-
-use project::folder::{Folder, Tree};
-use project::{files, layout, text};
+use project::{Folder, Tree, files, layout, text};
 
 #[derive(Clone, Default)]
 pub struct Work {

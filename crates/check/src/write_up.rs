@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use project::text;
+use project::words::{start_of, words};
 use serde::{Deserialize, Serialize};
 
 use super::Course;
-use project::text;
-use project::words::{start_of, words};
 
 /// The heading over the lines that claim extra credit.
 pub const EXTRA_CREDIT: &str = "Extra credit";

@@ -1,11 +1,11 @@
 //! Vertices, indices and uniform blocks in the GPU's memory.
 
 use anyhow::{Error, Result};
+use assets::{Mesh, Vertex};
 use bytemuck::Pod;
 use glow::HasContext;
 
 use super::context::Gpu;
-use assets::mesh::{Mesh, Vertex};
 
 pub(super) struct Buffer {
     pub gpu: Gpu,

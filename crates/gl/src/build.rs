@@ -4,14 +4,11 @@ use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 
 use anyhow::Result;
+use glsl::guard::Loops;
+use glsl::token::Code;
+use glsl::{Diagnostic, Diagnostics, Shaders, Source, Stage, guard, lint, log, preprocess};
 
 use crate::{Compiled, Gpu, Program};
-use glsl::diagnostic::{Diagnostic, Diagnostics};
-use glsl::guard::{self, Loops};
-use glsl::source::Source;
-use glsl::stage::Stage;
-use glsl::token::Code;
-use glsl::{Shaders, lint, log, preprocess};
 
 /// Some drivers let GLSL 3.30 do what only later versions allow, such as `return 1;` for a float. So
 /// code that fails is tried again under each of these, and then works wherever it can.

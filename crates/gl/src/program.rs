@@ -4,13 +4,13 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use anyhow::{Error, Result};
+use assets::Vertex;
 use glow::HasContext;
+use glsl::Stage;
 
 use super::block::{Block, Member};
 use super::context::Gpu;
 use super::uniform::Value;
-use assets::mesh::Vertex;
-use glsl::stage::Stage;
 
 /// One stage after the compiler has seen it, whether or not it succeeded.
 pub struct Compiled {
@@ -88,11 +88,8 @@ impl ActiveUniform {
     }
 
     pub fn is_sampler(&self) -> bool {
-        use glow::{
-            SAMPLER_1D, SAMPLER_2D, SAMPLER_2D_ARRAY, SAMPLER_2D_SHADOW, SAMPLER_3D, SAMPLER_CUBE,
-        };
-        [SAMPLER_1D, SAMPLER_2D, SAMPLER_3D, SAMPLER_CUBE, SAMPLER_2D_ARRAY, SAMPLER_2D_SHADOW]
-            .contains(&self.kind)
+        use glow::*;
+        matches!(self.kind, SAMPLER_1D..=SAMPLER_2D_RECT_SHADOW | SAMPLER_1D_ARRAY..=SAMPLER_CUBE_SHADOW | INT_SAMPLER_1D..=UNSIGNED_INT_SAMPLER_BUFFER)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use anyhow::{Result, ensure};
-use assets::image::Image;
+use assets::Image;
 use glam::UVec2;
 use glow::{HasContext, PixelPackData, TEXTURE_2D, TEXTURE_CUBE_MAP};
 

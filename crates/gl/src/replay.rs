@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Error, Result, bail, ensure};
+use assets::Image;
 use glam::UVec2;
 use glow::{HasContext, PixelUnpackData};
+use glsl::Stage;
 
 use super::bounds;
 use super::buffer::Geometry;
@@ -14,8 +16,6 @@ use super::recording::Call;
 use super::target::{Precision, Target};
 use super::texture::{Sampling, Texture};
 use super::uniform::Value;
-use assets::image::Image;
-use glsl::stage::Stage;
 
 /// What comes after a probe's own GLSL. Each vertex is one pixel of a panel.
 const VERTEX_MAIN: &str = "

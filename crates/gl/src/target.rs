@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use anyhow::{Error, Result, ensure};
-use assets::image::Image;
+use assets::Image;
 use bytemuck::Pod;
 use glam::UVec2;
 use glow::{
@@ -57,7 +57,8 @@ impl Target {
             Precision::Floats => [glow::RGBA32F, RGBA, glow::FLOAT],
             Precision::Words => [glow::RGBA32UI, glow::RGBA_INTEGER, glow::UNSIGNED_INT],
         };
-        let textures = locations.clone().map(|_| Texture::blank(gpu, size, format, glow::LINEAR));
+        let filter = if precision == Precision::Words { glow::NEAREST } else { glow::LINEAR };
+        let textures = locations.clone().map(|_| Texture::blank(gpu, size, format, filter));
         let colors = textures.collect::<Result<Vec<Texture>>>()?;
         let framebuffer = Framebuffer::empty(gpu, size)?;
         // Outputs below the first location are thrown away.

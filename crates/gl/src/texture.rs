@@ -1,8 +1,7 @@
 //! Images in the GPU's memory.
 
 use anyhow::{Error, Result, ensure};
-use assets::image::Image;
-use assets::wrap::Wrap;
+use assets::{Image, Wrap};
 use glam::UVec2;
 use glow::{HasContext, PixelUnpackData, TEXTURE_2D, TEXTURE_CUBE_MAP};
 

@@ -86,15 +86,22 @@ impl Program {
     }
 
     fn set_by(&self, setter: Setter, name: &str, value: Value) {
-        let Some(active) = self.uniforms.get(name).filter(|it| it.takes(value)) else { return };
+        // OpenGL lists an array once, by its first element.
+        let array = name.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
+        let listed = array.map_or(name.into(), |(array, _)| format!("{array}[0]"));
+        let Some(active) = self.uniforms.get(&listed).filter(|it| it.takes(value)) else { return };
         if setter == Setter::Scene && active.setter.get() == Some(Setter::User) {
             return;
         }
         active.setter.set(Some(setter));
-        let (gl, at) = match &active.place {
-            Place::Alone(location) => (&self.gpu.gl, Some(location)),
-            Place::InBlock(member) => return member.write(value),
+        let gl = &self.gpu.gl;
+        let location = match &active.place {
+            Place::Alone(location) if listed == name => Some(*location),
+            Place::InBlock(member) if listed == name => return member.write(value),
+            // SAFETY: the handle is live.
+            _ => unsafe { gl.get_uniform_location(self.handle, name) },
         };
+        let at = location.as_ref();
         // SAFETY: the location is this program's, and the value has the uniform's type.
         unsafe {
             match value {

@@ -4,12 +4,10 @@
 //! the user's files therefore first asks `glappTurn(n)`, which says no once there have been too many.
 //! That pixel then gets a colour which encodes the loop's number. Any other pixel is left as it is.
 
-use super::diagnostic::{Diagnostic, Origin, Severity};
-use super::source::Source;
-use super::stage::Stage;
+use super::diagnostic::{Origin, Severity};
 use super::token::{Code, Insertion};
-use crate::outline;
 use crate::text::directive;
+use crate::{Diagnostic, Source, Stage, outline};
 
 /// For all loops together, in one pixel or one vertex. `#pragma glapp_turns N` allows more. Some
 /// versions of Mesa stop a shader at 65,535 by themselves, and say nothing.

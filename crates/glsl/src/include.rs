@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::diagnostic::{Diagnostic, Diagnostics, Origin};
-use super::heading;
-use super::outline::{self, Declaration, Form};
-use super::source::{CONSTANTS, Line, Source};
+use project::{Folder, layout, text};
+
+use super::diagnostic::Origin;
+use super::outline::{Declaration, Form};
+use super::source::{CONSTANTS, Line};
 use super::text::{blank_comments, directive, first_column};
-use project::folder::Folder;
-use project::{layout, text};
+use super::{heading, outline};
+use crate::{Diagnostic, Diagnostics, Source};
 
 /// Far more than any honest shader needs.
 pub const MAX_FILE_BYTES: usize = 1 << 20;

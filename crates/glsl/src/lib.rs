@@ -17,16 +17,17 @@ pub mod token;
 pub mod tools;
 pub mod unset;
 
+pub use diagnostic::{Diagnostic, Diagnostics};
+pub use source::Source;
+pub use stage::Stage;
+pub use tools::Remap;
+
 use std::path::{Path, PathBuf};
 
-use project::folder::Folder;
 use project::layout::PLAY_SHADER;
-use project::term::switch::Switch;
+use project::{Folder, Switch};
 
-use diagnostic::{Diagnostic, Diagnostics};
 use marks::OwnUniform;
-use source::Source;
-use stage::Stage;
 
 /// The uniforms that glapp feeds to any shader that declares them.
 pub const TIME: &str = "time";

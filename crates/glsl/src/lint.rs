@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::diagnostic::{Diagnostic, Origin};
+use super::diagnostic::Origin;
 use super::marks::OwnUniform;
-use super::source::Source;
-use super::stage::Stage;
 use super::token::Code;
 use super::{MOUSE, RESOLUTION, TIME};
+use crate::{Diagnostic, Source, Stage};
 
 /// Warns of what Mesa accepts, but a grader's or a classmate's driver may not.
 pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {

@@ -4,10 +4,9 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
-use super::diagnostic::Diagnostic;
-use super::source::{Line, Source};
-use super::stage::Stage;
+use super::source::Line;
 use super::text::{find_word, first_column, quoted_name, regex};
+use crate::{Diagnostic, Source, Stage};
 
 static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let formats = [

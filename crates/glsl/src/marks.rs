@@ -7,13 +7,13 @@
 
 use std::sync::LazyLock;
 
+use project::Switch;
 use regex_lite::Regex;
 
-use super::diagnostic::{Diagnostic, Origin};
-use super::source::Source;
+use super::diagnostic::Origin;
 use crate::outline::{Declaration, Form};
 use crate::text::{first_column, regex};
-use project::term::switch::Switch;
+use crate::{Diagnostic, Source};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct OwnUniform {

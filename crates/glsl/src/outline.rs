@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::source::Source;
 use crate::text::{blank_comments, directive, is_in_name};
-use crate::token::{self, Code};
+use crate::token::Code;
+use crate::{Source, token};
 
 pub struct Declaration {
     pub name: String,

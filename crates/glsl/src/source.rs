@@ -6,10 +6,11 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use project::Switch;
+
 use super::diagnostic::Origin;
 use crate::outline::{self, Declaration, Form};
 use crate::text::{directive, find_word, is_in_name};
-use project::term::switch::Switch;
 
 /// This line stands for the switches that assignments declare.
 pub const CONSTANTS: &str = "#include <constants>";

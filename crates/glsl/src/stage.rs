@@ -1,6 +1,6 @@
 //! The programmable stages of OpenGL's pipeline.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     Vertex,
     TessControl,

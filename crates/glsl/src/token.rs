@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::diagnostic::Origin;
-use super::source::Source;
 use super::text::{find_word, is_in_name};
+use crate::Source;
 
 /// A name, a number or an operator.
 #[derive(Clone)]

@@ -3,13 +3,13 @@
 
 use std::sync::LazyLock;
 
-use project::words::{Choice, choices};
+use project::Choice;
+use project::words::choices;
 
 use crate::diagnostic::Origin;
-use crate::outline::{self, Declaration};
-use crate::source::Source;
-use crate::stage::Stage;
+use crate::outline::Declaration;
 use crate::text::{blank_comments, find_word};
+use crate::{Source, Stage, outline};
 
 pub const PRINT: &str = "print";
 pub const TRACE: &str = "traceAs";

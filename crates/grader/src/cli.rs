@@ -5,12 +5,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
-
-use crate::hosted::{self, Service};
-use crate::sandbox;
 use check::checker::rust::{Step, WRAPPER_FAILED};
 use project::console::{notice, print_notes};
 use project::flags;
+
+use crate::hosted::Service;
+use crate::{hosted, sandbox};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -3,13 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
-
-use check::checker::Checker;
-use check::checker::cases::Cases;
-use check::checker::together::Together;
-use check::verdict::{Breakdown, Status, Verdict};
-use check::work::Work;
-use project::term::task::Task;
+use check::verdict::Breakdown;
+use check::{Cases, Checker, Status, Together, Verdict, Work};
+use project::Task;
 
 #[derive(Default)]
 pub struct Judgement {

@@ -8,19 +8,14 @@ pub mod maps;
 pub mod sandbox;
 
 use anyhow::{Context, Error, Result, ensure};
+use check::checker::answers::Key;
+use check::checker::runner::PUBLIC_SEED;
+use check::{Checker, Course, Diagnosis, Runner, Status, Trial, Verdict, Work};
+use project::TaskFile;
+use project::words::some_of;
 use serde::{Deserialize, Serialize};
 
-use check::Course;
-use check::checker::Checker;
-use check::checker::answers::Key;
-use check::checker::diagnosis::Diagnosis;
-use check::checker::runner::{PUBLIC_SEED, Runner};
-use check::checker::trial::Trial;
-use check::verdict::{Status, Verdict};
-use check::work::Work;
 use judgement::Judgement;
-use project::term::task::TaskFile;
-use project::words::some_of;
 
 /// The right answers for the secret inputs, which decide what passes, and for the public ones.
 #[derive(Serialize, Deserialize)]

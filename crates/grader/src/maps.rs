@@ -5,13 +5,11 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-
 use assets::{formats, pebbles};
-use check::Course;
 use check::checker::packed;
-use check::work::Work;
-use project::folder::Tree;
-use project::layout::{self, DATA};
+use check::{Course, Work};
+use project::layout::DATA;
+use project::{Tree, layout};
 
 /// Adds the maps that `work` lacks, and returns their paths. They are the pebbles of `seed` or, for
 /// the usual seed, those in the `usual` work.

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
-use assets::mesh::Bounds;
+use assets::Bounds;
 use glam::camera::rh::view;
 use glam::{Mat4, Vec2, Vec3};
 

@@ -8,8 +8,7 @@ use anyhow::Result;
 use gl::{Gpu, Precision, Program, Target};
 use glam::Mat4;
 use glam::camera::rh::proj::opengl;
-use glsl::Shaders;
-use glsl::diagnostic::Diagnostic;
+use glsl::{Diagnostic, Shaders};
 
 use crate::debugger::Debugger;
 use crate::programs::{Purpose, ShaderVersion};

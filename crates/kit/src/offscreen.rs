@@ -9,9 +9,9 @@ use glam::UVec2;
 use crate::debugger::{Audit, Readout};
 use crate::parameters::Flag;
 use crate::programs::ShaderVersion;
-use crate::renderer::{self, Drawn, Renderer, Request};
+use crate::renderer::{Drawn, Renderer, Request};
 use crate::samples::Samples;
-use crate::{Application, Settings};
+use crate::{Application, Settings, renderer};
 
 pub struct Offscreen {
     pub renderer: Renderer,

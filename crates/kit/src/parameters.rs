@@ -6,10 +6,9 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use anyhow::Result;
-use glsl::marks::{self, Mark, OwnUniform};
-use glsl::tools::Remap;
-use project::term::switch::Switch;
-use project::words::Choice;
+use glsl::marks::{Mark, OwnUniform};
+use glsl::{Remap, marks};
+use project::{Choice, Switch};
 
 #[derive(Clone)]
 pub struct Parameter {

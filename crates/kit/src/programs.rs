@@ -5,20 +5,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
-use assets::Kind;
 use assets::image::Channel::{A, B, G, R};
 use assets::material::recipe::Location;
-use assets::mipmap::{self, Average};
+use assets::{Average, Kind, mipmap};
 use gl::build::{self, Built};
 use gl::{Gpu, Program, Sampling, Texture};
-use glsl::diagnostic::{Diagnostic, Diagnostics};
 use glsl::marks::Mark;
-use glsl::source::Source;
-use glsl::stage::Stage;
-use glsl::tools::{self, Notes};
-use glsl::{Reader, Shaders};
-use project::layout::{self, DATA, SHADERS};
-use project::term::so_far::SoFar;
+use glsl::tools::Notes;
+use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Source, Stage, tools};
+use project::layout::{DATA, SHADERS};
+use project::{SoFar, layout};
 
 use crate::{Settings, Setup};
 

@@ -9,15 +9,15 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow};
 use gl::{BoundTexture, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
-use glsl::diagnostic::Diagnostic;
+use glsl::Diagnostic;
 use project::flags::wrong_usage;
-use project::term::so_far::SoFar;
+use project::{SoFar, upgrade};
 
 use crate::debugger::{Audit, Debugger, NoteTaker, Readout};
-use crate::parameters::{self, Flag, Parameter, Value};
+use crate::parameters::Section;
+use crate::parameters::{Flag, Parameter, Value};
 use crate::programs::{Purpose, ShaderVersion};
-use crate::{Application, Frame, Scene, Settings, Setup};
-use project::upgrade;
+use crate::{Application, Frame, Scene, Settings, Setup, parameters};
 
 /// What the user has asked for. What is `None` is left to the scene.
 #[derive(Clone, Default)]
@@ -85,6 +85,13 @@ impl Renderer {
         let scene = without_panic(|| open(&mut setup))?;
         gpu.check()?;
 
+        // A scene's own slider needs no line in main.rs. With no flag of its own, it takes `--set`.
+        for parameter in Rc::make_mut(&mut setup.settings.parameters) {
+            let has_flag = application.flags.iter().any(|one| one.name == parameter.name);
+            if parameter.flag == Flag::Own && parameter.section != Section::Show && !has_flag {
+                parameter.flag = Flag::Set;
+            }
+        }
         let mut settings = setup.settings.clone();
         settings.camera.eye = request.eye.unwrap_or(setup.camera.eye);
         settings.camera.at = request.at.unwrap_or(setup.camera.at);

@@ -1,14 +1,14 @@
 //! Smoothing edges by supersampling: the mean of several pictures, each shifted by part of a pixel.
 
 use anyhow::Result;
+use assets::srgb;
+use gl::{Gpu, Precision, Target};
 use glam::Vec2;
 
 use crate::Settings;
 use crate::debugger::Audit;
 use crate::programs::ShaderVersion;
 use crate::renderer::Renderer;
-use assets::srgb;
-use gl::{Gpu, Precision, Target};
 
 /// Steps of this size, wrapped into a square, cover it evenly however many are taken. This is the
 /// R2 sequence, whose numbers are 1/p and 1/p² for the p that solves p³ = p + 1.

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::Result;
-use assets::mesh::Bounds;
+use assets::Bounds;
 use gl::Gpu;
 use glam::{Vec2, Vec3};
-use project::folder::Folder;
-use project::term::so_far::SoFar;
+use project::{Folder, SoFar};
 
 use crate::debugger::Trace;
 use crate::parameters::{Flag, Parameter, Value};
 use crate::{Camera, Frame, ProgramFiles, Settings};
+use glsl::Stage;
 
 /// Makes a scene's objects, once. It runs again if a file that the scene watches is saved, and on R.
 pub type Open = fn(&mut Setup) -> Result<Box<dyn Scene>>;
@@ -92,6 +92,8 @@ impl Setup {
     /// Names the files of one program's stages, such as `["a.vert", "a.frag"]`. They are read again on
     /// each save. Give the result to [`Frame::use_program`].
     pub fn program(&mut self, files: &[&str]) -> ProgramFiles {
+        let mut files = files.to_vec();
+        files.sort_by_key(|file| Stage::of_file(file));
         let program = ProgramFiles(files.iter().map(|&file| file.into()).collect());
         self.programs.push(program.clone());
         program

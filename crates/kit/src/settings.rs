@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use assets::material::choices::MapChoices;
-use assets::mesh::Up;
+use assets::{MapChoices, Up};
 use glam::{UVec2, Vec2, Vec3};
 
 use crate::Camera;
@@ -75,9 +74,10 @@ impl Settings {
         self.find(Flag::OnOff, switch).is_some_and(|one| self.value(one) == Value::of_bool(true))
     }
 
-    /// Returns the numbers of the parameter that has the flag `--name`.
+    /// Returns the numbers of a parameter that the scene or its shaders declare.
     pub fn numbers<const N: usize>(&self, name: &str) -> [f32; N] {
-        let value = self.find(Flag::Own, name).map(|one| self.value(one));
+        let value =
+            self.find(Flag::Own, name).or(self.find(Flag::Set, name)).map(|one| self.value(one));
         value.and_then(|value| value.numbers().try_into().ok()).unwrap_or([0.0; N])
     }
 

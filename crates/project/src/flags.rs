@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::words::Choice;
+use crate::Choice;
 
 /// Makes the error for flags that are each well formed, but wrong together.
 pub fn wrong_usage(message: impl std::fmt::Display) -> anyhow::Error {

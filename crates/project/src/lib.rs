@@ -16,13 +16,23 @@ pub mod text;
 pub mod upgrade;
 pub mod words;
 
+pub use folder::{Folder, Tree};
+pub use manifest::Manifest;
+pub use owner::Owner;
+pub use temporary::TempFolder;
+pub use term::assignment::{Assignment, Process};
+pub use term::so_far::SoFar;
+pub use term::switch::Switch;
+pub use term::task::{Language, Task, TaskFile};
+pub use term::{Role, Term, WrongAssignment};
+pub use upgrade::Edits;
+pub use words::Choice;
+
 use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Result, bail};
-
-use folder::{Folder, Tree};
 
 static EMBEDDED: OnceLock<Folder> = OnceLock::new();
 

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::folder::Folder;
 use super::layout::{self, MANIFEST_FILE};
 use super::stored::{FORMAT, parse_json};
+use crate::Folder;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::folder::Folder;
 use super::layout;
-use super::manifest::Manifest;
+use crate::{Folder, Manifest};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Owner {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::files;
-use super::layout::{self, SAVED_EDITS};
+use super::layout::SAVED_EDITS;
+use super::{files, layout};
 
 /// Copies a file of the project there, and returns its new path. If a different file has that name,
 /// this one gets a number. The folder is flat, so that it never looks like a second project.

@@ -9,15 +9,11 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use serde::Deserialize;
 
-use crate::folder::{Folder, Tree};
-use crate::layout::{self, ORIGINALS, SHADERS, UPGRADE_FILE};
-use crate::manifest::Manifest;
+use crate::layout::{ORIGINALS, SHADERS, UPGRADE_FILE};
 use crate::stored::parse_toml;
-use crate::term::assignment::Assignment;
+use crate::term::load;
 use crate::term::look::Look;
-use crate::term::task::Task;
-use crate::term::{Term, load};
-use crate::text;
+use crate::{Assignment, Folder, Manifest, Task, Term, Tree, layout, text};
 
 /// The note that is printed for a project that [`is_old`].
 pub const NOTE: &str = "this project comes from an earlier glapp, so today's framework and probes take the \
@@ -131,10 +127,17 @@ fn upgraded(mut files: Tree, needs_framework: bool) -> Result<Folder> {
 /// Puts this program's own probes and shaders around the tasks of an old project.
 fn add_todays_framework(files: &mut Tree) -> Result<()> {
     let framework = crate::built_in().tree(&[layout::CHECKS, SHADERS, layout::RUST_TASKS]);
+    let old_text: String = files
+        .iter()
+        .filter(|(path, _)| !layout::is_under(path, layout::DATA))
+        .map(|(_, file)| text::decode(file))
+        .collect();
     for (path, file) in framework.context("cannot open a project from an earlier release")? {
         let is_task = layout::is_application(&path) && text::decode(&file).contains("// BEGIN ");
         let is_students = is_task || layout::OWN_FILES.contains(&path.as_str());
-        if !is_students || !files.contains_key(&path) {
+        // The solution must not stand in for a task's file that the project names, and has lost.
+        let is_lost = is_task && old_text.contains(path.rsplit('/').next().unwrap_or_default());
+        if !is_students || !(files.contains_key(&path) || is_lost) {
             files.insert(path, file);
         }
     }

@@ -3,25 +3,20 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use check::checker::answers::{self, Key, Mistake, NO_EFFECT};
+use check::checker::property::Panel;
+use check::checker::runner::PUBLIC_SEED;
+use check::{Answers, Cases, Diagnosis, Launcher, Runner, Trial, Work};
+use glsl::text::bare_code;
+use grader::Keys;
+use project::layout::{CHECKS, SHADERS, STAND_INS};
+use project::stored::{FORMAT, to_json};
+use project::{Task, TaskFile, files, layout, text};
 use rayon::prelude::*;
 
 use super::digest::digest;
 use super::master::{Master, files_of};
 use super::variations::{self, Variation, Variations};
-use check::checker::answers::{self, Answers, Key, Mistake, NO_EFFECT};
-use check::checker::cases::Cases;
-use check::checker::diagnosis::Diagnosis;
-use check::checker::property::Panel;
-use check::checker::runner::{PUBLIC_SEED, Runner};
-use check::checker::rust::Launcher;
-use check::checker::trial::Trial;
-use check::work::Work;
-use glsl::text::bare_code;
-use grader::Keys;
-use project::layout::{self, CHECKS, SHADERS, STAND_INS};
-use project::stored::{FORMAT, to_json};
-use project::term::task::{Task, TaskFile};
-use project::{files, text};
 
 /// Makes a runner for the master's own code, which is trusted, and may be on a busy machine.
 pub fn runner(seed: u32) -> Runner {

@@ -4,6 +4,11 @@
 use std::io::{Cursor, Write};
 
 use anyhow::Result;
+use check::checker::runner::PUBLIC_SEED;
+use grader::hosted::{Bundle, KEYS_FILE, PROJECT, Service};
+use project::layout::{ANSWERS, AUTOGRADER_SCRIPTS, GRADER, LOCK_FILE};
+use project::stored::{FORMAT, to_json};
+use project::{Choice, Tree, layout, text};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -11,15 +16,8 @@ use super::answers;
 use super::grade::folder::secret_seed;
 use super::master::{Master, files_of};
 use super::starter::contents::Contents;
-use super::starter::forms::{self, Outgoing};
-use super::starter::leaks;
-use check::checker::runner::PUBLIC_SEED;
-use grader::hosted::{Bundle, KEYS_FILE, PROJECT, Service};
-use project::folder::Tree;
-use project::layout::{self, ANSWERS, AUTOGRADER_SCRIPTS, GRADER, LOCK_FILE};
-use project::stored::{FORMAT, to_json};
-use project::text;
-use project::words::Choice;
+use super::starter::forms::Outgoing;
+use super::starter::{forms, leaks};
 
 /// Returns the zip, for the master's present assignment.
 pub fn make(master: &Master, service: Service) -> Result<Vec<u8>> {

@@ -1,9 +1,8 @@
 //! Hashes that stay the same from one release to the next.
 
-use sha2::{Digest, Sha256};
-
 use assets::netpbm;
 use project::text;
+use sha2::{Digest, Sha256};
 
 /// Returns a short SHA-256 of several byte strings.
 pub fn digest(pieces: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {

@@ -4,15 +4,11 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
-
-use assets::Kind;
-use assets::image::Image;
-use assets::pebbles::{self, COLOR_FILE, HEIGHT_FILE, NORMAL_FILE};
-use assets::{formats, netpbm};
+use assets::pebbles::{COLOR_FILE, HEIGHT_FILE, NORMAL_FILE};
+use assets::{Image, Kind, formats, netpbm, pebbles};
 use check::submission::MOST_DATA_BYTES;
-use project::folder::{Folder, Tree};
-use project::layout::{self, DATA};
-use project::term::Term;
+use project::layout::DATA;
+use project::{Folder, Term, Tree, layout};
 
 pub fn usual_paths() -> [String; 3] {
     [COLOR_FILE, NORMAL_FILE, HEIGHT_FILE].map(|name| layout::join(DATA, name))

@@ -3,18 +3,14 @@
 use std::fmt::Display;
 
 use anyhow::{Context, Error, Result, ensure};
-
-use super::maps;
-use check::Course;
 use check::gaps::Marked;
-use check::work::Work;
+use check::{Course, Work};
 use glsl::{Reader, Shaders};
 use kit::Application;
-use project::folder::{Folder, Tree};
 use project::term::load::ensure_distinct;
-use project::term::switch::Switch;
-use project::term::task::{Task, TaskFile};
-use project::{layout, text};
+use project::{Folder, Switch, Task, TaskFile, Tree, layout, text};
+
+use super::maps;
 
 /// The letters that the window takes for itself.
 const TAKEN_KEYS: &str = "WASDRC";

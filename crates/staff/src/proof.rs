@@ -4,15 +4,12 @@
 //! own task alone, with its own hint.
 
 use anyhow::{Result, bail, ensure};
+use check::{Checker, Status, Verdict, Work};
+use project::{Assignment, Task};
 use rayon::prelude::*;
 
 use super::master::{Master, files_of};
 use super::variations::{SOLUTION, Variations};
-use check::checker::Checker;
-use check::verdict::{Status, Verdict};
-use check::work::Work;
-use project::term::assignment::Assignment;
-use project::term::task::Task;
 
 /// How many of each were tried.
 pub struct Proof {

@@ -4,14 +4,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, ensure};
+use check::Work;
+use check::checker::property::Property;
+use project::layout::INSTRUCTOR;
+use project::stored::parse_toml;
+use project::{Language, Task, TaskFile};
 use serde::Deserialize;
 
 use super::master::Master;
-use check::checker::property::Property;
-use check::work::Work;
-use project::layout::INSTRUCTOR;
-use project::stored::parse_toml;
-use project::term::task::{Language, Task, TaskFile};
 
 /// The id of the reference that changes nothing.
 pub const SOLUTION: &str = "solution";

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 pub use project::term::look::{Green, Look, White};
 
-use crate::image::Channel;
+use crate::Channel;
 
 /// The maps that the user wants in place of the scene's own, and how to understand them. What is
 /// `None` is left to the scene, or worked out from the maps.

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
+use project::Choice;
 use project::term::look::DEPTHS;
 
-use super::choices::{Green, MapChoices, White};
+use super::choices::{Green, White};
 use super::evidence::Evidence;
-use super::recipe::Recipe;
-use crate::image::{Channel, Image};
-use project::words::Choice;
+use crate::{Channel, Image, MapChoices, Recipe};
 
 /// How a material's maps are to be understood.
 pub struct Conventions {

@@ -12,8 +12,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::choices::{Green, White};
-use crate::image::{Channel, Image};
-use crate::normals;
+use crate::{Channel, Image, normals};
 
 /// A correlation under this is no evidence.
 const WEAKEST: f32 = 0.25;

@@ -4,15 +4,14 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use project::files;
+use project::words::some_of;
 use walkdir::WalkDir;
 
 use super::choices::{Green, White};
 use super::names::Name;
-use super::recipe::{MapRecipe, Recipe};
-use crate::Kind;
-use crate::{formats, normals};
-use project::files;
-use project::words::some_of;
+use super::recipe::MapRecipe;
+use crate::{Kind, Recipe, formats, normals};
 
 /// The formats that every build reads, the most faithful first.
 const ENDINGS: &[&str] = &["png", "ppm", "pgm", "pnm", "pam", "tga", "dds", "jpg", "jpeg", "pbm"];

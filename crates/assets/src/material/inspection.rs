@@ -5,15 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::Vec3;
 
-use super::choices::MapChoices;
 use super::evidence::Evidence;
 use super::finding;
 use super::names::Name;
 use super::reading::Reading;
-use crate::Kind;
 use crate::dds::Compression;
-use crate::image::{Channel, Image};
-use crate::{dds, formats, normals};
+use crate::{Channel, Image, Kind, MapChoices, dds, formats, normals};
 
 /// Of a map that is larger than this on a side, only the middle is compressed as a trial.
 const LARGEST_TRIAL: usize = 512;

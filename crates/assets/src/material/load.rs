@@ -3,16 +3,15 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use project::layout::COURSE_FILE;
 
-use super::choices::{Green, MapChoices, White};
+use super::choices::{Green, White};
 use super::conventions::Conventions;
 use super::reading::{Heights, Reading};
-use super::recipe::{Location, MapRecipe, Recipe};
+use super::recipe::{Location, MapRecipe};
 use super::{COLOR_SAMPLER, Material, PackedFile, UsualMap, finding};
-use crate::image::Channel::{self, A, G, R};
-use crate::image::Image;
-use crate::{normals, pebbles, srgb, wrap};
-use project::layout::COURSE_FILE;
+use crate::image::Channel::{A, G, R};
+use crate::{Channel, Image, MapChoices, Recipe, normals, pebbles, srgb, wrap};
 
 /// Loads a material, with green up and white high. Each guess that the user should hear of joins `notes`.
 pub fn material(

@@ -14,10 +14,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::image::{Channel, Image};
-use super::wrap::Wrap;
 use super::{normals, pebbles};
-use crate::Kind;
+use crate::{Channel, Image, Kind, Wrap};
 use choices::{Green, White};
 use recipe::Location;
 

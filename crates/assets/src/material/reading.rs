@@ -6,14 +6,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::choices::{Look, MapChoices};
+use super::choices::Look;
 use super::conventions::Conventions;
-use super::recipe::{Location, MapRecipe, Recipe};
+use super::recipe::{Location, MapRecipe};
 use super::{HEIGHT_SAMPLER, Map, NORMAL_SAMPLER, UsualMap, sampler_of};
-use crate::Kind;
 use crate::image::Channel::{A, B, G, R};
-use crate::image::Image;
-use crate::{normals, pebbles};
+use crate::{Image, Kind, MapChoices, Recipe, normals, pebbles};
 
 /// Where a material's heights come from.
 #[derive(Clone, Copy, PartialEq)]

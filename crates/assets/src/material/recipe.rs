@@ -4,13 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
+use project::files;
 
 use super::choices::{Green, White};
-use crate::Kind;
-use crate::formats;
-use crate::image::Image;
-use crate::wrap::Wrap;
-use project::files;
+use crate::{Image, Kind, Wrap, formats};
 
 /// Where one map is.
 #[derive(Clone)]

@@ -13,7 +13,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat3, Vec2, Vec3};
 use project::words::choices;
 
-use crate::material::recipe::Recipe;
+use crate::Recipe;
 
 /// The endings of the files that [`load`] reads.
 pub const ENDINGS: [&str; 3] = ["obj", "gltf", "glb"];

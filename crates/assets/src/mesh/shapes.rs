@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Affine3A, Vec2, Vec3};
 
-use super::{Mesh, Vertex};
+use crate::{Mesh, Vertex};
 
 const SLICES: usize = 48;
 

@@ -2,7 +2,8 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::{MANY_SEAMS, Mesh, NO_SEAM, Vertex};
+use super::{MANY_SEAMS, NO_SEAM};
+use crate::{Mesh, Vertex};
 
 /// How a mesh's uvs compare with its lengths, on average.
 #[derive(Clone, Copy)]

@@ -10,12 +10,12 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use glam::{Vec2, Vec3};
+use project::layout::DATA;
 
 use super::image::Channel::R;
-use super::image::Image;
 use super::srgb;
+use crate::Image;
 use bed::{Bed, Layer};
-use project::layout::DATA;
 use stone::Stone;
 
 pub use project::layout::{COLOR_FILE, HEIGHT_FILE, NORMAL_FILE, PACKED_FILE};

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
-
-use super::cases::Cases;
-use super::property::{Panel, Property};
-use crate::Course;
+use project::TaskFile;
 use project::layout::ANSWERS;
 use project::stored::parse_json;
-use project::term::task::TaskFile;
+use serde::{Deserialize, Serialize};
+
+use super::property::{Panel, Property};
+use crate::{Cases, Course};
 
 /// The id of a mistake that every task has: code that gives the same results as the stub.
 pub const NO_EFFECT: &str = "no-effect";

@@ -10,13 +10,12 @@ use flate2::Compression;
 use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
 use glam::Vec3;
+use glsl::text::regex;
+use project::TaskFile;
+use project::words::start_of;
 use regex_lite::Regex;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use glsl::text::regex;
-use project::term::task::TaskFile;
-use project::words::start_of;
 
 /// The most characters of a result that are shown. A right one has far fewer.
 const LONGEST_TEXT: usize = 600;

@@ -1,10 +1,11 @@
 //! From a probe's cases to what is wrong with them: the broken properties, the known mistake that
 //! explains them, and the share of the points that is left.
 
-use super::answers::{Answers, Mistake, NO_EFFECT};
-use super::cases::Cases;
+use project::TaskFile;
+
+use super::answers::{Mistake, NO_EFFECT};
 use super::property::Panel;
-use project::term::task::TaskFile;
+use crate::{Answers, Cases};
 
 /// A broken panel matches a known mistake if they agree on this share of the cases that either gets wrong.
 const ENOUGH_ALIKE: f32 = 0.8;

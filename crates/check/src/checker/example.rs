@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::cases::{Cases, Value};
+use super::cases::Value;
 use super::property::Panel;
+use crate::Cases;
 
 /// The probe's label for one read of the height map: u, v and the height.
 const READ: &str = "read";

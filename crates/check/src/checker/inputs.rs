@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 
 use anyhow::Result;
-use assets::image::Image;
 use assets::material::{COLOR_SAMPLER, HEIGHT_SAMPLER, NORMAL_SAMPLER};
-use assets::mesh::{Mesh, Vertex};
+use assets::{Image, Mesh, Vertex};
 use fastrand::Rng;
 use gl::{Gpu, Program, Sampling, Texture};
 use glam::camera::rh::{proj::opengl, view};

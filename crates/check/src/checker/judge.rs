@@ -1,19 +1,16 @@
 //! From how one file's trial ended to the verdict on it, with its hint and its partial credit.
 
 use anyhow::Result;
-
-use super::Checker;
-use super::answers::NO_EFFECT;
-use super::cases::{Cases, Mismatch};
-use super::diagnosis::Diagnosis;
-use super::trial::{CompileErrors, Outcome, Output, Trial, UNSET_VALUES};
-use crate::verdict::{Breakdown, Status, Verdict};
-use crate::work::Work;
 use glsl::outline;
 use glsl::text::{bare_code, quoted_name};
-use project::layout::{self, SHADERS};
-use project::owner::Owner;
-use project::term::task::{Language, Task, TaskFile};
+use project::layout::SHADERS;
+use project::{Language, Owner, Task, TaskFile, layout};
+
+use super::answers::NO_EFFECT;
+use super::cases::Mismatch;
+use super::trial::{CompileErrors, Outcome, Output, UNSET_VALUES};
+use crate::verdict::Breakdown;
+use crate::{Cases, Checker, Diagnosis, Status, Trial, Verdict, Work};
 
 /// The most that code can earn whose result depends on an undefined value.
 const SHARE_IF_UNSET: f64 = 0.75;

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use serde_json::json;
-
-use super::trial::{Outcome, Trial};
 use glsl::text::blank_comments;
 use glsl::token;
-use project::term::task::Language;
+use project::Language;
+use serde_json::json;
+
+use super::trial::Outcome;
+use crate::Trial;
 
 const MOST_KNOWN: usize = 2000;
 

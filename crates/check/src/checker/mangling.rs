@@ -3,10 +3,11 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::trial::Trial;
-use glsl::source::{Line, Source};
+use glsl::source::Line;
 use glsl::text::is_in_name;
-use glsl::token;
+use glsl::{Source, token};
+
+use crate::Trial;
 
 /// With this a probe shows a variable to the student.
 const SHOW: &str = "probeShow(";

@@ -22,16 +22,15 @@ pub mod trial;
 pub mod worker;
 
 use anyhow::Result;
+use glsl::text::bare_code;
+use project::{Folder, Task, TaskFile};
 
 use super::Course;
-use super::verdict::{Breakdown, Status, Verdict};
-use super::work::Work;
+use super::verdict::Breakdown;
+use crate::{Status, Verdict, Work};
 use answers::Key;
 use example::Example;
-use glsl::text::bare_code;
 use judge::Judge;
-use project::folder::Folder;
-use project::term::task::{Task, TaskFile};
 use runner::Runner;
 use trial::{Outcome, Trial};
 

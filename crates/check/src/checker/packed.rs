@@ -3,13 +3,12 @@
 use std::path::Path;
 
 use anyhow::{Error, Result, ensure};
+use assets::{Image, formats, pebbles};
+use project::layout::DATA;
+use project::{Task, layout};
 
-use crate::verdict::{FIRST_FILE_SHARE, Status, Verdict};
-use crate::work::Work;
-use assets::image::Image;
-use assets::{formats, pebbles};
-use project::layout::{self, DATA};
-use project::term::task::Task;
+use crate::verdict::FIRST_FILE_SHARE;
+use crate::{Status, Verdict, Work};
 
 const LEAST_SIDE: usize = 64;
 

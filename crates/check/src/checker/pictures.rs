@@ -1,9 +1,10 @@
 //! A failed probe as three pictures.
 
+use assets::Image;
 use glam::Vec3;
 
-use super::cases::{Cases, Mismatch};
-use assets::image::Image;
+use super::cases::Mismatch;
+use crate::Cases;
 
 pub const NAMES: [&str; 3] = ["expected", "yours", "difference"];
 

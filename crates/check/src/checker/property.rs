@@ -1,9 +1,9 @@
 //! The named facts of a task's contract. The probe measures each in a panel of cases.
 
+use project::{Language, TaskFile};
 use serde::{Deserialize, Serialize};
 
-use super::cases::Cases;
-use project::term::task::{Language, TaskFile};
+use crate::Cases;
 
 /// A property holds if its cases come out as they do for a reference.
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -1,8 +1,9 @@
 //! Telling a task that uses more of glow than the recorder has from one that does not compile.
 
-use super::trial::Trial;
 use glsl::text::regex;
 use project::layout::GL_RECORDER;
+
+use crate::Trial;
 
 /// Returns the names that the recorder lacks, if those are all that rustc's `log` complains of.
 pub fn lacking(trial: &Trial, log: &str) -> Option<Vec<String>> {

@@ -5,14 +5,14 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
+use project::Language;
 
-use super::cases::Cases;
 use super::known::Known;
+use super::rust;
 use super::rust::together::BuildFolders;
-use super::rust::{self, Launcher};
-use super::trial::{Outcome, Output, Trial};
+use super::trial::{Outcome, Output};
 use super::worker::{Job, Workers};
-use project::term::task::Language;
+use crate::{Cases, Launcher, Trial};
 
 /// The seed of the probes that students run.
 pub const PUBLIC_SEED: u32 = 0;

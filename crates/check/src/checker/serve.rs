@@ -4,17 +4,17 @@ use std::io::{BufRead, Write};
 
 use anyhow::{Result, ensure};
 use gl::{Call, DriverError, Gpu, Refusal, build};
-use glsl::Reader;
-use glsl::diagnostic::{Diagnostic, Diagnostics, Severity};
-use project::folder::Folder;
+use glsl::diagnostic::Severity;
+use glsl::{Diagnostic, Diagnostics, Reader};
+use project::Folder;
 use project::words::start_of;
 
-use super::cases::Cases;
 use super::inputs::Maps;
 use super::rust;
 use super::shader_probe::ShaderProbe;
-use super::trial::{CompileErrors, Outcome, Output, Trial};
+use super::trial::{CompileErrors, Outcome, Output};
 use super::worker::{Job, Programs, Reply};
+use crate::{Cases, Trial};
 
 /// Does jobs until there are no more.
 pub fn serve(jobs: impl BufRead, mut replies: impl Write) -> Result<()> {

@@ -7,18 +7,16 @@ use anyhow::{Context, Result};
 use gl::build::{self, Built};
 use gl::{Geometry, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
-use glsl::diagnostic::{Diagnostic, Diagnostics};
-use glsl::source::Source;
-use glsl::stage::Stage;
-use glsl::{Reader, Shaders, preprocess, unset};
-use project::folder::Folder;
+use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Source, Stage, preprocess, unset};
+use project::Folder;
 use project::layout::{PROBE_FRAGMENT_STAGE, PROBE_UNIFORMS, PROBE_VERTEX_STAGE};
 use project::stored::parse_toml;
 
-use super::cases::{Cases, Value};
+use super::cases::Value;
 use super::inputs::{self, Maps, Uniforms};
 use super::mangling::Mangler;
-use super::trial::{Output, Trial, UNSET_VALUES};
+use super::trial::{Output, UNSET_VALUES};
+use crate::{Cases, Trial};
 
 /// How many panels are drawn to show one case. Each pixel then holds one number of its variables.
 const PANELS_TO_SHOW: usize = 16;

@@ -4,16 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use glsl::{Reader, Stage};
+use project::layout::SHADERS;
+use project::{Folder, layout};
 
-use super::Checker;
 use super::runner::with_second_try;
 use super::trial::Outcome;
 use super::worker::{Job, Programs};
-use crate::work::Work;
-use glsl::Reader;
-use glsl::stage::Stage;
-use project::folder::Folder;
-use project::layout::{self, SHADERS};
+use crate::{Checker, Work};
 
 #[derive(Clone, Default)]
 pub struct Together {

@@ -4,22 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use super::answers::Key;
-use super::cases::{Cases, Value};
-use super::property::Property;
-use crate::Course;
-use crate::child::TimeUp;
-use crate::work::Work;
 use glsl::include::MAX_FILE_BYTES;
 use glsl::outline;
 use glsl::text::{blank_comments, find_word};
-use project::layout::{self, GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
-use project::owner::Owner;
-use project::term::switch::Switch;
-use project::term::task::{Language, TaskFile};
-use project::text;
+use project::layout::{GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
+use project::{Language, Owner, Switch, TaskFile, layout, text};
+use serde::{Deserialize, Serialize};
+
+use super::answers::Key;
+use super::cases::Value;
+use super::property::Property;
+use crate::child::TimeUp;
+use crate::{Cases, Course, Work};
 
 /// What most drivers give a variable that is not set, and a number that nothing comes to by chance.
 pub const UNSET_VALUES: [f32; 2] = [0.0, 7.7];

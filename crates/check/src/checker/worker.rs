@@ -9,11 +9,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
+use project::Switch;
 use serde::{Deserialize, Serialize};
 
-use super::trial::{Outcome, Trial};
+use super::trial::Outcome;
+use crate::Trial;
 use crate::child::{Clock, Running, Stopwatch, drain, this_program};
-use project::term::switch::Switch;
 
 /// The hidden command that runs [`super::serve`].
 pub const COMMAND: &str = "shader-worker";

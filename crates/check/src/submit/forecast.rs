@@ -3,18 +3,12 @@
 use std::fmt;
 
 use anyhow::Result;
+use project::layout::MANIFEST_FILE;
+use project::words::some_of;
+use project::{Folder, Process};
 
 use super::problems::Problem;
-use crate::checker::Checker;
-use crate::git::Git;
-use crate::marks::{self, Evidence};
-use crate::provenance::Provenance;
-use crate::submission::Submission;
-use crate::verdict::{Status, Verdict};
-use project::folder::Folder;
-use project::layout::MANIFEST_FILE;
-use project::term::assignment::Process;
-use project::words::some_of;
+use crate::{Checker, Evidence, Git, Provenance, Status, Submission, Verdict, marks};
 
 pub struct Forecast {
     pub submission: Submission,

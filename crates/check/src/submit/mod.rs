@@ -6,18 +6,16 @@ mod problems;
 use std::path::Path;
 
 use anyhow::Result;
-
-use super::build_files;
-use super::checker::Checker;
-use super::git::Git;
-use super::log::Log;
-use super::provenance::as_handed_out;
-use super::verdict::Verdict;
-use forecast::Forecast;
-use problems::{Problem, Tag};
-use project::folder::Folder;
+use project::Folder;
 use project::layout::FEEDBACK;
 use project::words::some_of;
+
+use super::build_files;
+use super::log::Log;
+use super::provenance::as_handed_out;
+use crate::{Checker, Git, Verdict};
+use forecast::Forecast;
+use problems::{Problem, Tag};
 
 #[derive(Default)]
 pub struct Findings {

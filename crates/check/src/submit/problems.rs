@@ -1,13 +1,11 @@
 //! What stands between a student and a complete hand-in: the repository, its files, or its tag.
 
 use anyhow::Result;
-
-use crate::Course;
-use crate::git::{Git, REPOSITORY_MODE, resembles_tag};
-use crate::submission::Submission;
-use crate::verdict::{Status, Verdict};
 use assets::netpbm;
 use project::words::{quoted, some_of};
+
+use crate::git::{REPOSITORY_MODE, resembles_tag};
+use crate::{Course, Git, Status, Submission, Verdict};
 
 const ADD_ALL: &str = "git add -A .";
 const COMMIT: &str = "git commit -m \"Add my work\"";

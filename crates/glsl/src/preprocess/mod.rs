@@ -8,9 +8,8 @@ mod macros;
 
 use std::collections::HashSet;
 
-use super::diagnostic::Diagnostic;
-use super::source::Source;
 use super::token::{self, Code, Token};
+use crate::{Diagnostic, Source};
 use macros::{Macros, TooLarge};
 
 /// Drops the code under false conditions, and expands the macros. The driver defines a macro for

@@ -6,20 +6,14 @@ mod upload;
 use std::path::Path;
 
 use anyhow::{Error, Result};
+use check::checker::runner::PUBLIC_PATIENCE;
+use check::{Course, Evidence, Launcher, Runner, Status, Verdict, Work, marks};
+use project::stored::parse_json;
+use project::words::choices;
+use project::{Assignment, Choice, Folder, files};
 use serde::{Deserialize, Serialize};
 
 use super::{Grader, Keys, sandbox};
-use check::Course;
-use check::checker::runner::{PUBLIC_PATIENCE, Runner};
-use check::checker::rust::Launcher;
-use check::marks::{self, Evidence};
-use check::verdict::{Status, Verdict};
-use check::work::Work;
-use project::files;
-use project::folder::Folder;
-use project::stored::parse_json;
-use project::term::assignment::Assignment;
-use project::words::{Choice, choices};
 use upload::Upload;
 
 /// In a bundle, a project whose every task is a stub.

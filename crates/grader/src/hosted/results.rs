@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use anyhow::Result;
-use serde_json::{Value, json};
-
-use super::{Report, Service};
-use check::summary;
-use check::verdict::{Status, Verdict};
+use check::{Status, Verdict, summary};
 use project::files;
 use project::stored::to_json;
 use project::words::printable;
+use serde_json::{Value, json};
+
+use super::{Report, Service};
 
 pub fn file_of(service: Service) -> &'static str {
     match service {

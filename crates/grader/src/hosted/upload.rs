@@ -4,17 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use walkdir::{DirEntry, WalkDir};
-
 use check::checker::answers::Key;
-use check::provenance::Provenance;
-use check::submission::{Entry, EntryKind, Submission};
-use check::{Course, given};
-use project::files;
-use project::folder::Folder;
-use project::layout::{self, CARGO_FILE, MANIFEST_FILE};
-use project::manifest::Manifest;
-use project::term::task::Task;
+use check::submission::{Entry, EntryKind};
+use check::{Course, Provenance, Submission, given};
+use project::layout::{CARGO_FILE, MANIFEST_FILE};
+use project::{Folder, Manifest, Task, files, layout};
+use walkdir::{DirEntry, WalkDir};
 
 /// What git, cargo and macOS's archiver leave in a folder.
 const CLUTTER: [&str; 3] = [".git", "target", "__MACOSX"];

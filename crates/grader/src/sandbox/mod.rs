@@ -12,12 +12,10 @@ use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow};
-
-use check::checker::rust::{self, Launcher, Step, Wrap};
-use check::checker::trial::Trial;
+use check::checker::rust::{self, Step, Wrap};
 use check::child::this_program;
-use project::term::task::TaskFile;
-use project::words::Choice;
+use check::{Launcher, Trial};
+use project::{Choice, TaskFile};
 
 #[cfg(target_os = "linux")]
 pub use linux::enter;

@@ -4,23 +4,18 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-
-use super::report;
 use assets::formats;
-use check::checker::{Checker, pictures};
-use check::given::{self, Taken};
-use check::verdict::{Status, Verdict};
-use check::work::Work;
-use check::{Course, submit, summary};
+use check::checker::pictures;
+use check::given::Taken;
+use check::{Checker, Course, Status, Verdict, Work, given, submit, summary};
 use glsl::text::{blank_comments, find_word};
 use project::console::{notice, print_notes, say};
-use project::files;
 use project::flags::wrong_usage;
-use project::folder::Folder;
-use project::layout::{self, CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
-use project::term::task::{Language, Task};
-use project::upgrade;
+use project::layout::{CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
 use project::words::quoted;
+use project::{Folder, Language, Task, files, layout, upgrade};
+
+use super::report;
 
 #[derive(clap::Args)]
 pub struct Check {

@@ -3,16 +3,16 @@
 use std::env::consts::{ARCH, OS};
 
 use anyhow::Result;
+use gl::{Gpu, Precision};
 use glam::UVec2;
+use project::console::say;
+use project::stored::FORMAT;
 use serde_json::json;
 
 use crate::offscreen::Offscreen;
 use crate::parameters::{Flag, Parameter, Value};
 use crate::renderer::Request;
 use crate::{Application, Settings};
-use gl::{Gpu, Precision};
-use project::console::say;
-use project::stored::FORMAT;
 
 #[derive(clap::Args)]
 pub struct Doctor {

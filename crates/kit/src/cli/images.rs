@@ -3,16 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use assets::dds::Compression;
+use assets::material::load::heights_in;
+use assets::{Channel, Image, Kind, dds, formats, pebbles};
+use project::console::{notice, print_notes, say};
+use project::flags::wrong_usage;
+use project::{files, flags};
 
 use super::values;
-use assets::Kind;
-use assets::dds::Compression;
-use assets::image::{Channel, Image};
-use assets::material::load::heights_in;
-use assets::{dds, formats, pebbles};
-use project::console::{notice, print_notes, say};
-use project::files;
-use project::flags::{self, wrong_usage};
 
 #[derive(clap::Args)]
 pub struct Convert {

@@ -3,16 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use serde_json::json;
-
-use assets::Kind;
-use assets::image::{Channel, Image};
 use assets::material::inspection::{Inspected, Inspection, Loss, inspect};
-use assets::normals;
+use assets::{Channel, Image, Kind, normals};
 use project::console::{print_notes, say};
-use project::flags;
 use project::stored::FORMAT;
-use project::words::Choice;
+use project::{Choice, flags};
+use serde_json::json;
 
 #[derive(clap::Args)]
 pub struct Inspect {

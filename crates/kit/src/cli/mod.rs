@@ -15,14 +15,13 @@ use std::process::ExitCode;
 use ::check::checker::{serve, worker};
 use anyhow::Result;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
-use glsl::diagnostic::Diagnostics;
+use glsl::Diagnostics;
+use project::WrongAssignment;
 use project::console::notice;
 use project::flags::wrong_usage;
-use project::term::WrongAssignment;
 
-use crate::Application;
 use crate::renderer::Request;
-use crate::window;
+use crate::{Application, window};
 use scene_flags::SceneFlags;
 
 #[derive(Parser)]

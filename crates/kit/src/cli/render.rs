@@ -3,20 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use assets::{animation, formats, netpbm};
+use clap::ArgMatches;
+use gl::{Gpu, Precision};
 use glam::UVec2;
+use project::console::{notice, print_notes, say};
+use project::files;
+use project::flags::wrong_usage;
 
-use super::scene_flags::{self, SceneFlags};
-use super::values;
+use super::scene_flags::SceneFlags;
+use super::{scene_flags, values};
 use crate::offscreen::{Offscreen, median};
 use crate::renderer::{Drawn, Request};
 use crate::window::panel;
 use crate::{Application, Settings};
-use assets::{animation, formats, netpbm};
-use clap::ArgMatches;
-use gl::{Gpu, Precision};
-use project::console::{notice, print_notes, say};
-use project::files;
-use project::flags::wrong_usage;
 
 /// An animation is kept in memory until it is whole.
 const MOST_PIXELS_IN_ORBIT: u64 = 200_000_000;

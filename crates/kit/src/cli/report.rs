@@ -3,18 +3,14 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use serde_json::{Map, json};
-
-use check::checker::Checker;
 use check::checker::cases::Value;
 use check::checker::example::Example;
-use check::summary;
-use check::verdict::{Status, Verdict};
-use check::work::Work;
+use check::{Checker, Status, Verdict, Work, summary};
+use project::Task;
 use project::console::say;
 use project::flags::wrong_usage;
 use project::stored::FORMAT;
-use project::term::task::Task;
+use serde_json::{Map, json};
 
 pub fn print_table(verdicts: &[Verdict]) {
     let width = verdicts.iter().map(|task| task.id.len()).max().unwrap_or_default();

@@ -3,20 +3,19 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use assets::image::Channel;
-use assets::material::choices::{Green, MapChoices, White};
-use assets::mesh::Up;
+use assets::material::choices::{Green, White};
+use assets::{Channel, MapChoices, Up};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgMatches};
 use glam::{UVec2, Vec2, Vec3};
 use project::console::notice;
-use project::flags::{self, OrAuto, wrong_usage};
-use project::{layout, upgrade};
+use project::flags::{OrAuto, wrong_usage};
+use project::{flags, layout, upgrade};
 
 use super::values;
-use crate::parameters::{self, Flag, Kind, Parameter, Value};
+use crate::parameters::{Flag, Kind, Parameter, Value};
 use crate::renderer::Request;
-use crate::{Application, Settings};
+use crate::{Application, Settings, parameters};
 
 const HEADING: &str = "Scene options";
 

@@ -4,10 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use glam::{UVec2, Vec2, Vec3};
-
 use assets::formats;
 use assets::image::MAX_SIDE;
+use glam::{UVec2, Vec2, Vec3};
 use glsl::marks;
 use project::files;
 

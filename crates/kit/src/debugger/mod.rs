@@ -9,7 +9,7 @@ use std::rc::Rc;
 use anyhow::Result;
 use gl::{BoundTexture, Draw, Precision, Target, Watcher};
 use glam::{IVec2, UVec2};
-use glsl::diagnostic::Diagnostics;
+use glsl::Diagnostics;
 
 use crate::programs::{Purpose, Ready};
 use crate::renderer::Drawn;

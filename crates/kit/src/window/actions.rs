@@ -1,6 +1,10 @@
 //! Doing what a key or a button of the panel asks.
 
+use assets::formats;
 use glam::{IVec2, UVec2};
+use project::console::{notice, say};
+use project::files;
+use project::layout::OWN_LOOK_FILE;
 use winit::event_loop::ActiveEventLoop;
 
 use super::Window;
@@ -12,10 +16,6 @@ use super::panel::readout::Clicked;
 use super::wipe::{Left, Wipe};
 use crate::debugger::Audit;
 use crate::parameters::{Flag, Kind, Value};
-use assets::formats;
-use project::console::{notice, say};
-use project::files;
-use project::layout::OWN_LOOK_FILE;
 
 /// How many pixels a key moves the readout.
 const READOUT_STEP: i32 = 8;

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use project::words::{Choice, quoted};
+use project::Choice;
+use project::words::quoted;
 
 use crate::Settings;
 use crate::parameters::{Flag, Value};

@@ -1,14 +1,14 @@
 //! What the window does about keys, the mouse and saved files.
 
 use glam::Vec2;
+use glsl::MOUSE;
+use project::console::notice;
 use winit::event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::PhysicalKey;
 
-use super::Window;
-use super::keyboard::{self, Action};
-use glsl::MOUSE;
-use project::console::notice;
+use super::keyboard::Action;
+use super::{Window, keyboard};
 
 /// If the mouse strays fewer pixels than this while a button is down, that is a click and not a drag.
 const SHORTEST_DRAG: f32 = 4.0;

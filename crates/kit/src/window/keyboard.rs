@@ -3,10 +3,11 @@
 //! Keys that move go by their place on the keyboard, so that WASD stays together on AZERTY and
 //! Dvorak. Keys that switch go by their letter, so that F is always the key marked F.
 
-use crate::parameters::{Flag, Parameter};
-use crate::{Application, Settings};
 use glam::{IVec2, UVec2, Vec2};
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
+
+use crate::parameters::{Flag, Parameter};
+use crate::{Application, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {

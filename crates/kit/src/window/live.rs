@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::Result;
-use assets::material::choices::MapChoices;
-use assets::mesh;
+use assets::{MapChoices, mesh};
 use gl::{Precision, Target};
 use glam::UVec2;
-use glsl::diagnostic::{Diagnostic, Diagnostics};
+use glsl::{Diagnostic, Diagnostics};
 use project::console::{notice, print_notes};
 use project::files::ending;
 use winit::event_loop::EventLoopProxy;
@@ -126,7 +125,10 @@ impl Live {
         if saved.iter().any(|file| scenes_files.contains(file)) {
             self.reopen(settings);
         }
-        if saved.iter().any(|file| !scenes_files.contains(file) || settings.is_playing) {
+        let is_shader = |file: &PathBuf| {
+            !scenes_files.contains(file) || self.renderer.setup.shaders.on_disk("").is_none()
+        };
+        if saved.iter().any(|file| is_shader(file) || settings.is_playing) {
             self.reload_shaders(settings);
         }
         saved

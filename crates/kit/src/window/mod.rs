@@ -26,9 +26,9 @@ use winit::keyboard::ModifiersState;
 use winit::window::{WindowAttributes, WindowId};
 
 use crate::pace::Pace;
-use crate::renderer::{self, Renderer, Request};
+use crate::renderer::{Renderer, Request};
 use crate::samples::Samples;
-use crate::{Application, Settings};
+use crate::{Application, Settings, renderer};
 use drawing::Picture;
 use input::Press;
 use live::Live;

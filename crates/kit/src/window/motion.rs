@@ -3,13 +3,13 @@
 use std::time::{Duration, Instant};
 
 use glam::Vec2;
+use glsl::TIME;
 use winit::keyboard::KeyCode;
 
 use super::keyboard::Action;
 use super::live::Live;
 use crate::camera::turned;
 use crate::{Settings, Setup};
-use glsl::TIME;
 
 /// Model units a second.
 const WALKING_SPEED: f32 = 24.0;

@@ -4,19 +4,14 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use anyhow::Result;
+use check::{Checker, Course, Status, Verdict, Work};
 use egui::{CollapsingHeader, Color32, RichText, Ui};
+use project::{Folder, Owner, layout};
 use winit::event_loop::EventLoopProxy;
 
 use super::panel::style::RED;
 use super::watch::Watcher;
 use crate::Settings;
-use check::Course;
-use check::checker::Checker;
-use check::verdict::{Status, Verdict};
-use check::work::Work;
-use project::folder::Folder;
-use project::layout;
-use project::owner::Owner;
 
 pub struct Tasks {
     /// `None` until the first check ends.

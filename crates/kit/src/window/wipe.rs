@@ -8,6 +8,7 @@ use egui::{
     Align2, Area, Color32, Context, CursorIcon, FontId, Id, LayerId, Painter, Pos2, Sense, Stroke,
     pos2, vec2,
 };
+use gl::{Precision, Target};
 use glam::UVec2;
 
 use super::command::differences;
@@ -16,7 +17,6 @@ use super::live::Live;
 use crate::Settings;
 use crate::debugger::Audit;
 use crate::programs::ShaderVersion;
-use gl::{Precision, Target};
 
 /// The width of the handle by which the mouse drags the line.
 const GRIP: f32 = 12.0;

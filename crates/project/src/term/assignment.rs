@@ -5,13 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::switch::Switch;
-use super::task::{MOST_POINTS, Task, TaskFile};
-use crate::folder::Folder;
-use crate::layout;
-use crate::manifest::Manifest;
+use super::task::MOST_POINTS;
 use crate::stored::parse_toml;
-use crate::words::{Choice, choices};
+use crate::words::choices;
+use crate::{Choice, Folder, Manifest, Switch, Task, TaskFile, layout};
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]

@@ -4,13 +4,9 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 
-use super::Term;
-use super::assignment::{Assignment, Process};
-use crate::folder::Folder;
-use crate::layout::{self, ASSIGNMENT_FILE, ASSIGNMENTS, COURSE_FILE};
+use crate::layout::{ASSIGNMENT_FILE, ASSIGNMENTS, COURSE_FILE};
 use crate::stored::parse_toml_up_to;
-use crate::upgrade;
-use crate::words::Choice;
+use crate::{Assignment, Choice, Folder, Process, Term, layout, upgrade};
 
 /// The newest format of course.toml.
 pub const FORMAT: u32 = 2;

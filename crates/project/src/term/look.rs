@@ -6,11 +6,10 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
-use crate::files;
-use crate::folder::Folder;
-use crate::layout::{self, COLOR_FILE, DATA, HEIGHT_FILE, NORMAL_FILE, OWN_LOOK_FILE};
+use crate::layout::{COLOR_FILE, DATA, HEIGHT_FILE, NORMAL_FILE, OWN_LOOK_FILE};
 use crate::stored::{FORMAT, parse_toml};
 use crate::words::choices;
+use crate::{Folder, files, layout};
 
 choices! {
     /// Which way a normal map's green points in its picture.

@@ -14,8 +14,8 @@ use std::fmt;
 use anyhow::{Error, Result};
 use serde::Deserialize;
 
+use crate::Manifest;
 use crate::layout::COURSE_FILE;
-use crate::manifest::Manifest;
 use assignment::Assignment;
 use look::Look;
 use switch::Switch;

@@ -4,12 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 
-use super::Term;
 use super::look::{self, Look};
-use super::switch::Switch;
-use crate::folder::Folder;
 use crate::layout::COURSE_FILE;
-use crate::manifest::Manifest;
+use crate::{Folder, Manifest, Switch, Term};
 
 #[derive(Clone, Default)]
 pub struct SoFar {

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use crate::folder::Folder;
+use crate::Folder;
 use crate::layout::{CHECKS, RUST_TASKS, SHADERS};
 
 pub const MOST_POINTS: f64 = 1e6;

@@ -6,15 +6,13 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use serde::Serialize;
-
-use assets::formats;
-use assets::image::Image;
 use assets::material::recipe::Location;
 use assets::pebbles::{COLOR_FILE, HEIGHT_FILE, NORMAL_FILE};
+use assets::{Image, formats};
 use check::child::this_program;
 use kit::offscreen::median;
 use project::files;
+use serde::Serialize;
 
 #[derive(Serialize)]
 pub struct LaunchTime {

@@ -10,10 +10,9 @@ use glam::Vec2;
 use kit::Application;
 use kit::offscreen::{Offscreen, median};
 use kit::pace::Pace;
-use project::layout::{self, BENCH, SHADERS};
+use project::layout::{BENCH, SHADERS};
 use project::stored::parse_toml;
-use project::temporary::TempFolder;
-use project::{files, text};
+use project::{TempFolder, files, layout, text};
 use serde::{Deserialize, Serialize};
 
 use crate::master::Master;

@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use grader::hosted::Service;
+use project::console::say;
+use project::{files, flags};
 
 use crate::bundle;
 use crate::master::Master;
-use grader::hosted::Service;
-use project::console::say;
-use project::files;
-use project::flags;
 
 #[derive(clap::Args)]
 pub struct Autograder {

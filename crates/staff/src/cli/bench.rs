@@ -1,15 +1,15 @@
 //! `glapp bench`.
 
 use anyhow::Result;
-use serde_json::json;
-
-use crate::bench::launch::{self, LaunchTime};
-use crate::bench::{self, Measurement, Walk};
-use crate::master::Master;
 use gl::Gpu;
 use kit::Application;
 use project::console::{notice, say};
 use project::stored::FORMAT;
+use serde_json::json;
+
+use crate::bench::launch::LaunchTime;
+use crate::bench::{self, Measurement, Walk, launch};
+use crate::master::Master;
 
 #[derive(clap::Args)]
 pub struct Bench {

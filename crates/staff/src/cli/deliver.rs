@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
+use check::Git;
+use project::console::{notice, print_notes, say};
+use project::layout;
 
 use super::print_progress;
 use super::starter::StarterFlags;
@@ -16,9 +19,6 @@ use crate::grade::sheet::roster::{self, Student};
 use crate::master::Master;
 use crate::progress::{Phase, for_each};
 use crate::starter::commit;
-use check::git::Git;
-use project::console::{notice, print_notes, say};
-use project::layout;
 
 #[derive(clap::Args)]
 pub struct HandOutFlags {

@@ -6,6 +6,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use project::console::{notice, say};
+use project::words::{quoted, some_of};
+use project::{Choice, flags};
 
 use super::print_progress;
 use crate::grade::collect::Collected;
@@ -16,9 +19,6 @@ use crate::grade::sheet::gradebook::{Filled, OverMaximum, Request};
 use crate::grade::{Options, Run, Summary, Whose, finals, identity};
 use crate::master::Master;
 use crate::progress::Phase;
-use project::console::{notice, say};
-use project::flags;
-use project::words::{Choice, quoted, some_of};
 
 #[derive(clap::Args)]
 pub struct GradeFlags {

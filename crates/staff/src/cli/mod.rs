@@ -11,9 +11,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Error, Result};
+use check::Checker;
+use check::checker::answers::{self, Key};
+use check::checker::runner::PUBLIC_SEED;
 use clap::{FromArgMatches, Subcommand};
 use kit::Application;
 use kit::cli::{command_line, exit_status, run_matches};
+use project::console::{back_one_line, notice, say};
+use project::{Assignment, Task};
 
 use crate::answers::{ensure_up_to_date, runner, store, work_out};
 use crate::grade::{pictures, report, totals};
@@ -21,12 +26,6 @@ use crate::master::Master;
 use crate::progress::{Phase, Progress};
 use crate::proof::{Proof, prove};
 use crate::review;
-use check::checker::Checker;
-use check::checker::answers::{self, Key};
-use check::checker::runner::PUBLIC_SEED;
-use project::console::{back_one_line, notice, say};
-use project::term::assignment::Assignment;
-use project::term::task::Task;
 
 #[derive(Subcommand)]
 enum Command {

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use project::Assignment;
+use project::console::{notice, print_notes, say};
+use project::layout::GIVEN;
 
 use crate::deliver::handed_out::HandedOut;
 use crate::master::Master;
 use crate::starter::edition::Edition;
 use crate::starter::found::Found;
 use crate::starter::{self, Options, Written, commit};
-use project::console::{notice, print_notes, say};
-use project::layout::GIVEN;
-use project::term::assignment::Assignment;
 
 #[derive(clap::Args)]
 pub struct Starter {

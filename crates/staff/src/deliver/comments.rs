@@ -5,15 +5,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
+use glsl::text::bare_code;
+use project::layout::HANDOUT_FILE;
+use project::words::words;
+use project::{layout, text};
 
 use crate::grade::book::Book;
 use crate::grade::grades::Grade;
 use crate::master::{Master, files_of};
 use crate::starter::leaks;
-use glsl::text::bare_code;
-use project::layout::{self, HANDOUT_FILE};
-use project::text;
-use project::words::words;
 
 const MOST_WORDS_IN_A_NAME: usize = 6;
 

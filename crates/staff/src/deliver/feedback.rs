@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use check::Verdict;
+use project::words::printable;
+
 use crate::grade::book::Book;
 use crate::grade::exam::{Exhibits, Picture, Scene};
 use crate::grade::grades::Grade;
 use crate::grade::report::text::{standing, typed};
-use check::verdict::Verdict;
-use project::words::printable;
 
 pub const PAGE: &str = "README.md";
 

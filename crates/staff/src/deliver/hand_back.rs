@@ -3,6 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
+use check::Git;
+use project::layout::FEEDBACK;
+use project::{files, layout};
 
 use super::comments::{CommentFilter, Secrets};
 use super::{Delivery, Outcome, Status, feedback};
@@ -14,9 +17,6 @@ use crate::grade::pictures::Pictures;
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::master::Master;
 use crate::starter::commit;
-use check::git::Git;
-use project::files;
-use project::layout::{self, FEEDBACK};
 
 pub struct HandBack<'a> {
     book: &'a Book,

@@ -1,6 +1,10 @@
 //! `glapp hand-out`: the starter, in every student's repository.
 
 use anyhow::{Result, bail, ensure};
+use check::Git;
+use project::layout::{COURSE_FILE, GIVEN, MANIFEST_FILE};
+use project::words::some_of;
+use project::{Assignment, layout};
 
 use super::handed_out::HandedOut;
 use super::{Delivery, Outcome, WorkingCopy};
@@ -10,10 +14,6 @@ use crate::progress::{Listener, Phase, for_each};
 use crate::starter::edition::Edition;
 use crate::starter::found::Found;
 use crate::starter::{self, Options};
-use check::git::Git;
-use project::layout::{self, COURSE_FILE, GIVEN, MANIFEST_FILE};
-use project::term::assignment::Assignment;
-use project::words::some_of;
 
 /// What `glapp hand-out` is asked to do. Its flags say what each means.
 pub struct Request<'a> {

@@ -3,16 +3,14 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
+use project::layout::{COURSE_FILE, HANDED_OUT_FILE};
+use project::stored::{FORMAT, parse_json, to_json};
+use project::{Assignment, Term, files};
 use serde::{Deserialize, Serialize};
 
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::master::Master;
 use crate::starter::forms;
-use project::files;
-use project::layout::{COURSE_FILE, HANDED_OUT_FILE};
-use project::stored::{FORMAT, parse_json, to_json};
-use project::term::Term;
-use project::term::assignment::Assignment;
 
 #[derive(Serialize, Deserialize)]
 pub struct HandedOut {

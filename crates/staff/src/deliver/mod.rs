@@ -9,9 +9,8 @@ pub mod handed_out;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-
-use check::git::Git;
-use project::temporary::TempFolder;
+use check::Git;
+use project::TempFolder;
 
 /// How often to start again, when the student has pushed first.
 const MOST_TRIES: usize = 5;

@@ -6,21 +6,21 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::class::{self, Class, Entry};
+use super::class::{Class, Entry};
 use super::doubt::{Doubt, Kind};
 use super::exam::{Exam, Exhibits, Findings};
 use super::finals::{CARRIED_FILE, Carried, Finals};
 use super::folder::GradesFolder;
-use super::grades::{self, Grade, State};
-use super::marks::Marker;
-use super::marks::allowance::{self, Allowance, Ledger};
-use super::marks::classmates::{self, FromClass};
-use super::marks::overrides::{self, Overrides};
+use super::grades::{Grade, State};
+use super::marks::allowance::{Allowance, Ledger};
+use super::marks::classmates::FromClass;
+use super::marks::overrides::Overrides;
 use super::marks::policy::Policy;
-use super::record::{self, Record};
+use super::marks::{Marker, allowance, classmates, overrides};
+use super::record::Record;
 use super::rubric::Rubric;
 use super::sheet::roster::id_key;
-use super::{identity, totals, upgrade};
+use super::{class, grades, identity, record, totals, upgrade};
 use crate::master::Master;
 
 pub struct Book {

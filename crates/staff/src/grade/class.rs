@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Context, Result};
 use jiff::Timestamp;
+use project::stored::FORMAT;
 use serde::{Deserialize, Serialize};
 
 use super::collect::{Collected, Repository};
@@ -16,7 +17,6 @@ use super::folder::GradesFolder;
 use super::grades::{Grade, State};
 use super::rubric::Rubric;
 use super::sheet::roster::Student;
-use project::stored::FORMAT;
 
 pub const FILE: &str = "findings.json";
 

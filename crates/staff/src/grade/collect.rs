@@ -7,16 +7,17 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use check::git::resembles_tag;
+use check::{Git, GitError};
 use jiff::Timestamp;
+use project::files;
+use project::words::some_of;
 
 use super::folder::{GradesFolder, Lock, file_name};
 use super::mirror::{Mirror, is_shallow};
 use super::record::{Event, Record, Source};
 use super::sheet::roster::Student;
 use crate::progress::{Listener, Progress};
-use check::git::{Git, GitError, resembles_tag};
-use project::files;
-use project::words::some_of;
 
 /// What a look at a tag found: its commit, or why there is none.
 pub enum Collected {

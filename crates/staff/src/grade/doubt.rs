@@ -1,8 +1,8 @@
 //! Doubts. A total is final only when it has none, and every command reads the same list of them.
 
+use project::Choice;
+use project::words::choices;
 use serde::{Deserialize, Serialize};
-
-use project::words::{Choice, choices};
 
 /// Something that could change a total, and that only a person can settle.
 #[derive(Clone, Debug, Serialize, Deserialize)]

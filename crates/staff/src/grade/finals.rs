@@ -8,15 +8,15 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use check::{Status, Verdict};
 use jiff::Timestamp;
+use project::stored::FORMAT;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::folder::GradesFolder;
 use super::grades::Grade;
 use super::{identity, upgrade};
-use check::verdict::{Status, Verdict};
-use project::stored::FORMAT;
 
 const FILE: &str = "finals.jsonl";
 pub const CARRIED_FILE: &str = "carried.json";

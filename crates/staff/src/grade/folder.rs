@@ -9,12 +9,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use percent_encoding::percent_decode_str;
+use project::stored::{FORMAT, parse_json, to_json};
+use project::{files, text};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
-
-use project::stored::{FORMAT, parse_json, to_json};
-use project::{files, text};
 
 /// The rules of its .gitignore. Only what cannot be made again is shared, so that TAs' copies merge.
 const NOT_SHARED: &str = "/.lock /cache/ /code/ /feedback/ /report/ /grades.* /gradebook-filled.* \

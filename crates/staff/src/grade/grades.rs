@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use check::Verdict;
+use project::Process;
 use serde::{Deserialize, Serialize};
 
 use super::doubt::{Doubt, Kind};
@@ -11,8 +13,6 @@ use super::folder::GradesFolder;
 use super::marks::allowance::Allowance;
 use super::marks::lateness::Lateness;
 use crate::digest::digest;
-use check::verdict::Verdict;
-use project::term::assignment::Process;
 
 pub const FILE: &str = "grades.json";
 

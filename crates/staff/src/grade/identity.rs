@@ -3,16 +3,15 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
+use check::Verdict;
+use project::stored::FORMAT;
+use project::{Assignment, Term};
 use serde::{Deserialize, Serialize};
 
 use super::class::Class;
 use super::folder::GradesFolder;
 use super::{Options, finals, grades, record, upgrade};
 use crate::master::Master;
-use check::verdict::Verdict;
-use project::stored::FORMAT;
-use project::term::Term;
-use project::term::assignment::Assignment;
 
 const FILE: &str = "assignment.json";
 

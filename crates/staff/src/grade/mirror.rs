@@ -8,10 +8,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
-use walkdir::WalkDir;
-
-use check::git::{Git, GitError};
+use check::{Git, GitError};
 use project::files;
+use walkdir::WalkDir;
 
 /// The copy has a file of this name once git has made it whole.
 const READY: &str = "ready";

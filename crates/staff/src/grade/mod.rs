@@ -29,6 +29,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use project::{Choice, files};
 
 use super::master::Master;
 use super::progress::{Listener, Phase, Progress, for_each};
@@ -43,8 +44,6 @@ use grades::{Change, Grade};
 use marks::policy::Policy;
 use marks::{allowance, overrides};
 use pictures::Pictures;
-use project::files;
-use project::words::Choice;
 use rubric::Rubric;
 use sheet::gradebook::{self, Filled, Gradebook};
 use sheet::roster::{self, Student, id_key};

@@ -8,17 +8,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use assets::{codecs, formats};
-use check::child::{self, Clock, Finished, Limits, this_program};
-use check::work::Work;
+use check::child::{Clock, Finished, Limits, this_program};
+use check::{Work, child};
 use gl::{Gpu, Precision};
 use kit::Application;
 use kit::offscreen::Offscreen;
 use kit::parameters::{Flag, Value};
-use project::layout::{self, SHADERS, USUAL_PICTURE_FILE};
+use project::layout::{SHADERS, USUAL_PICTURE_FILE};
 use project::stored::parse_toml;
-use project::temporary::TempFolder;
 use project::term::assignment::Pose;
-use project::{files, text};
+use project::{TempFolder, files, layout, text};
 
 use super::book::Book;
 use super::exam::{Exam, Exhibits, Picture, Scene};

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use jiff::Timestamp;
+use project::stored::FORMAT;
+use project::{files, text};
 use serde::{Deserialize, Serialize};
 
 use super::folder::{GradesFolder, file_name, paths_in, text_of};
 use super::marks::lateness::{History, Look, SLACK, Trust};
-use project::stored::FORMAT;
-use project::{files, text};
 
 pub struct Record<'a> {
     folder: &'a GradesFolder,

@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use check::Verdict;
+use project::{Choice, Task};
 use serde::{Deserialize, Serialize};
 
 use super::doubt::{Doubt, Kind};
 use crate::master::Master;
 use crate::starter::editor::Editor;
 use crate::variations::Variations;
-use check::verdict::Verdict;
-use project::term::task::Task;
-use project::words::Choice;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Rubric {

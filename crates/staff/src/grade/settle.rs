@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use check::Verdict;
 
 use super::book::Book;
 use super::doubt::{Cure, Doubt};
@@ -11,7 +12,6 @@ use super::grades::Grade;
 use super::marks::overrides::{DOUBT, Override};
 use super::marks::policy::{Points, Policy};
 use super::marks::ruling::Ruling;
-use check::verdict::Verdict;
 
 /// Settles a doubt. Returns the file that it has added to the overrides, if it has added one.
 pub fn settle(book: &Book, grade: &Grade, doubt: &Doubt) -> Result<Option<PathBuf>> {

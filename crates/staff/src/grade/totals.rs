@@ -8,10 +8,10 @@ use anyhow::{Result, bail, ensure};
 use super::book::Book;
 use super::class::Class;
 use super::folder::GradesFolder;
-use super::grades::{self, Change, Grade};
-use super::identity;
+use super::grades::{Change, Grade};
 use super::marks::allowance::Ledger;
 use super::rubric::Rubric;
+use super::{grades, identity};
 
 /// One assignment's part of the term.
 pub struct Column {

@@ -1,19 +1,19 @@
 //! A grades folder that release 1 or 2 has left. The totals that were final in it stay final.
 
+use anyhow::Result;
+use check::{Status, Verdict, Withheld};
+use glsl::text::regex;
+use project::Process;
+use project::stored::FORMAT;
+
 use super::class::Class;
 use super::doubt::Kind;
 use super::finals::{CARRIED_FILE, Carried, Final, OwnMarks};
 use super::folder::GradesFolder;
-use super::grades::{self, Grade};
-use super::identity;
-use super::marks::overrides::{self, Override, TOTAL};
-use super::marks::policy;
-use super::record;
-use anyhow::Result;
-use check::verdict::{Status, Verdict, Withheld};
-use glsl::text::regex;
-use project::stored::FORMAT;
-use project::term::assignment::Process;
+use super::grades::Grade;
+use super::marks::overrides::{Override, TOTAL};
+use super::marks::{overrides, policy};
+use super::{grades, identity, record};
 
 /// Release 2 put release 1's grades aside under this name.
 const FIRST_GRADES_FILE: &str = "release-1-grades.json";

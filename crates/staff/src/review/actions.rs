@@ -5,17 +5,17 @@ use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
+use check::Verdict;
+use project::files;
 use serde::Deserialize;
 
 use super::form::{Form, Question, Target};
 use crate::deliver::comments::{CommentFilter, Secrets};
 use crate::grade::book::Book;
 use crate::grade::doubt::Kind;
-use crate::grade::grades::{self, Grade};
+use crate::grade::grades::Grade;
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
-use crate::grade::settle;
-use check::verdict::Verdict;
-use project::files;
+use crate::grade::{grades, settle};
 
 /// What one change has done.
 #[derive(Default)]

@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 use glsl::text::regex;
-use project::folder::Tree;
-use project::layout::{self, CARGO_FILE, LOCK_FILE};
-use project::text;
+use project::layout::{CARGO_FILE, LOCK_FILE};
+use project::{Tree, layout, text};
 use serde::Deserialize;
 use toml::{Table, Value};
 

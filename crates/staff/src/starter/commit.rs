@@ -5,15 +5,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
+use check::Git;
+use project::layout::{MANIFEST_FILE, SAVED_EDITS};
+use project::{Manifest, TempFolder, files};
 
 use super::fit::Fitted;
 use super::plan::Plan;
 use crate::master::Master;
-use check::git::Git;
-use project::files;
-use project::layout::{MANIFEST_FILE, SAVED_EDITS};
-use project::manifest::Manifest;
-use project::temporary::TempFolder;
 
 /// Long enough to type a passphrase into an agent's window.
 const TIME_TO_SIGN: Duration = Duration::from_secs(20);

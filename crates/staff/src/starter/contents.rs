@@ -4,6 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use check::Copies;
+use check::checker::answers as stored_answers;
+use project::layout::{
+    ASSIGNMENT_FILE, ASSIGNMENTS, CHECKS, COURSE_FILE, EDITOR_FRAMEWORK, EDITOR_SETTINGS,
+    HANDOUT_FILE, ORIGINALS, OWN_FILES, STAND_INS, STARTER_EXTRAS, WITHHELD_STUBS,
+};
+use project::stored::{parse_toml_up_to, to_json};
+use project::term::load;
+use project::{Assignment, Language, Role, Term, Tree, layout, text};
 
 use super::editor::Editor;
 use super::forms::{Form, Outgoing};
@@ -12,18 +21,6 @@ use super::{cargo, handout};
 use crate::answers;
 use crate::digest::is_text;
 use crate::master::Master;
-use check::checker::answers as stored_answers;
-use check::copies::Copies;
-use project::folder::Tree;
-use project::layout::{
-    self, ASSIGNMENT_FILE, ASSIGNMENTS, CHECKS, COURSE_FILE, EDITOR_FRAMEWORK, EDITOR_SETTINGS,
-    HANDOUT_FILE, ORIGINALS, OWN_FILES, STAND_INS, STARTER_EXTRAS, WITHHELD_STUBS,
-};
-use project::stored::{parse_toml_up_to, to_json};
-use project::term::assignment::Assignment;
-use project::term::task::Language;
-use project::term::{Role, Term, load};
-use project::text;
 
 #[derive(Default)]
 pub struct Contents {

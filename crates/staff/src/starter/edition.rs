@@ -1,20 +1,17 @@
 //! All that the master hands out at one point in the term. It is worked out once, for any number of students.
 
 use anyhow::{Result, ensure};
-
-use super::contents::Contents;
-use super::forms::{self, Form, Outgoing};
-use super::known::KnownFiles;
-use super::leaks;
-use crate::maps;
-use crate::master::Master;
 use assets::pebbles;
 use grader::maps::seeded;
-use project::folder::Tree;
 use project::layout::{ASSIGNMENT_FILE, COURSE_FILE, DATA, GIVEN, WORKFLOW_SOURCE};
-use project::term::Role;
-use project::term::assignment::Assignment;
-use project::text;
+use project::{Assignment, Role, Tree, text};
+
+use super::contents::Contents;
+use super::forms::{Form, Outgoing};
+use super::known::KnownFiles;
+use super::{forms, leaks};
+use crate::maps;
+use crate::master::Master;
 
 pub struct Edition<'a> {
     /// The master, opened at the assignment that goes out.

@@ -2,14 +2,13 @@
 //! declaration of every name, and a `main`.
 
 use anyhow::Result;
-
-use crate::master::Master;
 use glsl::heading::{EXTENSION, HIDE, INCLUDE};
 use glsl::text::directive;
 use glsl::{Shaders, include, tools};
-use project::folder::Folder;
-use project::layout::{self, EDITOR_SOURCE, PLAY_FILE, SHADERS};
-use project::term::switch::Switch;
+use project::layout::{EDITOR_SOURCE, PLAY_FILE, SHADERS};
+use project::{Folder, Switch, layout};
+
+use crate::master::Master;
 
 const REASON: &str = "// lets an editor check this file alone";
 

@@ -6,21 +6,16 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use check::checker::answers;
+use check::{Answers, Copies, given};
+use project::layout::{GIVEN, WITHHELD_STUBS};
+use project::stored::parse_json;
+use project::term::assignment::WriteUpForm;
+use project::{Assignment, Folder, Manifest, Role, Task, TaskFile, Term, Tree, layout, text};
 
 use super::edition::Edition;
 use super::forms::{Form, Outgoing};
 use crate::digest::fingerprint;
-use check::checker::answers::{self, Answers};
-use check::copies::Copies;
-use check::given;
-use project::folder::{Folder, Tree};
-use project::layout::{self, GIVEN, WITHHELD_STUBS};
-use project::manifest::Manifest;
-use project::stored::parse_json;
-use project::term::assignment::{Assignment, WriteUpForm};
-use project::term::task::{Task, TaskFile};
-use project::term::{Role, Term};
-use project::text;
 
 const GIVEN_README: &str = "\
 These are the solutions of earlier assignments. To use one in place of your own, which is first

@@ -1,11 +1,8 @@
 //! Which solutions go out. Only the master decides that, so nothing here looks at a student's repository.
 
 use anyhow::{Result, ensure};
-
 use project::layout::COURSE_FILE;
-use project::term::assignment::Assignment;
-use project::term::task::Task;
-use project::term::{Role, Term};
+use project::{Assignment, Role, Task, Term};
 
 /// What a starter has of one task.
 #[derive(Clone, Copy, PartialEq)]

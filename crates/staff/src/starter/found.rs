@@ -4,15 +4,12 @@ use std::cmp::min_by_key;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use check::Git;
+use check::provenance::{as_handed_out, manifests_in_history};
+use project::layout::MANIFEST_FILE;
+use project::{Assignment, Folder, Manifest, Term};
 
 use crate::master::Master;
-use check::git::Git;
-use check::provenance::{as_handed_out, manifests_in_history};
-use project::folder::Folder;
-use project::layout::MANIFEST_FILE;
-use project::manifest::Manifest;
-use project::term::Term;
-use project::term::assignment::Assignment;
 
 pub struct Found<'a> {
     /// As it is on disk, except that `solved` also has each task that an earlier version listed.

@@ -1,15 +1,10 @@
 //! Filling in the `{{blanks}}` of a handout, so that nothing in assignment.toml is typed twice.
 
 use anyhow::{Context, Result};
-
 use check::write_up::EXTRA_CREDIT;
 use glsl::text::regex;
-use project::folder::Folder;
-use project::layout::{self, HANDOUT_PARTS};
-use project::term::assignment::Assignment;
-use project::term::task::Task;
-use project::text;
-use project::words::Choice;
+use project::layout::HANDOUT_PARTS;
+use project::{Assignment, Choice, Folder, Task, layout, text};
 
 /// Fills in each blank. `{{tag}}` and the like come from the assignment. Any other `{{name}}` is
 /// replaced by instructor/handout/name.md.

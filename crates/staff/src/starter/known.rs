@@ -5,21 +5,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use glsl::text::regex;
 use percent_encoding::percent_decode_str;
+use project::layout::{
+    ANSWERS, ASSIGNMENT_FILE, CARGO_FILE, CHECKS, CRATES, DATA, EDITOR_SOURCE, GLSL_PROBE_SUPPORT,
+    HANDOUT_FILE, OWN_FILES, RUST, RUST_PROBE_SUPPORT, SCENES, SHADERS, STAND_INS, STARTER_EXTRAS,
+    UPGRADE_FILE,
+};
+use project::{Assignment, files, layout, text};
 use regex_lite::Regex;
 
 use super::forms::{Form, Outgoing};
 use super::handout;
 use crate::maps;
 use crate::master::{Master, files_of};
-use glsl::text::regex;
-use project::layout::{
-    self, ANSWERS, ASSIGNMENT_FILE, CARGO_FILE, CHECKS, CRATES, DATA, EDITOR_SOURCE,
-    GLSL_PROBE_SUPPORT, HANDOUT_FILE, OWN_FILES, RUST, RUST_PROBE_SUPPORT, SCENES, SHADERS,
-    STAND_INS, STARTER_EXTRAS, UPGRADE_FILE,
-};
-use project::term::assignment::Assignment;
-use project::{files, text};
 
 pub struct KnownFiles<'a> {
     master: &'a Master,

@@ -1,14 +1,13 @@
 //! Making sure that no solution goes out with a starter.
 
 use anyhow::{Result, bail};
+use check::gaps;
+use glsl::text::bare_code;
+use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
+use project::{Task, TaskFile, Tree};
 
 use super::forms::{Form, Outgoing};
 use crate::master::Master;
-use check::gaps;
-use glsl::text::bare_code;
-use project::folder::Tree;
-use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
-use project::term::task::{Task, TaskFile};
 
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
 const SHORTEST_LEAK: usize = 28;

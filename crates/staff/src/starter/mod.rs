@@ -21,23 +21,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use assets::pebbles;
+use check::Git;
+use check::log::{FIRST_COMMIT, UPDATE_COMMIT};
+use project::layout::{EDITOR_SETTINGS, MANIFEST_FILE};
+use project::stored::to_json;
+use project::words::some_of;
+use project::{Folder, Manifest, Role, Term, Tree, files, layout};
 
 use super::digest::fingerprint;
 use super::maps;
-use assets::pebbles;
-use check::git::Git;
-use check::log::{FIRST_COMMIT, UPDATE_COMMIT};
 use edition::Edition;
 use forms::Outgoing;
 use found::Found;
 use plan::Plan;
-use project::files;
-use project::folder::{Folder, Tree};
-use project::layout::{self, EDITOR_SETTINGS, MANIFEST_FILE};
-use project::manifest::Manifest;
-use project::stored::to_json;
-use project::term::{Role, Term};
-use project::words::some_of;
 
 /// What may differ between two starters of one edition.
 #[derive(Clone, Copy)]

@@ -7,17 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
+use check::{Copies, Git};
+use project::layout::ORIGINALS;
+use project::{Edits, Folder, Manifest, TempFolder, Tree, files, layout, saved, text};
 
 use super::fit::Fitted;
 use crate::digest::fingerprint;
-use check::copies::Copies;
-use check::git::Git;
-use project::folder::{Folder, Tree};
-use project::layout::{self, ORIGINALS};
-use project::manifest::Manifest;
-use project::temporary::TempFolder;
-use project::upgrade::Edits;
-use project::{files, saved, text};
 
 #[derive(Default)]
 pub struct Plan {

@@ -6,8 +6,7 @@ use anyhow::{Result, ensure};
 use glam::{Affine3A, Vec2, Vec3, Vec4};
 
 use super::tangents;
-use crate::material::recipe::Recipe;
-use crate::mesh::{Mesh, Up, Vertex};
+use crate::{Mesh, Recipe, Up, Vertex};
 
 const MOST_VERTICES: usize = 10_000_000;
 const MOST_TRIANGLES: usize = 5_000_000;

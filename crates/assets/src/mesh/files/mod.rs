@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use glam::{Affine3A, Vec3, Vec3A};
-
-use super::{Bounds, Mesh, Up};
-use crate::material::recipe::{Location, MapRecipe, Recipe};
-use contents::Contents;
 use project::files;
+
+use crate::material::recipe::{Location, MapRecipe};
+use crate::{Bounds, Mesh, Recipe, Up};
+use contents::Contents;
 
 /// Loads a mesh for each material, with Z up. What was left out joins `notes`.
 pub fn load(path: &Path, up: Option<Up>, notes: &mut Vec<String>) -> Result<Vec<(Mesh, Recipe)>> {

@@ -3,7 +3,7 @@
 use bevy_mikktspace::TangentSpace;
 use glam::{Vec3, Vec4};
 
-use crate::mesh::{Mesh, Vertex};
+use crate::{Mesh, Vertex};
 
 struct Corners<'a> {
     mesh: &'a Mesh,

@@ -8,15 +8,14 @@ use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-
-use super::cases::Cases;
-use super::recorded;
-use super::trial::{CompileErrors, Outcome, Output, Trial};
-use crate::child::{self, Clock, Finished, Limits};
-use project::files;
-use project::layout::{self, CHECKS};
-use project::temporary::TempFolder;
+use project::layout::CHECKS;
 use project::words::{choices, some_of, start_of};
+use project::{TempFolder, files, layout};
+
+use super::recorded;
+use super::trial::{CompileErrors, Outcome, Output};
+use crate::child::{Clock, Finished, Limits};
+use crate::{Cases, Trial, child};
 
 /// A wrapper exits with this when the fault is its own.
 pub const WRAPPER_FAILED: u8 = 125;

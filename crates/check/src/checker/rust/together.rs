@@ -6,11 +6,12 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-
-use super::{IN_ONE_PIECE, Launcher, Scratch, WITHOUT_GL, outcome_of};
-use crate::checker::trial::{Outcome, Trial};
+use project::TempFolder;
 use project::layout::RUST_PROBE_BASE;
-use project::temporary::TempFolder;
+
+use super::{IN_ONE_PIECE, Scratch, WITHOUT_GL, outcome_of};
+use crate::checker::trial::Outcome;
+use crate::{Launcher, Trial};
 
 /// With these, rustc caches the code that has not changed, under a name that no task can guess.
 const INCREMENTAL: &[&str] = &["-Cincremental=kept", "-Ccodegen-units=16"];

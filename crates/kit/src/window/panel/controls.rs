@@ -2,11 +2,11 @@
 
 use egui::{Align2, Color32, Context, DragValue, Rect, Sense, Ui, vec2};
 use glam::{Vec2, Vec3};
-use glsl::tools::Remap;
-use project::words::Choice;
+use glsl::Remap;
+use project::Choice;
 
-use super::parameters::{self, slider};
-use super::{State, style};
+use super::parameters::slider;
+use super::{State, parameters, style};
 use crate::parameters::{Flag, Kind, Parameter, Section};
 use crate::window::keyboard::Action;
 use crate::window::wipe::Left;

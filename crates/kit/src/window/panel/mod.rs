@@ -12,12 +12,11 @@ use std::time::Duration;
 use anyhow::Result;
 use egui::text_edit::TextEditState;
 use egui::{Align2, Context, Id, Rect, ScrollArea, Vec2, ViewportId, vec2};
+use gl::Gpu;
 use glam::UVec2;
 use winit::event::WindowEvent;
 use winit::keyboard::{Key, NamedKey};
 use winit::window::Window;
-
-use gl::Gpu;
 
 use super::keyboard::Action;
 use super::live::Live;

@@ -1,10 +1,10 @@
 //! Errors and warnings, over the last good picture.
 
 use egui::{Align2, Context, Label, Rect, RichText, Stroke, StrokeKind, Ui};
+use glsl::Diagnostic;
 
 use super::style::{AMBER, RED};
 use crate::window::live::Live;
-use glsl::diagnostic::Diagnostic;
 
 /// Later errors mostly follow from the first.
 const MOST_SHOWN: usize = 4;

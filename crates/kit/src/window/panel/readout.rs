@@ -1,16 +1,16 @@
 //! A clicked pixel: a ring around it, its prints and its diagram.
 
 use anyhow::Result;
+use assets::Image;
 use egui::{Color32, Context, DragValue, Label, RichText, ScrollArea, Stroke, TextStyle, Ui, Vec2};
-use glam::UVec2;
-
-use super::State;
-use super::style::{self, Overlay};
-use crate::debugger::Readout;
-use crate::window::keyboard::Action;
-use assets::image::Image;
 use egui::{FontId, Pos2};
 use gl::{Gpu, Precision, Target};
+use glam::UVec2;
+
+use super::style::Overlay;
+use super::{State, style};
+use crate::debugger::Readout;
+use crate::window::keyboard::Action;
 
 /// The least and the most height for the list of prints. Between these, it takes what the diagram leaves.
 const LIST_HEIGHTS: [f32; 2] = [60.0, 170.0];

@@ -1,15 +1,15 @@
 //! A viewer for the textures that the shaders read, as the GPU holds them.
 
 use anyhow::Result;
+use assets::{Channel, Image};
 use egui::{
     Color32, ColorImage, ComboBox, Sense, Slider, Stroke, TextureHandle, TextureOptions, Ui, Vec2,
     vec2,
 };
+use gl::{BoundTexture, Gpu};
+use project::Choice;
 
 use super::State;
-use assets::image::{Channel, Image};
-use gl::{BoundTexture, Gpu};
-use project::words::Choice;
 
 /// The picture has at most so many points on a side.
 const LARGEST: f32 = 384.0;

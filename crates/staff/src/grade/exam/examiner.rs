@@ -5,6 +5,16 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Error, Result};
+use assets::codecs;
+use check::checker::pictures;
+use check::child::this_program;
+use check::log::Log;
+use check::provenance::as_handed_out;
+use check::{Git, Launcher, Provenance, Runner, Submission, Verdict, build_files};
+use grader::judgement::Judgement;
+use grader::{Grader, Keys, sandbox};
+use project::stored::FORMAT;
+use project::{Language, Manifest, files, layout};
 use serde::{Deserialize, Serialize};
 
 use super::{Exam, Exhibits, Facts, Findings, Picture, timeline};
@@ -18,24 +28,6 @@ use crate::grade::mirror::is_shallow;
 use crate::master::Master;
 use crate::progress::{Listener, Progress};
 use crate::starter::editor::Editor;
-use assets::codecs;
-use check::build_files;
-use check::checker::pictures;
-use check::checker::runner::Runner;
-use check::checker::rust::Launcher;
-use check::child::this_program;
-use check::git::Git;
-use check::log::Log;
-use check::provenance::{Provenance, as_handed_out};
-use check::submission::Submission;
-use check::verdict::Verdict;
-use grader::judgement::Judgement;
-use grader::{Grader, Keys, sandbox};
-use project::files;
-use project::layout;
-use project::manifest::Manifest;
-use project::stored::FORMAT;
-use project::term::task::Language;
 
 /// How long a probe may run. It is twice what `glapp check` allows, because this machine may be
 /// slower than the student's.
@@ -249,7 +241,8 @@ fn choose_launcher(
 fn hash(master: &Master, setting: &str) -> Result<String> {
     let mut files = master.folder.tree(layout::CONTENTS)?;
     files.retain(|path, _| !path.ends_with(".md"));
-    let mut inputs: Vec<_> = files.into_values().collect();
+    let mut inputs: Vec<_> =
+        files.into_iter().flat_map(|(path, file)| [path.as_bytes().into(), file]).collect();
     inputs.push(files::read(&this_program())?.into());
     let name = &master.course.assignment.name;
     inputs.push(format!("{name} {setting}").as_bytes().into());

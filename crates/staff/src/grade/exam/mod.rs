@@ -7,23 +7,19 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
+use check::write_up::WriteUp;
+use check::{Course, Submission, Verdict, Work};
+use glsl::text::bare_code;
 use jiff::Timestamp;
+use project::layout::{MANIFEST_FILE, PLAY_FILE, RUST_TASKS, SHADERS};
+use project::words::{some_of, start_of};
+use project::{Manifest, Owner, layout};
 use serde::{Deserialize, Serialize};
 
 use super::doubt::{Doubt, Kind};
 use super::folder::{GradesFolder, file_name};
 use crate::digest::fingerprint;
 use crate::master::Master;
-use check::Course;
-use check::submission::Submission;
-use check::verdict::Verdict;
-use check::work::Work;
-use check::write_up::WriteUp;
-use glsl::text::bare_code;
-use project::layout::{self, MANIFEST_FILE, PLAY_FILE, RUST_TASKS, SHADERS};
-use project::manifest::Manifest;
-use project::owner::Owner;
-use project::words::{some_of, start_of};
 use timeline::Commit;
 
 /// How much of one file the report shows, in characters.

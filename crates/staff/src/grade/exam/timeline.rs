@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
+use check::log::Log;
+use glsl::text::bare_code;
 use jiff::Timestamp;
+use project::words::start_of;
 use serde::{Deserialize, Serialize};
 
 use crate::master::{Master, files_of};
 use crate::starter::editor::Editor;
-use check::log::Log;
-use glsl::text::bare_code;
-use project::words::start_of;
 
 const MOST_COMMITS: usize = 500;
 

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Error, Result, anyhow, ensure};
+use project::files;
+use project::stored::parse_toml;
 use serde::{Deserialize, Serialize};
 
 use super::policy;
@@ -11,8 +13,6 @@ use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::folder::{GradesFolder, paths_in};
 use crate::grade::grades::{Grade, State};
 use crate::grade::sheet::roster::id_key;
-use project::files;
-use project::stored::parse_toml;
 
 pub const FILE: &str = "term.toml";
 

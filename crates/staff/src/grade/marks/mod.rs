@@ -10,6 +10,10 @@ mod process;
 pub mod ruling;
 mod total;
 
+use check::marks::withhold_extra_credit;
+use check::{Status, Verdict, Withheld};
+use project::words::some_of;
+
 use super::book::Book;
 use super::class::Entry;
 use super::doubt::{Doubt, Kind};
@@ -17,12 +21,9 @@ use super::exam::Findings;
 use super::finals::OwnMarks;
 use super::grades::{Grade, OtherCommit, State};
 use super::rubric::{Item, Rubric};
-use check::marks::withhold_extra_credit;
-use check::verdict::{Status, Verdict, Withheld};
 use classmates::FromClass;
 use lateness::{History, Lateness, Trust};
 use overrides::{LATENESS, Overrides};
-use project::words::some_of;
 use ruling::{Ruling, Standing};
 
 /// Marks one student.

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use jiff::Timestamp;
+use project::stored::{line_of, parse_toml_up_to};
+use project::{Choice, Process, files, layout, text};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
@@ -17,10 +19,6 @@ use super::ruling::Standing;
 use crate::digest::digest;
 use crate::grade::folder::{GradesFolder, file_name, paths_in, text_of};
 use crate::grade::rubric::Rubric;
-use project::stored::{line_of, parse_toml_up_to};
-use project::term::assignment::Process;
-use project::words::Choice;
-use project::{files, layout, text};
 
 const OVERRIDES: &str = "overrides";
 /// Format 2 adds `saved`, `settles` and `insisted`.

@@ -3,8 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
+use check::Verdict;
+use glsl::text::regex;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime, civil};
+use project::files;
+use project::stored::{line_of, parse_toml};
+use project::term::task::MOST_POINTS;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
@@ -14,11 +19,6 @@ use crate::grade::record;
 use crate::grade::rubric::known_mistakes;
 use crate::grade::sheet::roster::id_key;
 use crate::master::Master;
-use check::verdict::Verdict;
-use glsl::text::regex;
-use project::files;
-use project::stored::{line_of, parse_toml};
-use project::term::task::MOST_POINTS;
 
 pub const FILE: &str = "policy.toml";
 const NO_DEADLINE: &str = "none";
@@ -66,7 +66,11 @@ impl TryFrom<f64> for Points {
 
     fn try_from(points: f64) -> Result<Points, Self::Error> {
         let is_valid = (0.0..=MOST_POINTS).contains(&points);
-        if is_valid { Ok(Points(points)) } else { Err("points must be 0 or more") }
+        if is_valid {
+            Ok(Points(points))
+        } else {
+            Err("points must be 0 or more, and at most a million")
+        }
     }
 }
 

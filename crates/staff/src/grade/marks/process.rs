@@ -1,15 +1,14 @@
 //! The marks for how the work was done.
 
+use check::marks::Mark;
+use check::{Evidence, Together, Verdict};
 use jiff::SignedDuration;
+use project::words::some_of;
+use project::{Choice, Process};
 
 use crate::grade::exam::Findings;
 use crate::grade::exam::timeline::Commit;
 use crate::grade::rubric::Rubric;
-use check::checker::together::Together;
-use check::marks::{Evidence, Mark};
-use check::verdict::Verdict;
-use project::term::assignment::Process;
-use project::words::{Choice, some_of};
 
 /// A longer pause starts a new sitting.
 const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(2);

@@ -1,5 +1,8 @@
 //! Laying people's marks over glapp's, adding up, and deciding whether the total is final.
 
+use check::{Status, Verdict};
+use project::Process;
+
 use super::Marker;
 use super::allowance::Allowance;
 use super::overrides::{LATENESS, TOTAL};
@@ -7,8 +10,6 @@ use super::ruling::{Ruling, Standing};
 use crate::grade::doubt::{Cure, Doubt, Kind};
 use crate::grade::grades::{Grade, State, flag_id, rounded};
 use crate::grade::upgrade;
-use check::verdict::{Status, Verdict};
-use project::term::assignment::Process;
 
 impl Marker<'_> {
     /// Puts people's marks in place of glapp's, and adds up. Each mark that is still open becomes a doubt.

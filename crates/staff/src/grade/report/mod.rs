@@ -7,6 +7,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use project::layout;
+use project::stored::FORMAT;
+use project::words::quoted;
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -16,9 +19,6 @@ use super::grades::{self, Change, Grade};
 use super::rubric::{Item, Rubric};
 use super::sheet::gradebook;
 use html::Site;
-use project::layout;
-use project::stored::FORMAT;
-use project::words::quoted;
 
 const INDEX_PAGE: &str = "report/index.html";
 

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use check::Verdict;
+use project::Process;
+use project::words::printable;
 
 use crate::grade::grades::{Grade, State, rounded};
 use crate::grade::marks::overrides::is_stock;
 use crate::grade::rubric::Rubric;
 use crate::grade::sheet::roster::id_key;
 use crate::grade::totals::Column;
-use check::verdict::Verdict;
-use project::term::assignment::Process;
-use project::words::printable;
 
 pub fn feedback(grade: &Grade) -> String {
     let mut text = format!("{}: {}\n", grade.id, grade.summary());

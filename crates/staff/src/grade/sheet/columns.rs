@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
+use project::words::words;
 
 use super::roster::Student;
 use super::{Row, Sheet};
-use project::words::words;
 
 /// The titles of columns that hold ids. If two match as many students, the later in this list wins.
 pub const ID_TITLES: &[&str] = &[

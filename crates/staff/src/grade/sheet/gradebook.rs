@@ -4,15 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use project::files;
+use project::words::{choices, some_of};
 
-use super::columns::{self, ID_TITLES, System, bare_id};
+use super::columns::{ID_TITLES, System, bare_id};
 use super::roster::Student;
-use super::{Row, Sheet, is_workbook};
+use super::{Row, Sheet, columns, is_workbook};
 use crate::grade::folder::{GradesFolder, paths_in};
 use crate::grade::grades::{Grade, rounded};
 use crate::grade::rubric::Rubric;
-use project::files;
-use project::words::{choices, some_of};
 
 /// Moodle offers a colon too.
 const SEPARATORS: &[u8] = b",;\t|:";

@@ -12,7 +12,6 @@ use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, SheetType};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-
 use project::text;
 use project::words::letters_and_digits;
 

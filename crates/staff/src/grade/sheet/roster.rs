@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-
-use super::{Row, SEPARATORS, Sheet};
-use check::git::Git;
+use check::Git;
 use project::words::letters_and_digits;
 use project::{files, layout};
+
+use super::{Row, SEPARATORS, Sheet};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Student {

@@ -11,10 +11,9 @@ use serde_json::Value;
 
 use super::{DAMAGED, File, locate};
 use crate::material::choices::Green;
-use crate::material::recipe::{Location, MapRecipe, Recipe};
+use crate::material::recipe::{Location, MapRecipe};
 use crate::mesh::files::note_on_missing;
-use crate::srgb;
-use crate::wrap::Wrap;
+use crate::{Recipe, Wrap, srgb};
 
 /// The uvs at which a material's maps are read.
 #[derive(Clone, Copy)]

@@ -11,12 +11,12 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{Affine3A, Mat4};
 use gltf::{Document, Glb, Node, Primitive, buffer};
+use project::{files, text};
 use serde_json::Value;
 
 use super::contents::{Contents, check_size};
 use super::find_named_file;
 use crate::material::recipe::Location;
-use project::{files, text};
 
 const DAMAGED: &str = "it is cut short or damaged. Export it again.";
 const VERSION_1: &str =

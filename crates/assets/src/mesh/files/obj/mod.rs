@@ -8,13 +8,12 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use glam::Affine3A;
+use project::text;
 
 use super::contents::{Contents, check_size};
-use crate::mesh::Up;
-use crate::srgb;
+use crate::{Up, srgb};
 use faces::{Corner, Faces, Vertices};
 use mtl::Library;
-use project::text;
 
 /// OBJ does not say which way is up. These programs sign their files, and export with Y up.
 const Y_UP: &[&str] = &["blender", "maya", "3ds max", "sketchup", "zbrush", "cinema 4d", "houdini"];

@@ -4,14 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use glam::{Affine2, Vec2};
+use project::{files, text};
 
 use super::{Statement, statements, with_lines_joined};
-use crate::Kind;
-use crate::material::recipe::{MapRecipe, Recipe};
+use crate::material::recipe::MapRecipe;
 use crate::mesh::files::{find_named_file, note_on_missing};
-use crate::wrap::Wrap;
-use crate::{normals, srgb};
-use project::{files, text};
+use crate::{Kind, Recipe, Wrap, normals, srgb};
 
 /// The materials of all the files that an OBJ names.
 #[derive(Default)]

@@ -3,14 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use check::{Status, Verdict};
 use maud::{Markup, html};
+use project::{Choice, Process};
 
 use super::{Site, shade, standing};
 use crate::grade::doubt::Doubt;
 use crate::grade::grades::{Grade, State, grouped_doubts};
-use check::verdict::{Status, Verdict};
-use project::term::assignment::Process;
-use project::words::Choice;
 
 impl Site<'_> {
     pub fn class_page(&self) -> String {

@@ -1,5 +1,6 @@
 //! The forms and buttons of `review`. The report has none.
 
+use check::Verdict;
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
@@ -8,7 +9,6 @@ use crate::grade::doubt::Kind;
 use crate::grade::grades::Grade;
 use crate::grade::marks::overrides::{LATENESS, Override, TOTAL};
 use crate::grade::marks::ruling::{Ruling, Standing, in_words};
-use check::verdict::Verdict;
 
 impl Site<'_> {
     /// Makes the form for one mark of one student.

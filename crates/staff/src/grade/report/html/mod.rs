@@ -9,16 +9,16 @@ mod student;
 mod task;
 mod work;
 
+use check::{Status, Verdict};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use project::words::printable;
 
 use super::text::{standing, typed};
 use crate::digest::digest;
 use crate::grade::book::Book;
 use crate::grade::folder::file_name;
 use crate::grade::grades::Grade;
-use check::verdict::{Status, Verdict};
-use project::words::printable;
 
 pub struct Site<'a> {
     pub book: &'a Book,

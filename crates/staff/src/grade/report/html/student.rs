@@ -1,6 +1,8 @@
 //! The page of one student.
 
+use check::Verdict;
 use maud::{Markup, html};
+use project::{Choice, Process};
 
 use super::work::figure;
 use super::{Site, badge, from_the_marker};
@@ -8,9 +10,6 @@ use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::exam::{Exhibits, Scene};
 use crate::grade::grades::{Grade, OtherCommit, flag_id};
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
-use check::verdict::Verdict;
-use project::term::assignment::Process;
-use project::words::Choice;
 
 impl Site<'_> {
     pub fn student_page(&self, grade: &Grade, exhibits: Option<&Exhibits>) -> String {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use check::{Status, Verdict, Withheld};
 use maud::{Markup, html};
 
 use super::{Site, badge, from_the_marker};
@@ -10,7 +11,6 @@ use crate::digest::digest;
 use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::grades::Grade;
 use crate::grade::rubric::Item;
-use check::verdict::{Status, Verdict, Withheld};
 
 type Member<'a> = (&'a Grade, &'a Verdict);
 

@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
+use check::{Status, Verdict};
+use glsl::heading::{self, INCLUDE};
 use maud::{Markup, html};
+use project::Process;
 use similar::{ChangeTag, TextDiff};
 
 use super::Site;
 use crate::grade::exam::timeline::Commit;
 use crate::grade::exam::{Exhibits, Picture};
 use crate::grade::grades::Grade;
-use check::verdict::{Status, Verdict};
-use glsl::heading::{self, INCLUDE};
-use project::term::assignment::Process;
 
 /// Enough to show the contract of a task, and the rest of its function.
 const LINES_AROUND_A_CHANGE: usize = 12;
