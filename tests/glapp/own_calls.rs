@@ -238,7 +238,7 @@ fn a_starter_with_every_task_a_stub_builds_draws_and_words_an_opengl_error() {
     );
     assert_says(&said.ok().err, &[".exr is left out", "cannot read EXR"]);
     desk.write("s/in.png", "II*\0");
-    student("convert in.png own.png").fails(1, &["a starter cannot read TIFF"]);
+    student("convert in.png own.png").fails(1, &["cannot read TIFF", "more-images"]);
 
     desk.write("s/slip", "");
     student("render -o glapp-1.png --size 64x48 --scene own-cube")

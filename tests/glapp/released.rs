@@ -105,10 +105,12 @@ fn a_release_1_starter_checks_the_same_before_and_after_an_update() {
         };
         let work = read_own();
         let stage = format!("{id}/shaders/terrain.frag");
-        desk.write(&stage, desk.text(&stage) + "float outsideTheGap() { return 1.0; }\n");
+        let own_line =
+            if to_do == 0 { "float outsideTheGap() { return 1.0; }\n" } else { "// A note.\n" };
+        desk.write(&stage, desk.text(&stage) + own_line);
         desk.run(&format!("starter {id}")).ok();
         let upgraded = desk.text(&stage);
-        assert!(upgraded.contains("outsideTheGap") && !upgraded.contains("finish.glsl"));
+        assert!(upgraded.contains(own_line) && !upgraded.contains("finish.glsl"));
         assert!(!desk.path(&format!("{id}/contracts")).exists());
         assert!(read_own() == work);
         assert_eq!(desk.git(id, "status --short"), "");
