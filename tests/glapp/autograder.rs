@@ -267,7 +267,7 @@ fn a_starter_carries_a_workflow_at_its_repositorys_top_while_the_course_asks_for
     let text = desk.text(workflow);
     let step = text.split("run: |").nth(2).unwrap().split("      - name").next().unwrap();
     let cargo =
-        format!("cargo() {{ [ $1 = build ] || '{}' \"${{@:5}}\"; }}", env!("CARGO_BIN_EXE_glapp"));
+        format!("cargo() {{ [ $1 = glapp ] && '{}' \"${{@:2}}\"; }}", env!("CARGO_BIN_EXE_glapp"));
     desk.take("class/GLapp", &["shaders/tbn.glsl"]);
     let mut job = desk.program("bash", "-ec");
     job.arg(format!("{cargo}{step}")).env("GITHUB_STEP_SUMMARY", desk.path("summary.md"));
