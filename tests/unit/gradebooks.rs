@@ -3,7 +3,7 @@
 use staff::grade::folder::GradesFolder;
 use staff::grade::grades::Grade;
 use staff::grade::rubric::Rubric;
-use staff::grade::sheet::gradebook::{Gradebook, OverMaximum, Request};
+use staff::grade::sheet::gradebook::{Filling, Gradebook, OverMaximum};
 use staff::grade::sheet::roster::Student;
 
 use crate::sheets::{utf16, xlsx};
@@ -36,13 +36,12 @@ const FROM_BRIGHTSPACE: &str = "OrgDefinedId,Username,assn5 Points Grade <Numeri
 type Outcome = Result<(Vec<u8>, String), String>;
 
 /// Fills `book` for a class with two final scores, one that is provisional, and one student with none.
-fn fill_for(tag: &str, book: impl AsRef<[u8]>, choose: impl Fn(&mut Request)) -> Outcome {
+fn fill_for(tag: &str, book: impl AsRef<[u8]>, choose: impl Fn(&mut Filling)) -> Outcome {
     let scratch = tempfile::tempdir().unwrap();
     let path = scratch.path().join("book.csv");
     std::fs::write(&path, book).unwrap();
-    let mut request =
-        Request { path, column: None, out_of: None, scales: None, over_maximum: None };
-    choose(&mut request);
+    let mut filling = Filling::default();
+    choose(&mut filling);
 
     let ids = ["student-01", "student-02", "student-03", "student-04"];
     let class = ids.map(|id| Student { id: id.into(), url: String::new(), origin: None });
@@ -51,13 +50,13 @@ fn fill_for(tag: &str, book: impl AsRef<[u8]>, choose: impl Fn(&mut Request)) ->
     grades[2].provisional = true;
     let rubric =
         Rubric { name: "assn5".into(), tag: tag.into(), full_marks: 100.0, ..Rubric::default() };
-    let filled = Gradebook::read(&request, &rubric, &class)
+    let filled = Gradebook::read(&path, &filling, &rubric, &class)
         .and_then(|book| book.fill(&grades, &GradesFolder::at(scratch.path())));
     let filled = filled.map_err(|error| format!("{error:#}"))?;
     Ok((std::fs::read(filled.path).unwrap(), filled.remarks.join("\n")))
 }
 
-fn fill(book: impl AsRef<[u8]>, choose: impl Fn(&mut Request)) -> Outcome {
+fn fill(book: impl AsRef<[u8]>, choose: impl Fn(&mut Filling)) -> Outcome {
     fill_for("assn5", book, choose)
 }
 
@@ -71,8 +70,8 @@ fn assert_says(text: &str, words: &[&str]) {
     assert!(words.iter().all(|word| text.contains(word)), "{words:?} in:\n{text}");
 }
 
-fn keep(request: &mut Request) {
-    request.over_maximum = Some(OverMaximum::Keep);
+fn keep(filling: &mut Filling) {
+    filling.over_maximum = Some(OverMaximum::Keep);
 }
 
 #[test]
@@ -111,17 +110,18 @@ fn each_systems_export_comes_back_as_it_was_saved_with_only_the_final_scores() {
 
 #[test]
 fn a_column_of_another_maximum_needs_a_choice() {
-    let quiz = |scales| {
-        fill(CANVAS, move |request| {
-            (request.column, request.scales) = (Some("quiz".into()), scales)
+    let quiz = |scale, no_scale| {
+        fill(CANVAS, move |filling| {
+            (filling.column, filling.scale, filling.no_scale) =
+                (Some("quiz".into()), scale, no_scale)
         })
     };
     assert_says(
-        &quiz(None).unwrap_err(),
+        &quiz(false, false).unwrap_err(),
         &["out of 10, and these scores are out of 100", "--scale"],
     );
-    assert_says(&text(quiz(Some(true))), &["Student-01,A,12\r", ",A,11.25"]);
-    let remarks = quiz(Some(false)).unwrap().1;
+    assert_says(&text(quiz(true, false)), &["Student-01,A,12\r", ",A,11.25"]);
+    let remarks = quiz(false, true).unwrap().1;
     assert_says(
         &remarks,
         &[
@@ -137,12 +137,12 @@ fn a_column_of_another_maximum_needs_a_choice() {
             &fill(book, |_| {}).unwrap_err(),
             &["student-01, student-02", harm, "--over-maximum"],
         );
-        let capped = text(fill(book, |request| request.over_maximum = Some(OverMaximum::Cap)));
+        let capped = text(fill(book, |filling| filling.over_maximum = Some(OverMaximum::Cap)));
         assert_eq!(capped.matches(",100,").count(), 2);
     }
-    let out_of_20 = fill(MOODLE, |request| {
-        keep(request);
-        (request.out_of, request.scales) = (Some(20.0), Some(true));
+    let out_of_20 = fill(MOODLE, |filling| {
+        keep(filling);
+        (filling.out_of, filling.scale) = (Some(20), true);
     });
     assert_says(&text(out_of_20), &[",24,", ",22.5,"]);
 }

@@ -9,7 +9,6 @@ mod digest;
 pub mod grade;
 mod maps;
 pub mod master;
-pub mod progress;
 mod proof;
 pub mod review;
 mod starter;

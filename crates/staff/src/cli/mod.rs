@@ -4,9 +4,10 @@ mod autograder;
 mod bench;
 mod deliver;
 mod grade;
+mod hand_out;
+mod progress;
 mod starter;
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -17,13 +18,12 @@ use check::checker::runner::PUBLIC_SEED;
 use clap::{FromArgMatches, Subcommand};
 use kit::Application;
 use kit::cli::{command_line, exit_status, run_matches};
-use project::console::{back_one_line, notice, say};
+use project::console::{notice, say};
 use project::{Assignment, Task};
 
 use crate::answers::{ensure_up_to_date, runner, store, work_out};
-use crate::grade::{pictures, report, totals};
+use crate::grade::{Options, pictures, report, totals};
 use crate::master::Master;
-use crate::progress::{Phase, Progress};
 use crate::proof::{Proof, prove};
 use crate::review;
 
@@ -32,9 +32,9 @@ enum Command {
     /// Write the students' project, bring its framework up to date, or move it on
     Starter(starter::Starter),
     /// Write or update the starter in every student's repository
-    HandOut(deliver::HandOutFlags),
+    HandOut(hand_out::HandOutFlags),
     /// Grade the tagged commits of a whole class
-    Grade(grade::GradeFlags),
+    Grade(Options),
     /// Mark in the browser, student by student or task by task
     Review {
         /// The assignment's grades folder
@@ -88,7 +88,7 @@ impl Command {
             Command::Paint { folder } => pictures::paint(application, &folder)?,
             Command::Starter(starter) => starter.run(&Master::find(application)?)?,
             Command::HandOut(flags) => flags.run(&Master::find(application)?)?,
-            Command::Grade(flags) => flags.run(application)?,
+            Command::Grade(options) => grade::run(&options, application)?,
             Command::Review { output, port } => {
                 review::serve(&Master::find_unchecked()?, &output, port, print_address)?
             }
@@ -151,33 +151,5 @@ fn note_if_built_in(master: &Master) {
     if !master.is_here {
         let term = master.course.term.in_words();
         notice!("note: there is no master here, so this uses the built-in one. {term}");
-    }
-}
-
-/// Shows how far a command has come through a class.
-fn print_progress(progress: Progress) {
-    const BAR_LENGTH: usize = 30;
-    match progress {
-        Progress::Note(note) => notice!("note: {note}"),
-        Progress::WorkingOutAnswers => notice!("working out the answers for the secret seed"),
-        Progress::Count { phase, done, all } => {
-            let verb = match phase {
-                Phase::Collecting => "collected",
-                Phase::Fetching => "fetched",
-                Phase::Grading => "graded",
-                Phase::Drawing => "drew",
-                Phase::Delivering => "finished",
-            };
-            // A terminal gets one bar that fills, and a log gets a line for every tenth student.
-            if io::stderr().is_terminal() {
-                if done > 0 {
-                    back_one_line();
-                }
-                let bar = "#".repeat(BAR_LENGTH * done / all.max(1));
-                notice!("[{bar:BAR_LENGTH$}] {verb} {done} of {all}");
-            } else if done == all || (done > 0 && done.is_multiple_of(10)) {
-                notice!("{verb} {done} of {all}");
-            }
-        }
     }
 }

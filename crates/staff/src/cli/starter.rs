@@ -18,26 +18,7 @@ pub struct Starter {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     #[command(flatten)]
-    flags: StarterFlags,
-}
-
-#[derive(clap::Args)]
-pub struct StarterFlags {
-    /// Move on to this assignment [default: the present one]
-    #[arg(long, value_name = "NAME")]
-    pub assignment: Option<String>,
-    /// Leave given/ out of this run
-    #[arg(long)]
-    no_given: bool,
-    /// Generate other pebbles, for a new term
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-}
-
-impl StarterFlags {
-    pub fn options(&self) -> Options {
-        Options { seed: self.seed, has_given: !self.no_given }
-    }
+    options: Options,
 }
 
 impl Starter {
@@ -51,7 +32,7 @@ impl Starter {
         let reached = found.as_ref().and_then(|found| found.reached);
         let edition = Edition::new(master, self.choose(master, reached)?)?;
         let mut notes = Vec::from_iter(edition.note_on_strays());
-        let mut options = self.flags.options();
+        let mut options = self.options.clone();
         if options.has_given && !master.course.term.given_except.is_empty() {
             options.has_given = false;
             notes.push(format!(
@@ -60,7 +41,7 @@ impl Starter {
             ));
         }
 
-        let written = starter::write(&edition, folder, found.as_ref(), options, &mut notes)
+        let written = starter::write(&edition, folder, found.as_ref(), &options, &mut notes)
             .with_context(|| folder.display().to_string())?;
         let committed = commit::repository_for(master, folder, &mut notes)
             .and_then(|git| written.commit(&edition, &git));
@@ -92,7 +73,7 @@ impl Starter {
         reached: Option<&'a Assignment>,
     ) -> Result<&'a Assignment> {
         let term = &master.course.term;
-        match (&self.flags.assignment, HandedOut::read(master)?) {
+        match (&self.options.assignment, HandedOut::read(master)?) {
             (Some(name), _) => term.find_set(name),
             (None, Some(record)) => record.present_in(term),
             (None, None) => Ok(reached.unwrap_or(&term.assignments[0])),

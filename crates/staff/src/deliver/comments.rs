@@ -12,6 +12,7 @@ use project::{layout, text};
 
 use crate::grade::book::Book;
 use crate::grade::grades::Grade;
+use crate::grade::marks::overrides::Override;
 use crate::master::{Master, files_of};
 use crate::starter::leaks;
 
@@ -81,8 +82,9 @@ impl<'a> CommentFilter<'a> {
         Ok(CommentFilter { secrets, book, seed: book.folder.seed()?.to_string(), owners, ids })
     }
 
-    /// Says why the student should perhaps not read this comment, if there is a reason.
-    pub fn objection(&self, grade: &Grade, comment: &str) -> Option<Objection> {
+    /// Says why the student should perhaps not read an override's comment, unless its marker has insisted.
+    pub fn objection(&self, grade: &Grade, one: &Override) -> Option<Objection> {
+        let comment = one.typed_words().filter(|_| !one.insisted)?;
         let bare: String = comment.split_whitespace().collect();
         let is_their_own = |line: &String| {
             let Some(exhibits) = self.book.exhibits(grade) else { return false };

@@ -1,13 +1,13 @@
 //! `glapp hand-back`: each student's own feedback, in their repository.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, bail, ensure};
 use check::Git;
 use project::layout::FEEDBACK;
 use project::{files, layout};
 
-use super::comments::{CommentFilter, Secrets};
+use super::comments::CommentFilter;
 use super::{Delivery, Outcome, Status, feedback};
 use crate::grade::book::Book;
 use crate::grade::grades::{Grade, State};
@@ -15,39 +15,20 @@ use crate::grade::marks::overrides::{LATENESS, TOTAL};
 use crate::grade::marks::ruling::Ruling;
 use crate::grade::pictures::Pictures;
 use crate::grade::sheet::roster::{Student, id_key};
-use crate::master::Master;
 use crate::starter::commit;
 
 pub struct HandBack<'a> {
-    book: &'a Book,
-    delivery: Delivery,
-    pictures: Pictures,
-    /// By [`id_key`].
-    grades: BTreeMap<String, Grade>,
-    /// Why a comment may not go out, by the student's id.
-    objections: BTreeMap<String, String>,
+    pub book: &'a Book,
+    pub grades: &'a [Grade],
+    pub filter: CommentFilter<'a>,
+    pub pictures: Pictures,
+    pub delivery: &'a Delivery,
 }
 
-impl<'a> HandBack<'a> {
-    pub fn new(book: &'a Book, master: &Master, delivery: Delivery) -> Result<HandBack<'a>> {
-        let (secrets, grades) = (Secrets::of(master)?, book.grades());
-        if delivery.pushes {
-            ensure_pulled(&Git { timeout: delivery.timeout, ..Git::at(&book.folder.path("")) })?;
-            book.finals.note(&book.folder, &grades)?;
-        }
-        let filter = CommentFilter::new(&secrets, book, &grades)?;
-        let objection = |grade: &Grade| Some((grade.id.clone(), objection(book, &filter, grade)?));
-        Ok(HandBack {
-            book,
-            delivery,
-            pictures: Pictures::new(master, book)?,
-            objections: grades.iter().filter_map(objection).collect(),
-            grades: grades.iter().map(|grade| (id_key(&grade.id), grade.clone())).collect(),
-        })
-    }
-
+impl HandBack<'_> {
     pub fn to(&self, student: &Student) -> Result<Outcome> {
-        let Some(grade) = self.grades.get(&id_key(&student.id)) else {
+        let key = id_key(&student.id);
+        let Some(grade) = self.grades.iter().rfind(|grade| id_key(&grade.id) == key) else {
             return Ok(Outcome::new(Status::HeldBack, "not graded".into()));
         };
         if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
@@ -55,9 +36,7 @@ impl<'a> HandBack<'a> {
                 grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
             return Ok(Outcome::new(Status::HeldBack, format!("{}.{doubts}", grade.summary())));
         }
-        if let Some(objection) = self.objections.get(&grade.id) {
-            bail!("{objection}");
-        }
+        self.ensure_comments_may_go(grade)?;
         let exhibits = self.pictures.exhibits(self.book, grade)?;
         ensure!(
             exhibits.is_some() || grade.commit.is_none(),
@@ -79,6 +58,25 @@ impl<'a> HandBack<'a> {
             let has_committed = commit::commit(git, &paths, &format!("Hand back {name}"))?;
             Ok(Outcome::of_commit(has_committed, grade.summary()))
         })
+    }
+
+    /// Fails if one of the student's comments may not go out, and its marker has not insisted on it.
+    fn ensure_comments_may_go(&self, grade: &Grade) -> Result<()> {
+        let standing = self.book.standing(grade)?;
+        let tasks =
+            self.book.rubric().items().map(|item| item.id.as_str()).chain([TOTAL, LATENESS]);
+        for one in tasks.flat_map(|task| Ruling::on(task, &standing).overrides) {
+            if let Some(objection) = self.filter.objection(grade, &one)
+                && !objection.may_be_chance
+            {
+                bail!(
+                    "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
+                    objection.reason,
+                    one.reason
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Fails unless the repository holds the graded commit. If no commit was graded, its address must
@@ -107,7 +105,7 @@ impl<'a> HandBack<'a> {
 }
 
 /// Fails if the grades are a clone that lacks what another marker has pushed. Old feedback would replace theirs.
-fn ensure_pulled(grades: &Git) -> Result<()> {
+pub fn ensure_pulled(grades: &Git) -> Result<()> {
     if grades.commit("@{upstream}").is_none() {
         return Ok(());
     }
@@ -118,25 +116,6 @@ fn ensure_pulled(grades: &Git) -> Result<()> {
         grades.folder.display()
     );
     Ok(())
-}
-
-/// Says why one of a student's comments may not go out, unless its marker has insisted on it.
-fn objection(book: &Book, filter: &CommentFilter<'_>, grade: &Grade) -> Option<String> {
-    let standing = book.overrides(&grade.id).ok()?.on(grade.commit.as_deref());
-    let tasks = book.rubric().items().map(|item| item.id.as_str()).chain([TOTAL, LATENESS]);
-    for one in tasks.flat_map(|task| Ruling::on(task, &standing).overrides) {
-        if !one.insisted
-            && let Some(comment) = one.typed_words()
-            && let Some(objection) = filter.objection(grade, comment)
-            && !objection.may_be_chance
-        {
-            return Some(format!(
-                "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
-                objection.reason, one.reason
-            ));
-        }
-    }
-    None
 }
 
 /// Removes the pictures of an earlier hand-back, since some may no longer apply. Returns their paths.

@@ -3,23 +3,33 @@
 pub mod comments;
 pub mod feedback;
 pub mod hand_back;
-pub mod hand_out;
 pub mod handed_out;
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use check::Git;
 use project::TempFolder;
 
+use crate::master::Master;
+use crate::starter::commit;
+
 /// How often to start again, when the student has pushed first.
 const MOST_TRIES: usize = 5;
 
+/// The flags that `hand-out` and `hand-back` share.
+#[derive(clap::Args)]
 pub struct Delivery {
-    /// If not, this is a dry run, which only finds out what it would do.
-    pub pushes: bool,
-    /// For each exchange with a server.
-    pub timeout: Duration,
+    /// A roster CSV of ids and git URLs, or a folder of repositories, each named by a student's id
+    pub roster: PathBuf,
+    /// Push the commits. Without this, it changes nothing, and says what it would do
+    #[arg(long)]
+    pub push: bool,
+    /// How long one clone or push may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 120)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..100_000))]
+    timeout: u64,
 }
 
 /// How one student's delivery ended.
@@ -45,18 +55,37 @@ impl Outcome {
         Outcome { status, message, warnings: Vec::new() }
     }
 
-    fn of_commit(has_committed: bool, message: String) -> Outcome {
+    pub fn of_commit(has_committed: bool, message: String) -> Outcome {
         Outcome::new(if has_committed { Status::Committed } else { Status::UpToDate }, message)
     }
 }
 
 impl Delivery {
+    /// Fails early if git is missing, or if this run is to push and cannot.
+    pub fn ensure_possible(&self, master: &Master) -> Result<()> {
+        Git::ensure_installed()?;
+        if self.push {
+            // The built-in master may be another course than the user's.
+            ensure!(
+                master.is_here,
+                "there is no master here, and the built-in one never pushes. Run this in your master's folder."
+            );
+            commit::ensure_can_sign()?;
+        }
+        Ok(())
+    }
+
+    /// Returns a git that waits for a server as long as `--timeout` says.
+    pub fn git_at(&self, folder: &Path) -> Git {
+        Git { timeout: Duration::from_secs(self.timeout), ..Git::at(folder) }
+    }
+
     /// Clones a student's default branch, lets `commit` add to it, and pushes that.
-    fn deliver(&self, url: &str, commit: impl Fn(&Git) -> Result<Outcome>) -> Result<Outcome> {
+    pub fn deliver(&self, url: &str, commit: impl Fn(&Git) -> Result<Outcome>) -> Result<Outcome> {
         for _ in 0..MOST_TRIES {
             let copy = WorkingCopy::new(url, self)?;
             let outcome = commit(&copy.git)?;
-            if outcome.status != Status::Committed || !self.pushes {
+            if outcome.status != Status::Committed || !self.push {
                 return Ok(outcome);
             }
             match copy.push() {
@@ -70,9 +99,9 @@ impl Delivery {
 }
 
 /// A temporary clone of a student's default branch.
-struct WorkingCopy<'a> {
+pub struct WorkingCopy<'a> {
     url: &'a str,
-    git: Git,
+    pub git: Git,
     branch: String,
     /// The commit that the branch was at. It is `None` in an empty repository.
     start: Option<String>,
@@ -80,18 +109,18 @@ struct WorkingCopy<'a> {
 }
 
 impl<'a> WorkingCopy<'a> {
-    fn new(url: &'a str, &Delivery { pushes, timeout }: &Delivery) -> Result<WorkingCopy<'a>> {
+    pub fn new(url: &'a str, delivery: &Delivery) -> Result<WorkingCopy<'a>> {
         let folder = TempFolder::new()?;
         ensure!(!url.is_empty(), "the roster has no repository for this student");
         // A dry run's commits are thrown away, so nobody is asked to sign them.
-        let signing = if pushes { "" } else { " --config=commit.gpgsign=false" };
+        let signing = if delivery.push { "" } else { " --config=commit.gpgsign=false" };
         // Links become plain files, so that nothing is written through one to a file of the instructor's.
         let no_links = "-c core.symlinks=false";
         let words = format!(
             "{no_links} clone -q --no-local --no-tags --template= --origin=origin{signing} --"
         );
-        Git { timeout, ..Git::at(folder.path()) }.run_remote(&words, &[url, "work"])?;
-        let git = Git { timeout, ..Git::at(&folder.path().join("work")) };
+        delivery.git_at(folder.path()).run_remote(&words, &[url, "work"])?;
+        let git = delivery.git_at(&folder.path().join("work"));
 
         // The default branch may never have been pushed, with the work on another.
         let listing =
@@ -111,7 +140,7 @@ impl<'a> WorkingCopy<'a> {
     fn push(&self) -> Result<()> {
         let mut more = Vec::new();
         // Pushing to a clone on this machine also updates its working files, unless they have changes.
-        if std::path::Path::new(self.url).join(".git").exists() {
+        if Path::new(self.url).join(".git").exists() {
             more.push("--receive-pack=git -c receive.denyCurrentBranch=updateInstead receive-pack");
         }
         let references = format!("HEAD:{}", self.branch);

@@ -16,6 +16,7 @@ use super::marks::allowance::{Allowance, Ledger};
 use super::marks::classmates::FromClass;
 use super::marks::overrides::Overrides;
 use super::marks::policy::Policy;
+use super::marks::ruling::Standing;
 use super::marks::{Marker, allowance, classmates, overrides};
 use super::record::Record;
 use super::rubric::Rubric;
@@ -153,12 +154,22 @@ impl Book {
         doubts
     }
 
+    /// Tells whether a grade's score or state is not the one that was last written.
+    pub fn is_new(&self, grade: &Grade) -> bool {
+        self.stored.get(&grade.id).is_none_or(|old| old.summary() != grade.summary())
+    }
+
     pub fn record(&self, id: &str) -> Record<'_> {
         Record::new(&self.folder, id, &self.rubric().tag)
     }
 
     pub fn overrides(&self, id: &str) -> Result<Overrides> {
         Overrides::load(&self.folder, self.rubric(), id)
+    }
+
+    /// Returns the student's overrides that count for the graded commit.
+    pub fn standing(&self, grade: &Grade) -> Result<Standing> {
+        Ok(self.overrides(&grade.id)?.on(grade.commit.as_deref()))
     }
 
     pub fn findings(&self, grade: &Grade) -> Option<&Findings> {

@@ -17,7 +17,6 @@ use super::folder::{GradesFolder, Lock, file_name};
 use super::mirror::{Mirror, is_shallow};
 use super::record::{Event, Record, Source};
 use super::sheet::roster::Student;
-use crate::progress::{Listener, Progress};
 
 /// What a look at a tag found: its commit, or why there is none.
 pub enum Collected {
@@ -33,7 +32,8 @@ pub struct Repository<'a> {
     tag: &'a str,
     pub record: Record<'a>,
     pub mirror: Mirror,
-    listener: Listener<'a>,
+    /// Is given each note for the person who runs this.
+    tell: fn(&str),
 }
 
 pub fn check_tag_name(tag: &str) -> Result<()> {
@@ -50,12 +50,12 @@ impl<'a> Repository<'a> {
         student: &'a Student,
         tag: &'a str,
         timeout: Duration,
-        listener: Listener<'a>,
+        tell: fn(&str),
     ) -> Repository<'a> {
         let copy = folder.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
         let mirror = Mirror { git: Git { folder: copy, timeout, is_bare: true } };
         let record = Record::new(folder, &student.id, tag);
-        Repository { folder, student, tag, record, mirror, listener }
+        Repository { folder, student, tag, record, mirror, tell }
     }
 
     /// Keeps other runs from our copy, and waits for as long as that takes. So a collection waits for
@@ -166,8 +166,9 @@ impl<'a> Repository<'a> {
         }
         if let Err(error) = self.mirror.bundle(commit, &path) {
             let id = &self.student.id;
-            let note = format!("{id}'s commit {commit:.10} is only in the cache ({error}).");
-            (self.listener)(Progress::Note(note));
+            (self.tell)(&format!(
+                "note: {id}'s commit {commit:.10} is only in the cache ({error})."
+            ));
         }
     }
 

@@ -35,7 +35,7 @@ pub fn confirm(book: &Book, grade: &Grade, id: &str) -> Result<PathBuf> {
 
 /// Saves the points that a task now shows as a person's mark on the graded commit.
 fn take_points(book: &Book, grade: &Grade, task: &str) -> Result<PathBuf> {
-    let overrides = book.overrides(&grade.id)?.on(grade.commit.as_deref());
+    let overrides = book.standing(grade)?;
     let ruling = Ruling::on(task, &overrides);
     let mut mark = Override::new(task, grade.commit.as_deref());
     let suggested = grade.verdict(task).map(Verdict::own_score);

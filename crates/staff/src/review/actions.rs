@@ -53,10 +53,7 @@ pub fn mark(book: &Book, secrets: &Secrets, form: &Form) -> Result<Done> {
             continue;
         };
         new.validate(book.rubric())?;
-        if !new.insisted
-            && let Some(comment) = new.typed_words()
-            && let Some(objection) = filter.objection(grade, comment)
-        {
+        if let Some(objection) = filter.objection(grade, &new) {
             bail!(Question::on_comment(&objection.reason));
         }
         marks.push((student, new));

@@ -36,13 +36,18 @@ use forms::Outgoing;
 use found::Found;
 use plan::Plan;
 
-/// What may differ between two starters of one edition.
-#[derive(Clone, Copy)]
+/// The flags that `starter` and `hand-out` share.
+#[derive(Clone, clap::Args)]
 pub struct Options {
-    /// For a new starter's pebbles.
-    pub seed: Option<u64>,
-    /// Whether it gets the solutions that go in given/.
+    /// Move on to this assignment [default: the present one]
+    #[arg(long, value_name = "NAME")]
+    pub assignment: Option<String>,
+    /// Leave given/ out of this run
+    #[arg(long = "no-given", action = clap::ArgAction::SetFalse)]
     pub has_given: bool,
+    /// Generate other pebbles, for a new term
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
 }
 
 pub struct Written {
@@ -75,7 +80,7 @@ pub fn write(
     edition: &Edition<'_>,
     folder: &Path,
     found: Option<&Found<'_>>,
-    options: Options,
+    options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<Written> {
     let term = &edition.master.course.term;

@@ -26,7 +26,6 @@ use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::folder::GradesFolder;
 use crate::grade::mirror::is_shallow;
 use crate::master::Master;
-use crate::progress::{Listener, Progress};
 use crate::starter::editor::Editor;
 
 /// How long a probe may run. It is twice what `glapp check` allows, because this machine may be
@@ -60,14 +59,15 @@ struct Answers {
 }
 
 impl<'a> Examiner<'a> {
+    /// Sets up this machine. It will `tell` the person who runs it of a missing sandbox, or a long wait.
     pub fn new(
         master: &'a Master,
         folder: &'a GradesFolder,
         options: &Options,
-        listener: Listener<'_>,
+        tell: fn(&str),
     ) -> Result<Examiner<'a>> {
         let seed = folder.seed()?;
-        let (launcher, sandbox) = choose_launcher(master, options.trust_code, listener)?;
+        let (launcher, sandbox) = choose_launcher(master, options.trust_code, tell)?;
         let runner = Runner::new(seed, PATIENCE, launcher);
         let renderer = runner.workers.renderer()?;
         let hash = hash(master, &format!("{seed} {renderer} {sandbox}"))?;
@@ -75,7 +75,7 @@ impl<'a> Examiner<'a> {
         let keys = match folder.read_json::<Answers>(ANSWERS_FILE) {
             Ok(Some(cached)) if cached.examiner == hash => cached.keys,
             _ => {
-                listener(Progress::WorkingOutAnswers);
+                tell("working out the answers for the secret seed");
                 let keys = answers::keys(master, seed)?;
                 let answers = Answers { format: FORMAT, examiner: hash.clone(), keys };
                 folder.write_json(ANSWERS_FILE, &answers)?;
@@ -216,7 +216,7 @@ impl<'a> Examiner<'a> {
 fn choose_launcher(
     master: &Master,
     trust_code: bool,
-    listener: Listener<'_>,
+    tell: fn(&str),
 ) -> Result<(Result<Launcher, String>, &'static str)> {
     if master.course.assignment.task_files().all(|file| file.language() != Language::Rust) {
         return Ok((Err("This assignment has no Rust.".into()), "none: there is no Rust"));
@@ -226,10 +226,10 @@ fn choose_launcher(
         Ok(launcher) => (Ok(launcher), sandbox::NAME),
         Err(_) if trust_code => (Ok(rustc), "none: the code was trusted"),
         Err(why) => {
-            listener(Progress::Note(format!(
-                "there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
+            tell(&format!(
+                "note: there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
                  hand. --trust-code runs them without one."
-            )));
+            ));
             let message =
                 "It was not run, as the grader has no sandbox. It will be marked by hand.";
             (Err(message.into()), "none: Rust was not run")

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use project::files;
+use anyhow::{Context, Result, ensure};
 use project::words::{choices, some_of};
+use project::{files, flags};
 
 use super::columns::{ID_TITLES, System, bare_id};
 use super::roster::Student;
@@ -19,13 +19,23 @@ const SEPARATORS: &[u8] = b",;\t|:";
 
 const FILLED_NAME: &str = "gradebook-filled";
 
-/// What `glapp grade --gradebook` is asked to do. Its flags say what each means.
-#[derive(Clone)]
-pub struct Request {
-    pub path: PathBuf,
+/// The flags that go with `glapp grade --gradebook`.
+#[derive(Default, clap::Args)]
+pub struct Filling {
+    /// Part of the title of the gradebook's column, if it cannot be told from the tag
+    #[arg(long, value_name = "TEXT", requires = "gradebook")]
     pub column: Option<String>,
-    pub out_of: Option<f64>,
-    pub scales: Option<bool>,
+    /// Convert the scores to the column's maximum, if that is not the assignment's
+    #[arg(long, requires = "gradebook")]
+    pub scale: bool,
+    /// Write the scores as they are, though the column has another maximum
+    #[arg(long, requires = "gradebook", conflicts_with = "scale")]
+    pub no_scale: bool,
+    /// The column's maximum, where the export has none, as Moodle's [default: the assignment's]
+    #[arg(long, value_name = "POINTS", requires = "gradebook", value_parser = clap::value_parser!(u32).range(1..))]
+    pub out_of: Option<u32>,
+    /// What to do with a score that is over the column's maximum
+    #[arg(long, value_name = "WHAT", requires = "gradebook", value_parser = flags::choice::<OverMaximum>())]
     pub over_maximum: Option<OverMaximum>,
 }
 
@@ -72,15 +82,20 @@ pub fn remove_filled(folder: &GradesFolder, export: Option<&Path>) {
 }
 
 impl Gradebook {
-    pub fn read(request: &Request, rubric: &Rubric, class: &[Student]) -> Result<Gradebook> {
-        let file = files::read(&request.path)?;
+    pub fn read(
+        path: &Path,
+        filling: &Filling,
+        rubric: &Rubric,
+        class: &[Student],
+    ) -> Result<Gradebook> {
+        let file = files::read(path)?;
         let read = || -> Result<Gradebook> {
             let is_header = |row: &Row| row.cells.len() > 1 && !row.columns(ID_TITLES).is_empty();
             let sheet = Sheet::read(&file, SEPARATORS, is_header)?.context(
                 "no row has the titles of a gradebook's export (ID, Username, Email address or \
                  OrgDefinedId). Export it in English.",
             )?;
-            let (wanted, ending) = (request.column.as_deref(), files::ending(&request.path));
+            let (wanted, ending) = (filling.column.as_deref(), files::ending(path));
             let mut gradebook = Gradebook {
                 id_column: columns::id_column(&sheet, class)?,
                 score_column: columns::score_column(&sheet, wanted, [&rubric.tag, &rubric.name])?,
@@ -88,30 +103,30 @@ impl Gradebook {
                 system: System::of(&sheet),
                 maximum: rubric.full_marks,
                 scale: 1.0,
-                over_maximum: request.over_maximum,
+                over_maximum: filling.over_maximum,
                 sheet,
             };
-            gradebook.set_scale(request, rubric.full_marks)?;
+            gradebook.set_scale(filling, rubric.full_marks)?;
             Ok(gradebook)
         };
-        read().with_context(|| format!("cannot use {}", request.path.display()))
+        read().with_context(|| format!("cannot use {}", path.display()))
     }
 
-    fn set_scale(&mut self, request: &Request, full_marks: f64) -> Result<()> {
-        let stated = self.points_possible().or(request.out_of);
+    fn set_scale(&mut self, filling: &Filling, full_marks: f64) -> Result<()> {
+        let stated = self.points_possible().or(filling.out_of.map(f64::from));
         ensure!(
-            stated.is_some() || request.scales != Some(true),
+            stated.is_some() || !filling.scale,
             "it does not say what the column is out of. Give that with --out-of."
         );
         self.maximum = stated.unwrap_or(full_marks);
-        match request.scales {
-            Some(true) if full_marks > 0.0 => self.scale = self.maximum / full_marks,
-            None if self.maximum != full_marks => bail!(
-                "the column is out of {}, and these scores are out of {full_marks}. Give --scale to \
-                 convert them, or --no-scale to write them as they are.",
-                self.maximum
-            ),
-            _ => {}
+        ensure!(
+            self.maximum == full_marks || filling.scale || filling.no_scale,
+            "the column is out of {}, and these scores are out of {full_marks}. Give --scale to \
+             convert them, or --no-scale to write them as they are.",
+            self.maximum
+        );
+        if filling.scale && full_marks > 0.0 {
+            self.scale = self.maximum / full_marks;
         }
         Ok(())
     }

@@ -77,7 +77,7 @@ impl Site<'_> {
     /// Returns `None` in the report, and for a student whose overrides cannot be read.
     fn standing(&self, grade: &Grade) -> Option<Standing> {
         self.token?;
-        Some(self.book.overrides(&grade.id).ok()?.on(grade.commit.as_deref()))
+        self.book.standing(grade).ok()
     }
 }
 
