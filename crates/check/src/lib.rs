@@ -27,7 +27,6 @@ pub use checker::together::Together;
 pub use checker::trial::Trial;
 pub use copies::Copies;
 pub use git::{Git, GitError};
-pub use marks::Evidence;
 pub use provenance::Provenance;
 pub use submission::Submission;
 pub use verdict::{Status, Verdict, Withheld};

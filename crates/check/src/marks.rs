@@ -1,6 +1,6 @@
 //! The marks that rest on a submission's files alone, with no history and no policy.
 
-use project::{Assignment, Language, Process, Task};
+use project::{Assignment, Language, Task};
 
 use crate::write_up::WriteUp;
 use crate::{Status, Together, Verdict, Withheld};
@@ -38,77 +38,51 @@ impl Mark {
     }
 }
 
-/// What is known of a submission, for its process marks. `submit`, `grade` and the autograders all fill it in.
-pub struct Evidence<'a> {
-    pub write_up: &'a Result<WriteUp, String>,
-    pub question_count: usize,
-    pub together: &'a Together,
-    pub verdicts: &'a [Verdict],
-    /// The ids of the tasks that have Rust.
-    pub in_rust: Vec<&'a String>,
+/// Marks whether the write-up answers all of its questions.
+pub fn write_up(write_up: &Result<WriteUp, String>, question_count: usize) -> Mark {
+    let WriteUp { unanswered, thin, .. } = match write_up {
+        Ok(write_up) => write_up,
+        Err(why) => return Mark::nothing(why.clone()),
+    };
+    let mut sentences = Vec::new();
+    for (words, questions) in [("no answer", unanswered), ("too little", thin)] {
+        if !questions.is_empty() {
+            sentences.push(format!("There is {words} for: {}.", questions.join("; ")));
+        }
+    }
+    if sentences.is_empty() {
+        return Mark::FULL;
+    }
+    Mark {
+        status: if thin.is_empty() { Status::Fail } else { Status::NotRun },
+        share: 1.0 - (unanswered.len() + thin.len()) as f64 / question_count as f64,
+        message: sentences.join("\n"),
+    }
 }
 
-impl<'a> Evidence<'a> {
-    pub fn new(
-        assignment: &'a Assignment,
-        write_up: &'a Result<WriteUp, String>,
-        together: &'a Together,
-        verdicts: &'a [Verdict],
-    ) -> Evidence<'a> {
-        let has_rust = |task: &&Task| task.files().any(|file| file.language() == Language::Rust);
-        let in_rust = assignment.assigned().filter(has_rust).map(|task| &task.id).collect();
-        let question_count = assignment.write_up.questions.len();
-        Evidence { write_up, question_count, together, verdicts, in_rust }
+/// Marks whether the shaders compile together, and whether each task `in_rust` compiles.
+pub fn compiles(together: &Together, in_rust: &[&Verdict]) -> Mark {
+    if let Some(errors) = &together.errors {
+        return Mark::nothing(errors.clone());
     }
+    let refused: Vec<&str> =
+        in_rust.iter().filter(|task| !task.compiles()).map(|task| &*task.id).collect();
+    if !refused.is_empty() {
+        Mark::nothing(format!("These do not: {}.", refused.join(", ")))
+    } else if together.is_unknown || in_rust.iter().any(|task| task.is_stalled()) {
+        Mark::suggested(0.0, "A compiler hung or crashed, so it is not known.".into())
+    } else if in_rust.iter().any(|task| task.status == Status::NotRun) {
+        Mark::suggested(1.0, "The shaders compile. Some of the Rust was not tried.".into())
+    } else {
+        Mark::FULL
+    }
+}
 
-    /// Returns `None` for a mark that needs the history.
-    pub fn mark(&self, process: Process) -> Option<Mark> {
-        match process {
-            Process::WriteUp => Some(self.write_up_mark()),
-            Process::Compiles => Some(self.compiles_mark()),
-            Process::Commits | Process::NoBuildFiles => None,
-        }
-    }
-
-    fn write_up_mark(&self) -> Mark {
-        let WriteUp { unanswered, thin, .. } = match self.write_up {
-            Ok(write_up) => write_up,
-            Err(why) => return Mark::nothing(why.clone()),
-        };
-        let mut sentences = Vec::new();
-        for (words, questions) in [("no answer", unanswered), ("too little", thin)] {
-            if !questions.is_empty() {
-                sentences.push(format!("There is {words} for: {}.", questions.join("; ")));
-            }
-        }
-        if sentences.is_empty() {
-            return Mark::FULL;
-        }
-        Mark {
-            status: if thin.is_empty() { Status::Fail } else { Status::NotRun },
-            share: 1.0 - (unanswered.len() + thin.len()) as f64 / self.question_count as f64,
-            message: sentences.join("\n"),
-        }
-    }
-
-    /// Marks whether the shaders compile together, and whether each task in Rust compiles.
-    fn compiles_mark(&self) -> Mark {
-        if let Some(errors) = &self.together.errors {
-            return Mark::nothing(errors.clone());
-        }
-        let rust = || self.verdicts.iter().filter(|task| self.in_rust.contains(&&task.id));
-        let refused: Vec<&str> =
-            rust().filter(|task| !task.compiles()).map(|task| &*task.id).collect();
-        if !refused.is_empty() {
-            Mark::nothing(format!("These do not: {}.", refused.join(", ")))
-        } else if self.together.is_unknown || rust().any(Verdict::is_stalled) {
-            Mark::suggested(0.0, "A compiler hung or crashed, so it is not known.".into())
-        } else if rust().any(|task| task.status == Status::NotRun) {
-            Mark::suggested(1.0, "The shaders compile. Some of the Rust was not tried.".into())
-        } else {
-            Mark::FULL
-        }
-    }
+/// Picks the verdicts of the tasks that have Rust.
+pub fn in_rust<'a>(assignment: &Assignment, verdicts: &'a [Verdict]) -> Vec<&'a Verdict> {
+    let has_rust = |task: &&Task| task.files().any(|file| file.language() == Language::Rust);
+    let ids: Vec<&String> = assignment.assigned().filter(has_rust).map(|task| &task.id).collect();
+    verdicts.iter().filter(|verdict| ids.contains(&&verdict.id)).collect()
 }
 
 /// Takes back extra credit that is late, or that the write-up in `file` does not claim.

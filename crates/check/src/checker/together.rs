@@ -7,17 +7,20 @@ use anyhow::Result;
 use glsl::{Reader, Stage};
 use project::layout::SHADERS;
 use project::{Folder, layout};
+use serde::{Deserialize, Serialize};
 
 use super::runner::with_second_try;
 use super::trial::Outcome;
 use super::worker::{Job, Programs};
 use crate::{Checker, Work};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Together {
     /// Why the shaders do not compile together, if they do not.
+    #[serde(rename = "shader_errors")]
     pub errors: Option<String>,
     /// Whether the compiler hung or crashed, so that nobody knows.
+    #[serde(default, rename = "is_compile_unknown")]
     pub is_unknown: bool,
 }
 

@@ -8,7 +8,7 @@ use project::words::some_of;
 use project::{Folder, Process};
 
 use super::problems::Problem;
-use crate::{Checker, Evidence, Git, Provenance, Status, Submission, Verdict, marks};
+use crate::{Checker, Git, Provenance, Status, Submission, Verdict, marks};
 
 pub struct Forecast {
     pub submission: Submission,
@@ -45,11 +45,9 @@ impl Forecast {
         let (task_points, _) = Verdict::points(counted.iter());
         // A driver with no tessellation cannot tell, and that is no fault of the commit's.
         let together = checker.compile_together(work, None).unwrap_or_default();
-        let evidence = Evidence::new(assignment, &write_up, &together, &verdicts);
-        let fails =
-            evidence.mark(Process::Compiles).is_some_and(|mark| mark.status == Status::Fail);
+        let compiles = marks::compiles(&together, &marks::in_rust(assignment, &verdicts));
         let loss = match assignment.process_marks().find(|(one, _)| *one == Process::Compiles) {
-            Some((_, points)) if fails => points,
+            Some((_, points)) if compiles.status == Status::Fail => points,
             _ => 0.0,
         };
         Ok(Forecast { submission, verdicts, task_points, shader_errors: together.errors, loss })

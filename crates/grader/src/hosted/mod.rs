@@ -7,10 +7,10 @@ use std::path::Path;
 
 use anyhow::{Error, Result};
 use check::checker::runner::PUBLIC_PATIENCE;
-use check::{Course, Evidence, Launcher, Runner, Status, Verdict, Work, marks};
+use check::{Course, Launcher, Runner, Status, Verdict, Work, marks};
 use project::stored::parse_json;
 use project::words::choices;
-use project::{Assignment, Choice, Folder, files};
+use project::{Assignment, Choice, Folder, Process, files};
 use serde::{Deserialize, Serialize};
 
 use super::{Grader, Keys, sandbox};
@@ -96,9 +96,14 @@ fn mark(upload: &Upload, course: &Course, grader: &Grader) -> Result<Report> {
     for verdict in &mut verdicts {
         marks::withhold_extra_credit(verdict, &write_up, &assignment.write_up.file, false);
     }
-    let evidence = Evidence::new(assignment, &write_up, &judgement.together, &judgement.verdicts);
+    let in_rust = marks::in_rust(assignment, &judgement.verdicts);
     for (process, points) in assignment.process_marks() {
-        verdicts.extend(evidence.mark(process).map(|mark| mark.out_of(process.name(), points)));
+        let mark = match process {
+            Process::WriteUp => marks::write_up(&write_up, assignment.write_up.questions.len()),
+            Process::Compiles => marks::compiles(&judgement.together, &in_rust),
+            Process::Commits | Process::NoBuildFiles => continue, // these need the history
+        };
+        verdicts.push(mark.out_of(process.name(), points));
     }
 
     let mut notes = upload.remarks(course);

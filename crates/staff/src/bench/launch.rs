@@ -11,7 +11,7 @@ use assets::pebbles::{COLOR_FILE, HEIGHT_FILE, NORMAL_FILE};
 use assets::{Image, formats};
 use check::child::this_program;
 use kit::offscreen::median;
-use project::files;
+use project::{TempFolder, files};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -24,12 +24,12 @@ pub struct LaunchTime {
 }
 
 pub fn default_view() -> Result<LaunchTime> {
-    launch("default view", tempfile::tempdir()?.path(), &[])
+    launch("default view", TempFolder::new()?.path(), &[])
 }
 
 /// Writes a large material and a large mesh, and times each.
 pub fn large_files() -> Result<[LaunchTime; 2]> {
-    let scratch = tempfile::tempdir()?;
+    let scratch = TempFolder::new()?;
     let folder = scratch.path();
     for (name, file) in [("color", COLOR_FILE), ("normal", NORMAL_FILE), ("height", HEIGHT_FILE)] {
         let small = Location::Data(file.into()).image(None)?;

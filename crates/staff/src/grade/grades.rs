@@ -90,12 +90,6 @@ pub struct OtherCommit {
     pub first_seen: Option<jiff::Timestamp>,
 }
 
-/// One student's grade, before and after.
-pub struct Change {
-    pub old: Grade,
-    pub new: Grade,
-}
-
 /// Reads the grades as they were last written.
 pub fn read(folder: &GradesFolder) -> Result<BTreeMap<String, Grade>> {
     read_from(folder, FILE)
@@ -123,18 +117,6 @@ pub fn flag_id(flag: &str) -> String {
 /// Rounds a score to two decimal places.
 pub fn rounded(score: f64) -> f64 {
     (score * 100.0).round() / 100.0
-}
-
-impl Change {
-    pub fn between(before: &BTreeMap<String, Grade>, after: &[Grade]) -> Vec<Change> {
-        let mut changes = Vec::new();
-        for new in after {
-            if let Some(old) = before.get(&new.id).filter(|old| old.summary() != new.summary()) {
-                changes.push(Change { old: old.clone(), new: new.clone() });
-            }
-        }
-        changes
-    }
 }
 
 impl Grade {

@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 use super::book::Book;
 use super::class::Class;
 use super::folder::GradesFolder;
-use super::grades::{Change, Grade};
+use super::grades::Grade;
 use super::marks::allowance::Ledger;
 use super::rubric::Rubric;
 use super::{grades, identity};
@@ -27,37 +27,26 @@ pub struct Column {
 
 /// A grades folder, before its marks are worked out.
 struct Found {
-    name: String,
     folder: GradesFolder,
     class: Option<Class>,
 }
 
 /// Marks every grades folder in `parent`, in the term's order.
 pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
-    let mut found = folders_in(parent)?;
+    let found = folders_in(parent)?;
     ensure!(
         !found.is_empty(),
         "{} holds no grades folder. Name the folder that has one for each assignment.",
         parent.display()
     );
     // Each folder stores the term's order. Take the longest, since assignments may have been added.
-    let terms = found.iter().filter_map(|one| Some(&one.class.as_ref()?.rubric.term));
+    let terms = found.values().filter_map(|one| Some(&one.class.as_ref()?.rubric.term));
     let term = terms.max_by_key(|term| term.len()).cloned().unwrap_or_default();
-    found.sort_by_key(|one| term.iter().position(|name| *name == one.name));
-
     let mut ledger = Ledger::open(&GradesFolder::at(parent).real_path()?, &term)?;
-    let mut names = term.iter();
-    let mut columns = Vec::new();
-    for one in found {
-        // An assignment that has no folder here may have used anyone's free days.
-        if term.contains(&one.name) {
-            for skipped in names.by_ref().take_while(|name| **name != one.name) {
-                ledger.enter(skipped, &BTreeMap::new());
-            }
-        }
-        columns.push(one.mark(&mut ledger)?);
-    }
-    Ok(columns)
+    let mut names: Vec<String> =
+        found.keys().filter(|name| !term.contains(name)).cloned().collect();
+    names.extend(term);
+    mark_in_order(&names, found, &mut ledger)
 }
 
 /// Works out what the assignments before this one have used of the term's free lateness.
@@ -65,33 +54,34 @@ pub fn ledger_before(folder: &GradesFolder, rubric: &Rubric) -> Result<Ledger> {
     let parent = folder.parent()?;
     let mut ledger = Ledger::open(&parent, &rubric.term)?;
     if ledger.rules.has_free_lateness() {
-        let mut found = folders_in(&parent)?;
-        for name in rubric.term.iter().take_while(|name| **name != rubric.name) {
-            match found.iter().position(|one| one.name == *name) {
-                Some(index) => drop(found.remove(index).mark(&mut ledger)?),
-                None => ledger.enter(name, &BTreeMap::new()),
-            }
-        }
+        let earlier = rubric.term.iter().take_while(|name| **name != rubric.name);
+        mark_in_order(earlier, folders_in(&parent)?, &mut ledger)?;
     }
     Ok(ledger)
 }
 
-/// Lists the totals of later assignments that are no longer as they were written.
-pub fn later_changes(book: &Book) -> Result<Vec<(String, Vec<Change>)>> {
+/// Lists the totals of later assignments that are no longer as they were written, by the
+/// assignments' names. Each is a line such as `student-01  90 -> 80`.
+pub fn later_changes(book: &Book) -> Result<Vec<(String, Vec<String>)>> {
     if !book.ledger.rules.has_free_lateness() {
         return Ok(Vec::new());
     }
     let columns = of_term(&book.folder.parent()?)?.into_iter();
     let mut later = Vec::new();
     for column in columns.skip_while(|column| column.name != book.rubric().name).skip(1) {
-        let now: Vec<Grade> = column.grades.into_values().collect();
-        later.push((column.name, Change::between(&grades::read(&column.folder)?, &now)));
+        let mut changes = Vec::new();
+        for (id, old) in grades::read(&column.folder)? {
+            if let Some(new) = column.grades.get(&id).filter(|new| new.summary() != old.summary()) {
+                changes.push(format!("{id}  {} -> {}", old.summary(), new.summary()));
+            }
+        }
+        later.push((column.name, changes));
     }
     Ok(later)
 }
 
-/// Lists the grades folders in `parent`, in the order of their assignments' names.
-fn folders_in(parent: &Path) -> Result<Vec<Found>> {
+/// Lists the grades folders in `parent`, by their assignments' names.
+fn folders_in(parent: &Path) -> Result<BTreeMap<String, Found>> {
     let mut by_name: BTreeMap<String, Found> = BTreeMap::new();
     for folder in GradesFolder::all_in(parent)? {
         let class = Class::read(&folder);
@@ -104,15 +94,24 @@ fn folders_in(parent: &Path) -> Result<Vec<Found>> {
             let (other, parent) = (&other.folder, parent.display());
             bail!("{other} and {folder} both hold {name}. Move one out of {parent}.");
         }
-        by_name.insert(name.clone(), Found { name, folder, class });
+        by_name.insert(name, Found { folder, class });
     }
-    Ok(by_name.into_values().collect())
+    Ok(by_name)
 }
 
-impl Found {
-    /// Works out its grades, and enters what they use in the ledger.
-    fn mark(self, ledger: &mut Ledger) -> Result<Column> {
-        let Found { name, folder, class } = self;
+/// Works out the grades of the assignments with these `names`, and enters what they use in the ledger.
+fn mark_in_order<'a>(
+    names: impl IntoIterator<Item = &'a String>,
+    mut found: BTreeMap<String, Found>,
+    ledger: &mut Ledger,
+) -> Result<Vec<Column>> {
+    let mut columns = Vec::new();
+    for name in names {
+        let Some(Found { folder, class }) = found.remove(name) else {
+            // An assignment that has no folder here may have used anyone's free days.
+            ledger.enter(name, &BTreeMap::new());
+            continue;
+        };
         let is_fresh = class.is_some();
         let (grades, out_of) = match class {
             Some(class) => {
@@ -125,7 +124,8 @@ impl Found {
                 (grades, out_of)
             }
         };
-        ledger.enter(&name, &grades);
-        Ok(Column { name, out_of, grades, folder, is_fresh })
+        ledger.enter(name, &grades);
+        columns.push(Column { name: name.clone(), out_of, grades, folder, is_fresh });
     }
+    Ok(columns)
 }

@@ -1,7 +1,5 @@
 //! Turning a form of the marking page into an override.
 
-use std::fmt;
-
 use anyhow::{Context, Error, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -38,7 +36,8 @@ pub struct Target {
 }
 
 /// The error for a form that is saved only once the marker has chosen.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, thiserror::Error)]
+#[error("{question}")]
 pub struct Question {
     question: String,
     /// Each button's label, and what it changes in the form.
@@ -52,14 +51,6 @@ impl Question {
         Question { question, answers: vec![("Save it anyway", json!({ "insists": true }))] }
     }
 }
-
-impl fmt::Display for Question {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.question)
-    }
-}
-
-impl std::error::Error for Question {}
 
 impl Form {
     /// Returns `None` if the form says nothing, and there is nothing for it to take back. The

@@ -12,7 +12,7 @@ use crate::grade::book::Book;
 use crate::grade::collect::Collected;
 use crate::grade::doubt::{Cure, Kind};
 use crate::grade::finals;
-use crate::grade::grades::{Change, Grade, State, grouped_doubts};
+use crate::grade::grades::{Grade, State, grouped_doubts};
 use crate::grade::sheet::roster::Student;
 
 /// Prints a line that cannot wait for the end of a long step.
@@ -49,13 +49,13 @@ pub fn summary(
     book: &Book,
     grades: &[Grade],
     examined: &[&Grade],
-    later: &[(String, Vec<Change>)],
+    later: &[(String, Vec<String>)],
 ) {
     let changes = print_changes(book, grades);
     for (name, changes) in later.iter().filter(|(_, changes)| !changes.is_empty()) {
         say!("These totals of {name} have changed. Grade it again, to record them:");
-        for Change { old, new } in changes {
-            say!("  {name}  {}  {} -> {}", old.id, old.summary(), new.summary());
+        for change in changes {
+            say!("  {name}  {change}");
         }
     }
     for grade in examined.iter().filter(|grade| grade.state == State::Graded) {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use check::write_up::WriteUp;
-use check::{Course, Submission, Verdict, Work};
+use check::{Course, Submission, Together, Verdict, Work};
 use glsl::text::bare_code;
 use jiff::Timestamp;
 use project::layout::{MANIFEST_FILE, PLAY_FILE, RUST_TASKS, SHADERS};
@@ -47,11 +47,8 @@ pub struct Findings {
     pub verdicts: Vec<Verdict>,
     /// The tasks whose solutions had been handed out before the commit.
     pub given: Vec<String>,
-    /// Why the shaders do not compile together, if they do not.
-    pub shader_errors: Option<String>,
-    /// Whether the compiler hung or crashed on them.
-    #[serde(default)]
-    pub is_compile_unknown: bool,
+    #[serde(flatten)]
+    pub together: Together,
     pub write_up: Result<WriteUp, String>,
     pub build_files: Vec<String>,
     /// The build files that were committed from another email address, which may be a TA's.
@@ -103,7 +100,7 @@ pub struct Picture {
 impl Findings {
     /// Tells whether another exam of the same commit may well find something else.
     pub fn may_change(&self) -> bool {
-        self.is_compile_unknown
+        self.together.is_unknown
             || self.verdicts.iter().any(Verdict::is_stalled)
             || self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow)
     }

@@ -1,14 +1,14 @@
 //! The marks for how the work was done.
 
-use check::marks::Mark;
-use check::{Evidence, Together, Verdict};
+use check::Verdict;
+use check::marks::{self, Mark};
 use jiff::SignedDuration;
 use project::words::some_of;
 use project::{Choice, Process};
 
 use crate::grade::exam::Findings;
 use crate::grade::exam::timeline::Commit;
-use crate::grade::rubric::Rubric;
+use crate::grade::rubric::{Item, Rubric};
 
 /// A longer pause starts a new sitting.
 const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(2);
@@ -26,25 +26,18 @@ const FOR_A_SECOND_SITTING: f64 = 0.3;
 const FOR_NO_RUSH: f64 = 0.5;
 
 pub fn judge(rubric: &Rubric, findings: &Findings) -> Vec<Verdict> {
-    let evidence = Evidence {
-        write_up: &findings.write_up,
-        question_count: rubric.question_count,
-        together: &Together {
-            errors: findings.shader_errors.clone(),
-            is_unknown: findings.is_compile_unknown,
-        },
-        verdicts: &findings.verdicts,
-        in_rust: rubric.tasks.iter().filter(|item| item.has_rust()).map(|item| &item.id).collect(),
-    };
+    let has_rust = |verdict: &&Verdict| rubric.item(&verdict.id).is_some_and(Item::has_rust);
+    let in_rust: Vec<&Verdict> = findings.verdicts.iter().filter(has_rust).collect();
     let mut verdicts = Vec::new();
     for &process in Process::ALL {
         let Some(item) = rubric.item(process.name()) else { continue };
         let mark = match process {
-            Process::Commits => Some(commits(&findings.timeline)),
-            Process::NoBuildFiles => Some(no_build_files(findings)),
-            Process::WriteUp | Process::Compiles => evidence.mark(process),
+            Process::Commits => commits(&findings.timeline),
+            Process::NoBuildFiles => no_build_files(findings),
+            Process::WriteUp => marks::write_up(&findings.write_up, rubric.question_count),
+            Process::Compiles => marks::compiles(&findings.together, &in_rust),
         };
-        verdicts.extend(mark.map(|mark| mark.out_of(&item.id, item.points)));
+        verdicts.push(mark.out_of(&item.id, item.points));
     }
     verdicts
 }

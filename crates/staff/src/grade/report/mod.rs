@@ -15,7 +15,7 @@ use serde_json::json;
 
 use super::book::Book;
 use super::folder::{GradesFolder, file_name, paths_in};
-use super::grades::{self, Change, Grade};
+use super::grades::{self, Grade};
 use super::rubric::{Item, Rubric};
 use super::sheet::gradebook;
 use html::Site;
@@ -30,7 +30,7 @@ pub fn write(book: &Book, grades: &[Grade], is_chosen: impl Fn(&Grade) -> bool) 
     let chosen: Vec<&Grade> = grades.iter().filter(|grade| is_chosen(grade)).collect();
     chosen.into_par_iter().try_for_each(|grade| write_student(&site, grade))?;
 
-    if !Change::between(&book.stored, grades).is_empty() {
+    if grades.iter().any(|grade| book.stored.contains_key(&grade.id) && book.is_new(grade)) {
         gradebook::remove_filled(folder, None);
     }
     write_base(folder, rubric)?;
