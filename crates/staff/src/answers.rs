@@ -14,9 +14,9 @@ use project::stored::{FORMAT, to_json};
 use project::{Task, TaskFile, files, layout, text};
 use rayon::prelude::*;
 
-use super::digest::digest;
-use super::master::{Master, files_of};
-use super::variations::{self, Variation, Variations};
+use crate::digest::digest;
+use crate::master::{Master, files_of};
+use crate::variations::{self, Variation, Variations};
 
 /// Makes a runner for the master's own code, which is trusted, and may be on a busy machine.
 pub fn runner(seed: u32) -> Runner {

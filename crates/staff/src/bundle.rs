@@ -12,12 +12,12 @@ use project::{Choice, Tree, layout, text};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use super::answers;
-use super::grade::folder::secret_seed;
-use super::master::{Master, files_of};
-use super::starter::contents::Contents;
-use super::starter::forms::Outgoing;
-use super::starter::{forms, leaks};
+use crate::answers;
+use crate::grade::folder::secret_seed;
+use crate::master::{Master, files_of};
+use crate::starter::contents::Contents;
+use crate::starter::forms::Outgoing;
+use crate::starter::{forms, leaks};
 
 /// Returns the zip, for the master's present assignment.
 pub fn make(master: &Master, service: Service) -> Result<Vec<u8>> {

@@ -15,3 +15,4 @@ mod starter;
 mod variations;
 
 pub use cli::run;
+pub use master::Master;

@@ -10,7 +10,7 @@ use kit::Application;
 use project::term::load::ensure_distinct;
 use project::{Folder, Switch, Task, TaskFile, Tree, layout, text};
 
-use super::maps;
+use crate::maps;
 
 /// The letters that the window takes for itself.
 const TAKEN_KEYS: &str = "WASDRC";

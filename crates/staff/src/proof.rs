@@ -8,8 +8,8 @@ use check::{Checker, Status, Verdict, Work};
 use project::{Assignment, Task};
 use rayon::prelude::*;
 
-use super::master::{Master, files_of};
-use super::variations::{SOLUTION, Variations};
+use crate::master::{Master, files_of};
+use crate::variations::{SOLUTION, Variations};
 
 /// How many of each were tried.
 pub struct Proof {

@@ -11,7 +11,7 @@ use project::stored::parse_toml;
 use project::{Language, Task, TaskFile};
 use serde::Deserialize;
 
-use super::master::Master;
+use crate::Master;
 
 /// The id of the reference that changes nothing.
 pub const SOLUTION: &str = "solution";

@@ -15,7 +15,7 @@ use project::stored::parse_toml;
 use project::{TempFolder, files, layout, text};
 use serde::{Deserialize, Serialize};
 
-use crate::master::Master;
+use crate::Master;
 
 /// A walk's first frames are not counted, since `Pace` is still choosing their size.
 const SETTLING_FRAMES: u32 = 12;

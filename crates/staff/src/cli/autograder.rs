@@ -7,8 +7,7 @@ use grader::hosted::Service;
 use project::console::say;
 use project::{files, flags};
 
-use crate::bundle;
-use crate::master::Master;
+use crate::{Master, bundle};
 
 #[derive(clap::Args)]
 pub struct Autograder {

@@ -7,9 +7,9 @@ use project::console::{notice, say};
 use project::stored::FORMAT;
 use serde_json::json;
 
+use crate::Master;
 use crate::bench::launch::LaunchTime;
 use crate::bench::{self, Measurement, Walk, launch};
-use crate::master::Master;
 
 #[derive(clap::Args)]
 pub struct Bench {

@@ -7,13 +7,12 @@ use anyhow::{Result, bail};
 use project::console::{notice, say};
 
 use super::progress::{CONNECTIONS, for_each};
+use crate::Master;
 use crate::deliver::comments::{CommentFilter, Secrets};
 use crate::deliver::hand_back::{HandBack, ensure_pulled};
 use crate::deliver::{Delivery, Outcome, Status};
-use crate::grade::book::Book;
-use crate::grade::pictures::Pictures;
 use crate::grade::sheet::roster::{self, Student};
-use crate::master::Master;
+use crate::grade::{Book, Pictures};
 
 #[derive(clap::Args)]
 pub struct HandBackFlags {

@@ -11,13 +11,11 @@ use project::{Assignment, layout};
 
 use super::deliver::deliver_to_all;
 use super::progress::{CONNECTIONS, for_each};
+use crate::Master;
 use crate::deliver::handed_out::HandedOut;
 use crate::deliver::{Delivery, Outcome, WorkingCopy};
 use crate::grade::sheet::roster::{self, Student, id_key};
-use crate::master::Master;
-use crate::starter::edition::Edition;
-use crate::starter::found::Found;
-use crate::starter::{self, Options};
+use crate::starter::{self, Edition, Found, Options};
 
 #[derive(clap::Args)]
 pub struct HandOutFlags {

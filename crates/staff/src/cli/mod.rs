@@ -23,9 +23,8 @@ use project::{Assignment, Task};
 
 use crate::answers::{ensure_up_to_date, runner, store, work_out};
 use crate::grade::{Options, pictures, report, totals};
-use crate::master::Master;
 use crate::proof::{Proof, prove};
-use crate::review;
+use crate::{Master, review};
 
 #[derive(Subcommand)]
 enum Command {

@@ -7,11 +7,9 @@ use project::Assignment;
 use project::console::{notice, print_notes, say};
 use project::layout::GIVEN;
 
+use crate::Master;
 use crate::deliver::handed_out::HandedOut;
-use crate::master::Master;
-use crate::starter::edition::Edition;
-use crate::starter::found::Found;
-use crate::starter::{self, Options, Written, commit};
+use crate::starter::{self, Edition, Found, Options, Written, commit};
 
 #[derive(clap::Args)]
 pub struct Starter {

@@ -10,9 +10,7 @@ use project::layout::HANDOUT_FILE;
 use project::words::words;
 use project::{layout, text};
 
-use crate::grade::book::Book;
-use crate::grade::grades::Grade;
-use crate::grade::marks::overrides::Override;
+use crate::grade::{Book, Grade, Override};
 use crate::master::{Master, files_of};
 use crate::starter::leaks;
 

@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use check::Verdict;
 use project::words::printable;
 
-use crate::grade::book::Book;
 use crate::grade::exam::{Exhibits, Picture, Scene};
-use crate::grade::grades::Grade;
 use crate::grade::report::text::{standing, typed};
+use crate::grade::{Book, Grade};
 
 pub const PAGE: &str = "README.md";
 

@@ -9,12 +9,8 @@ use project::{files, layout};
 
 use super::comments::CommentFilter;
 use super::{Delivery, Outcome, Status, feedback};
-use crate::grade::book::Book;
-use crate::grade::grades::{Grade, State};
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
-use crate::grade::marks::ruling::Ruling;
-use crate::grade::pictures::Pictures;
-use crate::grade::sheet::roster::{Student, id_key};
+use crate::grade::{Book, Grade, Pictures, Ruling, State, Student, id_key};
 use crate::starter::commit;
 
 pub struct HandBack<'a> {

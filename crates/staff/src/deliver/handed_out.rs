@@ -8,8 +8,8 @@ use project::stored::{FORMAT, parse_json, to_json};
 use project::{Assignment, Term, files};
 use serde::{Deserialize, Serialize};
 
-use crate::grade::sheet::roster::{Student, id_key};
-use crate::master::Master;
+use crate::Master;
+use crate::grade::{Student, id_key};
 use crate::starter::forms;
 
 #[derive(Serialize, Deserialize)]

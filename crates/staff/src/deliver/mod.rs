@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use check::Git;
 use project::TempFolder;
 
-use crate::master::Master;
+use crate::Master;
 use crate::starter::commit;
 
 /// How often to start again, when the student has pushed first.

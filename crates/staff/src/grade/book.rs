@@ -7,22 +7,17 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::class::{Class, Entry};
-use super::doubt::{Doubt, Kind};
 use super::exam::{Exam, Exhibits, Findings};
 use super::finals::{CARRIED_FILE, Carried, Finals};
-use super::folder::GradesFolder;
-use super::grades::{Grade, State};
 use super::marks::allowance::{Allowance, Ledger};
 use super::marks::classmates::FromClass;
-use super::marks::overrides::Overrides;
-use super::marks::policy::Policy;
-use super::marks::ruling::Standing;
 use super::marks::{Marker, allowance, classmates, overrides};
 use super::record::Record;
-use super::rubric::Rubric;
-use super::sheet::roster::id_key;
-use super::{class, grades, identity, record, totals, upgrade};
-use crate::master::Master;
+use super::{
+    Doubt, Grade, GradesFolder, Kind, Overrides, Policy, Rubric, Standing, State, class, grades,
+    id_key, identity, record, totals, upgrade,
+};
+use crate::Master;
 
 pub struct Book {
     pub folder: GradesFolder,

@@ -12,11 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::collect::{Collected, Repository};
 use super::exam::examiner::Examiner;
 use super::exam::{Facts, Findings};
-use super::finals::Finals;
-use super::folder::GradesFolder;
-use super::grades::{Grade, State};
-use super::rubric::Rubric;
-use super::sheet::roster::Student;
+use super::{Finals, Grade, GradesFolder, Rubric, State, Student};
 
 pub const FILE: &str = "findings.json";
 

@@ -13,10 +13,10 @@ use jiff::Timestamp;
 use project::files;
 use project::words::some_of;
 
+use super::Student;
 use super::folder::{GradesFolder, Lock, file_name};
 use super::mirror::{Mirror, is_shallow};
 use super::record::{Event, Record, Source};
-use super::sheet::roster::Student;
 
 /// What a look at a tag found: its commit, or why there is none.
 pub enum Collected {

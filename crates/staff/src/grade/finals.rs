@@ -14,9 +14,7 @@ use project::stored::FORMAT;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::folder::GradesFolder;
-use super::grades::Grade;
-use super::{identity, upgrade};
+use super::{Grade, GradesFolder, identity, upgrade};
 
 const FILE: &str = "finals.jsonl";
 pub const CARRIED_FILE: &str = "carried.json";

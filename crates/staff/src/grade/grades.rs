@@ -7,11 +7,10 @@ use check::Verdict;
 use project::Process;
 use serde::{Deserialize, Serialize};
 
-use super::doubt::{Doubt, Kind};
 use super::finals::OwnMarks;
-use super::folder::GradesFolder;
 use super::marks::allowance::Allowance;
 use super::marks::lateness::Lateness;
+use super::{Doubt, GradesFolder, Kind};
 use crate::digest::digest;
 
 pub const FILE: &str = "grades.json";

@@ -8,10 +8,8 @@ use project::stored::FORMAT;
 use project::{Assignment, Term};
 use serde::{Deserialize, Serialize};
 
-use super::class::Class;
-use super::folder::GradesFolder;
-use super::{Options, finals, grades, record, upgrade};
-use crate::master::Master;
+use super::{Class, GradesFolder, Options, finals, grades, record, upgrade};
+use crate::Master;
 
 const FILE: &str = "assignment.json";
 

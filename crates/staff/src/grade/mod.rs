@@ -25,4 +25,17 @@ pub mod sheet;
 pub mod totals;
 mod upgrade;
 
+pub use book::Book;
+pub use class::Class;
+pub use doubt::{Cure, Doubt, Kind};
+pub use exam::{Exhibits, Findings};
+pub use finals::Finals;
+pub use folder::GradesFolder;
+pub use grades::{Grade, State};
+pub use marks::overrides::{Override, Overrides};
+pub use marks::policy::{Points, Policy};
+pub use marks::ruling::{Ruling, Standing};
 pub use options::Options;
+pub use pictures::Pictures;
+pub use rubric::{Item, Rubric};
+pub use sheet::roster::{Student, id_key};

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use project::Choice;
 
-use super::doubt::{Cure, Kind};
 use super::sheet::gradebook::Filling;
+use super::{Cure, Kind};
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -19,10 +19,9 @@ use project::stored::parse_toml;
 use project::term::assignment::Pose;
 use project::{TempFolder, files, layout, text};
 
-use super::book::Book;
 use super::exam::{Exam, Exhibits, Picture, Scene};
-use super::grades::Grade;
-use crate::master::Master;
+use super::{Book, Grade};
+use crate::Master;
 
 /// The hidden command that runs [`paint`].
 pub const COMMAND: &str = "paint";

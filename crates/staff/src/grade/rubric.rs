@@ -7,9 +7,9 @@ use check::Verdict;
 use project::{Choice, Task};
 use serde::{Deserialize, Serialize};
 
-use super::doubt::{Doubt, Kind};
-use crate::master::Master;
-use crate::starter::editor::Editor;
+use super::{Doubt, Kind};
+use crate::Master;
+use crate::starter::Editor;
 use crate::variations::Variations;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -5,13 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use check::Verdict;
 
-use super::book::Book;
-use super::doubt::{Cure, Doubt};
-use super::finals;
-use super::grades::Grade;
 use super::marks::overrides::{DOUBT, Override};
-use super::marks::policy::{Points, Policy};
-use super::marks::ruling::Ruling;
+use super::{Book, Cure, Doubt, Grade, Points, Policy, Ruling, finals};
 
 /// Settles a doubt. Returns the file that it has added to the overrides, if it has added one.
 pub fn settle(book: &Book, grade: &Grade, doubt: &Doubt) -> Result<Option<PathBuf>> {

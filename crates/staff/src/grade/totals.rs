@@ -5,13 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::book::Book;
-use super::class::Class;
-use super::folder::GradesFolder;
-use super::grades::Grade;
 use super::marks::allowance::Ledger;
-use super::rubric::Rubric;
-use super::{grades, identity};
+use super::{Book, Class, Grade, GradesFolder, Rubric, grades, identity};
 
 /// One assignment's part of the term.
 pub struct Column {
@@ -43,6 +38,7 @@ pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
     let terms = found.values().filter_map(|one| Some(&one.class.as_ref()?.rubric.term));
     let term = terms.max_by_key(|term| term.len()).cloned().unwrap_or_default();
     let mut ledger = Ledger::open(&GradesFolder::at(parent).real_path()?, &term)?;
+    // A folder whose assignment is not in the term comes first.
     let mut names: Vec<String> =
         found.keys().filter(|name| !term.contains(name)).cloned().collect();
     names.extend(term);

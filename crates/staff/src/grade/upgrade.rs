@@ -6,14 +6,10 @@ use glsl::text::regex;
 use project::Process;
 use project::stored::FORMAT;
 
-use super::class::Class;
-use super::doubt::Kind;
 use super::finals::{CARRIED_FILE, Carried, Final, OwnMarks};
-use super::folder::GradesFolder;
-use super::grades::Grade;
 use super::marks::overrides::{Override, TOTAL};
 use super::marks::{overrides, policy};
-use super::{grades, identity, record};
+use super::{Class, Grade, GradesFolder, Kind, grades, identity, record};
 
 /// Release 2 put release 1's grades aside under this name.
 const FIRST_GRADES_FILE: &str = "release-1-grades.json";

@@ -11,11 +11,8 @@ use serde::Deserialize;
 
 use super::form::{Form, Question, Target};
 use crate::deliver::comments::{CommentFilter, Secrets};
-use crate::grade::book::Book;
-use crate::grade::doubt::Kind;
-use crate::grade::grades::Grade;
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
-use crate::grade::{grades, settle};
+use crate::grade::{Book, Grade, Kind, grades, settle};
 
 /// What one change has done.
 #[derive(Default)]

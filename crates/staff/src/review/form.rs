@@ -4,9 +4,7 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::grade::marks::overrides::{Override, Overrides};
-use crate::grade::marks::policy::Points;
-use crate::grade::marks::ruling::Ruling;
+use crate::grade::{Override, Overrides, Points, Ruling};
 
 /// One mark, for one student or for a group.
 #[derive(Default, Deserialize)]

@@ -11,7 +11,7 @@ use project::{Manifest, TempFolder, files};
 
 use super::fit::Fitted;
 use super::plan::Plan;
-use crate::master::Master;
+use crate::Master;
 
 /// Long enough to type a passphrase into an agent's window.
 const TIME_TO_SIGN: Duration = Duration::from_secs(20);

@@ -14,13 +14,10 @@ use project::stored::{parse_toml_up_to, to_json};
 use project::term::load;
 use project::{Assignment, Language, Role, Term, Tree, layout, text};
 
-use super::editor::Editor;
-use super::forms::{Form, Outgoing};
 use super::known::KnownFiles;
-use super::{cargo, handout};
-use crate::answers;
+use super::{Editor, Form, Outgoing, cargo, handout};
 use crate::digest::is_text;
-use crate::master::Master;
+use crate::{Master, answers};
 
 #[derive(Default)]
 pub struct Contents {

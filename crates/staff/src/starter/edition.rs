@@ -7,11 +7,9 @@ use project::layout::{ASSIGNMENT_FILE, COURSE_FILE, DATA, GIVEN, WORKFLOW_SOURCE
 use project::{Assignment, Role, Tree, text};
 
 use super::contents::Contents;
-use super::forms::{Form, Outgoing};
 use super::known::KnownFiles;
-use super::{forms, leaks};
-use crate::maps;
-use crate::master::Master;
+use super::{Form, Outgoing, forms, leaks};
+use crate::{Master, maps};
 
 pub struct Edition<'a> {
     /// The master, opened at the assignment that goes out.

@@ -8,7 +8,7 @@ use glsl::{Shaders, include, tools};
 use project::layout::{EDITOR_SOURCE, PLAY_FILE, SHADERS};
 use project::{Folder, Switch, layout};
 
-use crate::master::Master;
+use crate::Master;
 
 const REASON: &str = "// lets an editor check this file alone";
 

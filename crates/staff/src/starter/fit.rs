@@ -13,8 +13,7 @@ use project::stored::parse_json;
 use project::term::assignment::WriteUpForm;
 use project::{Assignment, Folder, Manifest, Role, Task, TaskFile, Term, Tree, layout, text};
 
-use super::edition::Edition;
-use super::forms::{Form, Outgoing};
+use super::{Edition, Form, Outgoing};
 use crate::digest::fingerprint;
 
 const GIVEN_README: &str = "\

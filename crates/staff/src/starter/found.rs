@@ -9,7 +9,7 @@ use check::provenance::{as_handed_out, manifests_in_history};
 use project::layout::MANIFEST_FILE;
 use project::{Assignment, Folder, Manifest, Term};
 
-use crate::master::Master;
+use crate::Master;
 
 pub struct Found<'a> {
     /// As it is on disk, except that `solved` also has each task that an earlier version listed.

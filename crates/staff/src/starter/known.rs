@@ -15,8 +15,7 @@ use project::layout::{
 use project::{Assignment, files, layout, text};
 use regex_lite::Regex;
 
-use super::forms::{Form, Outgoing};
-use super::handout;
+use super::{Form, Outgoing, handout};
 use crate::maps;
 use crate::master::{Master, files_of};
 

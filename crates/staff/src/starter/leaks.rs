@@ -6,8 +6,8 @@ use glsl::text::bare_code;
 use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
 use project::{Task, TaskFile, Tree};
 
-use super::forms::{Form, Outgoing};
-use crate::master::Master;
+use super::{Form, Outgoing};
+use crate::Master;
 
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
 const SHORTEST_LEAK: usize = 28;

@@ -17,6 +17,11 @@ mod known;
 pub mod leaks;
 pub mod plan;
 
+pub use edition::Edition;
+pub use editor::Editor;
+pub use forms::{Form, Outgoing};
+pub use found::Found;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -29,11 +34,8 @@ use project::stored::to_json;
 use project::words::some_of;
 use project::{Folder, Manifest, Role, Term, Tree, files, layout};
 
-use super::digest::fingerprint;
-use super::maps;
-use edition::Edition;
-use forms::Outgoing;
-use found::Found;
+use crate::digest::fingerprint;
+use crate::maps;
 use plan::Plan;
 
 /// The flags that `starter` and `hand-out` share.

@@ -10,22 +10,16 @@ use project::console::{notice, say};
 use project::{Choice, files};
 
 use super::progress::{CONNECTIONS, cores, for_each};
-use crate::grade::book::Book;
-use crate::grade::class::Class;
+use crate::Master;
 use crate::grade::collect::{Collected, Repository};
-use crate::grade::doubt::Kind;
 use crate::grade::exam::examiner::Examiner;
-use crate::grade::finals::Finals;
-use crate::grade::folder::GradesFolder;
-use crate::grade::grades::{Grade, State};
-use crate::grade::marks::policy::Policy;
 use crate::grade::marks::{allowance, overrides};
-use crate::grade::pictures::Pictures;
-use crate::grade::rubric::Rubric;
 use crate::grade::sheet::gradebook::{self, Filled, Gradebook};
 use crate::grade::sheet::roster::{self, Student, id_key};
-use crate::grade::{Options, collect, finals, grades, identity, record, report, settle, totals};
-use crate::master::Master;
+use crate::grade::{
+    Book, Class, Finals, Grade, GradesFolder, Kind, Options, Pictures, Policy, Rubric, State,
+    collect, finals, grades, identity, record, report, settle, totals,
+};
 
 /// Long enough for `review` to finish saving a mark.
 const WAIT_FOR_LOCK: Duration = Duration::from_secs(3);
@@ -70,8 +64,8 @@ impl<'a> Run<'a> {
         Ok(Run { options, master, folder, tag, roster, chosen })
     }
 
-    /// Fetches and records each tag. This waits for nothing else, not for a valid policy and not for
-    /// another run, since a missed collection cannot be made up.
+    /// Does `--collect`. It waits for nothing, not for a valid policy and not for another run, since a
+    /// missed collection cannot be made up.
     fn collect(&self) -> Result<()> {
         let failures = print::collected(&self.fetch("collected")?, self.options.strict);
         self.set_up()?;
@@ -82,6 +76,7 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
+    /// Fetches and records each tag.
     fn fetch(&self, verb: &str) -> Result<Vec<(&Student, Result<Collected>)>> {
         let collect = |student: &Student| self.repository(student).collect();
         Ok(self.chosen.iter().zip(for_each(verb, CONNECTIONS, &self.chosen, collect)?).collect())

@@ -8,12 +8,9 @@ use project::Choice;
 use project::console::{notice, say};
 use project::words::{quoted, some_of};
 
-use crate::grade::book::Book;
 use crate::grade::collect::Collected;
-use crate::grade::doubt::{Cure, Kind};
-use crate::grade::finals;
-use crate::grade::grades::{Grade, State, grouped_doubts};
-use crate::grade::sheet::roster::Student;
+use crate::grade::grades::grouped_doubts;
+use crate::grade::{Book, Cure, Grade, Kind, State, Student, finals};
 
 /// Prints a line that cannot wait for the end of a long step.
 pub fn at_once(line: &str) {

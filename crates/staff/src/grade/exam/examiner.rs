@@ -18,15 +18,12 @@ use project::{Language, Manifest, files, layout};
 use serde::{Deserialize, Serialize};
 
 use super::{Exam, Exhibits, Facts, Findings, Picture, timeline};
-use crate::answers;
 use crate::digest::digest;
-use crate::grade::Options;
 use crate::grade::collect::Repository;
-use crate::grade::doubt::{Doubt, Kind};
-use crate::grade::folder::GradesFolder;
 use crate::grade::mirror::is_shallow;
-use crate::master::Master;
-use crate::starter::editor::Editor;
+use crate::grade::{Doubt, GradesFolder, Kind, Options};
+use crate::starter::Editor;
+use crate::{Master, answers};
 
 /// How long a probe may run. It is twice what `glapp check` allows, because this machine may be
 /// slower than the student's.

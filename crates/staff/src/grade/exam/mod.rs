@@ -16,10 +16,10 @@ use project::words::{some_of, start_of};
 use project::{Manifest, Owner, layout};
 use serde::{Deserialize, Serialize};
 
-use super::doubt::{Doubt, Kind};
 use super::folder::{GradesFolder, file_name};
+use super::{Doubt, Kind};
+use crate::Master;
 use crate::digest::fingerprint;
-use crate::master::Master;
 use timeline::Commit;
 
 /// How much of one file the report shows, in characters.

@@ -10,7 +10,7 @@ use project::words::start_of;
 use serde::{Deserialize, Serialize};
 
 use crate::master::{Master, files_of};
-use crate::starter::editor::Editor;
+use crate::starter::Editor;
 
 const MOST_COMMITS: usize = 500;
 

@@ -9,10 +9,8 @@ use project::stored::parse_toml;
 use serde::{Deserialize, Serialize};
 
 use super::policy;
-use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::folder::{GradesFolder, paths_in};
-use crate::grade::grades::{Grade, State};
-use crate::grade::sheet::roster::id_key;
+use crate::grade::{Doubt, Grade, Kind, State, id_key};
 
 pub const FILE: &str = "term.toml";
 

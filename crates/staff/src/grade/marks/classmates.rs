@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use project::words::{letters_and_digits, some_of};
 
 use crate::grade::class::{Class, Entry};
-use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::{Doubt, Kind};
 
 /// A wrong output is unusual while no more students than this have it, or one in twenty.
 const FEW: usize = 4;

@@ -6,9 +6,7 @@ use super::Marker;
 use super::allowance::Allowance;
 use super::lateness::{Dates, Reading};
 use crate::grade::class::Entry;
-use crate::grade::doubt::{Doubt, Kind};
-use crate::grade::exam::Findings;
-use crate::grade::grades::Grade;
+use crate::grade::{Doubt, Findings, Grade, Kind};
 
 /// How a student's late days are paid for.
 struct Charge {

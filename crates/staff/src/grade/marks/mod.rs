@@ -14,13 +14,10 @@ use check::marks::withhold_extra_credit;
 use check::{Status, Verdict, Withheld};
 use project::words::some_of;
 
-use super::book::Book;
 use super::class::Entry;
-use super::doubt::{Doubt, Kind};
-use super::exam::Findings;
 use super::finals::OwnMarks;
 use super::grades::{Grade, OtherCommit, State};
-use super::rubric::{Item, Rubric};
+use super::{Book, Doubt, Findings, Item, Kind, Rubric};
 use classmates::FromClass;
 use lateness::{History, Lateness, Trust};
 use overrides::{LATENESS, Overrides};

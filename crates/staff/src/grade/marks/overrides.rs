@@ -17,8 +17,8 @@ use toml::Spanned;
 use super::policy::Points;
 use super::ruling::Standing;
 use crate::digest::digest;
+use crate::grade::Rubric;
 use crate::grade::folder::{GradesFolder, file_name, paths_in, text_of};
-use crate::grade::rubric::Rubric;
 
 const OVERRIDES: &str = "overrides";
 /// Format 2 adds `saved`, `settles` and `insisted`.

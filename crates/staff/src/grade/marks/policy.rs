@@ -13,12 +13,9 @@ use project::term::task::MOST_POINTS;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use crate::grade::class::Class;
-use crate::grade::folder::GradesFolder;
-use crate::grade::record;
+use crate::Master;
 use crate::grade::rubric::known_mistakes;
-use crate::grade::sheet::roster::id_key;
-use crate::master::Master;
+use crate::grade::{Class, GradesFolder, id_key, record};
 
 pub const FILE: &str = "policy.toml";
 const NO_DEADLINE: &str = "none";

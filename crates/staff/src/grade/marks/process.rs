@@ -6,9 +6,8 @@ use jiff::SignedDuration;
 use project::words::some_of;
 use project::{Choice, Process};
 
-use crate::grade::exam::Findings;
 use crate::grade::exam::timeline::Commit;
-use crate::grade::rubric::{Item, Rubric};
+use crate::grade::{Findings, Item, Rubric};
 
 /// A longer pause starts a new sitting.
 const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(2);

@@ -1,7 +1,7 @@
 //! What a student's overrides come to, for one mark.
 
 use super::overrides::{AS_SUGGESTED, GIVEN, Override, is_stock};
-use crate::grade::doubt::{Doubt, Kind};
+use crate::grade::{Doubt, Kind};
 
 /// A student's overrides that count, while one commit is the graded one.
 pub struct Standing {

@@ -7,9 +7,8 @@ use super::Marker;
 use super::allowance::Allowance;
 use super::overrides::{LATENESS, TOTAL};
 use super::ruling::{Ruling, Standing};
-use crate::grade::doubt::{Cure, Doubt, Kind};
 use crate::grade::grades::{Grade, State, flag_id, rounded};
-use crate::grade::upgrade;
+use crate::grade::{Cure, Doubt, Kind, upgrade};
 
 impl Marker<'_> {
     /// Puts people's marks in place of glapp's, and adds up. Each mark that is still open becomes a doubt.

@@ -13,11 +13,10 @@ use project::words::quoted;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::book::Book;
 use super::folder::{GradesFolder, file_name, paths_in};
 use super::grades::{self, Grade};
-use super::rubric::{Item, Rubric};
 use super::sheet::gradebook;
+use super::{Book, Item, Rubric};
 use html::Site;
 
 const INDEX_PAGE: &str = "report/index.html";

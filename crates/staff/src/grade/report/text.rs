@@ -9,9 +9,8 @@ use project::words::printable;
 
 use crate::grade::grades::{Grade, State, rounded};
 use crate::grade::marks::overrides::is_stock;
-use crate::grade::rubric::Rubric;
-use crate::grade::sheet::roster::id_key;
 use crate::grade::totals::Column;
+use crate::grade::{Rubric, id_key};
 
 pub fn feedback(grade: &Grade) -> String {
     let mut text = format!("{}: {}\n", grade.id, grade.summary());

@@ -10,9 +10,9 @@ use project::{files, flags};
 use super::columns::{ID_TITLES, System, bare_id};
 use super::roster::Student;
 use super::{Row, Sheet, columns, is_workbook};
+use crate::grade::Rubric;
 use crate::grade::folder::{GradesFolder, paths_in};
 use crate::grade::grades::{Grade, rounded};
-use crate::grade::rubric::Rubric;
 
 /// Moodle offers a colon too.
 const SEPARATORS: &[u8] = b",;\t|:";

@@ -8,7 +8,7 @@ use maud::{Markup, html};
 use project::{Choice, Process};
 
 use super::{Site, shade, standing};
-use crate::grade::doubt::Doubt;
+use crate::grade::Doubt;
 use crate::grade::grades::{Grade, State, grouped_doubts};
 
 impl Site<'_> {

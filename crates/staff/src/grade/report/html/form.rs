@@ -5,10 +5,9 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::Site;
-use crate::grade::doubt::Kind;
-use crate::grade::grades::Grade;
 use crate::grade::marks::overrides::{LATENESS, Override, TOTAL};
 use crate::grade::marks::ruling::{Ruling, Standing, in_words};
+use crate::grade::{Grade, Kind};
 
 impl Site<'_> {
     /// Makes the form for one mark of one student.

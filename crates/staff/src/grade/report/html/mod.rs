@@ -16,9 +16,8 @@ use project::words::printable;
 
 use super::text::{standing, typed};
 use crate::digest::digest;
-use crate::grade::book::Book;
 use crate::grade::folder::file_name;
-use crate::grade::grades::Grade;
+use crate::grade::{Book, Grade};
 
 pub struct Site<'a> {
     pub book: &'a Book,

@@ -6,10 +6,10 @@ use project::{Choice, Process};
 
 use super::work::figure;
 use super::{Site, badge, from_the_marker};
-use crate::grade::doubt::{Doubt, Kind};
 use crate::grade::exam::{Exhibits, Scene};
 use crate::grade::grades::{Grade, OtherCommit, flag_id};
 use crate::grade::marks::overrides::{LATENESS, TOTAL};
+use crate::grade::{Doubt, Kind};
 
 impl Site<'_> {
     pub fn student_page(&self, grade: &Grade, exhibits: Option<&Exhibits>) -> String {

@@ -8,9 +8,7 @@ use maud::{Markup, html};
 
 use super::{Site, badge, from_the_marker};
 use crate::digest::digest;
-use crate::grade::doubt::{Doubt, Kind};
-use crate::grade::grades::Grade;
-use crate::grade::rubric::Item;
+use crate::grade::{Doubt, Grade, Item, Kind};
 
 type Member<'a> = (&'a Grade, &'a Verdict);
 

@@ -9,9 +9,9 @@ use project::Process;
 use similar::{ChangeTag, TextDiff};
 
 use super::Site;
+use crate::grade::Grade;
 use crate::grade::exam::timeline::Commit;
 use crate::grade::exam::{Exhibits, Picture};
-use crate::grade::grades::Grade;
 
 /// Enough to show the contract of a task, and the rest of its function.
 const LINES_AROUND_A_CHANGE: usize = 12;
