@@ -9,10 +9,10 @@ mod digest;
 pub mod grade;
 mod maps;
 pub mod master;
-pub mod progress;
 mod proof;
 pub mod review;
 mod starter;
 mod variations;
 
 pub use cli::run;
+pub use master::Master;

@@ -5,13 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use check::Verdict;
 
-use super::book::Book;
-use super::doubt::{Cure, Doubt};
-use super::finals;
-use super::grades::Grade;
 use super::marks::overrides::{DOUBT, Override};
-use super::marks::policy::{Points, Policy};
-use super::marks::ruling::Ruling;
+use super::{Book, Cure, Doubt, Grade, Points, Policy, Ruling, finals};
 
 /// Settles a doubt. Returns the file that it has added to the overrides, if it has added one.
 pub fn settle(book: &Book, grade: &Grade, doubt: &Doubt) -> Result<Option<PathBuf>> {
@@ -35,7 +30,7 @@ pub fn confirm(book: &Book, grade: &Grade, id: &str) -> Result<PathBuf> {
 
 /// Saves the points that a task now shows as a person's mark on the graded commit.
 fn take_points(book: &Book, grade: &Grade, task: &str) -> Result<PathBuf> {
-    let overrides = book.overrides(&grade.id)?.on(grade.commit.as_deref());
+    let overrides = book.standing(grade)?;
     let ruling = Ruling::on(task, &overrides);
     let mut mark = Override::new(task, grade.commit.as_deref());
     let suggested = grade.verdict(task).map(Verdict::own_score);

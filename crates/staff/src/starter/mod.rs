@@ -17,6 +17,11 @@ mod known;
 pub mod leaks;
 pub mod plan;
 
+pub use edition::Edition;
+pub use editor::Editor;
+pub use forms::{Form, Outgoing};
+pub use found::Found;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -29,20 +34,22 @@ use project::stored::to_json;
 use project::words::some_of;
 use project::{Folder, Manifest, Role, Term, Tree, files, layout};
 
-use super::digest::fingerprint;
-use super::maps;
-use edition::Edition;
-use forms::Outgoing;
-use found::Found;
+use crate::digest::fingerprint;
+use crate::maps;
 use plan::Plan;
 
-/// What may differ between two starters of one edition.
-#[derive(Clone, Copy)]
+/// The flags that `starter` and `hand-out` share.
+#[derive(Clone, clap::Args)]
 pub struct Options {
-    /// For a new starter's pebbles.
-    pub seed: Option<u64>,
-    /// Whether it gets the solutions that go in given/.
+    /// Move on to this assignment [default: the present one]
+    #[arg(long, value_name = "NAME")]
+    pub assignment: Option<String>,
+    /// Leave given/ out of this run
+    #[arg(long = "no-given", action = clap::ArgAction::SetFalse)]
     pub has_given: bool,
+    /// Generate other pebbles, for a new term
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
 }
 
 pub struct Written {
@@ -75,7 +82,7 @@ pub fn write(
     edition: &Edition<'_>,
     folder: &Path,
     found: Option<&Found<'_>>,
-    options: Options,
+    options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<Written> {
     let term = &edition.master.course.term;

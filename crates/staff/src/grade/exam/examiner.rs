@@ -18,16 +18,12 @@ use project::{Language, Manifest, files, layout};
 use serde::{Deserialize, Serialize};
 
 use super::{Exam, Exhibits, Facts, Findings, Picture, timeline};
-use crate::answers;
 use crate::digest::digest;
-use crate::grade::Options;
 use crate::grade::collect::Repository;
-use crate::grade::doubt::{Doubt, Kind};
-use crate::grade::folder::GradesFolder;
 use crate::grade::mirror::is_shallow;
-use crate::master::Master;
-use crate::progress::{Listener, Progress};
-use crate::starter::editor::Editor;
+use crate::grade::{Doubt, GradesFolder, Kind, Options};
+use crate::starter::Editor;
+use crate::{Master, answers};
 
 /// How long a probe may run. It is twice what `glapp check` allows, because this machine may be
 /// slower than the student's.
@@ -60,14 +56,15 @@ struct Answers {
 }
 
 impl<'a> Examiner<'a> {
+    /// Sets up this machine. It will `tell` the person who runs it of a missing sandbox, or a long wait.
     pub fn new(
         master: &'a Master,
         folder: &'a GradesFolder,
         options: &Options,
-        listener: Listener<'_>,
+        tell: fn(&str),
     ) -> Result<Examiner<'a>> {
         let seed = folder.seed()?;
-        let (launcher, sandbox) = choose_launcher(master, options.trust_code, listener)?;
+        let (launcher, sandbox) = choose_launcher(master, options.trust_code, tell)?;
         let runner = Runner::new(seed, PATIENCE, launcher);
         let renderer = runner.workers.renderer()?;
         let hash = hash(master, &format!("{seed} {renderer} {sandbox}"))?;
@@ -75,7 +72,7 @@ impl<'a> Examiner<'a> {
         let keys = match folder.read_json::<Answers>(ANSWERS_FILE) {
             Ok(Some(cached)) if cached.examiner == hash => cached.keys,
             _ => {
-                listener(Progress::WorkingOutAnswers);
+                tell("working out the answers for the secret seed");
                 let keys = answers::keys(master, seed)?;
                 let answers = Answers { format: FORMAT, examiner: hash.clone(), keys };
                 folder.write_json(ANSWERS_FILE, &answers)?;
@@ -157,8 +154,7 @@ impl<'a> Examiner<'a> {
             start: log.start.map(timeline::timestamp),
             verdicts,
             given: provenance.given,
-            shader_errors: together.errors,
-            is_compile_unknown: together.is_unknown,
+            together,
             write_up: submission.write_up(course),
             build_files: first_100(built.by_student),
             others_build_files: first_100(built.by_others),
@@ -216,7 +212,7 @@ impl<'a> Examiner<'a> {
 fn choose_launcher(
     master: &Master,
     trust_code: bool,
-    listener: Listener<'_>,
+    tell: fn(&str),
 ) -> Result<(Result<Launcher, String>, &'static str)> {
     if master.course.assignment.task_files().all(|file| file.language() != Language::Rust) {
         return Ok((Err("This assignment has no Rust.".into()), "none: there is no Rust"));
@@ -226,10 +222,10 @@ fn choose_launcher(
         Ok(launcher) => (Ok(launcher), sandbox::NAME),
         Err(_) if trust_code => (Ok(rustc), "none: the code was trusted"),
         Err(why) => {
-            listener(Progress::Note(format!(
-                "there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
+            tell(&format!(
+                "note: there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
                  hand. --trust-code runs them without one."
-            )));
+            ));
             let message =
                 "It was not run, as the grader has no sandbox. It will be marked by hand.";
             (Err(message.into()), "none: Rust was not run")

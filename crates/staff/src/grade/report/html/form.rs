@@ -5,10 +5,9 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::Site;
-use crate::grade::doubt::Kind;
-use crate::grade::grades::Grade;
 use crate::grade::marks::overrides::{LATENESS, Override, TOTAL};
 use crate::grade::marks::ruling::{Ruling, Standing, in_words};
+use crate::grade::{Grade, Kind};
 
 impl Site<'_> {
     /// Makes the form for one mark of one student.
@@ -77,7 +76,7 @@ impl Site<'_> {
     /// Returns `None` in the report, and for a student whose overrides cannot be read.
     fn standing(&self, grade: &Grade) -> Option<Standing> {
         self.token?;
-        Some(self.book.overrides(&grade.id).ok()?.on(grade.commit.as_deref()))
+        self.book.standing(grade).ok()
     }
 }
 
