@@ -11,10 +11,9 @@ use assets::{Image, Mesh, Recipe, Vertex};
 use gl::{Geometry, Gpu, Program, Texture, Value};
 use glam::{UVec2, Vec2, Vec3, Vec4};
 use glow::HasContext;
-use kit::debugger::Trace;
-use kit::{Camera, Explanation, Frame, Legend, Scene, Settings, Setup};
+use kit::{Camera, Frame, Scene, Setup};
 
-use super::terrain::Terrain;
+use super::terrain;
 use crate::assignment::bind_textures::bind_textures;
 use crate::assignment::face_tangent::face_tangent;
 use crate::assignment::upload_texture::upload_texture;
@@ -24,13 +23,6 @@ use crate::surface::model::{Model, Part};
 
 /// Nothing is bound here, so a sampler that the task has not set reads black.
 const EMPTY_UNIT: u32 = 31;
-
-struct OwnCube {
-    passes: Terrain,
-    geometry: Geometry,
-    color: Texture,
-    normal: Texture,
-}
 
 pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
     // The colour's rows do not fill a multiple of 4 bytes, and the normal map has two channels. Neither
@@ -61,25 +53,11 @@ pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
     for switch in ["relief", "shadow", "displace", "packed", "exact"] {
         setup.disable(switch, "this cube has no height map");
     }
-    Ok(Box::new(OwnCube { passes: Terrain::new(setup, model), geometry, color, normal }))
-}
-
-impl Scene for OwnCube {
-    fn draw(&mut self, frame: &Frame) -> Result<()> {
-        let textures = CubeTextures { color: self.color.handle, normal: self.normal.handle };
-        self.passes.draw_passes(frame, &|frame, program, _, _| {
-            bind(frame.gpu, program, textures)?;
-            run_task(frame.gpu, "vertex-layout", || self.geometry.draw())
-        })
-    }
-
-    fn legend(&self, settings: &Settings) -> Option<Legend> {
-        self.passes.legend(settings)
-    }
-
-    fn explain(&self, traces: &[Trace], settings: &Settings) -> Option<Box<dyn Explanation>> {
-        self.passes.explain(traces, settings)
-    }
+    let draw_cube = move |frame: &Frame, program: &Program, _: &mut Model, _| {
+        bind(frame.gpu, program, &color, &normal)?;
+        run_task(frame.gpu, "vertex-layout", || geometry.draw())
+    };
+    terrain::with_passes(setup, model, Box::new(draw_cube))
 }
 
 fn upload_vertices(gpu: &Gpu, mesh: &Mesh) -> Result<Geometry> {
@@ -112,7 +90,8 @@ fn upload_image(gpu: &Gpu, image: Image, layout: Layout) -> Result<Texture> {
     Ok(Texture::owning(gpu, made.map_err(Error::msg)?, size))
 }
 
-fn bind(gpu: &Gpu, program: &Program, textures: CubeTextures) -> Result<()> {
+fn bind(gpu: &Gpu, program: &Program, color: &Texture, normal: &Texture) -> Result<()> {
+    let textures = CubeTextures { color: color.handle, normal: normal.handle };
     for sampler in [COLOR_SAMPLER, NORMAL_SAMPLER] {
         program.set(sampler, Value::Sampler(EMPTY_UNIT));
     }

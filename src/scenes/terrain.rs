@@ -6,7 +6,7 @@ use std::rc::Rc;
 use anyhow::Result;
 use assets::{Image, Kind, Mesh, formats};
 use fastnoise_lite::{FastNoiseLite, FractalType};
-use gl::{DepthMap, DepthUse, Fill, Program};
+use gl::{Fill, Program, Target};
 use glam::{Mat4, UVec2, Vec2, Vec3};
 use kit::debugger::Trace;
 use kit::parameters::{self as table, Parameter, Value};
@@ -15,9 +15,8 @@ use kit::{Camera, Explanation, Frame, Legend, ProgramFiles, Scene, Settings, Set
 use super::cpp_glapp;
 use crate::assignment::ground_height::ground_height;
 use crate::surface::model::Model;
-use crate::surface::readout::Readout;
 use crate::surface::sun::{SHADOW_MAP_SIDE, Sun};
-use crate::surface::{parameters, patches, uniforms};
+use crate::surface::{parameters, patches, readout, uniforms};
 
 pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
     for parameter in ground_parameters() {
@@ -45,48 +44,55 @@ pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
 pub fn scene_of(setup: &mut Setup, model: Model) -> Result<Box<dyn Scene>> {
     match cpp_glapp::pair_in(setup) {
         Some(pair) => cpp_glapp::scene_of(setup, model, pair),
-        None => Ok(Box::new(Terrain::new(setup, model))),
+        None => with_passes(setup, model, Box::new(draw_parts)),
     }
 }
 
-pub struct Terrain {
+struct Terrain {
     model: Model,
+    draw_model: DrawModel,
     /// Each has a program for flat triangles, and then one for displaced ones.
     color_programs: [ProgramFiles; 2],
     depth_programs: [ProgramFiles; 2],
-    /// What the sun sees, and what the eye sees, once those passes have been drawn.
-    shadow_map: Option<DepthMap>,
-    depth_map: Option<DepthMap>,
+    /// What the sun sees, and what the eye sees. Each has one pixel until its pass is first drawn.
+    shadow_map: Target,
+    depth_map: Target,
 }
 
 /// Draws a model's triangles with a program. The matrix is `clip_from_model`.
-pub type DrawModel<'a> = &'a dyn Fn(&Frame, &Program, &mut Model, Mat4) -> Result<()>;
+type DrawModel = Box<dyn Fn(&Frame, &Program, &mut Model, Mat4) -> Result<()>>;
+
+/// Makes a scene of the terrain's passes. Each of them calls `draw_model`.
+pub fn with_passes(
+    setup: &mut Setup,
+    model: Model,
+    draw_model: DrawModel,
+) -> Result<Box<dyn Scene>> {
+    parameters::declare(setup, &model, &["view", "depth", "tile", "steps", "tess"]);
+    setup.presets = parameters::presets();
+    setup.sampler_advice =
+        "Or add a line for it to src/assignment/textures.rs, and start `cargo run` again. ";
+    if !setup.gpu.driver.has_tessellation {
+        setup.disable("displace", "displacement needs OpenGL 4.1, and this driver is older");
+    }
+    let mut programs = |fragment: &str| {
+        let displaced = ["terrain.vert", "terrain.tesc", "terrain.tese", fragment];
+        [setup.program(&["terrain.vert", fragment]), setup.program(&displaced)]
+    };
+    Ok(Box::new(Terrain {
+        model,
+        draw_model,
+        color_programs: programs("terrain.frag"),
+        depth_programs: programs("framework/depth-only.frag"),
+        shadow_map: Target::of_depths(&setup.gpu, UVec2::ONE)?,
+        depth_map: Target::of_depths(&setup.gpu, UVec2::ONE)?,
+    }))
+}
 
 impl Terrain {
-    pub fn new(setup: &mut Setup, model: Model) -> Terrain {
-        parameters::declare(setup, &model, &["view", "depth", "tile", "steps", "tess"]);
-        setup.presets = parameters::presets();
-        setup.sampler_advice =
-            "Or add a line for it to src/assignment/textures.rs, and start `cargo run` again. ";
-        if !setup.gpu.driver.has_tessellation {
-            setup.disable("displace", "displacement needs OpenGL 4.1, and this driver is older");
-        }
-        let mut programs = |fragment: &str| {
-            let displaced = ["terrain.vert", "terrain.tesc", "terrain.tese", fragment];
-            [setup.program(&["terrain.vert", fragment]), setup.program(&displaced)]
-        };
-        Terrain {
-            model,
-            color_programs: programs("terrain.frag"),
-            depth_programs: programs("framework/depth-only.frag"),
-            shadow_map: None,
-            depth_map: None,
-        }
-    }
-
     /// Draws a frame, pass by pass.
-    pub fn draw_passes(&mut self, frame: &Frame, draw_model: DrawModel) -> Result<()> {
-        let (settings, model) = (frame.settings, &mut self.model);
+    fn draw_passes(&mut self, frame: &Frame) -> Result<()> {
+        let (settings, model, draw_model) = (frame.settings, &mut self.model, &self.draw_model);
         let constants = constants(frame, model);
         let which = usize::from(settings.is_on("displace"));
         let (view_from_model, clip_from_view) =
@@ -97,26 +103,20 @@ impl Terrain {
         // camera's, so that every triangle is cut and displaced just as it is seen.
         if settings.is_on("shadow-map") {
             let program = frame.use_program_with(&self.depth_programs[which], &constants)?;
-            let size = UVec2::splat(SHADOW_MAP_SIDE);
-            depth_map(&mut self.shadow_map, frame, size, DepthUse::Comparing)?
-                .framebuffer
-                .begin([0.0; 3]);
+            self.shadow_map.resize(UVec2::splat(SHADOW_MAP_SIDE))?;
+            self.shadow_map.depths.compare_when_read();
+            self.shadow_map.framebuffer.begin([0.0; 3]);
             Fill::DepthOnly.apply(frame.gpu); // its offset keeps a surface from shadowing itself
-            uniforms::set_for_pass(
-                &program,
-                frame,
-                model,
-                sun.clip_from_model * view_from_model.inverse(),
-            );
+            let sun_clip_from_view = sun.clip_from_model * view_from_model.inverse();
+            uniforms::set_for_pass(&program, frame, model, sun_clip_from_view);
             draw_model(frame, &program, model, sun.clip_from_model)?;
         }
 
         // Pass 2: the depths that the eye sees, for ambient occlusion.
         if settings.is_on("ssao") {
             let program = frame.use_program_with(&self.depth_programs[which], &constants)?;
-            depth_map(&mut self.depth_map, frame, settings.size, DepthUse::Values)?
-                .framebuffer
-                .begin([0.0; 3]);
+            self.depth_map.resize(settings.size)?;
+            self.depth_map.framebuffer.begin([0.0; 3]);
             uniforms::set_for_pass(&program, frame, model, clip_from_view);
             draw_model(frame, &program, model, clip_from_view * view_from_model)?;
         }
@@ -126,13 +126,13 @@ impl Terrain {
         let has_sky = settings.text("view") == "color" && !frame.is_raw();
         frame.picture.framebuffer.begin(if has_sky { uniforms::SKY } else { [0.0; 3] });
         uniforms::set_for_pass(&program, frame, model, clip_from_view);
-        if let Some(map) = &self.shadow_map {
-            program.set_texture("shadowMap", &map.texture);
+        if settings.is_on("shadow-map") {
+            program.set_texture("shadowMap", &self.shadow_map.depths);
             program.set("sunClipFromModel", sun.clip_from_model);
             program.set("shadowTexel", sun.texel);
         }
-        if let Some(map) = &self.depth_map {
-            program.set_texture("depthMap", &map.texture);
+        if settings.is_on("ssao") {
+            program.set_texture("depthMap", &self.depth_map.depths);
         }
         if settings.is_on("wireframe") {
             // Hidden-line removal: lay down the depths first, so that only the nearest lines pass.
@@ -146,15 +146,15 @@ impl Terrain {
 
 impl Scene for Terrain {
     fn draw(&mut self, frame: &Frame) -> Result<()> {
-        self.draw_passes(frame, &draw_parts)
+        self.draw_passes(frame)
     }
 
     fn legend(&self, settings: &Settings) -> Option<Legend> {
         parameters::legend(settings)
     }
 
-    fn explain(&self, traces: &[Trace], settings: &Settings) -> Option<Box<dyn Explanation>> {
-        Some(Box::new(Readout::new(traces, &self.model, settings)?))
+    fn explain(&self, traces: &[Trace], settings: &Settings) -> Option<Explanation> {
+        readout::explain(traces, &self.model, settings)
     }
 }
 
@@ -194,20 +194,6 @@ fn constants(frame: &Frame, model: &Model) -> [(&'static str, bool); 7] {
             is_on("relief") && is_on("exact") && !is_on("displace") && !is_on("wireframe"),
         ),
     ]
-}
-
-/// Returns the last frame's map if it has the right size, and otherwise a new one.
-fn depth_map<'a>(
-    kept: &'a mut Option<DepthMap>,
-    frame: &Frame,
-    size: UVec2,
-    usage: DepthUse,
-) -> Result<&'a DepthMap> {
-    let map = match kept.take() {
-        Some(map) if map.framebuffer.size == size => map,
-        _ => DepthMap::new(frame.gpu, size, usage)?,
-    };
-    Ok(kept.insert(map))
 }
 
 pub fn ground_parameters() -> [Parameter; 2] {

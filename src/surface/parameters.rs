@@ -90,15 +90,17 @@ const TESS_HELP: &str =
 
 /// Declares the parameters of these `names`, with the values that suit the model.
 pub fn declare(setup: &mut Setup, model: &Model, names: &[&str]) {
-    for parameter in all().into_iter().filter(|one| names.contains(&one.name.as_str())) {
+    let implied = model.parts.iter().find_map(|part| part.maps.material.implied_depth);
+    let depth = setup.settings.maps.look.depth.or(implied);
+    for mut parameter in all().into_iter().filter(|one| names.contains(&one.name.as_str())) {
+        match parameter.name.as_str() {
+            "depth" if let Some(depth) = depth => parameter.usual = Value::Numbers(vec![depth]),
+            "tile" => parameter.usual = Value::Numbers(vec![model.tile]),
+            "tess" => parameter.usual = Value::Numbers(model.tess.into()),
+            _ => {}
+        }
         setup.declare(parameter);
     }
-    let implied = model.parts.iter().find_map(|part| part.maps.material.implied_depth);
-    if let Some(depth) = setup.settings.maps.look.depth.or(implied) {
-        setup.suggest("depth", &[depth]);
-    }
-    setup.suggest("tile", &[model.tile]);
-    setup.suggest("tess", &model.tess);
 }
 
 /// Lists what the keys 1 to 5 do. Fog, the texture and the packed map stay as they are.

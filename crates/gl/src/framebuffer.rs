@@ -1,6 +1,6 @@
-//! A framebuffer object, which is a place to draw on other than the window, and one that keeps only depths.
+//! A framebuffer object, which is a place to draw on other than the window.
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Error, Result};
 use glam::UVec2;
 use glow::{FRAMEBUFFER, HasContext, TEXTURE_2D};
 
@@ -47,42 +47,5 @@ impl Drop for Framebuffer {
     fn drop(&mut self) {
         // SAFETY: the handle is live, and never used again.
         unsafe { self.gpu.gl.delete_framebuffer(self.handle) }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum DepthUse {
-    /// For a `sampler2D`, which gives the depth.
-    Values,
-    /// For a `sampler2DShadow`, which says how much of the texel is no nearer than a given depth.
-    Comparing,
-}
-
-/// A texture of depths, to draw on and then read from.
-pub struct DepthMap {
-    pub framebuffer: Framebuffer,
-    pub texture: Texture,
-}
-
-impl DepthMap {
-    pub fn new(gpu: &Gpu, size: UVec2, usage: DepthUse) -> Result<DepthMap> {
-        let (filter, compare_mode) = match usage {
-            DepthUse::Values => (glow::NEAREST, glow::NONE),
-            DepthUse::Comparing => (glow::LINEAR, glow::COMPARE_REF_TO_TEXTURE),
-        };
-        let format = [glow::DEPTH_COMPONENT24, glow::DEPTH_COMPONENT, glow::UNSIGNED_INT];
-        let texture = Texture::blank(gpu, size, format, filter)?;
-        texture.set_parameter(glow::TEXTURE_COMPARE_MODE, compare_mode);
-
-        let framebuffer = Framebuffer::empty(gpu, size)?;
-        framebuffer.attach(glow::DEPTH_ATTACHMENT, &texture);
-        // SAFETY: the context is current, and the framebuffer is bound.
-        unsafe {
-            // Before GL 4.1, a framebuffer with no colour must say so.
-            gpu.gl.draw_buffer(glow::NONE);
-            gpu.gl.read_buffer(glow::NONE);
-        }
-        ensure!(framebuffer.is_complete(), "this driver cannot keep {}x{} depths.", size.x, size.y);
-        Ok(DepthMap { framebuffer, texture })
     }
 }

@@ -32,7 +32,7 @@ pub use context::{Gpu, WindowSurface};
 pub use display::{Events, connect_to_display};
 pub use driver::DriverError;
 pub use frame::{Fill, Primitive};
-pub use framebuffer::{DepthMap, DepthUse, Framebuffer};
+pub use framebuffer::Framebuffer;
 pub use program::{Compiled, Program};
 pub use read_back::BoundTexture;
 pub use recording::{Call, Refusal};

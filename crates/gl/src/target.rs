@@ -3,13 +3,12 @@
 
 use std::ops::Range;
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Result, ensure};
 use assets::Image;
 use bytemuck::Pod;
 use glam::UVec2;
 use glow::{
-    COLOR_ATTACHMENT0, DEPTH_ATTACHMENT, FRAMEBUFFER, HasContext, PixelPackData, PixelUnpackData,
-    RENDERBUFFER, RGBA, TEXTURE_2D,
+    COLOR_ATTACHMENT0, FRAMEBUFFER, HasContext, PixelPackData, PixelUnpackData, RGBA, TEXTURE_2D,
 };
 
 use crate::{Framebuffer, Gpu, Texture};
@@ -23,19 +22,25 @@ pub enum Precision {
     Words,
 }
 
-/// A framebuffer with a depth buffer, and a texture for each of a fragment stage's outputs.
+/// A framebuffer with a texture for the depths, and one for each of a fragment stage's outputs. A later
+/// pass can read them.
 pub struct Target {
     pub framebuffer: Framebuffer,
     pub precision: Precision,
-    /// In the order of the outputs' locations. A later pass can read them.
+    /// In the order of the outputs' locations.
     pub colors: Vec<Texture>,
+    pub depths: Texture,
     locations: Range<u32>,
-    depths: glow::Renderbuffer,
 }
 
 impl Target {
     pub fn new(gpu: &Gpu, size: UVec2, precision: Precision) -> Result<Target> {
         Target::with_outputs(gpu, size, precision, 0..1)
+    }
+
+    /// Makes one that has no outputs, and keeps only depths.
+    pub fn of_depths(gpu: &Gpu, size: UVec2) -> Result<Target> {
+        Target::with_outputs(gpu, size, Precision::Bytes, 0..0)
     }
 
     /// Makes one for the outputs at these `locations`, such as `0..3`.
@@ -49,7 +54,7 @@ impl Target {
             || format!("this driver cannot draw {}x{}. Use a smaller --size.", size.x, size.y);
         ensure!(size.max_element() <= gpu.driver.max_side, too_large());
         ensure!(
-            !locations.is_empty() && locations.end <= 8,
+            locations.start.max(locations.end) <= 8,
             "a target has outputs at locations 0 to 7."
         );
         let format = match precision {
@@ -60,28 +65,30 @@ impl Target {
         let filter = if precision == Precision::Words { glow::NEAREST } else { glow::LINEAR };
         let textures = locations.clone().map(|_| Texture::blank(gpu, size, format, filter));
         let colors = textures.collect::<Result<Vec<Texture>>>()?;
+        let format = [glow::DEPTH_COMPONENT24, glow::DEPTH_COMPONENT, glow::UNSIGNED_INT];
+        let depths = Texture::blank(gpu, size, format, glow::NEAREST)?;
+
         let framebuffer = Framebuffer::empty(gpu, size)?;
+        framebuffer.attach(glow::DEPTH_ATTACHMENT, &depths);
         // Outputs below the first location are thrown away.
         let mut attachments = vec![glow::NONE; locations.start as usize];
         for (attachment, texture) in (COLOR_ATTACHMENT0..).zip(&colors) {
             framebuffer.attach(attachment, texture);
             attachments.push(attachment);
         }
-        let (gl, [width, height]) = (&gpu.gl, size.as_ivec2().to_array());
-        // SAFETY: the framebuffer is bound, and every handle is live.
-        let depths = unsafe {
-            gl.draw_buffers(&attachments);
-
-            let depths = gl.create_renderbuffer().map_err(Error::msg)?;
-            gl.bind_renderbuffer(RENDERBUFFER, Some(depths));
-            gl.renderbuffer_storage(RENDERBUFFER, glow::DEPTH_COMPONENT24, width, height);
-            gl.framebuffer_renderbuffer(FRAMEBUFFER, DEPTH_ATTACHMENT, RENDERBUFFER, Some(depths));
-            depths
-        };
-        let target = Target { framebuffer, precision, colors, locations, depths };
+        // SAFETY: the context is current, and the framebuffer is bound.
+        unsafe {
+            if colors.is_empty() {
+                // Before GL 4.1, a framebuffer with no colour must say so.
+                gpu.gl.draw_buffer(glow::NONE);
+                gpu.gl.read_buffer(glow::NONE);
+            } else {
+                gpu.gl.draw_buffers(&attachments);
+            }
+        }
         gpu.check()?;
-        ensure!(target.framebuffer.is_complete(), too_large());
-        Ok(target)
+        ensure!(framebuffer.is_complete(), too_large());
+        Ok(Target { framebuffer, precision, colors, depths, locations })
     }
 
     /// Replaces it with a new one, unless it has this size already. The picture's size may change in
@@ -167,12 +174,5 @@ impl Target {
             gpu.gl.read_pixels(0, 0, size.x, size.y, layout, kind, room);
         }
         pixels
-    }
-}
-
-impl Drop for Target {
-    fn drop(&mut self) {
-        // SAFETY: the handle is live, and never used again.
-        unsafe { self.framebuffer.gpu.gl.delete_renderbuffer(self.depths) }
     }
 }

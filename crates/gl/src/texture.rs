@@ -132,7 +132,14 @@ impl Texture {
         }
     }
 
-    pub(crate) fn set_parameter(&self, name: u32, value: u32) {
+    /// Suits depths to a `sampler2DShadow`, which says how much of a texel is no nearer than a given depth.
+    pub fn compare_when_read(&self) {
+        self.set_parameter(glow::TEXTURE_COMPARE_MODE, glow::COMPARE_REF_TO_TEXTURE);
+        self.set_parameter(glow::TEXTURE_MIN_FILTER, glow::LINEAR);
+        self.set_parameter(glow::TEXTURE_MAG_FILTER, glow::LINEAR);
+    }
+
+    fn set_parameter(&self, name: u32, value: u32) {
         // SAFETY: `edit` binds the texture.
         self.edit(|gl| unsafe { gl.tex_parameter_i32(self.kind, name, value as i32) });
     }

@@ -11,7 +11,7 @@ use glam::{Vec2, Vec3};
 use project::{Folder, SoFar};
 
 use crate::debugger::Trace;
-use crate::parameters::{Flag, Parameter, Value};
+use crate::parameters::Parameter;
 use crate::{Camera, Frame, ProgramFiles, Settings};
 use glsl::Stage;
 
@@ -29,7 +29,7 @@ pub trait Scene {
 
     /// Makes something of what the shaders gave to `traceAs()` at a clicked pixel. With `None`, the
     /// readout just lists it.
-    fn explain(&self, _traces: &[Trace], _settings: &Settings) -> Option<Box<dyn Explanation>> {
+    fn explain(&self, _traces: &[Trace], _settings: &Settings) -> Option<Explanation> {
         None
     }
 }
@@ -104,15 +104,6 @@ impl Setup {
         Rc::make_mut(&mut self.settings.parameters).push(parameter);
     }
 
-    /// Gives a declared parameter the numbers that suit this scene.
-    pub fn suggest(&mut self, name: &str, numbers: &[f32]) {
-        for parameter in Rc::make_mut(&mut self.settings.parameters) {
-            if parameter.is(Flag::Own, name) {
-                parameter.usual = Value::Numbers(numbers.into());
-            }
-        }
-    }
-
     /// Keeps a switch off, and makes it grey in the panel.
     pub fn disable(&mut self, switch: &str, reason: &str) {
         self.obstacles.entry(switch.into()).or_insert(reason.into());
@@ -147,16 +138,14 @@ impl Ramp {
 }
 
 /// A scene's own view of one pixel's traces.
-pub trait Explanation {
-    /// Lists values by their names. They are printed, shown, and written as JSON.
-    fn values(&self) -> Vec<(&str, Vec<f32>)>;
-
-    /// Writes any more lines to print.
-    fn more_text(&self) -> String;
-
-    /// Adds any more fields to the JSON.
-    fn more_json(&self, json: &mut serde_json::Value);
-
-    /// Draws a diagram beside the values, no wider than `width`.
-    fn draw_diagram(&self, ui: &mut egui::Ui, width: f32);
+pub struct Explanation {
+    /// Each with its name. They are printed, shown, and written as JSON.
+    pub values: Vec<(&'static str, Vec<f32>)>,
+    /// More lines to print, and more fields for the JSON.
+    pub more_text: String,
+    pub more_json: Vec<(&'static str, serde_json::Value)>,
+    pub draw_diagram: DrawDiagram,
 }
+
+/// Draws a diagram beside the values, no wider than the number that it is given.
+type DrawDiagram = Box<dyn Fn(&mut egui::Ui, f32)>;

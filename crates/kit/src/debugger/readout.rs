@@ -22,7 +22,7 @@ pub struct Readout {
     /// In the order in which they ran.
     pub traces: Vec<Trace>,
     /// The scene's own view of those.
-    pub explanation: Option<Box<dyn Explanation>>,
+    pub explanation: Option<Explanation>,
 }
 
 /// What one call of `traceAs(name, x)` was given. A matrix goes column by column.
@@ -35,7 +35,7 @@ impl Readout {
     /// Lists each value with its name.
     pub fn values(&self) -> Vec<(&str, Vec<f32>)> {
         let mut values = match &self.explanation {
-            Some(explanation) => explanation.values(),
+            Some(explanation) => explanation.values.clone(),
             None => {
                 self.traces.iter().map(|one| (one.name.as_str(), one.numbers.clone())).collect()
             }
@@ -62,8 +62,8 @@ impl Readout {
         for (name, numbers) in self.values() {
             all[name] = json!(numbers);
         }
-        if let Some(explanation) = &self.explanation {
-            explanation.more_json(&mut all);
+        for (name, field) in self.explanation.iter().flat_map(|one| &one.more_json) {
+            all[name] = field.clone();
         }
         let mut prints = Vec::new();
         for print in &self.prints {
@@ -86,7 +86,7 @@ impl fmt::Display for Readout {
             write!(out, "\n{name:8}{numbers}")?;
         }
         if let Some(explanation) = &self.explanation {
-            write!(out, "\n{}", explanation.more_text())?;
+            write!(out, "\n{}", explanation.more_text)?;
         }
         for index in 0..self.print_line_count() {
             write!(out, "\nprint    {}", self.print_line(index))?;

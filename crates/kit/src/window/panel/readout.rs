@@ -95,7 +95,7 @@ fn show_values(ui: &mut Ui, readout: &Readout, width: f32) {
         });
         if let Some(explanation) = &readout.explanation {
             ui.vertical(|ui| {
-                explanation.draw_diagram(ui, width - list.response.rect.width() - 24.0)
+                (explanation.draw_diagram)(ui, width - list.response.rect.width() - 24.0)
             });
         }
     });
