@@ -27,6 +27,8 @@ pub struct Request {
     pub at: Option<Vec3>,
     pub fov: Option<f32>,
     pub light: Option<Vec3>,
+    /// Whether the user asked for the size. Otherwise a window shrinks to fit the screen.
+    pub is_size_chosen: bool,
 }
 
 pub struct Renderer {

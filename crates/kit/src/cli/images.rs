@@ -15,7 +15,7 @@ use super::values;
 #[derive(clap::Args)]
 pub struct Convert {
     input: PathBuf,
-    #[arg(value_parser = values::image_file)]
+    #[arg(value_parser = values::file_ending_in(formats::WRITABLE))]
     output: PathBuf,
     /// Compress a .dds, which changes its samples
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
@@ -42,7 +42,7 @@ pub struct Pack {
     normal: PathBuf,
     height: PathBuf,
     /// A .pam or a .png
-    #[arg(short, long, value_name = "FILE", value_parser = values::rgba_file)]
+    #[arg(short, long, value_name = "FILE", value_parser = values::file_ending_in(&["pam", "png"]))]
     output: PathBuf,
     /// Where in its file the height is
     #[arg(long, value_name = "CHANNEL", ignore_case = true, value_parser = flags::choice::<Channel>())]

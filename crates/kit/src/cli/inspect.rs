@@ -27,66 +27,59 @@ impl Inspect {
         let mut notes = Vec::new();
         let inspection = inspect(&self.files, self.height_channel, &mut notes)?;
         print_notes(&notes);
+        let (lines, json) = report(&inspection);
         if self.json {
-            print_json(&inspection);
+            say!("{json:#}");
         } else {
-            print(&inspection);
+            lines.iter().for_each(|line| say!("{line}"));
         }
         Ok(())
     }
 }
 
-fn print(inspection: &Inspection) {
+/// Puts the findings into lines of text, and into JSON.
+fn report(inspection: &Inspection) -> (Vec<String>, serde_json::Value) {
+    let (mut lines, mut files, mut losses) = (Vec::new(), Vec::new(), Vec::new());
     for file in &inspection.files {
-        let Image { width, height, channels, .. } = file.image;
-        let (path, kind, bits) = (file.path.display(), kind(file), bits(file));
-        say!("{path}: {kind} map, {width}x{height}, {channels} x {bits} bits");
-    }
-    if let Some(evidence) = inspection.evidence {
-        say!("green: {}", evidence.green.map_or("unsure", Choice::name));
-        say!("white: {}", evidence.white.map_or("unsure", Choice::name));
-        if let Some(channel) = evidence.channel {
-            say!("the height's channel: {}", channel.name());
-        }
-        if let Some(depth) = evidence.depth {
-            say!("the depth that the normals imply: {}", rounded(depth));
-        }
-    }
-    if !inspection.losses.is_empty() {
-        say!("compression would turn the normals by   mean   99th percentile");
-    }
-    for Loss { name, mean_degrees, p99_degrees } in &inspection.losses {
-        say!("  {name:36} {mean_degrees:5.2}°  {p99_degrees:5.2}°");
-    }
-}
-
-fn print_json(inspection: &Inspection) {
-    let mut files = Vec::new();
-    for file in &inspection.files {
+        let Image { width, height, channels, max, .. } = file.image;
+        let (path, kind, bits) = (file.path.to_string_lossy(), kind(file), max.ilog2() + 1);
+        lines.push(format!("{path}: {kind} map, {width}x{height}, {channels} x {bits} bits"));
         files.push(json!({
-            "path": file.path.to_string_lossy(),
-            "width": file.image.width,
-            "height": file.image.height,
-            "channels": file.image.channels,
-            "bits": bits(file),
-            "kind": kind(file),
+            "path": path,
+            "width": width,
+            "height": height,
+            "channels": channels,
+            "bits": bits,
+            "kind": kind,
         }));
     }
-    let mut losses = Vec::new();
+
+    let evidence = inspection.evidence.unwrap_or_default();
+    let (green, white) = (evidence.green.map(Choice::name), evidence.white.map(Choice::name));
+    let channel = evidence.channel.map(Choice::name);
+    let depth = evidence.depth.map(|depth| (f64::from(depth) * 1e4).round() / 1e4);
+    if inspection.evidence.is_some() {
+        lines.push(format!("green: {}", green.unwrap_or("unsure")));
+        lines.push(format!("white: {}", white.unwrap_or("unsure")));
+        lines.extend(channel.map(|name| format!("the height's channel: {name}")));
+        lines.extend(depth.map(|depth| format!("the depth that the normals imply: {depth}")));
+        lines.push("compression would turn the normals by   mean   99th percentile".into());
+    }
     for Loss { name, mean_degrees: mean, p99_degrees: p99 } in &inspection.losses {
+        lines.push(format!("  {name:36} {mean:5.2}°  {p99:5.2}°"));
         losses.push(json!({ "name": name, "mean_degrees": mean, "p99_degrees": p99 }));
     }
-    let evidence = inspection.evidence.unwrap_or_default();
-    let report = json!({
+
+    let json = json!({
         "format": FORMAT,
         "files": files,
-        "green": evidence.green.map(Choice::name),
-        "white": evidence.white.map(Choice::name),
-        "height_channel": evidence.channel.map(Choice::name),
-        "depth": evidence.depth.map(rounded),
+        "green": green,
+        "white": white,
+        "height_channel": channel,
+        "depth": depth,
         "compression": losses,
     });
-    say!("{report:#}");
+    (lines, json)
 }
 
 fn kind(file: &Inspected) -> &'static str {
@@ -98,12 +91,4 @@ fn kind(file: &Inspected) -> &'static str {
         Kind::Normal => "normal",
         Kind::Height => "height",
     }
-}
-
-fn bits(file: &Inspected) -> u32 {
-    file.image.max.ilog2() + 1
-}
-
-fn rounded(depth: f32) -> f64 {
-    (f64::from(depth) * 1e4).round() / 1e4
 }

@@ -29,12 +29,8 @@ use scene_flags::SceneFlags;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Start with the panel hidden. Tab shows it
-    #[arg(long, help_heading = "Window options")]
-    no_panel: bool,
-    /// Print how long each reload and frame took, and how many GL objects exist
-    #[arg(long, help_heading = "Window options")]
-    trace: bool,
+    #[command(flatten)]
+    window: window::Options,
     #[command(flatten)]
     scene: SceneFlags,
 }
@@ -84,19 +80,9 @@ pub fn request_from(application: &Application, flags: &str) -> Result<Request> {
 }
 
 pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<ExitCode> {
-    let Arguments { command, scene, no_panel, trace } = Arguments::from_arg_matches(matches)?;
+    let Arguments { command, window, scene } = Arguments::from_arg_matches(matches)?;
     match command {
-        None => {
-            let request = scene.request(application, matches)?;
-            let is_size_chosen = scene.size.is_some();
-            let options = window::Options {
-                request,
-                has_panel: !no_panel,
-                is_tracing: trace,
-                is_size_chosen,
-            };
-            open_window(application, options)?;
-        }
+        None => open_window(application, &scene.request(application, matches)?, window)?,
         Some(Command::Check(check)) => return check.run(),
         Some(Command::Submit(submit)) => return submit.run(),
         Some(Command::Render(render)) => {
@@ -128,10 +114,14 @@ pub fn exit_status(result: Result<ExitCode>) -> ExitCode {
 }
 
 /// Opens the window or, where there can be none, saves what it would have shown.
-fn open_window(application: &Application, options: window::Options) -> Result<()> {
-    scene_flags::note_whose_shaders(&options.request);
+fn open_window(
+    application: &Application,
+    request: &Request,
+    options: window::Options,
+) -> Result<()> {
+    scene_flags::note_whose_shaders(request);
     match gl::connect_to_display() {
-        Ok(events) => window::run(events, application, options),
-        Err(reason) => render::instead_of_window(application, &options.request, &reason),
+        Ok(events) => window::run(events, application, request, options),
+        Err(reason) => render::instead_of_window(application, request, &reason),
     }
 }

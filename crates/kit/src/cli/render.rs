@@ -24,7 +24,7 @@ const MOST_PIXELS_IN_ORBIT: u64 = 200_000_000;
 #[derive(clap::Args)]
 pub struct Render {
     /// A .png or .ppm for a picture, or a .pfm for the view's raw floats
-    #[arg(short, long, value_name = "FILE", value_parser = values::picture_file)]
+    #[arg(short, long, value_name = "FILE", value_parser = values::file_ending_in(&["png", "ppm", "pfm"]))]
     #[arg(required_unless_present_any = ["probe", "frames"])]
     output: Option<PathBuf>,
     /// Print what the shaders did at this pixel, counted from the lower left, and save its diagram

@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use assets::material::choices::{Green, White};
-use assets::{Channel, MapChoices, Up};
+use assets::{MapChoices, Up};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgMatches};
 use glam::{UVec2, Vec2, Vec3};
 use project::console::notice;
-use project::flags::{OrAuto, wrong_usage};
+use project::flags::wrong_usage;
 use project::{flags, layout, upgrade};
 
 use super::values;
@@ -32,28 +31,8 @@ pub struct SceneFlags {
     /// Switches to turn off
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     off: Vec<String>,
-
-    /// A folder of maps, which are told apart by their names
-    #[arg(long, value_name = "DIR")]
-    material: Option<PathBuf>,
-    /// Colour map
-    #[arg(long, value_name = "FILE")]
-    color: Option<PathBuf>,
-    /// Normal map. Without --height its alpha, if any, is the height
-    #[arg(long, value_name = "FILE")]
-    normal: Option<PathBuf>,
-    /// Height map. Without --normal, the normals are derived from it
-    #[arg(long, value_name = "FILE")]
-    height: Option<PathBuf>,
-    /// Where in its file the height is
-    #[arg(long, value_name = "CHANNEL", ignore_case = true, value_parser = flags::choice::<Channel>())]
-    height_channel: Option<Channel>,
-    /// Which way the normal map's green points in its picture
-    #[arg(long, default_value = "auto", value_parser = flags::choice_or_auto::<Green>())]
-    green: OrAuto<Green>,
-    /// What white means in the height map
-    #[arg(long, default_value = "auto", value_parser = flags::choice_or_auto::<White>())]
-    white: OrAuto<White>,
+    #[command(flatten)]
+    maps: MapChoices,
     /// Where the camera is, in model space (Z is up)
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::point)]
     eye: Option<Vec3>,
@@ -68,7 +47,7 @@ pub struct SceneFlags {
     light: Option<Vec3>,
     /// Pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
-    pub size: Option<UVec2>,
+    size: Option<UVec2>,
     /// A folder of shaders to use in place of shaders/
     #[arg(long, value_name = "DIR")]
     shaders: Option<PathBuf>,
@@ -137,16 +116,7 @@ impl SceneFlags {
             scene,
             file,
             up: self.up,
-            maps: MapChoices {
-                material: self.material.clone(),
-                color: self.color.clone(),
-                normal: self.normal.clone(),
-                height: self.height.clone(),
-                height_channel: self.height_channel,
-                green: self.green,
-                white: self.white,
-                ..MapChoices::default()
-            },
+            maps: self.maps.clone(),
             shaders: self.shaders.clone(),
             size: self.size.unwrap_or(usual.size),
             time: self.time.unwrap_or(usual.time),
@@ -169,7 +139,8 @@ impl SceneFlags {
         for (name, numbers) in &self.set {
             settings.choose(Flag::Set, name, Value::Numbers(numbers.clone()));
         }
-        Ok(Request { settings, eye: self.eye, at: self.at, fov: self.fov, light: self.light })
+        let SceneFlags { eye, at, fov, light, size, .. } = *self;
+        Ok(Request { settings, eye, at, fov, light, is_size_chosen: size.is_some() })
     }
 
     fn scene_and_file(&self, application: &Application) -> Result<(String, Option<PathBuf>)> {

@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use assets::formats;
 use assets::image::MAX_SIDE;
 use glam::{UVec2, Vec2, Vec3};
 use glsl::marks;
@@ -65,23 +64,12 @@ pub fn name_and_numbers(text: &str) -> Parsed<(String, Vec<f32>)> {
     Ok((name.to_owned(), numbers))
 }
 
-fn file_ending_in(text: &str, endings: &[&str]) -> Parsed<PathBuf> {
-    let path = PathBuf::from(text);
-    if endings.contains(&files::ending(&path).as_str()) {
+pub fn file_ending_in(endings: &'static [&str]) -> impl Fn(&str) -> Parsed<PathBuf> + Clone {
+    move |text| {
+        let path = PathBuf::from(text);
+        if !endings.contains(&files::ending(&path).as_str()) {
+            return Err(format!("the name must end in one of .{}", endings.join(", .")));
+        }
         Ok(path)
-    } else {
-        Err(format!("the name must end in one of .{}", endings.join(", .")))
     }
-}
-
-pub fn image_file(text: &str) -> Parsed<PathBuf> {
-    file_ending_in(text, formats::WRITABLE)
-}
-
-pub fn rgba_file(text: &str) -> Parsed<PathBuf> {
-    file_ending_in(text, &["pam", "png"])
-}
-
-pub fn picture_file(text: &str) -> Parsed<PathBuf> {
-    file_ending_in(text, &["png", "ppm", "pfm"])
 }

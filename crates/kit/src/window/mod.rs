@@ -40,19 +40,25 @@ use wipe::Wipe;
 /// The rest of the screen is left for the window's frame and the desktop's bars.
 const SHARE_OF_SCREEN: f32 = 0.9;
 
-/// What the command line asks of the window.
+#[derive(clap::Args)]
 pub struct Options {
-    pub request: Request,
-    pub has_panel: bool,
-    pub is_tracing: bool,
-    /// Whether the user asked for the size. Otherwise it shrinks to fit the screen.
-    pub is_size_chosen: bool,
+    /// Start with the panel hidden. Tab shows it
+    #[arg(long, help_heading = "Window options")]
+    no_panel: bool,
+    /// Print how long each reload and frame took, and how many GL objects exist
+    #[arg(long, help_heading = "Window options")]
+    trace: bool,
 }
 
 /// Runs the event loop until the user quits.
-pub fn run(events: Events, application: &Application, options: Options) -> Result<()> {
+pub fn run(
+    events: Events,
+    application: &Application,
+    request: &Request,
+    options: Options,
+) -> Result<()> {
     let waker = events.create_proxy();
-    let mut app = App { application, options, waker, window: None, result: Ok(()) };
+    let mut app = App { application, request, options, waker, window: None, result: Ok(()) };
     events.run_app(&mut app)?;
     app.result
 }
@@ -60,6 +66,7 @@ pub fn run(events: Events, application: &Application, options: Options) -> Resul
 /// winit lets a window open only once its loop runs, and its callbacks cannot return an error.
 struct App<'a> {
     application: &'a Application,
+    request: &'a Request,
     options: Options,
     /// Lets other threads wake the event loop.
     waker: EventLoopProxy<()>,
@@ -142,9 +149,9 @@ struct Window {
 
 impl Window {
     fn open(events: &ActiveEventLoop, app: &App<'_>) -> Result<Window> {
-        let App { application, options, waker, .. } = app;
-        let (gpu, surface) = Gpu::with_window(events, attributes(events, options))?;
-        let (renderer, mut settings) = Renderer::open(&gpu, application, &options.request)?;
+        let App { application, request, options, waker, .. } = app;
+        let (gpu, surface) = Gpu::with_window(events, attributes(events, request))?;
+        let (renderer, mut settings) = Renderer::open(&gpu, application, request)?;
         print_notes(&renderer.setup.notes);
         let mut live = Live::new(renderer, &mut settings, waker.clone())?;
         if live.newest.is_ok() {
@@ -158,14 +165,14 @@ impl Window {
             is_refining: false,
             samples: None,
             wipe: Wipe::default(),
-            panel: Panel::new(&gpu, &surface.window, options.has_panel)?,
+            panel: Panel::new(&gpu, &surface.window, !options.no_panel)?,
             surface,
             settings,
             drawn: None,
             pointer: Vec2::ZERO,
             press: None,
             modifiers: ModifiersState::empty(),
-            is_tracing: options.is_tracing,
+            is_tracing: options.trace,
         })
     }
 
@@ -174,9 +181,9 @@ impl Window {
     }
 }
 
-fn attributes(events: &ActiveEventLoop, options: &Options) -> WindowAttributes {
-    let mut size = options.request.settings.size.as_vec2();
-    if let Some(screen) = screen_size(events).filter(|_| !options.is_size_chosen) {
+fn attributes(events: &ActiveEventLoop, request: &Request) -> WindowAttributes {
+    let mut size = request.settings.size.as_vec2();
+    if let Some(screen) = screen_size(events).filter(|_| !request.is_size_chosen) {
         size = size.min(SHARE_OF_SCREEN * screen).round();
     }
     let size = LogicalSize::new(size.x, size.y);
