@@ -13,6 +13,8 @@ const BINARY: Color32 = Color32::from_rgb(255, 165, 60);
 const SHADOW: Color32 = Color32::from_rgb(250, 230, 110);
 const HIT: Color32 = Color32::from_rgb(110, 240, 130);
 const EXACT: Color32 = Color32::from_rgb(225, 140, 255);
+/// In the order of [`Reader`].
+const READER_COLORS: [Color32; 5] = [Color32::WHITE, LINEAR, BINARY, SHADOW, EXACT];
 const HEIGHT: f32 = 200.0;
 
 /// Draws the cuts side by side. It narrows them, if need be, so that they have no more than `width`.
@@ -227,7 +229,7 @@ impl Plot<'_> {
     fn read(&self, read: &Read, number: u32) {
         let section = self.section;
         let Some(t) = section.place_of(read.uv) else { return };
-        let color = color_of(read.reader);
+        let color = READER_COLORS[read.reader as usize];
         let (on_ray, on_stones) = (self.on_ray(t), self.point(t, 1.0 - read.height));
         self.painter.line_segment([on_ray, on_stones], Stroke::new(1.0, color.gamma_multiply(0.5)));
         let fill = if on_ray.y >= on_stones.y { color } else { Color32::BLACK };
@@ -255,16 +257,6 @@ impl Plot<'_> {
         for arm in [arm, arm.rot90()] {
             self.painter.line_segment([centre - arm, centre + arm], Stroke::new(1.5, color));
         }
-    }
-}
-
-fn color_of(reader: Reader) -> Color32 {
-    match reader {
-        Reader::Other => Color32::WHITE,
-        Reader::Linear => LINEAR,
-        Reader::Binary => BINARY,
-        Reader::Shadow => SHADOW,
-        Reader::Exact => EXACT,
     }
 }
 

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use anyhow::Result;
 use assets::Mesh;
-use gl::Primitive;
 use glam::{Mat4, Vec3, Vec4Swizzles};
 use kit::{Frame, Settings};
 
@@ -39,7 +38,7 @@ pub fn draw(frame: &Frame, part: &mut Part, clip_from_model: Mat4) -> Result<()>
     let geometry = part.geometry(frame)?;
     geometry.set_triangles(&patches);
     for batch in batches {
-        geometry.draw_some(Primitive::Patches, batch);
+        geometry.draw_some(glow::PATCHES, batch);
     }
     geometry.set_triangles(&all);
     Ok(())

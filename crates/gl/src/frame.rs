@@ -86,22 +86,16 @@ impl Program {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Primitive {
-    Triangles,
-    /// Triangles for the tessellation stages to cut up. A patch has three vertices by default.
-    Patches,
-}
-
 impl Geometry {
     /// Draws all the triangles. This is the call that runs the shaders.
     pub fn draw(&self) {
-        self.draw_some(Primitive::Triangles, 0..self.triangle_count);
+        self.draw_some(glow::TRIANGLES, 0..self.triangle_count);
     }
 
-    pub fn draw_some(&self, primitive: Primitive, triangles: Range<usize>) {
+    /// Draws some of them, as `glow::TRIANGLES`, or as `glow::PATCHES` for the tessellation stages to cut
+    /// up. A patch has three vertices by default.
+    pub fn draw_some(&self, mode: u32, triangles: Range<usize>) {
         assert!(triangles.end <= self.triangle_count);
-        let mode = if primitive == Primitive::Patches { glow::PATCHES } else { glow::TRIANGLES };
         let index_count = 3 * triangles.len() as i32;
         let first_byte = (triangles.start * size_of::<[u32; 3]>()) as i32;
         // SAFETY: the assertions here and in `set_triangles` keep every read inside the buffers.

@@ -31,7 +31,7 @@ pub use buffer::Geometry;
 pub use context::{Gpu, WindowSurface};
 pub use display::{Events, connect_to_display};
 pub use driver::DriverError;
-pub use frame::{Fill, Primitive};
+pub use frame::Fill;
 pub use framebuffer::Framebuffer;
 pub use program::{Compiled, Program};
 pub use read_back::BoundTexture;

@@ -54,7 +54,7 @@ impl Target {
             || format!("this driver cannot draw {}x{}. Use a smaller --size.", size.x, size.y);
         ensure!(size.max_element() <= gpu.driver.max_side, too_large());
         ensure!(
-            locations.start.max(locations.end) <= 8,
+            locations == (0..0) || (!locations.is_empty() && locations.end <= 8),
             "a target has outputs at locations 0 to 7."
         );
         let format = match precision {

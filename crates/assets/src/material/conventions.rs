@@ -7,7 +7,7 @@ use project::term::look::DEPTHS;
 
 use super::choices::{Green, White};
 use super::evidence::Evidence;
-use crate::{Channel, Image, MapChoices, Recipe};
+use crate::{Channel, Image, MapChoices, Recipe, pebbles};
 
 /// How a material's maps are to be understood.
 pub struct Conventions {
@@ -33,26 +33,28 @@ struct Opinions<T> {
 }
 
 impl Conventions {
-    /// Weighs `normals` and `heights` against each other, and against what else is known.
+    /// Weighs `normals` and `heights` against each other, and against what else is known. The course's
+    /// `[look]` speaks only for maps that are the course's own.
     pub fn settle(
         normals: Option<&Image>,
         heights: Option<&Image>,
         recipe: &Recipe,
         choices: &MapChoices,
+        is_courses: bool,
     ) -> Conventions {
         let evidence = match normals {
             Some(normals) => Evidence::of(normals, heights, choices.height_channel),
             None => Evidence::default(),
         };
         let green = Opinions {
-            from_user: choices.green,
+            from_user: choices.green.or(choices.look.green.filter(|_| is_courses)),
             from_data: evidence.green,
             from_names: recipe.green,
             usual: Green::Up,
             has_data: normals.is_some(),
         };
         let white = Opinions {
-            from_user: choices.white,
+            from_user: choices.white.or(choices.look.white.filter(|_| is_courses)),
             from_data: evidence.white,
             from_names: recipe.white,
             usual: White::High,
@@ -66,7 +68,13 @@ impl Conventions {
             findings.push((format!("the height is in {channel:?}"), "--height-channel".into()));
         }
         let is_given = choices.has_depth || choices.look.depth.is_some();
-        let implied_depth = evidence.depth.filter(|depth| !is_given && DEPTHS.contains(depth));
+        let mut implied_depth = evidence.depth.filter(|depth| !is_given && DEPTHS.contains(depth));
+        // The measured depth is rough. If the course's maps give about the pebbles' depth, keep that one.
+        implied_depth
+            .take_if(|depth| is_courses && (0.8..1.25).contains(&(*depth / pebbles::DEPTH)));
+        if let Some(depth) = implied_depth {
+            findings.push((format!("the normals imply a depth of {depth}"), "--depth".into()));
+        }
         Conventions {
             green: green.decision(),
             white: white.decision(),
@@ -87,14 +95,10 @@ impl Conventions {
 
     /// Says in one line what the user left to glapp, if anything.
     pub fn note(&self, normal_map: &Path) -> Option<String> {
-        let mut findings = self.findings.clone();
-        if let Some(depth) = self.implied_depth {
-            findings.push((format!("the normals imply a depth of {depth}"), "--depth".into()));
-        }
-        if findings.is_empty() {
+        if self.findings.is_empty() {
             return None;
         }
-        let (words, flags): (Vec<String>, Vec<String>) = findings.into_iter().unzip();
+        let (words, flags): (Vec<String>, Vec<String>) = self.findings.iter().cloned().unzip();
         let path = normal_map.display();
         Some(format!("{path}: {}. To override: {}.", words.join(", "), flags.join(", ")))
     }

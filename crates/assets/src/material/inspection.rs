@@ -6,9 +6,9 @@ use anyhow::Result;
 use glam::Vec3;
 
 use super::evidence::Evidence;
-use super::finding;
 use super::names::Name;
 use super::reading::Reading;
+use super::{Map, finding};
 use crate::dds::Compression;
 use crate::{Channel, Image, Kind, MapChoices, dds, formats, normals};
 
@@ -16,16 +16,10 @@ use crate::{Channel, Image, Kind, MapChoices, dds, formats, normals};
 const LARGEST_TRIAL: usize = 512;
 
 pub struct Inspection {
-    pub files: Vec<Inspected>,
+    pub files: Vec<Map>,
     /// `None` if there is no normal map among the files.
     pub evidence: Option<Evidence>,
     pub losses: Vec<Loss>,
-}
-
-pub struct Inspected {
-    pub path: PathBuf,
-    pub image: Image,
-    pub kind: Kind,
 }
 
 /// How far one way of compressing would turn a normal map's vectors.
@@ -47,12 +41,12 @@ pub fn inspect(
         if place.is_dir() {
             for (kind, map) in finding::find(place, notes)?.maps() {
                 let image = map.location.image(Some(kind))?;
-                files.push(Inspected { path: map.location.path(), image, kind });
+                files.push(Map::new(kind, image, map.location.path()));
             }
         } else {
             let image = formats::load(place)?;
             let kind = Name::new(place).kind().unwrap_or_else(|| guess_kind(&image, &files));
-            files.push(Inspected { path: place.clone(), image, kind });
+            files.push(Map::new(kind, image, place.clone()));
         }
     }
     let names_of = |kind: Kind| -> Vec<Name> {
@@ -71,7 +65,7 @@ pub fn inspect(
 }
 
 /// Tells the kind of an image whose name says nothing. One that follows a normal map is its height map.
-fn guess_kind(image: &Image, earlier: &[Inspected]) -> Kind {
+fn guess_kind(image: &Image, earlier: &[Map]) -> Kind {
     let has = |kind: Kind| earlier.iter().any(|file| file.kind == kind);
     if !has(Kind::Normal) && normals::looks_like_normals(image) {
         Kind::Normal

@@ -11,7 +11,7 @@ use super::conventions::Conventions;
 use super::recipe::{Location, MapRecipe};
 use super::{HEIGHT_SAMPLER, Map, NORMAL_SAMPLER, UsualMap, sampler_of};
 use crate::image::Channel::{A, B, G, R};
-use crate::{Image, Kind, MapChoices, Recipe, normals, pebbles};
+use crate::{Image, Kind, MapChoices, Recipe, normals};
 
 /// Where a material's heights come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -69,15 +69,8 @@ impl Reading {
         let weighed_heights = height.as_ref().filter(|_| is_courses || has_own_heights);
         let [normal_image, height_image] =
             [weighed_normals, weighed_heights].map(|map| Some(&map?.image));
-        let mut told = choices.clone();
-        if is_courses {
-            told.green = choices.green.or(choices.look.green);
-            told.white = choices.white.or(choices.look.white);
-        }
-        let mut conventions = Conventions::settle(normal_image, height_image, recipe, &told);
-        // The measured depth is rough. If the course's maps give about the pebbles' depth, keep that one.
-        let is_like_pebbles = |depth: &mut f32| (0.8..1.25).contains(&(*depth / pebbles::DEPTH));
-        conventions.implied_depth.take_if(|depth| is_courses && is_like_pebbles(depth));
+        let conventions =
+            Conventions::settle(normal_image, height_image, recipe, choices, is_courses);
         Ok(Reading { normal, height, other_maps, heights, conventions, is_courses })
     }
 }

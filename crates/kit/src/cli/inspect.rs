@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use assets::material::inspection::{Inspected, Inspection, Loss, inspect};
+use assets::material::Map;
+use assets::material::inspection::{Inspection, Loss, inspect};
 use assets::{Channel, Image, Kind, normals};
 use project::console::{print_notes, say};
 use project::stored::FORMAT;
@@ -82,7 +83,7 @@ fn report(inspection: &Inspection) -> (Vec<String>, serde_json::Value) {
     (lines, json)
 }
 
-fn kind(file: &Inspected) -> &'static str {
+fn kind(file: &Map) -> &'static str {
     match file.kind {
         Kind::Color => "color",
         Kind::Normal if normals::lacks_z(&file.image) || normals::has_x_in_alpha(&file.image) => {

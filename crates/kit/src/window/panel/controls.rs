@@ -61,29 +61,20 @@ fn contents(ui: &mut Ui, state: &mut State<'_>) {
 }
 
 fn tools(ui: &mut Ui, state: &mut State<'_>) {
-    let left = &state.wipe.left;
-    let tools = [
-        (
-            "hold",
-            matches!(left, Some(Left::Held(_))),
-            Action::CompareWithHeld,
-            "F2: keep these settings on the left. Then flip a switch, or move a slider.",
-        ),
-        (
-            "last save",
-            matches!(left, Some(Left::BeforeSave)),
-            Action::CompareWithBeforeSave,
-            "Shift+F2: show the shaders from before the last save on the left.",
-        ),
-        ("textures", false, Action::ToggleTextures, "F3: look at the textures."),
-        ("play", state.settings.is_playing, Action::TogglePlay, "F4: run your own play.glsl."),
-    ];
+    let is_held = matches!(state.wipe.left, Some(Left::Held(_)));
+    let is_before_save = matches!(state.wipe.left, Some(Left::BeforeSave));
     ui.horizontal(|ui| {
-        for (label, is_on, action, help) in tools {
+        let mut tool = |label: &str, is_on: bool, action: Action, help: &str| {
             if ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help).clicked() {
                 state.actions.push(action);
             }
-        }
+        };
+        let help = "F2: keep these settings on the left. Then flip a switch, or move a slider.";
+        tool("hold", is_held, Action::CompareWithHeld, help);
+        let help = "Shift+F2: show the shaders from before the last save on the left.";
+        tool("last save", is_before_save, Action::CompareWithBeforeSave, help);
+        tool("textures", false, Action::ToggleTextures, "F3: look at the textures.");
+        tool("play", state.settings.is_playing, Action::TogglePlay, "F4: run your own play.glsl.");
     });
     if state.wipe.left.is_some() {
         ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "wipe"));
