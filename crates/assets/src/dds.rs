@@ -8,7 +8,7 @@ use dds::header::{Header, ParseOptions};
 use dds::{
     Channels, ColorFormat, Decoder, Encoder, Format, ImageView, ImageViewMut, Precision, Size,
 };
-use project::words::choices;
+use project::choices;
 
 use super::image::Channel::{A, B, G, R};
 use super::image::check_size;

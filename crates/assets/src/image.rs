@@ -1,7 +1,7 @@
 //! Pixels in memory, exactly as their file had them.
 
 use anyhow::{Result, ensure};
-use project::words::choices;
+use project::choices;
 
 /// The longest side that an image may have.
 pub const MAX_SIDE: usize = 16_384;

@@ -5,8 +5,7 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use project::Folder;
-use project::stored::{FORMAT, parse_json};
+use project::{FORMAT, Folder, parse_json};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

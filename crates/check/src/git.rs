@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{env, fmt};
 
 use anyhow::{Context, Error, Result, bail};
-use project::words::{letters_and_digits, start_of};
+use project::{letters_and_digits, start_of};
 
 use super::child::{self, Clock, Limits};
 

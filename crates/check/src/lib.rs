@@ -40,10 +40,9 @@ use project::layout::{
     WITHHELD_STUBS,
 };
 use project::owner::Owners;
-use project::words::some_of;
 use project::{
     Assignment, Edits, Folder, Manifest, Owner, Task, TaskFile, Term, Tree, WrongAssignment,
-    layout, text, upgrade,
+    layout, some_of, text, upgrade,
 };
 
 #[derive(Clone)]

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 use project::layout::MANIFEST_FILE;
-use project::words::some_of;
-use project::{Manifest, Task, Term};
+use project::{Manifest, Task, Term, some_of};
 
 use super::{Course, given};
 use crate::log::Entry;

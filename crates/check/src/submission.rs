@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use glsl::include::MAX_FILE_BYTES;
-use project::words::some_of;
-use project::{Task, layout};
+use project::{Task, layout, some_of};
 
 use super::checker::answers::Key;
 use super::checker::is_started;

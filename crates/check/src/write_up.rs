@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use project::text;
-use project::words::{start_of, words};
+use project::words::words;
+use project::{start_of, text};
 use serde::{Deserialize, Serialize};
 
 use super::Course;

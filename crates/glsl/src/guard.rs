@@ -6,8 +6,7 @@
 
 use super::diagnostic::{Origin, Severity};
 use super::token::{Code, Insertion};
-use crate::text::directive;
-use crate::{Diagnostic, Source, Stage, outline};
+use crate::{Diagnostic, Source, Stage, directive, outline};
 
 /// For all loops together, in one pixel or one vertex. `#pragma glapp_turns N` allows more. Some
 /// versions of Mesa stop a shader at 65,535 by themselves, and say nothing.

@@ -1,7 +1,7 @@
 //! The lines that a starter adds to a task's file, so that an editor can compile that file alone.
 //! glapp itself passes over them.
 
-use super::text::directive;
+use crate::directive;
 
 /// Asks the editor's compiler, glslang, to follow includes.
 pub const EXTENSION: &str = "#extension GL_GOOGLE_include_directive : require";

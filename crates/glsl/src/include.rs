@@ -8,9 +8,9 @@ use project::{Folder, layout, text};
 use super::diagnostic::Origin;
 use super::outline::{Declaration, Form};
 use super::source::{CONSTANTS, Line};
-use super::text::{blank_comments, directive, first_column};
+use super::text::first_column;
 use super::{heading, outline};
-use crate::{Diagnostic, Diagnostics, Source};
+use crate::{Diagnostic, Diagnostics, Source, blank_comments, directive};
 
 /// Far more than any honest shader needs.
 pub const MAX_FILE_BYTES: usize = 1 << 20;

@@ -17,6 +17,8 @@ pub mod token;
 pub mod tools;
 pub mod unset;
 
+pub use text::{bare_code, blank_comments, directive, regex};
+
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use source::Source;
 pub use stage::Stage;

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 
 use super::source::Line;
-use super::text::{find_word, first_column, quoted_name, regex};
-use crate::{Diagnostic, Source, Stage};
+use super::text::{find_word, first_column, quoted_name};
+use crate::{Diagnostic, Source, Stage, regex};
 
 static FORMATS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let formats = [

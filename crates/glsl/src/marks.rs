@@ -12,8 +12,8 @@ use regex_lite::Regex;
 
 use super::diagnostic::Origin;
 use crate::outline::{Declaration, Form};
-use crate::text::{first_column, regex};
-use crate::{Diagnostic, Source};
+use crate::text::first_column;
+use crate::{Diagnostic, Source, regex};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct OwnUniform {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::text::{blank_comments, directive, is_in_name};
+use crate::text::is_in_name;
 use crate::token::Code;
-use crate::{Source, token};
+use crate::{Source, blank_comments, directive, token};
 
 pub struct Declaration {
     pub name: String,

@@ -9,8 +9,9 @@ use std::path::Path;
 use project::Switch;
 
 use super::diagnostic::Origin;
-use crate::outline::{self, Declaration, Form};
-use crate::text::{directive, find_word, is_in_name};
+use crate::outline::{Declaration, Form};
+use crate::text::{find_word, is_in_name};
+use crate::{directive, outline};
 
 /// This line stands for the switches that assignments declare.
 pub const CONSTANTS: &str = "#include <constants>";

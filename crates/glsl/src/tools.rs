@@ -3,13 +3,12 @@
 
 use std::sync::LazyLock;
 
-use project::Choice;
-use project::words::choices;
+use project::{Choice, choices};
 
 use crate::diagnostic::Origin;
 use crate::outline::Declaration;
-use crate::text::{blank_comments, find_word};
-use crate::{Source, Stage, outline};
+use crate::text::find_word;
+use crate::{Source, Stage, blank_comments, outline};
 
 pub const PRINT: &str = "print";
 pub const TRACE: &str = "traceAs";

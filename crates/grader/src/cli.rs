@@ -6,8 +6,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use check::checker::rust::{Step, WRAPPER_FAILED};
-use project::console::{notice, print_notes};
-use project::flags;
+use project::{flags, notice, print_notes};
 
 use crate::hosted::Service;
 use crate::{hosted, sandbox};

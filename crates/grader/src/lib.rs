@@ -11,8 +11,7 @@ use anyhow::{Context, Error, Result, ensure};
 use check::checker::answers::Key;
 use check::checker::runner::PUBLIC_SEED;
 use check::{Checker, Course, Diagnosis, Runner, Status, Trial, Verdict, Work};
-use project::TaskFile;
-use project::words::some_of;
+use project::{TaskFile, some_of};
 use serde::{Deserialize, Serialize};
 
 use judgement::Judgement;

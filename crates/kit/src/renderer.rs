@@ -10,12 +10,10 @@ use anyhow::{Context, Result, anyhow};
 use gl::{BoundTexture, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
 use glsl::Diagnostic;
-use project::flags::wrong_usage;
-use project::{SoFar, upgrade};
+use project::{SoFar, upgrade, wrong_usage};
 
 use crate::debugger::{Audit, Debugger, NoteTaker, Readout};
-use crate::parameters::Section;
-use crate::parameters::{Flag, Parameter, Value};
+use crate::parameters::{Flag, Parameter, Section, Value};
 use crate::programs::{Purpose, ShaderVersion};
 use crate::{Application, Frame, Scene, Settings, Setup, parameters};
 

@@ -8,12 +8,12 @@ use anyhow::Result;
 use assets::Bounds;
 use gl::Gpu;
 use glam::{Vec2, Vec3};
+use glsl::Stage;
 use project::{Folder, SoFar};
 
 use crate::debugger::Trace;
 use crate::parameters::Parameter;
 use crate::{Camera, Frame, ProgramFiles, Settings};
-use glsl::Stage;
 
 /// Makes a scene's objects, once. It runs again if a file that the scene watches is saved, and on R.
 pub type Open = fn(&mut Setup) -> Result<Box<dyn Scene>>;

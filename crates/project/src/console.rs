@@ -5,7 +5,7 @@
 use std::fmt::Arguments;
 use std::io::Write;
 
-use crate::words::printable;
+use crate::printable;
 
 /// Prints one line of results.
 #[macro_export]

@@ -16,9 +16,12 @@ pub mod text;
 pub mod upgrade;
 pub mod words;
 
+pub use console::print_notes;
+pub use flags::wrong_usage;
 pub use folder::{Folder, Tree};
 pub use manifest::Manifest;
 pub use owner::Owner;
+pub use stored::{FORMAT, parse_json, parse_toml, to_json};
 pub use temporary::TempFolder;
 pub use term::assignment::{Assignment, Process};
 pub use term::so_far::SoFar;
@@ -27,6 +30,7 @@ pub use term::task::{Language, Task, TaskFile};
 pub use term::{Role, Term, WrongAssignment};
 pub use upgrade::Edits;
 pub use words::Choice;
+pub use words::{letters_and_digits, printable, quoted, some_of, start_of};
 
 use std::env;
 use std::path::{Path, PathBuf};

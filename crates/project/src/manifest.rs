@@ -6,8 +6,7 @@ use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::layout::{self, MANIFEST_FILE};
-use super::stored::{FORMAT, parse_json};
-use crate::Folder;
+use crate::{FORMAT, Folder, parse_json};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {

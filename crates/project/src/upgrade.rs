@@ -10,10 +10,9 @@ use anyhow::{Context, Result};
 use serde::Deserialize;
 
 use crate::layout::{ORIGINALS, SHADERS, UPGRADE_FILE};
-use crate::stored::parse_toml;
 use crate::term::load;
 use crate::term::look::Look;
-use crate::{Assignment, Folder, Manifest, Task, Term, Tree, layout, text};
+use crate::{Assignment, Folder, Manifest, Task, Term, Tree, layout, parse_toml, text};
 
 /// The note that is printed for a project that [`is_old`].
 pub const NOTE: &str = "this project comes from an earlier glapp, so today's framework and probes take the \

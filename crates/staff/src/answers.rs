@@ -7,11 +7,10 @@ use check::checker::answers::{self, Key, Mistake, NO_EFFECT};
 use check::checker::property::Panel;
 use check::checker::runner::PUBLIC_SEED;
 use check::{Answers, Cases, Diagnosis, Launcher, Runner, Trial, Work};
-use glsl::text::bare_code;
+use glsl::bare_code;
 use grader::Keys;
 use project::layout::{CHECKS, SHADERS, STAND_INS};
-use project::stored::{FORMAT, to_json};
-use project::{Task, TaskFile, files, layout, text};
+use project::{FORMAT, Task, TaskFile, files, layout, text, to_json};
 use rayon::prelude::*;
 
 use crate::digest::digest;

@@ -7,8 +7,7 @@ use anyhow::Result;
 use check::checker::runner::PUBLIC_SEED;
 use grader::hosted::{Bundle, KEYS_FILE, PROJECT, Service};
 use project::layout::{ANSWERS, AUTOGRADER_SCRIPTS, GRADER, LOCK_FILE};
-use project::stored::{FORMAT, to_json};
-use project::{Choice, Tree, layout, text};
+use project::{Choice, FORMAT, Tree, layout, text, to_json};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 

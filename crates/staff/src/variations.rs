@@ -7,8 +7,7 @@ use anyhow::{Context, Result, ensure};
 use check::Work;
 use check::checker::property::Property;
 use project::layout::INSTRUCTOR;
-use project::stored::parse_toml;
-use project::{Language, Task, TaskFile};
+use project::{Language, Task, TaskFile, parse_toml};
 use serde::Deserialize;
 
 use crate::Master;

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use project::flags::{self, OrAuto};
 pub use project::term::look::{Green, Look, White};
 
 use crate::Channel;
+use project::flags::{self, OrAuto};
 
 /// The flags that replace a scene's maps and say how to read them. What is `None` is left to the
 /// scene, or worked out from the maps.

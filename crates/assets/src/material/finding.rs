@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use project::files;
-use project::words::some_of;
+use project::{files, some_of};
 use walkdir::WalkDir;
 
 use super::choices::{Green, White};

@@ -11,7 +11,7 @@ use std::path::Path;
 use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat3, Vec2, Vec3};
-use project::words::choices;
+use project::choices;
 
 use crate::Recipe;
 

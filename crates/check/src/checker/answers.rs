@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use project::TaskFile;
 use project::layout::ANSWERS;
-use project::stored::parse_json;
+use project::{TaskFile, parse_json};
 use serde::{Deserialize, Serialize};
 
 use super::property::{Panel, Property};

@@ -1,8 +1,8 @@
 //! From how one file's trial ended to the verdict on it, with its hint and its partial credit.
 
 use anyhow::Result;
-use glsl::outline;
-use glsl::text::{bare_code, quoted_name};
+use glsl::text::quoted_name;
+use glsl::{bare_code, outline};
 use project::layout::SHADERS;
 use project::{Language, Owner, Task, TaskFile, layout};
 

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use glsl::text::blank_comments;
-use glsl::token;
+use glsl::{blank_comments, token};
 use project::Language;
 use serde_json::json;
 

@@ -22,7 +22,7 @@ pub mod trial;
 pub mod worker;
 
 use anyhow::Result;
-use glsl::text::bare_code;
+use glsl::bare_code;
 use project::{Folder, Task, TaskFile};
 
 use super::Course;

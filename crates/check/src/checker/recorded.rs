@@ -1,6 +1,6 @@
 //! Telling a task that uses more of glow than the recorder has from one that does not compile.
 
-use glsl::text::regex;
+use glsl::regex;
 use project::layout::GL_RECORDER;
 
 use crate::Trial;

@@ -6,8 +6,7 @@ use anyhow::{Result, ensure};
 use gl::{Call, DriverError, Gpu, Refusal, build};
 use glsl::diagnostic::Severity;
 use glsl::{Diagnostic, Diagnostics, Reader};
-use project::Folder;
-use project::words::start_of;
+use project::{Folder, start_of};
 
 use super::inputs::Maps;
 use super::rust;

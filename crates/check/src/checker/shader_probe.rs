@@ -8,9 +8,8 @@ use gl::build::{self, Built};
 use gl::{Geometry, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
 use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Source, Stage, preprocess, unset};
-use project::Folder;
 use project::layout::{PROBE_FRAGMENT_STAGE, PROBE_UNIFORMS, PROBE_VERTEX_STAGE};
-use project::stored::parse_toml;
+use project::{Folder, parse_toml};
 
 use super::cases::Value;
 use super::inputs::{self, Maps, Uniforms};

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use glsl::include::MAX_FILE_BYTES;
-use glsl::outline;
-use glsl::text::{blank_comments, find_word};
+use glsl::text::find_word;
+use glsl::{blank_comments, outline};
 use project::layout::{GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS};
 use project::{Language, Owner, Switch, TaskFile, layout, text};
 use serde::{Deserialize, Serialize};

@@ -4,8 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 use project::layout::MANIFEST_FILE;
-use project::words::some_of;
-use project::{Folder, Process};
+use project::{Folder, Process, some_of};
 
 use super::problems::Problem;
 use crate::{Checker, Git, Provenance, Status, Submission, Verdict, marks};

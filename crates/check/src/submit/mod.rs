@@ -6,9 +6,8 @@ mod problems;
 use std::path::Path;
 
 use anyhow::Result;
-use project::Folder;
 use project::layout::FEEDBACK;
-use project::words::some_of;
+use project::{Folder, some_of};
 
 use super::build_files;
 use super::log::Log;

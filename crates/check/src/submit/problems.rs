@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use assets::netpbm;
-use project::words::{quoted, some_of};
+use project::{quoted, some_of};
 
 use crate::git::{REPOSITORY_MODE, resembles_tag};
 use crate::{Course, Git, Status, Submission, Verdict};

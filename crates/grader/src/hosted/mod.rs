@@ -8,9 +8,7 @@ use std::path::Path;
 use anyhow::{Error, Result};
 use check::checker::runner::PUBLIC_PATIENCE;
 use check::{Course, Launcher, Runner, Status, Verdict, Work, marks};
-use project::stored::parse_json;
-use project::words::choices;
-use project::{Assignment, Choice, Folder, Process, files};
+use project::{Assignment, Choice, Folder, Process, choices, files, parse_json};
 use serde::{Deserialize, Serialize};
 
 use super::{Grader, Keys, sandbox};

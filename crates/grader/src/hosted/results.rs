@@ -4,9 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use check::{Status, Verdict, summary};
-use project::files;
-use project::stored::to_json;
-use project::words::printable;
+use project::{files, printable, to_json};
 use serde_json::{Value, json};
 
 use super::{Report, Service};

@@ -8,12 +8,12 @@ use assets::formats;
 use check::checker::pictures;
 use check::given::Taken;
 use check::{Checker, Course, Status, Verdict, Work, given, submit, summary};
-use glsl::text::{blank_comments, find_word};
-use project::console::{notice, print_notes, say};
-use project::flags::wrong_usage;
+use glsl::blank_comments;
+use glsl::text::find_word;
 use project::layout::{CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
-use project::words::quoted;
-use project::{Folder, Language, Task, files, layout, upgrade};
+use project::{
+    Folder, Language, Task, files, layout, notice, print_notes, quoted, say, upgrade, wrong_usage,
+};
 
 use super::report;
 

@@ -5,8 +5,7 @@ use std::env::consts::{ARCH, OS};
 use anyhow::Result;
 use gl::{Gpu, Precision};
 use glam::UVec2;
-use project::console::say;
-use project::stored::FORMAT;
+use project::{FORMAT, say};
 use serde_json::json;
 
 use crate::offscreen::Offscreen;

@@ -6,9 +6,7 @@ use anyhow::Result;
 use assets::dds::Compression;
 use assets::material::load::heights_in;
 use assets::{Channel, Image, Kind, dds, formats, pebbles};
-use project::console::{notice, print_notes, say};
-use project::flags::wrong_usage;
-use project::{files, flags};
+use project::{files, flags, notice, print_notes, say, wrong_usage};
 
 use super::values;
 

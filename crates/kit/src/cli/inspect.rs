@@ -6,9 +6,7 @@ use anyhow::Result;
 use assets::material::Map;
 use assets::material::inspection::{Inspection, Loss, inspect};
 use assets::{Channel, Image, Kind, normals};
-use project::console::{print_notes, say};
-use project::stored::FORMAT;
-use project::{Choice, flags};
+use project::{Choice, FORMAT, flags, print_notes, say};
 use serde_json::json;
 
 #[derive(clap::Args)]

@@ -16,9 +16,7 @@ use ::check::checker::{serve, worker};
 use anyhow::Result;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use glsl::Diagnostics;
-use project::WrongAssignment;
-use project::console::notice;
-use project::flags::wrong_usage;
+use project::{WrongAssignment, notice, wrong_usage};
 
 use crate::renderer::Request;
 use crate::{Application, window};

@@ -7,9 +7,7 @@ use assets::{animation, formats, netpbm};
 use clap::ArgMatches;
 use gl::{Gpu, Precision};
 use glam::UVec2;
-use project::console::{notice, print_notes, say};
-use project::files;
-use project::flags::wrong_usage;
+use project::{files, notice, print_notes, say, wrong_usage};
 
 use super::scene_flags::SceneFlags;
 use super::{scene_flags, values};

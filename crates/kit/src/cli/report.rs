@@ -6,10 +6,7 @@ use anyhow::Result;
 use check::checker::cases::Value;
 use check::checker::example::Example;
 use check::{Checker, Status, Verdict, Work, summary};
-use project::Task;
-use project::console::say;
-use project::flags::wrong_usage;
-use project::stored::FORMAT;
+use project::{FORMAT, Task, say, wrong_usage};
 use serde_json::{Map, json};
 
 pub fn print_table(verdicts: &[Verdict]) {

@@ -7,9 +7,7 @@ use assets::{MapChoices, Up};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgMatches};
 use glam::{UVec2, Vec2, Vec3};
-use project::console::notice;
-use project::flags::wrong_usage;
-use project::{flags, layout, upgrade};
+use project::{flags, layout, notice, upgrade, wrong_usage};
 
 use super::values;
 use crate::parameters::{Flag, Kind, Parameter, Value};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::UVec2;
 use glsl::diagnostic::Origin;
-use project::stored::FORMAT;
+use project::FORMAT;
 use serde::Serialize;
 use serde_json::json;
 

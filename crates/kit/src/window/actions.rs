@@ -2,9 +2,8 @@
 
 use assets::formats;
 use glam::{IVec2, UVec2};
-use project::console::{notice, say};
-use project::files;
 use project::layout::OWN_LOOK_FILE;
+use project::{files, notice, say};
 use winit::event_loop::ActiveEventLoop;
 
 use super::Window;

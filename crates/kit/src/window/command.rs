@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use project::Choice;
-use project::words::quoted;
+use project::{Choice, quoted};
 
 use crate::Settings;
 use crate::parameters::{Flag, Value};

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use glam::UVec2;
-use project::console::notice;
+use project::notice;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 
 use super::Window;

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use glsl::MOUSE;
-use project::console::notice;
+use project::notice;
 use winit::event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::PhysicalKey;

@@ -9,8 +9,8 @@ use assets::{MapChoices, mesh};
 use gl::{Precision, Target};
 use glam::UVec2;
 use glsl::{Diagnostic, Diagnostics};
-use project::console::{notice, print_notes};
 use project::files::ending;
+use project::{notice, print_notes};
 use winit::event_loop::EventLoopProxy;
 
 use super::watch::Watcher;

@@ -17,7 +17,7 @@ use std::rc::Rc;
 use anyhow::Result;
 use gl::{Events, Gpu, WindowSurface};
 use glam::Vec2;
-use project::console::print_notes;
+use project::print_notes;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::{StartCause, WindowEvent};

@@ -6,9 +6,8 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::task::MOST_POINTS;
-use crate::stored::parse_toml;
 use crate::words::choices;
-use crate::{Choice, Folder, Manifest, Switch, Task, TaskFile, layout};
+use crate::{Choice, Folder, Manifest, Switch, Task, TaskFile, layout, parse_toml};
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]

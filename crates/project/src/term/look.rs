@@ -7,9 +7,8 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use crate::layout::{COLOR_FILE, DATA, HEIGHT_FILE, NORMAL_FILE, OWN_LOOK_FILE};
-use crate::stored::{FORMAT, parse_toml};
 use crate::words::choices;
-use crate::{Folder, files, layout};
+use crate::{FORMAT, Folder, files, layout, parse_toml};
 
 choices! {
     /// Which way a normal map's green points in its picture.

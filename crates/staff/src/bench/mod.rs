@@ -11,8 +11,7 @@ use kit::Application;
 use kit::offscreen::{Offscreen, median};
 use kit::pace::Pace;
 use project::layout::{BENCH, SHADERS};
-use project::stored::parse_toml;
-use project::{TempFolder, files, layout, text};
+use project::{TempFolder, files, layout, parse_toml, text};
 use serde::{Deserialize, Serialize};
 
 use crate::Master;

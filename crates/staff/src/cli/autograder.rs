@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use grader::hosted::Service;
-use project::console::say;
-use project::{files, flags};
+use project::{files, flags, say};
 
 use crate::{Master, bundle};
 

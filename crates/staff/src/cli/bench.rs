@@ -3,13 +3,12 @@
 use anyhow::Result;
 use gl::Gpu;
 use kit::Application;
-use project::console::{notice, say};
-use project::stored::FORMAT;
+use project::{FORMAT, notice, say};
 use serde_json::json;
 
-use crate::Master;
 use crate::bench::launch::LaunchTime;
-use crate::bench::{self, Measurement, Walk, launch};
+use crate::bench::{Measurement, Walk, launch};
+use crate::{Master, bench};
 
 #[derive(clap::Args)]
 pub struct Bench {

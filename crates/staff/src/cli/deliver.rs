@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use project::console::{notice, say};
+use project::{notice, say};
 
 use super::progress::{CONNECTIONS, for_each};
 use crate::Master;

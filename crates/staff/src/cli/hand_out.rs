@@ -4,18 +4,16 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use check::Git;
-use project::console::{print_notes, say};
 use project::layout::{COURSE_FILE, GIVEN, MANIFEST_FILE};
-use project::words::some_of;
-use project::{Assignment, layout};
+use project::{Assignment, layout, print_notes, say, some_of};
 
 use super::deliver::deliver_to_all;
 use super::progress::{CONNECTIONS, for_each};
-use crate::Master;
 use crate::deliver::handed_out::HandedOut;
 use crate::deliver::{Delivery, Outcome, WorkingCopy};
 use crate::grade::sheet::roster::{self, Student, id_key};
-use crate::starter::{self, Edition, Found, Options};
+use crate::starter::{Edition, Found, Options};
+use crate::{Master, starter};
 
 #[derive(clap::Args)]
 pub struct HandOutFlags {

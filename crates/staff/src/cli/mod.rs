@@ -18,8 +18,7 @@ use check::checker::runner::PUBLIC_SEED;
 use clap::{FromArgMatches, Subcommand};
 use kit::Application;
 use kit::cli::{command_line, exit_status, run_matches};
-use project::console::{notice, say};
-use project::{Assignment, Task};
+use project::{Assignment, Task, notice, say};
 
 use crate::answers::{ensure_up_to_date, runner, store, work_out};
 use crate::grade::{Options, pictures, report, totals};

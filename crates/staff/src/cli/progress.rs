@@ -4,7 +4,8 @@ use std::io::{self, IsTerminal};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-use project::console::{back_one_line, notice};
+use project::console::back_one_line;
+use project::notice;
 use rayon::prelude::*;
 
 /// These threads mostly wait for a server. OpenSSH drops connections once 10 are waiting to be let in.

@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use project::Assignment;
-use project::console::{notice, print_notes, say};
 use project::layout::GIVEN;
+use project::{Assignment, notice, print_notes, say};
 
-use crate::Master;
 use crate::deliver::handed_out::HandedOut;
-use crate::starter::{self, Edition, Found, Options, Written, commit};
+use crate::starter::{Edition, Found, Options, Written, commit};
+use crate::{Master, starter};
 
 #[derive(clap::Args)]
 pub struct Starter {

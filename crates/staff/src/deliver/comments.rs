@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
-use glsl::text::bare_code;
+use glsl::bare_code;
 use project::layout::HANDOUT_FILE;
 use project::words::words;
 use project::{layout, text};

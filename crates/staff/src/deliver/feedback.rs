@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use check::Verdict;
-use project::words::printable;
+use project::printable;
 
 use crate::grade::exam::{Exhibits, Picture, Scene};
 use crate::grade::report::text::{standing, typed};

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 use project::layout::{COURSE_FILE, HANDED_OUT_FILE};
-use project::stored::{FORMAT, parse_json, to_json};
-use project::{Assignment, Term, files};
+use project::{Assignment, FORMAT, Term, files, parse_json, to_json};
 use serde::{Deserialize, Serialize};
 
 use crate::Master;

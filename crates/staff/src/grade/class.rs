@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Context, Result};
 use jiff::Timestamp;
-use project::stored::FORMAT;
+use project::FORMAT;
 use serde::{Deserialize, Serialize};
 
 use super::collect::{Collected, Repository};

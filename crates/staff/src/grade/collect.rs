@@ -10,8 +10,7 @@ use anyhow::{Context, Result, ensure};
 use check::git::resembles_tag;
 use check::{Git, GitError};
 use jiff::Timestamp;
-use project::files;
-use project::words::some_of;
+use project::{files, some_of};
 
 use super::Student;
 use super::folder::{GradesFolder, Lock, file_name};

@@ -1,7 +1,6 @@
 //! Doubts. A total is final only when it has none, and every command reads the same list of them.
 
-use project::Choice;
-use project::words::choices;
+use project::{Choice, choices};
 use serde::{Deserialize, Serialize};
 
 /// Something that could change a total, and that only a person can settle.

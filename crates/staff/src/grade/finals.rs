@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use check::{Status, Verdict};
 use jiff::Timestamp;
-use project::stored::FORMAT;
+use project::FORMAT;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 

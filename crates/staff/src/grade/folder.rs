@@ -9,8 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use percent_encoding::percent_decode_str;
-use project::stored::{FORMAT, parse_json, to_json};
-use project::{files, text};
+use project::{FORMAT, files, parse_json, text, to_json};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 use check::Verdict;
-use project::stored::FORMAT;
-use project::{Assignment, Term};
+use project::{Assignment, FORMAT, Term};
 use serde::{Deserialize, Serialize};
 
 use super::{Class, GradesFolder, Options, finals, grades, record, upgrade};

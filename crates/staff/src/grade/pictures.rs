@@ -15,9 +15,8 @@ use kit::Application;
 use kit::offscreen::Offscreen;
 use kit::parameters::{Flag, Value};
 use project::layout::{SHADERS, USUAL_PICTURE_FILE};
-use project::stored::parse_toml;
 use project::term::assignment::Pose;
-use project::{TempFolder, files, layout, text};
+use project::{TempFolder, files, layout, parse_toml, text};
 
 use super::exam::{Exam, Exhibits, Picture, Scene};
 use super::{Book, Grade};

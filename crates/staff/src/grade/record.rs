@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use jiff::Timestamp;
-use project::stored::FORMAT;
-use project::{files, text};
+use project::{FORMAT, files, text};
 use serde::{Deserialize, Serialize};
 
 use super::folder::{GradesFolder, file_name, paths_in, text_of};

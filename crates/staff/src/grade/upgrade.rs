@@ -2,9 +2,8 @@
 
 use anyhow::Result;
 use check::{Status, Verdict, Withheld};
-use glsl::text::regex;
-use project::Process;
-use project::stored::FORMAT;
+use glsl::regex;
+use project::{FORMAT, Process};
 
 use super::finals::{CARRIED_FILE, Carried, Final, OwnMarks};
 use super::marks::overrides::{Override, TOTAL};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
-use glsl::text::regex;
+use glsl::regex;
 use project::layout::{CARGO_FILE, LOCK_FILE};
 use project::{Tree, layout, text};
 use serde::Deserialize;

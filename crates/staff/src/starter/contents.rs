@@ -10,9 +10,9 @@ use project::layout::{
     ASSIGNMENT_FILE, ASSIGNMENTS, CHECKS, COURSE_FILE, EDITOR_FRAMEWORK, EDITOR_SETTINGS,
     HANDOUT_FILE, ORIGINALS, OWN_FILES, STAND_INS, STARTER_EXTRAS, WITHHELD_STUBS,
 };
-use project::stored::{parse_toml_up_to, to_json};
+use project::stored::parse_toml_up_to;
 use project::term::load;
-use project::{Assignment, Language, Role, Term, Tree, layout, text};
+use project::{Assignment, Language, Role, Term, Tree, layout, text, to_json};
 
 use super::known::KnownFiles;
 use super::{Editor, Form, Outgoing, cargo, handout};

@@ -3,8 +3,7 @@
 
 use anyhow::Result;
 use glsl::heading::{EXTENSION, HIDE, INCLUDE};
-use glsl::text::directive;
-use glsl::{Shaders, include, tools};
+use glsl::{Shaders, directive, include, tools};
 use project::layout::{EDITOR_SOURCE, PLAY_FILE, SHADERS};
 use project::{Folder, Switch, layout};
 

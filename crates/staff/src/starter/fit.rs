@@ -9,9 +9,10 @@ use anyhow::Result;
 use check::checker::answers;
 use check::{Answers, Copies, given};
 use project::layout::{GIVEN, WITHHELD_STUBS};
-use project::stored::parse_json;
 use project::term::assignment::WriteUpForm;
-use project::{Assignment, Folder, Manifest, Role, Task, TaskFile, Term, Tree, layout, text};
+use project::{
+    Assignment, Folder, Manifest, Role, Task, TaskFile, Term, Tree, layout, parse_json, text,
+};
 
 use super::{Edition, Form, Outgoing};
 use crate::digest::fingerprint;

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use check::write_up::EXTRA_CREDIT;
-use glsl::text::regex;
+use glsl::regex;
 use project::layout::HANDOUT_PARTS;
 use project::{Assignment, Choice, Folder, Task, layout, text};
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use glsl::text::regex;
+use glsl::regex;
 use percent_encoding::percent_decode_str;
 use project::layout::{
     ANSWERS, ASSIGNMENT_FILE, CARGO_FILE, CHECKS, CRATES, DATA, EDITOR_SOURCE, GLSL_PROBE_SUPPORT,

@@ -1,8 +1,9 @@
 //! Making sure that no solution goes out with a starter.
 
+use aho_corasick::AhoCorasick;
 use anyhow::{Result, bail};
 use check::gaps;
-use glsl::text::bare_code;
+use glsl::bare_code;
 use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
 use project::{Task, TaskFile, Tree};
 
@@ -28,23 +29,24 @@ pub fn ensure_no_text<'a>(
     secret: impl Iterator<Item = &'a Outgoing<'a>>,
     files: &Tree,
 ) -> Result<()> {
-    let mut texts: Vec<(&String, String)> = Vec::new();
-    for (path, file) in files {
-        texts.push((path, ascii_of(file).split_whitespace().collect()));
+    let mut pieces: Vec<(&String, String)> = Vec::new();
+    for (task, file) in files_of(secret.map(|one| one.task)) {
+        pieces.extend(
+            revealing_pieces(master, task, file)?.into_iter().map(|piece| (&task.id, piece)),
+        );
     }
+    let searcher = AhoCorasick::new(pieces.iter().map(|(_, piece)| bare_code(piece)))?;
     // The JSON files hold copies of other files. Search them last, so that the error names the source.
-    texts.sort_by_key(|(path, _)| path.ends_with(".json"));
-    for Outgoing { task, .. } in secret {
-        for file in task.files() {
-            for piece in revealing_pieces(master, task, file)? {
-                let code = bare_code(&piece);
-                if let Some((path, _)) = texts.iter().find(|(_, text)| text.contains(&code)) {
-                    let (id, piece) = (&task.id, piece.trim());
-                    bail!(
-                        "{path} holds part of the solution to `{id}`. Take this out of it: {piece}"
-                    );
-                }
-            }
+    let (copies, sources): (Vec<_>, Vec<_>) =
+        files.iter().partition(|(path, _)| path.ends_with(".json"));
+    for (path, file) in sources.into_iter().chain(copies) {
+        let text: String = ascii_of(file).split_whitespace().collect();
+        if let Some(found) = searcher.find(&text) {
+            let (id, piece) = &pieces[found.pattern().as_usize()];
+            bail!(
+                "{path} holds part of the solution to `{id}`. Take this out of it: {}",
+                piece.trim()
+            );
         }
     }
     Ok(())

@@ -30,9 +30,7 @@ use assets::pebbles;
 use check::Git;
 use check::log::{FIRST_COMMIT, UPDATE_COMMIT};
 use project::layout::{EDITOR_SETTINGS, MANIFEST_FILE};
-use project::stored::to_json;
-use project::words::some_of;
-use project::{Folder, Manifest, Role, Term, Tree, files, layout};
+use project::{Folder, Manifest, Role, Term, Tree, files, layout, some_of, to_json};
 
 use crate::digest::fingerprint;
 use crate::maps;

@@ -9,8 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use project::layout::CHECKS;
-use project::words::{choices, some_of, start_of};
-use project::{TempFolder, files, layout};
+use project::{TempFolder, choices, files, layout, some_of, start_of};
 
 use super::recorded;
 use super::trial::{CompileErrors, Outcome, Output};

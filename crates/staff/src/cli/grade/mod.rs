@@ -6,16 +6,16 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use project::console::{notice, say};
-use project::{Choice, files};
+use project::{Choice, files, notice, say};
 
 use super::progress::{CONNECTIONS, cores, for_each};
 use crate::Master;
 use crate::grade::collect::{Collected, Repository};
 use crate::grade::exam::examiner::Examiner;
 use crate::grade::marks::{allowance, overrides};
-use crate::grade::sheet::gradebook::{self, Filled, Gradebook};
-use crate::grade::sheet::roster::{self, Student, id_key};
+use crate::grade::sheet::gradebook::{Filled, Gradebook};
+use crate::grade::sheet::roster::{Student, id_key};
+use crate::grade::sheet::{gradebook, roster};
 use crate::grade::{
     Book, Class, Finals, Grade, GradesFolder, Kind, Options, Pictures, Policy, Rubric, State,
     collect, finals, grades, identity, record, report, settle, totals,

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
-use project::Choice;
-use project::console::{notice, say};
-use project::words::{quoted, some_of};
+use project::{Choice, notice, quoted, say, some_of};
 
 use crate::grade::collect::Collected;
 use crate::grade::grades::grouped_doubts;

@@ -13,8 +13,7 @@ use check::provenance::as_handed_out;
 use check::{Git, Launcher, Provenance, Runner, Submission, Verdict, build_files};
 use grader::judgement::Judgement;
 use grader::{Grader, Keys, sandbox};
-use project::stored::FORMAT;
-use project::{Language, Manifest, files, layout};
+use project::{FORMAT, Language, Manifest, files, layout};
 use serde::{Deserialize, Serialize};
 
 use super::{Exam, Exhibits, Facts, Findings, Picture, timeline};

@@ -9,11 +9,10 @@ use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use check::write_up::WriteUp;
 use check::{Course, Submission, Together, Verdict, Work};
-use glsl::text::bare_code;
+use glsl::bare_code;
 use jiff::Timestamp;
 use project::layout::{MANIFEST_FILE, PLAY_FILE, RUST_TASKS, SHADERS};
-use project::words::{some_of, start_of};
-use project::{Manifest, Owner, layout};
+use project::{Manifest, Owner, layout, some_of, start_of};
 use serde::{Deserialize, Serialize};
 
 use super::folder::{GradesFolder, file_name};

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use check::log::Log;
-use glsl::text::bare_code;
+use glsl::bare_code;
 use jiff::Timestamp;
-use project::words::start_of;
+use project::start_of;
 use serde::{Deserialize, Serialize};
 
 use crate::master::{Master, files_of};

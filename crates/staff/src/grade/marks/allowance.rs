@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Error, Result, anyhow, ensure};
-use project::files;
-use project::stored::parse_toml;
+use project::{files, parse_toml};
 use serde::{Deserialize, Serialize};
 
 use super::policy;

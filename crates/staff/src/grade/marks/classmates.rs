@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use project::words::{letters_and_digits, some_of};
+use project::{letters_and_digits, some_of};
 
 use crate::grade::class::{Class, Entry};
 use crate::grade::{Doubt, Kind};

@@ -12,7 +12,7 @@ mod total;
 
 use check::marks::withhold_extra_credit;
 use check::{Status, Verdict, Withheld};
-use project::words::some_of;
+use project::some_of;
 
 use super::class::Entry;
 use super::finals::OwnMarks;

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use check::Verdict;
-use glsl::text::regex;
+use glsl::regex;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime, civil};
-use project::files;
-use project::stored::{line_of, parse_toml};
+use project::stored::line_of;
 use project::term::task::MOST_POINTS;
+use project::{files, parse_toml};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 

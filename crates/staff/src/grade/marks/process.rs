@@ -1,10 +1,9 @@
 //! The marks for how the work was done.
 
-use check::Verdict;
-use check::marks::{self, Mark};
+use check::marks::Mark;
+use check::{Verdict, marks};
 use jiff::SignedDuration;
-use project::words::some_of;
-use project::{Choice, Process};
+use project::{Choice, Process, some_of};
 
 use crate::grade::exam::timeline::Commit;
 use crate::grade::{Findings, Item, Rubric};

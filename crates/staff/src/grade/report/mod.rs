@@ -7,16 +7,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use project::layout;
-use project::stored::FORMAT;
-use project::words::quoted;
+use project::{FORMAT, layout, quoted};
 use rayon::prelude::*;
 use serde_json::json;
 
 use super::folder::{GradesFolder, file_name, paths_in};
-use super::grades::{self, Grade};
+use super::grades::Grade;
 use super::sheet::gradebook;
-use super::{Book, Item, Rubric};
+use super::{Book, Item, Rubric, grades};
 use html::Site;
 
 const INDEX_PAGE: &str = "report/index.html";

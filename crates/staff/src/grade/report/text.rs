@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use check::Verdict;
-use project::Process;
-use project::words::printable;
+use project::{Process, printable};
 
 use crate::grade::grades::{Grade, State, rounded};
 use crate::grade::marks::overrides::is_stock;

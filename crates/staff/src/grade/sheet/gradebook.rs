@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use project::words::{choices, some_of};
-use project::{files, flags};
+use project::{choices, files, flags, some_of};
 
 use super::columns::{ID_TITLES, System, bare_id};
 use super::roster::Student;

@@ -12,8 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, SheetType};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use project::text;
-use project::words::letters_and_digits;
+use project::{letters_and_digits, text};
 
 const SEPARATORS: &[u8] = b",;\t|";
 

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use check::Git;
-use project::words::letters_and_digits;
-use project::{files, layout};
+use project::{files, layout, letters_and_digits};
 
 use super::{Row, SEPARATORS, Sheet};
 

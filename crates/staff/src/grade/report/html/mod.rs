@@ -12,7 +12,7 @@ mod work;
 use check::{Status, Verdict};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use project::words::printable;
+use project::printable;
 
 use super::text::{standing, typed};
 use crate::digest::digest;
