@@ -9,6 +9,7 @@ use project::{Task, TaskFile, Tree};
 
 use super::{Form, Outgoing};
 use crate::Master;
+use crate::master::files_of;
 
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
 const SHORTEST_LEAK: usize = 28;
