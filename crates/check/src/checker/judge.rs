@@ -15,6 +15,9 @@ use crate::{Cases, Checker, Diagnosis, Status, Trial, Verdict, Work};
 /// The most that code can earn whose result depends on an undefined value.
 const SHARE_IF_UNSET: f64 = 0.75;
 
+/// The most that code can earn with an OpenGL call that fails, even if it draws what it should.
+const SHARE_IF_CALL_FAILS: f64 = 0.8;
+
 const UNSET_HINT: &str = "Your result depends on a value that was never set: a variable is read \
     before it is given one, or a function can end with no return. Some drivers make that 0, and others \
     do not.";
@@ -87,9 +90,17 @@ impl Judge<'_> {
             verdict.give_share(other.share.min(SHARE_IF_UNSET));
         }
 
-        let mut lines = vec![verdict.message.trim().to_owned()];
+        if output.has_failed_call {
+            verdict.status = Status::Fail;
+            verdict.give_share(verdict.share.min(SHARE_IF_CALL_FAILS));
+        }
+
+        // A problem at a line says more than a wrong result does, so those come first.
+        let mut lines: Vec<String> = output.problems.iter().take(3).cloned().collect();
+        if !output.has_failed_call {
+            lines.push(verdict.message.trim().to_owned());
+        }
         if verdict.status == Status::Fail {
-            lines.extend(output.cases.refusal());
             lines.push(output.remark.clone());
         }
         lines.extend(output.warnings.iter().take(3).cloned());
@@ -132,16 +143,13 @@ impl Judge<'_> {
                 found: found.clone(),
                 case: diagnosis.case_to_show(found),
             }),
-            ..Verdict::new(self.task, Status::Fail, self.hint(&diagnosis, found))
+            ..Verdict::new(self.task, Status::Fail, self.hint(&diagnosis))
         };
         verdict.give_share(diagnosis.share);
         verdict
     }
 
-    fn hint(&self, diagnosis: &Diagnosis<'_>, found: &Cases) -> String {
-        if diagnosis.mistake.is_none() && found.refusal().is_some() {
-            return String::new(); // nothing was drawn, so no property's hint applies
-        }
+    fn hint(&self, diagnosis: &Diagnosis<'_>) -> String {
         if diagnosis.mistake.is_some() || !diagnosis.is_like_stub {
             return diagnosis.hint().into();
         }

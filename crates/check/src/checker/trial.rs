@@ -56,6 +56,10 @@ pub struct Output {
     /// What a panic said, if there was one.
     pub remark: String,
     pub warnings: Vec<String>,
+    /// What the inspector has found wrong with the task's OpenGL calls, each at its line.
+    pub problems: Vec<String>,
+    /// Whether one of those calls was refused, or was too dangerous to make.
+    pub has_failed_call: bool,
     /// Whether the code has a variable or a result that may be left without a value.
     pub has_unset: bool,
     /// The variables of [`Trial::case_to_show`].
