@@ -169,7 +169,7 @@ fn draw_parts(
         if frame.settings.is_on("displace") {
             patches::draw(frame, part, clip_from_model)?;
         } else {
-            part.geometry(frame)?.draw();
+            part.draw(frame)?;
         }
     }
     Ok(())

@@ -118,6 +118,15 @@ impl Part {
         material.map(sampler).map_or([Wrap::Repeat; 2], |map| material.wrap_of(map, leaves_the_map))
     }
 
+    /// Draws all of its triangles, though culling may have left only some of them on the GPU.
+    pub fn draw(&mut self, frame: &Frame) -> Result<()> {
+        if self.geometry(frame)?.triangle_count < self.mesh.triangles.len() {
+            self.uploaded = None;
+        }
+        self.geometry(frame)?.draw();
+        Ok(())
+    }
+
     /// Returns the mesh on the GPU, with its uvs tiled. It is uploaded again when the tiling changes.
     pub fn geometry(&mut self, frame: &Frame) -> Result<&mut Geometry> {
         let tile = frame.settings.number("tile");

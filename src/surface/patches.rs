@@ -34,13 +34,11 @@ impl Tess {
 pub fn draw(frame: &Frame, part: &mut Part, clip_from_model: Mat4) -> Result<()> {
     let patches = in_view(&part.mesh, part.depth(frame.settings), clip_from_model);
     let batches = batches(&part.mesh, &patches, frame.settings);
-    let all = part.mesh.triangles.clone();
     let geometry = part.geometry(frame)?;
     geometry.set_triangles(&patches);
     for batch in batches {
         geometry.draw_some(glow::PATCHES, batch);
     }
-    geometry.set_triangles(&all);
     Ok(())
 }
 
