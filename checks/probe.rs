@@ -3,9 +3,8 @@
 //! glapp compiles a probe with one task's file, and compares the lines that start with `@` and the seed.
 //! The seed comes on standard input, and is read before any of the task runs.
 
-#[cfg(not(without_gl))]
-#[path = "recorder.rs"]
-pub mod recorder;
+#[path = "stage.rs"]
+pub mod stage;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, OnceLock};

@@ -33,4 +33,5 @@ build=$(mktemp -d)
 trap 'rm -rf "$build"' EXIT
 cargo build -p glapp-grader --manifest-path "$project/Cargo.toml" --target-dir "$build"
 cp "$build/debug/glapp-grader" "$folder/glapp"
+XDG_CACHE_HOME=$folder/cache RUSTC=$folder/rust/bin/rustc "$folder/glapp" prepare
 chmod -R a+rX "$folder"

@@ -1,6 +1,6 @@
 //! The Rust that students edit, one file a task, and the types that those files are handed.
 //!
-//! The scenes call them. The folder uses no crate but glow, so that `check` can compile each task alone,
+//! The scenes call them. The folder uses no crate but glow and glam, so that `check` can compile each task alone,
 //! with bare rustc.
 
 pub mod ground_height;
@@ -12,14 +12,11 @@ pub mod textures;
 
 pub mod face_tangent;
 
-// `check` leaves these out while it compiles a task that makes no OpenGL call.
-#[cfg(not(without_gl))]
+// Every OpenGL call is unsafe.
 #[allow(unsafe_code)]
 pub mod bind_textures;
-#[cfg(not(without_gl))]
 #[allow(unsafe_code)]
 pub mod upload_texture;
-#[cfg(not(without_gl))]
 #[allow(unsafe_code)]
 pub mod vertex_layout;
 
@@ -91,7 +88,6 @@ pub enum Layout {
     TwoChannels,
 }
 
-#[cfg(not(without_gl))]
 #[allow(dead_code)] // a stub reads none of it
 #[derive(Clone, Copy)]
 pub struct CubeTextures {

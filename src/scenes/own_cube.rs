@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use anyhow::{Context, Error, Result, bail, ensure};
+use anyhow::{Context, Error, Result, ensure};
 use assets::image::Channel::{B, G, R};
 use assets::material::recipe::Location;
 use assets::material::{COLOR_SAMPLER, NORMAL_SAMPLER};
@@ -54,8 +54,9 @@ pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
         setup.disable(switch, "this cube has no height map");
     }
     let draw_cube = move |frame: &Frame, program: &Program, _: &mut Model, _| {
-        bind(frame.gpu, program, &color, &normal)?;
-        run_task(frame.gpu, "vertex-layout", || geometry.draw())
+        bind(frame.gpu, program, &color, &normal);
+        geometry.draw();
+        Ok(())
     };
     terrain::with_passes(setup, model, Box::new(draw_cube))
 }
@@ -67,7 +68,13 @@ fn upload_vertices(gpu: &Gpu, mesh: &Mesh) -> Result<Geometry> {
     }
     let mut geometry = Geometry::undescribed(gpu, &floats)?;
     // SAFETY: the context is current, and the vertex array and its buffer are still bound.
-    run_task(gpu, "vertex-layout", || unsafe { describe_vertex(&gpu.gl) })?;
+    unsafe {
+        describe_vertex(&gpu.gl);
+        // The shader has more inputs, which only a mesh file fills. Give each one value for all vertices.
+        for location in 4..Vertex::ATTRIBUTES.len() as u32 {
+            gpu.gl.vertex_attrib_1_f32(location, 0.0);
+        }
+    }
     geometry.set_triangles(&mesh.triangles);
     Ok(geometry)
 }
@@ -76,44 +83,25 @@ fn upload_image(gpu: &Gpu, image: Image, layout: Layout) -> Result<Texture> {
     let side = image.width.max(image.height);
     ensure!(side <= 4096, "this cube takes maps of up to 4096 on a side. Scale it down.");
     let size = UVec2::new(image.width as u32, image.height as u32);
-    let (_, mut bytes) = gl::rows_from_bottom(&image.rescaled(255));
-    // A wrong format or alignment makes OpenGL read on past the end, by up to 16 bytes a pixel. Let it find
-    // zeros there.
-    let length = bytes.len();
-    bytes.resize(16 * side * side, 0);
-
-    let pixels =
-        Pixels { width: size.x as i32, height: size.y as i32, layout, bytes: &bytes[..length] };
+    let (_, bytes) = gl::rows_from_bottom(&image.rescaled(255));
+    let pixels = Pixels { width: size.x as i32, height: size.y as i32, layout, bytes: &bytes };
     gpu.reset(); // what the task did for one image must not help it with the next
     // SAFETY: the context is current.
-    let made = run_task(gpu, "upload-texture", || unsafe { upload_texture(&gpu.gl, &pixels) })?;
+    let made = unsafe { upload_texture(&gpu.gl, &pixels) };
     Ok(Texture::owning(gpu, made.map_err(Error::msg)?, size))
 }
 
-fn bind(gpu: &Gpu, program: &Program, color: &Texture, normal: &Texture) -> Result<()> {
+fn bind(gpu: &Gpu, program: &Program, color: &Texture, normal: &Texture) {
     let textures = CubeTextures { color: color.handle, normal: normal.handle };
     for sampler in [COLOR_SAMPLER, NORMAL_SAMPLER] {
-        program.set(sampler, Value::Sampler(EMPTY_UNIT));
+        program.set(sampler, Value::Sampler(EMPTY_UNIT)); // until bind_textures sets it
     }
     // SAFETY: the context is current, and all three handles are live.
-    run_task(gpu, "bind-textures", || unsafe {
+    unsafe {
         gpu.gl.active_texture(glow::TEXTURE0 + EMPTY_UNIT);
         bind_textures(&gpu.gl, program.handle, textures);
         gpu.gl.use_program(Some(program.handle)); // a tidy student may have put it away
-    })
-}
-
-/// Runs a task's calls. An error of OpenGL's comes back in words.
-fn run_task<T>(gpu: &Gpu, id: &str, calls: impl FnOnce() -> T) -> Result<T> {
-    gpu.check()?;
-    let result = calls();
-    if let Err(error) = gpu.check() {
-        bail!(
-            "OpenGL refused a call of `{id}`: {}. `check --task {id}` names the line.",
-            error.meaning()
-        );
     }
-    Ok(result)
 }
 
 /// Makes twelve triangles, with three vertices of their own each. The uvs are mirrored on three faces, and

@@ -42,6 +42,10 @@ pub struct Finished {
 }
 
 impl Finished {
+    pub fn code(&self) -> Option<i32> {
+        self.status.ok()?.code()
+    }
+
     pub fn succeeded(&self) -> bool {
         self.status.is_ok_and(|status| status.success())
     }

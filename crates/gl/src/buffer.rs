@@ -20,6 +20,7 @@ impl Buffer {
     }
 
     /// Binds the buffer to `binding`, and replaces its contents.
+    #[track_caller]
     pub fn fill(&self, binding: u32, contents: &[impl Pod]) {
         let gl = &self.gpu.gl;
         // SAFETY: the handle is live, and GL copies exactly the slice.
@@ -50,6 +51,7 @@ pub struct Geometry {
 
 impl Geometry {
     /// Uploads a mesh. A shader reads its vertices by the names in [`Vertex::ATTRIBUTES`].
+    #[track_caller]
     pub fn of_mesh(gpu: &Gpu, mesh: &Mesh) -> Result<Geometry> {
         let sizes: Vec<usize> = Vertex::ATTRIBUTES.iter().map(|&(_, floats)| floats).collect();
         let mut geometry = Geometry::new(gpu, &sizes, &mesh.vertices)?;
@@ -58,6 +60,7 @@ impl Geometry {
     }
 
     /// Uploads vertices of any layout. `sizes` has the floats in each field of `V`, from location 0 on.
+    #[track_caller]
     pub fn new<V: Pod>(gpu: &Gpu, sizes: &[usize], vertices: &[V]) -> Result<Geometry> {
         let floats: usize = sizes.iter().sum();
         assert_eq!(4 * floats, size_of::<V>(), "the sizes must describe the whole vertex");
@@ -76,6 +79,7 @@ impl Geometry {
     }
 
     /// Uploads the vertices, and leaves them bound for their attributes to be described.
+    #[track_caller]
     pub fn undescribed<V: Pod>(gpu: &Gpu, vertices: &[V]) -> Result<Geometry> {
         // SAFETY: the context is current, and the handle is new.
         unsafe {
@@ -94,6 +98,7 @@ impl Geometry {
     }
 
     /// Uploads the index buffer: three vertex numbers for each triangle.
+    #[track_caller]
     pub fn set_triangles(&mut self, triangles: &[[u32; 3]]) {
         assert!(triangles.iter().flatten().all(|&index| (index as usize) < self.vertex_count));
         // SAFETY: the handle is live.

@@ -2,10 +2,10 @@
 
 use std::any::Any;
 use std::cell::Cell;
+use std::ffi::c_void;
 use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
-use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
 use glam::UVec2;
@@ -15,7 +15,7 @@ use glutin::context::{
     ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
     Version,
 };
-use glutin::display::GetGlDisplay;
+use glutin::display::{Display, GetGlDisplay};
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval};
 use glutin_winit::{DisplayBuilder, GlWindow};
@@ -39,13 +39,16 @@ const NO_DRIVER: &str = if cfg!(target_os = "linux") {
 };
 
 type GetTexLevelParameter = unsafe extern "system" fn(u32, i32, u32, *mut i32);
+type GetVertexAttribPointer = unsafe extern "system" fn(u32, u32, *mut *const c_void);
 
 /// A current OpenGL context. Clones share it.
 #[derive(Clone)]
 pub struct Gpu {
-    pub gl: Arc<glow::Context>,
-    /// glow lacks this function.
+    pub gl: Rc<glow::Context>,
+    /// glow lacks these two functions.
     pub(crate) get_tex_level_parameter: GetTexLevelParameter,
+    pub(crate) get_vertex_attrib_pointer: GetVertexAttribPointer,
+    pub(crate) display: Display,
     pub driver: Rc<Driver>,
     /// Whatever must live for the context to stay current.
     _owner: Rc<dyn Any>,
@@ -55,7 +58,7 @@ impl Gpu {
     /// Makes a context for drawing to files. It needs no window where there is EGL, or on macOS.
     pub fn without_window() -> Result<Gpu> {
         #[cfg(target_os = "linux")]
-        if let Some(gpu) = Gpu::on_egl_device() {
+        if let Some(gpu) = Gpu::on_egl_device(false) {
             return Ok(gpu);
         }
         #[cfg(target_os = "macos")]
@@ -68,6 +71,12 @@ impl Gpu {
         )
     }
 
+    /// Makes a context that needs no graphics card, and so can go on working inside a sandbox.
+    #[cfg(target_os = "linux")]
+    pub fn in_software() -> Result<Gpu> {
+        Gpu::on_egl_device(true).ok_or_else(|| no_driver("Mesa's software driver is missing"))
+    }
+
     /// A window may be made only while its event loop runs, so this runs the loop for that long.
     pub fn with_hidden_window(mut events: Events) -> Result<Gpu> {
         let mut opener = HiddenWindowOpener(None);
@@ -78,7 +87,7 @@ impl Gpu {
 
     #[cfg(target_os = "macos")]
     fn on_cgl() -> Option<Gpu> {
-        use glutin::display::{Display, DisplayApiPreference};
+        use glutin::display::DisplayApiPreference;
         use winit::raw_window_handle::AppKitDisplayHandle;
 
         let template = ConfigTemplateBuilder::new().with_api(Api::OPENGL).build();
@@ -93,11 +102,14 @@ impl Gpu {
     }
 
     #[cfg(target_os = "linux")]
-    fn on_egl_device() -> Option<Gpu> {
+    fn on_egl_device(in_software: bool) -> Option<Gpu> {
         use glutin::api::egl::{device::Device, display::Display};
         use glutin::config::ConfigSurfaceTypes;
 
         Device::query_devices().ok()?.find_map(|device| {
+            if in_software && !device.extensions().contains("EGL_MESA_device_software") {
+                return None;
+            }
             let template = ConfigTemplateBuilder::new()
                 .with_api(Api::OPENGL)
                 .with_surface_type(ConfigSurfaceTypes::empty());
@@ -143,24 +155,31 @@ impl Gpu {
         let display = config.display();
         // SAFETY: the context is current.
         let gl = unsafe {
-            glow::Context::from_loader_function_cstr(|name| {
-                watching::address_for_glow(name, display.get_proc_address(name))
-            })
+            glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name))
         };
         // With no driver, Windows gives its own OpenGL 1.1, whatever version was asked for.
         let glow::Version { major, minor, .. } = *gl.version();
         if (major, minor) < (3, 3) {
             return Err(no_driver(format!("this one offers {major}.{minor}")));
         }
-        let address = display.get_proc_address(c"glGetTexLevelParameteriv");
-        // SAFETY: OpenGL gives the function that signature, and a null address becomes `None`.
-        let function: Option<GetTexLevelParameter> = unsafe { std::mem::transmute(address) };
-        Ok(Gpu {
-            get_tex_level_parameter: function.ok_or_else(|| no_driver("a function is missing"))?,
+        let [level, pointer] = [c"glGetTexLevelParameteriv", c"glGetVertexAttribPointerv"]
+            .map(|name| display.get_proc_address(name));
+        // SAFETY: OpenGL gives the functions these signatures, and a null address becomes `None`.
+        let functions: (Option<GetTexLevelParameter>, Option<GetVertexAttribPointer>) =
+            unsafe { (std::mem::transmute(level), std::mem::transmute(pointer)) };
+        let (Some(get_tex_level_parameter), Some(get_vertex_attrib_pointer)) = functions else {
+            return Err(no_driver("a function is missing"));
+        };
+        let gpu = Gpu {
             driver: Rc::new(Driver::of(&gl)),
-            gl: Arc::new(gl),
+            gl: Rc::new(gl),
+            get_tex_level_parameter,
+            get_vertex_attrib_pointer,
+            display,
             _owner: owner,
-        })
+        };
+        watching::start(&gpu);
+        Ok(gpu)
     }
 
     /// Counts the GL objects that exist, by asking about each name. It is slow, and for finding leaks.
@@ -184,10 +203,10 @@ impl Gpu {
         count
     }
 
-    /// Fails if any GL call has failed since the last check.
+    /// Fails if any GL call has failed since the last check, unless the inspector has that as a problem.
     pub fn check(&self) -> Result<(), DriverError> {
         // SAFETY: the context is current.
-        match unsafe { self.gl.get_error() } {
+        match watching::take_error().unwrap_or_else(|| unsafe { self.gl.driver_error() }) {
             glow::NO_ERROR => Ok(()),
             glow::OUT_OF_MEMORY => Err(DriverError::OutOfMemory),
             code => Err(DriverError::Other(code)),

@@ -13,6 +13,7 @@ use crate::program::Setter;
 
 impl Framebuffer {
     /// Begins a pass: sends later draws here, and clears it. Depths are tested, and nothing is blended.
+    #[track_caller]
     pub fn begin(&self, [red, green, blue]: [f32; 3]) {
         Fill::Solid.apply(&self.gpu);
         let gl = &self.gpu.gl;
@@ -30,6 +31,7 @@ impl Framebuffer {
     }
 
     /// Keeps the rest of the pass inside one rectangle.
+    #[track_caller]
     pub fn draw_only_within(&self, corner: UVec2, size: UVec2) {
         let (gl, corner, size) = (&self.gpu.gl, corner.as_ivec2(), size.as_ivec2());
         // SAFETY: the context is current.
@@ -50,6 +52,7 @@ pub enum Fill {
 }
 
 impl Fill {
+    #[track_caller]
     pub fn apply(self, gpu: &Gpu) {
         let paints = self != Fill::DepthOnly;
         let mode = if self == Fill::Lines { glow::LINE } else { glow::FILL };
@@ -69,6 +72,7 @@ impl Fill {
 
 impl Program {
     /// Makes this the program that draws, and whose uniforms are set. uniform.rs sets them.
+    #[track_caller]
     pub fn activate(&self) {
         // Forget which values the user chose, so that `set` works again for any that are no longer chosen.
         for uniform in self.uniforms.values().filter(|one| one.setter.get() == Some(Setter::User)) {
@@ -88,12 +92,14 @@ impl Program {
 
 impl Geometry {
     /// Draws all the triangles. This is the call that runs the shaders.
+    #[track_caller]
     pub fn draw(&self) {
         self.draw_some(glow::TRIANGLES, 0..self.triangle_count);
     }
 
     /// Draws some of them, as `glow::TRIANGLES`, or as `glow::PATCHES` for the tessellation stages to cut
     /// up. A patch has three vertices by default.
+    #[track_caller]
     pub fn draw_some(&self, mode: u32, triangles: Range<usize>) {
         assert!(triangles.end <= self.triangle_count);
         let index_count = 3 * triangles.len() as i32;

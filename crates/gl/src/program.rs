@@ -15,7 +15,7 @@ use super::uniform::Value;
 /// One stage after the compiler has seen it, whether or not it succeeded.
 pub struct Compiled {
     gpu: Gpu,
-    handle: glow::Shader,
+    pub(crate) handle: glow::Shader,
     pub failed: bool,
     /// Errors, and also warnings when it succeeded.
     pub log: String,
@@ -88,9 +88,14 @@ impl ActiveUniform {
     }
 
     pub fn is_sampler(&self) -> bool {
-        use glow::*;
-        matches!(self.kind, SAMPLER_1D..=SAMPLER_2D_RECT_SHADOW | SAMPLER_1D_ARRAY..=SAMPLER_CUBE_SHADOW | INT_SAMPLER_1D..=UNSIGNED_INT_SAMPLER_BUFFER)
+        is_sampler(self.kind)
     }
+}
+
+/// Tells whether a GLSL type, as OpenGL numbers them, is a sampler's.
+pub(crate) fn is_sampler(kind: u32) -> bool {
+        use glow::*;
+        matches!(kind, SAMPLER_1D..=SAMPLER_2D_RECT_SHADOW | SAMPLER_1D_ARRAY..=SAMPLER_CUBE_SHADOW | INT_SAMPLER_1D..=UNSIGNED_INT_SAMPLER_BUFFER | SAMPLER_2D_MULTISAMPLE..=UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY | SAMPLER_CUBE_MAP_ARRAY..=UNSIGNED_INT_SAMPLER_CUBE_MAP_ARRAY)
 }
 
 /// Stages after the linker has seen them, whether or not it succeeded.

@@ -145,6 +145,7 @@ impl Texture {
     }
 
     /// Puts the texture on a texture unit. A sampler reads the unit whose number it is set to.
+    #[track_caller]
     pub fn bind(&self, unit: u32) {
         self.on_unit(unit, |_| {});
     }
@@ -157,6 +158,7 @@ impl Texture {
         unsafe { self.gpu.gl.pixel_store_i32(glow::UNPACK_ALIGNMENT, 4) } // as raw calls expect
     }
 
+    #[track_caller]
     fn on_unit(&self, unit: u32, calls: impl FnOnce(&glow::Context)) {
         let gl = &self.gpu.gl;
         // SAFETY: the handle is live.

@@ -43,12 +43,14 @@ values_from!(Vec2 => Vec2, Vec3 => Vec3, Vec4 => Vec4, Mat3 => Mat3, Mat4 => Mat
 
 impl Program {
     /// Sets a uniform, unless the user has chosen its value with a flag or in the panel.
+    #[track_caller]
     pub fn set(&self, name: &str, value: impl Into<Value>) {
         self.set_by(Setter::Scene, name, value.into());
     }
 
     /// Puts a texture on a unit of its own, and makes a sampler read that unit. The units count down
     /// from 15, which leaves the low ones to raw calls.
+    #[track_caller]
     pub fn set_texture(&self, sampler: &str, texture: &Texture) {
         if let Some(index) = self.samplers().position(|name| name == sampler) {
             let unit = LAST_UNIT.saturating_sub(index as u32);
@@ -85,6 +87,7 @@ impl Program {
         }
     }
 
+    #[track_caller]
     fn set_by(&self, setter: Setter, name: &str, value: Value) {
         // OpenGL lists an array once, by its first element.
         let array = name.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));

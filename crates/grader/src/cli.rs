@@ -41,9 +41,11 @@ impl Command {
                 Ok(ExitCode::SUCCESS)
             }
             Command::Sandbox { step, seconds, program, arguments } => {
-                let Err(error) =
-                    sandbox::enter(step, Duration::from_secs(seconds), &program, &arguments);
-                notice!("the sandbox cannot be entered: {error:#}");
+                let time = Duration::from_secs(seconds);
+                let Err(error) = sandbox::enter(step, time, &program, &arguments) else {
+                    return Ok(ExitCode::SUCCESS);
+                };
+                notice!("it cannot run in the sandbox: {error:#}");
                 Ok(WRAPPER_FAILED.into())
             }
         }

@@ -63,11 +63,9 @@ pub const GLSL_PROBE_SUPPORT: &[&str] = &[
     "checks/tessellation.glsl",
     "checks/vertex-probe.glsl",
 ];
-/// The stand-in for glow, which records a task's OpenGL calls.
-pub const GL_RECORDER: &str = "checks/recorder.rs";
 pub const RUST_PROBE_BASE: &str = "checks/probe.rs";
 /// What Rust probes are built from.
-pub const RUST_PROBE_SUPPORT: &[&str] = &[GL_RECORDER, RUST_PROBE_BASE];
+pub const RUST_PROBE_SUPPORT: &[&str] = &[RUST_PROBE_BASE, "checks/stage.rs"];
 
 /// Each task's known mistakes and legal alternatives. Only the master has it.
 pub const INSTRUCTOR: &str = "instructor";

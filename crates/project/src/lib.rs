@@ -38,12 +38,19 @@ use std::sync::OnceLock;
 
 use anyhow::{Result, bail};
 
-static EMBEDDED: OnceLock<Folder> = OnceLock::new();
+/// The path and the bytes of each file.
+type Embedded = &'static [(&'static str, &'static [u8])];
 
-/// Registers the copy of the master that is inside the program, as the path and the bytes of each file.
-pub fn embed(files: &[(&str, &[u8])]) {
-    let files: Tree = files.iter().map(|&(path, bytes)| (path.into(), bytes.into())).collect();
-    EMBEDDED.get_or_init(|| Folder::in_memory(files));
+static EMBEDDED: OnceLock<Embedded> = OnceLock::new();
+
+/// Registers the copy of the master that is inside the program.
+pub fn embed(files: Embedded) {
+    EMBEDDED.get_or_init(|| files);
+}
+
+/// Lists that copy's files. A starter and a bundle have none.
+pub fn embedded() -> Embedded {
+    EMBEDDED.get().copied().unwrap_or_default()
 }
 
 /// Returns the folder that this program was built from.
@@ -66,7 +73,12 @@ pub fn built_in() -> Folder {
     let program = env::current_exe().unwrap_or_default();
     match around(&program) {
         Some(top) => Folder::OnDisk(top.to_owned()),
-        None => EMBEDDED.get().cloned().unwrap_or_else(|| Folder::OnDisk(source_folder().into())),
+        None if embedded().is_empty() => Folder::OnDisk(source_folder().into()),
+        None => {
+            static FOLDER: OnceLock<Folder> = OnceLock::new();
+            let files = embedded().iter().map(|&(path, bytes)| (path.into(), bytes.into()));
+            FOLDER.get_or_init(|| Folder::in_memory(files.collect())).clone()
+        }
     }
 }
 

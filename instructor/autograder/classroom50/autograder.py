@@ -22,6 +22,7 @@ def mark() -> None:
         # Build in the bundle, where none of the student's settings for cargo are found.
         subprocess.run(["bash", BUNDLE / "build.sh", folder], cwd=BUNDLE, env=settings, check=True)
         settings["RUSTC"] = f"{folder}/rust/bin/rustc"
+        settings["XDG_CACHE_HOME"] = f"{folder}/cache"
         command = [f"{folder}/glapp", "hosted", "classroom50", BUNDLE, ".", "."]
         subprocess.run(command, env=settings, check=True)
 

@@ -26,8 +26,6 @@ pub enum Cases {
     Numbers(#[serde(serialize_with = "pack", deserialize_with = "unpack")] Vec<Vec3>),
     /// Each is a [`Line`].
     Lines(Vec<String>),
-    /// An OpenGL call at that file and line was at fault, so nothing was drawn.
-    Refused { place: String, words: String },
 }
 
 impl Default for Cases {
@@ -84,7 +82,6 @@ impl Cases {
         match self {
             Cases::Numbers(cases) => cases.len(),
             Cases::Lines(cases) => cases.len(),
-            Cases::Refused { .. } => 0,
         }
     }
 
@@ -109,12 +106,6 @@ impl Cases {
         }
     }
 
-    /// Says which OpenGL call was at fault, if one was.
-    pub fn refusal(&self) -> Option<String> {
-        let Cases::Refused { place, words } = self else { return None };
-        Some(format!("{place}: {words}"))
-    }
-
     /// Returns the largest difference in one case. Two numbers that are both not finite are equal.
     pub fn distance(&self, other: &Cases, case: usize) -> f32 {
         if let (Some(a), Some(b)) = (self.numbers(case), other.numbers(case)) {
@@ -129,7 +120,6 @@ impl Cases {
                 distance_between_lines(a.result, b.result)
             }
             (None, None, Cases::Lines(_), Cases::Lines(_)) => 0.0,
-            (.., Cases::Refused { words: a, .. }, Cases::Refused { words: b, .. }) if a == b => 0.0,
             _ => f32::MAX,
         }
     }

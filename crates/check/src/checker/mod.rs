@@ -12,7 +12,6 @@ mod mangling;
 pub mod packed;
 pub mod pictures;
 pub mod property;
-mod recorded;
 pub mod runner;
 pub mod rust;
 pub mod serve;
@@ -114,8 +113,8 @@ impl Checker {
         let Some(panel) = panels.iter().find(|panel| panel.cases.contains(&case)) else {
             return Ok(None);
         };
-        if output.cases.refusal().is_some() {
-            return Ok(None);
+        if !output.problems.is_empty() {
+            return Ok(None); // a case would add nothing to a problem that has a line
         }
 
         let mut shown = Vec::new();

@@ -8,11 +8,10 @@ use anyhow::{Result, anyhow, bail};
 use project::Language;
 
 use super::known::Known;
-use super::rust;
-use super::rust::together::BuildFolders;
-use super::trial::{Outcome, Output};
+use super::rust::{self, BuildFolders, Program};
+use super::trial::Outcome;
 use super::worker::{Job, Workers};
-use crate::{Cases, Launcher, Trial};
+use crate::{Launcher, Trial};
 
 /// The seed of the probes that students run.
 pub const PUBLIC_SEED: u32 = 0;
@@ -117,13 +116,17 @@ impl Runner {
         if trials.len() > 1
             && let Ok(launcher) = &self.launcher
         {
-            let outcomes = self.build_folders.run(&trials, launcher, self.seed, self.patience)?;
-            self.in_parallel(trials.into_iter().zip(outcomes), |(trial, outcome)| {
-                if let outcome @ Outcome::Ran(_) = self.replayed(trial, outcome)? {
-                    self.known.remember(trial, outcome);
-                }
-                Ok(())
-            })?;
+            let program = Program::new(&trials, launcher, &self.build_folders)?;
+            if program.compile(8 * self.patience)?.succeeded() {
+                self.in_parallel(trials.iter().enumerate(), |(number, trial)| {
+                    let outcome = rust::run_probe(&program, number, trial, self.seed, self.patience)?;
+                    if let Outcome::Ran(_) = outcome {
+                        self.known.remember(trial, outcome);
+                    }
+                    Ok(())
+                })?;
+            }
+            self.build_folders.keep(program);
         }
         Ok(())
     }
@@ -134,27 +137,10 @@ impl Runner {
                 self.workers.run(&Job::Probe { trial: trial.clone(), seed: self.seed })
             }
             (Language::Rust, Ok(launcher)) => {
-                self.replayed(trial, rust::run(trial, launcher, self.seed, self.patience)?)
+                rust::run(trial, launcher, self.seed, self.patience)
             }
             (Language::Rust, Err(why)) => Ok(Outcome::NotRun(why.clone())),
         }
-    }
-
-    /// Makes any OpenGL calls that a Rust probe has recorded, in a child of their own.
-    fn replayed(&self, trial: &Trial, outcome: Outcome) -> Result<Outcome> {
-        let (calls, remark) = match outcome {
-            Outcome::Ran(Output { cases: Cases::Lines(lines), remark, .. })
-                if trial.file.calls_gl =>
-            {
-                (lines, remark)
-            }
-            outcome => return Ok(outcome),
-        };
-        let [panels, side] = [trial.properties.len(), trial.side()].map(|count| count as u32);
-        Ok(match self.workers.run(&Job::Replay { calls, panels, side })? {
-            Outcome::Ran(output) => Outcome::Ran(Output { remark, ..output }),
-            outcome => outcome,
-        })
     }
 }
 

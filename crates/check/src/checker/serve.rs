@@ -1,22 +1,31 @@
 //! The child's side of [`super::worker`]: it draws what it is sent.
 
-use std::io::{BufRead, Write};
+use std::io::{self, BufRead, Write};
+use std::path::Path;
 
 use anyhow::{Result, ensure};
-use gl::{Call, DriverError, Gpu, Refusal, build};
+use gl::{DriverError, Gpu, build};
 use glsl::diagnostic::Severity;
 use glsl::{Diagnostic, Diagnostics, Reader};
 use project::{Folder, start_of};
 
 use super::inputs::Maps;
-use super::rust;
+use super::rust::host::Host;
 use super::shader_probe::ShaderProbe;
 use super::trial::{CompileErrors, Outcome, Output};
 use super::worker::{Job, Programs, Reply};
 use crate::{Cases, Trial};
 
+/// Runs a child. Its `arguments` are a Rust probe's library and its job, or else none.
+pub fn run(arguments: &[String]) -> Result<()> {
+    match arguments {
+        [library, job] => Host::new(Gpu::without_window()?, job)?.run(Path::new(library)),
+        _ => serve(io::stdin().lock(), io::stdout()),
+    }
+}
+
 /// Does jobs until there are no more.
-pub fn serve(jobs: impl BufRead, mut replies: impl Write) -> Result<()> {
+fn serve(jobs: impl BufRead, mut replies: impl Write) -> Result<()> {
     let gpu = match Gpu::without_window() {
         Ok(gpu) => gpu,
         Err(error) => return send(&mut replies, Err(error)),
@@ -26,9 +35,6 @@ pub fn serve(jobs: impl BufRead, mut replies: impl Write) -> Result<()> {
     for line in jobs.lines() {
         let outcome = match serde_json::from_str(&line?)? {
             Job::Probe { trial, seed } => draw_probe(&gpu, &mut maps, &trial, seed),
-            Job::Replay { calls, panels, side } => {
-                outcome_of(draw_calls(&gpu, &calls, panels, side))
-            }
             Job::Compile(programs) => outcome_of(compile(&gpu, &programs)),
         };
         send(&mut replies, outcome.map(Reply::Done))?;
@@ -69,17 +75,6 @@ fn draw_probe(gpu: &Gpu, maps: &mut Maps, trial: &Trial, seed: u32) -> Result<Ou
         errors.text = probe.mangler.unmangled(&errors.text);
     }
     Ok(outcome)
-}
-
-fn draw_calls(gpu: &Gpu, lines: &[String], panels: u32, side: u32) -> Result<Cases> {
-    let calls: Vec<Call> = lines.iter().filter_map(|line| Call::parse(line)).collect();
-    match gl::replay(gpu, &calls, panels, side) {
-        Ok(target) => Ok(Cases::Numbers(Cases::numbers_in(&target.floats(), side as usize))),
-        Err(error) => {
-            let Refusal { place, words } = error.downcast()?;
-            Ok(Cases::Refused { place: rust::tidy(&place), words })
-        }
-    }
 }
 
 fn compile(gpu: &Gpu, programs: &Programs) -> Result<Cases> {

@@ -20,7 +20,7 @@ use crate::child::{Clock, Running, Stopwatch, drain, this_program};
 pub const COMMAND: &str = "shader-worker";
 
 /// A child's limit, in bytes. A driver reserves far more memory than it uses.
-const MEMORY: u64 = 1536 << 20;
+pub(super) const MEMORY: u64 = 1536 << 20;
 /// A child is replaced after this many jobs, well before it reaches its limit on processor time.
 const MOST_JOBS: usize = 300;
 
@@ -29,12 +29,6 @@ pub enum Job {
     Probe {
         trial: Trial,
         seed: u32,
-    },
-    /// The OpenGL calls that a Rust probe has recorded. They leave the context in any state.
-    Replay {
-        calls: Vec<String>,
-        panels: u32,
-        side: u32,
     },
     /// Compiling and linking, and no more.
     Compile(Programs),
@@ -60,6 +54,17 @@ pub enum Reply {
     Done(Outcome),
     /// The fault is glapp's or the machine's.
     Failed(String),
+}
+
+/// Probes are tiny. Each of llvmpipe's threads would count against the memory, and optimising a probe
+/// takes it far longer than drawing one.
+pub const DRIVER_SETTINGS: [(&str, &str); 2] = [("LP_NUM_THREADS", "0"), ("GALLIVM_PERF", "nopt")];
+
+/// Makes the command that starts a child.
+pub(super) fn command() -> Command {
+    let mut command = Command::new(this_program());
+    command.arg(COMMAND).envs(DRIVER_SETTINGS);
+    command
 }
 
 /// The children. They wait between jobs, since starting a driver costs more than most jobs do.
@@ -91,9 +96,6 @@ impl Workers {
     }
 
     pub fn run(&self, job: &Job) -> Result<Outcome> {
-        if let Job::Replay { .. } = job {
-            return Child::start()?.run(job, self.time);
-        }
         let mut child = self.take()?;
         let outcome = child.run(job, self.time)?;
         if outcome.is_stopped() {
@@ -136,12 +138,8 @@ impl Child {
     }
 
     fn start() -> Result<Child> {
-        let mut command = Command::new(this_program());
-        // Probes are tiny. Each of llvmpipe's threads would count against the memory, and optimising
-        // a probe takes it far longer than drawing one.
-        command.arg(COMMAND).env("LP_NUM_THREADS", "0").env("GALLIVM_PERF", "nopt");
         let time = Duration::from_secs(120);
-        let mut running = Running::start(&mut command, Some(MEMORY), time)
+        let mut running = Running::start(&mut command(), Some(MEMORY), time)
             .context("cannot start a second glapp")?;
         drain(running.0.stderr.take(), 1 << 20);
         // Write on another thread, since a child that has stalled would block this one for good.

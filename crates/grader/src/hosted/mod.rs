@@ -61,7 +61,7 @@ pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Res
         Some(why) => refused(&course.assignment, why),
         None => {
             let runner =
-                Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file)?));
+                Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file, &course)?));
             let grader = Grader::new(&course, keys, Work::in_folder(&project)?, &runner);
             grader.ensure_stubs_run_as_known()?;
             mark(&upload, &course, &grader)?
@@ -71,9 +71,9 @@ pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Res
     Ok(report.flags)
 }
 
-fn launcher(service: Service, keys_file: &Path) -> Result<Launcher> {
+fn launcher(service: Service, keys_file: &Path, course: &Course) -> Result<Launcher> {
     let rustc = Launcher::find().map_err(Error::msg)?;
-    match (sandbox::hiding(keys_file, &rustc)?, service) {
+    match (sandbox::hiding(keys_file, &rustc, course)?, service) {
         (Ok(confined), _) => Ok(confined),
         // That bundle has no secret, and runs in the student's own job, so it can do with no sandbox.
         (Err(_), Service::Classroom50) => Ok(rustc),

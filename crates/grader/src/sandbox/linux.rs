@@ -1,15 +1,16 @@
 //! Giving up a process's rights, with Landlock, seccomp and resource limits.
 
 use std::collections::BTreeMap;
-use std::convert::Infallible;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use check::checker::rust::Step;
+use check::checker::rust::host::Host;
 use check::child;
+use gl::{Gpu, guest};
 use landlock::{
     ABI, Access, AccessFs, LandlockStatus, Ruleset, RulesetAttr, RulesetCreatedAttr, RulesetStatus,
     path_beneath_rules,
@@ -28,8 +29,8 @@ const LINKER: &[&str] = &["/bin", "/usr/bin", "/usr/libexec", "/dev/urandom"];
 const HARMLESS: &[i64] = {
     use libc::*;
     &[
-        SYS_execve, SYS_exit, SYS_exit_group, SYS_brk, SYS_mmap, SYS_munmap, SYS_mremap,
-        SYS_mprotect, SYS_madvise, SYS_read, SYS_pread64, SYS_write, SYS_writev, SYS_lseek,
+        SYS_exit, SYS_exit_group, SYS_brk, SYS_mmap, SYS_munmap,
+        SYS_mprotect, SYS_read, SYS_pread64, SYS_write, SYS_writev, SYS_lseek,
         SYS_close, SYS_fstat, SYS_newfstatat, SYS_statx, SYS_ppoll, SYS_rt_sigaction,
         SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_sigaltstack, SYS_set_tid_address, SYS_gettid,
         SYS_getpid, SYS_set_robust_list, SYS_futex, SYS_getrandom, SYS_clock_gettime,
@@ -48,27 +49,36 @@ pub fn hand_to_nobody(command: &mut Command, folder: &Path) {
     command.uid(NOBODY).gid(NOBODY);
 }
 
-/// Gives up this process's rights, and then becomes `program`. Returns only if it fails.
-pub fn enter(
-    step: Step,
-    time: Duration,
-    program: &Path,
-    arguments: &[String],
-) -> Result<Infallible> {
-    let here = std::env::current_dir()?;
+/// Gives up this process's rights, and then becomes `program`. To draw, it loads that as a library instead.
+pub fn enter(step: Step, time: Duration, program: &Path, arguments: &[String]) -> Result<()> {
+    if let (Step::Draw, [job]) = (step, arguments) {
+        // A driver reads many files as it starts. But a library runs code as it loads, so that comes last.
+        let host = Host::new(Gpu::in_software()?, job)?;
+        // Landlock and seccomp would bind only this thread.
+        ensure!(std::fs::read_dir("/proc/self/task")?.count() == 1, "the OpenGL driver has started a thread");
+        for (_, file) in project::embedded() {
+            guest::erase(file)?;
+        }
+        give_up_rights(step, time, program)?;
+        return host.run(program);
+    }
+    let mut command = Command::new(program);
+    command.args(arguments).env_clear().env("PATH", "/usr/bin:/bin").env("TMPDIR", std::env::current_dir()?);
+    give_up_rights(step, time, program)?;
+    Err(command.exec().into())
+}
+
+fn give_up_rights(step: Step, time: Duration, program: &Path) -> Result<()> {
     child::restrict(std::process::id(), step.memory(), time)?;
     let limit = |resource: Resource, most: u64| {
         setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) })
     };
     limit(Resource::Fsize, 64 << 20)?;
-    if step == Step::Run {
-        limit(Resource::As, 2 * step.memory())?;
+    if step != Step::Compile {
+        limit(Resource::As, 3 * step.memory())?;
     }
-    hide_files(step, program, &here)?;
-    seccompiler::apply_filter(&filter(step)?)?;
-    let mut command = Command::new(program);
-    command.args(arguments).env_clear().env("PATH", "/usr/bin:/bin").env("TMPDIR", here);
-    Err(command.exec().into())
+    hide_files(step, program, &std::env::current_dir()?)?;
+    Ok(seccompiler::apply_filter(&filter(step)?)?)
 }
 
 fn hide_files(step: Step, program: &Path, here: &Path) -> Result<()> {
@@ -115,6 +125,9 @@ fn filter(step: Step) -> Result<BpfProgram> {
         let only_reads =
             SeccompCondition::new(2, SeccompCmpArgLen::Dword, SeccompCmpOp::MaskedEq(changing), 0)?;
         let mut listed = always(HARMLESS);
+        if step == Step::Run {
+            listed.insert(libc::SYS_execve, Vec::new());
+        }
         listed.insert(libc::SYS_openat, vec![SeccompRule::new(vec![only_reads])?]);
         (listed, deny, allow)
     };

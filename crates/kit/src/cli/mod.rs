@@ -9,7 +9,6 @@ mod report;
 mod scene_flags;
 mod values;
 
-use std::io;
 use std::process::ExitCode;
 
 use ::check::checker::{serve, worker};
@@ -54,7 +53,7 @@ enum Command {
     /// Generate the pebble maps of data/
     Pebbles(images::Pebbles),
     #[command(name = worker::COMMAND, hide = true)]
-    Worker,
+    Worker { arguments: Vec<String> },
 }
 
 /// Does what the program's arguments say.
@@ -92,7 +91,7 @@ pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<Ex
         Some(Command::Inspect(inspect)) => inspect.run()?,
         Some(Command::Pack(pack)) => pack.run()?,
         Some(Command::Pebbles(pebbles)) => pebbles.run()?,
-        Some(Command::Worker) => serve::serve(io::stdin().lock(), io::stdout())?,
+        Some(Command::Worker { arguments }) => serve::run(&arguments)?,
     }
     Ok(ExitCode::SUCCESS)
 }

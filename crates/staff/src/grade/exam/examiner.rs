@@ -217,7 +217,7 @@ fn choose_launcher(
         return Ok((Err("This assignment has no Rust.".into()), "none: there is no Rust"));
     }
     let rustc = Launcher::find().map_err(Error::msg)?;
-    Ok(match sandbox::blind(&rustc)? {
+    Ok(match sandbox::blind(&rustc, &master.course)? {
         Ok(launcher) => (Ok(launcher), sandbox::NAME),
         Err(_) if trust_code => (Ok(rustc), "none: the code was trusted"),
         Err(why) => {
