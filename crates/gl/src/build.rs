@@ -112,6 +112,9 @@ pub fn review(
     let compiled = Compiled::new(gpu, stage, &format!("{}// {unique}\n", source.text()))?;
     let mut said = log::parse(&compiled.log, source, compiled.failed);
     if compiled.failed && under_later_rules(gpu, stage, source)?.is_none() {
+        if let Some(error) = glsl::tools::misplaced_show(stage, &code) {
+            said = vec![error];
+        }
         lint::explain_failure(source, &code, &mut said);
         said.extend(lint::outdated_names(source));
         return Err(Diagnostics(said).into());

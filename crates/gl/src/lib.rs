@@ -13,6 +13,7 @@ mod block;
 mod bounds;
 mod buffer;
 pub mod build;
+mod capture;
 mod context;
 mod display;
 mod driver;
@@ -28,6 +29,7 @@ mod uniform;
 mod watching;
 
 pub use buffer::Geometry;
+pub use capture::Captured;
 pub use context::{Gpu, WindowSurface};
 pub use display::{Events, connect_to_display};
 pub use driver::DriverError;

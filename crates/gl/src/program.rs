@@ -7,6 +7,7 @@ use anyhow::{Error, Result};
 use assets::Vertex;
 use glow::HasContext;
 use glsl::Stage;
+use glsl::notes::CAPTURED;
 
 use super::block::{Block, Member};
 use super::context::Gpu;
@@ -19,6 +20,8 @@ pub struct Compiled {
     pub failed: bool,
     /// Errors, and also warnings when it succeeded.
     pub log: String,
+    /// Whether it has the outputs that capture.rs gets back.
+    is_captured: bool,
 }
 
 impl Compiled {
@@ -36,7 +39,9 @@ impl Compiled {
             gl.shader_source(handle, text);
             gl.compile_shader(handle);
             let failed = !gl.get_shader_compile_status(handle);
-            Ok(Compiled { gpu: gpu.clone(), handle, failed, log: gl.get_shader_info_log(handle) })
+            let log = gl.get_shader_info_log(handle);
+            let is_captured = CAPTURED.iter().all(|name| text.contains(name));
+            Ok(Compiled { gpu: gpu.clone(), handle, failed, log, is_captured })
         }
     }
 }
@@ -119,6 +124,9 @@ impl Program {
                 gl.bind_frag_data_location(handle, location, name);
             }
             gl.bind_frag_data_location(handle, 0, "fragColor");
+            if stages.iter().any(|stage| stage.is_captured) {
+                gl.transform_feedback_varyings(handle, &CAPTURED, glow::INTERLEAVED_ATTRIBS);
+            }
             for stage in stages {
                 gl.attach_shader(handle, stage.handle);
             }

@@ -8,6 +8,7 @@ pub mod include;
 pub mod lint;
 pub mod log;
 pub mod marks;
+pub mod notes;
 pub mod outline;
 pub mod preprocess;
 pub mod source;
@@ -89,6 +90,8 @@ pub struct Shaders {
     pub constants: Vec<String>,
     /// The debugging tools that the fragment stage calls, such as `show`.
     pub tools: Vec<&'static str>,
+    /// The stages before that one which call `print()`.
+    pub early_printers: Vec<Stage>,
     /// About marks that cannot work.
     pub warnings: Vec<Diagnostic>,
 }
@@ -111,6 +114,8 @@ impl Shaders {
             let tools = tools::add_to(stage, &mut source, &declarations);
             if stage == Stage::Fragment {
                 shaders.tools = tools;
+            } else if tools.contains(&tools::PRINT) {
+                shaders.early_printers.push(stage);
             }
             shaders.stages.push((stage, source));
         }

@@ -23,6 +23,15 @@ impl Stage {
         }
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Vertex => "vertex",
+            Stage::TessControl => "tessellation control",
+            Stage::TessEvaluation => "tessellation evaluation",
+            Stage::Fragment => "fragment",
+        }
+    }
+
     pub fn of_file(name: &str) -> Option<Stage> {
         Stage::ALL.into_iter().find(|stage| name.ends_with(stage.ending()))
     }

@@ -5,10 +5,9 @@ use std::sync::LazyLock;
 
 use project::{Choice, choices};
 
-use crate::diagnostic::Origin;
 use crate::outline::Declaration;
-use crate::text::find_word;
-use crate::{Source, Stage, blank_comments, outline};
+use crate::token::Code;
+use crate::{Diagnostic, Source, Stage, blank_comments, outline};
 
 pub const PRINT: &str = "print";
 pub const TRACE: &str = "traceAs";
@@ -19,13 +18,8 @@ const PRINT_NOTHING: &str = "#define print(x) (false && (x) == (x))";
 const TRACE_NOTHING: &str = "#define traceAs(name, x)";
 
 /// GLSL 1.50 has `floatBitsToUint` only as an extension.
-const BITS_OF_FLOATS: &str =
+pub(crate) const BITS_OF_FLOATS: &str =
     "#if __VERSION__ < 330\n#extension GL_ARB_shader_bit_encoding : enable\n#endif";
-
-/// OpenGL promises a fragment stage this many outputs.
-const MOST_OUTPUTS: u32 = 8;
-/// The array of outputs through which a readout gets its notes.
-pub const PAGE: &str = "glappPage";
 
 choices! {
     /// How the numbers given to `show()` become colours.
@@ -106,61 +100,17 @@ pub fn paint_shown(source: &mut Source) {
     source.wrap_main("glappMainBeforeShow", "", &paint);
 }
 
-/// A place in the shaders that takes notes for a readout.
-#[derive(Clone)]
-pub enum Site {
-    Print(Origin),
-    /// `traceAs(name, x)`.
-    Trace(String),
-    /// What `show()` was last given.
-    Shown,
-    /// The count of the printed numbers that came too late to be listed.
-    Unlisted,
-}
-
-/// How a fragment stage hands over its notes. readout.glsl explains it.
-#[derive(Clone)]
-pub struct Notes {
-    /// Each note names one by its index.
-    pub sites: Vec<Site>,
-    /// The location of [`PAGE`], after the shader's own outputs.
-    pub first_output: u32,
-    /// How many notes one draw gives.
-    pub per_page: u32,
-}
-
-/// Makes a fragment stage take notes of its calls of these `tools`.
-pub fn take_notes(source: &mut Source, tools: &[&str]) -> Notes {
-    let first_output = outline::output_count(&outline::of(source)).min(MOST_OUTPUTS - 2);
-    let per_page = (MOST_OUTPUTS - first_output - 1).min(3);
-    let mut sites = vec![Site::Shown, Site::Unlisted];
-    for line in &mut source.lines {
-        let Some(origin) = line.origin.clone() else { continue };
-        for tool in [PRINT, TRACE].into_iter().filter(|tool| tools.contains(tool)) {
-            let starts: Vec<usize> = find_word(&line.code, tool).collect();
-            for &start in starts.iter().rev() {
-                let (before, call) = line.code.split_at(start);
-                let Some(arguments) = call[tool.len()..].trim_start().strip_prefix('(') else {
-                    continue;
-                };
-                let (site, is_print, rest) = match arguments.split_once(',') {
-                    Some((name, rest)) if tool == TRACE => {
-                        (Site::Trace(name.trim().into()), "false", rest)
-                    }
-                    _ => (Site::Print(origin.clone()), "glappBeginPrint()", arguments),
-                };
-                line.code = format!("{before}glappNote({}, {is_print}, {rest}", sites.len());
-                sites.push(site);
-            }
-        }
+/// Returns an error for a call of `show()` in a stage that has no pixels to paint.
+pub fn misplaced_show(stage: Stage, code: &Code) -> Option<Diagnostic> {
+    if stage == Stage::Fragment || outline::of_code(code).iter().any(|one| one.name == SHOW) {
+        return None;
     }
-
-    let mut code = format!("{BITS_OF_FLOATS}\n#define GLAPP_PER_PAGE {per_page}\n");
-    code += &blank_comments(include_str!("readout.glsl")).unwrap_or_default().replace("\\\n", " ");
-    // An output of the old kind cannot stand beside ours.
-    code += "vec4 glappOldColor;\n#define gl_FragColor glappOldColor";
-    source.insert(source.end_of_heading(), &code);
-    let shown = if tools.contains(&SHOW) { "glappShown, glappShownSize" } else { "vec4(0.0), 0" };
-    source.wrap_main("glappMainBeforeNotes", "", &format!("glappHandOver({shown});"));
-    Notes { sites, first_output, per_page }
+    let is_call = |&index: &usize| code.text(index) == SHOW && code.text(index + 1) == "(";
+    let (origin, column) = code.users_place((0..code.tokens.len()).find(is_call)?)?;
+    let message = format!(
+        "show() paints pixels, so it works only in the fragment stage. This line is part of the {} \
+         stage. Use print() here.",
+        stage.name()
+    );
+    Some(Diagnostic::error(message).at(origin, column))
 }

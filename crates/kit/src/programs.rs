@@ -11,7 +11,7 @@ use assets::{Average, Kind, mipmap};
 use gl::build::{self, Built};
 use gl::{Gpu, Program, Sampling, Texture};
 use glsl::marks::Mark;
-use glsl::tools::Notes;
+use glsl::notes::{self, Notes};
 use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Source, Stage, tools};
 use project::layout::{DATA, SHADERS};
 use project::{SoFar, layout};
@@ -161,9 +161,10 @@ impl ShaderVersion {
         purpose: Purpose,
     ) -> Result<Rc<Ready>> {
         let shaders = self.shaders(files)?;
+        let takes_notes = !shaders.tools.is_empty() || !shaders.early_printers.is_empty();
         let purpose = match purpose {
             Purpose::Showing if shaders.tools.contains(&tools::SHOW) => purpose,
-            Purpose::Readout if !shaders.tools.is_empty() => purpose,
+            Purpose::Readout if takes_notes => purpose,
             _ => Purpose::Picture,
         };
         let more = [more, &[(FOR_READOUT, purpose == Purpose::Readout)]].concat();
@@ -198,15 +199,14 @@ impl ShaderVersion {
             self.gpu.driver.has_tessellation || !shaders.has_tessellation(),
             "tessellation needs OpenGL 4.1, and this driver is older."
         );
-        let (mut stages, mut notes) = (shaders.with_constants(&variant.constants), None);
-        if let Some((Stage::Fragment, source)) = stages.last_mut() {
-            match variant.purpose {
-                Purpose::Picture => {}
-                Purpose::Showing => tools::paint_shown(source),
-                Purpose::Readout => notes = Some(tools::take_notes(source, &shaders.tools)),
-            }
+        let mut stages = shaders.with_constants(&variant.constants);
+        if variant.purpose == Purpose::Showing
+            && let Some((Stage::Fragment, source)) = stages.last_mut()
+        {
+            tools::paint_shown(source);
         }
-        let page = notes.as_ref().map(|notes| (tools::PAGE, notes.first_output));
+        let notes = (variant.purpose == Purpose::Readout).then(|| notes::take(&mut stages, shaders));
+        let page = notes.as_ref().map(|notes| (notes::PAGE, notes.first_output));
         Ok(Ready {
             built: Built::guarded(&self.gpu, &stages, page.as_slice(), false)?,
             shaders: shaders.clone(),

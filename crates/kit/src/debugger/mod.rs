@@ -3,6 +3,7 @@
 
 mod notes;
 mod readout;
+mod vertices;
 
 use std::rc::Rc;
 

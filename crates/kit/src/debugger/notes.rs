@@ -1,23 +1,45 @@
 //! Getting a pixel's readout from the GPU. Each call of `print()` or `traceAs()` takes a note. One draw has
 //! outputs for only a few notes, which make a page, so it is made again for each page. The shaders' side is
-//! readout.glsl, in the library `glsl`.
+//! notes/, in the library `glsl`. vertices.rs gets the notes of the stages before the fragment stage.
 
 use anyhow::Result;
 use gl::{Draw, Precision, Program, Target};
 use glam::{IVec2, UVec2, Vec4};
-use glsl::tools::{Notes, Site};
+use glsl::notes::{Notes, Site};
 
-use super::readout::{Number, Print, Readout, Trace};
+use super::readout::{Number, Print, Readout, Trace, Vertex};
+use super::vertices;
 use crate::programs::Ready;
 
 /// The most that are read from one draw. That leaves room for traces beside the most that can be printed.
 const MOST_NOTES: u32 = 12_000;
 
 /// A number, a vector, or one column of a matrix.
-struct Note {
-    site: Site,
-    column: u32,
-    numbers: Vec<Number>,
+pub struct Note {
+    pub site: Site,
+    pub column: u32,
+    pub numbers: Vec<Number>,
+    /// `None` in the fragment stage.
+    pub vertex: Option<Vertex>,
+    /// The number of its off-screen pass. `None` in the picture.
+    pub pass: Option<usize>,
+}
+
+impl Note {
+    /// `glappKeep`, in notes/taking.glsl, packs four numbers into a note's heading.
+    pub fn unpack(heading: u32, bits: [u32; 4], layout: &Notes) -> Option<Note> {
+        let (site, column, rows, kind) =
+            (heading / 64, heading / 16 % 4, heading / 4 % 4 + 1, heading % 4);
+        let site = layout.sites.get(site as usize)?.clone();
+        let numbers = bits[..rows as usize].iter().map(|&bits| Number::from_bits(bits, kind));
+        Some(Note { site, column, numbers: numbers.collect(), vertex: None, pass: None })
+    }
+
+    /// Returns where the pixel is in clip space, if that is what the note holds.
+    fn position(&self) -> Option<Vec4> {
+        let (Site::Position, &[x, y, z, w]) = (&self.site, &self.numbers[..]) else { return None };
+        Some(Vec4::from([x, y, z, w].map(Number::as_float)))
+    }
 }
 
 /// Collects one pixel's notes from each pass of a frame.
@@ -26,6 +48,8 @@ pub struct NoteTaker {
     picture_size: UVec2,
     /// `None` until a program that takes notes has drawn.
     pass: Option<Pass>,
+    /// How many such passes have been off screen.
+    off_screen_count: usize,
     notes: Vec<Note>,
 }
 
@@ -42,7 +66,7 @@ struct Pass {
 
 impl NoteTaker {
     pub fn new(pixel: UVec2, picture_size: UVec2) -> NoteTaker {
-        NoteTaker { pixel, picture_size, pass: None, notes: Vec::new() }
+        NoteTaker { pixel, picture_size, pass: None, off_screen_count: 0, notes: Vec::new() }
     }
 
     /// Makes a draw again for each page of its notes, if it reaches the pixel.
@@ -69,10 +93,17 @@ impl NoteTaker {
                         (UVec2::splat(2), first_output..first_output + 1 + per_page);
                     let target = Target::with_outputs(draw.gpu, size, Precision::Words, outputs)?;
                     target.clear_to_zero(true);
+                    self.off_screen_count += usize::from(!is_on_picture);
                     Pass { framebuffer, first_output, target, earlier_notes: self.notes.len() }
                 }
             };
-            let notes = read_pages(draw, &ready.built.program, layout, &pass.target, pixel);
+            let mut notes = read_pages(draw, &ready.built.program, layout, &pass.target, pixel);
+            if let Some(position) = notes.first().and_then(Note::position) {
+                notes.splice(..1, vertices::read(draw, ready, layout, position)?);
+            }
+            for note in &mut notes {
+                note.pass = (!is_on_picture).then_some(self.off_screen_count);
+            }
             if !notes.is_empty() && hides_what_is_behind {
                 self.notes.truncate(pass.earlier_notes);
             }
@@ -88,18 +119,19 @@ impl NoteTaker {
             return None;
         }
         let mut readout = Readout { pixel: self.pixel, ..Readout::default() };
-        for Note { site, column, numbers } in self.notes {
+        for Note { site, column, numbers, vertex, pass } in self.notes {
             let floats: Vec<f32> = numbers.iter().map(|number| number.as_float()).collect();
             // A later column of a matrix joins the entry that its first column made.
             match (site, readout.prints.last_mut(), readout.traces.last_mut()) {
                 (Site::Print(_), Some(matrix), _) if column > 0 => matrix.numbers.extend(numbers),
                 (Site::Print(origin), ..) => {
-                    readout.prints.push(Print { origin, rows: numbers.len(), numbers });
+                    readout.prints.push(Print { origin, vertex, pass, rows: numbers.len(), numbers });
                 }
                 (Site::Trace(_), _, Some(matrix)) if column > 0 => matrix.numbers.extend(floats),
                 (Site::Trace(name), ..) => readout.traces.push(Trace { name, numbers: floats }),
                 (Site::Shown, ..) => readout.shown = floats,
                 (Site::Unlisted, ..) => readout.unlisted_numbers += floats[0] as usize,
+                (Site::Position, ..) => {}
             }
         }
         Some(readout)
@@ -129,18 +161,10 @@ fn read_pages(
         let headings = read(0);
         count = headings[3].min(MOST_NOTES);
         for index in 0..layout.per_page.min(count.saturating_sub(first)) {
-            notes.extend(note(headings[index as usize], read(1 + index), layout));
+            notes.extend(Note::unpack(headings[index as usize], read(1 + index), layout));
         }
         first += layout.per_page;
     }
     program.set("glappShift", Vec4::ZERO);
     notes
-}
-
-/// Unpacks a note. `glappKeep`, in readout.glsl, packs four numbers into its heading.
-fn note(heading: u32, bits: [u32; 4], layout: &Notes) -> Option<Note> {
-    let (site, column, rows, kind) =
-        (heading / 64, heading / 16 % 4, heading / 4 % 4 + 1, heading % 4);
-    let numbers = bits[..rows as usize].iter().map(|&bits| Number::from_bits(bits, kind)).collect();
-    Some(Note { site: layout.sites.get(site as usize)?.clone(), column, numbers })
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use glam::UVec2;
+use glsl::Stage;
 use glsl::diagnostic::Origin;
 use project::FORMAT;
 use serde::Serialize;
@@ -54,7 +55,15 @@ impl Readout {
         let Some(print) = self.prints.get(index) else {
             return format!("and {} more numbers. Print fewer to see them.", self.unlisted_numbers);
         };
-        format!("{}:{}: {}", print.origin.file.display(), print.origin.number, print.text())
+        let Origin { file, number, .. } = &print.origin;
+        let mut line = format!("{}:{number}: {}", file.display(), print.text());
+        if let Some(vertex) = print.vertex {
+            line += &format!("  [{vertex}]");
+        }
+        if let Some(pass) = print.pass {
+            line += &format!("  [off-screen pass {pass}]");
+        }
+        line
     }
 
     pub fn to_json(&self) -> serde_json::Value {
@@ -65,11 +74,7 @@ impl Readout {
         for (name, field) in self.explanation.iter().flat_map(|one| &one.more_json) {
             all[name] = field.clone();
         }
-        let mut prints = Vec::new();
-        for print in &self.prints {
-            let (file, line) = (print.origin.file.display().to_string(), print.origin.number);
-            prints.push(json!({ "file": file, "line": line, "values": print.numbers, "text": print.text() }));
-        }
+        let prints: Vec<_> = self.prints.iter().map(Print::to_json).collect();
         all["format"] = json!(FORMAT);
         all["pixel"] = json!(self.pixel.to_array());
         all["prints"] = json!(prints);
@@ -98,10 +103,55 @@ impl fmt::Display for Readout {
 /// What one call of `print()` was given.
 pub struct Print {
     pub origin: Origin,
+    /// `None` in the fragment stage.
+    pub vertex: Option<Vertex>,
+    /// The number of its off-screen pass, among those that print or trace. `None` in the picture.
+    pub pass: Option<usize>,
     /// How many numbers make a column.
     pub rows: usize,
     /// Column by column.
     pub numbers: Vec<Number>,
+}
+
+/// What a stage before the fragment stage was running for. It belongs to the triangle under the pixel.
+#[derive(Clone, Copy)]
+pub enum Vertex {
+    /// The vertex stage, with its `gl_VertexID` and `gl_InstanceID`.
+    OfMesh { id: u32, instance: u32, patch_corner: Option<u32> },
+    /// The control stage, with its `gl_InvocationID`.
+    PatchCorner(u32),
+    /// The evaluation stage, with its `gl_TessCoord`.
+    Tessellated([f32; 3]),
+}
+
+impl Vertex {
+    fn stage(self) -> Stage {
+        match self {
+            Vertex::OfMesh { .. } => Stage::Vertex,
+            Vertex::PatchCorner(_) => Stage::TessControl,
+            Vertex::Tessellated(_) => Stage::TessEvaluation,
+        }
+    }
+}
+
+impl fmt::Display for Vertex {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} stage, ", self.stage().name())?;
+        match *self {
+            Vertex::OfMesh { id, instance, patch_corner } => {
+                write!(out, "vertex {id}")?;
+                if instance > 0 {
+                    write!(out, " of instance {instance}")?;
+                }
+                if let Some(corner) = patch_corner {
+                    write!(out, ", patch corner {corner}")?;
+                }
+                Ok(())
+            }
+            Vertex::PatchCorner(corner) => write!(out, "patch corner {corner}"),
+            Vertex::Tessellated([u, v, w]) => write!(out, "vertex at {u:.3} {v:.3} {w:.3}"),
+        }
+    }
 }
 
 /// As JSON each is a number, but a NaN or an infinity is null.
@@ -114,7 +164,7 @@ pub enum Number {
 }
 
 impl Number {
-    /// Takes its bits, and its type as readout.glsl numbers them.
+    /// Takes its bits, and its type as notes/taking.glsl numbers them.
     pub fn from_bits(bits: u32, kind: u32) -> Number {
         match kind {
             0 => Number::Float(f32::from_bits(bits)),
@@ -144,6 +194,28 @@ impl fmt::Display for Number {
 }
 
 impl Print {
+    fn to_json(&self) -> serde_json::Value {
+        let mut all = json!({
+            "file": self.origin.file.display().to_string(),
+            "line": self.origin.number,
+            "stage": self.vertex.map_or(Stage::Fragment, Vertex::stage).name(),
+            "off_screen_pass": self.pass,
+            "values": self.numbers,
+            "text": self.text(),
+        });
+        match self.vertex {
+            Some(Vertex::OfMesh { id, instance, patch_corner }) => {
+                all["vertex"] = json!(id);
+                all["instance"] = json!(instance);
+                all["patch_corner"] = json!(patch_corner);
+            }
+            Some(Vertex::PatchCorner(corner)) => all["patch_corner"] = json!(corner),
+            Some(Vertex::Tessellated(place)) => all["tess_coord"] = json!(place),
+            None => {}
+        }
+        all
+    }
+
     /// Writes the value, with each vector or column in brackets.
     pub fn text(&self) -> String {
         let mut columns = Vec::new();

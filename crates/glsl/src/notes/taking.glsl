@@ -1,18 +1,10 @@
 // Takes notes of what print() and traceAs() are given, for one clicked pixel. None of this is in the
 // program that draws the picture.
 //
-// A note is a number, a vector, or one column of a matrix. A pixel has room for only a few, so glapp
-// draws it again for each page of them. The first output of a page has the notes' headings and their
-// count, and each of the others has one note's bits. kit's debugger/notes.rs reads them.
+// A note is a number, a vector, or one column of a matrix. A stage's outputs have room for only a few,
+// so glapp makes the draw again for each page of them. fragment.glsl and vertex.glsl hand a page over.
 
 uniform int glappFirstNote;  // the first that this page is to have, from 0
-out uvec4 glappPage[1 + GLAPP_PER_PAGE];
-
-// glapp moves the picture so that the pixel lands on a tiny target. This undoes that.
-uniform vec4 glappShift;
-#define gl_FragCoord (gl_FragCoord + glappShift)
-
-const int glappMostPrinted = 10000;  // numbers
 
 uvec4 glappHeadings = uvec4(0u);
 uvec4 glappKept[3] = uvec4[3](uvec4(0u), uvec4(0u), uvec4(0u));
@@ -33,13 +25,14 @@ void glappKeep(int site, bool isPrint, int column, int rows, int type, uvec4 bit
     bool isTooLate = isPrint && glappPrinted >= glappMostPrinted;
     if (isTooLate) glappUnlisted += rows;
     if (isPrint) glappPrinted += rows;
-    if (isTooLate || !isPrint && glappOpenPrints > 0) return;
+    bool isLeftOut = isTooLate || !isPrint && glappOpenPrints > 0;
 
-    int place = glappNotes++ - glappFirstNote;
+    int place = isLeftOut ? -1 : glappNotes++ - glappFirstNote;
     uint heading = uint(site * 64 + column * 16 + (rows - 1) * 4 + type);
     if (place == 0) { glappHeadings.x = heading; glappKept[0] = bits; }
     if (place == 1) { glappHeadings.y = heading; glappKept[1] = bits; }
     if (place == 2) { glappHeadings.z = heading; glappKept[2] = bits; }
+    GLAPP_AFTER_NOTE
 }
 
 // GLSL has no generic functions, so these write one for each type.
@@ -61,12 +54,3 @@ GLAPP_NOTE_SIZES(bool, bvec2, bvec3, bvec4, 3, uvec4)
 GLAPP_NOTE_MATRIX(mat2, 2, 2)   GLAPP_NOTE_MATRIX(mat2x3, 2, 3) GLAPP_NOTE_MATRIX(mat2x4, 2, 4)
 GLAPP_NOTE_MATRIX(mat3x2, 3, 2) GLAPP_NOTE_MATRIX(mat3, 3, 3)   GLAPP_NOTE_MATRIX(mat3x4, 3, 4)
 GLAPP_NOTE_MATRIX(mat4x2, 4, 2) GLAPP_NOTE_MATRIX(mat4x3, 4, 3) GLAPP_NOTE_MATRIX(mat4, 4, 4)
-
-// This runs after the shader's own main(). The first two sites are kept for it.
-void glappHandOver(vec4 shown, int shownSize) {
-    if (shownSize > 0) glappKeep(0, false, 0, shownSize, 0, floatBitsToUint(shown));
-    glappNote(1, false, glappUnlisted);
-
-    glappPage[0] = uvec4(glappHeadings.xyz, glappNotes);
-    for (int i = 0; i < GLAPP_PER_PAGE; i++) glappPage[1 + i] = glappKept[i];
-}
