@@ -1,5 +1,7 @@
 //! Cargo runs this before it compiles src/. It lists the files in src/scenes/, so that adding a scene only
 //! adds a file. Each is a module, and each that has a `pub fn open` is a scene.
+//!
+//! It also tells the program how it was built, so that the window can ask cargo for the same build again.
 
 use std::error::Error;
 use std::path::Path;
@@ -7,6 +9,9 @@ use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=src/scenes");
+    println!("cargo::rustc-env=GLAPP_FEATURES={}", env::var("CARGO_CFG_FEATURE")?);
+    println!("cargo::rustc-env=GLAPP_TARGET={}", env::var("TARGET")?);
+
     let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("src").join("scenes");
     let mut paths: Vec<_> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
     paths.sort();

@@ -27,5 +27,9 @@ fn main() -> std::process::ExitCode {
         scene_for_files: "mesh-file",
         flags: [&scenes::terrain::ground_parameters()[..], &surface::parameters::all()].concat(),
         keys: toggles.map(|toggle| (toggle.key, toggle.feature.name())).collect(),
+        built_with: kit::BuiltWith {
+            features: env!("GLAPP_FEATURES"),
+            target: env!("GLAPP_TARGET"),
+        },
     })
 }

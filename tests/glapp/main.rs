@@ -47,6 +47,8 @@ mod policy;
 mod printing;
 mod project;
 mod real_files;
+#[cfg(target_os = "linux")]
+mod rebuild;
 mod regrade;
 mod release_2;
 mod released;

@@ -66,6 +66,8 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     the_debugger_works_in_every_pass(&desk, &glapp);
     #[cfg(target_os = "linux")]
     every_pass_reloads(&desk);
+    #[cfg(target_os = "linux")]
+    crate::rebuild::a_save_rebuilds_and_the_window_comes_back(&desk, &glapp);
 
     desk.write("s/src/assignment/face_grey.rs", "this is not Rust");
     desk.cargo("s", "run -- check").fails(101, &["face_grey.rs"]);

@@ -41,6 +41,16 @@ pub struct Application {
     pub flags: Vec<Parameter>,
     /// Letters, each with the name of the switch that it turns on and off.
     pub keys: Vec<(char, &'static str)>,
+    pub built_with: BuiltWith,
+}
+
+/// What cargo was asked for. When a Rust file is saved, the window asks for the same.
+#[derive(Clone, Copy, Default)]
+pub struct BuiltWith {
+    /// With commas between them.
+    pub features: &'static str,
+    /// Such as `x86_64-unknown-linux-gnu`.
+    pub target: &'static str,
 }
 
 impl Application {

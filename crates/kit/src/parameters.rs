@@ -9,6 +9,7 @@ use anyhow::Result;
 use glsl::marks::{Mark, OwnUniform};
 use glsl::{Remap, marks};
 use project::{Choice, Switch};
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone)]
 pub struct Parameter {
@@ -38,7 +39,7 @@ pub struct Parameter {
 }
 
 /// How the command line gives a parameter. Each way has its own names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 pub enum Flag {
     /// `--on NAME` and `--off NAME`.
     OnOff,
@@ -90,7 +91,7 @@ pub enum Section {
     Show,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub enum Value {
     /// A switch has one: 1 for on, and 0 for off.
     Numbers(Vec<f32>),

@@ -205,7 +205,8 @@ impl ShaderVersion {
         {
             tools::paint_shown(source);
         }
-        let notes = (variant.purpose == Purpose::Readout).then(|| notes::take(&mut stages, shaders));
+        let notes =
+            (variant.purpose == Purpose::Readout).then(|| notes::take(&mut stages, shaders));
         let page = notes.as_ref().map(|notes| (notes::PAGE, notes.first_output));
         Ok(Ready {
             built: Built::guarded(&self.gpu, &stages, page.as_slice(), false)?,

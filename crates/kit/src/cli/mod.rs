@@ -80,7 +80,7 @@ pub fn request_from(application: &Application, flags: &str) -> Result<Request> {
 pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<ExitCode> {
     let Arguments { command, window, scene } = Arguments::from_arg_matches(matches)?;
     match command {
-        None => open_window(application, &scene.request(application, matches)?, window)?,
+        None => open_window(application, scene.request(application, matches)?, window)?,
         Some(Command::Check(check)) => return check.run(),
         Some(Command::Submit(submit)) => return submit.run(),
         Some(Command::Render(render)) => {
@@ -114,12 +114,19 @@ pub fn exit_status(result: Result<ExitCode>) -> ExitCode {
 /// Opens the window or, where there can be none, saves what it would have shown.
 fn open_window(
     application: &Application,
-    request: &Request,
+    mut request: Request,
     options: window::Options,
 ) -> Result<()> {
-    scene_flags::note_whose_shaders(request);
+    if let Some(resume) = &options.resume {
+        resume.restore_settings(&mut request.settings);
+    }
+    if options.try_scene {
+        return window::try_scene(application, &request);
+    }
+    window::use_stand_ins(application.built_with)?;
+    scene_flags::note_whose_shaders(&request);
     match gl::connect_to_display() {
-        Ok(events) => window::run(events, application, request, options),
-        Err(reason) => render::instead_of_window(application, request, &reason),
+        Ok(events) => window::run(events, application, &request, options),
+        Err(reason) => render::instead_of_window(application, &request, &reason),
     }
 }

@@ -125,7 +125,13 @@ impl NoteTaker {
             match (site, readout.prints.last_mut(), readout.traces.last_mut()) {
                 (Site::Print(_), Some(matrix), _) if column > 0 => matrix.numbers.extend(numbers),
                 (Site::Print(origin), ..) => {
-                    readout.prints.push(Print { origin, vertex, pass, rows: numbers.len(), numbers });
+                    readout.prints.push(Print {
+                        origin,
+                        vertex,
+                        pass,
+                        rows: numbers.len(),
+                        numbers,
+                    });
                 }
                 (Site::Trace(_), _, Some(matrix)) if column > 0 => matrix.numbers.extend(floats),
                 (Site::Trace(name), ..) => readout.traces.push(Trace { name, numbers: floats }),

@@ -6,7 +6,7 @@
 
 use anyhow::{Result, ensure};
 use gl::Draw;
-use glam::{DVec4, Vec4};
+use glam::Vec4;
 use glsl::Stage;
 use glsl::notes::{Notes, Site};
 
@@ -102,25 +102,25 @@ fn unpack(pages: &[Record], layout: &Notes, stage: Stage, patch_corner: Option<u
 /// Finds which of the draw's triangles is nearest to a point in clip space. Of two that are in the same
 /// place, the later one wins, as it does for the pixel's own notes.
 fn find_triangle(draw: &Draw<'_>, point: Vec4) -> Result<Option<usize>> {
-    let mut room = 1 << 12;
+    let mut room = 1 << 14;
     let mut captured = draw.capture::<Record>(room)?;
     while captured.vertices.len() == room * captured.corners {
         ensure!(
             room < MOST_TRIANGLES,
             "print() cannot follow a vertex in a draw of {room} triangles or more. Draw fewer at once."
         );
-        room *= 8;
+        room *= 2;
         captured = draw.capture(room)?;
     }
 
-    let (mut nearest, mut least) = (None, f64::INFINITY);
+    let (mut nearest, mut least) = (None, f32::INFINITY);
     for (index, records) in captured.vertices.chunks(captured.corners).enumerate() {
         // A line or a point is a triangle whose corners repeat.
         let corner = |which: usize| {
             let [position, ..] = records[which % records.len()];
-            Vec4::from(position.map(f32::from_bits)).as_dvec4()
+            Vec4::from(position.map(f32::from_bits))
         };
-        let distance = distance_to_triangle(point.as_dvec4(), [0, 1, 2].map(corner));
+        let distance = distance_to_triangle(point, [0, 1, 2].map(corner));
         if distance <= least {
             (nearest, least) = (Some(index), distance);
         }
@@ -128,7 +128,7 @@ fn find_triangle(draw: &Draw<'_>, point: Vec4) -> Result<Option<usize>> {
     Ok(nearest)
 }
 
-fn distance_to_triangle(point: DVec4, [a, b, c]: [DVec4; 3]) -> f64 {
+fn distance_to_triangle(point: Vec4, [a, b, c]: [Vec4; 3]) -> f32 {
     // The nearest point of the triangle's plane is a + s u + t v.
     let (u, v, offset) = (b - a, c - a, point - a);
     let determinant = u.dot(u) * v.dot(v) - u.dot(v) * u.dot(v);
@@ -137,8 +137,8 @@ fn distance_to_triangle(point: DVec4, [a, b, c]: [DVec4; 3]) -> f64 {
     if s >= 0.0 && t >= 0.0 && s + t <= 1.0 {
         return offset.distance(s * u + t * v);
     }
-    let to_edge = |from: DVec4, to: DVec4| {
-        let length_squared = from.distance_squared(to).max(f64::MIN_POSITIVE);
+    let to_edge = |from: Vec4, to: Vec4| {
+        let length_squared = from.distance_squared(to).max(f32::MIN_POSITIVE);
         let share = (point - from).dot(to - from) / length_squared;
         point.distance(from.lerp(to, share.clamp(0.0, 1.0)))
     };

@@ -10,19 +10,46 @@ use crate::renderer::Renderer;
 
 /// Writes the `glapp render` command for `settings`, with no flag that only repeats a default.
 pub fn render_command(settings: &Settings, renderer: &Renderer) -> String {
+    let play = if settings.is_playing { " --play" } else { "" };
+    let flags = differences(settings, &usual(settings, renderer));
+    format!("{} render -o view.png{play}{flags}", project::command())
+}
+
+/// Lists the arguments that open the same scene in a new program, from the same viewpoint. They leave out
+/// the size and the parameters.
+pub fn scene_arguments(settings: &Settings, renderer: &Renderer) -> Vec<String> {
     let usual = Settings {
+        scene: String::new(), // the new program may have another first scene
+        size: settings.size,
+        chosen: settings.chosen.clone(),
+        ..usual(settings, renderer)
+    };
+    let changed = changed_flags(settings, &usual).into_iter();
+    let mut arguments: Vec<_> = changed.map(|(name, value)| format!("--{name}={value}")).collect();
+    if settings.is_playing {
+        arguments.push("--play".into());
+    }
+    arguments
+}
+
+/// Returns what a command with no flags would draw, with the scene's own camera and light.
+fn usual(settings: &Settings, renderer: &Renderer) -> Settings {
+    Settings {
         scene: renderer.application.first_scene.into(),
         camera: renderer.setup.camera,
         light: renderer.setup.light,
         parameters: settings.parameters.clone(),
         ..Settings::default()
-    };
-    let play = if settings.is_playing { " --play" } else { "" };
-    format!("{} render -o view.png{play}{}", project::command(), differences(settings, &usual))
+    }
 }
 
 /// Writes the flags that turn `usual` into `settings`, each after a space.
 pub fn differences(settings: &Settings, usual: &Settings) -> String {
+    let changed = changed_flags(settings, usual);
+    changed.iter().map(|(name, value)| format!(" --{name} {}", quoted(value))).collect()
+}
+
+fn changed_flags(settings: &Settings, usual: &Settings) -> Vec<(String, String)> {
     let usual_flags = flags(usual);
     let mut changed: Vec<(String, String)> = Vec::new();
     for (name, value) in flags(settings).into_iter().filter(|flag| !usual_flags.contains(flag)) {
@@ -33,7 +60,7 @@ pub fn differences(settings: &Settings, usual: &Settings) -> String {
             None => changed.push((name, value)),
         }
     }
-    changed.iter().map(|(name, value)| format!(" --{name} {}", quoted(value))).collect()
+    changed
 }
 
 /// Lists every flag with its value.

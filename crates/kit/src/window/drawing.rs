@@ -53,11 +53,23 @@ impl Window {
         self.wipe.copy_to_window(size);
         self.run_panel(events, size);
         self.surface.present()?;
+        self.surface.set_title(self.title());
         if is_new_picture && self.is_tracing {
             self.trace_frame(start.elapsed());
         }
         self.ask_for_next_frame();
         Ok(())
+    }
+
+    /// The title also tells of a build or an error, in case the panel is hidden.
+    fn title(&self) -> &'static str {
+        if self.is_building() {
+            "glapp (building)"
+        } else if self.live.is_stale() {
+            "glapp (stale: see the terminal)"
+        } else {
+            "glapp"
+        }
     }
 
     fn draw_picture(&mut self, picture: Picture) {
@@ -70,10 +82,6 @@ impl Window {
         let must_be_exact = self.wipe.left.is_some() || self.live.draws_values(&self.settings);
         self.is_refining = !must_be_exact && !picture.is_moving;
         self.samples = None;
-
-        // Show an error in the title too, in case the panel is hidden.
-        let title = if self.live.is_stale() { "glapp (stale: see the terminal)" } else { "glapp" };
-        self.surface.set_title(title);
 
         let camera = picture.settings.camera;
         if self.drawn.as_ref().is_some_and(|drawn| drawn.settings.camera != camera) {
@@ -113,6 +121,7 @@ impl Window {
     fn run_panel(&mut self, events: &ActiveEventLoop, size: UVec2) {
         let before = self.settings.clone();
         let mut state = State {
+            is_building: self.is_building(),
             settings: &mut self.settings,
             live: &self.live,
             wipe: &mut self.wipe,

@@ -1,5 +1,7 @@
 //! What the window does about keys, the mouse and saved files.
 
+use std::path::PathBuf;
+
 use glam::Vec2;
 use glsl::MOUSE;
 use project::notice;
@@ -8,6 +10,8 @@ use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::PhysicalKey;
 
 use super::keyboard::Action;
+use super::rebuild::Outcome;
+use super::rebuild::resume::Resume;
 use super::{Window, keyboard};
 
 /// If the mouse strays fewer pixels than this while a button is down, that is a click and not a drag.
@@ -75,6 +79,19 @@ impl Window {
             && let Some(Ok(age)) = last_save.map(|time| time.elapsed())
         {
             notice!("trace: read {:.1} ms after the save", age.as_secs_f64() * 1e3);
+        }
+    }
+
+    /// Moves any rebuild along. Once a new program is ready to take over, returns it with its arguments.
+    pub fn follow_rust(&mut self) -> Option<(PathBuf, Vec<String>)> {
+        let arguments = Resume::arguments(self, self.rebuild.as_ref()?.built);
+        match self.rebuild.as_mut()?.advance(&arguments)? {
+            Outcome::Restart(program) => Some((program, arguments)),
+            Outcome::Stay(problems) => {
+                self.live.rust_problems = problems;
+                self.drawn = None;
+                None
+            }
         }
     }
 

@@ -32,6 +32,8 @@ pub struct Live {
     pub problems: Vec<Diagnostic>,
     /// Why the scene could not be opened again.
     scene_problem: Option<Diagnostic>,
+    /// Why the Rust that was saved is not in use.
+    pub rust_problems: Vec<Diagnostic>,
     /// What came of the last frame that worked.
     pub drawn: Drawn,
 }
@@ -52,6 +54,7 @@ impl Live {
             running: grey,
             problems: Vec::new(),
             scene_problem: None,
+            rust_problems: Vec::new(),
             drawn: Drawn::default(),
         };
         live.watcher.watch(&live.renderer.setup.watched);
@@ -112,6 +115,7 @@ impl Live {
         for new in problems.iter().filter(|problem| !self.problems.contains(problem)) {
             notice!("{new}");
         }
+        problems.extend(self.rust_problems.clone()); // these are in the terminal already
         if self.is_stale() && !problems.iter().any(Diagnostic::is_error) {
             notice!("Mended: the picture is up to date.");
         }

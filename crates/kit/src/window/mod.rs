@@ -8,10 +8,12 @@ mod keyboard;
 mod live;
 mod motion;
 pub mod panel;
+mod rebuild;
 mod tasks;
 mod watch;
 mod wipe;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::Result;
@@ -34,6 +36,9 @@ use input::Press;
 use live::Live;
 use motion::Motion;
 use panel::Panel;
+use rebuild::Rebuild;
+pub use rebuild::restart::use_stand_ins;
+use rebuild::resume::Resume;
 use tasks::Tasks;
 use wipe::Wipe;
 
@@ -48,9 +53,21 @@ pub struct Options {
     /// Print how long each reload and frame took, and how many GL objects exist
     #[arg(long, help_heading = "Window options")]
     trace: bool,
+    /// Take over from the window of the program that this one replaces
+    #[arg(long, hide = true, value_parser = Resume::parse)]
+    pub resume: Option<Resume>,
+    /// Only find out whether the scene opens
+    #[arg(long, hide = true)]
+    pub try_scene: bool,
 }
 
-/// Runs the event loop until the user quits.
+/// Opens the scene with no window. Where a driver needs a window, the scene is taken on trust.
+pub fn try_scene(application: &Application, request: &Request) -> Result<()> {
+    let Ok(gpu) = Gpu::without_window() else { return Ok(()) };
+    Renderer::open(&gpu, application, request).map(drop)
+}
+
+/// Runs the event loop until the user quits, or a new build takes over.
 pub fn run(
     events: Events,
     application: &Application,
@@ -58,9 +75,12 @@ pub fn run(
     options: Options,
 ) -> Result<()> {
     let waker = events.create_proxy();
-    let mut app = App { application, request, options, waker, window: None, result: Ok(()) };
+    let mut app = App { application, request, options, waker, window: None, result: Ok(None) };
     events.run_app(&mut app)?;
-    app.result
+    match app.result? {
+        Some((program, arguments)) => rebuild::restart::restart(&program, &arguments),
+        None => Ok(()),
+    }
 }
 
 /// winit lets a window open only once its loop runs, and its callbacks cannot return an error.
@@ -71,7 +91,8 @@ struct App<'a> {
     /// Lets other threads wake the event loop.
     waker: EventLoopProxy<()>,
     window: Option<Window>,
-    result: Result<()>,
+    /// The program that is to take over, if any, and its arguments.
+    result: Result<Option<(PathBuf, Vec<String>)>>,
 }
 
 impl App<'_> {
@@ -103,10 +124,13 @@ impl ApplicationHandler for App<'_> {
         }
     }
 
-    /// Wakes up for another thread, which has seen a file saved or has checked the tasks.
-    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
-        if let Some(window) = &mut self.window {
-            window.on_wake();
+    /// Wakes up for another thread, which has seen a file saved, a check end or a build end.
+    fn user_event(&mut self, events: &ActiveEventLoop, (): ()) {
+        let Some(window) = &mut self.window else { return };
+        window.on_wake();
+        if let Some(next) = window.follow_rust() {
+            self.result = Ok(Some(next));
+            events.exit();
         }
     }
 
@@ -139,6 +163,8 @@ struct Window {
     panel: Panel,
     /// `None` unless the shaders are a project's own.
     tasks: Option<Tasks>,
+    /// `None` outside a project.
+    rebuild: Option<Rebuild>,
     motion: Motion,
     /// Where the mouse is, in pixels from the top left.
     pointer: Vec2,
@@ -150,15 +176,21 @@ struct Window {
 impl Window {
     fn open(events: &ActiveEventLoop, app: &App<'_>) -> Result<Window> {
         let App { application, request, options, waker, .. } = app;
-        let (gpu, surface) = Gpu::with_window(events, attributes(events, request))?;
+        let mut attributes = attributes(events, request);
+        if let Some(resume) = &options.resume {
+            attributes = resume.restore_place(attributes);
+        }
+        let (gpu, surface) = Gpu::with_window(events, attributes)?;
         let (renderer, mut settings) = Renderer::open(&gpu, application, request)?;
         print_notes(&renderer.setup.notes);
         let mut live = Live::new(renderer, &mut settings, waker.clone())?;
-        if live.newest.is_ok() {
+        if live.newest.is_ok() && options.resume.is_none() {
             print_notes(&renderer::review_choices(&settings)?);
         }
-        Ok(Window {
+        let built = options.resume.as_ref().map(|resume| resume.built);
+        let mut window = Window {
             tasks: Tasks::start(&settings, &mut live.watcher, waker.clone()),
+            rebuild: Rebuild::watch(application.built_with, built, waker.clone()),
             motion: Motion::new(&live.renderer.setup),
             live,
             pace: Pace::default(),
@@ -173,7 +205,15 @@ impl Window {
             press: None,
             modifiers: ModifiersState::empty(),
             is_tracing: options.trace,
-        })
+        };
+        if let Some(resume) = &options.resume {
+            resume.restore_tools(&mut window);
+        }
+        Ok(window)
+    }
+
+    fn is_building(&self) -> bool {
+        self.rebuild.as_ref().is_some_and(Rebuild::is_busy)
     }
 
     fn redraw(&self) {

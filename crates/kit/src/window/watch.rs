@@ -35,8 +35,8 @@ enum Message {
     Watch(PathBuf, Option<Fingerprint>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Fingerprint {
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub struct Fingerprint {
     modified: Option<SystemTime>,
     length: u64,
     content: u64,
@@ -134,7 +134,7 @@ fn changes(known: &Fingerprints) -> Fingerprints {
     changed
 }
 
-fn fingerprint(file: &Path) -> Option<Fingerprint> {
+pub fn fingerprint(file: &Path) -> Option<Fingerprint> {
     let metadata = file.metadata().ok()?;
     let mut content = DefaultHasher::new();
     if metadata.is_file() && metadata.len() <= SMALL {

@@ -10,6 +10,7 @@ use egui::{
 };
 use gl::{Precision, Target};
 use glam::UVec2;
+use glsl::Diagnostic;
 
 use super::command::differences;
 use super::drawing::Picture;
@@ -90,7 +91,9 @@ impl Wipe {
 
     fn follow_saves(&mut self, live: &Live) {
         let is_known = self.latest.as_ref().is_some_and(|latest| Rc::ptr_eq(latest, &live.running));
-        if is_known || live.is_stale() {
+        // An error in the Rust says nothing about the shaders.
+        let is_broken = |one: &Diagnostic| one.is_error() && !live.rust_problems.contains(one);
+        if is_known || live.problems.iter().any(is_broken) {
             return;
         }
         if let Some(earlier) = self.latest.replace(live.running.clone())

@@ -39,6 +39,7 @@ pub(super) struct State<'a> {
     pub wipe: &'a mut Wipe,
     pub tasks: Option<&'a Tasks>,
     pub is_walking: bool,
+    pub is_building: bool,
     /// Whether the first control is to take the keyboard's focus.
     pub wants_focus: bool,
     /// What the panel's buttons ask for.
@@ -140,7 +141,7 @@ impl Panel {
             // Each part takes its room from what the earlier ones have left.
             let mut free = context.content_rect().shrink(MARGIN);
             free.min.x = controls::show(context, free, state).right() + MARGIN;
-            if let Some(taken) = problems::show(context, free, state.live) {
+            if let Some(taken) = problems::show(context, free, state.live, state.is_building) {
                 free.max.y = taken.top() - MARGIN;
             }
             show_popup(context, free, &mut self.popup, state);

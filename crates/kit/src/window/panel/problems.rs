@@ -1,4 +1,4 @@
-//! Errors and warnings, over the last good picture.
+//! Errors, warnings and news of a build, over the last good picture.
 
 use egui::{Align2, Context, Label, Rect, RichText, Stroke, StrokeKind, Ui};
 use glsl::Diagnostic;
@@ -8,10 +8,12 @@ use crate::window::live::Live;
 
 /// Later errors mostly follow from the first.
 const MOST_SHOWN: usize = 4;
+/// The terminal has the rest of a long message.
+const MOST_LINES: usize = 8;
 
 /// Shows any problems at the bottom of `free`, and returns the room that they take.
-pub fn show(context: &Context, free: Rect, live: &Live) -> Option<Rect> {
-    if live.problems.is_empty() {
+pub fn show(context: &Context, free: Rect, live: &Live, is_building: bool) -> Option<Rect> {
+    if live.problems.is_empty() && !is_building {
         return None;
     }
     let screen = context.content_rect();
@@ -27,6 +29,9 @@ pub fn show(context: &Context, free: Rect, live: &Live) -> Option<Rect> {
     let window = window.constrain_to(free).anchor(Align2::CENTER_BOTTOM, [0.0, 0.0]);
     let shown = window.show(context, |ui| {
         ui.set_width((free.width() - 16.0).clamp(100.0, 720.0));
+        if is_building {
+            ui.label(RichText::new("Building your Rust...").color(AMBER).heading());
+        }
         if live.is_stale() {
             let heading = RichText::new("STALE: this is the last picture that worked");
             ui.label(heading.color(RED).heading());
@@ -47,7 +52,7 @@ fn describe(ui: &mut Ui, problem: &Diagnostic) {
     let (headline, excerpt) = text.split_once('\n').unwrap_or((&text, ""));
     ui.add_space(4.0);
     ui.colored_label(if problem.is_error() { RED } else { AMBER }, headline);
-    for line in excerpt.lines() {
+    for line in excerpt.lines().take(MOST_LINES) {
         ui.add(Label::new(RichText::new(line).monospace()).truncate());
     }
 }
