@@ -13,6 +13,7 @@
 mod block;
 mod buffer;
 pub mod build;
+mod capture;
 mod context;
 mod display;
 mod draw;
@@ -29,6 +30,7 @@ mod uniform;
 mod watching;
 
 pub use buffer::Geometry;
+pub use capture::Captured;
 pub use context::{Gpu, WindowSurface};
 pub use display::{Events, connect_to_display};
 pub use draw::Draw;
