@@ -145,6 +145,22 @@ impl Target {
         self.read(0, RGBA, glow::UNSIGNED_BYTE)
     }
 
+    /// Tells whether the middle row is all black, or all of the colour that was last cleared to.
+    pub fn looks_blank(&self) -> bool {
+        let (gpu, size) = (&self.framebuffer.gpu, self.size().as_ivec2());
+        let (mut row, mut cleared) = (vec![[0.0_f32; 4]; size.x as usize], [0.0; 4]);
+        let room = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut row)));
+        gpu.pack_rows_tightly();
+        // SAFETY: `row` has room for one row, and a colour has four numbers.
+        unsafe {
+            gpu.gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.framebuffer.handle));
+            gpu.gl.read_pixels(0, size.y / 2, size.x, 1, RGBA, glow::FLOAT, room);
+            gpu.gl.get_parameter_f32_slice(glow::COLOR_CLEAR_VALUE, &mut cleared);
+        }
+        let is_all = |color: [f32; 4]| row.iter().all(|pixel| (0..3).all(|at| (pixel[at] - color[at]).abs() < 0.01));
+        is_all(cleared) || is_all([0.0; 4])
+    }
+
     /// Reads one of the outputs of a target of [`Precision::Words`].
     pub fn words(&self, index: u32) -> Vec<[u32; 4]> {
         self.read(index, glow::RGBA_INTEGER, glow::UNSIGNED_INT)

@@ -34,12 +34,14 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     /// Makes a program the one that draws, and feeds it the parameters. Ask for it in every frame, since a
     /// save replaces it. If its shaders have an error, pass that on with `?`: the window shows it at its line.
+    #[track_caller]
     pub fn use_program(&self, files: &ProgramFiles) -> Result<Rc<Program>> {
         self.use_program_with(files, &[])
     }
 
     /// Does the same, and gives values to some of its `const bool`s or macros. Each combination is
     /// compiled once. A software driver pays in full for a branch on a uniform, but not on a constant.
+    #[track_caller]
     pub fn use_program_with(
         &self,
         files: &ProgramFiles,

@@ -50,6 +50,12 @@ impl Offscreen {
         Ok((target, drawn))
     }
 
+    /// Draws a frame only to record its calls, which are then in `renderer.calls`.
+    pub fn record(&mut self) -> Result<Drawn> {
+        let target = Target::new(self.renderer.gpu(), self.settings.size, Precision::Bytes)?;
+        self.renderer.draw(&self.version, &self.settings, &target, Audit::AndRecord)
+    }
+
     /// Makes a picture from [`Offscreen::draw`] the mean of `count` samples.
     pub fn smooth(&mut self, picture: &Target, count: u32) -> Result<()> {
         if count == 1 {

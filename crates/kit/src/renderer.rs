@@ -7,12 +7,13 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow};
+use gl::inspector::Attention;
 use gl::{BoundTexture, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
 use glsl::Diagnostic;
 use project::{SoFar, upgrade, wrong_usage};
 
-use crate::debugger::{Audit, Debugger, NoteTaker, Readout};
+use crate::debugger::{Audit, Calls, Debugger, NoteTaker, Readout};
 use crate::parameters::{Flag, Parameter, Section, Value};
 use crate::programs::{Purpose, ShaderVersion};
 use crate::{Application, Frame, Scene, Settings, Setup, parameters};
@@ -34,6 +35,7 @@ pub struct Renderer {
     pub(crate) scene: Box<dyn Scene>,
     /// As the scene has filled it in.
     pub setup: Setup,
+    pub calls: Calls,
 }
 
 /// What came of drawing a frame.
@@ -82,7 +84,13 @@ impl Renderer {
             }
         }
         gpu.reset();
-        let scene = without_panic(|| open(&mut setup))?;
+        let no_watcher = Rc::new(RefCell::new(()));
+        let (scene, opening) = gpu.inspect(Attention::Recording, no_watcher, || without_panic(|| open(&mut setup)));
+        // A call that failed may be why the scene gave up.
+        let scene = scene.map_err(|error| match opening.problems.first() {
+            Some(problem) => error.context(format!("{}: {}", problem.place, problem.message)),
+            None => error,
+        })?;
         gpu.check()?;
 
         // A scene's own slider needs no line in main.rs. With no flag of its own, it takes `--set`.
@@ -100,7 +108,8 @@ impl Renderer {
         if settings.camera.eye.distance(settings.camera.at) < 1e-6 {
             return Err(wrong_usage("--eye and --at are the same point. Move one of them."));
         }
-        Ok((Renderer { application: application.clone(), scene, setup }, settings))
+        let calls = Calls { opening, ..Calls::default() };
+        Ok((Renderer { application: application.clone(), scene, setup, calls }, settings))
     }
 
     pub fn gpu(&self) -> &Gpu {
@@ -168,7 +177,12 @@ impl Renderer {
             if self.scene.legend(settings).is_some() { Purpose::Picture } else { Purpose::Showing };
         let debugger = Rc::new(RefCell::new(Debugger::new(picture, audit, None)));
         let mut drawn = self.run_scene(version, settings, picture, purpose, &debugger)?;
+        // Counting what each draw covers makes a software driver compile again. A blank picture is worth that.
+        if audit == Audit::Now && picture.looks_blank() {
+            return self.draw(version, settings, picture, Audit::AndRecord);
+        }
         debugger.borrow_mut().finish(picture, self.setup.sampler_advice, &mut drawn)?;
+        drawn.warnings.splice(..0, self.calls.warnings.clone());
         Ok(drawn)
     }
 
@@ -198,6 +212,13 @@ impl Renderer {
         purpose: Purpose,
         debugger: &Rc<RefCell<Debugger>>,
     ) -> Result<Drawn> {
+        let audit = debugger.borrow().audit;
+        let attention = match audit {
+            Audit::AndRecord => Attention::Recording,
+            // Only checking keeps a dangerous draw from being made.
+            Audit::Skip if self.calls.frames_audited > 0 && !self.calls.frame.has_failure() => Attention::Low,
+            _ => Attention::Checking,
+        };
         let gpu = &self.setup.gpu;
         let frame = Frame {
             gpu,
@@ -214,13 +235,14 @@ impl Renderer {
         // Time with the CPU's clock and glFinish, because llvmpipe's timer queries are wrong.
         let start = Instant::now();
         gpu.reset();
-        gpu.watch(Some(debugger.clone()));
-        let result = without_panic(|| self.scene.draw(&frame));
-        gpu.watch(None);
+        let (result, report) = gpu.inspect(attention, debugger.clone(), || without_panic(|| self.scene.draw(&frame)));
         gpu.reset();
         gpu.finish();
         let time = start.elapsed().saturating_sub(frame.build_time.get());
 
+        if audit != Audit::Skip {
+            self.calls.set_frame(report, settings.camera != self.setup.camera);
+        }
         let driver_result = gpu.check();
         if let Some(failure) = debugger.borrow_mut().failure.take() {
             return Err(failure);

@@ -172,6 +172,15 @@ impl Attribute {
         }
     }
 
+    pub fn source_in_words(&self) -> String {
+        let Attribute { size, kind, bytes, stride, buffer, .. } = self;
+        match (self.is_enabled, buffer) {
+            (false, _) => "disabled".into(),
+            (true, 0) => "no buffer".into(),
+            _ => format!("{size} {kind}, bytes {bytes:?} of every {stride} in buffer #{buffer}"),
+        }
+    }
+
     fn title(&self) -> String {
         match &self.name {
             Some(name) => format!("The attribute {name}, at location {},", self.location),

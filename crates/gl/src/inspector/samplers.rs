@@ -63,6 +63,16 @@ impl Sampler {
         sampler
     }
 
+    pub fn texture_in_words(&self) -> String {
+        match &self.texture {
+            Some(Texture { number, size: [width, height], format, min_filter, .. }) => {
+                format!("texture #{number}, {width}x{height} {format}, {min_filter}")
+            }
+            None if self.kind.is_some() => "no texture".into(),
+            None => "a kind of texture that is not looked into".into(),
+        }
+    }
+
     /// `line` is where the sampler was last set or looked up.
     pub(super) fn problem(&self, line: &Place, draw: &Place, target: &Target, history: &History) -> Option<Problem> {
         let Sampler { name, unit, .. } = self;

@@ -1,5 +1,6 @@
 //! Where a draw goes: the framebuffer, its attachments and the viewport.
 
+use std::fmt;
 use std::num::NonZeroU32;
 
 use assets::Image;
@@ -79,6 +80,13 @@ impl Target {
         };
         let line = history.line_of(&[Deed::Attached(self.framebuffer), bound]).unwrap_or(draw);
         vec![Problem::new(Kind::Failure, line, format!("The framebuffer is incomplete, so nothing was drawn: {why}."))]
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [width, height] = self.size();
+        write!(out, "framebuffer #{}, {width}x{height}", self.framebuffer)
     }
 }
 

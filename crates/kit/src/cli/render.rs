@@ -23,16 +23,19 @@ const MOST_PIXELS_IN_ORBIT: u64 = 200_000_000;
 pub struct Render {
     /// A .png or .ppm for a picture, or a .pfm for the view's raw floats
     #[arg(short, long, value_name = "FILE", value_parser = values::file_ending_in(&["png", "ppm", "pfm"]))]
-    #[arg(required_unless_present_any = ["probe", "frames"])]
+    #[arg(required_unless_present_any = ["probe", "frames", "calls"])]
     output: Option<PathBuf>,
     /// Print what the shaders did at this pixel, counted from the lower left, and save its diagram
-    #[arg(long, value_name = "X,Y", value_parser = values::pixel)]
+    #[arg(long, value_name = "X,Y", value_parser = values::pixel, group = "report")]
     probe: Option<UVec2>,
     /// Draw this many frames, and print the median time
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     frames: Option<u32>,
-    /// Print the readout as JSON
-    #[arg(long, requires = "probe", conflicts_with = "frames")]
+    /// List one frame's OpenGL calls, with what each draw had bound, and any problems
+    #[arg(long, group = "report")]
+    calls: bool,
+    /// Print the readout or the calls as JSON
+    #[arg(long, requires = "report", conflicts_with = "frames")]
     json: bool,
     /// Average this many pictures, each shifted by part of a pixel, for smooth edges
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1024))]
@@ -66,6 +69,22 @@ impl Render {
         }
         if let Some(pixel) = self.probe {
             self.print_readout(&mut offscreen, pixel)?;
+        }
+        if self.calls {
+            self.print_calls(&mut offscreen)?;
+        }
+        Ok(())
+    }
+
+    fn print_calls(&self, offscreen: &mut Offscreen) -> Result<()> {
+        let drawn = offscreen.record()?;
+        if self.json {
+            say!("{:#}", offscreen.renderer.calls.to_json(&drawn.warnings));
+            return Ok(());
+        }
+        say!("{}", offscreen.renderer.calls);
+        for warning in &drawn.warnings {
+            say!("{warning}");
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The debugger. It sees each draw call of a scene, and may make it again on a target of its own. That is
 //! how it finds endless loops, displays `show()` from any pass, and reads out a pixel.
 
+mod calls;
 mod notes;
 mod readout;
 mod vertices;
@@ -14,16 +15,16 @@ use glsl::Diagnostics;
 
 use crate::programs::{Purpose, Ready};
 use crate::renderer::Drawn;
+pub use calls::Calls;
 pub(crate) use notes::NoteTaker;
 pub use readout::{Readout, Trace};
 
-/// Even a loop that is stopped takes long in a large picture, so a new program first draws this small.
-const TRIAL_SIZE: UVec2 = UVec2::splat(24);
-
-/// Whether to search a frame for loops that had to be stopped, and to list the textures that it reads.
+/// Whether to search a frame for stopped loops and for faulty calls, and to list the textures that it reads.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Audit {
     Now,
+    /// That, and a recording of its calls.
+    AndRecord,
     /// For frames in motion, where copying every pixel back would cost frames.
     Skip,
 }
@@ -32,7 +33,7 @@ pub enum Audit {
 pub struct Debugger {
     picture: glow::Framebuffer,
     precision: Precision,
-    audit: Audit,
+    pub(crate) audit: Audit,
     /// The programs that the scene has asked for.
     used: Vec<Rc<Ready>>,
     textures: Vec<BoundTexture>,
@@ -117,7 +118,7 @@ impl Debugger {
         if has_loops && ready.trials_left.get() > 0 {
             ready.trials_left.set(ready.trials_left.get() - 1);
             draw.with_saved_state(|| {
-                let trial = draw_again(draw, TRIAL_SIZE, None, Precision::Bytes)?;
+                let trial = draw_again(draw, Draw::TRIAL_SIZE, None, Precision::Bytes)?;
                 ensure_loops_ended(ready, &trial)
             })?;
         }
@@ -137,7 +138,7 @@ impl Debugger {
             draw.run();
         }
 
-        if self.audit == Audit::Now {
+        if self.audit != Audit::Skip {
             for texture in ready.built.program.bound_textures() {
                 if !self.textures.contains(&texture) {
                     self.textures.push(texture);
@@ -209,7 +210,7 @@ impl Watcher for Debugger {
         }
     }
 
-    fn on_uniform_lookup(&mut self, program: glow::Program, name: &str) {
+    fn on_uniform_set(&mut self, program: glow::Program, name: &str) {
         if let Some(ready) = self.find(Some(program)) {
             ready.built.program.note_set(name);
         }

@@ -41,7 +41,11 @@ impl Window {
                 self.panel.is_visible = true;
                 self.panel.wants_focus = true;
             }
-            Action::ToggleTextures => self.panel.toggle_textures(),
+            Action::ToggleTextures => self.panel.toggle(Popup::Textures(Box::default())),
+            Action::ToggleCalls => {
+                self.panel.toggle(Popup::Calls(Box::default()));
+                self.drawn = None; // a frame is recorded only while that is open
+            }
             Action::ReadOut(pixel) => self.read_out(pixel),
             Action::MoveReadout(direction) => self.move_readout(direction),
             Action::CompareWithHeld => {

@@ -73,7 +73,11 @@ impl Window {
     }
 
     fn draw_picture(&mut self, picture: Picture) {
-        let audit = if picture.is_moving { Audit::Skip } else { Audit::Now };
+        let audit = match self.panel.popup {
+            Some(Popup::Calls(_)) => Audit::AndRecord,
+            _ if picture.is_moving => Audit::Skip,
+            _ => Audit::Now,
+        };
         self.live.draw(&picture.settings.scaled(picture.scale), audit);
         self.wipe.draw(&mut self.live, &picture);
         self.pace.record(picture.scale, self.live.drawn.time + self.wipe.frame_time);
@@ -95,7 +99,7 @@ impl Window {
                     let pixel = clicked.pixel;
                     self.read_out(pixel);
                 }
-                None => {}
+                Some(Popup::Calls(_)) | None => {}
             }
         }
         self.drawn = Some(picture);

@@ -30,6 +30,7 @@ pub enum Action {
     /// Lets the keyboard work the panel's controls.
     FocusPanel,
     ToggleTextures,
+    ToggleCalls,
     TogglePlay,
     CompareWithHeld,
     CompareWithBeforeSave,
@@ -75,6 +76,7 @@ pub fn action(
         KeyCode::F2 => Action::CompareWithHeld,
         KeyCode::F3 => Action::ToggleTextures,
         KeyCode::F4 => Action::TogglePlay,
+        KeyCode::F7 => Action::ToggleCalls,
         KeyCode::F6 => Action::FocusPanel,
         KeyCode::F5 => Action::Reload, // Colemak's R is one of the four that walk
         KeyCode::Tab => Action::TogglePanel,

@@ -95,7 +95,7 @@ impl Live {
         }
         let newest = self.newest.clone()?;
         let is_untried = !Rc::ptr_eq(&newest, &self.running);
-        let audit = if is_untried { Audit::Now } else { audit };
+        let audit = if is_untried && audit == Audit::Skip { Audit::Now } else { audit };
         let mut drawn = self.renderer.draw(&newest, settings, &self.target, audit)?;
         if audit == Audit::Skip {
             drawn.textures = std::mem::take(&mut self.drawn.textures);

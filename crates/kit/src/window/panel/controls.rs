@@ -63,7 +63,7 @@ fn contents(ui: &mut Ui, state: &mut State<'_>) {
 fn tools(ui: &mut Ui, state: &mut State<'_>) {
     let is_held = matches!(state.wipe.left, Some(Left::Held(_)));
     let is_before_save = matches!(state.wipe.left, Some(Left::BeforeSave));
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let mut tool = |label: &str, is_on: bool, action: Action, help: &str| {
             if ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help).clicked() {
                 state.actions.push(action);
@@ -75,6 +75,7 @@ fn tools(ui: &mut Ui, state: &mut State<'_>) {
         tool("last save", is_before_save, Action::CompareWithBeforeSave, help);
         tool("textures", false, Action::ToggleTextures, "F3: look at the textures.");
         tool("play", state.settings.is_playing, Action::TogglePlay, "F4: run your own play.glsl.");
+        tool("OpenGL calls", false, Action::ToggleCalls, "F7: see this frame's calls, and what each draw had bound.");
     });
     if state.wipe.left.is_some() {
         ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "wipe"));

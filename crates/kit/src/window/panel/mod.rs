@@ -1,5 +1,7 @@
-//! Everything that is drawn over the scene: controls, errors, a pixel's readout and the textures.
+//! Everything that is drawn over the scene: controls, errors, a pixel's readout, the textures and the calls.
 
+mod bindings;
+mod calls;
 mod controls;
 mod parameters;
 mod problems;
@@ -7,6 +9,7 @@ pub mod readout;
 pub mod style;
 mod textures;
 
+use std::mem::discriminant;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -50,6 +53,7 @@ pub(super) struct State<'a> {
 pub(super) enum Popup {
     Readout(Box<Clicked>),
     Textures(Box<Viewer>),
+    Calls(Box<calls::Viewer>),
 }
 
 pub(super) struct Panel {
@@ -119,9 +123,10 @@ impl Panel {
         self.is_visible && layer.is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
-    pub fn toggle_textures(&mut self) {
-        let is_open = self.is_visible && matches!(self.popup, Some(Popup::Textures(_)));
-        self.popup = (!is_open).then(|| Popup::Textures(Box::default()));
+    /// Opens a popup, or closes it if one of its kind is showing.
+    pub fn toggle(&mut self, popup: Popup) {
+        let is_open = self.is_visible && self.popup.as_ref().map(discriminant) == Some(discriminant(&popup));
+        self.popup = (!is_open).then_some(popup);
         self.is_visible = true;
     }
 
@@ -163,6 +168,7 @@ fn show_popup(context: &Context, free: Rect, popup: &mut Option<Popup>, state: &
         }
         Popup::Readout(_) => ("pixel", Align2::RIGHT_TOP),
         Popup::Textures(_) => ("textures", Align2::RIGHT_TOP),
+        Popup::Calls(_) => ("OpenGL calls", Align2::RIGHT_TOP),
     };
     let room = (free.size() - TRIM).max(Vec2::splat(50.0));
     let mut is_open = true;
@@ -173,6 +179,7 @@ fn show_popup(context: &Context, free: Rect, popup: &mut Option<Popup>, state: &
             match open {
                 Popup::Readout(clicked) => clicked.show(ui, room, state),
                 Popup::Textures(viewer) => viewer.show(ui, room, state),
+                Popup::Calls(viewer) => viewer.show(ui, room, &state.live.renderer.calls),
             }
             style::scroll_by_keys(ui);
         });

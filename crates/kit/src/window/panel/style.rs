@@ -53,7 +53,7 @@ pub struct Overlay {
 
 impl Overlay {
     pub fn new(gpu: &Gpu) -> Result<Overlay> {
-        let painter = egui_glow::Painter::new(gpu.gl.clone(), "", None, false);
+        let painter = egui_glow::Painter::new(gpu.gl.real.clone(), "", None, false);
         let painter = painter.map_err(|error| anyhow!("cannot draw the panel: {error}"))?;
         Ok(Overlay { painter, _gpu: gpu.clone() })
     }

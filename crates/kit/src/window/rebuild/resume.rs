@@ -22,6 +22,7 @@ pub struct Resume {
     is_walking: bool,
     readout_pixel: Option<[u32; 2]>,
     is_viewing_textures: bool,
+    is_viewing_calls: bool,
 
     size: [u32; 2],
     /// Wayland does not tell a window where it is.
@@ -49,6 +50,7 @@ impl Resume {
                 _ => None,
             },
             is_viewing_textures: matches!(old.panel.popup, Some(Popup::Textures(_))),
+            is_viewing_calls: matches!(old.panel.popup, Some(Popup::Calls(_))),
             size: old.settings.size.max(old.surface.size()).into(),
             place: window.outer_position().ok().map(Into::into),
             is_maximized: window.is_maximized(),
@@ -87,6 +89,8 @@ impl Resume {
             window.panel.popup = Some(Popup::Readout(Box::new(clicked)));
         } else if self.is_viewing_textures {
             window.panel.popup = Some(Popup::Textures(Box::default()));
+        } else if self.is_viewing_calls {
+            window.panel.popup = Some(Popup::Calls(Box::default()));
         }
     }
 }
