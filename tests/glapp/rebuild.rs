@@ -87,9 +87,9 @@ pub fn a_save_rebuilds_and_the_window_comes_back(desk: &Desk, glapp: &impl Fn(&s
     eventually("the third build", || (!desk.path("s/good").exists()).then_some(()));
     reply(desk, NEW_PROGRAM);
     wait_for_build(desk, 4);
-    let running = format!("/proc/{}/exe", window.glapp.0.id());
-    let is_new = || fs::read_link(&running).ok() == Some(desk.path("s/target/debug/glapp"));
-    eventually("the new program", || (!desk.path("reply").exists() && is_new()).then_some(()));
+    let arguments = format!("/proc/{}/cmdline", window.glapp.0.id());
+    let is_new = || fs::read_to_string(&arguments).unwrap().contains("--resume");
+    eventually("the new program, in the same process", || is_new().then_some(()));
 
     let settings = "--scene mine --eye 3,-4,2 --set stripeCount=7 --off stripes --size 400x300";
     glapp(&format!("render -o out.png --samples 8 {settings}")).ok();

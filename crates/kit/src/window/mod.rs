@@ -187,6 +187,7 @@ impl Window {
         if live.newest.is_ok() && options.resume.is_none() {
             print_notes(&renderer::review_choices(&settings)?);
         }
+        rebuild::restart::collect_old_children();
         let built = options.resume.as_ref().map(|resume| resume.built);
         let mut window = Window {
             tasks: Tasks::start(&settings, &mut live.watcher, waker.clone()),

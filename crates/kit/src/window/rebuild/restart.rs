@@ -31,6 +31,13 @@ pub fn restart(_program: &Path, arguments: &[String]) -> Result<()> {
     files::write(&env::current_exe()?.with_extension("json"), &serde_json::to_vec(arguments)?)
 }
 
+/// The last program's children, such as the checker's, end when it does. Until this process asks for their
+/// exit statuses, the system keeps them in its lists. Call this before starting any new child.
+pub fn collect_old_children() {
+    #[cfg(unix)]
+    while let Ok(Some(_)) = rustix::process::wait(rustix::process::WaitOptions::NOHANG) {}
+}
+
 pub fn is_stand_in(program: &Path) -> bool {
     program.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX))
 }
