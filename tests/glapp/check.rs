@@ -36,26 +36,18 @@ fn a_mistake_that_passes_is_reported_as_unfair() {
 }
 
 #[test]
-fn a_failure_says_what_was_expected_and_leaves_pictures_until_it_is_mended() {
+fn a_failure_says_what_was_expected_and_leaves_no_file() {
     let desk = Desk::with_starter("s");
     desk.solve("s");
     desk.commit("s");
     desk.edit("s/shaders/linear-search.glsl", "1.0 - heightAt", "heightAt");
     let ran = desk.run_in("s", "check --task linear-search").fails(1, &[]);
-    assert_says(
-        &ran.out,
-        &["FAIL", "depth is 1 - height", "expected (", "got (", "linear-search-expected.png"],
-    );
+    assert_says(&ran.out, &["FAIL", "depth is 1 - height", "expected (", "got ("]);
     assert!(!ran.out.contains("tbn"));
-    let [expected, yours, difference] = ["expected", "yours", "difference"]
-        .map(|name| desk.image(&format!("s/check-output/linear-search-{name}.png")));
-    let mut pixels = expected.pixels().zip(yours.pixels()).zip(difference.pixels());
-    assert!(expected != yours && pixels.all(|((a, b), apart)| (a == b) == (apart.0 == [0; 3])));
-    assert_eq!(desk.git("s", "status --short"), "M shaders/linear-search.glsl");
+    assert_eq!(desk.git("s", "status --short --ignored"), "M shaders/linear-search.glsl");
 
     desk.solve("s");
     desk.run_in("s", "check").ok();
-    assert!(!desk.path("s/check-output/linear-search-yours.png").exists());
     desk.run_in("s", "check --task bump").fails(2, &["tbn, normal-map"]);
     desk.run("check nowhere").fails(1, &["nowhere"]);
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
-use project::layout::{ASSIGNMENTS, CHECK_OUTPUT, DATA, FEEDBACK};
+use project::layout::{ASSIGNMENTS, DATA, FEEDBACK};
 use project::{files, layout};
 
 use super::Course;
@@ -70,7 +70,7 @@ pub fn find(
         } else if PICTURES.contains(&ending) && pictures < MOST_PICTURES {
             pictures += 1;
             if !write_ups.contains(&name.to_lowercase()) {
-                add(if top == CHECK_OUTPUT { top } else { path });
+                add(path);
             }
         }
     }

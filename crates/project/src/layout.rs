@@ -93,8 +93,6 @@ pub const COURSE_FILE: &str = "course.toml";
 pub const MANIFEST_FILE: &str = "starter.json";
 /// In the master, what `hand-out` has pushed so far.
 pub const HANDED_OUT_FILE: &str = "handed-out.json";
-/// Where `check` saves the pictures of a failure.
-pub const CHECK_OUTPUT: &str = "check-output";
 /// Where a student's file is saved before an update, or `take`, replaces it.
 pub const SAVED_EDITS: &str = "saved-edits";
 /// In a starter, the solutions of earlier assignments.

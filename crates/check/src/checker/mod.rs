@@ -10,7 +10,6 @@ mod judge;
 mod known;
 mod mangling;
 pub mod packed;
-pub mod pictures;
 pub mod property;
 mod recorded;
 pub mod runner;

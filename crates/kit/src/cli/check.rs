@@ -1,18 +1,16 @@
 //! `glapp check`, `glapp submit` and `glapp take`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use assets::formats;
-use check::checker::pictures;
 use check::given::Taken;
 use check::{Checker, Course, Status, Verdict, Work, given, submit, summary};
 use glsl::blank_comments;
 use glsl::text::find_word;
-use project::layout::{CARGO_FILE, CHECK_OUTPUT, CHECKS, COURSE_FILE, SHADERS};
+use project::layout::{CARGO_FILE, CHECKS, COURSE_FILE, SHADERS};
 use project::{
-    Folder, Language, Task, files, layout, notice, print_notes, quoted, say, upgrade, wrong_usage,
+    Folder, Language, Task, layout, notice, print_notes, quoted, say, upgrade, wrong_usage,
 };
 
 use super::report;
@@ -69,9 +67,6 @@ impl Check {
                 let (glapp, id, case) = (project::command(), &verdict.id, example.number);
                 verdict.message +=
                     &format!("\nRun it alone: {glapp} check{folder} --task {id} --case {case}");
-            }
-            if let Err(error) = save_pictures(verdict, &project.path(CHECK_OUTPUT)) {
-                notice!("note: {error:#}");
             }
         }
         if self.json {
@@ -184,21 +179,4 @@ fn note_corrections(tasks: &[&Task], course: &Course, project: &Folder) {
             notice!("note: what {path} asks of you has been corrected. Read {corrected}.");
         }
     }
-}
-
-/// Replaces the task's pictures, and adds their place to its message.
-fn save_pictures(verdict: &mut Verdict, folder: &Path) -> Result<()> {
-    let paths = pictures::NAMES.map(|name| folder.join(format!("{}-{name}.png", verdict.id)));
-    let Some(images) = verdict.mismatch.as_ref().and_then(pictures::draw) else {
-        for path in &paths {
-            let _ = std::fs::remove_file(path); // mostly there is none
-        }
-        return Ok(());
-    };
-    files::write(&folder.join(".gitignore"), b"*\n")?;
-    for (image, path) in images.iter().zip(&paths) {
-        formats::save(image, path)?;
-    }
-    verdict.message += &format!("\nPictures: {}, -yours and -difference", paths[0].display());
-    Ok(())
 }

@@ -38,7 +38,7 @@ pub fn files(book: &Book, grade: &Grade, exhibits: Option<&Exhibits>) -> BTreeMa
     if grade.score.is_some() && grade.verdicts().next().is_some() {
         page.add_table(grade);
         for verdict in grade.verdicts() {
-            page.add_mark(verdict, exhibits.and_then(|exhibits| exhibits.probes.get(&verdict.id)));
+            page.add_mark(verdict);
         }
         if let Some(exhibits) = exhibits {
             page.add_scenes(&exhibits.scenes);
@@ -78,7 +78,7 @@ impl Page {
         self.add(&table);
     }
 
-    fn add_mark(&mut self, verdict: &Verdict, probes: Option<&Vec<Picture>>) {
+    fn add_mark(&mut self, verdict: &Verdict) {
         let Verdict { id, score, max, message, overridden, comment, .. } = verdict;
         if message.is_empty() && typed(overridden, comment).next().is_none() {
             return;
@@ -88,10 +88,6 @@ impl Page {
             self.add_verbatim(message);
         }
         self.add_comments(overridden, comment);
-        for picture in probes.into_iter().flatten().filter(|_| score < max) {
-            let link = self.link(&format!("{id}-{}", picture.name), picture);
-            self.add(&format!("The test cases, {}:\n\n{link}", picture.name));
-        }
     }
 
     fn add_scenes(&mut self, scenes: &[Scene]) {

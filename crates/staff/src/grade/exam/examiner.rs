@@ -1,12 +1,9 @@
 //! Running a commit through the probes, on secret inputs, with the exam cached.
 
-use std::collections::BTreeMap;
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Error, Result};
-use assets::codecs;
-use check::checker::pictures;
 use check::child::this_program;
 use check::log::Log;
 use check::provenance::as_handed_out;
@@ -16,7 +13,7 @@ use grader::{Grader, Keys, sandbox};
 use project::{FORMAT, Language, Manifest, files, layout};
 use serde::{Deserialize, Serialize};
 
-use super::{Exam, Exhibits, Facts, Findings, Picture, timeline};
+use super::{Exam, Exhibits, Facts, Findings, timeline};
 use crate::digest::digest;
 use crate::grade::collect::Repository;
 use crate::grade::mirror::is_shallow;
@@ -137,7 +134,6 @@ impl<'a> Examiner<'a> {
             write_up: super::shortened(&work.text(&course.assignment.write_up.file)),
             code: super::code_to_show(work, self.master),
             scenes: Vec::new(),
-            probes: probe_pictures(&verdicts)?,
         };
         let log = Log::of(git, commit, course)?;
         let built = build_files::find(&log, &submission, &starters, course)?;
@@ -242,17 +238,4 @@ fn hash(master: &Master, setting: &str) -> Result<String> {
     let name = &master.course.assignment.name;
     inputs.push(format!("{name} {setting}").as_bytes().into());
     Ok(digest(inputs))
-}
-
-/// Draws each failed probe, and returns the pictures by task.
-fn probe_pictures(verdicts: &[Verdict]) -> Result<BTreeMap<String, Vec<Picture>>> {
-    let mut by_task: BTreeMap<String, Vec<Picture>> = BTreeMap::new();
-    for verdict in verdicts {
-        let Some(images) = verdict.mismatch.as_ref().and_then(pictures::draw) else { continue };
-        for (name, image) in pictures::NAMES.iter().zip(images) {
-            let picture = Picture::new(name, "png", &codecs::encode_png(&image)?);
-            by_task.entry(verdict.id.clone()).or_default().push(picture);
-        }
-    }
-    Ok(by_task)
 }

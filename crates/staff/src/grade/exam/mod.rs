@@ -71,8 +71,6 @@ pub struct Exhibits {
     pub code: BTreeMap<String, String>,
     /// It is empty until someone asks to see them.
     pub scenes: Vec<Scene>,
-    /// Each failed probe's pictures, by task.
-    pub probes: BTreeMap<String, Vec<Picture>>,
 }
 
 /// The machine that examined the class.

@@ -1,4 +1,4 @@
-//! What a person looks at to give a mark: the code against its stub, pictures, and the timeline.
+//! What a person looks at to give a mark: the code against its stub, and the timeline.
 
 use std::time::Duration;
 
@@ -34,11 +34,6 @@ impl Site<'_> {
             @if let Some(exhibits) = exhibits {
                 @for (path, stub) in stubs {
                     @if let Some(text) = exhibits.code.get(path) { (folded(path, is_open, difference(stub, text))) }
-                }
-                @if let Some(pictures) = exhibits.probes.get(id) {
-                    (folded("the probe's pictures", false, html! { div.probes { @for picture in pictures {
-                        (figure(picture, &picture.name.replace("yours", "theirs")))
-                    } } }))
                 }
                 @if Process::WriteUp.is(id) { (folded(&rubric.write_up, may_open, html! { pre.prose { (exhibits.write_up) } })) }
             }
