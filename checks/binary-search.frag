@@ -32,11 +32,14 @@ vec3 probe() {
 
     float depth, earlier;
     probeTrail seenEarlier;
-    for (int call = isCounted || PROBE_NOT_EXACT || PROBE_USES_HEIGHTS || PROBE_USES_BRACKET ? 0 : 1; call < 2; call++) {
+    bool isTwice = isCounted || PROBE_NOT_EXACT || PROBE_USES_HEIGHTS || PROBE_USES_BRACKET;
+    bool readsDiffer = false;
+    for (int call = PROBE_COMPARES ? -1 : isTwice ? 0 : 1; call < 2; call++) {
         earlier = depth;
         seenEarlier = probeSeen;
         vec2 bracket = start + vec2(0.0, width) + (PROBE_USES_BRACKET && call == 0 ? 0.1 : 0.0);
-        probeCrossing = bracket.x + width * (piece + (isCounted && call == 0 ? 0.67 : 0.33)) / probePieces;
+        probeCrossing = bracket.x + width * (piece + ((isCounted || PROBE_COMPARES) && call == 0 ? 0.67 : 0.33)) / probePieces;
+        if (call == -1) probeCrossing = bracket.x + bracket.y - probeCrossing;  // in the other half
         if (PROBE_ENDS) probeCrossing = round(start);
         if (PROBE_USES_HEIGHTS) probeCrossing = call == 0 ? 1.05 : -0.05;
         if (PROBE_NOT_EXACT) probeExactResult = call == 0 ? 0.95 : 0.05;
@@ -47,6 +50,7 @@ vec3 probe() {
         float returned = binarySearch(uv, ray, bracket);
         probeShow(returned);
         depth = returned;
+        if (call == 0) readsDiffer = probeDiffer(probeSeen, seenEarlier);
     }
 
     probeTrail seen = probeSeen;
@@ -59,7 +63,10 @@ vec3 probe() {
     if (PROBE_READS) return probeYes(seen.reads > 0);
     // A slip of scope ignores the heights too, but reads the bracket's middle in every turn.
     bool staysAtMiddle = probeSame(first, 0.5) && seen.repeats > 1;
-    if (PROBE_USES_HEIGHTS) return probeYes(depth != earlier || probeDiffer(seen, seenEarlier) || staysAtMiddle);
+    if (PROBE_USES_HEIGHTS) return probeYes(!(abs(depth - earlier) < 0.002) || probeDiffer(seen, seenEarlier) || staysAtMiddle);
+    if (PROBE_LOOPS) return probeYes(probeTurns > 0 || seen.reads >= binarySteps);
+    // If a search always reads the same places, it cannot tell two crossings in one last bracket apart.
+    if (PROBE_COMPARES) return probeYes(readsDiffer || !(abs(depth - earlier) > 1e-4));
     if (PROBE_HEIGHT_MAP) return probeYes(seen.ofHeights >= 0);
     if (PROBE_LEAVES_ENTRY) return probeYes(!goesNowhere);
     if (PROBE_ON_THE_LINE) return probeYes(seen.aside < 0.01);

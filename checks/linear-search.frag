@@ -9,9 +9,12 @@ vec2 linearSearch(vec2 uv, vec2 ray);
 const float probeSteps = float(linearSteps);
 float probeLevel;   // the ground's height, where it is level
 vec2 probePillars;  // how far along the ray two thin pillars stand
+bool probeIsCliff;  // whether the ground is a pit, and then a cliff
+float probeCliff;   // the number of the first step that is in that cliff
 
 float probeHeight(vec2 uv, float along) {
     if (PROBE_HILLS) return 0.5 + 0.45 * sin(14.0 * along + probeAny(1, 0.0, 6.3));
+    if (probeIsCliff) return along * probeSteps < probeCliff - 0.5 ? -1.0 : 1.05;
     vec2 apart = abs(along - probePillars) * probeSteps;
     return min(apart.x, apart.y) < 0.3 ? 0.99 : probeLevel;
 }
@@ -35,21 +38,27 @@ vec3 probe() {
     probePillars /= probeSteps;
 
     // The first properties compare high ground with low. One of the two takes even a wrong search far.
-    bool isTwice = PROBE_NOT_EXACT || PROBE_READS || PROBE_USES_HEIGHTS || PROBE_SINKS || PROBE_GOES_ON || PROBE_STOPS || PROBE_HEIGHT_AND_DEPTH
+    bool isTwice = PROBE_NOT_EXACT || PROBE_READS || PROBE_USES_HEIGHTS || PROBE_TAKES_STEPS || PROBE_COMPARES
+                || PROBE_SINKS || PROBE_GOES_ON || PROBE_STOPS || PROBE_HEIGHT_AND_DEPTH
                 || PROBE_MOVES || PROBE_ON_THE_LINE || PROBE_FORWARD || PROBE_WITHIN_THE_RAY || PROBE_FEW_READS;
     vec2 depths, overHigh;
     probeTrail seen, seenOverHigh;  // the first is from whichever call went farther
+    int turnsOverHigh;
     for (int call = isTwice ? 0 : 1; call < 2; call++) {
         probeLevel = probeLevelInStep(!isTwice ? hit : call == 0 && !PROBE_NOT_EXACT ? early : late);
         if (PROBE_TOP || PROBE_BOTTOM) probeLevel = float(PROBE_TOP);
         if (PROBE_USES_HEIGHTS) probeLevel = call == 0 ? 1.05 : -0.05;
+        // These two grounds are met at the same step.
+        if (PROBE_COMPARES) probeLevel = probeLevelInStep(early);
+        probeIsCliff = PROBE_COMPARES && call == 1;
+        probeCliff = early;
         if (PROBE_NOT_EXACT) probeExactResult = call == 0 ? 0.95 : 0.05;
         probeWatch(uv, ray);
         float heightAtEntry = probeHeight(uv, 0.0);
         probeShow(uv); probeShow(ray); probeShow(linearSteps); probeShow(heightAtEntry);
         vec2 returned = linearSearch(uv, ray);
         probeShow(returned);
-        if (call == 0) overHigh = returned, seenOverHigh = probeSeen;
+        if (call == 0) overHigh = returned, seenOverHigh = probeSeen, turnsOverHigh = probeTurns;
         if (call == 0 || !isTwice || probeSeen.places > seen.places) seen = probeSeen;
         depths = returned;
     }
@@ -62,7 +71,15 @@ vec3 probe() {
     bool tookFirstStep = deeper < 0.25 && probeSame(seen.first, deeper) && seen.places > 0;
     bool tookEveryStep = seen.places >= linearSteps - 1 && abs(depths.y - depths.x) < 0.25 && deeper > 0.85;
     bool tookSteps = seen.aside < 0.01 && (tookFirstStep || tookEveryStep);
-    if (PROBE_USES_HEIGHTS) return probeYes(depths != overHigh || probeDiffer(probeSeen, seenOverHigh) || tookSteps);
+    bool isSame = distance(depths, overHigh) < 0.01, readsDiffer = probeDiffer(probeSeen, seenOverHigh);
+    if (PROBE_USES_HEIGHTS) return probeYes(!isSame || readsDiffer || tookSteps);
+    // Even a wrong search either stops sooner over one of the grounds, or takes all of its steps.
+    bool stopsSooner = readsDiffer || probeTurns != turnsOverHigh;
+    if (PROBE_TAKES_STEPS) return probeYes(isSame || stopsSooner || max(probeTurns, seen.reads) >= linearSteps - 1);
+    // One that reads the whole ray, and is right over level ground, must find the cliff there too.
+    bool readsWholeRay = seen.places >= linearSteps - 1 && seen.aside < 0.01 && seen.least > -0.01 && seen.most < 1.15;
+    bool findsLevel = abs(max(overHigh.x, overHigh.y) * probeSteps - early) < 1.2;
+    if (PROBE_COMPARES) return probeYes(stopsSooner || !readsWholeRay || !findsLevel || abs(change) * probeSteps < 1.2);
     if (PROBE_HEIGHT_MAP) return probeYes(seen.ofHeights >= 0);
     if (PROBE_SINKS) return probeYes(!isFixed || seen.readsAtStart < 3);
     if (PROBE_GOES_ON) return probeYes(!isFixed || deeper > 0.5);

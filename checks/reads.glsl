@@ -31,11 +31,13 @@ struct probeTrail {
 };
 
 probeTrail probeSeen;
+int probeTurns;  // glapp adds 1 to this in each turn of the task's loops
 vec2 probeStart, probeLine, probeLastRead;
 
 // Begins a call, whose reads should lie on the line from `start` to `start + line`.
 void probeWatch(vec2 start, vec2 line) {
     probeSeen = probeTrail(0, 0, 0, 0, 0, 0.0, 1e9, -1e9, 0.0, vec2(0.0));
+    probeTurns = 0;
     probeStart = start;
     probeLine = line;
     probeLastRead = vec2(1e9);

@@ -12,8 +12,9 @@ float probeHit;  // the height there
 
 // The line is the light's ray, so `along` is how far that has risen.
 float probeHeight(vec2 uv, float along) {
-    bool isFirstAtHit = probeSeen.readsAtStart == 1 && probeSeen.places == 0;
-    if (PROBE_USES_HEIGHTS && !isFirstAtHit) return probeGround == probeWall ? 1.05 : -0.05;
+    // A march that never moves reads the hit again and again. Those reads count as steps.
+    bool isOfHit = distance(uv, probeStart) < 1e-6 && (probeSeen.readsAtStart == 1 || probeSeen.places > 0);
+    if (PROBE_USES_HEIGHTS && !isOfHit) return probeGround == probeWall ? 1.05 : -0.05;
     float share = along / (1.0 - probeHit);
     if (probeGround == probeWall && distance(uv, probeStart) > 0.2 * length(probeLine)) return 0.9;
     if (probeGround == probeRidgeOver && share > 0.3 && share < 0.7) return probeHit + along + 0.07;
@@ -69,7 +70,8 @@ vec3 probe() {
     bool isCutShort = goesNowhere || lit != 1.0 && seen.places < 3;
     if (PROBE_NOT_EXACT) return probeYes(!(abs(lit - earlier) > 0.0));
     if (PROBE_READS) return probeYes(looksOnlyAtHit || seen.places + seenEarlier.places > 0);
-    if (PROBE_USES_HEIGHTS) return probeYes(lit != earlier || probeDiffer(seen, seenEarlier) || givesUp);
+    if (PROBE_USES_HEIGHTS) return probeYes(!(abs(lit - earlier) < 0.01) || probeDiffer(seen, seenEarlier) || givesUp);
+    if (PROBE_LOOPS) return probeYes(givesUp || probeTurns > 0 || seen.places >= 7);
     if (PROBE_HEIGHT_MAP) return probeYes(seen.ofHeights >= 0);
     if (PROBE_NOT_INVERTED) return probeYes(lit != 0.0 || earlier != 1.0);
     if (PROBE_MARCHES) return probeYes(!givesUp);

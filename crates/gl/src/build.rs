@@ -6,7 +6,9 @@ use std::rc::Rc;
 use anyhow::Result;
 use glsl::guard::Loops;
 use glsl::token::Code;
-use glsl::{Diagnostic, Diagnostics, Shaders, Source, Stage, guard, lint, log, preprocess};
+use glsl::{
+    Diagnostic, Diagnostics, Shaders, Source, Stage, guard, lint, log, portable, preprocess,
+};
 
 use crate::{Compiled, Gpu, Program};
 
@@ -111,20 +113,23 @@ pub fn review(
     let unique = RandomState::new().hash_one(());
     let compiled = Compiled::new(gpu, stage, &format!("{}// {unique}\n", source.text()))?;
     let mut said = log::parse(&compiled.log, source, compiled.failed);
-    if compiled.failed && under_later_rules(gpu, stage, source)?.is_none() {
-        lint::explain_failure(source, &code, &mut said);
-        said.extend(lint::outdated_names(source));
-        return Err(Diagnostics(said).into());
+    if compiled.failed {
+        if under_later_rules(gpu, stage, source)?.is_none() {
+            lint::explain_failure(source, &code, &mut said);
+            said.extend(portable::outdated_names(source));
+            return Err(Diagnostics(said).into());
+        }
+        said = lint::as_warnings(said, &code);
     }
-    warnings.extend(said.into_iter().map(lint::as_warning));
-    warnings.extend(lint::outdated_names(source));
+    warnings.extend(portable::warnings(source, &code));
+    warnings.extend(said);
     warnings.extend(lint::texture_in_loops(&code));
     Ok(code)
 }
 
 /// Runs glapp's own preprocessor. This comes before any compile, because a driver would go on expanding a
 /// macro until memory ran out.
-fn expand(gpu: &Gpu, source: &Source) -> Result<Code, Diagnostics> {
+pub fn expand(gpu: &Gpu, source: &Source) -> Result<Code, Diagnostics> {
     Ok(preprocess::run(source, &gpu.driver.extensions)?)
 }
 

@@ -49,6 +49,10 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         self.severity != Severity::Warning
     }
+
+    pub fn is_on_line_of(&self, other: &Diagnostic) -> bool {
+        matches!((&self.place, &other.place), (Some((a, _)), Some((b, _))) if a == b)
+    }
 }
 
 /// Writes `file:line:column: error: message`, which editors can jump to, then the line and a caret.

@@ -9,12 +9,14 @@ pub mod lint;
 pub mod log;
 pub mod marks;
 pub mod outline;
+pub mod portable;
 pub mod preprocess;
 pub mod source;
 pub mod stage;
 pub mod text;
 pub mod token;
 pub mod tools;
+pub mod undefined;
 pub mod unset;
 
 pub use text::{bare_code, blank_comments, directive, regex};

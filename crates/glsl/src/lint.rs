@@ -7,32 +7,21 @@ use super::diagnostic::Origin;
 use super::marks::OwnUniform;
 use super::token::Code;
 use super::{MOUSE, RESOLUTION, TIME};
-use crate::{Diagnostic, Source, Stage};
+use crate::{Diagnostic, Source, Stage, portable};
 
-/// Warns of what Mesa accepts, but a grader's or a classmate's driver may not.
-pub fn outdated_names(source: &Source) -> Vec<Diagnostic> {
+/// Turns what the driver `said` of code that compiles only under the rules of a later GLSL into warnings.
+pub fn as_warnings(said: Vec<Diagnostic>, code: &Code) -> Vec<Diagnostic> {
+    let explained = portable::length_methods(code);
     let mut warnings = Vec::new();
-    for (old, new) in [
-        ("texture2D", "texture()"),
-        ("texture2DLod", "textureLod()"),
-        ("gl_FragColor", "`out vec4 fragColor`"),
-    ] {
-        for (origin, column) in source.uses_of(old) {
+    // The driver's own warnings are dropped, since they may only follow from its errors.
+    for error in said.into_iter().filter(Diagnostic::is_error) {
+        if !explained.iter().any(|own| own.is_on_line_of(&error)) {
             let message =
-                format!("{old} is not in core OpenGL, and many drivers refuse it. Use {new}.");
-            warnings.push(Diagnostic::warning(message).at(origin, column));
+                format!("{}. GLSL 4.20 allows this, but some drivers do not.", error.message);
+            warnings.push(Diagnostic { place: error.place, ..Diagnostic::warning(message) });
         }
     }
     warnings
-}
-
-/// Softens an error in code that compiles under the rules of a later GLSL.
-pub fn as_warning(said: Diagnostic) -> Diagnostic {
-    if !said.is_error() {
-        return said;
-    }
-    let message = format!("{}. GLSL 4.20 allows this, but some drivers do not.", said.message);
-    Diagnostic { place: said.place, ..Diagnostic::warning(message) }
 }
 
 /// Warns of `texture()` in a loop that neighbouring pixels may leave at different times.
@@ -86,6 +75,13 @@ pub fn unfed_uniform(uniform: &OwnUniform) -> Diagnostic {
 /// Improves a failed compile's `diagnostics`. A driver notices a missing `}` only in some later
 /// file, and a missing `;` on some later line.
 pub fn explain_failure(source: &Source, code: &Code, diagnostics: &mut Vec<Diagnostic>) {
+    for own in portable::length_methods(code) {
+        let is_about_it =
+            |said: &&mut Diagnostic| said.is_on_line_of(&own) && said.message.contains("length");
+        if let Some(said) = diagnostics.iter_mut().find(is_about_it) {
+            said.message = own.message;
+        }
+    }
     if let Some(unbalanced) = unbalanced_brace(code) {
         *diagnostics = vec![unbalanced];
     } else if let Some(first) = diagnostics.iter_mut().find(|found| found.is_error())

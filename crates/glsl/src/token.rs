@@ -179,6 +179,8 @@ impl Code {
             while let Some((_, text)) = insertions.next_if(|(before, _)| *before == index) {
                 *code += &format!("{text} ");
             }
+            // Keep the token's column if there is room, since a later message may name it.
+            *code += &" ".repeat(token.column.saturating_sub(code.len() + 1));
             *code += &format!("{} ", token.text);
         }
         source

@@ -3,17 +3,18 @@
 use anyhow::Result;
 use glsl::text::quoted_name;
 use glsl::{bare_code, outline};
-use project::layout::SHADERS;
-use project::{Language, Owner, Task, TaskFile, layout};
+use project::layout::{SHADER_FRAMEWORK, SHADERS};
+use project::{Language, Owner, Task, TaskFile, layout, text};
 
 use super::answers::NO_EFFECT;
 use super::cases::Mismatch;
-use super::trial::{CompileErrors, Outcome, Output, UNSET_VALUES};
+use super::parameters;
+use super::trial::{CompileErrors, Outcome, Output, UNSET_VALUES, UndefinedResult};
 use crate::verdict::Breakdown;
 use crate::{Cases, Checker, Diagnosis, Status, Trial, Verdict, Work};
 
 /// The most that code can earn whose result depends on an undefined value.
-const SHARE_IF_UNSET: f64 = 0.75;
+const SHARE_IF_UNDEFINED: f64 = 0.75;
 
 /// The most that code can earn with an OpenGL call that fails, even if it draws what it should.
 const SHARE_IF_CALL_FAILS: f64 = 0.8;
@@ -21,6 +22,9 @@ const SHARE_IF_CALL_FAILS: f64 = 0.8;
 const UNSET_HINT: &str = "Your result depends on a value that was never set: a variable is read \
     before it is given one, or a function can end with no return. Some drivers make that 0, and others \
     do not.";
+
+const UNDEFINED_HINT: &str = "Your result depends on a value that differs from driver to driver. This \
+    check makes it 0 in some cases, and 7.7 in others.";
 
 pub struct Judge<'a> {
     pub checker: &'a Checker,
@@ -81,13 +85,11 @@ impl Judge<'_> {
 
     fn on_output(&self, output: &Output) -> Result<Verdict> {
         let mut verdict = self.on_cases(&output.cases);
-        if verdict.status == Status::Fail
-            && output.has_unset
-            && let Some(other) = self.with_each_unset_value(&output.cases)?
-        {
-            verdict.message = format!("{UNSET_HINT}\n{}", other.message);
-            verdict.mistake = None;
-            verdict.give_share(other.share.min(SHARE_IF_UNSET));
+        if verdict.status == Status::Fail && self.file.language() == Language::Glsl {
+            self.blame_undefined_values(output, &mut verdict)?;
+            if let Some(remark) = self.remark_on_parameters() {
+                verdict.message += &format!("\n{remark}");
+            }
         }
 
         if output.has_failed_call {
@@ -103,20 +105,46 @@ impl Judge<'_> {
         if verdict.status == Status::Fail {
             lines.push(output.remark.clone());
         }
-        lines.extend(output.warnings.iter().take(3).cloned());
+        let warnings = output.undefined_calls.iter().chain(&output.warnings);
+        lines.extend(warnings.filter(|line| !verdict.message.contains(*line)).take(3).cloned());
         lines.retain(|line| !line.is_empty());
         verdict.message = lines.join("\n");
         Ok(verdict)
     }
 
-    /// Runs the trial again with each of the [`UNSET_VALUES`] alone, and returns the better verdict,
-    /// which judges the code apart from its unset value. Returns `None` if the first run gives what was
-    /// `found`, since the value then makes no difference.
-    fn with_each_unset_value(&self, found: &Cases) -> Result<Option<Verdict>> {
+    /// If a failure comes from a variable that is not set, or from a call that is out of range, this
+    /// says so. It then gives the share that the rest of the code earns.
+    fn blame_undefined_values(&self, output: &Output, verdict: &mut Verdict) -> Result<()> {
+        let trial = || self.checker.trial(self.file, self.work);
+        let mut suspects = Vec::new();
+        if output.has_unset {
+            let trials = UNSET_VALUES.map(|value| Trial { unset_value: Some(value), ..trial() });
+            suspects.push((UNSET_HINT.to_owned(), trials));
+        }
+        // A known mistake has a better hint, and a share of its own.
+        let is_known = verdict.mistake.as_ref().is_some_and(|id| id != NO_EFFECT);
+        if let Some(call) = output.undefined_calls.first().filter(|_| !is_known) {
+            let trials = [UndefinedResult::Zero, UndefinedResult::Meant]
+                .map(|undefined_result| Trial { undefined_result, ..trial() });
+            suspects.push((format!("{UNDEFINED_HINT} {call}"), trials));
+        }
+        for (hint, trials) in suspects {
+            if let Some(other) = self.best_of(&trials, &output.cases)? {
+                verdict.message = format!("{hint}\n{}", other.message).trim().to_owned();
+                verdict.mistake = None;
+                verdict.give_share(other.share.min(SHARE_IF_UNDEFINED));
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs trials that differ only in an undefined value, and returns the best verdict. Returns `None`
+    /// if the first gives what was `found`, since that value then makes no difference.
+    fn best_of(&self, trials: &[Trial], found: &Cases) -> Result<Option<Verdict>> {
         let mut verdicts = Vec::new();
-        for unset_value in UNSET_VALUES.map(Some) {
-            let trial = Trial { unset_value, ..self.checker.trial(self.file, self.work) };
-            if let Ok(Output { cases, .. }) = self.checker.runner.run_one(&trial)?.into_output() {
+        for trial in trials {
+            if let Ok(Output { cases, .. }) = self.checker.runner.run_one(trial)?.into_output() {
                 if verdicts.is_empty() && !cases.differs_from(found) {
                     return Ok(None);
                 }
@@ -124,6 +152,17 @@ impl Judge<'_> {
             }
         }
         Ok(verdicts.into_iter().max_by(|a, b| a.share.total_cmp(&b.share)))
+    }
+
+    fn remark_on_parameters(&self) -> Option<String> {
+        let Judge { checker, file, work, .. } = *self;
+        let mut framework = Vec::new();
+        for (path, bytes) in &checker.course.framework {
+            if layout::is_under(path, SHADER_FRAMEWORK) {
+                framework.push(text::decode(bytes));
+            }
+        }
+        parameters::remark(&work.text(&file.path), &checker.key[&file.probe].stub, &framework)
     }
 
     fn on_cases(&self, found: &Cases) -> Verdict {

@@ -36,7 +36,8 @@ impl Known {
 
     /// Keeps an outcome. If it names no line, it also holds for any shader with the same tokens.
     pub fn remember(&self, trial: &Trial, outcome: Outcome) {
-        let names_no_line = matches!(&outcome, Outcome::Ran(output) if output.warnings.is_empty());
+        let names_no_line = matches!(&outcome, Outcome::Ran(output)
+            if output.warnings.is_empty() && output.undefined_calls.is_empty());
         let hash = self.hash(trial, if names_no_line { Likeness::Tokens } else { Likeness::Text });
         let mut outcomes = self.outcomes();
         if outcomes.len() == MOST_KNOWN {
@@ -46,16 +47,26 @@ impl Known {
     }
 
     fn hash(&self, trial: &Trial, likeness: Likeness) -> u64 {
-        let Trial { file, properties, texts, students, switches, unset_value, case_to_show } =
-            trial;
-        let settings = json!([file, properties, switches, unset_value, case_to_show]).to_string();
+        let Trial {
+            file,
+            properties,
+            texts,
+            students,
+            behind_stand_ins,
+            switches,
+            unset_value,
+            undefined_result,
+            case_to_show,
+        } = trial;
+        let settings =
+            json!([file, properties, switches, unset_value, undefined_result, case_to_show]);
         let by_tokens = likeness == Likeness::Tokens && file.language() == Language::Glsl;
         let mut files = Vec::new();
         for (path, text) in texts {
             let tokens = (by_tokens && students.contains(path)).then(|| tokens(text)).flatten();
             files.push((path, tokens.ok_or(text))); // the tokens if there are any, or else the text
         }
-        self.hasher.hash_one((settings, students, files))
+        self.hasher.hash_one((settings.to_string(), students, behind_stand_ins, files))
     }
 
     fn outcomes(&self) -> MutexGuard<'_, HashMap<u64, Outcome>> {

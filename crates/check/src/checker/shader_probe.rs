@@ -7,14 +7,17 @@ use anyhow::{Context, Result};
 use gl::build::{self, Built};
 use gl::{Geometry, Gpu, Precision, Target};
 use glam::{UVec2, Vec3};
-use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Source, Stage, preprocess, unset};
+use glsl::token::Code;
+use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Stage};
 use project::layout::{PROBE_FRAGMENT_STAGE, PROBE_UNIFORMS, PROBE_VERTEX_STAGE};
 use project::{Folder, parse_toml};
 
 use super::cases::Value;
 use super::inputs::{self, Maps, Uniforms};
 use super::mangling::Mangler;
-use super::trial::{Output, UNSET_VALUES};
+use super::real_stage;
+use super::rewriting::Rewritten;
+use super::trial::Output;
 use crate::{Cases, Trial};
 
 /// How many panels are drawn to show one case. Each pixel then holds one number of its variables.
@@ -49,7 +52,7 @@ impl<'a> ShaderProbe<'a> {
         let panel_size = self.trial.side().pow(2);
         if let Some(case) = self.trial.case_to_show {
             let steps = properties.get(case / panel_size).and_then(|property| property.steps);
-            let (numbers, output) = self.run_with(steps, false)?;
+            let (numbers, output) = self.run_with(steps, true)?;
             return Ok(Output { shown: shown(&numbers, &self.mangler.labels), ..output });
         }
 
@@ -78,19 +81,39 @@ impl<'a> ShaderProbe<'a> {
         let counts = steps.into_iter().flatten().map(|count| count.to_string());
         let constants: Vec<(String, String)> =
             self.uniforms.steps.clone().into_iter().zip(counts).collect();
-        let mut stages = shaders.with_constants(&constants);
+        let stages = shaders.with_constants(&constants);
 
+        // Get the driver's errors and warnings on the code as it was written, before changing it.
         let mut warnings = Vec::new();
-        let has_unset = self.fill_unset_values(&mut stages, &mut warnings)?;
-        let built = Built::guarded(self.gpu, &stages, &[], is_reviewed)?;
-        let numbers = self.draw(&built, &shaders)?;
-        if !has_unset {
-            warnings =
-                [&built.warnings[..], &built.unfed_uniforms(&shaders, ""), &shaders.warnings]
-                    .concat();
+        let mut codes: Vec<(Stage, Code)> = Vec::new();
+        for (stage, source) in &stages {
+            let code = if is_reviewed || source.is_all_frameworks() {
+                build::expand(self.gpu, source)?
+            } else {
+                build::review(self.gpu, *stage, source, &mut warnings)?
+            };
+            if !is_reviewed && Stage::of_file(&self.trial.file.probe) == Some(*stage) {
+                real_stage::ensure_compiles(self.gpu, self.trial, &code)?;
+            }
+            codes.push((*stage, code));
         }
-        let warnings = warnings.iter().filter_map(|one| students_own(one, self.trial)).collect();
-        Ok((numbers, Output { warnings, has_unset, ..Output::default() }))
+
+        let rewritten = Rewritten::of(codes, self.trial, &self.mangler);
+        // Rare code, such as that in double precision, builds only as it was written.
+        let built = Built::guarded(self.gpu, &rewritten.stages, &[], true)
+            .or_else(|_| Built::guarded(self.gpu, &stages, &[], true))?;
+        let pixels = self.draw(&built, &shaders)?;
+
+        warnings.extend(built.warnings.clone());
+        warnings.extend(built.unfed_uniforms(&shaders, ""));
+        warnings.extend(shaders.warnings);
+        let output = Output {
+            warnings: students_own(&warnings, self.trial),
+            has_unset: rewritten.has_unset,
+            undefined_calls: students_own(&rewritten.calls.out_of_range_in(&pixels), self.trial),
+            ..Output::default()
+        };
+        Ok((Cases::numbers_in(&pixels, self.trial.side()), output))
     }
 
     /// Gathers the two stages, with the probe's constants written in and its names mangled.
@@ -130,35 +153,7 @@ impl<'a> ShaderProbe<'a> {
         Stage::of_file(&self.trial.file.probe) == Some(Stage::Vertex)
     }
 
-    /// Gives a value to what the student's code leaves without one. Tells whether there was any such thing.
-    fn fill_unset_values(
-        &self,
-        stages: &mut [(Stage, Source)],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<bool> {
-        let [even, odd] = self.trial.unset_value.map_or(UNSET_VALUES, |value| [value; 2]);
-        let constant = format!("{odd:?}");
-        let value = if self.trial.can_show_a_case() {
-            self.mangler.with_endings(&format!("probeCase() % 2 == 0 ? {even:?} : {odd:?}"))
-        } else {
-            constant.clone()
-        };
-
-        let mut has_unset = false;
-        for (stage, source) in stages {
-            let Ok(code) = preprocess::run(source, &self.gpu.driver.extensions) else { continue };
-            let fillings = unset::fill(&code, &value, &constant);
-            if !fillings.is_empty() {
-                // Get the driver's errors and warnings on the code as it was written, before changing it.
-                build::review(self.gpu, *stage, source, warnings)?;
-                *source = code.written_with(fillings);
-                has_unset = true;
-            }
-        }
-        Ok(has_unset)
-    }
-
-    fn draw(&mut self, built: &Built, shaders: &Shaders) -> Result<Vec<Vec3>> {
+    fn draw(&mut self, built: &Built, shaders: &Shaders) -> Result<Vec<[f32; 4]>> {
         let (gpu, trial, program) = (self.gpu, self.trial, &built.program);
         let panels =
             if trial.case_to_show.is_some() { PANELS_TO_SHOW } else { trial.properties.len() };
@@ -194,15 +189,19 @@ impl<'a> ShaderProbe<'a> {
             }
         }
         gpu.check()?;
-        Ok(Cases::numbers_in(&target.floats(), trial.side()))
+        Ok(target.floats())
     }
 }
 
-/// Writes a warning on one line, if it is about one of the student's files.
-fn students_own(warning: &Diagnostic, trial: &Trial) -> Option<String> {
-    let (origin, _) = warning.place.as_ref()?;
-    let first_line = warning.to_string().lines().next()?.to_owned();
-    trial.is_students(&origin.file).then_some(first_line)
+/// Writes each warning that is about one of the student's files on one line.
+fn students_own(warnings: &[Diagnostic], trial: &Trial) -> Vec<String> {
+    let mut lines = Vec::new();
+    for warning in warnings {
+        if warning.place.as_ref().is_some_and(|(origin, _)| trial.is_students(&origin.file)) {
+            lines.extend(warning.to_string().lines().next().map(String::from));
+        }
+    }
+    lines
 }
 
 /// Puts together the variables that a probe has shown. Each pixel has a label, the place of one

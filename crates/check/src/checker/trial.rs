@@ -30,13 +30,27 @@ pub struct Trial {
     pub texts: BTreeMap<String, String>,
     /// The paths of those that the student wrote.
     pub students: BTreeSet<String>,
+    /// The texts that stand-ins have taken the place of, by their paths.
+    pub behind_stand_ins: BTreeMap<String, String>,
     /// The switches that assignments add. The framework may read the constant of any.
     pub switches: Vec<Switch>,
     /// What a GLSL variable holds until it is set. With `None`, even cases get the first of
     /// [`UNSET_VALUES`] and odd ones the second.
     pub unset_value: Option<f32>,
+    pub undefined_result: UndefinedResult,
     /// With this the probe gives the variables of that one case, in place of all the results.
     pub case_to_show: Option<usize>,
+}
+
+/// What a GLSL call gives when its arguments are out of range, as in `sqrt(-1.0)`.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub enum UndefinedResult {
+    /// The first of [`UNSET_VALUES`] in even cases, and the second in odd ones.
+    #[default]
+    Mixed,
+    Zero,
+    /// What the student most likely meant.
+    Meant,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -62,6 +76,8 @@ pub struct Output {
     pub has_failed_call: bool,
     /// Whether the code has a variable or a result that may be left without a value.
     pub has_unset: bool,
+    /// A warning for each GLSL call whose arguments were out of range.
+    pub undefined_calls: Vec<String>,
     /// The variables of [`Trial::case_to_show`].
     pub shown: Vec<(String, Value)>,
 }
@@ -106,7 +122,10 @@ impl Trial {
         }
         for (path, bytes) in &course.framework {
             if is_glsl && let Some(name) = layout::inside(path, STAND_INS) {
-                trial.add_courses(&layout::join(SHADERS, name), text::decode(bytes));
+                let path = layout::join(SHADERS, name);
+                let real = trial.texts.get(&path).cloned().unwrap_or_default();
+                trial.behind_stand_ins.insert(path.clone(), real);
+                trial.add_courses(&path, text::decode(bytes));
             }
         }
         // But if the student calls another task that the stub does not name, use their file for it.
@@ -129,6 +148,7 @@ impl Trial {
     fn add_students(&mut self, path: &str, work: &Work) {
         self.texts.insert(path.to_owned(), work.text(path));
         self.students.insert(path.to_owned());
+        self.behind_stand_ins.remove(path);
     }
 
     pub fn is_students(&self, file: &Path) -> bool {
