@@ -14,7 +14,7 @@ float probeCliff;   // the number of the first step that is in that cliff
 
 float probeHeight(vec2 uv, float along) {
     if (PROBE_HILLS) return 0.5 + 0.45 * sin(14.0 * along + probeAny(1, 0.0, 6.3));
-    if (probeIsCliff) return along * probeSteps < probeCliff - 0.5 ? -1.0 : 1.05;
+    if (probeIsCliff) return along * probeSteps < probeCliff - 0.5 ? -9.0 : 1.05;
     vec2 apart = abs(along - probePillars) * probeSteps;
     return min(apart.x, apart.y) < 0.3 ? 0.99 : probeLevel;
 }
@@ -74,7 +74,7 @@ vec3 probe() {
     bool isSame = distance(depths, overHigh) < 0.01, readsDiffer = probeDiffer(probeSeen, seenOverHigh);
     if (PROBE_USES_HEIGHTS) return probeYes(!isSame || readsDiffer || tookSteps);
     // Even a wrong search either stops sooner over one of the grounds, or takes all of its steps.
-    bool stopsSooner = readsDiffer || probeTurns != turnsOverHigh;
+    bool stopsSooner = probeTurns != turnsOverHigh || readsDiffer && (probeTurns > 0 || seen.reads > 3);
     if (PROBE_TAKES_STEPS) return probeYes(isSame || stopsSooner || max(probeTurns, seen.reads) >= linearSteps - 1);
     // One that reads the whole ray, and is right over level ground, must find the cliff there too.
     bool readsWholeRay = seen.places >= linearSteps - 1 && seen.aside < 0.01 && seen.least > -0.01 && seen.most < 1.15;

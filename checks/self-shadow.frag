@@ -16,6 +16,9 @@ float probeHeight(vec2 uv, float along) {
     bool isOfHit = distance(uv, probeStart) < 1e-6 && (probeSeen.readsAtStart == 1 || probeSeen.places > 0);
     if (PROBE_USES_HEIGHTS && !isOfHit) return probeGround == probeWall ? 1.05 : -0.05;
     float share = along / (1.0 - probeHit);
+    // A pit, and then a wall. How deep the pit is makes no difference to a comparison.
+    if (PROBE_COMPARES && share > 0.25) return share > 0.5 ? 1.05 : probeGround == probeWall ? -9.0 : -0.05;
+    if (PROBE_COMPARES) return probeHit;
     if (probeGround == probeWall && distance(uv, probeStart) > 0.2 * length(probeLine)) return 0.9;
     if (probeGround == probeRidgeOver && share > 0.3 && share < 0.7) return probeHit + along + 0.07;
     if (probeGround == probeRidgeUnder) return clamp(probeHit + along - 0.012, probeHit, 1.0);
@@ -26,8 +29,8 @@ vec3 probe() {
     vec2 uv = vec2(probeAny(1, 0.45, 0.55), probeAny(2, 0.45, 0.55));
     if (PROBE_OUTSIDE) uv += vec2(2.0, -1.0);
     bool isUnder = PROBE_HORIZON || PROBE_HORIZON_IN_FRAME && probeCoin(3);
-    bool isTwice = PROBE_NOT_EXACT || PROBE_READS || PROBE_USES_HEIGHTS || PROBE_NOT_INVERTED || PROBE_MARCHES || PROBE_HEIGHT_AND_DEPTH
-                || PROBE_DEPTH || PROBE_FRAME || PROBE_SLOPE;
+    bool isTwice = PROBE_NOT_EXACT || PROBE_READS || PROBE_USES_HEIGHTS || PROBE_COMPARES || PROBE_NOT_INVERTED
+                || PROBE_MARCHES || PROBE_HEIGHT_AND_DEPTH || PROBE_DEPTH || PROBE_FRAME || PROBE_SLOPE;
 
     float lit, earlier;
     probeTrail seenEarlier;
@@ -43,7 +46,7 @@ vec3 probe() {
         probeHit = isOther && PROBE_HEIGHT_AND_DEPTH ? 0.8 : PROBE_TOP ? 1.0 : probeAny(5, 0.2, 0.35);
         if (PROBE_ENOUGH_STEPS || PROBE_FEW_STEPS || PROBE_STARTS_NEAR) probeHit = 0.0;
 
-        probeGround = PROBE_WALL || isOther && (PROBE_NOT_INVERTED || PROBE_USES_HEIGHTS) ? probeWall : probeOpen;
+        probeGround = PROBE_WALL || isOther && (PROBE_NOT_INVERTED || PROBE_USES_HEIGHTS || PROBE_COMPARES) ? probeWall : probeOpen;
         if (PROBE_JUST_HIDDEN || PROBE_JUST_CLEAR || PROBE_LIGHT || PROBE_OUTSIDE || PROBE_ZERO_OR_ONE) {
             bool isHidden = PROBE_JUST_HIDDEN || !PROBE_JUST_CLEAR && probeCoin(6);
             probeGround = isHidden ? probeRidgeOver : probeRidgeUnder;
@@ -72,6 +75,7 @@ vec3 probe() {
     if (PROBE_READS) return probeYes(looksOnlyAtHit || seen.places + seenEarlier.places > 0);
     if (PROBE_USES_HEIGHTS) return probeYes(!(abs(lit - earlier) < 0.01) || probeDiffer(seen, seenEarlier) || givesUp);
     if (PROBE_LOOPS) return probeYes(givesUp || probeTurns > 0 || seen.places >= 7);
+    if (PROBE_COMPARES) return probeYes(!(abs(lit - earlier) > 0.01) || probeDiffer(seen, seenEarlier));
     if (PROBE_HEIGHT_MAP) return probeYes(seen.ofHeights >= 0);
     if (PROBE_NOT_INVERTED) return probeYes(lit != 0.0 || earlier != 1.0);
     if (PROBE_MARCHES) return probeYes(!givesUp);

@@ -38,6 +38,7 @@ mod materials;
 mod merging;
 mod mesh_files;
 mod meshes;
+mod one_verdict;
 mod own_calls;
 mod own_scene;
 mod pebbles;

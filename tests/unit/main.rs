@@ -1,6 +1,7 @@
 //! Tests that call the libraries, and start no glapp.
 
 mod camera;
+mod glsl_warnings;
 mod gradebooks;
 mod lateness;
 mod logs;

@@ -16,7 +16,7 @@ struct Rule {
     is_undefined: &'static str,
     /// The result for any arguments. Out of range, it is what the writer most likely meant.
     meant: &'static str,
-    /// What is wrong, in words that can follow "gets".
+    /// The arguments for which it is undefined, in words.
     fault: &'static str,
     cure: &'static str,
 }
@@ -64,7 +64,7 @@ const RULES: [Rule; 12] = [
         parameters: &["x", "y"],
         is_undefined: "x < -1e-4 || x == 0.0 && y <= 0.0",
         meant: "pow(abs(x), y)",
-        fault: "a negative base, or a base of 0 with a power of 0 or less",
+        fault: "a negative base, or 0 to a power of 0 or less",
         cure: "Limit the base before the call, and not the result after it. For a square, multiply.",
     },
     Rule {
@@ -110,7 +110,7 @@ impl Calls {
                 continue;
             };
             let Rule { name, fault, cure, .. } = rule;
-            let message = format!("{name}() gets {fault} here, so its result is undefined. {cure}");
+            let message = format!("{name}() is undefined for what it gets here: {fault}. {cure}");
             self.warnings.push(Diagnostic::warning(message).at(origin, column));
 
             // Our functions stand just before the first of the user's that needs them.

@@ -13,6 +13,9 @@ const ENOUGH_ALIKE: f32 = 0.8;
 /// A task may earn this much more than the share of the total weight that its unbroken properties have.
 const GRACE: f64 = 0.15;
 
+/// What is left of the share, if a known mistake explains only the first of the wrong results.
+const SECOND_SLIP: f64 = 0.7;
+
 pub struct Diagnosis<'a> {
     /// The panels whose properties do not hold, the most basic first. There is at least one.
     pub broken: Vec<Panel<'a>>,
@@ -48,10 +51,14 @@ impl<'a> Diagnosis<'a> {
 
         let total_weight: f64 = panels.iter().map(|panel| panel.property.weight).sum();
         let broken: Vec<Panel<'a>> = panels.into_iter().filter(|one| !one.holds(found)).collect();
-        let share =
+        let mut share =
             if is_like_stub || is_constant { 0.0 } else { share(&broken, total_weight, mistake) };
         let explains_all =
             mistake.is_some_and(|one| broken.iter().all(|panel| !panel.holds(&one.cases)));
+        // A second slip may break no further property, and show only in other wrong values.
+        if explains_all && !known.iter().any(Comparison::matches_all) {
+            share *= SECOND_SLIP;
+        }
         Some(Diagnosis { broken, mistake, explains_all, is_like_stub, share })
     }
 

@@ -23,8 +23,8 @@ const UNSET_HINT: &str = "Your result depends on a value that was never set: a v
     before it is given one, or a function can end with no return. Some drivers make that 0, and others \
     do not.";
 
-const UNDEFINED_HINT: &str = "Your result depends on a value that differs from driver to driver. This \
-    check makes it 0 in some cases, and 7.7 in others.";
+const UNDEFINED_HINT: &str =
+    "Your result depends on an undefined value, which this check makes 0 or 7.7.";
 
 pub struct Judge<'a> {
     pub checker: &'a Checker,
