@@ -98,6 +98,6 @@ fn first_errors(log: &str) -> String {
 }
 
 /// Writes a line's paths with `/`, and cuts it to a length that can be read.
-fn tidy(line: &str) -> String {
+pub(super) fn tidy(line: &str) -> String {
     start_of(&line.replace('\\', "/"), 300).to_owned()
 }
