@@ -25,7 +25,8 @@ const ALONE: i32 = 6;
 
 fn main() {
     let (mut probe, stage) = (probe::Probe::start(), Stage::start());
-    let textures = [probe.bytes(4 * 4 * 4), probe.bytes(4 * 4 * 4)].map(|bytes| stage.texture(&bytes));
+    let textures =
+        [probe.bytes(4 * 4 * 4), probe.bytes(4 * 4 * 4)].map(|bytes| stage.texture(&bytes));
 
     let program = run_task(&stage, SAMPLERS, textures);
     let mut are_right = Vec::new();
@@ -42,7 +43,10 @@ fn main() {
     for (which, sampler) in SAMPLERS.into_iter().enumerate() {
         let program = run_task(&stage, [sampler; 2], textures);
         let read = texture_on(&stage.gl, unit_of(&stage.gl, program, sampler));
-        stage.answer(ALONE + which as i32, are_right.contains(&false) || read == Some(textures[which]));
+        stage.answer(
+            ALONE + which as i32,
+            are_right.contains(&false) || read == Some(textures[which]),
+        );
     }
 }
 
@@ -67,7 +71,9 @@ fn run_task(stage: &Stage, [first, second]: [&str; 2], [color, normal]: [Texture
 
 fn unit_of(gl: &Context, program: Program, sampler: &str) -> u32 {
     let mut unit = [0];
-    unsafe { gl.get_uniform_i32(program, &gl.get_uniform_location(program, sampler).unwrap(), &mut unit) };
+    unsafe {
+        gl.get_uniform_i32(program, &gl.get_uniform_location(program, sampler).unwrap(), &mut unit)
+    };
     unit[0] as u32
 }
 

@@ -51,7 +51,12 @@ impl Stage {
             let (gl, mut viewport) = (Context::from_loader_function_cstr(address_of), [0; 4]);
             gl.get_parameter_i32_slice(VIEWPORT, &mut viewport);
             let picture = gl.get_parameter_framebuffer(DRAW_FRAMEBUFFER_BINDING);
-            Stage { picture, panels: viewport[2] / SIDE, no_attributes: gl.create_vertex_array().ok(), gl }
+            Stage {
+                picture,
+                panels: viewport[2] / SIDE,
+                no_attributes: gl.create_vertex_array().ok(),
+                gl,
+            }
         }
     }
 
@@ -76,7 +81,10 @@ impl Stage {
     /// Builds and uses a program for [`Stage::draw`]. `glsl` is for the vertex stage, and defines
     /// `vec3 probe(int panel, vec2 place)`.
     pub fn program(&self, glsl: &str) -> Program {
-        self.program_of(&format!("#version 330 core\n#define SIDE {SIDE}\n{glsl}{VERTEX_MAIN}"), FRAGMENT_STAGE)
+        self.program_of(
+            &format!("#version 330 core\n#define SIDE {SIDE}\n{glsl}{VERTEX_MAIN}"),
+            FRAGMENT_STAGE,
+        )
     }
 
     /// Makes a square texture from RGBA bytes, and leaves it unbound.
@@ -86,7 +94,17 @@ impl Stage {
         unsafe {
             let texture = gl.create_texture().unwrap();
             gl.bind_texture(TEXTURE_2D, Some(texture));
-            gl.tex_image_2d(TEXTURE_2D, 0, RGBA8 as i32, side, side, 0, RGBA, UNSIGNED_BYTE, pixels);
+            gl.tex_image_2d(
+                TEXTURE_2D,
+                0,
+                RGBA8 as i32,
+                side,
+                side,
+                0,
+                RGBA,
+                UNSIGNED_BYTE,
+                pixels,
+            );
             gl.tex_parameter_i32(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST as i32);
             gl.tex_parameter_i32(TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST as i32);
             gl.bind_texture(TEXTURE_2D, None);
@@ -126,7 +144,9 @@ impl Stage {
         unsafe {
             let target = gl.create_framebuffer().unwrap();
             gl.bind_framebuffer(FRAMEBUFFER, Some(target));
-            for (attachment, format) in [(COLOR_ATTACHMENT0, RGBA32F), (DEPTH_ATTACHMENT, DEPTH_COMPONENT24)] {
+            for (attachment, format) in
+                [(COLOR_ATTACHMENT0, RGBA32F), (DEPTH_ATTACHMENT, DEPTH_COMPONENT24)]
+            {
                 let storage = gl.create_renderbuffer().ok();
                 gl.bind_renderbuffer(RENDERBUFFER, storage);
                 gl.renderbuffer_storage(RENDERBUFFER, format, SIDE, SIDE);
@@ -140,7 +160,18 @@ impl Stage {
             self.return_to_picture();
             gl.bind_framebuffer(READ_FRAMEBUFFER, Some(target));
             let left = panel * SIDE;
-            gl.blit_framebuffer(0, 0, SIDE, SIDE, left, 0, left + SIDE, SIDE, COLOR_BUFFER_BIT, NEAREST);
+            gl.blit_framebuffer(
+                0,
+                0,
+                SIDE,
+                SIDE,
+                left,
+                0,
+                left + SIDE,
+                SIDE,
+                COLOR_BUFFER_BIT,
+                NEAREST,
+            );
         }
     }
 
@@ -150,7 +181,8 @@ impl Stage {
         self.return_to_picture();
         let room = PixelPackData::Slice(Some(&mut bytes));
         unsafe { self.gl.read_pixels(panel * SIDE, 0, SIDE, SIDE, RGB, FLOAT, room) };
-        let floats: Vec<f32> = bytes.as_chunks().0.iter().copied().map(f32::from_ne_bytes).collect();
+        let floats: Vec<f32> =
+            bytes.as_chunks().0.iter().copied().map(f32::from_ne_bytes).collect();
         floats.as_chunks().0.to_vec()
     }
 
@@ -160,7 +192,9 @@ impl Stage {
         unsafe {
             gl.bind_framebuffer(FRAMEBUFFER, self.picture);
             gl.viewport(0, 0, self.panels * SIDE, SIDE);
-            for capability in [BLEND, CULL_FACE, DEPTH_TEST, RASTERIZER_DISCARD, SCISSOR_TEST, STENCIL_TEST] {
+            for capability in
+                [BLEND, CULL_FACE, DEPTH_TEST, RASTERIZER_DISCARD, SCISSOR_TEST, STENCIL_TEST]
+            {
                 gl.disable(capability);
             }
             gl.color_mask(true, true, true, true);

@@ -63,8 +63,14 @@ fn main() {
     stage.answer(BETWEEN, all(|upload| upload.mag_filter == LINEAR));
     stage.answer(OUTSIDE, all(|upload| upload.wraps == [REPEAT; 2]));
     // OpenGL's own first choice is NEAREST_MIPMAP_LINEAR.
-    stage.answer(FAR_AWAY, all(|upload| upload.min_filter != NEAREST && upload.min_filter != LINEAR));
-    stage.answer(BETWEEN_LEVELS, all(|upload| [NEAREST, LINEAR, LINEAR_MIPMAP_LINEAR].contains(&upload.min_filter)));
+    stage.answer(
+        FAR_AWAY,
+        all(|upload| upload.min_filter != NEAREST && upload.min_filter != LINEAR),
+    );
+    stage.answer(
+        BETWEEN_LEVELS,
+        all(|upload| [NEAREST, LINEAR, LINEAR_MIPMAP_LINEAR].contains(&upload.min_filter)),
+    );
 
     let (gl, program) = (&stage.gl, stage.program(SHADER));
     unsafe {
@@ -88,7 +94,8 @@ fn main() {
 
 /// Makes an image of 8 by 8 from one of 4 by 4.
 fn doubled(bytes: &[u8], channels: usize) -> Vec<u8> {
-    let widened = |row: &[u8]| row.chunks(channels).flat_map(|pixel| pixel.repeat(2)).collect::<Vec<u8>>();
+    let widened =
+        |row: &[u8]| row.chunks(channels).flat_map(|pixel| pixel.repeat(2)).collect::<Vec<u8>>();
     bytes.chunks(4 * channels).flat_map(|row| widened(row).repeat(2)).collect()
 }
 
@@ -128,7 +135,13 @@ impl Upload {
             let parameter = |name: u32| gl.get_tex_parameter_i32(TEXTURE_2D, name) as u32;
             let read = |level: i32| {
                 let mut room = vec![0; 64 * 64 * 4];
-                gl.get_tex_image(TEXTURE_2D, level, RGBA, UNSIGNED_BYTE, PixelPackData::Slice(Some(&mut room)));
+                gl.get_tex_image(
+                    TEXTURE_2D,
+                    level,
+                    RGBA,
+                    UNSIGNED_BYTE,
+                    PixelPackData::Slice(Some(&mut room)),
+                );
                 // A texel that is there has an alpha.
                 room.chunks(4).filter(|texel| texel[3] > 0).map(|texel| texel[0]).collect()
             };
@@ -150,7 +163,8 @@ impl Upload {
     /// Tells whether level 1 has a texel for each block. With no blocks to make it from, it cannot be judged.
     fn has_its_mipmap(&self) -> bool {
         let blocks = self.levels[0].chunks(8).step_by(2).flat_map(|row| row.iter().step_by(2));
-        let is_alike = blocks.zip(&self.levels[1]).all(|(block, texel)| block.abs_diff(*texel) < 64);
+        let is_alike =
+            blocks.zip(&self.levels[1]).all(|(block, texel)| block.abs_diff(*texel) < 64);
         !self.has_pixels() || (self.levels[1].len() == 16 && is_alike)
     }
 }

@@ -53,9 +53,11 @@ fn main() {
         let panel = if location == 0 { POSITION } else { ARRIVES + location as i32 - 1 };
         stage.draw(panel, program_for(&stage, location), array);
         let mut pairs = stage.read(panel).into_iter().zip(numbers.chunks(12));
-        let is_right = pairs.all(|(found, vertex)| (0..3).all(|axis| {
-            (found[axis] - as_drawn(&vertex[first..first + count])[axis]).abs() < 0.001
-        }));
+        let is_right = pairs.all(|(found, vertex)| {
+            (0..3).all(|axis| {
+                (found[axis] - as_drawn(&vertex[first..first + count])[axis]).abs() < 0.001
+            })
+        });
         let is_started = settings[location].is_enabled || settings[location].is_described;
         if location > 0 {
             stage.answer(STARTED + location as i32 - 1, is_started);
@@ -68,7 +70,10 @@ fn main() {
     stage.answer(ENABLED, wrong.iter().all(|(found, ..)| found.is_enabled));
     stage.answer(DESCRIBED, wrong.iter().all(|(found, ..)| found.is_described));
     wrong.retain(|(found, ..)| found.is_described);
-    stage.answer(SIZES, wrong.iter().all(|&(found, _, count)| found.size == count && found.kind == FLOAT));
+    stage.answer(
+        SIZES,
+        wrong.iter().all(|&(found, _, count)| found.size == count && found.kind == FLOAT),
+    );
     stage.answer(STRIDES, wrong.iter().all(|(found, ..)| found.stride == 48));
     stage.answer(OFFSETS, wrong.iter().all(|&(found, offset, _)| found.offset == offset));
 }
@@ -112,7 +117,9 @@ impl Settings {
         let mut offset = 0;
         unsafe {
             type GetPointer = extern "system" fn(u32, u32, *mut usize);
-            let get_pointer = std::mem::transmute::<*const c_void, GetPointer>(address_of(c"glGetVertexAttribPointerv"));
+            let get_pointer = std::mem::transmute::<*const c_void, GetPointer>(address_of(
+                c"glGetVertexAttribPointerv",
+            ));
             get_pointer(location, VERTEX_ATTRIB_ARRAY_POINTER, &mut offset);
         }
         Settings {

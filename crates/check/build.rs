@@ -27,8 +27,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let listing = list_packages(&out, &["--offline"]).or_else(|_| list_packages(&out, &[]))?;
 
     let (mut files, mut hasher) = (String::new(), DefaultHasher::new());
-    let folders =
-        [("real", folder_of("glow", &listing)?), ("glam", folder_of("glam", &listing)?), ("glow", crates.join("glow"))];
+    let folders = [
+        ("real", folder_of("glow", &listing)?),
+        ("glam", folder_of("glam", &listing)?),
+        ("glow", crates.join("glow")),
+    ];
     for (name, folder) in folders {
         let source = folder.join("src");
         println!("cargo::rerun-if-changed={}", source.display());
@@ -47,7 +50,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn list_packages(folder: &Path, options: &[&str]) -> Result<String, Box<dyn Error>> {
     let mut cargo = Command::new(env::var("CARGO")?);
     cargo.args(["metadata", "--format-version=1", "--filter-platform", &env::var("TARGET")?]);
-    let listed = cargo.arg("--manifest-path").arg(folder.join("Cargo.toml")).args(options).output()?;
+    let listed =
+        cargo.arg("--manifest-path").arg(folder.join("Cargo.toml")).args(options).output()?;
     if !listed.status.success() {
         return Err(String::from_utf8_lossy(&listed.stderr).into());
     }
@@ -57,6 +61,7 @@ fn list_packages(folder: &Path, options: &[&str]) -> Result<String, Box<dyn Erro
 fn folder_of(name: &str, listing: &str) -> Result<PathBuf, Box<dyn Error>> {
     let listing: serde_json::Value = serde_json::from_str(listing)?;
     let mut packages = listing["packages"].as_array().into_iter().flatten();
-    let manifest = packages.find(|one| one["name"] == name).and_then(|one| one["manifest_path"].as_str());
+    let manifest =
+        packages.find(|one| one["name"] == name).and_then(|one| one["manifest_path"].as_str());
     Ok(Path::new(manifest.ok_or("cargo does not list glow and glam")?).with_file_name(""))
 }

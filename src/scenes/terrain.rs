@@ -70,8 +70,7 @@ pub fn with_passes(
 ) -> Result<Box<dyn Scene>> {
     parameters::declare(setup, &model, &["view", "depth", "tile", "steps", "tess"]);
     setup.presets = parameters::presets();
-    setup.sampler_advice =
-        "Or add a line for it to src/assignment/textures.rs. ";
+    setup.sampler_advice = "Or add a line for it to src/assignment/textures.rs. ";
     if !setup.gpu.driver.has_tessellation {
         setup.disable("displace", "displacement needs OpenGL 4.1, and this driver is older");
     }

@@ -61,7 +61,8 @@ impl<'a> Draw<'a> {
         let (gl, call) = (&self.gpu.gl, self.call);
         let (mode, kind) = (call.uint("mode"), call.uint("element_type"));
         let [first, count, offset, instances, base] =
-            ["first", "count", "offset", "instance_count", "base_vertex"].map(|name| call.int(name));
+            ["first", "count", "offset", "instance_count", "base_vertex"]
+                .map(|name| call.int(name));
         // SAFETY: this is the scene's own call, with its own arguments.
         unsafe {
             match call.name() {
@@ -69,9 +70,15 @@ impl<'a> Draw<'a> {
                 "draw_arrays_instanced" => gl.draw_arrays_instanced(mode, first, count, instances),
                 "draw_arrays_indirect_offset" => gl.draw_arrays_indirect_offset(mode, offset),
                 "draw_elements" => gl.draw_elements(mode, count, kind, offset),
-                "draw_elements_indirect_offset" => gl.draw_elements_indirect_offset(mode, kind, offset),
-                "draw_elements_base_vertex" => gl.draw_elements_base_vertex(mode, count, kind, offset, base),
-                _ => gl.draw_elements_instanced_base_vertex(mode, count, kind, offset, instances, base),
+                "draw_elements_indirect_offset" => {
+                    gl.draw_elements_indirect_offset(mode, kind, offset)
+                }
+                "draw_elements_base_vertex" => {
+                    gl.draw_elements_base_vertex(mode, count, kind, offset, base)
+                }
+                _ => gl.draw_elements_instanced_base_vertex(
+                    mode, count, kind, offset, instances, base,
+                ),
             }
         }
     }

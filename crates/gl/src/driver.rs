@@ -71,7 +71,9 @@ impl DriverError {
     /// Says what it means about the one call that caused it.
     pub fn meaning(&self) -> &'static str {
         match self {
-            DriverError::OutOfMemory | DriverError::Other(glow::OUT_OF_MEMORY) => "it needs more memory than there is",
+            DriverError::OutOfMemory | DriverError::Other(glow::OUT_OF_MEMORY) => {
+                "it needs more memory than there is"
+            }
             DriverError::Other(glow::INVALID_ENUM) => "it takes no such constant (GL_INVALID_ENUM)",
             DriverError::Other(glow::INVALID_VALUE) => {
                 "a number is out of range (GL_INVALID_VALUE)"

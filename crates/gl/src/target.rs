@@ -157,7 +157,9 @@ impl Target {
             gpu.gl.read_pixels(0, size.y / 2, size.x, 1, RGBA, glow::FLOAT, room);
             gpu.gl.get_parameter_f32_slice(glow::COLOR_CLEAR_VALUE, &mut cleared);
         }
-        let is_all = |color: [f32; 4]| row.iter().all(|pixel| (0..3).all(|at| (pixel[at] - color[at]).abs() < 0.01));
+        let is_all = |color: [f32; 4]| {
+            row.iter().all(|pixel| (0..3).all(|at| (pixel[at] - color[at]).abs() < 0.01))
+        };
         is_all(cleared) || is_all([0.0; 4])
     }
 

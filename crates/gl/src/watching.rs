@@ -75,7 +75,9 @@ impl Gpu {
             unsafe { self.gl.get_error() }; // the work must not find an error of the last frame's
         }
         let inspector = Some(Inspector::new(self, attention));
-        with_watching(|watching| (watching.inspector, watching.watcher) = (inspector, Some(watcher)));
+        with_watching(|watching| {
+            (watching.inspector, watching.watcher) = (inspector, Some(watcher))
+        });
         let result = work();
         let report = with_watching(|watching| {
             watching.watcher = None;

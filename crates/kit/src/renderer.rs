@@ -85,7 +85,8 @@ impl Renderer {
         }
         gpu.reset();
         let no_watcher = Rc::new(RefCell::new(()));
-        let (scene, opening) = gpu.inspect(Attention::Recording, no_watcher, || without_panic(|| open(&mut setup)));
+        let (scene, opening) =
+            gpu.inspect(Attention::Recording, no_watcher, || without_panic(|| open(&mut setup)));
         // A call that failed may be why the scene gave up.
         let scene = scene.map_err(|error| match opening.problems.first() {
             Some(problem) => error.context(format!("{}: {}", problem.place, problem.message)),
@@ -216,7 +217,9 @@ impl Renderer {
         let attention = match audit {
             Audit::AndRecord => Attention::Recording,
             // Only checking keeps a dangerous draw from being made.
-            Audit::Skip if self.calls.frames_audited > 0 && !self.calls.frame.has_failure() => Attention::Low,
+            Audit::Skip if self.calls.frames_audited > 0 && !self.calls.frame.has_failure() => {
+                Attention::Low
+            }
             _ => Attention::Checking,
         };
         let gpu = &self.setup.gpu;
@@ -235,7 +238,8 @@ impl Renderer {
         // Time with the CPU's clock and glFinish, because llvmpipe's timer queries are wrong.
         let start = Instant::now();
         gpu.reset();
-        let (result, report) = gpu.inspect(attention, debugger.clone(), || without_panic(|| self.scene.draw(&frame)));
+        let (result, report) =
+            gpu.inspect(attention, debugger.clone(), || without_panic(|| self.scene.draw(&frame)));
         gpu.reset();
         gpu.finish();
         let time = start.elapsed().saturating_sub(frame.build_time.get());

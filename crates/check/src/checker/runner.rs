@@ -119,7 +119,8 @@ impl Runner {
             let program = Program::new(&trials, launcher, &self.build_folders)?;
             if program.compile(8 * self.patience)?.succeeded() {
                 self.in_parallel(trials.iter().enumerate(), |(number, trial)| {
-                    let outcome = rust::run_probe(&program, number, trial, self.seed, self.patience)?;
+                    let outcome =
+                        rust::run_probe(&program, number, trial, self.seed, self.patience)?;
                     if let Outcome::Ran(_) = outcome {
                         self.known.remember(trial, outcome);
                     }
@@ -136,9 +137,7 @@ impl Runner {
             (Language::Glsl, _) => {
                 self.workers.run(&Job::Probe { trial: trial.clone(), seed: self.seed })
             }
-            (Language::Rust, Ok(launcher)) => {
-                rust::run(trial, launcher, self.seed, self.patience)
-            }
+            (Language::Rust, Ok(launcher)) => rust::run(trial, launcher, self.seed, self.patience),
             (Language::Rust, Err(why)) => Ok(Outcome::NotRun(why.clone())),
         }
     }

@@ -38,7 +38,8 @@ pub fn bound_texture(gl: &glow::Context, target: u32) -> Option<u32> {
 /// Asks about one mip level of the texture that is bound.
 pub fn of_level(gpu: &Gpu, target: u32, level: u32, what: u32) -> u32 {
     // A cube map answers only for a face.
-    let image = if target == glow::TEXTURE_CUBE_MAP { glow::TEXTURE_CUBE_MAP_POSITIVE_X } else { target };
+    let image =
+        if target == glow::TEXTURE_CUBE_MAP { glow::TEXTURE_CUBE_MAP_POSITIVE_X } else { target };
     let mut answer = 0;
     // SAFETY: the context is current, and the answer is one number.
     unsafe { (gpu.get_tex_level_parameter)(image, level.cast_signed(), what, &mut answer) };

@@ -60,7 +60,11 @@ impl Vertices {
         let inputs = program.map(|program| inputs(gpu, program)).unwrap_or_default();
         let mut attributes = Vec::new();
         for location in 0..LOCATIONS {
-            let attribute = Attribute::at(gpu, location, inputs.iter().find(|(at, _)| *at == location).map(|(_, input)| input));
+            let attribute = Attribute::at(
+                gpu,
+                location,
+                inputs.iter().find(|(at, _)| *at == location).map(|(_, input)| input),
+            );
             if attribute.is_enabled || attribute.name.is_some() {
                 attributes.push(attribute);
             }
@@ -81,13 +85,16 @@ impl Vertices {
             let message = "This draws with no vertex array bound. It needs one, even if that has no attributes.";
             return vec![Problem::new(Kind::Failure, draw, message)];
         }
-        let mut problems: Vec<Problem> = self.bad_indices.iter().map(|why| Problem::new(Kind::Failure, draw, why)).collect();
+        let mut problems: Vec<Problem> =
+            self.bad_indices.iter().map(|why| Problem::new(Kind::Failure, draw, why)).collect();
         for attribute in &self.attributes {
             let Some((kind, words)) = self.flaw(attribute, history) else { continue };
             // One that was never mentioned is missing from the lines that describe those before it.
             let (array, location) = (self.vertex_array, attribute.location);
-            let suspects: Vec<Deed> =
-                (0..=location).rev().flat_map(|at| [Deed::Described(array, at), Deed::Enabled(array, at)]).collect();
+            let suspects: Vec<Deed> = (0..=location)
+                .rev()
+                .flat_map(|at| [Deed::Described(array, at), Deed::Enabled(array, at)])
+                .collect();
             let message = format!("{} {words}", attribute.title());
             problems.push(Problem::new(kind, history.line_of(&suspects).unwrap_or(draw), message));
         }
@@ -97,8 +104,14 @@ impl Vertices {
     fn flaw(&self, attribute: &Attribute, history: &History) -> Option<(Kind, String)> {
         let Attribute { location, buffer, buffer_size, stride, ref bytes, .. } = *attribute;
         if !attribute.is_enabled {
-            let cure = if buffer == 0 { "It needs vertex_attrib_pointer_f32 and" } else { "It is described, but also needs" };
-            let words = format!("is disabled, so every vertex gets the same value. {cure} enable_vertex_attrib_array.");
+            let cure = if buffer == 0 {
+                "It needs vertex_attrib_pointer_f32 and"
+            } else {
+                "It is described, but also needs"
+            };
+            let words = format!(
+                "is disabled, so every vertex gets the same value. {cure} enable_vertex_attrib_array."
+            );
             return (!history.has(Deed::GaveConstant(location))).then_some((Kind::Useless, words));
         }
         if buffer == 0 {
@@ -107,7 +120,11 @@ impl Vertices {
         }
         attribute.name.as_ref()?;
 
-        let count = if attribute.divisor == 0 { self.vertex_count } else { self.instance_count.div_ceil(attribute.divisor) };
+        let count = if attribute.divisor == 0 {
+            self.vertex_count
+        } else {
+            self.instance_count.div_ceil(attribute.divisor)
+        };
         let end = bytes.end.saturating_add(count.saturating_sub(1) * stride);
         if count > 0 && end > buffer_size {
             let words = format!(
@@ -131,7 +148,8 @@ impl Vertices {
             )
         } else {
             let earlier = self.attributes.iter().take_while(|other| other.location < location);
-            let mut shared = earlier.filter(|other| other.is_enabled && other.buffer == buffer && count > 1);
+            let mut shared =
+                earlier.filter(|other| other.is_enabled && other.buffer == buffer && count > 1);
             shared.find_map(|other| attribute.clash_with(other))?
         };
         Some((Kind::Useless, words))
@@ -149,11 +167,15 @@ impl Attribute {
         };
         let mut pointer = std::ptr::null();
         // SAFETY: as above.
-        unsafe { (gpu.get_vertex_attrib_pointer)(location, VERTEX_ATTRIB_ARRAY_POINTER, &mut pointer) };
+        unsafe {
+            (gpu.get_vertex_attrib_pointer)(location, VERTEX_ATTRIB_ARRAY_POINTER, &mut pointer)
+        };
 
-        let (kind, buffer) = (setting(VERTEX_ATTRIB_ARRAY_TYPE), setting(VERTEX_ATTRIB_ARRAY_BUFFER_BINDING));
+        let (kind, buffer) =
+            (setting(VERTEX_ATTRIB_ARRAY_TYPE), setting(VERTEX_ATTRIB_ARRAY_BUFFER_BINDING));
         let size = u64::from(setting(VERTEX_ATTRIB_ARRAY_SIZE).min(4)); // BGRA is a size too
-        let length = ask::size_of_packed(kind).unwrap_or(size * ask::size_of_kind(kind).unwrap_or(4));
+        let length =
+            ask::size_of_packed(kind).unwrap_or(size * ask::size_of_kind(kind).unwrap_or(4));
         let wants_integers = input.is_some_and(|input| {
             matches!(input.atype, INT | UNSIGNED_INT | INT_VEC2..=INT_VEC4 | UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4)
         });
@@ -166,7 +188,9 @@ impl Attribute {
             size,
             kind: names::constant(kind),
             bytes: pointer as u64..(pointer as u64).checked_add(length).unwrap_or(u64::MAX),
-            stride: Some(u64::from(setting(VERTEX_ATTRIB_ARRAY_STRIDE))).filter(|&stride| stride != 0).unwrap_or(length),
+            stride: Some(u64::from(setting(VERTEX_ATTRIB_ARRAY_STRIDE)))
+                .filter(|&stride| stride != 0)
+                .unwrap_or(length),
             divisor: setting(VERTEX_ATTRIB_ARRAY_DIVISOR).into(),
             is_read_as_wrong_type: wants_integers != (setting(VERTEX_ATTRIB_ARRAY_INTEGER) != 0),
         }
@@ -191,10 +215,14 @@ impl Attribute {
     /// Says how it gets in the way of another attribute in its buffer. Two may have the very same bytes.
     fn clash_with(&self, other: &Attribute) -> Option<String> {
         let (own, theirs, at) = (&self.bytes, &other.bytes, other.location);
-        let is_in_their_vertex = own.start > theirs.start && own.start < theirs.start + other.stride;
+        let is_in_their_vertex =
+            own.start > theirs.start && own.start < theirs.start + other.stride;
         if own.start != theirs.start && own.start < theirs.end && theirs.start < own.end {
-            Some(format!("takes bytes {own:?} of a vertex, but location {at} has bytes {theirs:?}. Check the offsets, which count bytes."))
-        } else if is_in_their_vertex && self.stride != other.stride && self.divisor == other.divisor {
+            Some(format!(
+                "takes bytes {own:?} of a vertex, but location {at} has bytes {theirs:?}. Check the offsets, which count bytes."
+            ))
+        } else if is_in_their_vertex && self.stride != other.stride && self.divisor == other.divisor
+        {
             Some(format!(
                 "steps {} bytes from vertex to vertex, but location {at} steps {} in the same buffer. A stride \
                  is the bytes of one whole vertex. 0 means that one attribute follows itself.",
@@ -211,8 +239,10 @@ fn inputs(gpu: &Gpu, program: glow::Program) -> Vec<(u32, glow::ActiveAttribute)
     let gl = &gpu.gl;
     // SAFETY: the program has linked, and each index is under the count that it gave.
     unsafe {
-        let all = (0..gl.get_active_attributes(program)).filter_map(|index| gl.get_active_attribute(program, index));
-        all.filter_map(|input| Some((gl.get_attrib_location(program, &input.name)?, input))).collect()
+        let all = (0..gl.get_active_attributes(program))
+            .filter_map(|index| gl.get_active_attribute(program, index));
+        all.filter_map(|input| Some((gl.get_attrib_location(program, &input.name)?, input)))
+            .collect()
     }
 }
 
@@ -228,12 +258,15 @@ fn vertex_count(draw: &Draw<'_>) -> Result<u64, String> {
     };
     let buffer = ask::setting(gl, glow::ELEMENT_ARRAY_BUFFER_BINDING);
     if buffer == 0 {
-        return Err("This draws with indices, but the vertex array has no index buffer. Bind that to \
+        return Err(
+            "This draws with indices, but the vertex array has no index buffer. Bind that to \
                     ELEMENT_ARRAY_BUFFER while the vertex array is bound, and leave it so."
-            .into());
+                .into(),
+        );
     }
     // SAFETY: the buffer is bound.
-    let length = unsafe { gl.get_buffer_parameter_i32(glow::ELEMENT_ARRAY_BUFFER, glow::BUFFER_SIZE) };
+    let length =
+        unsafe { gl.get_buffer_parameter_i32(glow::ELEMENT_ARRAY_BUFFER, glow::BUFFER_SIZE) };
     if offset < 0 || offset as u64 + count as u64 * size > length as u64 {
         return Err(format!(
             "This would read outside its index buffer, so nothing was drawn: {count} indices of {size} bytes \
@@ -245,12 +278,20 @@ fn vertex_count(draw: &Draw<'_>) -> Result<u64, String> {
     let bytes = &mut bytemuck::cast_slice_mut(&mut words)[..count as usize * size as usize];
     // SAFETY: that range is inside the buffer.
     unsafe { gl.get_buffer_sub_data(glow::ELEMENT_ARRAY_BUFFER, offset, bytes) };
-    let restart = draw.has(glow::PRIMITIVE_RESTART).then(|| ask::setting(gl, glow::PRIMITIVE_RESTART_INDEX));
+    let restart =
+        draw.has(glow::PRIMITIVE_RESTART).then(|| ask::setting(gl, glow::PRIMITIVE_RESTART_INDEX));
     let is_vertex = |index: &u32| Some(*index) != restart;
     let greatest = match size {
         1 => bytes.iter().copied().map(u32::from).filter(is_vertex).max(),
-        2 => bytemuck::cast_slice::<u8, u16>(bytes).iter().copied().map(u32::from).filter(is_vertex).max(),
+        2 => bytemuck::cast_slice::<u8, u16>(bytes)
+            .iter()
+            .copied()
+            .map(u32::from)
+            .filter(is_vertex)
+            .max(),
         _ => words.into_iter().filter(is_vertex).max(),
     };
-    Ok(greatest.map_or(0, |index| (i64::from(index) + i64::from(call.int("base_vertex")) + 1).max(0) as u64))
+    Ok(greatest.map_or(0, |index| {
+        (i64::from(index) + i64::from(call.int("base_vertex")) + 1).max(0) as u64
+    }))
 }

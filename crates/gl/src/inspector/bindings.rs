@@ -43,7 +43,8 @@ impl Bindings {
     pub(super) fn of(draw: &Draw<'_>, history: &History) -> Bindings {
         let (gpu, gl) = (draw.gpu, &draw.gpu.gl);
         // SAFETY: the context has just given the handle.
-        let program = draw.program().filter(|&program| unsafe { gl.get_program_link_status(program) });
+        let program =
+            draw.program().filter(|&program| unsafe { gl.get_program_link_status(program) });
         let mut bindings = Bindings {
             program: program.map_or(0, |program| program.0.get()),
             samplers: Vec::new(),
@@ -63,16 +64,31 @@ impl Bindings {
         unsafe {
             for index in 0..gl.get_active_uniforms(program) {
                 let Some(active) = gl.get_active_uniform(program, index) else { continue };
-                let Some(location) = gl.get_uniform_location(program, &active.name) else { continue };
+                let Some(location) = gl.get_uniform_location(program, &active.name) else {
+                    continue;
+                };
                 // OpenGL fills as many numbers as the uniform has, and leaves the rest.
                 let mut value = [f32::MAX; 16];
                 gl.get_uniform_f32(program, &location, &mut value);
                 let (name, location) = (active.name, location.0);
                 if is_sampler(active.utype) {
-                    self.samplers.push(Sampler::of(gpu, name, location, active.utype, value[0] as u32, history));
+                    self.samplers.push(Sampler::of(
+                        gpu,
+                        name,
+                        location,
+                        active.utype,
+                        value[0] as u32,
+                        history,
+                    ));
                 } else {
-                    let value = value.into_iter().take_while(|&number| number != f32::MAX).collect();
-                    self.uniforms.push(Uniform { name, location, value, length: active.size as u32 });
+                    let value =
+                        value.into_iter().take_while(|&number| number != f32::MAX).collect();
+                    self.uniforms.push(Uniform {
+                        name,
+                        location,
+                        value,
+                        length: active.size as u32,
+                    });
                 }
             }
         }
@@ -91,11 +107,14 @@ impl Bindings {
         let is_raw = history.line_of(&[Deed::Linked(self.program)]).is_some();
         let is_set = |location: u32| history.has(Deed::SetUniform(self.program, location));
         let line_of = |location: u32| {
-            let deeds = [Deed::LookedUp(self.program, location), Deed::SetUniform(self.program, location)];
+            let deeds =
+                [Deed::LookedUp(self.program, location), Deed::SetUniform(self.program, location)];
             history.line_of(&deeds).unwrap_or(draw)
         };
         for Uniform { name, location, value, length } in self.uniforms.iter().filter(|_| is_raw) {
-            if !(*location..location + length).any(is_set) && value.iter().all(|&number| number == 0.0) {
+            if !(*location..location + length).any(is_set)
+                && value.iter().all(|&number| number == 0.0)
+            {
                 let message = format!("The uniform {name} is never set, so it is 0.");
                 problems.push(Problem::new(Kind::Useless, line_of(*location), message));
             }
@@ -105,7 +124,9 @@ impl Bindings {
             let mut others = self.samplers.iter().filter(|other| other.name != *name);
             if is_set(sampler.location) {
                 problems.extend(sampler.problem(line, draw, &self.target, history));
-            } else if is_raw && (sampler.texture.is_none() || others.any(|other| other.unit == sampler.unit)) {
+            } else if is_raw
+                && (sampler.texture.is_none() || others.any(|other| other.unit == sampler.unit))
+            {
                 let message = format!(
                     "The sampler {name} is never set, so it reads unit {}. Bind its texture to a unit of its \
                      own, and set it to that unit's number.",

@@ -18,7 +18,10 @@ pub fn check(gpu: &Gpu, call: &Call<'_>) -> Result<(), String> {
     if (name.starts_with("tex_") || name == "generate_mipmap")
         && ask::bound_texture(&gpu.gl, call.uint("target")) == Some(0)
     {
-        return Err("acts on the bound texture, and none is bound. Creating a texture does not bind it.".into());
+        return Err(
+            "acts on the bound texture, and none is bound. Creating a texture does not bind it."
+                .into(),
+        );
     }
     if let Some(pixels) = call.argument("pixels") {
         return check_pixels(gpu, call, pixels);
@@ -38,7 +41,9 @@ fn items_needed(call: &Call<'_>) -> u64 {
     use glow::*;
     let count = |name: &str| u64::try_from(call.int(name)).unwrap_or(0);
     let name = call.name();
-    if let Some(size) = name.strip_prefix("vertex_attrib_").and_then(|rest| rest.get(..1)?.parse().ok()) {
+    if let Some(size) =
+        name.strip_prefix("vertex_attrib_").and_then(|rest| rest.get(..1)?.parse().ok())
+    {
         return size;
     }
     match (name, call.uint("parameter").max(call.uint("name")).max(call.uint("pname"))) {
@@ -56,7 +61,11 @@ fn items_needed(call: &Call<'_>) -> u64 {
 fn check_pixels(gpu: &Gpu, call: &Call<'_>, pixels: Value<'_>) -> Result<(), String> {
     let name = call.name();
     let is_reading = name == "read_pixels" || name == "get_tex_image";
-    let binding = if is_reading { glow::PIXEL_PACK_BUFFER_BINDING } else { glow::PIXEL_UNPACK_BUFFER_BINDING };
+    let binding = if is_reading {
+        glow::PIXEL_PACK_BUFFER_BINDING
+    } else {
+        glow::PIXEL_UNPACK_BUFFER_BINDING
+    };
     if ask::setting(&gpu.gl, binding) != 0 {
         return Ok(()); // OpenGL knows a buffer's size
     }
@@ -70,11 +79,14 @@ fn check_pixels(gpu: &Gpu, call: &Call<'_>, pixels: Value<'_>) -> Result<(), Str
     let given = match pixels {
         Value::Length(given) => given as u128,
         Value::Nothing | Value::Offset(0) if name.starts_with("tex_image") => return Ok(()),
-        Value::Offset(_) => return Err("is given an offset into a pixel buffer, and none is bound.".into()),
+        Value::Offset(_) => {
+            return Err("is given an offset into a pixel buffer, and none is bound.".into());
+        }
         _ => return Err("is given no pixels.".into()),
     };
 
-    let mut sides = ["width", "height", "depth"].map(|side| call.argument(side).map_or(1, |_| call.int(side)));
+    let mut sides =
+        ["width", "height", "depth"].map(|side| call.argument(side).map_or(1, |_| call.int(side)));
     if name == "get_tex_image" {
         let sides_of_level = [glow::TEXTURE_WIDTH, glow::TEXTURE_HEIGHT, glow::TEXTURE_DEPTH];
         let (target, level) = (call.uint("target"), call.uint("level"));
@@ -105,7 +117,9 @@ fn check_pixels(gpu: &Gpu, call: &Call<'_>, pixels: Value<'_>) -> Result<(), Str
             storage.alignment
         )
     } else {
-        format!("A setting such as {prefix}_ROW_LENGTH or {prefix}_SKIP_ROWS takes it past the last row.")
+        format!(
+            "A setting such as {prefix}_ROW_LENGTH or {prefix}_SKIP_ROWS takes it past the last row."
+        )
     };
     Err(format!("needs {needed} bytes, and is given {given}. {cause}"))
 }
@@ -122,7 +136,9 @@ fn bytes_per_pixel(call: &Call<'_>) -> Result<u128, String> {
         // Some drivers still take these, so they are stopped here for all.
         ALPHA | LUMINANCE | LUMINANCE_ALPHA => {
             let name = names::constant(format);
-            return Err(format!("is given {name}, which only old OpenGL has. One channel is RED, and two are RG."));
+            return Err(format!(
+                "is given {name}, which only old OpenGL has. One channel is RED, and two are RG."
+            ));
         }
         _ => {
             return Err(format!(
@@ -134,7 +150,8 @@ fn bytes_per_pixel(call: &Call<'_>) -> Result<u128, String> {
     };
     let size = ask::size_of_packed(kind).or(ask::size_of_kind(kind).map(|size| channels * size));
     let name = || names::constant(kind);
-    size.map(u128::from).ok_or_else(|| format!("is given the type {}, which is no kind of number.", name()))
+    size.map(u128::from)
+        .ok_or_else(|| format!("is given the type {}, which is no kind of number.", name()))
 }
 
 /// How OpenGL takes an image to be laid out in memory.
@@ -150,11 +167,26 @@ impl Storage {
     fn of(gpu: &Gpu, is_reading: bool) -> Storage {
         use glow::*;
         let settings = if is_reading {
-            [PACK_ALIGNMENT, PACK_ROW_LENGTH, PACK_IMAGE_HEIGHT, PACK_SKIP_PIXELS, PACK_SKIP_ROWS, PACK_SKIP_IMAGES]
+            [
+                PACK_ALIGNMENT,
+                PACK_ROW_LENGTH,
+                PACK_IMAGE_HEIGHT,
+                PACK_SKIP_PIXELS,
+                PACK_SKIP_ROWS,
+                PACK_SKIP_IMAGES,
+            ]
         } else {
-            [UNPACK_ALIGNMENT, UNPACK_ROW_LENGTH, UNPACK_IMAGE_HEIGHT, UNPACK_SKIP_PIXELS, UNPACK_SKIP_ROWS, UNPACK_SKIP_IMAGES]
+            [
+                UNPACK_ALIGNMENT,
+                UNPACK_ROW_LENGTH,
+                UNPACK_IMAGE_HEIGHT,
+                UNPACK_SKIP_PIXELS,
+                UNPACK_SKIP_ROWS,
+                UNPACK_SKIP_IMAGES,
+            ]
         };
-        let [alignment, row, layer, skips @ ..] = settings.map(|name| u128::from(ask::setting(&gpu.gl, name)));
+        let [alignment, row, layer, skips @ ..] =
+            settings.map(|name| u128::from(ask::setting(&gpu.gl, name)));
         Storage { alignment: alignment.max(1), lengths: [row, layer], skips }
     }
 

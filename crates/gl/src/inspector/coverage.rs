@@ -23,12 +23,20 @@ enum Loss {
 impl Loss {
     fn words(self) -> &'static str {
         match self {
-            Loss::Culling => "every triangle is culled. Seen from the front, its corners must run counter-clockwise, unless front_face or cull_face says otherwise",
-            Loss::EqualDepth => "every pixel fails the depth test, because its depth equals what is there. LESS does not pass that, and LEQUAL does",
-            Loss::Depth => "every pixel fails the depth test. Check depth_func, and that the depths were cleared to 1",
+            Loss::Culling => {
+                "every triangle is culled. Seen from the front, its corners must run counter-clockwise, unless front_face or cull_face says otherwise"
+            }
+            Loss::EqualDepth => {
+                "every pixel fails the depth test, because its depth equals what is there. LESS does not pass that, and LEQUAL does"
+            }
+            Loss::Depth => {
+                "every pixel fails the depth test. Check depth_func, and that the depths were cleared to 1"
+            }
             Loss::Scissors => "every pixel is outside the scissor box",
             Loss::Stencil => "every pixel fails the stencil test",
-            Loss::Clipping => "every triangle is clipped, has no area, or is discarded. Check the matrices, the near and far distances, and the positions",
+            Loss::Clipping => {
+                "every triangle is clipped, has no area, or is discarded. Check the matrices, the near and far distances, and the positions"
+            }
         }
     }
 
@@ -36,7 +44,11 @@ impl Loss {
     fn suspects(self) -> Vec<Deed> {
         use glow::*;
         match self {
-            Loss::Culling => vec![Deed::Changed(CULL_FACE_MODE), Deed::Changed(FRONT_FACE), Deed::SwitchedOn(CULL_FACE)],
+            Loss::Culling => vec![
+                Deed::Changed(CULL_FACE_MODE),
+                Deed::Changed(FRONT_FACE),
+                Deed::SwitchedOn(CULL_FACE),
+            ],
             Loss::Depth => vec![Deed::Changed(DEPTH_FUNC), Deed::Changed(DEPTH_CLEAR_VALUE)],
             Loss::Scissors => vec![Deed::Changed(SCISSOR_BOX)],
             Loss::EqualDepth | Loss::Stencil | Loss::Clipping => vec![],
@@ -68,7 +80,8 @@ impl Coverage {
             size: target.size(),
             viewport: target.viewport,
             viewport_line: history.line_of(&[Deed::Changed(glow::VIEWPORT)]).cloned(),
-            loss: loss.map(|loss| (loss, history.line_of(&loss.suspects()).unwrap_or(&place).clone())),
+            loss: loss
+                .map(|loss| (loss, history.line_of(&loss.suspects()).unwrap_or(&place).clone())),
             place,
         });
         match (loss, draw.samples.get()) {
@@ -82,13 +95,23 @@ impl Coverage {
         let mut problems = Vec::new();
         for seen in &self.0 {
             let in_pass = || self.0.iter().filter(|other| other.framebuffer == seen.framebuffer);
-            if let Some(message) = seen.wrong_viewport(in_pass().all(|other| other.viewport == seen.viewport)) {
-                problems.push(Problem::new(Kind::Useless, seen.viewport_line.as_ref().unwrap_or(&seen.place), message));
+            if let Some(message) =
+                seen.wrong_viewport(in_pass().all(|other| other.viewport == seen.viewport))
+            {
+                problems.push(Problem::new(
+                    Kind::Useless,
+                    seen.viewport_line.as_ref().unwrap_or(&seen.place),
+                    message,
+                ));
             } else if let Some((loss, line)) = &seen.loss {
                 // Nothing hides a whole object by culling, so there it is enough that this line never draws.
                 let is_by_line = matches!(loss, Loss::Culling | Loss::EqualDepth);
-                if in_pass().filter(|other| !is_by_line || other.place == seen.place).all(|other| other.loss.is_some()) {
-                    let message = format!("The draw at {} leaves nothing: {}.", seen.place, loss.words());
+                if in_pass()
+                    .filter(|other| !is_by_line || other.place == seen.place)
+                    .all(|other| other.loss.is_some())
+                {
+                    let message =
+                        format!("The draw at {} leaves nothing: {}.", seen.place, loss.words());
                     problems.push(Problem::new(Kind::OutOfSight, line, message));
                 }
             }
@@ -101,9 +124,12 @@ impl Seen {
     /// A target may be shared out among several viewports, or have a border. But the `only` one on it, if it
     /// starts in the corner, is meant to fill it.
     fn wrong_viewport(&self, is_only: bool) -> Option<String> {
-        let ([left, bottom, width, height], [full_width, full_height]) = (self.viewport.map(i64::from), self.size.map(i64::from));
-        let misses = left.max(0) >= (left + width).min(full_width) || bottom.max(0) >= (bottom + height).min(full_height);
-        let has_other_size = is_only && [left, bottom] == [0, 0] && [width, height] != [full_width, full_height];
+        let ([left, bottom, width, height], [full_width, full_height]) =
+            (self.viewport.map(i64::from), self.size.map(i64::from));
+        let misses = left.max(0) >= (left + width).min(full_width)
+            || bottom.max(0) >= (bottom + height).min(full_height);
+        let has_other_size =
+            is_only && [left, bottom] == [0, 0] && [width, height] != [full_width, full_height];
         (misses || has_other_size).then(|| {
             format!(
                 "The viewport is {width} by {height} from {left},{bottom}, but the draw at {} is on a target of \
@@ -118,9 +144,15 @@ impl Seen {
 fn find_loss(draw: &Draw<'_>) -> Loss {
     use glow::*;
     let gl = &draw.gpu.gl;
-    let tests = [(CULL_FACE, Loss::Culling), (SCISSOR_TEST, Loss::Scissors), (STENCIL_TEST, Loss::Stencil), (DEPTH_TEST, Loss::Depth)];
+    let tests = [
+        (CULL_FACE, Loss::Culling),
+        (SCISSOR_TEST, Loss::Scissors),
+        (STENCIL_TEST, Loss::Stencil),
+        (DEPTH_TEST, Loss::Depth),
+    ];
     let were_on: Vec<(u32, Loss)> = tests.into_iter().filter(|&(test, _)| draw.has(test)).collect();
-    let [depth_test, writes_depth, stencil_mask] = [DEPTH_FUNC, DEPTH_WRITEMASK, STENCIL_WRITEMASK].map(|name| ask::setting(gl, name));
+    let [depth_test, writes_depth, stencil_mask] =
+        [DEPTH_FUNC, DEPTH_WRITEMASK, STENCIL_WRITEMASK].map(|name| ask::setting(gl, name));
     let passes = || draw.count_samples() != Some(0);
     // SAFETY: the context is current, and the mask has four numbers.
     unsafe {

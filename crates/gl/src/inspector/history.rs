@@ -91,8 +91,12 @@ impl History {
     }
 
     fn uniform_of(&self, call: &Call<'_>) -> Option<(u32, u32)> {
-        let location = call.argument("location")?.number().filter(|_| !call.name().starts_with("get_"))?;
-        Some((call.argument("program").and_then(Value::number).unwrap_or(self.program_in_use), location))
+        let location =
+            call.argument("location")?.number().filter(|_| !call.name().starts_with("get_"))?;
+        Some((
+            call.argument("program").and_then(Value::number).unwrap_or(self.program_in_use),
+            location,
+        ))
     }
 
     /// Takes note of a call that OpenGL has accepted.
@@ -116,11 +120,15 @@ impl History {
                 let known = self.shaders.get_mut(&shader)?;
                 (known.text, known.given_at) = (call.text("source").into(), Some(Place::of(call)));
             }
-            "delete_shader" if self.programs.values().all(|one| !one.attached.contains(&shader)) => {
+            "delete_shader"
+                if self.programs.values().all(|one| !one.attached.contains(&shader)) =>
+            {
                 self.shaders.remove(&shader);
             }
             "attach_shader" => self.programs.entry(program).or_default().attached.push(shader),
-            "detach_shader" => self.programs.get_mut(&program)?.attached.retain(|&one| one != shader),
+            "detach_shader" => {
+                self.programs.get_mut(&program)?.attached.retain(|&one| one != shader)
+            }
             "link_program" => {
                 self.forget_program(program);
                 let known = self.programs.get_mut(&program)?;
@@ -208,9 +216,13 @@ impl History {
         let array = || ask::setting(&self.gl, glow::VERTEX_ARRAY_BINDING);
         let index = call.uint("index");
         Some(match call.name() {
-            "enable_vertex_attrib_array" | "disable_vertex_attrib_array" => Deed::Enabled(array(), index),
+            "enable_vertex_attrib_array" | "disable_vertex_attrib_array" => {
+                Deed::Enabled(array(), index)
+            }
             name if name.starts_with("vertex_attrib_pointer") => Deed::Described(array(), index),
-            name if name.starts_with("vertex_attrib_") && call.argument("x").or(call.argument("v")).is_some() => {
+            name if name.starts_with("vertex_attrib_")
+                && call.argument("x").or(call.argument("v")).is_some() =>
+            {
                 Deed::GaveConstant(index)
             }
             "delete_vertex_array" => {
@@ -224,7 +236,9 @@ impl History {
             "cull_face" => Deed::Changed(glow::CULL_FACE_MODE),
             "front_face" => Deed::Changed(glow::FRONT_FACE),
             "depth_func" => Deed::Changed(glow::DEPTH_FUNC),
-            "clear_depth" | "clear_depth_f32" | "clear_depth_f64" => Deed::Changed(glow::DEPTH_CLEAR_VALUE),
+            "clear_depth" | "clear_depth_f32" | "clear_depth_f64" => {
+                Deed::Changed(glow::DEPTH_CLEAR_VALUE)
+            }
             "bind_framebuffer" => Deed::Changed(glow::DRAW_FRAMEBUFFER_BINDING),
             _ => return None,
         })

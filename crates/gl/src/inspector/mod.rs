@@ -160,11 +160,18 @@ impl Inspector {
     }
 
     /// Hears what came of a call. Returns true if it has made a problem of the call's error.
-    pub fn after(&mut self, call: &Call<'_>, result: Value<'_>, error: u32, history: &History) -> bool {
+    pub fn after(
+        &mut self,
+        call: &Call<'_>,
+        result: Value<'_>,
+        error: u32,
+        history: &History,
+    ) -> bool {
         if let Some(problem) = refusals::of_missing_name(call, result, history) {
             self.report.add(problem);
         }
-        let is_slip = ![glow::NO_ERROR, glow::OUT_OF_MEMORY].contains(&error) && Place::of(call).is_users();
+        let is_slip =
+            ![glow::NO_ERROR, glow::OUT_OF_MEMORY].contains(&error) && Place::of(call).is_users();
         if is_slip {
             self.report.add(refusals::of_error(&self.gpu, call, error));
         }

@@ -37,7 +37,8 @@ pub fn arguments(call: &Call<'_>) -> Vec<(String, String)> {
 
 /// Writes `name(argument: value, ...)`.
 pub fn signature(name: &str, arguments: &[(String, String)]) -> String {
-    let each: Vec<String> = arguments.iter().map(|(name, value)| format!("{name}: {value}")).collect();
+    let each: Vec<String> =
+        arguments.iter().map(|(name, value)| format!("{name}: {value}")).collect();
     format!("{name}({})", each.join(", "))
 }
 
@@ -63,7 +64,9 @@ fn value(call: &str, argument: &str, value: Value<'_>) -> String {
         Value::Uint(number) => number.to_string(),
         Value::Float(number) => decimal(number as f32),
         Value::Object(number) => format!("#{number}"),
-        Value::Text(text) if text.get().len() > 60 => format!("{} lines", text.text().lines().count()),
+        Value::Text(text) if text.get().len() > 60 => {
+            format!("{} lines", text.text().lines().count())
+        }
         Value::Text(text) => format!("{:?}", text.text()),
         Value::Ints(numbers) => list(numbers.get(), i32::to_string),
         Value::Uints(numbers) => list(numbers.get(), u32::to_string),

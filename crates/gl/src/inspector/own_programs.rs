@@ -74,7 +74,12 @@ fn code_of(gpu: &Gpu, shader: &Shader) -> Option<(Stage, Code)> {
     let given_at = shader.given_at.as_ref()?.to_string();
     let mut source = Source::default();
     for (number, code) in (1..).zip(blank_comments(&shader.text).ok()?.lines()) {
-        let origin = Origin { file: Path::new(&given_at).into(), number, text: code.into(), is_framework: false };
+        let origin = Origin {
+            file: Path::new(&given_at).into(),
+            number,
+            text: code.into(),
+            is_framework: false,
+        };
         // Text in Rust often starts with a blank line, and the guard expects `#version` first.
         if !source.lines.is_empty() || !code.trim().is_empty() {
             source.lines.push(Line { code: code.into(), origin: Some(origin) });
@@ -97,6 +102,15 @@ pub fn endless_loop(draw: &Draw<'_>, history: &History) -> Option<Problem> {
     })?;
     let (origin, _) = stopped.place?;
     let (file, line) = origin.file.to_str()?.rsplit_once(':')?;
-    let message = format!("At line {} of this shader, `{}`: {}", origin.number, origin.text.trim(), stopped.message);
-    Some(Problem::new(Kind::Failure, &Place { file: file.into(), line: line.parse().ok()? }, message))
+    let message = format!(
+        "At line {} of this shader, `{}`: {}",
+        origin.number,
+        origin.text.trim(),
+        stopped.message
+    );
+    Some(Problem::new(
+        Kind::Failure,
+        &Place { file: file.into(), line: line.parse().ok()? },
+        message,
+    ))
 }

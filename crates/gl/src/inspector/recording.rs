@@ -72,7 +72,13 @@ impl Recording {
         self.passes.last().map_or(0, |pass| pass.calls.end)
     }
 
-    pub(super) fn add_call(&mut self, gpu: &Gpu, call: &Call<'_>, is_draw: bool, history: &History) {
+    pub(super) fn add_call(
+        &mut self,
+        gpu: &Gpu,
+        call: &Call<'_>,
+        is_draw: bool,
+        history: &History,
+    ) {
         let leaves_target = match call.name() {
             "bind_framebuffer" if call.uint("target") != glow::READ_FRAMEBUFFER => {
                 call.uint("framebuffer") != ask::setting(&gpu.gl, glow::DRAW_FRAMEBUFFER_BINDING)
@@ -90,7 +96,12 @@ impl Recording {
             self.unlisted_calls += 1;
             return;
         }
-        self.calls.push(RecordedCall { name: call.name().into(), place, arguments: names::arguments(call), draw: None });
+        self.calls.push(RecordedCall {
+            name: call.name().into(),
+            place,
+            arguments: names::arguments(call),
+            draw: None,
+        });
     }
 
     /// Says more about the last call, which is a draw.
@@ -106,7 +117,8 @@ impl Recording {
         let Some(last) = self.calls[start..].iter().rposition(RecordedCall::paints) else { return };
         let target = Target::of(gpu, history);
         let has_room = self.passes.len() < MOST_PASSES;
-        let pictures = target.attachments.iter().map(|one| has_room.then(|| one.picture(gpu))?).collect();
+        let pictures =
+            target.attachments.iter().map(|one| has_room.then(|| one.picture(gpu))?).collect();
         self.passes.push(Pass { calls: start..start + last + 1, target, pictures });
     }
 }

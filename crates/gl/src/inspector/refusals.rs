@@ -28,13 +28,23 @@ fn advice(gpu: &Gpu, call: &Call<'_>, error: u32) -> Option<&'static str> {
         ("active_texture", _) if call.uint("unit") < TEXTURE0 => {
             "It takes a constant, TEXTURE0 + n, and not the unit's plain number."
         }
-        ("bind_texture", INVALID_ENUM) => "The target is a kind of texture, such as TEXTURE_2D, and not a unit.",
-        ("bind_texture", _) => "A texture keeps the kind that it was first bound as, and must not have been deleted.",
-        ("generate_mipmap", INVALID_OPERATION) => "It needs level 0's pixels first, in a format that can be blended.",
+        ("bind_texture", INVALID_ENUM) => {
+            "The target is a kind of texture, such as TEXTURE_2D, and not a unit."
+        }
+        ("bind_texture", _) => {
+            "A texture keeps the kind that it was first bound as, and must not have been deleted."
+        }
+        ("generate_mipmap", INVALID_OPERATION) => {
+            "It needs level 0's pixels first, in a format that can be blended."
+        }
 
         _ if name.starts_with("tex_parameter") => match parameter {
-            TEXTURE_MAG_FILTER => "Mipmaps are for shrinking. The filter that magnifies is only NEAREST or LINEAR.",
-            TEXTURE_MIN_FILTER => "The filter that shrinks is NEAREST, LINEAR, or one such as LINEAR_MIPMAP_LINEAR.",
+            TEXTURE_MAG_FILTER => {
+                "Mipmaps are for shrinking. The filter that magnifies is only NEAREST or LINEAR."
+            }
+            TEXTURE_MIN_FILTER => {
+                "The filter that shrinks is NEAREST, LINEAR, or one such as LINEAR_MIPMAP_LINEAR."
+            }
             TEXTURE_WRAP_S | TEXTURE_WRAP_T | TEXTURE_WRAP_R => {
                 "A wrap is REPEAT, MIRRORED_REPEAT, CLAMP_TO_EDGE or CLAMP_TO_BORDER."
             }
@@ -48,7 +58,9 @@ fn advice(gpu: &Gpu, call: &Call<'_>, error: u32) -> Option<&'static str> {
             "The level and the border are usually 0. The internal format says how the GPU stores the pixels, \
              as RGB8 does, and must be of the same sort as the format. After tex_storage, use tex_sub_image."
         }
-        _ if name.starts_with("tex_sub_image") => "It only fills room that tex_image or tex_storage has made.",
+        _ if name.starts_with("tex_sub_image") => {
+            "It only fills room that tex_image or tex_storage has made."
+        }
 
         _ if name.starts_with("uniform_") && lacks(CURRENT_PROGRAM) => "No program is in use.",
         ("uniform_1_i32", INVALID_VALUE) => {
@@ -59,15 +71,21 @@ fn advice(gpu: &Gpu, call: &Call<'_>, error: u32) -> Option<&'static str> {
              use. A sampler is set with uniform_1_i32."
         }
 
-        _ if name.contains("vertex_attrib") && lacks(VERTEX_ARRAY_BINDING) => "No vertex array is bound.",
-        _ if is_pointer && lacks(ARRAY_BUFFER_BINDING) => "It points into the bound buffer, and none is bound.",
+        _ if name.contains("vertex_attrib") && lacks(VERTEX_ARRAY_BINDING) => {
+            "No vertex array is bound."
+        }
+        _ if is_pointer && lacks(ARRAY_BUFFER_BINDING) => {
+            "It points into the bound buffer, and none is bound."
+        }
         _ if is_pointer && !(1..=4).contains(&call.int("size")) => {
             "The size counts numbers, from 1 to 4. Only the stride and the offset count bytes."
         }
         ("vertex_attrib_pointer_i32", INVALID_ENUM) => {
             "That call is for a shader's `in int`. Floats take vertex_attrib_pointer_f32."
         }
-        (_, INVALID_OPERATION) if name.starts_with("buffer_") => "It acts on the bound buffer. Is one bound?",
+        (_, INVALID_OPERATION) if name.starts_with("buffer_") => {
+            "It acts on the bound buffer. Is one bound?"
+        }
         ("use_program", _) => "The program must have linked. Read its log.",
         (_, INVALID_FRAMEBUFFER_OPERATION) => "The framebuffer is incomplete.",
         _ => return None,
@@ -88,11 +106,15 @@ pub fn of_missing_name(call: &Call<'_>, result: Value<'_>, history: &History) ->
         return None;
     }
 
-    let declarations = text.lines().filter(|line| line.contains("uniform ") || line.contains("in "));
+    let declarations =
+        text.lines().filter(|line| line.contains("uniform ") || line.contains("in "));
     let declared = declarations.flat_map(|line| line.split(|letter| !is_in_name(letter)));
-    let likeness = |word: &&str| (100.0 * strsim::jaro_winkler(&word.to_lowercase(), &name.to_lowercase())) as u32;
+    let likeness = |word: &&str| {
+        (100.0 * strsim::jaro_winkler(&word.to_lowercase(), &name.to_lowercase())) as u32
+    };
     let guess = declared.max_by_key(likeness).filter(|word| likeness(word) > 80);
     let advice = guess.map_or("Check its spelling.".into(), |word| format!("Did you mean {word}?"));
-    let message = format!("{name:?} has no location, because the shaders have no such name. {advice}");
+    let message =
+        format!("{name:?} has no location, because the shaders have no such name. {advice}");
     Some(Problem::new(Kind::Useless, &Place::of(call), message))
 }

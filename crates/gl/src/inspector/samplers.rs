@@ -40,25 +40,38 @@ pub struct Texture {
 
 impl Sampler {
     /// `glsl_type` is one such as `SAMPLER_2D`.
-    pub(super) fn of(gpu: &Gpu, name: String, location: u32, glsl_type: u32, unit: u32, history: &History) -> Sampler {
+    pub(super) fn of(
+        gpu: &Gpu,
+        name: String,
+        location: u32,
+        glsl_type: u32,
+        unit: u32,
+        history: &History,
+    ) -> Sampler {
         use glow::*;
         let kind = match glsl_type {
             SAMPLER_1D => Some(TEXTURE_1D),
-            SAMPLER_2D | SAMPLER_2D_SHADOW | INT_SAMPLER_2D | UNSIGNED_INT_SAMPLER_2D => Some(TEXTURE_2D),
+            SAMPLER_2D | SAMPLER_2D_SHADOW | INT_SAMPLER_2D | UNSIGNED_INT_SAMPLER_2D => {
+                Some(TEXTURE_2D)
+            }
             SAMPLER_3D | INT_SAMPLER_3D | UNSIGNED_INT_SAMPLER_3D => Some(TEXTURE_3D),
             SAMPLER_CUBE | SAMPLER_CUBE_SHADOW => Some(TEXTURE_CUBE_MAP),
             SAMPLER_2D_ARRAY | SAMPLER_2D_ARRAY_SHADOW => Some(TEXTURE_2D_ARRAY),
             _ => None,
         };
-        let mut sampler = Self { name, location, unit, texture: None, kind, other_units: Vec::new() };
+        let mut sampler =
+            Self { name, location, unit, texture: None, kind, other_units: Vec::new() };
         let Some(kind) = kind else { return sampler };
         let bound = || ask::bound_texture(&gpu.gl, kind).filter(|&number| number != 0);
         if unit < ask::setting(&gpu.gl, MAX_COMBINED_TEXTURE_IMAGE_UNITS) {
-            sampler.texture = ask::on_unit(gpu, unit, || Some(self::Texture::of(gpu, kind, bound()?, glsl_type, history)));
+            sampler.texture = ask::on_unit(gpu, unit, || {
+                Some(self::Texture::of(gpu, kind, bound()?, glsl_type, history))
+            });
         }
         if sampler.texture.is_none() {
             let units = history.units.iter().copied();
-            sampler.other_units = units.filter(|&unit| ask::on_unit(gpu, unit, bound).is_some()).collect();
+            sampler.other_units =
+                units.filter(|&unit| ask::on_unit(gpu, unit, bound).is_some()).collect();
         }
         sampler
     }
@@ -74,12 +87,23 @@ impl Sampler {
     }
 
     /// `line` is where the sampler was last set or looked up.
-    pub(super) fn problem(&self, line: &Place, draw: &Place, target: &Target, history: &History) -> Option<Problem> {
+    pub(super) fn problem(
+        &self,
+        line: &Place,
+        draw: &Place,
+        target: &Target,
+        history: &History,
+    ) -> Option<Problem> {
         let Sampler { name, unit, .. } = self;
         let Some(texture) = &self.texture else {
             let kind = names::constant(self.kind?);
-            let units: Vec<String> = self.other_units.iter().map(|unit| format!("unit {unit}")).collect();
-            let others = if units.is_empty() { "No unit has one".into() } else { format!("There is one on {}", units.join(" and ")) };
+            let units: Vec<String> =
+                self.other_units.iter().map(|unit| format!("unit {unit}")).collect();
+            let others = if units.is_empty() {
+                "No unit has one".into()
+            } else {
+                format!("There is one on {}", units.join(" and "))
+            };
             let message = format!(
                 "The sampler {name} reads black, because its unit, {unit}, has no {kind}. {others}. Make a unit \
                  active, then bind the texture, and set the sampler to that unit's number."
@@ -88,11 +112,17 @@ impl Sampler {
         };
         if let Some(flaw) = texture.flaw {
             let line = history.line_of(&texture.suspects).unwrap_or(draw);
-            return Some(Problem::new(Kind::Useless, line, format!("The texture that {name} reads {flaw}")));
+            return Some(Problem::new(
+                Kind::Useless,
+                line,
+                format!("The texture that {name} reads {flaw}"),
+            ));
         }
         let [first, last] = texture.levels;
         let attachment = target.attachments.iter().find(|one| {
-            one.is_written && one.texture == Some(texture.number) && (first..=last).contains(&one.level)
+            one.is_written
+                && one.texture == Some(texture.number)
+                && (first..=last).contains(&one.level)
         })?;
         let message = format!(
             "The sampler {name} reads the texture that this draws on, as its {}. What it reads is undefined. \
@@ -105,15 +135,20 @@ impl Sampler {
 
 const NO_IMAGE: &str = "is incomplete, and so black: it has no image at its first level. It must be bound \
     when tex_image_2d is called, with level 0.";
-const UNEQUAL_FACES: &str = "is incomplete, and so black: its six faces must all be there, with one size.";
+const UNEQUAL_FACES: &str =
+    "is incomplete, and so black: its six faces must all be there, with one size.";
 const NO_MIPMAPS: &str = "is incomplete, and so black: its TEXTURE_MIN_FILTER needs mipmaps, and they are \
     missing. Call generate_mipmap after its pixels are in, or else choose a filter with no MIPMAP.";
-const BLENDED_INTEGERS: &str = "is incomplete, and so 0: it holds integers, so both filters must be NEAREST.";
-const NO_PIXELS: &str = "has room but no pixels. It was given None, and nothing has filled it or drawn on it.";
+const BLENDED_INTEGERS: &str =
+    "is incomplete, and so 0: it holds integers, so both filters must be NEAREST.";
+const NO_PIXELS: &str =
+    "has room but no pixels. It was given None, and nothing has filled it or drawn on it.";
 const EMPTY_MIPMAPS: &str = "has room for mipmaps, which its filter reads, but nothing has filled them. Call \
     generate_mipmap after its pixels are in.";
-const NOT_COMPARED: &str = "must have its TEXTURE_COMPARE_MODE on for a shadow sampler, and off for any other.";
-const LEVELS_CUT_OFF: &str = "has mipmaps that are never read, because its TEXTURE_MAX_LEVEL allows only one level.";
+const NOT_COMPARED: &str =
+    "must have its TEXTURE_COMPARE_MODE on for a shadow sampler, and off for any other.";
+const LEVELS_CUT_OFF: &str =
+    "has mipmaps that are never read, because its TEXTURE_MAX_LEVEL allows only one level.";
 
 impl Texture {
     /// Describes the texture on the active unit.
@@ -125,7 +160,9 @@ impl Texture {
         // A sampler object on the unit takes the place of the texture's own filters.
         let parameter = |name: u32| match NonZeroU32::new(ask::setting(gl, SAMPLER_BINDING)) {
             // SAFETY: as above, and the context has just given the handle.
-            Some(object) => unsafe { gl.get_sampler_parameter_i32(NativeSampler(object), name).cast_unsigned() },
+            Some(object) => unsafe {
+                gl.get_sampler_parameter_i32(NativeSampler(object), name).cast_unsigned()
+            },
             None => own(name),
         };
         let (first, most) = (own(TEXTURE_BASE_LEVEL).min(12), own(TEXTURE_MAX_LEVEL));
@@ -137,7 +174,8 @@ impl Texture {
         let mut last = if wants_mipmaps { smallest.min(most).max(first) } else { first };
 
         let is_there = |level: u32| {
-            size_of(kind, level) == size.map(|side| (side >> (level - first)).max(1)) && format_of(level) == format_of(first)
+            size_of(kind, level) == size.map(|side| (side >> (level - first)).max(1))
+                && format_of(level) == format_of(first)
         };
         let has_storage = history.has(Deed::FixedLevels(number));
         if has_storage {
@@ -145,14 +183,18 @@ impl Texture {
         }
         let faces = TEXTURE_CUBE_MAP_POSITIVE_X..=TEXTURE_CUBE_MAP_NEGATIVE_Z;
         let is_integers = (INT_SAMPLER_1D..=UNSIGNED_INT_SAMPLER_BUFFER).contains(&glsl_type);
-        let is_blended = parameter(TEXTURE_MAG_FILTER) != NEAREST || ![NEAREST, NEAREST_MIPMAP_NEAREST].contains(&min_filter);
-        let is_shadow = [SAMPLER_2D_SHADOW, SAMPLER_CUBE_SHADOW, SAMPLER_2D_ARRAY_SHADOW].contains(&glsl_type);
+        let is_blended = parameter(TEXTURE_MAG_FILTER) != NEAREST
+            || ![NEAREST, NEAREST_MIPMAP_NEAREST].contains(&min_filter);
+        let is_shadow =
+            [SAMPLER_2D_SHADOW, SAMPLER_CUBE_SHADOW, SAMPLER_2D_ARRAY_SHADOW].contains(&glsl_type);
         let set = |name: u32| Deed::SetParameter(number, name);
         let made_mipmaps = Deed::MadeMipmaps(number);
 
         let (flaw, mut suspects) = if size[0] == 0 {
             (Some(NO_IMAGE), vec![set(TEXTURE_BASE_LEVEL)])
-        } else if kind == TEXTURE_CUBE_MAP && faces.into_iter().any(|face| size_of(face, first) != size) {
+        } else if kind == TEXTURE_CUBE_MAP
+            && faces.into_iter().any(|face| size_of(face, first) != size)
+        {
             (Some(UNEQUAL_FACES), vec![])
         } else if !(first..=last).all(is_there) {
             (Some(NO_MIPMAPS), vec![made_mipmaps, set(TEXTURE_MIN_FILTER)])
@@ -164,7 +206,11 @@ impl Texture {
             (Some(NO_PIXELS), vec![])
         } else if has_storage && last > first && !history.has(made_mipmaps) {
             (Some(EMPTY_MIPMAPS), vec![set(TEXTURE_MIN_FILTER)])
-        } else if wants_mipmaps && most == 0 && smallest > 0 && history.line_of(&[made_mipmaps]).is_some() {
+        } else if wants_mipmaps
+            && most == 0
+            && smallest > 0
+            && history.line_of(&[made_mipmaps]).is_some()
+        {
             (Some(LEVELS_CUT_OFF), vec![set(TEXTURE_MAX_LEVEL)])
         } else {
             (None, vec![])

@@ -49,8 +49,11 @@ impl Target {
             gl.get_parameter_i32_slice(glow::VIEWPORT, &mut viewport);
             gl.check_framebuffer_status(DRAW_FRAMEBUFFER)
         };
-        let points = (glow::COLOR_ATTACHMENT0..=glow::COLOR_ATTACHMENT7).chain([glow::DEPTH_ATTACHMENT]);
-        let attachments = points.filter(|_| framebuffer != 0).filter_map(|point| Attachment::at(gpu, point, history));
+        let points =
+            (glow::COLOR_ATTACHMENT0..=glow::COLOR_ATTACHMENT7).chain([glow::DEPTH_ATTACHMENT]);
+        let attachments = points
+            .filter(|_| framebuffer != 0)
+            .filter_map(|point| Attachment::at(gpu, point, history));
         Target { framebuffer, attachments: attachments.collect(), viewport, status }
     }
 
@@ -64,7 +67,11 @@ impl Target {
         if self.framebuffer == 0 {
             let message = "This leaves no framebuffer bound, so what is drawn next is lost. The window shows \
                            `frame.picture`: bind that one's framebuffer.";
-            return vec![Problem::new(Kind::Failure, history.line_of(&[bound]).unwrap_or(draw), message)];
+            return vec![Problem::new(
+                Kind::Failure,
+                history.line_of(&[bound]).unwrap_or(draw),
+                message,
+            )];
         }
         let why = match self.status {
             glow::FRAMEBUFFER_COMPLETE => return Vec::new(),
@@ -79,7 +86,11 @@ impl Target {
             other => format!("the driver says {}", names::constant(other)),
         };
         let line = history.line_of(&[Deed::Attached(self.framebuffer), bound]).unwrap_or(draw);
-        vec![Problem::new(Kind::Failure, line, format!("The framebuffer is incomplete, so nothing was drawn: {why}."))]
+        vec![Problem::new(
+            Kind::Failure,
+            line,
+            format!("The framebuffer is incomplete, so nothing was drawn: {why}."),
+        )]
     }
 }
 
@@ -96,7 +107,8 @@ impl Attachment {
         let gl = &gpu.gl;
         // SAFETY: the context is current, and each answer is one number.
         let its = |what: u32| unsafe {
-            gl.get_framebuffer_attachment_parameter_i32(DRAW_FRAMEBUFFER, point, what).cast_unsigned()
+            gl.get_framebuffer_attachment_parameter_i32(DRAW_FRAMEBUFFER, point, what)
+                .cast_unsigned()
         };
         let is_texture = match its(FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) {
             NONE => return None,
@@ -107,14 +119,17 @@ impl Attachment {
         let [width, height, format] = if is_texture {
             let kind = history.kinds.get(&number).copied().unwrap_or(TEXTURE_2D);
             let questions = [TEXTURE_WIDTH, TEXTURE_HEIGHT, TEXTURE_INTERNAL_FORMAT];
-            ask::with_texture(gpu, kind, number, || questions.map(|what| ask::of_level(gpu, kind, level, what)))
+            ask::with_texture(gpu, kind, number, || {
+                questions.map(|what| ask::of_level(gpu, kind, level, what))
+            })
         } else {
             let questions = [RENDERBUFFER_WIDTH, RENDERBUFFER_HEIGHT, RENDERBUFFER_INTERNAL_FORMAT];
             // SAFETY: the context has just given both handles.
             unsafe {
                 let old = gl.get_parameter_renderbuffer(RENDERBUFFER_BINDING);
                 gl.bind_renderbuffer(RENDERBUFFER, NonZeroU32::new(number).map(NativeRenderbuffer));
-                let answers = questions.map(|what| gl.get_renderbuffer_parameter_i32(RENDERBUFFER, what));
+                let answers =
+                    questions.map(|what| gl.get_renderbuffer_parameter_i32(RENDERBUFFER, what));
                 gl.bind_renderbuffer(RENDERBUFFER, old);
                 answers.map(i32::cast_unsigned)
             }
@@ -125,7 +140,15 @@ impl Attachment {
             (DRAW_BUFFER0..=DRAW_BUFFER7).any(|output| ask::setting(gl, output) == point)
         };
         let [name, format] = [point, format].map(names::constant);
-        Some(Attachment { name, texture: is_texture.then_some(number), level, size: [width, height], format, is_written, point })
+        Some(Attachment {
+            name,
+            texture: is_texture.then_some(number),
+            level,
+            size: [width, height],
+            format,
+            is_written,
+            point,
+        })
     }
 
     /// Makes a small picture of what it holds, while its framebuffer is still bound. Depths are stretched, so
@@ -135,7 +158,8 @@ impl Attachment {
         let is_depth = self.point == glow::DEPTH_ATTACHMENT;
         let step = width.max(height).div_ceil(PICTURE_SIDE).max(1);
         let rows = self.read_rows(gpu, step).filter(|_| width > 0)?;
-        let pixels = rows.iter().flat_map(|row| row.chunks(if is_depth { 1 } else { 4 }).step_by(step));
+        let pixels =
+            rows.iter().flat_map(|row| row.chunks(if is_depth { 1 } else { 4 }).step_by(step));
         let nearest = pixels.clone().map(|pixel| pixel[0]).fold(1.0 - 1e-6, f32::min);
         let colors = pixels.map(|pixel| match *pixel {
             [red, green, blue, _] => [red, green, blue],
@@ -152,12 +176,16 @@ impl Attachment {
         if unusual.into_iter().any(|name| ask::setting(gl, name) != 0) {
             return None;
         }
-        let (format, channels) = if self.point == DEPTH_ATTACHMENT { (DEPTH_COMPONENT, 1) } else { (RGBA, 4) };
+        let (format, channels) =
+            if self.point == DEPTH_ATTACHMENT { (DEPTH_COMPONENT, 1) } else { (RGBA, 4) };
         let mut rows = Vec::new();
         // SAFETY: the context has just given the handles, and each row has room for its floats.
         unsafe {
             let old = gl.get_parameter_framebuffer(READ_FRAMEBUFFER_BINDING);
-            gl.bind_framebuffer(READ_FRAMEBUFFER, gl.get_parameter_framebuffer(DRAW_FRAMEBUFFER_BINDING));
+            gl.bind_framebuffer(
+                READ_FRAMEBUFFER,
+                gl.get_parameter_framebuffer(DRAW_FRAMEBUFFER_BINDING),
+            );
             let old_buffer = ask::setting(gl, READ_BUFFER);
             gl.read_buffer(if format == RGBA { self.point } else { old_buffer });
             for y in (0..height).rev().step_by(step) {

@@ -60,8 +60,11 @@ pub fn run(service: Service, bundle: &Path, upload: &Path, output: &Path) -> Res
     let report = match upload.refusal(&course) {
         Some(why) => refused(&course.assignment, why),
         None => {
-            let runner =
-                Runner::new(keys.seed, PUBLIC_PATIENCE, Ok(launcher(service, &keys_file, &course)?));
+            let runner = Runner::new(
+                keys.seed,
+                PUBLIC_PATIENCE,
+                Ok(launcher(service, &keys_file, &course)?),
+            );
             let grader = Grader::new(&course, keys, Work::in_folder(&project)?, &runner);
             grader.ensure_stubs_run_as_known()?;
             mark(&upload, &course, &grader)?

@@ -55,7 +55,10 @@ pub fn enter(step: Step, time: Duration, program: &Path, arguments: &[String]) -
         // A driver reads many files as it starts. But a library runs code as it loads, so that comes last.
         let host = Host::new(Gpu::in_software()?, job)?;
         // Landlock and seccomp would bind only this thread.
-        ensure!(std::fs::read_dir("/proc/self/task")?.count() == 1, "the OpenGL driver has started a thread");
+        ensure!(
+            std::fs::read_dir("/proc/self/task")?.count() == 1,
+            "the OpenGL driver has started a thread"
+        );
         for (_, file) in project::embedded() {
             guest::erase(file)?;
         }
@@ -63,7 +66,11 @@ pub fn enter(step: Step, time: Duration, program: &Path, arguments: &[String]) -
         return host.run(program);
     }
     let mut command = Command::new(program);
-    command.args(arguments).env_clear().env("PATH", "/usr/bin:/bin").env("TMPDIR", std::env::current_dir()?);
+    command
+        .args(arguments)
+        .env_clear()
+        .env("PATH", "/usr/bin:/bin")
+        .env("TMPDIR", std::env::current_dir()?);
     give_up_rights(step, time, program)?;
     Err(command.exec().into())
 }

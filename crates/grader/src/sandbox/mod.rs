@@ -49,12 +49,20 @@ pub fn hiding(secret: &Path, rustc: &Launcher, course: &Course) -> Result<Result
 
 /// Returns a launcher with the first of the `wraps` in which a test program runs, and cannot open `path`.
 /// If the assignment calls OpenGL, so does a second test program.
-fn first_that_hides(path: &Path, wraps: &[Wrap], rustc: &Launcher, course: &Course) -> Result<Result<Launcher>> {
+fn first_that_hides(
+    path: &Path,
+    wraps: &[Wrap],
+    rustc: &Launcher,
+    course: &Course,
+) -> Result<Result<Launcher>> {
     if std::env::var_os("GLAPP_NO_SANDBOX").is_some() {
         return Ok(Err(anyhow!("GLAPP_NO_SANDBOX is set")));
     }
-    let program = format!("fn main() {{ assert!(std::fs::File::open({path:?}).is_err(), \"it can open what it must not\") }}");
-    let kinds: BTreeSet<bool> = course.assignment.task_files().map(|file| file.calls_gl).chain([false]).collect();
+    let program = format!(
+        "fn main() {{ assert!(std::fs::File::open({path:?}).is_err(), \"it can open what it must not\") }}"
+    );
+    let kinds: BTreeSet<bool> =
+        course.assignment.task_files().map(|file| file.calls_gl).chain([false]).collect();
     let try_each = || {
         let mut faults = Vec::new();
         for &wrap in wraps {
@@ -81,7 +89,8 @@ fn first_that_hides(path: &Path, wraps: &[Wrap], rustc: &Launcher, course: &Cour
 
 fn run(program: &str, calls_gl: bool, launcher: &Launcher) -> Result<()> {
     let file = TaskFile { probe: "test.rs".into(), calls_gl, ..TaskFile::default() };
-    let texts = [(file.probe.clone(), program.into()), (RUST_PROBE_BASE.into(), String::new())].into();
+    let texts =
+        [(file.probe.clone(), program.into()), (RUST_PROBE_BASE.into(), String::new())].into();
     let trial = Trial { texts, file, ..Trial::default() };
     let outcome = rust::run(&trial, launcher, 0, Duration::from_secs(20))?;
     outcome.into_output().map(drop).map_err(Error::msg)
@@ -93,7 +102,9 @@ fn wrap(step: Step, program: &Path, _folder: &Path, time: Duration) -> Command {
     if step == Step::Draw {
         // The student's code will run in this very process, and can read its environment. With a cache of
         // shaders, Mesa would start a thread.
-        let is_drivers = |name: &OsStr| DRIVER_VARIABLES.iter().any(|start| name.to_string_lossy().starts_with(start));
+        let is_drivers = |name: &OsStr| {
+            DRIVER_VARIABLES.iter().any(|start| name.to_string_lossy().starts_with(start))
+        };
         command.env_clear().envs(std::env::vars_os().filter(|(name, _)| is_drivers(name)));
         command.envs(DRIVER_SETTINGS).env("MESA_SHADER_CACHE_DISABLE", "true");
     }

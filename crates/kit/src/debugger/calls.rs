@@ -27,7 +27,8 @@ impl Calls {
     /// Once the user has moved the camera, a draw that shows nothing may well be right.
     pub(crate) fn set_frame(&mut self, mut frame: Report, has_camera_moved: bool) {
         frame.problems.retain(|problem| problem.kind != Kind::OutOfSight || !has_camera_moved);
-        self.warnings = self.opening.problems.iter().chain(&frame.problems).map(as_warning).collect();
+        self.warnings =
+            self.opening.problems.iter().chain(&frame.problems).map(as_warning).collect();
         self.frame = frame;
         self.frames_audited += 1;
     }
@@ -37,7 +38,8 @@ impl Calls {
         let mut problems = Vec::new();
         for Diagnostic { place, message, .. } in warnings {
             let origin = place.as_ref().map(|(origin, _)| origin);
-            let (file, line) = origin.map(|one| (one.file.display().to_string(), one.number)).unzip();
+            let (file, line) =
+                origin.map(|one| (one.file.display().to_string(), one.number)).unzip();
             problems.push(json!({ "file": file, "line": line, "message": message }));
         }
         let mut all = json!(self.frame.recording);
@@ -49,10 +51,16 @@ impl Calls {
 }
 
 fn as_warning(Problem { place, message, .. }: &Problem) -> Diagnostic {
-    let source = project::built_in().read(&place.file).map(|file| text::decode(&file)).unwrap_or_default();
+    let source =
+        project::built_in().read(&place.file).map(|file| text::decode(&file)).unwrap_or_default();
     let number = place.line as usize;
     let line = source.lines().nth(number.saturating_sub(1)).unwrap_or_default().trim();
-    let origin = Origin { file: Path::new(&place.file).into(), number, text: line.into(), is_framework: false };
+    let origin = Origin {
+        file: Path::new(&place.file).into(),
+        number,
+        text: line.into(),
+        is_framework: false,
+    };
     Diagnostic::warning(message).at(&origin, 1)
 }
 
@@ -61,7 +69,11 @@ impl fmt::Display for Calls {
         let recording = &self.frame.recording;
         write_calls(out, "as the scene opened", &self.opening.recording.calls)?;
         for (number, pass) in (1..).zip(&recording.passes) {
-            write_calls(out, &format!("pass {number}, on {}", pass.target), &recording.calls[pass.calls.clone()])?;
+            write_calls(
+                out,
+                &format!("pass {number}, on {}", pass.target),
+                &recording.calls[pass.calls.clone()],
+            )?;
         }
         let Recording { calls, unlisted_calls, .. } = recording;
         write_calls(out, "after the last pass", &calls[recording.end_of_passes()..])?;
@@ -79,11 +91,22 @@ fn write_calls(out: &mut fmt::Formatter<'_>, heading: &str, calls: &[RecordedCal
         writeln!(out, "      It {}.", draw.outcome)?;
         let Bindings { samplers, vertices, uniforms, .. } = &draw.bindings;
         for sampler in samplers {
-            writeln!(out, "      {} -> unit {} -> {}", sampler.name, sampler.unit, sampler.texture_in_words())?;
+            writeln!(
+                out,
+                "      {} -> unit {} -> {}",
+                sampler.name,
+                sampler.unit,
+                sampler.texture_in_words()
+            )?;
         }
         for attribute in &vertices.attributes {
             let name = attribute.name.as_deref().unwrap_or("(not read)");
-            writeln!(out, "      {name} -> location {} -> {}", attribute.location, attribute.source_in_words())?;
+            writeln!(
+                out,
+                "      {name} -> location {} -> {}",
+                attribute.location,
+                attribute.source_in_words()
+            )?;
         }
         for uniform in uniforms {
             writeln!(out, "      {} = {}", uniform.name, uniform.value_in_words())?;

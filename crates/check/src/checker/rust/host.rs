@@ -34,7 +34,8 @@ pub struct Job {
 
 impl Job {
     pub(super) fn of(trial: &Trial, number: usize) -> Job {
-        let [number, panels, side] = [number, trial.properties.len().max(1), trial.side()].map(|count| count as u32);
+        let [number, panels, side] =
+            [number, trial.properties.len().max(1), trial.side()].map(|count| count as u32);
         Job { number, panels, side }
     }
 }
@@ -50,7 +51,8 @@ impl Host {
     /// Takes the job as JSON.
     pub fn new(gpu: Gpu, job: &str) -> Result<Host> {
         let job: Job = serde_json::from_str(job)?;
-        let picture = Target::new(&gpu, UVec2::new(job.panels * job.side, job.side), Precision::Floats)?;
+        let picture =
+            Target::new(&gpu, UVec2::new(job.panels * job.side, job.side), Precision::Floats)?;
         picture.framebuffer.begin([0.0; 3]);
         gpu.reset();
         Ok(Host { gpu, job, picture })
@@ -59,7 +61,9 @@ impl Host {
     pub fn run(self, library: &Path) -> Result<()> {
         writeln!(io::stdout(), "{START_MARK}")?;
         let announcer = Rc::new(RefCell::new(Announcer::default()));
-        let (ran, report) = self.gpu.inspect(Attention::Recording, announcer, || guest::run(library, self.job.number));
+        let (ran, report) = self
+            .gpu
+            .inspect(Attention::Recording, announcer, || guest::run(library, self.job.number));
         ran.context("cannot load the probe. If your code is sound, set TMPDIR to a folder that may hold programs")?;
 
         // A line of the probe's own would mean nothing to the student.
@@ -67,8 +71,13 @@ impl Host {
             place if place.is_users() => format!("{place}: {}", problem.message),
             _ => problem.message.clone(),
         });
-        let cases = Cases::Numbers(Cases::numbers_in(&self.picture.floats(), self.job.side as usize));
-        let output = Output { problems: problems.collect(), has_failed_call: report.has_failure(), ..cases.into() };
+        let cases =
+            Cases::Numbers(Cases::numbers_in(&self.picture.floats(), self.job.side as usize));
+        let output = Output {
+            problems: problems.collect(),
+            has_failed_call: report.has_failure(),
+            ..cases.into()
+        };
         writeln!(io::stdout(), "\n{OUTPUT_MARK}{}", serde_json::to_string(&output)?)?;
         // The guest may have deleted anything, so leave the rest to the end of the process.
         std::mem::forget(self);
@@ -102,10 +111,15 @@ pub(super) fn has_started(printed: &[u8]) -> bool {
 
 /// Finds the output in what a host has printed.
 pub(super) fn output_in(printed: &str) -> Option<Output> {
-    serde_json::from_str(printed.lines().rev().find_map(|line| line.strip_prefix(OUTPUT_MARK))?).ok()
+    serde_json::from_str(printed.lines().rev().find_map(|line| line.strip_prefix(OUTPUT_MARK))?)
+        .ok()
 }
 
 /// Finds the line and the name of the call that a host was in when it ended, if it was in one.
 pub(super) fn unfinished_call(printed: &str) -> Option<&str> {
-    printed.lines().rev().find_map(|line| line.strip_prefix(CALL_MARK)).filter(|call| !call.is_empty())
+    printed
+        .lines()
+        .rev()
+        .find_map(|line| line.strip_prefix(CALL_MARK))
+        .filter(|call| !call.is_empty())
 }

@@ -56,7 +56,13 @@ impl Launcher {
         }
     }
 
-    pub(super) fn command(&self, step: Step, program: &Path, folder: &Path, time: Duration) -> Command {
+    pub(super) fn command(
+        &self,
+        step: Step,
+        program: &Path,
+        folder: &Path,
+        time: Duration,
+    ) -> Command {
         let mut command = match (self.wrap, step) {
             (Some(wrap), _) => wrap(step, program, folder, time),
             (None, Step::Draw) => {
@@ -70,10 +76,18 @@ impl Launcher {
         command
     }
 
-    pub(super) fn run(&self, command: &mut Command, step: Step, input: String, time: Duration) -> io::Result<Finished> {
+    pub(super) fn run(
+        &self,
+        command: &mut Command,
+        step: Step,
+        input: String,
+        time: Duration,
+    ) -> io::Result<Finished> {
         // A sandbox draws in software. A graphics card's driver needs more room.
-        let memory = if step == Step::Draw && self.wrap.is_none() { worker::MEMORY } else { step.memory() };
-        let limits = Limits { time, clock: Clock::Processor, memory: Some(memory), output: 1 << 20 };
+        let memory =
+            if step == Step::Draw && self.wrap.is_none() { worker::MEMORY } else { step.memory() };
+        let limits =
+            Limits { time, clock: Clock::Processor, memory: Some(memory), output: 1 << 20 };
         child::run(command, input.into(), limits)
     }
 }

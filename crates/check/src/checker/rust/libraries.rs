@@ -16,11 +16,14 @@ static SOURCE: (u64, &[(&str, &[u8])]) = include!(concat!(env!("OUT_DIR"), "/lib
 /// Each crate's name, and rustc's options for it. `glow` is crates/glow, and `real` is the one that it wraps.
 const REAL: (&str, &str) = ("real", "--edition=2021");
 const GLOW: (&str, &str) = ("glow", "--edition=2024 --extern=real=libreal.rlib");
-const GLAM: (&str, &str) =
-    ("glam", r#"--edition=2024 --cfg=feature="std" --cfg=feature="f64" --cfg=feature="i32" --cfg=feature="u32""#);
+const GLAM: (&str, &str) = (
+    "glam",
+    r#"--edition=2024 --cfg=feature="std" --cfg=feature="f64" --cfg=feature="i32" --cfg=feature="u32""#,
+);
 
 /// What lets rustc find them, once they are in its current folder.
-pub const OPTIONS: [&str; 3] = ["--extern=glow=libglow.rlib", "--extern=glam=libglam.rlib", "-Ldependency=."];
+pub const OPTIONS: [&str; 3] =
+    ["--extern=glow=libglow.rlib", "--extern=glam=libglam.rlib", "-Ldependency=."];
 
 enum Home {
     Cache(PathBuf),
@@ -55,10 +58,13 @@ impl Home {
 
     fn prepare(rustc: &Path) -> Result<Home> {
         let mut hasher = DefaultHasher::new();
-        (SOURCE.0, [REAL, GLOW, GLAM], Command::new(rustc).arg("-vV").output()?.stdout).hash(&mut hasher);
-        let cache = std::env::var_os("XDG_CACHE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+        (SOURCE.0, [REAL, GLOW, GLAM], Command::new(rustc).arg("-vV").output()?.stdout)
+            .hash(&mut hasher);
+        let cache =
+            std::env::var_os("XDG_CACHE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
         let cache = cache.or_else(|| Some(std::env::home_dir()?.join(".cache")));
-        let folder = cache.map(|cache| cache.join("glapp").join(format!("{:016x}", hasher.finish())));
+        let folder =
+            cache.map(|cache| cache.join("glapp").join(format!("{:016x}", hasher.finish())));
 
         // While one glapp compiles them, any other waits for this lock.
         let lock = folder.as_ref().and_then(|folder| {
@@ -84,7 +90,12 @@ fn build(rustc: &Path, home: &Path) -> Result<()> {
     let compile = |(name, options): (&str, &str)| {
         let mut command = Command::new(rustc);
         command.current_dir(scratch.path()).args(options.split(' '));
-        command.args(["--crate-type=rlib", "--cap-lints=allow", "-Cembed-bitcode=no", "-Cdebug-assertions=off"]);
+        command.args([
+            "--crate-type=rlib",
+            "--cap-lints=allow",
+            "-Cembed-bitcode=no",
+            "-Cdebug-assertions=off",
+        ]);
         let compiled = command.args(["--crate-name", name, &format!("{name}/lib.rs")]).output()?;
         ensure!(compiled.status.success(), "{}", String::from_utf8_lossy(&compiled.stderr));
         Ok(())
@@ -95,7 +106,10 @@ fn build(rustc: &Path, home: &Path) -> Result<()> {
         glam.join().map_err(|_| anyhow!("a thread panicked"))?
     })?;
     for (name, _) in [REAL, GLOW, GLAM] {
-        files::write(&home.join(file_of(name)), &files::read(&scratch.path().join(file_of(name)))?)?;
+        files::write(
+            &home.join(file_of(name)),
+            &files::read(&scratch.path().join(file_of(name)))?,
+        )?;
     }
     Ok(())
 }

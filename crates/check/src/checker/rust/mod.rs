@@ -48,17 +48,28 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
 }
 
 /// Runs the `trial` that has this number in a compiled program.
-pub fn run_probe(program: &Program<'_>, number: usize, trial: &Trial, seed: u32, patience: Duration) -> Result<Outcome> {
+pub fn run_probe(
+    program: &Program<'_>,
+    number: usize,
+    trial: &Trial,
+    seed: u32,
+    patience: Duration,
+) -> Result<Outcome> {
     // A driver takes time to start, and to compile shaders.
     let time = if trial.file.calls_gl { 2 * patience } else { patience };
     let ran = program.run(number, seed, time)?;
-    ensure!(!trial.file.calls_gl || ran.status.is_err() || host::has_started(&ran.out), "{}", ran.err.trim());
+    ensure!(
+        !trial.file.calls_gl || ran.status.is_err() || host::has_started(&ran.out),
+        "{}",
+        ran.err.trim()
+    );
     Ok(outcome_of(&ran, trial, seed, time))
 }
 
 fn outcome_of(ran: &Finished, trial: &Trial, seed: u32, time: Duration) -> Outcome {
     let printed = String::from_utf8_lossy(&ran.out);
-    let in_call = host::unfinished_call(&printed).map(|call| format!("{} never returned. ", tidy(call)));
+    let in_call =
+        host::unfinished_call(&printed).map(|call| format!("{} never returned. ", tidy(call)));
     let in_call = in_call.unwrap_or_default();
     if let Err(time_up) = ran.status {
         return match Outcome::out_of_time(time_up, time) {
@@ -67,13 +78,19 @@ fn outcome_of(ran: &Finished, trial: &Trial, seed: u32, time: Duration) -> Outco
         };
     }
 
-    let output = if trial.file.calls_gl { host::output_in(&printed) } else { Some(cases_in(&printed, seed).into()) };
+    let output = if trial.file.calls_gl {
+        host::output_in(&printed)
+    } else {
+        Some(cases_in(&printed, seed).into())
+    };
     let panic = first_panic(&ran.err);
     match output.filter(|_| ran.succeeded()) {
         Some(output) => Outcome::Ran(Output { remark: panic.unwrap_or_default(), ..output }),
         None => {
             let words = panic.unwrap_or_else(|| first_errors(&ran.err));
-            Outcome::Stopped(format!("{in_call}It crashed, ran out of memory or printed over 1 MB. {words}"))
+            Outcome::Stopped(format!(
+                "{in_call}It crashed, ran out of memory or printed over 1 MB. {words}"
+            ))
         }
     }
 }

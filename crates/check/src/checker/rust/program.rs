@@ -29,7 +29,8 @@ const INCREMENTAL: &[&str] = &["-Cincremental=kept", "-Ccodegen-units=16"];
 const SOURCES: &str = "trials";
 
 /// How each kind of program starts. `start(number)` runs one of the probes.
-const AS_EXECUTABLE: &str = "fn main() { start(std::env::args().nth(1).unwrap().parse().unwrap()) }";
+const AS_EXECUTABLE: &str =
+    "fn main() { start(std::env::args().nth(1).unwrap().parse().unwrap()) }";
 const AS_LIBRARY: &str = r#"
 #[unsafe(no_mangle)]
 extern "C" fn run_probe(number: u32, watcher: &glow::watch::Watcher) {
@@ -66,7 +67,11 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     /// Writes the source, in one of the `folders` if any is free.
-    pub fn new(trials: &'a [&'a Trial], launcher: &'a Launcher, folders: &BuildFolders) -> Result<Program<'a>> {
+    pub fn new(
+        trials: &'a [&'a Trial],
+        launcher: &'a Launcher,
+        folders: &BuildFolders,
+    ) -> Result<Program<'a>> {
         let used = folders.free().pop();
         let is_folder_used = used.is_some();
         let folder = used.map_or_else(TempFolder::new, Ok)?;
@@ -79,13 +84,15 @@ impl<'a> Program<'a> {
     }
 
     pub fn compile(&self, time: Duration) -> Result<Finished> {
-        let mut command = self.launcher.command(Step::Compile, &self.launcher.rustc, self.folder.path(), time);
+        let mut command =
+            self.launcher.command(Step::Compile, &self.launcher.rustc, self.folder.path(), time);
         command.args(RUSTC_OPTIONS.split(' ')).args(libraries::OPTIONS);
         command.args(if self.is_folder_used { INCREMENTAL } else { IN_ONE_PIECE });
         command.arg(if self.calls_gl() { "--crate-type=cdylib" } else { "--crate-type=bin" });
         command.arg("-o").arg(self.path()).arg("main.rs");
         let compiled = self.launcher.run(&mut command, Step::Compile, String::new(), time);
-        let compiled = compiled.with_context(|| format!("cannot run {}", self.launcher.rustc.display()))?;
+        let compiled =
+            compiled.with_context(|| format!("cannot run {}", self.launcher.rustc.display()))?;
         Ok(with_students_paths(compiled, 0))
     }
 
@@ -99,7 +106,9 @@ impl<'a> Program<'a> {
         };
         let mut command = self.launcher.command(step, &path, self.folder.path(), time);
         let ran = self.launcher.run(command.arg(argument), step, seed.to_string(), time);
-        let ran = ran.with_context(|| format!("cannot run {}. Set TMPDIR to a folder that may hold programs", path.display()))?;
+        let ran = ran.with_context(|| {
+            format!("cannot run {}. Set TMPDIR to a folder that may hold programs", path.display())
+        })?;
         Ok(with_students_paths(ran, number))
     }
 
@@ -108,7 +117,9 @@ impl<'a> Program<'a> {
     }
 
     fn path(&self) -> PathBuf {
-        self.folder.path().join(format!("probe{}", if self.calls_gl() { DLL_SUFFIX } else { EXE_SUFFIX }))
+        self.folder
+            .path()
+            .join(format!("probe{}", if self.calls_gl() { DLL_SUFFIX } else { EXE_SUFFIX }))
     }
 
     fn write_source(&self) -> Result<()> {
@@ -120,11 +131,13 @@ impl<'a> Program<'a> {
             for (path, text) in trial.texts.iter().filter(|(path, _)| path.ends_with(".rs")) {
                 // If this system forbids a file's name, leave the file out. The second write fails too
                 // only if there is a real fault, such as a full disk.
-                self.write(&format!("{prefix}{path}"), text).or_else(|_| self.write(&format!("{prefix}any-name"), text))?;
+                self.write(&format!("{prefix}{path}"), text)
+                    .or_else(|_| self.write(&format!("{prefix}any-name"), text))?;
             }
             let probe = prefix + &trial.file.probe;
             let text = trial.texts.get(&trial.file.probe).context("a probe is missing")?;
-            let text = text.replace("mod probe;", "use crate::probe;").replace("\nmod ", "\npub mod ");
+            let text =
+                text.replace("mod probe;", "use crate::probe;").replace("\nmod ", "\npub mod ");
             self.write(&probe, &format!("{text}\npub fn start() {{ main() }}"))?;
             root += &format!("#[path = \"{probe}\"] mod probe_{number};\n");
             starts += &format!("{number} => probe_{number}::start(), ");

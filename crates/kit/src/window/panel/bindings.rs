@@ -30,7 +30,8 @@ pub fn show(ui: &mut Ui, bindings: &Bindings) {
         show_target(ui, &bindings.target);
     });
 
-    let enabled = || bindings.vertices.attributes.iter().filter(|one| one.is_enabled && one.buffer != 0);
+    let enabled =
+        || bindings.vertices.attributes.iter().filter(|one| one.is_enabled && one.buffer != 0);
     let mut buffers: Vec<u32> = enabled().map(|attribute| attribute.buffer).collect();
     buffers.sort_unstable();
     buffers.dedup();
@@ -54,10 +55,19 @@ fn color_of(number: u32) -> Color32 {
 fn show_sampler(ui: &mut Ui, sampler: &Sampler) {
     let color = color_of(sampler.unit);
     let (words, is_sound) = match &sampler.texture {
-        Some(texture) if texture.flaw.is_some() => (sampler.texture_in_words() + ": see the warning", false),
+        Some(texture) if texture.flaw.is_some() => {
+            (sampler.texture_in_words() + ": see the warning", false)
+        }
         texture => (sampler.texture_in_words(), texture.is_some()),
     };
-    chain(ui, [(&sampler.name, PLAIN), (&format!("unit {}", sampler.unit), color), (&words, if is_sound { color } else { RED })]);
+    chain(
+        ui,
+        [
+            (&sampler.name, PLAIN),
+            (&format!("unit {}", sampler.unit), color),
+            (&words, if is_sound { color } else { RED }),
+        ],
+    );
 }
 
 fn show_attribute(ui: &mut Ui, attribute: &Attribute) {
@@ -68,7 +78,14 @@ fn show_attribute(ui: &mut Ui, attribute: &Attribute) {
         (false, _) | (true, 0) => RED,
         _ => color,
     };
-    chain(ui, [(name, PLAIN), (&format!("location {}", attribute.location), color), (&attribute.source_in_words(), source)]);
+    chain(
+        ui,
+        [
+            (name, PLAIN),
+            (&format!("location {}", attribute.location), color),
+            (&attribute.source_in_words(), source),
+        ],
+    );
 }
 
 fn show_target(ui: &mut Ui, target: &Target) {
@@ -79,10 +96,19 @@ fn show_target(ui: &mut Ui, target: &Target) {
         chain(ui, [(&viewport, PLAIN), (&framebuffer, PLAIN), ("nothing attached", RED)]);
     }
     for attachment in &target.attachments {
-        let image = attachment.texture.map_or("a renderbuffer".into(), |number| format!("texture #{number}"));
+        let image = attachment
+            .texture
+            .map_or("a renderbuffer".into(), |number| format!("texture #{number}"));
         let unused = if attachment.is_written { "" } else { ", not written" };
         let words = format!("{}: {image}, {}{unused}", attachment.name, attachment.format);
-        chain(ui, [(&viewport, PLAIN), (&framebuffer, PLAIN), (&words, if attachment.size[0] == 0 { RED } else { PLAIN })]);
+        chain(
+            ui,
+            [
+                (&viewport, PLAIN),
+                (&framebuffer, PLAIN),
+                (&words, if attachment.size[0] == 0 { RED } else { PLAIN }),
+            ],
+        );
     }
 }
 
@@ -91,18 +117,27 @@ fn chain(ui: &mut Ui, boxes: [(&str, Color32); 3]) {
     for (index, (words, color)) in boxes.into_iter().enumerate() {
         if index > 0 {
             let (room, _) = ui.allocate_exact_size(vec2(18.0, 16.0), Sense::hover());
-            ui.painter().arrow(room.left_center(), vec2(room.width(), 0.0), Stroke::new(1.5, color));
+            ui.painter().arrow(
+                room.left_center(),
+                vec2(room.width(), 0.0),
+                Stroke::new(1.5, color),
+            );
         }
-        let frame = Frame::new().stroke(Stroke::new(1.0, color)).corner_radius(3).inner_margin(vec2(4.0, 0.0));
+        let frame = Frame::new()
+            .stroke(Stroke::new(1.0, color))
+            .corner_radius(3)
+            .inner_margin(vec2(4.0, 0.0));
         frame.show(ui, |ui| ui.add(Label::new(words).extend()));
-        }
+    }
     ui.end_row();
 }
 
 /// Draws the start of one buffer as a bar, with a lane for each of the attributes that read it.
 fn show_buffer(ui: &mut Ui, attributes: &[&Attribute]) {
     const LANE: f32 = 5.0;
-    let ends = attributes.iter().map(|one| one.bytes.end.saturating_add((VERTICES_SHOWN - 1) * one.stride));
+    let ends = attributes
+        .iter()
+        .map(|one| one.bytes.end.saturating_add((VERTICES_SHOWN - 1) * one.stride));
     let (Some(first), Some(length)) = (attributes.first(), ends.max()) else { return };
     ui.label(format!(
         "The first {length} of the {} bytes in buffer #{}. The second vertex is darker.",
@@ -113,10 +148,18 @@ fn show_buffer(ui: &mut Ui, attributes: &[&Attribute]) {
     ui.painter().rect_filled(bar, 0.0, Color32::BLACK);
     for (lane, attribute) in attributes.iter().enumerate() {
         for vertex in 0..VERTICES_SHOWN {
-            let x_of = |byte: u64| bar.left() + bar.width() * (byte as f32 + (vertex * attribute.stride) as f32) / length as f32;
+            let x_of = |byte: u64| {
+                bar.left()
+                    + bar.width() * (byte as f32 + (vertex * attribute.stride) as f32)
+                        / length as f32
+            };
             let top = bar.top() + LANE * lane as f32;
-            let bytes = Rect::from_min_max(pos2(x_of(attribute.bytes.start), top), pos2(x_of(attribute.bytes.end) - 1.0, top + LANE));
-            let color = color_of(attribute.location).gamma_multiply(if vertex == 0 { 1.0 } else { 0.55 });
+            let bytes = Rect::from_min_max(
+                pos2(x_of(attribute.bytes.start), top),
+                pos2(x_of(attribute.bytes.end) - 1.0, top + LANE),
+            );
+            let color =
+                color_of(attribute.location).gamma_multiply(if vertex == 0 { 1.0 } else { 0.55 });
             ui.painter().rect_filled(bytes, 0.0, color);
         }
     }

@@ -1,7 +1,9 @@
 //! The inspector's window: a frame's passes, what each left in its target, its calls, and one of its draws.
 
 use assets::Image;
-use egui::{Button, ColorImage, RichText, ScrollArea, TextStyle, TextureHandle, TextureOptions, Ui, Vec2};
+use egui::{
+    Button, ColorImage, RichText, ScrollArea, TextStyle, TextureHandle, TextureOptions, Ui, Vec2,
+};
 use gl::inspector::recording::{Pass, RecordedCall};
 
 use super::bindings;
@@ -42,7 +44,10 @@ impl Viewer {
         ui.horizontal_wrapped(|ui| {
             ui.selectable_value(&mut self.part, Part::Opening, "as the scene opened");
             for index in 0..=last {
-                if ui.selectable_label(number == Some(index), format!("pass {}", index + 1)).clicked() {
+                if ui
+                    .selectable_label(number == Some(index), format!("pass {}", index + 1))
+                    .clicked()
+                {
                     self.part = Part::Pass(index);
                 }
             }
@@ -53,7 +58,8 @@ impl Viewer {
             let pass = recording.passes.get(number);
             // The last pass also lists any calls that come after it.
             let start = pass.map_or(0, |pass| pass.calls.start);
-            let end = pass.filter(|_| number < last).map_or(recording.calls.len(), |pass| pass.calls.end);
+            let end =
+                pass.filter(|_| number < last).map_or(recording.calls.len(), |pass| pass.calls.end);
             calls = &recording.calls[start..end];
             if let Some(pass) = pass {
                 self.show_attachments(ui, pass, [all.frames_audited, number]);
@@ -67,7 +73,9 @@ impl Viewer {
             && let Some(draw) = &call.draw
         {
             ui.separator();
-            ui.label(RichText::new(format!("The draw at {} {}.", call.place, draw.outcome)).color(AMBER));
+            ui.label(
+                RichText::new(format!("The draw at {} {}.", call.place, draw.outcome)).color(AMBER),
+            );
             bindings::show(ui, &draw.bindings);
         }
     }
@@ -75,19 +83,28 @@ impl Viewer {
     fn show_attachments(&mut self, ui: &mut Ui, pass: &Pass, numbers: [usize; 2]) {
         self.pictures.take_if(|(old, _)| *old != numbers);
         let (_, pictures) = self.pictures.get_or_insert_with(|| {
-            let load = |image: &Image| ui.ctx().load_texture("attachment", colors_of(image), TextureOptions::LINEAR);
+            let load = |image: &Image| {
+                ui.ctx().load_texture("attachment", colors_of(image), TextureOptions::LINEAR)
+            };
             (numbers, pass.pictures.iter().map(|picture| picture.as_ref().map(load)).collect())
         });
         ui.horizontal_wrapped(|ui| {
             for (attachment, picture) in pass.target.attachments.iter().zip(pictures.iter()) {
                 if let Some(picture) = picture {
                     let size = picture.size_vec2() * PICTURE_HEIGHT / picture.size_vec2().y;
-                    ui.image((picture.id(), size.min(Vec2::splat(3.0 * PICTURE_HEIGHT)))).on_hover_ui(|ui| {
-                        ui.image((picture.id(), picture.size_vec2()));
-                    });
+                    ui.image((picture.id(), size.min(Vec2::splat(3.0 * PICTURE_HEIGHT))))
+                        .on_hover_ui(|ui| {
+                            ui.image((picture.id(), picture.size_vec2()));
+                        });
                 }
                 let [width, height] = attachment.size;
-                ui.add(egui::Label::new(format!("left in\n{}\n{width}x{height} {}", attachment.name, attachment.format)).extend());
+                ui.add(
+                    egui::Label::new(format!(
+                        "left in\n{}\n{width}x{height} {}",
+                        attachment.name, attachment.format
+                    ))
+                    .extend(),
+                );
             }
         });
     }
@@ -97,27 +114,51 @@ impl Viewer {
         if calls.is_empty() {
             ui.label("The application makes no call here.");
         }
-        let row_height = ui.text_style_height(&TextStyle::Monospace) + 2.0 * ui.spacing().button_padding.y;
-        let area = ScrollArea::both().id_salt("calls").max_height(height).min_scrolled_height(height);
-        area.auto_shrink([false, true]).stick_to_bottom(true).show_rows(ui, row_height, calls.len(), |ui, rows| {
-            ui.spacing_mut().interact_size.y = row_height;
-            let mut draws = calls[..rows.start].iter().filter(|call| call.draw.is_some()).count();
-            for call in &calls[rows] {
-                let file = call.place.file.rsplit('/').next().unwrap_or_default();
-                let place = format!("{file}:{}", call.place.line);
-                let mut text = RichText::new(format!("{place:22} {}", call.signature())).monospace();
-                if all.opening.problems.iter().chain(&all.frame.problems).any(|one| one.place == call.place) {
-                    text = text.color(AMBER);
+        let row_height =
+            ui.text_style_height(&TextStyle::Monospace) + 2.0 * ui.spacing().button_padding.y;
+        let area =
+            ScrollArea::both().id_salt("calls").max_height(height).min_scrolled_height(height);
+        area.auto_shrink([false, true]).stick_to_bottom(true).show_rows(
+            ui,
+            row_height,
+            calls.len(),
+            |ui, rows| {
+                ui.spacing_mut().interact_size.y = row_height;
+                let mut draws =
+                    calls[..rows.start].iter().filter(|call| call.draw.is_some()).count();
+                for call in &calls[rows] {
+                    let file = call.place.file.rsplit('/').next().unwrap_or_default();
+                    let place = format!("{file}:{}", call.place.line);
+                    let mut text =
+                        RichText::new(format!("{place:22} {}", call.signature())).monospace();
+                    if all
+                        .opening
+                        .problems
+                        .iter()
+                        .chain(&all.frame.problems)
+                        .any(|one| one.place == call.place)
+                    {
+                        text = text.color(AMBER);
+                    }
+                    let is_draw = call.draw.is_some();
+                    let row = Button::selectable(is_draw && draws == self.draw, text)
+                        .frame_when_inactive(is_draw);
+                    let row = row.wrap_mode(egui::TextWrapMode::Extend).sense(if is_draw {
+                        egui::Sense::click()
+                    } else {
+                        egui::Sense::hover()
+                    });
+                    if ui
+                        .add(row)
+                        .on_hover_text(format!("{}\n{}", call.place, call.signature()))
+                        .clicked()
+                    {
+                        self.draw = draws;
+                    }
+                    draws += usize::from(is_draw);
                 }
-                let is_draw = call.draw.is_some();
-                let row = Button::selectable(is_draw && draws == self.draw, text).frame_when_inactive(is_draw);
-                let row = row.wrap_mode(egui::TextWrapMode::Extend).sense(if is_draw { egui::Sense::click() } else { egui::Sense::hover() });
-                if ui.add(row).on_hover_text(format!("{}\n{}", call.place, call.signature())).clicked() {
-                    self.draw = draws;
-                }
-                draws += usize::from(is_draw);
-            }
-        });
+            },
+        );
     }
 }
 

@@ -75,7 +75,12 @@ fn tools(ui: &mut Ui, state: &mut State<'_>) {
         tool("last save", is_before_save, Action::CompareWithBeforeSave, help);
         tool("textures", false, Action::ToggleTextures, "F3: look at the textures.");
         tool("play", state.settings.is_playing, Action::TogglePlay, "F4: run your own play.glsl.");
-        tool("OpenGL calls", false, Action::ToggleCalls, "F7: see this frame's calls, and what each draw had bound.");
+        tool(
+            "OpenGL calls",
+            false,
+            Action::ToggleCalls,
+            "F7: see this frame's calls, and what each draw had bound.",
+        );
     });
     if state.wipe.left.is_some() {
         ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "wipe"));

@@ -125,7 +125,8 @@ impl Panel {
 
     /// Opens a popup, or closes it if one of its kind is showing.
     pub fn toggle(&mut self, popup: Popup) {
-        let is_open = self.is_visible && self.popup.as_ref().map(discriminant) == Some(discriminant(&popup));
+        let is_open =
+            self.is_visible && self.popup.as_ref().map(discriminant) == Some(discriminant(&popup));
         self.popup = (!is_open).then_some(popup);
         self.is_visible = true;
     }
