@@ -55,7 +55,8 @@ fn run_task(stage: &Stage, [first, second]: [&str; 2], [color, normal]: [Texture
     let program = stage.program(&format!(
         "uniform sampler2D colorTexture, normalTexture;
          vec3 probe(int panel, vec2 place) {{
-             return (panel == {READ} ? textureLod({first}, place, 0.0) : textureLod({second}, place, 0.0)).rgb;
+             ivec2 texel = ivec2(4.0 * place); // so that no filter makes a difference
+             return (panel == {READ} ? texelFetch({first}, texel, 0) : texelFetch({second}, texel, 0)).rgb;
          }}"
     ));
     let gl = &stage.gl;

@@ -87,26 +87,15 @@ impl Stage {
         )
     }
 
-    /// Makes a square texture from RGBA bytes, and leaves it unbound.
+    /// Makes a square texture from RGBA bytes, with mipmaps. It is left unbound.
     pub fn texture(&self, bytes: &[u8]) -> Texture {
         let (gl, side) = (&self.gl, (bytes.len() / 4).isqrt() as i32);
-        let pixels = PixelUnpackData::Slice(Some(bytes));
+        let (stored, pixels) = (RGBA8 as i32, PixelUnpackData::Slice(Some(bytes)));
         unsafe {
             let texture = gl.create_texture().unwrap();
             gl.bind_texture(TEXTURE_2D, Some(texture));
-            gl.tex_image_2d(
-                TEXTURE_2D,
-                0,
-                RGBA8 as i32,
-                side,
-                side,
-                0,
-                RGBA,
-                UNSIGNED_BYTE,
-                pixels,
-            );
-            gl.tex_parameter_i32(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST as i32);
-            gl.tex_parameter_i32(TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST as i32);
+            gl.tex_image_2d(TEXTURE_2D, 0, stored, side, side, 0, RGBA, UNSIGNED_BYTE, pixels);
+            gl.generate_mipmap(TEXTURE_2D);
             gl.bind_texture(TEXTURE_2D, None);
             texture
         }
@@ -159,19 +148,8 @@ impl Stage {
 
             self.return_to_picture();
             gl.bind_framebuffer(READ_FRAMEBUFFER, Some(target));
-            let left = panel * SIDE;
-            gl.blit_framebuffer(
-                0,
-                0,
-                SIDE,
-                SIDE,
-                left,
-                0,
-                left + SIDE,
-                SIDE,
-                COLOR_BUFFER_BIT,
-                NEAREST,
-            );
+            let (left, right) = (panel * SIDE, (panel + 1) * SIDE);
+            gl.blit_framebuffer(0, 0, SIDE, SIDE, left, 0, right, SIDE, COLOR_BUFFER_BIT, NEAREST);
         }
     }
 

@@ -87,6 +87,10 @@ fn main() {
             gl.active_texture(TEXTURE0);
             gl.bind_texture(TEXTURE_2D, Some(upload.texture));
             gl.bind_sampler(0, sampler);
+            // A task may ask for anisotropy, but each driver has its own way to filter with it.
+            if gl.supported_extensions().contains("GL_EXT_texture_filter_anisotropic") {
+                gl.tex_parameter_f32(TEXTURE_2D, TEXTURE_MAX_ANISOTROPY, 1.0);
+            }
             stage.draw(panel, program, None);
         }
     }

@@ -31,6 +31,7 @@ mod gradebook;
 #[cfg(unix)]
 mod hand_out;
 mod images;
+mod inspector;
 mod judging;
 mod legal_glsl;
 mod look;

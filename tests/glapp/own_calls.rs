@@ -5,171 +5,124 @@ use glam::DVec3;
 use crate::support::class::{by_id, with_status};
 use crate::support::{Desk, assert_says, assert_within};
 
-#[allow(unused, unsafe_code)]
-#[path = "../../checks/probe.rs"]
-mod probe;
-use probe::recorder;
+/// A task, some text of its solution, and what takes the place of that text.
+type Edit<'a> = (&'a str, &'a str, &'a str);
 
-/// Writes a function that makes each of the recorder's calls. It only has to compile.
-macro_rules! every_call {
-    ($name:ident, $glow:ident) => {
-        #[allow(dead_code, unsafe_code)]
-        fn $name(gl: &$glow::Context, program: $glow::Program) -> Result<u32, String> {
-            use $glow::{HasContext, PixelUnpackData};
-            let (u, i, f): (u32, i32, f32) = (0, 0, 0.0);
-            // SAFETY: this is never called.
-            unsafe {
-                let texture: $glow::NativeTexture = gl.create_texture()?;
-                let at: Option<$glow::UniformLocation> = gl.get_uniform_location(program, "");
-                gl.active_texture(u);
-                gl.bind_texture(u, Some(texture));
-                gl.pixel_store_i32(u, i);
-                gl.tex_image_2d(u, i, i, i, i, i, u, u, PixelUnpackData::Slice(Some(&[0_u8])));
-                gl.tex_sub_image_2d(u, i, i, i, i, i, u, u, PixelUnpackData::BufferOffset(u));
-                gl.tex_parameter_i32(u, u, i);
-                gl.tex_parameter_f32(u, u, f);
-                gl.generate_mipmap(u);
-                gl.use_program(Some(program));
-                gl.uniform_1_i32(at.as_ref(), i);
-                gl.uniform_1_u32(at.as_ref(), u);
-                gl.uniform_1_f32(at.as_ref(), f);
-                gl.enable_vertex_attrib_array(u);
-                gl.vertex_attrib_pointer_f32(u, i, u, false, i, i);
-                gl.bind_buffer(u, None::<$glow::Buffer>);
-                gl.bind_vertex_array(None::<$glow::VertexArray>);
-                gl.enable(u);
-                Ok(gl.get_error())
-            }
-        }
-    };
+const STUDENT: &str = "class/student-01";
+
+fn path_of(task: &str) -> String {
+    format!("src/assignment/{}.rs", task.replace('-', "_"))
 }
 
-every_call!(with_glow, glow);
-every_call!(with_the_recorder, recorder);
-
-#[test]
-fn the_recorder_has_glows_own_constants_and_each_of_its_calls_is_compiled_against_both() {
-    macro_rules! same {
-        ($($name:ident)*) => { [$((stringify!($name), recorder::$name == glow::$name)),*] };
-    }
-    let compared = same!(
-        NO_ERROR BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT FLOAT DOUBLE HALF_FLOAT
-        ARRAY_BUFFER TEXTURE TEXTURE_1D TEXTURE_2D TEXTURE_3D TEXTURE0 TEXTURE1 TEXTURE2 TEXTURE3
-        TEXTURE4 TEXTURE5 TEXTURE6 TEXTURE7 RED RG RGB RGBA BGR BGRA R8 RG8 RG16 RG16F RG32F RG8_SNORM
-        RGB8 RGBA8 SRGB SRGB8 SRGB_ALPHA SRGB8_ALPHA8 TEXTURE_MAG_FILTER TEXTURE_MIN_FILTER
-        TEXTURE_WRAP_S TEXTURE_WRAP_T TEXTURE_WRAP_R TEXTURE_BASE_LEVEL TEXTURE_MAX_LEVEL NEAREST
-        LINEAR NEAREST_MIPMAP_NEAREST LINEAR_MIPMAP_NEAREST NEAREST_MIPMAP_LINEAR LINEAR_MIPMAP_LINEAR
-        REPEAT CLAMP_TO_BORDER CLAMP_TO_EDGE MIRRORED_REPEAT UNPACK_ROW_LENGTH UNPACK_SKIP_ROWS
-        UNPACK_SKIP_PIXELS UNPACK_ALIGNMENT PACK_ALIGNMENT
-    );
-    assert_eq!(compared.iter().find(|(_, is_same)| !is_same), None);
-
-    let source = include_str!("../../checks/recorder.rs");
-    assert_eq!(source.matches(" 0x").count() + 1, compared.len());
-    for rest in source.split("unsafe fn ").skip(1) {
-        assert_says(
-            include_str!("own_calls.rs"),
-            &[&format!("gl.{}(", rest.split('(').next().unwrap())],
-        );
-    }
-}
-
-#[test]
-fn a_wild_call_fails_its_task_at_its_line_and_an_unknown_one_waits_for_a_person() {
+fn solved_starter() -> Desk {
     let desk = Desk::with_term(&["assn6"]);
-    let student = "class/student-01";
-    desk.run(&format!("starter {student}")).ok();
-    desk.hand_in(student, "assn6");
-    let skip = "gl.pixel_store_i32(glow::UNPACK_SKIP_ROWS, i32::MAX); gl.tex_image_2d(";
-    for (task, old, new, status, words) in [
-        ("vertex-layout", "stride, 24)", "2000, 24)", "fail", "would read outside the buffer"),
-        ("vertex-layout", "stride, 24)", "stride, -4)", "fail", "would read outside the buffer"),
-        ("vertex-layout", "stride, 24)", "-48, 24)", "fail", "GL_INVALID_VALUE"),
-        (
-            "vertex-layout",
-            "array(3);",
-            "array(3); gl.enable_vertex_attrib_array(9);",
-            "fail",
-            "points nowhere",
-        ),
-        ("upload-texture", "gl.tex_image_2d(", skip, "fail", "past the last row"),
-        ("upload-texture", "stored, width,", "stored, i32::MAX,", "fail", "not the image's"),
-        (
-            "upload-texture",
-            "gl.generate_mipmap(target)",
-            "gl.enable(target)",
-            "fail",
-            "GL_INVALID_ENUM",
-        ),
-        (
-            "upload-texture",
-            "UNSIGNED_BYTE, bytes",
-            "UNSIGNED_BYTE, glow::PixelUnpackData::BufferOffset(64)",
-            "fail",
-            "more bytes than",
-        ),
-        (
-            "upload-texture",
-            "gl.generate_mipmap(target)",
-            "gl.generate_texture_mipmap(made)",
-            "not-run",
-            "generate_texture_mipmap",
-        ),
-        ("upload-texture", "glow::RG8", "glow::COMPRESSED_RG", "not-run", "COMPRESSED_RG"),
-        (
-            "bind-textures",
-            "use glow::HasContext;",
-            "use glow::{HasContext, Sampler};",
-            "not-run",
-            "Sampler",
-        ),
-        (
-            "bind-textures",
-            "use glow::HasContext;",
-            "use glow::*; const A: u32 = TEXTURE_LOD_BIAS;",
-            "not-run",
-            "TEXTURE_LOD_BIAS",
-        ),
-        (
-            "bind-textures",
-            "// END",
-            "unsafe fn f(gl: &impl HasContext) { gl.flush() }\n// END",
-            "not-run",
-            "flush",
-        ),
-        ("bind-textures", "use glow::HasContext;", "", "fail", "does not compile"),
-    ] {
-        let path = format!("src/assignment/{}.rs", task.replace('-', "_"));
-        let (file, sound) = (format!("{student}/{path}"), desk.text(&path));
-        desk.write(&file, sound.replace(old, new));
-        let report =
-            desk.run_in(student, &format!("check --json --task {task}")).fails(1, &[]).json();
-        let verdict = &report["tasks"][0];
-        assert_eq!(verdict["status"], status, "{new}: {verdict}");
-        assert_says(verdict["message"].as_str().unwrap(), &[words]);
-        if status == "fail" && !new.is_empty() {
-            let line = 1 + sound.lines().position(|line| line.contains(old)).unwrap();
-            assert_says(verdict["message"].as_str().unwrap(), &[&format!("{path}:{line}: ")]);
-        }
-        desk.write(&file, sound);
-    }
+    desk.run(&format!("starter {STUDENT}")).ok();
+    desk.hand_in(STUDENT, "assn6");
+    desk
+}
 
-    desk.edit(&format!("{student}/src/assignment/upload_texture.rs"), "Some(pixels.bytes)", "None");
-    desk.edit(
-        &format!("{student}/src/assignment/bind_textures.rs"),
-        "// END",
-        "gl.flush();\n// END",
+/// Gives the student the solutions with these edits, and no others.
+fn make_edits(desk: &Desk, edits: &[Edit<'_>]) {
+    for task in ["vertex-layout", "upload-texture", "bind-textures"] {
+        desk.take(STUDENT, &[&path_of(task)]);
+    }
+    for (task, old, new) in edits {
+        desk.edit(&format!("{STUDENT}/{}", path_of(task)), old, new);
+    }
+}
+
+/// Returns each edit's task's share of its points, and its message.
+fn verdicts<const N: usize>(desk: &Desk, edits: [Edit<'_>; N]) -> [(f64, String); N] {
+    make_edits(desk, &edits);
+    let tasks = edits.map(|(task, ..)| format!("--task {task}")).join(" ");
+    let report = desk.run_in(STUDENT, &format!("check --json {tasks}")).json();
+    edits.map(|(task, ..)| {
+        let verdict = by_id(&report["tasks"], task);
+        let share = verdict["score"].as_f64().unwrap() / verdict["max"].as_f64().unwrap();
+        (share, verdict["message"].as_str().unwrap().into())
+    })
+}
+
+#[test]
+fn a_wild_or_useless_call_is_named_at_its_line_and_the_rest_earns_credit() {
+    let desk = solved_starter();
+    let skip = "gl.pixel_store_i32(glow::UNPACK_SKIP_ROWS, i32::MAX); gl.tex_image_2d(";
+    let nowhere = "array(3); gl.enable_vertex_attrib_array(9);";
+    let offset = "UNSIGNED_BYTE, glow::PixelUnpackData::BufferOffset(64)";
+    for cases in [
+        [
+            (("vertex-layout", "stride, 24)", "2000, 24)"), "would read outside its buffer"),
+            (("upload-texture", "gl.tex_image_2d(", skip), "past the last row"),
+            (("bind-textures", "glow::TEXTURE0 + number", "number"), "TEXTURE0 + n"),
+        ],
+        [
+            (("vertex-layout", "stride, 24)", "stride, -4)"), "would read outside its buffer"),
+            (("upload-texture", "stored, width,", "stored, i32::MAX,"), "is given 105"),
+            (
+                ("bind-textures", ", sampler)", ", &sampler.to_lowercase())"),
+                "Did you mean colorTexture?",
+            ),
+        ],
+        [
+            (("vertex-layout", "array(3);", nowhere), "points nowhere"),
+            (("upload-texture", "UNSIGNED_BYTE, bytes", offset), "none is bound"),
+            (("bind-textures", "number as i32", "number as i32 + 4"), "its unit, 4, has no"),
+        ],
+    ] {
+        let found = verdicts(&desk, cases.map(|(edit, _)| edit));
+        for (((task, old, _), words), (share, message)) in cases.into_iter().zip(found) {
+            let sound = desk.text(&path_of(task));
+            let line = 1 + sound.lines().position(|line| line.contains(old)).unwrap();
+            let first = message.lines().next().unwrap();
+            assert_says(first, &[&format!("{}:{line}: ", path_of(task)), words]);
+            assert!((0.3..=0.8).contains(&share), "{share}: {message}");
+        }
+    }
+}
+
+#[test]
+fn one_slip_keeps_half_of_the_points_and_a_second_never_adds_any() {
+    let desk = solved_starter();
+    let first_slips = [
+        ("vertex-layout", "gl.enable_vertex_attrib_array(2);", ""),
+        ("upload-texture", "gl.generate_mipmap(target);", ""),
+        ("bind-textures", "// END", "gl.enable(glow::TEXTURE_2D);\n// END"),
+    ];
+    let alone = verdicts(&desk, first_slips).map(|(share, _)| share);
+    assert!(alone.iter().all(|share| (0.5..1.0).contains(share)), "{alone:?}");
+
+    // Each of these hides the first slip, in that the picture is no longer black.
+    let [a, b, c] = first_slips;
+    let d = ("vertex-layout", "stride, 24)", "stride, 6)");
+    let e = ("upload-texture", "glow::LINEAR_MIPMAP_LINEAR", "glow::LINEAR");
+    let f = ("bind-textures", "number as i32", "1 - number as i32");
+    let both = verdicts(&desk, [a, b, c, d, e, f]).map(|(share, _)| share);
+    assert!(alone.iter().zip(both).all(|(alone, both)| both < *alone), "{alone:?} {both:?}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn in_the_sandbox_a_crash_costs_one_task_and_any_call_is_judged() {
+    let desk = solved_starter();
+    // The slice claims bytes that are not there, which no guard can know.
+    let wild = "Some(std::slice::from_raw_parts(64 as *const u8, pixels.bytes.len()))";
+    let with_sampler_object = "let filters = gl.create_sampler().ok(); gl.bind_sampler(0, filters);
+        assert!(std::fs::read(\"/etc/passwd\").is_err() && std::env::var(\"HOME\").is_err());
+        gl.flush();\n// END";
+    make_edits(
+        &desk,
+        &[
+            ("upload-texture", "Some(pixels.bytes)", wild),
+            ("bind-textures", "// END", with_sampler_object),
+        ],
     );
-    desk.commit(student);
-    desk.git(student, "tag -f assn6");
-    desk.run("grade class -o out --accept all --trust-code").ok();
+    desk.tag(STUDENT, "assn6");
+    desk.run("grade class -o out --accept all").ok();
     let grade = desk.grade_of("student-01");
-    assert_eq!(by_id(&grade["tasks"], "upload-texture")["mistake"], "null-pixels");
-    assert_eq!(
-        (with_status(&grade, "not-run"), with_status(&grade, "pass").len()),
-        (vec!["bind-textures".into()], 5)
-    );
-    assert_eq!(grade["provisional"], true);
+    assert_eq!(with_status(&grade, "fail"), ["upload-texture"]);
+    assert_eq!(with_status(&grade, "pass").len(), 6);
+    let message = by_id(&grade["tasks"], "upload-texture")["message"].as_str().unwrap();
+    assert_says(message, &["upload_texture.rs:30: tex_image_2d never returned"]);
 }
 
 /// The cube's three faces toward the camera: each one's normal, +U and +V.
@@ -241,6 +194,6 @@ fn a_starter_with_every_task_a_stub_builds_draws_and_words_an_opengl_error() {
     student("convert in.png own.png").fails(1, &["cannot read TIFF", "more-images"]);
 
     desk.write("s/slip", "");
-    student("render -o glapp-1.png --size 64x48 --scene own-cube")
-        .fails(1, &["`bind-textures`", "no such constant"]);
+    let said = student("render -o glapp-1.png --size 64x48 --scene own-cube").ok().err;
+    assert_says(&said, &["src/assignment/bind_textures.rs:", "no such constant"]);
 }

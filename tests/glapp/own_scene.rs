@@ -46,10 +46,11 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     desk.run("answers --assignment layers").ok();
     desk.write("shaders/spare.frag", "// no scene names this");
     assert_says(&desk.run("starter s").ok().err, &["does not know of them: shaders/spare.frag."]);
-    assert_says(&desk.run("check s").out, &["0 of 8 points"]);
+    assert_says(&desk.run("check s").out, &["0 of 10 points"]);
     for task in ["shaders/amplify.glsl", "src/assignment/face_grey.rs"] {
         desk.write(&format!("s/{task}"), desk.read(task));
     }
+    a_whole_pass_is_judged_by_what_it_draws(&desk);
 
     let plain = desk.picture("--scene mine");
     follow_the_page(&desk);
@@ -64,6 +65,7 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     assert!((500..3000).contains(&of_the_ball), "{of_the_ball}");
 
     the_debugger_works_in_every_pass(&desk, &glapp);
+    crate::inspector::raw_calls_are_listed_and_each_slip_is_named_at_its_line(&desk);
     #[cfg(target_os = "linux")]
     every_pass_reloads(&desk);
     #[cfg(target_os = "linux")]
@@ -72,13 +74,26 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     desk.write("s/src/assignment/face_grey.rs", "this is not Rust");
     desk.cargo("s", "run -- check").fails(101, &["face_grey.rs"]);
     let report = desk.cargo("s", "glapp check --json").json();
-    assert_eq!(
-        [with_status(&report, "pass"), with_status(&report, "fail")],
-        [["amplify"], ["face-grey"]]
-    );
+    assert_eq!(with_status(&report, "pass"), ["amplify", "paint-pass"]);
+    assert_eq!(with_status(&report, "fail"), ["face-grey"]);
     assert_says(&desk.cargo("s", "glapp submit").out, &["git tag"]);
     assert_says(&desk.cargo("s", "glapp doctor").out, &["Core Profile"]);
     desk.cargo("s", "glapp take amplify").fails(1, &["given"]);
+}
+
+fn a_whole_pass_is_judged_by_what_it_draws(desk: &Desk) {
+    let sound = desk.text("src/assignment/paint_pass.rs");
+    let check = |old: &str, new: &str| {
+        desk.write("s/src/assignment/paint_pass.rs", sound.replace(old, new));
+        desk.run("check s --task paint-pass").out
+    };
+    assert_says(&check("% 2 - 1", "% 2"), &["FAIL", "The left half"]);
+    let endless = "1.0); while (result.a > 0.0) result.a += paint.r; }";
+    assert_says(
+        &check("1.0); }", endless),
+        &["FAIL", "paint_pass.rs:19: At line 3", "was stopped"],
+    );
+    assert_says(&check("", ""), &["2 of 2 points"]);
 }
 
 fn the_debugger_works_in_every_pass(desk: &Desk, glapp: &impl Fn(&str) -> Ran) {

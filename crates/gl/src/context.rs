@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::cell::Cell;
 use std::ffi::c_void;
+use std::mem::transmute;
 use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
@@ -165,8 +166,12 @@ impl Gpu {
         let [level, pointer] = [c"glGetTexLevelParameteriv", c"glGetVertexAttribPointerv"]
             .map(|name| display.get_proc_address(name));
         // SAFETY: OpenGL gives the functions these signatures, and a null address becomes `None`.
-        let functions: (Option<GetTexLevelParameter>, Option<GetVertexAttribPointer>) =
-            unsafe { (std::mem::transmute(level), std::mem::transmute(pointer)) };
+        let functions = unsafe {
+            (
+                transmute::<*const c_void, Option<GetTexLevelParameter>>(level),
+                transmute::<*const c_void, Option<GetVertexAttribPointer>>(pointer),
+            )
+        };
         let (Some(get_tex_level_parameter), Some(get_vertex_attrib_pointer)) = functions else {
             return Err(no_driver("a function is missing"));
         };

@@ -45,8 +45,9 @@ impl<'a> Diagnosis<'a> {
         let mistake = best_match(&known, found, &panels);
 
         // A constant earns nothing. Most tasks have a property of weight 1 that catches one. For the
-        // others, see whether each panel's results are all the same.
+        // others, see whether each panel's results are all the same. In OpenGL, one slip can do that.
         let is_constant = mistake.is_none()
+            && !file.calls_gl
             && panels.iter().all(|panel| panel.property.weight < 1.0 && panel.is_constant(found));
 
         let total_weight: f64 = panels.iter().map(|panel| panel.property.weight).sum();

@@ -61,7 +61,9 @@ pub fn ensure_compiles(gpu: &Gpu, trial: &Trial, probe: &Code) -> Result<()> {
 
 /// Lists the course's stages that are of another kind than the probe, or have another `#version`.
 fn stages_unlike_the_probe(trial: &Trial) -> Vec<&String> {
-    let kind_of = |path: &str| (Stage::of_file(path), trial.texts.get(path).and_then(version_of));
+    let kind_of = |path: &str| {
+        (Stage::of_file(path), trial.texts.get(path).and_then(|text| version_of(text)))
+    };
     let mut paths = Vec::new();
     for path in trial.texts.keys() {
         let is_stage = layout::is_under(path, SHADERS) && Stage::of_file(path).is_some();
@@ -74,7 +76,7 @@ fn stages_unlike_the_probe(trial: &Trial) -> Vec<&String> {
 }
 
 /// Returns the number after `#version`.
-fn version_of(text: &String) -> Option<&str> {
+fn version_of(text: &str) -> Option<&str> {
     let (_, rest) = text.lines().filter_map(directive).find(|(name, _)| *name == "version")?;
     rest.split_whitespace().next()
 }

@@ -187,7 +187,7 @@ impl Attribute {
             buffer_size: ask::size_of_buffer(gpu, buffer),
             size,
             kind: names::constant(kind),
-            bytes: pointer as u64..(pointer as u64).checked_add(length).unwrap_or(u64::MAX),
+            bytes: pointer as u64..(pointer as u64).saturating_add(length),
             stride: Some(u64::from(setting(VERTEX_ATTRIB_ARRAY_STRIDE)))
                 .filter(|&stride| stride != 0)
                 .unwrap_or(length),

@@ -7,6 +7,9 @@ use super::history::History;
 use super::{Kind, Place, Problem, ask, names};
 use crate::{DriverError, Gpu};
 
+/// Tutorials still set this, though glow has no name for it.
+const OLD_GENERATE_MIPMAP: u32 = 0x8191;
+
 pub fn of_error(gpu: &Gpu, call: &Call<'_>, error: u32) -> Problem {
     let signature = names::signature(call.name(), &names::arguments(call));
     let meaning = DriverError::Other(error).meaning();
@@ -47,6 +50,9 @@ fn advice(gpu: &Gpu, call: &Call<'_>, error: u32) -> Option<&'static str> {
             }
             TEXTURE_WRAP_S | TEXTURE_WRAP_T | TEXTURE_WRAP_R => {
                 "A wrap is REPEAT, MIRRORED_REPEAT, CLAMP_TO_EDGE or CLAMP_TO_BORDER."
+            }
+            OLD_GENERATE_MIPMAP => {
+                "That is GENERATE_MIPMAP, which only old OpenGL has. Call generate_mipmap instead."
             }
             _ => "After the target comes the parameter's name, and then its value.",
         },

@@ -89,10 +89,15 @@ fn name_in(line: &str) -> &str {
 /// Lists the crates that a Cargo.toml depends on, by their own names.
 fn crates_named_in(manifest: &Table) -> Vec<&str> {
     let shared = manifest.get("workspace").and_then(|workspace| workspace.get("dependencies"));
-    let lists = ["dependencies", "build-dependencies"]
-        .map(|name| manifest.get(name).and_then(Value::as_table));
+    let targets = manifest.get("target").and_then(Value::as_table).into_iter().flatten();
+    let mut lists = Vec::new();
+    for table in targets.filter_map(|(_, target)| target.as_table()).chain([manifest]) {
+        for name in ["dependencies", "build-dependencies", "dev-dependencies"] {
+            lists.extend(table.get(name).and_then(Value::as_table));
+        }
+    }
     let mut names = Vec::new();
-    for (key, entry) in lists.into_iter().flatten().flatten() {
+    for (key, entry) in lists.into_iter().flatten() {
         let renamed = entry.get("package").or_else(|| shared?.get(key)?.get("package"));
         names.push(renamed.and_then(Value::as_str).unwrap_or(key));
     }

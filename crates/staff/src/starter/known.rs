@@ -200,7 +200,8 @@ fn is_rust_entry_point(path: &str) -> bool {
         return name.strip_suffix(".rs").is_some_and(|stem| !stem.contains([' ', '.', '/']));
     }
     let in_library = layout::inside(path, CRATES).and_then(|rest| rest.split_once('/'));
-    [CARGO_FILE, "src/lib.rs", "src/main.rs"].contains(&in_library.map_or(path, |(_, rest)| rest))
+    let in_package = in_library.map_or(path, |(_, rest)| rest);
+    [CARGO_FILE, layout::BUILD_SCRIPT, "src/lib.rs", "src/main.rs"].contains(&in_package)
 }
 
 fn could_go_out(path: &str) -> bool {

@@ -61,23 +61,23 @@ impl Host {
     pub fn run(self, library: &Path) -> Result<()> {
         writeln!(io::stdout(), "{START_MARK}")?;
         let announcer = Rc::new(RefCell::new(Announcer::default()));
-        let (ran, report) = self
+        let (ran, mut report) = self
             .gpu
             .inspect(Attention::Recording, announcer, || guest::run(library, self.job.number));
         ran.context("cannot load the probe. If your code is sound, set TMPDIR to a folder that may hold programs")?;
 
-        // A line of the probe's own would mean nothing to the student.
+        // What goes wrong at a line of the probe's follows from any problem at one of the student's.
+        let has_failed_call = report.has_failure();
+        if report.problems.iter().any(|problem| problem.place.is_users()) {
+            report.problems.retain(|problem| problem.place.is_users());
+        }
         let problems = report.problems.iter().map(|problem| match &problem.place {
             place if place.is_users() => format!("{place}: {}", problem.message),
             _ => problem.message.clone(),
         });
         let cases =
             Cases::Numbers(Cases::numbers_in(&self.picture.floats(), self.job.side as usize));
-        let output = Output {
-            problems: problems.collect(),
-            has_failed_call: report.has_failure(),
-            ..cases.into()
-        };
+        let output = Output { problems: problems.collect(), has_failed_call, ..cases.into() };
         writeln!(io::stdout(), "\n{OUTPUT_MARK}{}", serde_json::to_string(&output)?)?;
         // The guest may have deleted anything, so leave the rest to the end of the process.
         std::mem::forget(self);
