@@ -1,5 +1,6 @@
 //! What a draw reads from buffers: its indices, and each attribute's bytes. And what can go wrong with those.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use glow::HasContext;
@@ -60,11 +61,7 @@ impl Vertices {
         let inputs = program.map(|program| inputs(gpu, program)).unwrap_or_default();
         let mut attributes = Vec::new();
         for location in 0..LOCATIONS {
-            let attribute = Attribute::at(
-                gpu,
-                location,
-                inputs.iter().find(|(at, _)| *at == location).map(|(_, input)| input),
-            );
+            let attribute = Attribute::at(gpu, location, inputs.get(&location));
             if attribute.is_enabled || attribute.name.is_some() {
                 attributes.push(attribute);
             }
@@ -176,9 +173,11 @@ impl Attribute {
         let size = u64::from(setting(VERTEX_ATTRIB_ARRAY_SIZE).min(4)); // BGRA is a size too
         let length =
             ask::size_of_packed(kind).unwrap_or(size * ask::size_of_kind(kind).unwrap_or(4));
-        let wants_integers = input.is_some_and(|input| {
-            matches!(input.atype, INT | UNSIGNED_INT | INT_VEC2..=INT_VEC4 | UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4)
-        });
+        let wants_integers = match input.map(|input| input.atype) {
+            Some(INT | INT_VEC2..=INT_VEC4) => true,
+            other => matches!(other, Some(UNSIGNED_INT | UNSIGNED_INT_VEC2..=UNSIGNED_INT_VEC4)),
+        };
+        let stride = u64::from(setting(VERTEX_ATTRIB_ARRAY_STRIDE));
         Attribute {
             location,
             name: input.map(|input| input.name.clone()),
@@ -188,9 +187,7 @@ impl Attribute {
             size,
             kind: names::constant(kind),
             bytes: pointer as u64..(pointer as u64).saturating_add(length),
-            stride: Some(u64::from(setting(VERTEX_ATTRIB_ARRAY_STRIDE)))
-                .filter(|&stride| stride != 0)
-                .unwrap_or(length),
+            stride: if stride == 0 { length } else { stride },
             divisor: setting(VERTEX_ATTRIB_ARRAY_DIVISOR).into(),
             is_read_as_wrong_type: wants_integers != (setting(VERTEX_ATTRIB_ARRAY_INTEGER) != 0),
         }
@@ -235,7 +232,7 @@ impl Attribute {
 }
 
 /// Lists what the vertex shader reads, by location. A matrix gives only its first column.
-fn inputs(gpu: &Gpu, program: glow::Program) -> Vec<(u32, glow::ActiveAttribute)> {
+fn inputs(gpu: &Gpu, program: glow::Program) -> HashMap<u32, glow::ActiveAttribute> {
     let gl = &gpu.gl;
     // SAFETY: the program has linked, and each index is under the count that it gave.
     unsafe {
@@ -258,11 +255,9 @@ fn vertex_count(draw: &Draw<'_>) -> Result<u64, String> {
     };
     let buffer = ask::setting(gl, glow::ELEMENT_ARRAY_BUFFER_BINDING);
     if buffer == 0 {
-        return Err(
-            "This draws with indices, but the vertex array has no index buffer. Bind that to \
-                    ELEMENT_ARRAY_BUFFER while the vertex array is bound, and leave it so."
-                .into(),
-        );
+        let why = "This draws with indices, but the vertex array has no index buffer. Bind that to \
+                   ELEMENT_ARRAY_BUFFER while the vertex array is bound, and leave it so.";
+        return Err(why.into());
     }
     // SAFETY: the buffer is bound.
     let length =
@@ -274,24 +269,18 @@ fn vertex_count(draw: &Draw<'_>) -> Result<u64, String> {
         ));
     }
 
-    let mut words = vec![0_u32; (count as usize * size as usize).div_ceil(4)];
-    let bytes = &mut bytemuck::cast_slice_mut(&mut words)[..count as usize * size as usize];
+    let mut bytes = vec![0; count as usize * size as usize];
     // SAFETY: that range is inside the buffer.
-    unsafe { gl.get_buffer_sub_data(glow::ELEMENT_ARRAY_BUFFER, offset, bytes) };
+    unsafe { gl.get_buffer_sub_data(glow::ELEMENT_ARRAY_BUFFER, offset, &mut bytes) };
+    let indices = bytes.chunks(size as usize).map(|index| match *index {
+        [a, b, c, d] => u32::from_ne_bytes([a, b, c, d]),
+        [a, b] => u16::from_ne_bytes([a, b]).into(),
+        _ => index[0].into(),
+    });
     let restart =
         draw.has(glow::PRIMITIVE_RESTART).then(|| ask::setting(gl, glow::PRIMITIVE_RESTART_INDEX));
-    let is_vertex = |index: &u32| Some(*index) != restart;
-    let greatest = match size {
-        1 => bytes.iter().copied().map(u32::from).filter(is_vertex).max(),
-        2 => bytemuck::cast_slice::<u8, u16>(bytes)
-            .iter()
-            .copied()
-            .map(u32::from)
-            .filter(is_vertex)
-            .max(),
-        _ => words.into_iter().filter(is_vertex).max(),
+    let Some(greatest) = indices.filter(|&index| Some(index) != restart).max() else {
+        return Ok(0);
     };
-    Ok(greatest.map_or(0, |index| {
-        (i64::from(index) + i64::from(call.int("base_vertex")) + 1).max(0) as u64
-    }))
+    Ok((i64::from(greatest) + i64::from(call.int("base_vertex")) + 1).max(0) as u64)
 }

@@ -72,23 +72,13 @@ impl Bindings {
                 gl.get_uniform_f32(program, &location, &mut value);
                 let (name, location) = (active.name, location.0);
                 if is_sampler(active.utype) {
-                    self.samplers.push(Sampler::of(
-                        gpu,
-                        name,
-                        location,
-                        active.utype,
-                        value[0] as u32,
-                        history,
-                    ));
+                    let (kind, unit) = (active.utype, value[0] as u32);
+                    self.samplers.push(Sampler::of(gpu, name, location, kind, unit, history));
                 } else {
                     let value =
                         value.into_iter().take_while(|&number| number != f32::MAX).collect();
-                    self.uniforms.push(Uniform {
-                        name,
-                        location,
-                        value,
-                        length: active.size as u32,
-                    });
+                    let length = active.size as u32;
+                    self.uniforms.push(Uniform { name, location, value, length });
                 }
             }
         }

@@ -75,13 +75,13 @@ impl Coverage {
         let place = Place::of(draw.call);
         let is_meant_to_draw = !draw.has(glow::RASTERIZER_DISCARD) && draw.call.int("count") > 0;
         let loss = (draw.samples.get() == Some(0) && is_meant_to_draw).then(|| find_loss(draw));
+        let blamed = |loss: Loss| history.line_of(&loss.suspects()).unwrap_or(&place).clone();
         self.0.push(Seen {
             framebuffer: target.framebuffer,
             size: target.size(),
             viewport: target.viewport,
             viewport_line: history.line_of(&[Deed::Changed(glow::VIEWPORT)]).cloned(),
-            loss: loss
-                .map(|loss| (loss, history.line_of(&loss.suspects()).unwrap_or(&place).clone())),
+            loss: loss.map(|loss| (loss, blamed(loss))),
             place,
         });
         match (loss, draw.samples.get()) {
@@ -92,31 +92,25 @@ impl Coverage {
     }
 
     pub fn problems(&self) -> Vec<Problem> {
-        let mut problems = Vec::new();
-        for seen in &self.0 {
-            let in_pass = || self.0.iter().filter(|other| other.framebuffer == seen.framebuffer);
-            if let Some(message) =
-                seen.wrong_viewport(in_pass().all(|other| other.viewport == seen.viewport))
-            {
-                problems.push(Problem::new(
-                    Kind::Useless,
-                    seen.viewport_line.as_ref().unwrap_or(&seen.place),
-                    message,
-                ));
-            } else if let Some((loss, line)) = &seen.loss {
-                // Nothing hides a whole object by culling, so there it is enough that this line never draws.
-                let is_by_line = matches!(loss, Loss::Culling | Loss::EqualDepth);
-                if in_pass()
-                    .filter(|other| !is_by_line || other.place == seen.place)
-                    .all(|other| other.loss.is_some())
-                {
-                    let message =
-                        format!("The draw at {} leaves nothing: {}.", seen.place, loss.words());
-                    problems.push(Problem::new(Kind::OutOfSight, line, message));
-                }
-            }
+        self.0.iter().filter_map(|seen| self.problem_of(seen)).collect()
+    }
+
+    fn problem_of(&self, seen: &Seen) -> Option<Problem> {
+        let in_pass = || self.0.iter().filter(|other| other.framebuffer == seen.framebuffer);
+        let has_one_viewport = in_pass().all(|other| other.viewport == seen.viewport);
+        if let Some(message) = seen.wrong_viewport(has_one_viewport) {
+            let line = seen.viewport_line.as_ref().unwrap_or(&seen.place);
+            return Some(Problem::new(Kind::Useless, line, message));
         }
-        problems
+
+        let (loss, line) = seen.loss.as_ref()?;
+        // Nothing hides a whole object by culling, so there it is enough that this line never draws.
+        let is_by_line = matches!(loss, Loss::Culling | Loss::EqualDepth);
+        let mut alike = in_pass().filter(|other| !is_by_line || other.place == seen.place);
+        let message = format!("The draw at {} leaves nothing: {}.", seen.place, loss.words());
+        alike
+            .all(|other| other.loss.is_some())
+            .then(|| Problem::new(Kind::OutOfSight, line, message))
     }
 }
 
@@ -124,8 +118,8 @@ impl Seen {
     /// A target may be shared out among several viewports, or have a border. But the `only` one on it, if it
     /// starts in the corner, is meant to fill it.
     fn wrong_viewport(&self, is_only: bool) -> Option<String> {
-        let ([left, bottom, width, height], [full_width, full_height]) =
-            (self.viewport.map(i64::from), self.size.map(i64::from));
+        let [left, bottom, width, height] = self.viewport.map(i64::from);
+        let [full_width, full_height] = self.size.map(i64::from);
         let misses = left.max(0) >= (left + width).min(full_width)
             || bottom.max(0) >= (bottom + height).min(full_height);
         let has_other_size =

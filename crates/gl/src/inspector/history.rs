@@ -38,6 +38,31 @@ pub enum Deed {
     Changed(u32),
 }
 
+impl Deed {
+    fn texture(self) -> Option<u32> {
+        use Deed::*;
+        match self {
+            MadeTexture(it) | GaveImage(it) | LeftEmpty(it) => Some(it),
+            FixedLevels(it) | MadeMipmaps(it) | SetParameter(it, _) => Some(it),
+            _ => None,
+        }
+    }
+
+    fn vertex_array(self) -> Option<u32> {
+        match self {
+            Deed::Described(it, _) | Deed::Enabled(it, _) => Some(it),
+            _ => None,
+        }
+    }
+
+    fn program(self) -> Option<u32> {
+        match self {
+            Deed::Linked(it) | Deed::LookedUp(it, _) | Deed::SetUniform(it, _) => Some(it),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Shader {
     pub kind: u32,
@@ -93,10 +118,8 @@ impl History {
     fn uniform_of(&self, call: &Call<'_>) -> Option<(u32, u32)> {
         let location =
             call.argument("location")?.number().filter(|_| !call.name().starts_with("get_"))?;
-        Some((
-            call.argument("program").and_then(Value::number).unwrap_or(self.program_in_use),
-            location,
-        ))
+        let named = call.argument("program").and_then(Value::number);
+        Some((named.unwrap_or(self.program_in_use), location))
     }
 
     /// Takes note of a call that OpenGL has accepted.
@@ -130,7 +153,7 @@ impl History {
                 self.programs.get_mut(&program)?.attached.retain(|&one| one != shader)
             }
             "link_program" => {
-                self.forget_program(program);
+                self.forget(Deed::program, program);
                 let known = self.programs.get_mut(&program)?;
                 let shaders = known.attached.iter().filter_map(|shader| self.shaders.get(shader));
                 known.text = shaders.map(|shader| shader.text.as_str()).collect();
@@ -138,7 +161,7 @@ impl History {
                 return Some(Deed::Linked(program));
             }
             "delete_program" => {
-                self.forget_program(program);
+                self.forget(Deed::program, program);
                 self.programs.remove(&program);
             }
             "use_program" => self.program_in_use = program,
@@ -157,9 +180,9 @@ impl History {
         None
     }
 
-    fn forget_program(&mut self, program: u32) {
-        use Deed::*;
-        self.deeds.retain(|deed, _| !matches!(*deed, Linked(it) | LookedUp(it, _) | SetUniform(it, _) if it == program));
+    /// Forgets what was done to an object, since OpenGL may give its number to a new one.
+    fn forget(&mut self, object_of: fn(Deed) -> Option<u32>, number: u32) {
+        self.deeds.retain(|&deed, _| object_of(deed) != Some(number));
     }
 
     fn of_textures(&mut self, call: &Call<'_>, result: Value<'_>) -> Option<Deed> {
@@ -168,13 +191,12 @@ impl History {
         let bound = || ask::bound_texture(&self.gl, target);
         match name {
             "create_texture" => return Some(MadeTexture(result.number()?)),
-            "delete_texture" => self.deeds.retain(|deed, _| {
-                !matches!(*deed, MadeTexture(it) | GaveImage(it) | LeftEmpty(it) | FixedLevels(it) | MadeMipmaps(it) | SetParameter(it, _) if it == texture)
-            }),
+            "delete_texture" => self.forget(Deed::texture, texture),
             "bind_texture" if texture != 0 => {
                 self.kinds.insert(texture, target);
                 if Place::of(call).is_users() {
-                    self.units.insert(ask::setting(&self.gl, glow::ACTIVE_TEXTURE) - glow::TEXTURE0);
+                    self.units
+                        .insert(ask::setting(&self.gl, glow::ACTIVE_TEXTURE) - glow::TEXTURE0);
                 }
             }
             "generate_texture_mipmap" => return Some(MadeMipmaps(texture)),
@@ -226,8 +248,7 @@ impl History {
                 Deed::GaveConstant(index)
             }
             "delete_vertex_array" => {
-                let array = call.uint("vertex_array");
-                self.deeds.retain(|deed, _| !matches!(*deed, Deed::Described(it, _) | Deed::Enabled(it, _) if it == array));
+                self.forget(Deed::vertex_array, call.uint("vertex_array"));
                 return None;
             }
             "enable" => Deed::SwitchedOn(call.uint("parameter")),

@@ -112,11 +112,8 @@ impl Sampler {
         };
         if let Some(flaw) = texture.flaw {
             let line = history.line_of(&texture.suspects).unwrap_or(draw);
-            return Some(Problem::new(
-                Kind::Useless,
-                line,
-                format!("The texture that {name} reads {flaw}"),
-            ));
+            let message = format!("The texture that {name} reads {flaw}");
+            return Some(Problem::new(Kind::Useless, line, message));
         }
         let [first, last] = texture.levels;
         let attachment = target.attachments.iter().find(|one| {
@@ -182,6 +179,8 @@ impl Texture {
             last = (first..=last).take_while(|&level| is_there(level)).last().unwrap_or(first);
         }
         let faces = TEXTURE_CUBE_MAP_POSITIVE_X..=TEXTURE_CUBE_MAP_NEGATIVE_Z;
+        let has_unequal_faces =
+            kind == TEXTURE_CUBE_MAP && faces.into_iter().any(|face| size_of(face, first) != size);
         let is_integers = (INT_SAMPLER_1D..=UNSIGNED_INT_SAMPLER_BUFFER).contains(&glsl_type);
         let is_blended = parameter(TEXTURE_MAG_FILTER) != NEAREST
             || ![NEAREST, NEAREST_MIPMAP_NEAREST].contains(&min_filter);
@@ -189,12 +188,11 @@ impl Texture {
             [SAMPLER_2D_SHADOW, SAMPLER_CUBE_SHADOW, SAMPLER_2D_ARRAY_SHADOW].contains(&glsl_type);
         let set = |name: u32| Deed::SetParameter(number, name);
         let made_mipmaps = Deed::MadeMipmaps(number);
+        let has_own_mipmaps = smallest > 0 && history.line_of(&[made_mipmaps]).is_some();
 
         let (flaw, mut suspects) = if size[0] == 0 {
             (Some(NO_IMAGE), vec![set(TEXTURE_BASE_LEVEL)])
-        } else if kind == TEXTURE_CUBE_MAP
-            && faces.into_iter().any(|face| size_of(face, first) != size)
-        {
+        } else if has_unequal_faces {
             (Some(UNEQUAL_FACES), vec![])
         } else if !(first..=last).all(is_there) {
             (Some(NO_MIPMAPS), vec![made_mipmaps, set(TEXTURE_MIN_FILTER)])
@@ -206,11 +204,7 @@ impl Texture {
             (Some(NO_PIXELS), vec![])
         } else if has_storage && last > first && !history.has(made_mipmaps) {
             (Some(EMPTY_MIPMAPS), vec![set(TEXTURE_MIN_FILTER)])
-        } else if wants_mipmaps
-            && most == 0
-            && smallest > 0
-            && history.line_of(&[made_mipmaps]).is_some()
-        {
+        } else if wants_mipmaps && has_own_mipmaps && most == 0 {
             (Some(LEVELS_CUT_OFF), vec![set(TEXTURE_MAX_LEVEL)])
         } else {
             (None, vec![])

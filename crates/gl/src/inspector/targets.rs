@@ -67,11 +67,8 @@ impl Target {
         if self.framebuffer == 0 {
             let message = "This leaves no framebuffer bound, so what is drawn next is lost. The window shows \
                            `frame.picture`: bind that one's framebuffer.";
-            return vec![Problem::new(
-                Kind::Failure,
-                history.line_of(&[bound]).unwrap_or(draw),
-                message,
-            )];
+            let line = history.line_of(&[bound]).unwrap_or(draw);
+            return vec![Problem::new(Kind::Failure, line, message)];
         }
         let why = match self.status {
             glow::FRAMEBUFFER_COMPLETE => return Vec::new(),
@@ -86,11 +83,8 @@ impl Target {
             other => format!("the driver says {}", names::constant(other)),
         };
         let line = history.line_of(&[Deed::Attached(self.framebuffer), bound]).unwrap_or(draw);
-        vec![Problem::new(
-            Kind::Failure,
-            line,
-            format!("The framebuffer is incomplete, so nothing was drawn: {why}."),
-        )]
+        let message = format!("The framebuffer is incomplete, so nothing was drawn: {why}.");
+        vec![Problem::new(Kind::Failure, line, message)]
     }
 }
 
@@ -182,10 +176,8 @@ impl Attachment {
         // SAFETY: the context has just given the handles, and each row has room for its floats.
         unsafe {
             let old = gl.get_parameter_framebuffer(READ_FRAMEBUFFER_BINDING);
-            gl.bind_framebuffer(
-                READ_FRAMEBUFFER,
-                gl.get_parameter_framebuffer(DRAW_FRAMEBUFFER_BINDING),
-            );
+            let drawn_on = gl.get_parameter_framebuffer(DRAW_FRAMEBUFFER_BINDING);
+            gl.bind_framebuffer(READ_FRAMEBUFFER, drawn_on);
             let old_buffer = ask::setting(gl, READ_BUFFER);
             gl.read_buffer(if format == RGBA { self.point } else { old_buffer });
             for y in (0..height).rev().step_by(step) {

@@ -69,11 +69,8 @@ impl fmt::Display for Calls {
         let recording = &self.frame.recording;
         write_calls(out, "as the scene opened", &self.opening.recording.calls)?;
         for (number, pass) in (1..).zip(&recording.passes) {
-            write_calls(
-                out,
-                &format!("pass {number}, on {}", pass.target),
-                &recording.calls[pass.calls.clone()],
-            )?;
+            let heading = format!("pass {number}, on {}", pass.target);
+            write_calls(out, &heading, &recording.calls[pass.calls.clone()])?;
         }
         let Recording { calls, unlisted_calls, .. } = recording;
         write_calls(out, "after the last pass", &calls[recording.end_of_passes()..])?;
@@ -91,22 +88,13 @@ fn write_calls(out: &mut fmt::Formatter<'_>, heading: &str, calls: &[RecordedCal
         writeln!(out, "      It {}.", draw.outcome)?;
         let Bindings { samplers, vertices, uniforms, .. } = &draw.bindings;
         for sampler in samplers {
-            writeln!(
-                out,
-                "      {} -> unit {} -> {}",
-                sampler.name,
-                sampler.unit,
-                sampler.texture_in_words()
-            )?;
+            let (name, unit) = (&sampler.name, sampler.unit);
+            writeln!(out, "      {name} -> unit {unit} -> {}", sampler.texture_in_words())?;
         }
         for attribute in &vertices.attributes {
             let name = attribute.name.as_deref().unwrap_or("(not read)");
-            writeln!(
-                out,
-                "      {name} -> location {} -> {}",
-                attribute.location,
-                attribute.source_in_words()
-            )?;
+            let (location, source) = (attribute.location, attribute.source_in_words());
+            writeln!(out, "      {name} -> location {location} -> {source}")?;
         }
         for uniform in uniforms {
             writeln!(out, "      {} = {}", uniform.name, uniform.value_in_words())?;

@@ -60,14 +60,9 @@ fn show_sampler(ui: &mut Ui, sampler: &Sampler) {
         }
         texture => (sampler.texture_in_words(), texture.is_some()),
     };
-    chain(
-        ui,
-        [
-            (&sampler.name, PLAIN),
-            (&format!("unit {}", sampler.unit), color),
-            (&words, if is_sound { color } else { RED }),
-        ],
-    );
+    let (unit, texture_color) =
+        (format!("unit {}", sampler.unit), if is_sound { color } else { RED });
+    chain(ui, [(&sampler.name, PLAIN), (&unit, color), (&words, texture_color)]);
 }
 
 fn show_attribute(ui: &mut Ui, attribute: &Attribute) {
@@ -78,14 +73,8 @@ fn show_attribute(ui: &mut Ui, attribute: &Attribute) {
         (false, _) | (true, 0) => RED,
         _ => color,
     };
-    chain(
-        ui,
-        [
-            (name, PLAIN),
-            (&format!("location {}", attribute.location), color),
-            (&attribute.source_in_words(), source),
-        ],
-    );
+    let location = format!("location {}", attribute.location);
+    chain(ui, [(name, PLAIN), (&location, color), (&attribute.source_in_words(), source)]);
 }
 
 fn show_target(ui: &mut Ui, target: &Target) {
@@ -101,14 +90,8 @@ fn show_target(ui: &mut Ui, target: &Target) {
             .map_or("a renderbuffer".into(), |number| format!("texture #{number}"));
         let unused = if attachment.is_written { "" } else { ", not written" };
         let words = format!("{}: {image}, {}{unused}", attachment.name, attachment.format);
-        chain(
-            ui,
-            [
-                (&viewport, PLAIN),
-                (&framebuffer, PLAIN),
-                (&words, if attachment.size[0] == 0 { RED } else { PLAIN }),
-            ],
-        );
+        let color = if attachment.size[0] == 0 { RED } else { PLAIN };
+        chain(ui, [(&viewport, PLAIN), (&framebuffer, PLAIN), (&words, color)]);
     }
 }
 
@@ -117,11 +100,8 @@ fn chain(ui: &mut Ui, boxes: [(&str, Color32); 3]) {
     for (index, (words, color)) in boxes.into_iter().enumerate() {
         if index > 0 {
             let (room, _) = ui.allocate_exact_size(vec2(18.0, 16.0), Sense::hover());
-            ui.painter().arrow(
-                room.left_center(),
-                vec2(room.width(), 0.0),
-                Stroke::new(1.5, color),
-            );
+            let stroke = Stroke::new(1.5, color);
+            ui.painter().arrow(room.left_center(), vec2(room.width(), 0.0), stroke);
         }
         let frame = Frame::new()
             .stroke(Stroke::new(1.0, color))
@@ -148,16 +128,12 @@ fn show_buffer(ui: &mut Ui, attributes: &[&Attribute]) {
     ui.painter().rect_filled(bar, 0.0, Color32::BLACK);
     for (lane, attribute) in attributes.iter().enumerate() {
         for vertex in 0..VERTICES_SHOWN {
-            let x_of = |byte: u64| {
-                bar.left()
-                    + bar.width() * (byte as f32 + (vertex * attribute.stride) as f32)
-                        / length as f32
-            };
+            let [left, right] = [attribute.bytes.start, attribute.bytes.end].map(|byte| {
+                let byte = byte as f32 + (vertex * attribute.stride) as f32;
+                bar.left() + bar.width() * byte / length as f32
+            });
             let top = bar.top() + LANE * lane as f32;
-            let bytes = Rect::from_min_max(
-                pos2(x_of(attribute.bytes.start), top),
-                pos2(x_of(attribute.bytes.end) - 1.0, top + LANE),
-            );
+            let bytes = Rect::from_min_max(pos2(left, top), pos2(right - 1.0, top + LANE));
             let color =
                 color_of(attribute.location).gamma_multiply(if vertex == 0 { 1.0 } else { 0.55 });
             ui.painter().rect_filled(bytes, 0.0, color);

@@ -1,10 +1,10 @@
 //! The inspector's window: a frame's passes, what each left in its target, its calls, and one of its draws.
 
 use assets::Image;
-use egui::{
-    Button, ColorImage, RichText, ScrollArea, TextStyle, TextureHandle, TextureOptions, Ui, Vec2,
-};
+use egui::{Button, ColorImage, Label, RichText, ScrollArea, Sense, Ui, Vec2};
+use egui::{TextStyle, TextWrapMode, TextureHandle, TextureOptions};
 use gl::inspector::recording::{Pass, RecordedCall};
+use gl::inspector::targets::Attachment;
 
 use super::bindings;
 use super::style::AMBER;
@@ -44,10 +44,8 @@ impl Viewer {
         ui.horizontal_wrapped(|ui| {
             ui.selectable_value(&mut self.part, Part::Opening, "as the scene opened");
             for index in 0..=last {
-                if ui
-                    .selectable_label(number == Some(index), format!("pass {}", index + 1))
-                    .clicked()
-                {
+                let name = format!("pass {}", index + 1);
+                if ui.selectable_label(number == Some(index), name).clicked() {
                     self.part = Part::Pass(index);
                 }
             }
@@ -73,9 +71,7 @@ impl Viewer {
             && let Some(draw) = &call.draw
         {
             ui.separator();
-            ui.label(
-                RichText::new(format!("The draw at {} {}.", call.place, draw.outcome)).color(AMBER),
-            );
+            ui.colored_label(AMBER, format!("The draw at {} {}.", call.place, draw.outcome));
             bindings::show(ui, &draw.bindings);
         }
     }
@@ -92,19 +88,12 @@ impl Viewer {
             for (attachment, picture) in pass.target.attachments.iter().zip(pictures.iter()) {
                 if let Some(picture) = picture {
                     let size = picture.size_vec2() * PICTURE_HEIGHT / picture.size_vec2().y;
-                    ui.image((picture.id(), size.min(Vec2::splat(3.0 * PICTURE_HEIGHT))))
-                        .on_hover_ui(|ui| {
-                            ui.image((picture.id(), picture.size_vec2()));
-                        });
+                    let small =
+                        ui.image((picture.id(), size.min(Vec2::splat(3.0 * PICTURE_HEIGHT))));
+                    small.on_hover_ui(|ui| drop(ui.image(picture)));
                 }
-                let [width, height] = attachment.size;
-                ui.add(
-                    egui::Label::new(format!(
-                        "left in\n{}\n{width}x{height} {}",
-                        attachment.name, attachment.format
-                    ))
-                    .extend(),
-                );
+                let Attachment { name, size: [width, height], format, .. } = attachment;
+                ui.add(Label::new(format!("left in\n{name}\n{width}x{height} {format}")).extend());
             }
         });
     }
@@ -118,48 +107,35 @@ impl Viewer {
             ui.text_style_height(&TextStyle::Monospace) + 2.0 * ui.spacing().button_padding.y;
         let area =
             ScrollArea::both().id_salt("calls").max_height(height).min_scrolled_height(height);
-        area.auto_shrink([false, true]).stick_to_bottom(true).show_rows(
-            ui,
-            row_height,
-            calls.len(),
-            |ui, rows| {
-                ui.spacing_mut().interact_size.y = row_height;
-                let mut draws =
-                    calls[..rows.start].iter().filter(|call| call.draw.is_some()).count();
-                for call in &calls[rows] {
-                    let file = call.place.file.rsplit('/').next().unwrap_or_default();
-                    let place = format!("{file}:{}", call.place.line);
-                    let mut text =
-                        RichText::new(format!("{place:22} {}", call.signature())).monospace();
-                    if all
-                        .opening
-                        .problems
-                        .iter()
-                        .chain(&all.frame.problems)
-                        .any(|one| one.place == call.place)
-                    {
-                        text = text.color(AMBER);
-                    }
-                    let is_draw = call.draw.is_some();
-                    let row = Button::selectable(is_draw && draws == self.draw, text)
-                        .frame_when_inactive(is_draw);
-                    let row = row.wrap_mode(egui::TextWrapMode::Extend).sense(if is_draw {
-                        egui::Sense::click()
-                    } else {
-                        egui::Sense::hover()
-                    });
-                    if ui
-                        .add(row)
-                        .on_hover_text(format!("{}\n{}", call.place, call.signature()))
-                        .clicked()
-                    {
-                        self.draw = draws;
-                    }
-                    draws += usize::from(is_draw);
+        let area = area.auto_shrink([false, true]).stick_to_bottom(true);
+        area.show_rows(ui, row_height, calls.len(), |ui, rows| {
+            ui.spacing_mut().interact_size.y = row_height;
+            let mut draws = calls[..rows.start].iter().filter(|call| call.draw.is_some()).count();
+            for call in &calls[rows] {
+                let is_draw = call.draw.is_some();
+                let row = ui.add(row_of(call, all, is_draw && draws == self.draw));
+                if row.on_hover_text(format!("{}\n{}", call.place, call.signature())).clicked() {
+                    self.draw = draws;
                 }
-            },
-        );
+                draws += usize::from(is_draw);
+            }
+        });
     }
+}
+
+fn row_of(call: &RecordedCall, all: &Calls, is_chosen: bool) -> Button<'static> {
+    let file = call.place.file.rsplit('/').next().unwrap_or_default();
+    let place = format!("{file}:{}", call.place.line);
+    let mut text = RichText::new(format!("{place:22} {}", call.signature())).monospace();
+    let mut problems = all.opening.problems.iter().chain(&all.frame.problems);
+    if problems.any(|problem| problem.place == call.place) {
+        text = text.color(AMBER);
+    }
+    let is_draw = call.draw.is_some();
+    Button::selectable(is_chosen, text)
+        .frame_when_inactive(is_draw)
+        .wrap_mode(TextWrapMode::Extend)
+        .sense(if is_draw { Sense::click() } else { Sense::hover() })
 }
 
 fn colors_of(image: &Image) -> ColorImage {
