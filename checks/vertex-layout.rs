@@ -44,8 +44,13 @@ fn main() {
 
     // A location that points nowhere stops every draw. Let the inspector say so, and then go on without it.
     stage.draw(POSITION, program_for(&stage, 0), array);
-    for location in (0..16).filter(|&location| !Settings::of(gl, location).is_described) {
-        unsafe { gl.disable_vertex_attrib_array(location) };
+    for location in 0..16 {
+        if let Settings { is_enabled: true, is_described: false, .. } = Settings::of(gl, location) {
+            unsafe {
+                gl.disable_vertex_attrib_array(location);
+                gl.vertex_attrib_1_f32(location, 0.0); // or it would be reported as disabled too
+            }
+        }
     }
 
     let mut wrong = Vec::new();

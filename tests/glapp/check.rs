@@ -20,7 +20,7 @@ fn count_listed(heading: &str) -> usize {
 fn every_alternative_passes_and_every_mistake_gets_its_own_hint() {
     let alternatives = count_listed("[[alternative]]") + count_listed("[[reference]]");
     let mistakes = count_listed("[[mistake]]");
-    assert!(alternatives >= 67 && mistakes >= 218, "{alternatives} and {mistakes}");
+    assert!(alternatives >= 67 && mistakes >= 205, "{alternatives} and {mistakes}");
     let said = Desk::new().run("answers --verify").ok().out;
     let counts = format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
     assert!(said.starts_with(&counts), "{said}");

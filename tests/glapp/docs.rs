@@ -113,7 +113,10 @@ fn every_link_and_every_script_that_the_manual_names_is_there() {
             assert!(target.exists(), "{name}: {}", &found[0]);
             let Some(anchor) = found.get(2) else { continue };
             let slug = |heading: &str| {
-                heading.to_lowercase().replace(['.', '\'', ',', '+', '`'], "").replace(' ', "-")
+                heading
+                    .to_lowercase()
+                    .replace(['.', '\'', ',', '+', '`', '?'], "")
+                    .replace(' ', "-")
             };
             let target = std::fs::read_to_string(target).unwrap();
             let mut headings =

@@ -81,7 +81,7 @@ fn a_failure_of_rustc_or_of_the_temporary_folder_is_never_the_students() {
     let fail = |fault: &str, runs: usize| {
         desk.write("toolchain/faults", "");
         let text = format!(
-            "log='{toolchain}/faults'\nif grep -qs '^// 1$' src/assignment/keys.rs || [ -s \"$log\" ]; then\n  \
+            "log='{toolchain}/faults'\nif grep -qs '^// 1$' trials/*/src/assignment/keys.rs || [ -s \"$log\" ]; then\n  \
              echo >>\"$log\"; [ $(wc -l <\"$log\") -le {runs} ] && {{ {fault}; }}\nfi\nexec {rustc} \"$@\""
         );
         script(&desk, "toolchain/bin/rustc", &text);
@@ -111,7 +111,9 @@ fn a_failure_of_rustc_or_of_the_temporary_folder_is_never_the_students() {
     script(
         &desk,
         "toolchain/bin/rustc",
-        &format!("grep -qs '^// 1$' src/assignment/keys.rs && kill -9 $$\nexec {rustc} \"$@\""),
+        &format!(
+            "grep -qs '^// 1$' trials/*/src/assignment/keys.rs && kill -9 $$\nexec {rustc} \"$@\""
+        ),
     );
     desk.run(&format!("{GRADE} --only student-01")).ok();
     assert_eq!(doubts(&desk.grade_of("student-01")), ["stalled:keys", "not-judged:compiles"]);

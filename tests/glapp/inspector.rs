@@ -55,6 +55,7 @@ pub fn raw_calls_are_listed_and_each_slip_is_named_at_its_line(desk: &Desk) {
     assert_eq!(second["attributes"][1]["bytes"], serde_json::json!({ "start": 8, "end": 16 }));
     let listed = render("", "--calls").out;
     assert_says(&listed, &["pass 2", "viewport(x: 0, y: 0, width: 4, height: 4)", "gain = 0.5"]);
+    assert_says(&listed, &["uniform_1_f32(location: gain, x: 0.5)"]);
 
     for (slip, code, words) in [
         ("no-mipmaps", "gl.tex_image_2d", "needs mipmaps"),

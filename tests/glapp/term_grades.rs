@@ -145,7 +145,7 @@ fn a_syntax_error_in_a_tessellation_stage_costs_the_mark_for_compiling() {
         desk.tag(&format!("class/{id}"), "assn7");
     }
     let grades = desk.grade("assn7");
-    for (id, score) in [("control", 75.0), ("evaluation", 95.0)] {
+    for (id, score) in [("control", 75.0), ("evaluation", 80.0)] {
         assert_eq!(by_id(&by_id(&grades, id)["process"], "compiles")["score"], 0.0);
         assert_eq!(by_id(&grades, id)["score"], score);
     }

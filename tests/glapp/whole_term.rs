@@ -127,14 +127,14 @@ fn a_class_of_12_goes_through_two_assignments() {
     assert_eq!(desk.image("homes/student-01/feedback/assn4/1-expected.jpeg").width(), 240);
 
     // A second hand-back takes away the pictures that no longer apply.
-    let pictures = || {
-        desk.git("server/student-01", "ls-tree -r --name-only HEAD feedback").contains("lambert-")
-    };
-    assert!(pictures());
-    review.mark("student-01", "lambert", "10", "");
+    let old_picture = "feedback/assn4/9-expected.jpeg";
+    desk.write(&format!("homes/student-01/{old_picture}"), "old");
+    desk.write("homes/student-01/feedback/assn4/README.md", "![](9-expected.jpeg)");
+    desk.commit("homes/student-01");
+    desk.git("homes/student-01", "push -q");
     desk.run(&format!("{hand_back} --push")).ok();
-    assert!(!pictures());
-    review.mark("student-01", "lambert", "6", "");
+    let files = desk.git("server/student-01", "ls-tree -r --name-only HEAD feedback");
+    assert!(files.contains("1-expected.jpeg") && !files.contains(old_picture), "{files}");
 
     // The second is due on the 10th. student-11 hands in nothing.
     desk.give(&["assn4"]);

@@ -54,7 +54,7 @@ pub fn embedded() -> Embedded {
 }
 
 /// Returns the folder that this program was built from.
-fn source_folder() -> &'static Path {
+pub fn source_folder() -> &'static Path {
     let this_library = Path::new(env!("CARGO_MANIFEST_DIR"));
     this_library.ancestors().nth(2).unwrap_or(this_library)
 }

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use anyhow::Result;
 use gl::{Gpu, build};
-use glsl::outline::Form;
-use glsl::text::{find_word, quoted_name};
+use glsl::outline::{Declaration, Form};
+use glsl::text::find_word;
 use glsl::token::Code;
-use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Source, Stage, directive, outline, portable};
+use glsl::{Diagnostic, Diagnostics, Reader, Shaders, Stage, directive, outline, portable};
 use project::layout::SHADERS;
 use project::{Folder, layout};
 
@@ -50,7 +50,7 @@ pub fn ensure_compiles(gpu: &Gpu, trial: &Trial, probe: &Code) -> Result<()> {
             Diagnostics(errors) = error.downcast()?;
         }
         if let Some(error) = errors.into_iter().find(Diagnostic::is_error) {
-            let mut error = in_students_file(error, trial, source);
+            let mut error = in_students_file(error, trial, &code);
             let message = error.message.trim_end_matches('.');
             error.message = format!("{message}. This file is compiled as part of {path}.");
             return Err(Diagnostics::from(error).into());
@@ -121,16 +121,19 @@ fn functions_in(code: &Code) -> BTreeSet<String> {
 
 /// If the task and the stage both declare a name, the driver points at the later one. This moves such
 /// an error to the task's line.
-fn in_students_file(error: Diagnostic, trial: &Trial, source: &Source) -> Diagnostic {
-    if error.place.as_ref().is_some_and(|(origin, _)| trial.is_students(&origin.file)) {
+fn in_students_file(error: Diagnostic, trial: &Trial, code: &Code) -> Diagnostic {
+    let Some((theirs, _)) = error.place.as_ref().filter(|(at, _)| !trial.is_students(&at.file))
+    else {
         return error;
-    }
-    let name = quoted_name(&error.message).unwrap_or_default().to_owned();
-    for line in source.lines.iter().filter(|_| !name.is_empty()) {
-        if let Some(origin) = line.origin.as_ref().filter(|one| trial.is_students(&one.file))
-            && let Some(start) = find_word(&line.code, &name).next()
+    };
+    for Declaration { name, kind_token, .. } in outline::of_code(code) {
+        if let Some((own, column)) = code.users_place(kind_token + 1)
+            && trial.is_students(&own.file)
+            && find_word(&theirs.text, &name).next().is_some()
         {
-            return error.at(origin, start + 1);
+            let place = format!("{}:{}", theirs.file.display(), theirs.number);
+            let message = format!("{place} has the name `{name}` too, and yours does not fit it");
+            return Diagnostic::error(message).at(own, column);
         }
     }
     error

@@ -24,6 +24,7 @@ pub mod samplers;
 pub mod targets;
 
 use std::fmt;
+use std::path::Path;
 
 use glow::watch::{Call, Decision, Value};
 use project::layout;
@@ -58,8 +59,10 @@ pub struct Place {
 
 impl Place {
     pub fn of(call: &Call<'_>) -> Place {
-        // A probe reaches a task's file by way of `..`.
-        let file = call.file().rsplit("../").next().unwrap_or_default();
+        // build.rs gives a scene its whole path, and a probe reaches a task's file by way of `..`.
+        let path = Path::new(call.file());
+        let file = path.strip_prefix(project::source_folder()).unwrap_or(path).to_string_lossy();
+        let file = file.rsplit("../").next().unwrap_or_default();
         Place { file: file.replace('\\', "/"), line: call.line }
     }
 

@@ -96,12 +96,13 @@ impl Recording {
             self.unlisted_calls += 1;
             return;
         }
-        self.calls.push(RecordedCall {
-            name: call.name().into(),
-            place,
-            arguments: names::arguments(call),
-            draw: None,
-        });
+        let mut arguments = names::arguments(call);
+        if let Some((_, uniform)) = history.uniform_set_by(call)
+            && let Some((_, value)) = arguments.iter_mut().find(|(name, _)| name == "location")
+        {
+            *value = uniform.into(); // which says more than its number
+        }
+        self.calls.push(RecordedCall { name: call.name().into(), place, arguments, draw: None });
     }
 
     /// Says more about the last call, which is a draw.

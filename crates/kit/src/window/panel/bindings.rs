@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, bindings: &Bindings) {
         show_buffer(ui, &enabled().filter(|one| one.buffer == buffer).collect::<Vec<&Attribute>>());
     }
 
-    Grid::new("uniforms").striped(true).show(ui, |ui| {
+    Grid::new("uniforms").spacing([12.0, 3.0]).striped(true).show(ui, |ui| {
         for uniform in &bindings.uniforms {
             ui.monospace(&uniform.name);
             ui.add(Label::new(RichText::new(uniform.value_in_words()).monospace()).extend());

@@ -17,8 +17,8 @@ const PICTURE_HEIGHT: f32 = 64.0;
 #[derive(Default)]
 pub struct Viewer {
     part: Part,
-    /// The chosen draw, counted among those of that part.
-    draw: usize,
+    /// The draw that was clicked, counted among those of that part. With none, the last is shown.
+    clicked: Option<usize>,
     /// egui's pictures of one pass's attachments, with the numbers of their frame and of that pass.
     pictures: Option<([usize; 2], Vec<Option<TextureHandle>>)>,
 }
@@ -64,10 +64,12 @@ impl Viewer {
             }
         }
         ui.separator();
-        self.list(ui, calls, all, if number.is_some() { 0.22 * room.y } else { room.y - 50.0 });
-
         let draws: Vec<&RecordedCall> = calls.iter().filter(|call| call.draw.is_some()).collect();
-        if let Some(call) = draws.get(self.draw).or(draws.last())
+        let chosen = self.clicked.unwrap_or(usize::MAX).min(draws.len().saturating_sub(1));
+        let height = if number.is_some() { 0.22 * room.y } else { room.y - 50.0 };
+        self.list(ui, calls, chosen, all, height);
+
+        if let Some(call) = draws.get(chosen)
             && let Some(draw) = &call.draw
         {
             ui.separator();
@@ -99,7 +101,14 @@ impl Viewer {
     }
 
     /// Lists the calls. A draw can be chosen, and a line that has a problem stands out.
-    fn list(&mut self, ui: &mut Ui, calls: &[RecordedCall], all: &Calls, height: f32) {
+    fn list(
+        &mut self,
+        ui: &mut Ui,
+        calls: &[RecordedCall],
+        chosen: usize,
+        all: &Calls,
+        height: f32,
+    ) {
         if calls.is_empty() {
             ui.label("The application makes no call here.");
         }
@@ -113,9 +122,9 @@ impl Viewer {
             let mut draws = calls[..rows.start].iter().filter(|call| call.draw.is_some()).count();
             for call in &calls[rows] {
                 let is_draw = call.draw.is_some();
-                let row = ui.add(row_of(call, all, is_draw && draws == self.draw));
+                let row = ui.add(row_of(call, all, is_draw && draws == chosen));
                 if row.on_hover_text(format!("{}\n{}", call.place, call.signature())).clicked() {
-                    self.draw = draws;
+                    self.clicked = Some(draws);
                 }
                 draws += usize::from(is_draw);
             }
