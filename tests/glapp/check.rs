@@ -115,7 +115,7 @@ fn broken_code_fails_its_own_task_alone_and_says_why() {
             "src/assignment/pam.rs",
             start,
             "panic!(\"oops\");\n",
-            &["got a panic", "src/assignment/pam.rs:", "oops"],
+            &["got a panic", "src/assignment/pam.rs:", "oops.\nFor "],
         ),
     ] {
         desk.solve("s");

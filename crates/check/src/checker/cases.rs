@@ -98,6 +98,13 @@ impl Cases {
         Some(Line { property, inputs, result, remark })
     }
 
+    /// Returns what the first case's panic said, if every case has panicked.
+    pub fn panic_of_all(&self) -> Option<&str> {
+        let mut lines = (0..).map_while(|case| self.line(case));
+        let first = self.line(0)?;
+        lines.all(|line| line.result == "a panic").then_some(first.remark)
+    }
+
     pub fn value(&self, case: usize) -> Value {
         match (self.numbers(case), self.line(case)) {
             (Some(numbers), _) => Value::Numbers(numbers.to_array().into()),

@@ -182,13 +182,16 @@ impl Judge<'_> {
                 found: found.clone(),
                 case: diagnosis.case_to_show(found),
             }),
-            ..Verdict::new(self.task, Status::Fail, self.hint(&diagnosis))
+            ..Verdict::new(self.task, Status::Fail, self.hint(&diagnosis, found))
         };
         verdict.give_share(diagnosis.share);
         verdict
     }
 
-    fn hint(&self, diagnosis: &Diagnosis<'_>) -> String {
+    fn hint(&self, diagnosis: &Diagnosis<'_>, found: &Cases) -> String {
+        if let Some(panic) = found.panic_of_all() {
+            return super::rust::tidy(panic);
+        }
         if diagnosis.mistake.is_some() || !diagnosis.is_like_stub {
             return diagnosis.hint().into();
         }

@@ -44,9 +44,9 @@ const MOST_PROBLEMS: usize = 20;
 pub enum Attention {
     /// Only keep calls from reading past the slices that they are given.
     Low,
-    /// Also ask for errors, and look over what each draw has bound.
+    /// Also ask for errors, and look over what each draw has bound and what it covers.
     Checking,
-    /// Also count what each draw covers, and record everything.
+    /// Also record everything.
     Recording,
 }
 
@@ -170,7 +170,7 @@ impl Inspector {
         error: u32,
         history: &History,
     ) -> bool {
-        if let Some(problem) = refusals::of_missing_name(call, result, history) {
+        if let Some(problem) = refusals::of_missing_name(&self.gpu, call, result, history) {
             self.report.add(problem);
         }
         let is_slip =
@@ -192,7 +192,7 @@ impl Inspector {
 
         let mut outcome = "was not made, because of a problem".to_owned();
         if can_draw(&problems) {
-            draw.is_counted.set(self.attention == Attention::Recording);
+            draw.is_counted.set(true);
             run(draw);
             // SAFETY: the context is current.
             match unsafe { self.gpu.gl.driver_error() } {

@@ -1,7 +1,10 @@
 //! Words for a call that OpenGL has refused, or that has found nothing. OpenGL itself gives only a code.
 
+use std::num::NonZeroU32;
+
+use glow::HasContext;
 use glow::watch::{Call, Value};
-use glsl::text::{find_word, is_in_name};
+use glsl::text::find_word;
 
 use super::history::History;
 use super::{Kind, Place, Problem, ask, names};
@@ -100,7 +103,12 @@ fn advice(gpu: &Gpu, call: &Call<'_>, error: u32) -> Option<&'static str> {
 
 /// Reports a name that has no location, if the shaders do not even have the word. A name that they have may
 /// lack one too, since compilers drop what is not used, and that is no fault.
-pub fn of_missing_name(call: &Call<'_>, result: Value<'_>, history: &History) -> Option<Problem> {
+pub fn of_missing_name(
+    gpu: &Gpu,
+    call: &Call<'_>,
+    result: Value<'_>,
+    history: &History,
+) -> Option<Problem> {
     let is_lookup = matches!(call.name(), "get_uniform_location" | "get_attrib_location");
     if !is_lookup || !matches!(result, Value::Nothing) || !Place::of(call).is_users() {
         return None;
@@ -112,15 +120,30 @@ pub fn of_missing_name(call: &Call<'_>, result: Value<'_>, history: &History) ->
         return None;
     }
 
-    let declarations =
-        text.lines().filter(|line| line.contains("uniform ") || line.contains("in "));
-    let declared = declarations.flat_map(|line| line.split(|letter| !is_in_name(letter)));
-    let likeness = |word: &&str| {
-        (100.0 * strsim::jaro_winkler(&word.to_lowercase(), &name.to_lowercase())) as u32
+    let likeness = |other: &String| {
+        (100.0 * strsim::jaro_winkler(&other.to_lowercase(), &name.to_lowercase())) as u32
     };
-    let guess = declared.max_by_key(likeness).filter(|word| likeness(word) > 80);
+    let guess = names_to_look_up(gpu, call)?.into_iter().max_by_key(likeness);
+    let guess = guess.filter(|other| likeness(other) > 80);
     let advice = guess.map_or("Check its spelling.".into(), |word| format!("Did you mean {word}?"));
     let message =
         format!("{name:?} has no location, because the shaders have no such name. {advice}");
     Some(Problem::new(Kind::Useless, &Place::of(call), message))
+}
+
+/// Lists the names for which the same call would have found a location.
+fn names_to_look_up(gpu: &Gpu, call: &Call<'_>) -> Option<Vec<String>> {
+    let (gl, program) = (&gpu.gl, glow::NativeProgram(NonZeroU32::new(call.uint("program"))?));
+    // SAFETY: the program is known, and each index is under the count that it gave.
+    Some(unsafe {
+        if call.name() == "get_attrib_location" {
+            let all = 0..gl.get_active_attributes(program);
+            all.filter_map(|index| Some(gl.get_active_attribute(program, index)?.name)).collect()
+        } else {
+            let all = 0..gl.get_active_uniforms(program);
+            all.filter_map(|index| Some(gl.get_active_uniform(program, index)?.name))
+                .filter(|name| gl.get_uniform_location(program, name).is_some())
+                .collect()
+        }
+    })
 }

@@ -4,7 +4,7 @@ use aho_corasick::AhoCorasick;
 use anyhow::{Result, bail};
 use check::gaps;
 use glsl::bare_code;
-use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
+use project::layout::{ASSIGNMENT_FILE, ORIGINALS, RUST_PROBE_SUPPORT};
 use project::{Task, TaskFile, Tree};
 
 use super::{Form, Outgoing};
@@ -30,19 +30,27 @@ pub fn ensure_no_text<'a>(
     secret: impl Iterator<Item = &'a Outgoing<'a>>,
     files: &Tree,
 ) -> Result<()> {
+    let opengl_layer: String = files
+        .iter()
+        .filter(|(path, _)| is_opengl_layer(path))
+        .map(|(_, file)| squeezed(file))
+        .collect();
     let mut pieces: Vec<(&String, String)> = Vec::new();
     for (task, file) in files_of(secret.map(|one| one.task)) {
-        pieces.extend(
-            revealing_pieces(master, task, file)?.into_iter().map(|piece| (&task.id, piece)),
-        );
+        for piece in revealing_pieces(master, task, file)? {
+            // OpenGL leaves few ways to write a call, so one line that glapp also has is no leak.
+            let is_one_call = file.calls_gl && piece.trim().lines().count() == 1;
+            if !is_one_call || !opengl_layer.contains(&bare_code(&piece)) {
+                pieces.push((&task.id, piece));
+            }
+        }
     }
     let searcher = AhoCorasick::new(pieces.iter().map(|(_, piece)| bare_code(piece)))?;
     // The JSON files hold copies of other files. Search them last, so that the error names the source.
     let (copies, sources): (Vec<_>, Vec<_>) =
         files.iter().partition(|(path, _)| path.ends_with(".json"));
     for (path, file) in sources.into_iter().chain(copies) {
-        let text: String = ascii_of(file).split_whitespace().collect();
-        if let Some(found) = searcher.find(&text) {
+        if let Some(found) = searcher.find(&squeezed(file)) {
             let (id, piece) = &pieces[found.pattern().as_usize()];
             bail!(
                 "{path} holds part of the solution to `{id}`. Take this out of it: {}",
@@ -51,6 +59,10 @@ pub fn ensure_no_text<'a>(
         }
     }
     Ok(())
+}
+
+fn is_opengl_layer(path: &str) -> bool {
+    path.starts_with("crates/gl/src/") || RUST_PROBE_SUPPORT.contains(&path)
 }
 
 fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Result<()> {
@@ -83,6 +95,10 @@ pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result
         code.len() >= SHORTEST_LEAK && !filling.contains(&code)
     });
     Ok(pieces)
+}
+
+fn squeezed(file: &[u8]) -> String {
+    ascii_of(file).split_whitespace().collect()
 }
 
 /// Returns the ASCII in a file of any kind. UTF-16 has a zero byte beside each such letter.

@@ -14,8 +14,8 @@ pub unsafe fn paint_pass(gl: &glow::Context, color: glam::Vec3) {
             uniform vec3 paint; out vec4 result;
             void main() { result = vec4(paint, 1.0); }";
         let made = gl.create_program().unwrap();
-        for (stage, text) in [(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)] {
-            let shader = gl.create_shader(stage).unwrap();
+        for (kind, text) in [(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)] {
+            let shader = gl.create_shader(kind).unwrap();
             gl.shader_source(shader, text);
             gl.compile_shader(shader);
             gl.attach_shader(made, shader);
