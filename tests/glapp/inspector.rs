@@ -72,7 +72,7 @@ pub fn raw_calls_are_listed_and_each_slip_is_named_at_its_line(desk: &Desk) {
         ("viewport", "\"viewport\"", "The viewport is 8 by 4"),
         ("culled", "\"culled\"", "every triangle is culled"),
         ("clipped", "gl.draw_arrays", "every triangle is clipped"),
-        ("depth", "\"depth\"", "fails the depth test"),
+        ("depth", "gl.depth_func", "fails the depth test"),
         ("endless", "gl.shader_source", "At line 8 of this shader"),
     ] {
         // Nobody has to ask for the calls.
