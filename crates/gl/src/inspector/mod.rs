@@ -116,7 +116,9 @@ impl Report {
     }
 
     fn add(&mut self, problem: Problem) {
-        if self.problems.len() < MOST_PROBLEMS && !self.problems.contains(&problem) {
+        let says_it =
+            |old: &Problem| old.place == problem.place && old.message.starts_with(&problem.message);
+        if self.problems.len() < MOST_PROBLEMS && !self.problems.iter().any(says_it) {
             self.problems.push(problem);
         }
     }

@@ -125,9 +125,9 @@ pub fn of_missing_name(
     };
     let guess = names_to_look_up(gpu, call)?.into_iter().max_by_key(likeness);
     let guess = guess.filter(|other| likeness(other) > 80);
-    let advice = guess.map_or("Check its spelling.".into(), |word| format!("Did you mean {word}?"));
+    let advice = guess.map(|word| format!(" Did you mean {word}?")).unwrap_or_default();
     let message =
-        format!("{name:?} has no location, because the shaders have no such name. {advice}");
+        format!("{name:?} has no location, because the shaders have no such name.{advice}");
     Some(Problem::new(Kind::Useless, &Place::of(call), message))
 }
 
