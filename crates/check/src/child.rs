@@ -173,7 +173,8 @@ pub struct Stopwatch {
 
 impl Stopwatch {
     pub fn start(process: u32, allowed: Duration, clock: Clock) -> Stopwatch {
-        let used_before = if clock == Clock::Processor { processor_time(process) } else { None };
+        let is_measured = clock == Clock::Processor && cfg!(target_os = "linux");
+        let used_before = if is_measured { processor_time(process) } else { None };
         let start = Instant::now();
         Stopwatch {
             process,

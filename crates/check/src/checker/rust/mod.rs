@@ -74,7 +74,8 @@ fn outcome_of(ran: &Finished, trial: &Trial, seed: u32, time: Duration) -> Outco
     if let Err(time_up) = ran.status {
         return match Outcome::out_of_time(time_up, time) {
             Outcome::Stopped(why) => Outcome::Stopped(in_call + &why),
-            stalled => stalled,
+            Outcome::Stalled(why) => Outcome::Stalled(in_call + &why),
+            other => other,
         };
     }
 
