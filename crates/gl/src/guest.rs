@@ -20,6 +20,20 @@ pub fn run(library: &Path, number: u32) -> Result<()> {
     Ok(())
 }
 
+/// Windows may hold a crashed program open, to show a dialog. This turns that off for this process, and for
+/// those that it starts.
+pub fn end_crashes_at_once() {
+    #[cfg(windows)]
+    {
+        const NO_DIALOGS: u32 = 3; // SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX
+        // SAFETY: that is its signature in kernel32, and any mode is allowed.
+        unsafe extern "system" {
+            safe fn SetErrorMode(mode: u32) -> u32;
+        }
+        SetErrorMode(NO_DIALOGS);
+    }
+}
+
 /// Overwrites constants of this program's with zeros, so that a guest cannot read them. Nothing may use
 /// them afterward. `madvise` and `mremap` could bring them back from the program's file, so take those away.
 #[cfg(target_os = "linux")]

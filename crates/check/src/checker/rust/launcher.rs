@@ -88,6 +88,7 @@ impl Launcher {
             if step == Step::Draw && self.wrap.is_none() { worker::MEMORY } else { step.memory() };
         let limits =
             Limits { time, clock: Clock::Processor, memory: Some(memory), output: 1 << 20 };
+        gl::guest::end_crashes_at_once();
         child::run(command, input.into(), limits)
     }
 }
