@@ -26,6 +26,8 @@ fn on_each_driver() -> Vec<Desk> {
     let mut desks = vec![Desk::new()];
     if cfg!(target_os = "linux") {
         let software = Desk::new().with_env("LIBGL_ALWAYS_SOFTWARE", "1");
+        // scripts/test-drivers would otherwise make it claim a version that it lacks.
+        let software = software.with_env("MESA_GL_VERSION_OVERRIDE", "3.3");
         desks.push(software.with_env("GALLIUM_DRIVER", "softpipe"));
     }
     desks
