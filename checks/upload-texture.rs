@@ -39,7 +39,8 @@ vec3 probe(int panel, vec2 place) {
         float outside = textureLod(map, vec2(1.125), 0.0).r;
         return vec3(abs(between - 0.5) < 0.4, outside < 0.5, abs(far - 0.5) < 0.4);
     }
-    return vec3(textureLod(map, 1.7 * place - 0.3, 0.5 * floor(4.0 * place.y)).rg, 0.0);
+    // No level is midway between two, where drivers round in different ways.
+    return vec3(textureLod(map, 1.7 * place - 0.3, 0.4 * floor(4.0 * place.y)).rg, 0.0);
 }";
 
 fn main() {

@@ -103,6 +103,17 @@ fn a_result_that_depends_on_an_undefined_call_fails_alike_on_every_driver() {
 }
 
 #[test]
+fn a_texture_that_is_never_filled_reads_the_same_on_every_driver() {
+    for desk in on_each_driver() {
+        desk.copy_in("shaders");
+        desk.copy_in("src");
+        desk.edit("src/assignment/upload_texture.rs", "Some(pixels.bytes)", "None");
+        let report = desk.run("check . --json --task upload-texture").json();
+        assert_says(message(&report["tasks"][0]), &["You hand OpenGL a null pointer"]);
+    }
+}
+
+#[test]
 fn an_undefined_value_that_is_not_used_passes_and_so_does_a_rounding_error() {
     // Each form of each function must compile, or no call at all would be watched.
     let every_form = "vec4 v = vec4(0.5); ivec2 i = clamp(ivec2(clamp(1, 0, 2)), 0, 1); \

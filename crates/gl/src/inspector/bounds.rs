@@ -124,6 +124,12 @@ fn check_pixels(gpu: &Gpu, call: &Call<'_>, pixels: Value<'_>) -> Result<(), Str
     Err(format!("needs {needed} bytes, and is given {given}. {cause}"))
 }
 
+/// Returns how far OpenGL may read for an image of this size, if each pixel is four floats.
+pub fn most_bytes_read(gpu: &Gpu, size: [u32; 2]) -> u128 {
+    let [width, height] = size.map(|side| u128::from(side.max(1)));
+    Storage::of(gpu, false).end([width, height, 1], 16)
+}
+
 fn bytes_per_pixel(call: &Call<'_>) -> Result<u128, String> {
     use glow::*;
     let (format, kind) = (call.uint("format"), call.uint("ty").max(call.uint("gltype")));

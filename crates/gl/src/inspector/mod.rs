@@ -7,6 +7,7 @@
 //! | bounds.rs, refusals.rs | word a call that must not be made, and one that OpenGL refused |
 //! | bindings.rs, with samplers.rs, attributes.rs and targets.rs | say what a draw has bound, and what is wrong with that |
 //! | coverage.rs | finds out why a draw left no pixel |
+//! | new_room.rs | fills a new, empty texture with zeros |
 //! | own_programs.rs | stops endless loops in shaders that raw calls compile |
 //! | recording.rs | holds the calls and the passes, for the window and for `render --calls` |
 
@@ -17,6 +18,7 @@ mod bounds;
 mod coverage;
 pub(crate) mod history;
 mod names;
+mod new_room;
 mod own_programs;
 pub mod recording;
 mod refusals;
@@ -174,6 +176,10 @@ impl Inspector {
     ) -> bool {
         if let Some(problem) = refusals::of_missing_name(&self.gpu, call, result, history) {
             self.report.add(problem);
+        }
+        let is_checked = self.attention > Attention::Low && Place::of(call).is_users();
+        if is_checked && error == glow::NO_ERROR {
+            new_room::clear(&self.gpu, call);
         }
         let is_slip =
             ![glow::NO_ERROR, glow::OUT_OF_MEMORY].contains(&error) && Place::of(call).is_users();
