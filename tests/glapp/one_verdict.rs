@@ -22,10 +22,10 @@ fn verdicts(desk: &Desk, edits: &[Edit<'_>]) -> Vec<Value> {
 }
 
 /// Returns a desk on the usual driver, and on Linux one on softpipe too, which has no tessellation.
-fn on_each_driver() -> Vec<Desk> {
-    let mut desks = vec![Desk::new()];
+fn on_each_driver(new_desk: fn() -> Desk) -> Vec<Desk> {
+    let mut desks = vec![new_desk()];
     if cfg!(target_os = "linux") {
-        let software = Desk::new().with_env("LIBGL_ALWAYS_SOFTWARE", "1");
+        let software = new_desk().with_env("LIBGL_ALWAYS_SOFTWARE", "1");
         // scripts/test-drivers would otherwise make it claim a version that it lacks.
         let software = software.with_env("MESA_GL_VERSION_OVERRIDE", "3.3");
         desks.push(software.with_env("GALLIUM_DRIVER", "softpipe"));
@@ -50,7 +50,7 @@ fn what_a_real_stage_refuses_fails_that_task_alone_at_its_line() {
         ("model-to-clip", "return", "float patch = 0.0; return"),
         ("patch-blend", "return sum", "return sum + 0.0"),
     ];
-    for desk in on_each_driver() {
+    for desk in on_each_driver(Desk::new) {
         let found = verdicts(&desk, &edits);
         for (verdict, words) in found.iter().zip([
             ["displace.glsl:11:11: error: `sample`", "terrain.tese"],
@@ -90,7 +90,7 @@ fn a_result_that_depends_on_an_undefined_call_fails_alike_on_every_driver() {
         ("view-normal", "return", "return min(1.0, 1.0 - acos(2.0)) *"),
     ];
     let mut shares = Vec::new();
-    for desk in on_each_driver() {
+    for desk in on_each_driver(Desk::new) {
         let found = verdicts(&desk, &edits);
         for (verdict, name) in found.iter().zip(["pow", "smoothstep", "clamp", "log", "acos"]) {
             let file = format!("{}.glsl:", verdict["id"].as_str().unwrap());
@@ -104,11 +104,11 @@ fn a_result_that_depends_on_an_undefined_call_fails_alike_on_every_driver() {
 
 #[test]
 fn a_texture_that_is_never_filled_reads_the_same_on_every_driver() {
-    for desk in on_each_driver() {
-        desk.copy_in("shaders");
-        desk.copy_in("src");
-        desk.edit("src/assignment/upload_texture.rs", "Some(pixels.bytes)", "None");
-        let report = desk.run("check . --json --task upload-texture").json();
+    for desk in on_each_driver(|| Desk::with_term(&["assn6"])) {
+        desk.run("starter mine").ok();
+        desk.take("mine", &["src/assignment/upload_texture.rs"]);
+        desk.edit("mine/src/assignment/upload_texture.rs", "Some(pixels.bytes)", "None");
+        let report = desk.run_in("mine", "check --json --task upload-texture").json();
         assert_says(message(&report["tasks"][0]), &["You hand OpenGL a null pointer"]);
     }
 }
@@ -124,7 +124,7 @@ fn an_undefined_value_that_is_not_used_passes_and_so_does_a_rounding_error() {
         ("rebuild-z", "return", every_form),
         ("distance-fog", "sqrt(thickness)", "sqrt(thickness - 1e-6) + acos(1.000001)"),
     ];
-    for desk in on_each_driver() {
+    for desk in on_each_driver(Desk::new) {
         let found = verdicts(&desk, &edits);
         assert!(found.iter().all(|verdict| verdict["status"] == "pass"), "{found:?}");
         assert_says(message(&found[0]), &["rebuild-z.glsl:11:", "warning: sqrt() is undefined"]);
