@@ -26,7 +26,9 @@ fn on_each_driver(new_desk: fn() -> Desk) -> Vec<Desk> {
     let mut desks = vec![new_desk()];
     if cfg!(target_os = "linux") {
         let software = new_desk().with_env("LIBGL_ALWAYS_SOFTWARE", "1");
-        // scripts/test-drivers would otherwise make it claim a version that it lacks.
+        // scripts/test-drivers would otherwise make it claim a version that it lacks, or use a Mesa without it.
+        let systems_mesa = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
+        let software = software.with_env("__EGL_VENDOR_LIBRARY_FILENAMES", systems_mesa);
         let software = software.with_env("MESA_GL_VERSION_OVERRIDE", "3.3");
         desks.push(software.with_env("GALLIUM_DRIVER", "softpipe"));
     }
