@@ -58,9 +58,9 @@ fn first_that_hides(
     if std::env::var_os("GLAPP_NO_SANDBOX").is_some() {
         return Ok(Err(anyhow!("GLAPP_NO_SANDBOX is set")));
     }
-    let is_hidden = format!("std::fs::File::open({path:?}).is_err()");
+    let refusal = "eprint!(\"It can open what it must not.\"); std::process::exit(1)";
     let program =
-        format!("fn main() {{ assert!({is_hidden}, \"It can open what it must not.\") }}");
+        format!("fn main() {{ if std::fs::File::open({path:?}).is_ok() {{ {refusal} }} }}");
     let kinds: BTreeSet<bool> =
         course.assignment.task_files().map(|file| file.calls_gl).chain([false]).collect();
     let try_each = || {
