@@ -173,8 +173,7 @@ pub struct Stopwatch {
 
 impl Stopwatch {
     pub fn start(process: u32, allowed: Duration, clock: Clock) -> Stopwatch {
-        let is_measured = clock == Clock::Processor && cfg!(target_os = "linux");
-        let used_before = if is_measured { processor_time(process) } else { None };
+        let used_before = if clock == Clock::Processor { processor_time(process) } else { None };
         let start = Instant::now();
         Stopwatch {
             process,
@@ -206,8 +205,11 @@ impl Stopwatch {
     }
 }
 
-/// Reads what a process has used, in all of its threads. Returns `None` where there is no /proc.
+/// Reads what a process has used, in all of its threads. Only Linux can tell.
 fn processor_time(process: u32) -> Option<Duration> {
+    if !cfg!(target_os = "linux") {
+        return None;
+    }
     let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
     // The 12th and 13th numbers after its name are its own time and the kernel's, in hundredths of a second.
     let (_, numbers) = stat.rsplit_once(") ")?;

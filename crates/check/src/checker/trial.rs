@@ -175,13 +175,14 @@ fn calls_into(code: &str, stub: &str) -> bool {
 }
 
 impl Outcome {
-    pub fn out_of_time(time_up: TimeUp, allowed: Duration) -> Outcome {
+    /// Its words start with `in_call`, which names the call that it was stopped in, or is empty.
+    pub fn out_of_time(time_up: TimeUp, allowed: Duration, in_call: &str) -> Outcome {
         let stopped = format!("it was stopped after {} s.", allowed.as_secs());
         match time_up {
-            TimeUp::Used => Outcome::Stopped(format!("It never ends: {stopped}")),
-            TimeUp::Stalled => {
-                Outcome::Stalled(format!("It never ends, or the machine was busy: {stopped}"))
-            }
+            TimeUp::Used => Outcome::Stopped(format!("{in_call}It never ends: {stopped}")),
+            TimeUp::Stalled => Outcome::Stalled(format!(
+                "{in_call}It never ends, or the machine was busy: {stopped}"
+            )),
         }
     }
 

@@ -132,7 +132,7 @@ impl Child {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if let Some(time_up) = stopwatch.time_up() {
-                return Ok(Outcome::out_of_time(time_up, time));
+                return Ok(Outcome::out_of_time(time_up, time, ""));
             }
         }
     }

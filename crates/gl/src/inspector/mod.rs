@@ -177,16 +177,18 @@ impl Inspector {
         if let Some(problem) = refusals::of_missing_name(&self.gpu, call, result, history) {
             self.report.add(problem);
         }
-        let is_checked = self.attention > Attention::Low && Place::of(call).is_users();
-        if is_checked && error == glow::NO_ERROR {
-            new_room::clear(&self.gpu, call);
+        if self.attention == Attention::Low || !Place::of(call).is_users() {
+            return false;
         }
-        let is_slip =
-            ![glow::NO_ERROR, glow::OUT_OF_MEMORY].contains(&error) && Place::of(call).is_users();
-        if is_slip {
-            self.report.add(refusals::of_error(&self.gpu, call, error));
+        match error {
+            glow::NO_ERROR => new_room::clear(&self.gpu, call),
+            glow::OUT_OF_MEMORY => {}
+            _ => {
+                self.report.add(refusals::of_error(&self.gpu, call, error));
+                return true;
+            }
         }
-        is_slip
+        false
     }
 
     fn examine(&mut self, draw: &Draw<'_>, history: &History, run: impl FnOnce(&Draw<'_>)) {

@@ -72,11 +72,7 @@ fn outcome_of(ran: &Finished, trial: &Trial, seed: u32, time: Duration) -> Outco
         host::unfinished_call(&printed).map(|call| format!("{} never returned. ", tidy(call)));
     let in_call = in_call.unwrap_or_default();
     if let Err(time_up) = ran.status {
-        return match Outcome::out_of_time(time_up, time) {
-            Outcome::Stopped(why) => Outcome::Stopped(in_call + &why),
-            Outcome::Stalled(why) => Outcome::Stalled(in_call + &why),
-            other => other,
-        };
+        return Outcome::out_of_time(time_up, time, &in_call);
     }
 
     let output = if trial.file.calls_gl {
