@@ -3,6 +3,8 @@
 //! glapp compiles a probe with one task's file, and compares the lines that start with `@` and the seed.
 //! The seed comes on standard input, and is read before any of the task runs.
 
+#[path = "kinds.rs"]
+pub mod kinds;
 #[path = "stage.rs"]
 pub mod stage;
 

@@ -103,7 +103,6 @@ impl Terrain {
         if settings.is_on("shadow-map") {
             let program = frame.use_program_with(&self.depth_programs[which], &constants)?;
             self.shadow_map.resize(UVec2::splat(SHADOW_MAP_SIDE))?;
-            self.shadow_map.depths.compare_when_read();
             self.shadow_map.framebuffer.begin([0.0; 3]);
             Fill::DepthOnly.apply(frame.gpu); // its offset keeps a surface from shadowing itself
             let sun_clip_from_view = sun.clip_from_model * view_from_model.inverse();

@@ -148,12 +148,6 @@ impl Course {
         self.assignment.assigned()
     }
 
-    pub fn ensure_probe(&self, file: &TaskFile) -> Result<()> {
-        let TaskFile { path, probe, .. } = file;
-        ensure!(self.framework.contains_key(probe), "{path} needs the probe {probe}.");
-        Ok(())
-    }
-
     /// Lists the files of the tasks that have a probe here, whatever their assignment.
     pub fn checkable_files(&self) -> impl Iterator<Item = &TaskFile> {
         self.checkable.iter().flat_map(Task::files)

@@ -132,11 +132,10 @@ impl Texture {
         }
     }
 
-    /// Suits depths to a `sampler2DShadow`, which says how much of a texel is no nearer than a given depth.
-    pub fn compare_when_read(&self) {
-        self.set_parameter(glow::TEXTURE_COMPARE_MODE, glow::COMPARE_REF_TO_TEXTURE);
-        self.set_parameter(glow::TEXTURE_MIN_FILTER, glow::LINEAR);
-        self.set_parameter(glow::TEXTURE_MAG_FILTER, glow::LINEAR);
+    /// Makes a read give the nearest texel, with no blending.
+    pub fn read_nearest(&self) {
+        self.set_parameter(glow::TEXTURE_MIN_FILTER, glow::NEAREST);
+        self.set_parameter(glow::TEXTURE_MAG_FILTER, glow::NEAREST);
     }
 
     fn set_parameter(&self, name: u32, value: u32) {

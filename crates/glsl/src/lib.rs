@@ -156,13 +156,20 @@ impl Shaders {
 }
 
 /// Lists the programs among these files of a shaders folder. Each is a vertex stage, with the other
-/// stages that have its name: a.vert, a.frag, and perhaps a.tesc and a.tese.
+/// stages that have its name: a.vert, a.frag, and perhaps a.tesc and a.tese. Several fragment stages may
+/// share a vertex stage, so one whose name no other stage has is listed alone.
 pub fn programs_among(files: &[String]) -> Vec<Vec<String>> {
+    let stem_of = |file: &String| {
+        let ending = Stage::of_file(file).filter(|stage| !stage.is_tessellation())?.ending();
+        file.strip_suffix(ending).map(String::from)
+    };
     let mut programs = Vec::new();
-    for stem in files.iter().filter_map(|file| file.strip_suffix(Stage::Vertex.ending())) {
+    for stem in files.iter().filter_map(stem_of) {
         let mut stages = Stage::ALL.map(|stage| format!("{stem}{}", stage.ending())).to_vec();
         stages.retain(|name| files.contains(name));
-        programs.push(stages);
+        if !programs.contains(&stages) {
+            programs.push(stages);
+        }
     }
     programs
 }

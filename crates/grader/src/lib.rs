@@ -11,7 +11,7 @@ use anyhow::{Context, Error, Result, ensure};
 use check::checker::answers::Key;
 use check::checker::runner::PUBLIC_SEED;
 use check::{Checker, Course, Diagnosis, Runner, Status, Trial, Verdict, Work};
-use project::{TaskFile, some_of};
+use project::{Task, TaskFile, some_of};
 use serde::{Deserialize, Serialize};
 
 use judgement::Judgement;
@@ -36,7 +36,7 @@ impl Grader {
     pub fn new(course: &Course, keys: Keys, control: Work, runner: &Runner) -> Grader {
         let checker = |key: Key, seed: u32| {
             let mut runner = runner.with_seed(seed);
-            for file in course.assignment.task_files() {
+            for file in course.assigned().flat_map(Task::files) {
                 let trial = Trial::new(course, &key, file, &control);
                 runner.controls.insert(file.probe.clone(), trial);
             }
@@ -80,7 +80,7 @@ impl Grader {
     /// answer key has for it.
     pub fn ensure_stubs_run_as_known(&self) -> Result<()> {
         let Checker { course, key, runner } = &self.public;
-        let files: Vec<&TaskFile> = course.assignment.task_files().collect();
+        let files: Vec<&TaskFile> = course.assigned().flat_map(Task::files).collect();
         let trials: Vec<Trial> =
             files.iter().map(|file| runner.controls[&file.probe].clone()).collect();
         for (file, outcome) in files.into_iter().zip(runner.run(&trials)?) {

@@ -33,11 +33,11 @@ pub const ASSIGNMENTS: &str = "assignments";
 pub const ASSIGNMENT_FILE: &str = "assignment.toml";
 pub const HANDOUT_FILE: &str = "HANDOUT.md";
 
-/// A probe for each task's file.
+/// The probes that are written by hand, and what all probes are built from.
 pub const CHECKS: &str = "checks";
 /// What each probe gave for the solution and for the known mistakes.
 pub const ANSWERS: &str = "checks/answers";
-/// A file here takes the place of the one of the same name in [`SHADERS`], in other tasks' probes.
+/// A file here takes the place of the shader or the Rust task of the same name, in other tasks' probes.
 pub const STAND_INS: &str = "checks/stand-ins";
 /// The edits that bring a student's file from an earlier release up to date.
 pub const UPGRADE_FILE: &str = "checks/upgrade.toml";
@@ -56,6 +56,7 @@ pub const GLSL_PROBE_SUPPORT: &[&str] = &[
     PROBE_FRAGMENT_STAGE,
     PROBE_UNIFORMS,
     "checks/inputs.glsl",
+    "checks/kinds.glsl",
     "checks/main.glsl",
     "checks/probe.glsl",
     "checks/reads.glsl",
@@ -65,7 +66,7 @@ pub const GLSL_PROBE_SUPPORT: &[&str] = &[
 ];
 pub const RUST_PROBE_BASE: &str = "checks/probe.rs";
 /// What Rust probes are built from.
-pub const RUST_PROBE_SUPPORT: &[&str] = &[RUST_PROBE_BASE, "checks/stage.rs"];
+pub const RUST_PROBE_SUPPORT: &[&str] = &[RUST_PROBE_BASE, "checks/kinds.rs", "checks/stage.rs"];
 
 /// Each task's known mistakes and legal alternatives. Only the master has it.
 pub const INSTRUCTOR: &str = "instructor";

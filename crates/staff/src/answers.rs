@@ -2,19 +2,22 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use check::checker::answers::{self, Key, Mistake, NO_EFFECT};
 use check::checker::property::Panel;
 use check::checker::runner::PUBLIC_SEED;
+use check::checker::trial::{Outcome, Output};
 use check::{Answers, Cases, Diagnosis, Launcher, Runner, Trial, Work};
 use glsl::bare_code;
 use grader::Keys;
-use project::layout::{CHECKS, SHADERS, STAND_INS};
+use project::layout::{CHECKS, INSTRUCTOR};
 use project::{FORMAT, Task, TaskFile, files, layout, text, to_json};
 use rayon::prelude::*;
 
 use crate::digest::digest;
 use crate::master::{Master, files_of};
+use crate::probes::Writer;
+use crate::probes::properties::Listed;
 use crate::variations::{self, Variation, Variations};
 
 /// Makes a runner for the master's own code, which is trusted, and may be on a busy machine.
@@ -22,23 +25,35 @@ pub fn runner(seed: u32) -> Runner {
     Runner::new(seed, Duration::from_secs(20), Launcher::find())
 }
 
-/// Returns the answers of `tasks` for the public seed: the stored ones, as far as they are up to date.
-pub fn public<'a>(master: &Master, tasks: impl IntoIterator<Item = &'a Task>) -> Result<Key> {
+/// Returns the answers of `tasks` for the public seed. The stored ones serve as far as they are up to date,
+/// and the second value names any that are not.
+pub fn public<'a>(
+    master: &Master,
+    tasks: impl IntoIterator<Item = &'a Task>,
+) -> Result<(Key, Option<String>)> {
+    let tasks: Vec<&Task> = tasks.into_iter().collect();
+    let stored = stored(master, &tasks);
+    let key = work_out(master, tasks.iter().copied(), &runner(PUBLIC_SEED), &stored)?;
+    let stale = stale_in_words(&tasks, &stored, |_, file| Ok(key[&file.probe].inputs.clone()))?;
+    Ok((key, stale))
+}
+
+/// Loads the stored answers, less any that cannot be read.
+fn stored(master: &Master, tasks: &[&Task]) -> Key {
     let mut stored = Key::new();
-    for file in master.course.checkable_files() {
-        // One that cannot be read is worked out again.
+    for (_, file) in files_of(tasks.iter().copied()) {
         if let Ok(answers) = Answers::load(&master.course, file) {
             stored.insert(file.probe.clone(), answers);
         }
     }
-    work_out(master, tasks, &runner(PUBLIC_SEED), &stored)
+    stored
 }
 
 /// Works out what a grader needs, for the present assignment and this secret seed.
 pub fn keys(master: &Master, seed: u32) -> Result<Keys> {
     let tasks = || master.course.assigned();
     let secret = work_out(master, tasks(), &runner(seed), &Key::new())?;
-    Ok(Keys { seed, secret, public: public(master, tasks())? })
+    Ok(Keys { seed, secret, public: public(master, tasks())?.0 })
 }
 
 /// Works out the answers of `tasks` for `runner`'s seed. Those in `known` are reused if they are up to
@@ -50,9 +65,9 @@ pub fn work_out<'a>(
     runner: &Runner,
     known: &Key,
 ) -> Result<Key> {
-    let stubs = stubs(master)?;
+    let writer = Writer::new(master)?;
     let of_file = |(task, file): (&Task, &TaskFile)| {
-        let probe = Probe { master, stubs: &stubs, task, file };
+        let probe = Probe::new(master, &writer, task, file)?;
         let answers = match known.get(&file.probe) {
             Some(answers) if answers.inputs == probe.hash()? => answers.clone(),
             _ => probe.answer(runner)?,
@@ -60,18 +75,37 @@ pub fn work_out<'a>(
         Ok((file.probe.clone(), answers))
     };
     let answered: Key = files_of(tasks).into_par_iter().map(of_file).collect::<Result<Key>>()?;
-    Ok(stubs.into_iter().chain(answered).collect())
+    Ok(stubs(&writer).into_iter().chain(answered).collect())
 }
 
-/// Fails if anything that the answers of `tasks` were worked out from has changed since.
-pub fn ensure_up_to_date(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
-    let stubs = stubs(master)?;
+/// Names those of the `tasks` whose stored answers were worked out from something that has changed since.
+pub fn stale<'a>(
+    master: &Master,
+    tasks: impl IntoIterator<Item = &'a Task>,
+) -> Result<Option<String>> {
+    let (tasks, writer): (Vec<&Task>, _) = (tasks.into_iter().collect(), Writer::new(master)?);
+    let hash_of = |task: &Task, file: &TaskFile| Probe::new(master, &writer, task, file)?.hash();
+    stale_in_words(&tasks, &stored(master, &tasks), hash_of)
+}
+
+fn stale_in_words(
+    tasks: &[&Task],
+    stored: &Key,
+    hash_of: impl Fn(&Task, &TaskFile) -> Result<String>,
+) -> Result<Option<String>> {
+    let mut ids = Vec::new();
     for (task, file) in files_of(tasks.iter().copied()) {
-        let hash = Probe { master, stubs: &stubs, task, file }.hash()?;
-        let name = answers::path(file);
-        ensure!(key[&file.probe].inputs == hash, "{name} is out of date. Run `glapp answers`.");
+        if stored.get(&file.probe).map(|answers| &answers.inputs) != Some(&hash_of(task, file)?) {
+            ids.push(task.id.as_str());
+        }
     }
-    Ok(())
+    ids.dedup();
+    let words = format!(
+        "the stored answers of {} are out of date: a solution, a probe or a file in {INSTRUCTOR}/ has \
+         changed since. Run `glapp answers`.",
+        ids.join(", ")
+    );
+    Ok((!ids.is_empty()).then_some(words))
 }
 
 pub fn store(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
@@ -84,108 +118,154 @@ pub fn store(master: &Master, tasks: &[&Task], key: &Key) -> Result<()> {
     Ok(())
 }
 
-/// Makes a key with stubs and properties alone, which is enough to set up a trial.
-fn stubs(master: &Master) -> Result<Key> {
+/// Makes a key that has only the stubs, which is all that a trial needs of the other tasks.
+fn stubs(writer: &Writer<'_>) -> Key {
     let mut key = Key::new();
-    for (task, file) in files_of(master.course.term.tasks()) {
-        let properties = Variations::load(master, task, file)?.properties;
-        let answers = Answers { stub: master.stub(task, file)?, properties, ..Answers::default() };
-        key.insert(file.probe.clone(), answers);
+    for (_, file, stub) in &writer.stubs {
+        key.insert(file.probe.clone(), Answers { stub: stub.clone(), ..Answers::default() });
     }
-    Ok(key)
+    key
 }
 
 /// The probe of one task's file, with all that is needed to work out its answers.
 struct Probe<'a> {
     master: &'a Master,
-    stubs: &'a Key,
+    writer: &'a Writer<'a>,
     task: &'a Task,
     file: &'a TaskFile,
+    variations: Variations,
+    /// The stubs, and this file's answers but for their cases.
+    key: Key,
 }
 
-impl Probe<'_> {
+impl<'a> Probe<'a> {
+    fn new(
+        master: &'a Master,
+        writer: &'a Writer<'a>,
+        task: &'a Task,
+        file: &'a TaskFile,
+    ) -> Result<Probe<'a>> {
+        let variations = Variations::load(master, task, file)?;
+        let mut key = stubs(writer);
+        let own = key.entry(file.probe.clone()).or_default();
+        own.properties = variations.properties.iter().map(Listed::property).collect();
+        own.textures = variations.textures.clone();
+        own.files = writer.files(task, file, &variations)?;
+        Ok(Probe { master, writer, task, file, variations, key })
+    }
+
     fn answer(&self, runner: &Runner) -> Result<Answers> {
         let Probe { master, task, file, .. } = *self;
-        master.course.ensure_probe(file)?;
-        let Variations { references, mut mistakes, .. } = Variations::load(master, task, file)?;
-        if runner.seed != PUBLIC_SEED {
-            mistakes.clear();
-        }
-        let mut works: Vec<(&str, Work)> = Vec::new();
-        for variation in references.iter().chain(&mistakes) {
-            works.push((&variation.id, variation.apply(master, task, file)?));
-        }
-        let mut untouched = master.solution.clone();
-        untouched.set_text(&file.path, self.stub());
-        works.push(("stub", untouched));
-
-        // The results come in the order of `works`.
-        let mut results = self.run(runner, &works)?.into_iter();
-        let mut answers = Answers {
-            format: FORMAT,
-            inputs: self.hash()?,
-            stub: self.stub().to_owned(),
-            properties: self.stubs[&file.probe].properties.clone(),
-            references: results.by_ref().take(references.len()).collect(),
-            mistakes: Vec::new(),
-        };
-        for (Variation { id, hint, share, .. }, cases) in mistakes.into_iter().zip(&mut results) {
-            answers.mistakes.push(Mistake { id, hint, share, cases });
+        let mut answers =
+            Answers { format: FORMAT, inputs: self.hash()?, ..self.key[&file.probe].clone() };
+        for reference in &self.variations.references {
+            let trial = self.trial(&reference.apply(master, task, file)?);
+            let with_real_callees = self.with_real_callees(&trial);
+            for trial in [trial].into_iter().chain(with_real_callees) {
+                answers.references.push(self.run_reference(runner, &reference.id, &trial)?);
+            }
         }
         for Panel { property, cases, .. } in answers.nearest_panels(file, &answers.references[0]) {
             let (probe, id) = (&file.probe, &property.id);
             ensure!(!cases.is_empty(), "{probe} has no case for the property `{id}`.");
         }
-        let cases = results.next().context("the stub was not run")?;
+
+        let mut untouched = master.solution.clone();
+        untouched.set_text(&file.path, &answers.stub);
+        let mistakes = if runner.seed == PUBLIC_SEED { &self.variations.mistakes[..] } else { &[] };
+        let mut trials = vec![self.trial(&untouched)];
+        for mistake in mistakes {
+            trials.push(self.trial(&mistake.apply(master, task, file)?));
+        }
+        let mut outcomes = runner.run(&trials)?;
+        let cases = self.output_of("stub", outcomes.remove(0))?.cases;
         ensure!(
             Diagnosis::of(&cases, &answers, file).is_some(),
-            "the stub of task `{}` passes its probe. Give {} inputs that tell them apart.",
-            task.id,
-            file.probe
+            "the stub of task `{}` passes its probe. Give the probe inputs that tell them apart.",
+            task.id
         );
+        for (Variation { id, hint, share, .. }, outcome) in mistakes.iter().cloned().zip(outcomes) {
+            let cases = self.output_of(&id, outcome)?.cases;
+            answers.mistakes.push(Mistake { id, hint, share, cases });
+        }
         let stub = Mistake { id: NO_EFFECT.into(), hint: String::new(), share: None, cases };
         answers.mistakes.push(stub);
         Ok(answers)
     }
 
-    /// Runs the probe on each of the `works`, which have names for the error.
-    fn run(&self, runner: &Runner, works: &[(&str, Work)]) -> Result<Vec<Cases>> {
-        let trials: Vec<Trial> = works.iter().map(|(_, work)| self.trial(work)).collect();
-        let mut results = Vec::new();
-        for ((name, _), outcome) in works.iter().zip(runner.run(&trials)?) {
-            match outcome.into_output() {
-                Ok(output) => results.push(output.cases),
-                Err(why) => bail!("the {name} of task `{}` gives no output: {why}", self.task.id),
+    fn is_written_by_glapp(&self) -> bool {
+        self.key[&self.file.probe].files.contains_key(&self.file.probe)
+    }
+
+    /// Puts the solutions in place of the stand-ins. What that gives is right too, since a student may write
+    /// out the other task's work, and not call it. A probe from checks/ may need its stand-ins.
+    fn with_real_callees(&self, trial: &Trial) -> Option<Trial> {
+        let mut waiting = self.writer.callees(self.file);
+        if waiting.is_empty() || !self.is_written_by_glapp() {
+            return None;
+        }
+        let mut real = trial.clone();
+        while let Some(callee) = waiting.pop() {
+            let solution = self.master.solution.text(&callee.path);
+            if callee.path != self.file.path && real.texts[&callee.path] != solution {
+                real.texts.insert(callee.path.clone(), solution);
+                waiting.extend(self.writer.callees(callee));
             }
         }
-        Ok(results)
+        Some(real)
+    }
+
+    /// Fails if glapp has chosen inputs for which there is no right result.
+    fn run_reference(&self, runner: &Runner, name: &str, trial: &Trial) -> Result<Cases> {
+        let Output { cases, undefined_calls, .. } = self.output_of(name, runner.run_one(trial)?)?;
+        let is_undefined = |case: usize| {
+            let value = cases.value(case).to_string();
+            ["NaN", "inf", "a panic"].iter().any(|word| value.contains(word))
+        };
+        let is_sound = undefined_calls.is_empty() && !(0..cases.len()).any(is_undefined);
+        // A secret seed meets a rare bad input only at grading, when it is too late to refuse it.
+        ensure!(
+            is_sound || !self.is_written_by_glapp() || runner.seed != PUBLIC_SEED,
+            "the {name} of task `{}` panics, or has no finite result, for some of its inputs. Narrow \
+             them in {}: the property `edges` tries the ends of each range, and 0. {}",
+            self.task.id,
+            variations::path(self.task),
+            undefined_calls.concat()
+        );
+        Ok(cases)
+    }
+
+    fn output_of(&self, name: &str, outcome: Outcome) -> Result<Output> {
+        let id = &self.task.id;
+        outcome
+            .into_output()
+            .map_err(|why| anyhow!("the {name} of task `{id}` gives no output: {why}"))
     }
 
     /// Hashes what the answers depend on. The framework is left out, since it must give the probes
     /// the same numbers however it is tuned.
     fn hash(&self) -> Result<String> {
         let master = self.master;
+        let trial = self.trial(&master.solution);
         let mut texts = Vec::new();
-        for (path, text) in self.trial(&master.solution).texts {
-            let stand_in = layout::inside(&path, SHADERS).map(|name| layout::join(STAND_INS, name));
-            let is_stand_in =
-                stand_in.is_some_and(|path| master.course.framework.contains_key(&path));
-            if path == self.file.path || layout::is_under(&path, CHECKS) || is_stand_in {
-                texts.push(bare_code(&text));
+        for (path, text) in &trial.texts {
+            let is_stand_in = trial.behind_stand_ins.contains_key(path);
+            if *path == self.file.path || layout::is_under(path, CHECKS) || is_stand_in {
+                texts.push(bare_code(text));
             }
+        }
+        if let Some(real) = self.with_real_callees(&trial) {
+            let changed = real.texts.iter().filter(|(path, text)| trial.texts[*path] != **text);
+            texts.extend(changed.map(|(_, text)| bare_code(text)));
         }
         for variations in master.folder.tree(&[&variations::path(self.task)])?.values() {
             texts.push(text::decode(variations));
         }
-        texts.extend([serde_json::to_string(self.file)?, self.stub().to_owned()]);
+        texts.extend([serde_json::to_string(self.file)?, self.key[&self.file.probe].stub.clone()]);
         Ok(digest(texts))
     }
 
     fn trial(&self, work: &Work) -> Trial {
-        Trial::new(&self.master.course, self.stubs, self.file, work)
-    }
-
-    fn stub(&self) -> &str {
-        &self.stubs[&self.file.probe].stub
+        Trial::new(&self.master.course, &self.key, self.file, work)
     }
 }

@@ -13,7 +13,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::answers;
 use crate::grade::folder::secret_seed;
-use crate::master::{Master, files_of};
+use crate::master::Master;
 use crate::starter::contents::Contents;
 use crate::starter::forms::Outgoing;
 use crate::starter::{forms, leaks};
@@ -53,15 +53,7 @@ fn project(master: &Master, tasks: &[Outgoing<'_>]) -> Result<Tree> {
 
 fn keys(master: &Master, service: Service) -> Result<Bundle> {
     let seed = if service == Service::Gradescope { secret_seed() } else { PUBLIC_SEED };
-    let mut keys = answers::keys(master, seed)?;
-    // Of the other tasks only the stubs are needed, and their hints would tell what is to come.
-    let own: Vec<&String> =
-        files_of(master.course.assigned()).iter().map(|(_, file)| &file.probe).collect();
-    for (probe, answers) in keys.secret.iter_mut().chain(&mut keys.public) {
-        if !own.contains(&probe) {
-            answers.properties.clear();
-        }
-    }
+    let keys = answers::keys(master, seed)?;
     Ok(Bundle { format: FORMAT, assignment: master.course.assignment.name.clone(), keys })
 }
 

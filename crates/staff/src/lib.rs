@@ -9,6 +9,7 @@ mod digest;
 pub mod grade;
 mod maps;
 pub mod master;
+mod probes;
 mod proof;
 pub mod review;
 mod starter;

@@ -1,16 +1,17 @@
-//! instructor/ID.toml: a task's properties, and its references, legal alternatives and known
+//! instructor/ID.toml: a task's inputs and properties, and its references, legal alternatives and known
 //! mistakes. Each of those three is written as a change to the solution.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 use check::Work;
-use check::checker::property::Property;
+use check::checker::answers::ProbeTexture;
 use project::layout::INSTRUCTOR;
 use project::{Language, Task, TaskFile, parse_toml};
 use serde::Deserialize;
 
 use crate::Master;
+use crate::probes::properties::{self, Listed};
 
 /// The id of the reference that changes nothing.
 pub const SOLUTION: &str = "solution";
@@ -20,8 +21,11 @@ pub const SOLUTION: &str = "solution";
 pub struct Variations {
     #[serde(rename = "format")]
     _format: u32,
+    /// What each parameter is given, in a probe that glapp writes.
+    pub inputs: BTreeMap<String, String>,
+    pub textures: BTreeMap<String, ProbeTexture>,
     #[serde(rename = "property")]
-    pub properties: Vec<Property>,
+    pub properties: Vec<Listed>,
     /// What a student's cases are compared with. With none, that is the solution.
     #[serde(rename = "reference")]
     pub references: Vec<Variation>,
@@ -65,7 +69,11 @@ impl Variations {
             list.retain(|one| applies(one.language));
         }
         all.properties.retain(|one| applies(one.language));
-        ensure_sound(&all.properties).with_context(|| path.clone())?;
+        let has_own_probe = master.course.framework.contains_key(&file.probe);
+        if !has_own_probe {
+            all.properties = properties::with_the_usual(all.properties);
+        }
+        properties::ensure_sound(&all.properties, has_own_probe).with_context(|| path.clone())?;
 
         // Mistakes with the same id all take the hint and the share of the first.
         let mut first_forms = BTreeMap::new();
@@ -84,31 +92,6 @@ impl Variations {
         }
         Ok(all)
     }
-}
-
-fn ensure_sound(properties: &[Property]) -> Result<()> {
-    ensure!(
-        (1..=64).contains(&properties.len()),
-        "each of the task's files needs 1 to 64 [[property]] tables. docs/new-task.md shows how."
-    );
-    let mut ids = BTreeSet::new();
-    for Property { id, name, hint, weight, steps, .. } in properties {
-        let is_plain =
-            |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '-';
-        ensure!(
-            !id.is_empty() && id.chars().all(is_plain) && ids.insert(id),
-            "the property `{id}` needs an id of its own, in small letters, digits and hyphens."
-        );
-        ensure!(
-            !name.is_empty() && !hint.is_empty(),
-            "the property `{id}` needs a name and a hint."
-        );
-        ensure!((0.0..=1.0).contains(weight), "the weight of `{id}` must be from 0 to 1.");
-        let are_few =
-            steps.is_none_or(|[linear, binary]| (1..=64).contains(&linear) && binary <= 16);
-        ensure!(are_few, "`{id}` may have 1 to 64 linear steps, and up to 16 binary ones.");
-    }
-    Ok(())
 }
 
 impl Variation {

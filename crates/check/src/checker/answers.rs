@@ -26,9 +26,28 @@ pub struct Answers {
     pub stub: String,
     #[serde(default)]
     pub properties: Vec<Property>,
+    /// What glapp has written for this task, by the paths that they take in a check: its probe, unless
+    /// checks/ has one, and a stand-in for each task that its solution calls.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub files: BTreeMap<String, String>,
+    /// By the names of their samplers.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub textures: BTreeMap<String, ProbeTexture>,
     /// A student's cases pass if they agree with any one of these.
     pub references: Vec<Cases>,
     pub mistakes: Vec<Mistake>,
+}
+
+/// A texture of floats that a GLSL probe brings. It is clamped at its edges.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ProbeTexture {
+    pub size: [u8; 2],
+    /// GLSL for a float or a vec3, from the vec2 `uv` and from `seed`, a float from 0 to 1.
+    pub texel: String,
+    /// Whether a read gives the nearest texel, and does not blend.
+    #[serde(default)]
+    pub nearest: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -57,7 +76,6 @@ pub fn load(course: &Course) -> Result<Key> {
 
 impl Answers {
     pub fn load(course: &Course, file: &TaskFile) -> Result<Answers> {
-        course.ensure_probe(file)?;
         let path = path(file);
         let missing = format!(
             "{path} is missing. Restore it from git; in the master, the command `answers` makes it."
@@ -65,6 +83,9 @@ impl Answers {
         let stored = course.framework.get(&path).context(missing.clone())?;
         let answers: Answers = parse_json(stored, Path::new(&path))?;
         ensure!(!answers.references.is_empty() && !answers.properties.is_empty(), missing);
+        let TaskFile { path, probe, .. } = file;
+        let has_probe = answers.files.contains_key(probe) || course.framework.contains_key(probe);
+        ensure!(has_probe, "{path} needs the probe {probe}.");
         Ok(answers)
     }
 

@@ -123,7 +123,8 @@ impl Cases {
             };
         }
         match (self.line(case), other.line(case), self, other) {
-            (Some(a), Some(b), ..) if a.inputs == b.inputs => {
+            // Another processor may round an input's last decimal the other way.
+            (Some(a), Some(b), ..) if distance_between_lines(a.inputs, b.inputs) < 0.015 => {
                 distance_between_lines(a.result, b.result)
             }
             (None, None, Cases::Lines(_), Cases::Lines(_)) => 0.0,

@@ -1,18 +1,21 @@
-//! What a GLSL probe is given: a square to draw on, a camera, three maps, and the values in
-//! checks/uniforms.toml.
+//! What a GLSL probe is given: a square to draw on, a camera, three maps, its own textures, and the
+//! values in checks/uniforms.toml.
 
 use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use assets::material::{COLOR_SAMPLER, HEIGHT_SAMPLER, NORMAL_SAMPLER};
 use assets::{Image, Mesh, Vertex};
 use fastrand::Rng;
-use gl::{Gpu, Program, Sampling, Texture};
+use gl::{Compiled, Geometry, Gpu, Precision, Program, Sampling, Target, Texture};
 use glam::camera::rh::{proj::opengl, view};
 use glam::{UVec2, Vec2, Vec3};
+use glsl::Stage;
 use project::term::task::Heights;
 use serde::Deserialize;
+
+use super::answers::ProbeTexture;
 
 /// Texels on a side of a map. A GPU blends between two texels in 256 steps, so a ramp of this
 /// size is read to within 1/65536.
@@ -120,6 +123,34 @@ fn image<const CHANNELS: usize>(texel: impl Fn(Vec2) -> [f32; CHANNELS]) -> Imag
         }
     }
     Image { width: SIZE, height: SIZE, channels: CHANNELS, max: u16::MAX, samples }
+}
+
+/// Draws a probe's own texture. It is the target's first output.
+pub fn draw_texture(gpu: &Gpu, texture: &ProbeTexture, seed: u32) -> Result<Target> {
+    let size = UVec2::from(texture.size.map(|side| side.max(1).into()));
+    let vertex = "#version 330 core\nin vec4 vPosition;\nvoid main() { gl_Position = vPosition; }";
+    let fragment = format!(
+        "#version 330 core\nuniform float seed;\nuniform vec2 size;\nout vec4 fragColor;\n\
+         void main() {{ vec2 uv = gl_FragCoord.xy / size; fragColor = vec4(vec3({}), 1.0); }}",
+        texture.texel
+    );
+    let stages = [
+        Compiled::new(gpu, Stage::Vertex, vertex)?,
+        Compiled::new(gpu, Stage::Fragment, &fragment)?,
+    ];
+    ensure!(!stages[1].failed, "the texel `{}` does not compile: {}", texture.texel, stages[1].log);
+    let program = Program::link(gpu, &stages, &[])?;
+
+    let target = Target::new(gpu, size, Precision::Floats)?;
+    target.framebuffer.begin([0.0; 3]);
+    program.activate();
+    program.set("seed", Rng::with_seed(seed.into()).f32());
+    program.set("size", size.as_vec2());
+    Geometry::of_mesh(gpu, &square())?.draw();
+    if texture.nearest {
+        target.colors[0].read_nearest();
+    }
+    Ok(target)
 }
 
 /// Makes the square from -1 to 1, which fills the picture.

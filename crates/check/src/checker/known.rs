@@ -53,13 +53,21 @@ impl Known {
             texts,
             students,
             behind_stand_ins,
+            textures,
             switches,
             unset_value,
             undefined_result,
             case_to_show,
         } = trial;
-        let settings =
-            json!([file, properties, switches, unset_value, undefined_result, case_to_show]);
+        let settings = json!([
+            file,
+            properties,
+            textures,
+            switches,
+            unset_value,
+            undefined_result,
+            case_to_show
+        ]);
         let by_tokens = likeness == Likeness::Tokens && file.language() == Language::Glsl;
         let mut files = Vec::new();
         for (path, text) in texts {

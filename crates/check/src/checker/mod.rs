@@ -5,6 +5,7 @@ pub mod answers;
 pub mod cases;
 pub mod diagnosis;
 pub mod example;
+mod forbidden;
 mod inputs;
 mod judge;
 mod known;
@@ -75,6 +76,11 @@ impl Checker {
             for file in task.files() {
                 let index = to_run.iter().position(|run| run.probe == file.probe);
                 each.push(match (index, work.file(&file.path)) {
+                    (Some(index), _)
+                        if let Some(why) = forbidden::first_use(task, &trials[index]) =>
+                    {
+                        Verdict::new(task, Status::Fail, why)
+                    }
                     (Some(index), _) => {
                         Judge { checker: self, task, file, work }.verdict(&outcomes[index])?
                     }

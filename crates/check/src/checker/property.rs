@@ -1,6 +1,6 @@
 //! The named facts of a task's contract. The probe measures each in a panel of cases.
 
-use project::{Language, TaskFile};
+use project::TaskFile;
 use serde::{Deserialize, Serialize};
 
 use crate::Cases;
@@ -28,9 +28,6 @@ pub struct Property {
     pub steps: Option<[u32; 2]>,
     /// Its inputs in words, for a probe that cannot show them.
     pub inputs: Option<String>,
-    /// Which of its files, for a task that has two.
-    #[serde(skip_serializing)]
-    pub language: Option<Language>,
 }
 
 /// One property's cases, and what they should give.

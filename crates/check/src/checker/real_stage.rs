@@ -36,11 +36,12 @@ pub fn ensure_compiles(gpu: &Gpu, trial: &Trial, probe: &Code) -> Result<()> {
     // A later text takes the place of an earlier one.
     let folder = Folder::of_texts(trial.texts.iter().chain(&trial.behind_stand_ins));
     for path in stages_unlike_the_probe(trial) {
-        let shaders = Shaders::of(vec![Reader::new(&folder, &trial.switches).stage(path)?]);
-        let (stage, source) = &shaders.stages[0];
+        let (stage, source) = Reader::new(&folder, &trial.switches).stage(path)?;
         if !source.has_file(Path::new(&trial.file.path)) {
             continue;
         }
+        let shaders = Shaders::of(vec![(stage, source)]);
+        let (stage, source) = &shaders.stages[0];
         let code = build::expand(gpu, source)?;
         let mut errors = Vec::from_iter(word_that_it_lacks(trial, *stage, &code, probe));
         if errors.is_empty()

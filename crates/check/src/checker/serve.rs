@@ -91,7 +91,10 @@ fn compile(gpu: &Gpu, programs: &Programs) -> Result<Cases> {
             let is_on = programs.on.contains(&switch.name);
             constants.push((switch.constant.clone(), is_on.to_string()));
         }
-        build::ensure_builds(gpu, &shaders.with_constants(&constants))?;
+        match &shaders.with_constants(&constants)[..] {
+            [(stage, source)] => _ = build::review(gpu, *stage, source, &mut Vec::new())?,
+            stages => build::ensure_builds(gpu, stages)?,
+        }
     }
     Ok(Cases::default())
 }

@@ -167,9 +167,17 @@ impl<'a> ShaderProbe<'a> {
         let geometry = Geometry::of_mesh(gpu, &mesh)?;
         let target = Target::new(gpu, size, Precision::Floats)?;
 
+        let mut textures = Vec::new();
+        for (sampler, texture) in &trial.textures {
+            textures.push((sampler, inputs::draw_texture(gpu, texture, self.seed)?));
+        }
+
         program.activate();
         self.uniforms.feed(program, self.seed, size);
         self.maps.feed(gpu, program, trial.file.heights, self.seed)?;
+        for (sampler, texture) in &textures {
+            program.set_texture(sampler, &texture.colors[0]);
+        }
         program.set(glsl::TIME, 0.0);
         program.set(glsl::RESOLUTION, size.as_vec2());
         program.set(glsl::MOUSE, glam::Vec2::ZERO);

@@ -11,7 +11,7 @@ use project::layout::{GLSL_PROBE_SUPPORT, RUST_PROBE_SUPPORT, SHADERS, STAND_INS
 use project::{Language, Owner, Switch, TaskFile, layout, text};
 use serde::{Deserialize, Serialize};
 
-use super::answers::Key;
+use super::answers::{Key, ProbeTexture};
 use super::cases::Value;
 use super::property::Property;
 use crate::child::TimeUp;
@@ -32,6 +32,7 @@ pub struct Trial {
     pub students: BTreeSet<String>,
     /// The texts that stand-ins have taken the place of, by their paths.
     pub behind_stand_ins: BTreeMap<String, String>,
+    pub textures: BTreeMap<String, ProbeTexture>,
     /// The switches that assignments add. The framework may read the constant of any.
     pub switches: Vec<Switch>,
     /// What a GLSL variable holds until it is set. With `None`, even cases get the first of
@@ -92,9 +93,11 @@ pub struct CompileErrors {
 impl Trial {
     /// Gathers the files. Each step may replace what an earlier one put there.
     pub fn new(course: &Course, key: &Key, file: &TaskFile, work: &Work) -> Trial {
+        let answers = &key[&file.probe];
         let mut trial = Trial {
             file: file.clone(),
-            properties: key[&file.probe].properties.clone(),
+            properties: answers.properties.clone(),
+            textures: answers.textures.clone(),
             switches: course.term.switches(),
             ..Trial::default()
         };
@@ -121,18 +124,22 @@ impl Trial {
             trial.add_courses(&other.path, key[&other.probe].stub.clone());
         }
         for (path, bytes) in &course.framework {
-            if is_glsl && let Some(name) = layout::inside(path, STAND_INS) {
-                let path = layout::join(SHADERS, name);
-                let real = trial.texts.get(&path).cloned().unwrap_or_default();
-                trial.behind_stand_ins.insert(path.clone(), real);
-                trial.add_courses(&path, text::decode(bytes));
+            let name = layout::inside(path, STAND_INS).filter(|name| !name.ends_with(".rs"));
+            if is_glsl && let Some(name) = name {
+                trial.add_stand_in(&layout::join(SHADERS, name), text::decode(bytes));
             }
         }
-        // But if the student calls another task that the stub does not name, use their file for it.
+        for (path, text) in &answers.files {
+            if *path == file.probe {
+                trial.add_courses(path, text.clone());
+            } else {
+                trial.add_stand_in(path, text.clone());
+            }
+        }
+        // If the student calls a task that the solution does not, only their own version can serve.
         let code = blank_comments(&work.text(&file.path)).unwrap_or_default();
-        for other in others().filter(|_| is_glsl) {
-            let is_named_by_stub = key[&file.probe].stub.contains(other.name());
-            if !is_named_by_stub && calls_into(&code, &key[&other.probe].stub) {
+        for other in others().filter(|other| !answers.files.contains_key(&other.path)) {
+            if calls_into(&code, other, &key[&other.probe].stub) {
                 trial.add_students(&other.path, work);
             }
         }
@@ -143,6 +150,12 @@ impl Trial {
     fn add_courses(&mut self, path: &str, text: String) {
         self.texts.insert(path.to_owned(), text);
         self.students.remove(path);
+    }
+
+    fn add_stand_in(&mut self, path: &str, text: String) {
+        let real = self.texts.get(path).cloned().unwrap_or_default();
+        self.behind_stand_ins.entry(path.to_owned()).or_insert(real);
+        self.add_courses(path, text);
     }
 
     fn add_students(&mut self, path: &str, work: &Work) {
@@ -165,13 +178,17 @@ impl Trial {
     }
 }
 
-/// Tells whether the task's `code` calls a function of another task, whose `stub` this is.
-fn calls_into(code: &str, stub: &str) -> bool {
-    let (own, theirs) = (outline::of_text(code), outline::of_text(stub));
+/// Tells whether a task's `code` calls a function of the `other` task, whose `stub` this is.
+pub fn calls_into(code: &str, other: &TaskFile, stub: &str) -> bool {
+    if other.language() == Language::Rust {
+        let module = other.module();
+        return code.contains(&format!("::{module}")) && find_word(code, &module).next().is_some();
+    }
     let is_called = |name: &str| {
         find_word(code, name).any(|start| code[start + name.len()..].trim_start().starts_with('('))
     };
-    theirs.iter().any(|one| is_called(&one.name) && own.iter().all(|mine| mine.name != one.name))
+    let is_own = |name: &str| outline::of_text(code).iter().any(|mine| mine.name == name);
+    outline::of_text(stub).iter().any(|one| is_called(&one.name) && !is_own(&one.name))
 }
 
 impl Outcome {

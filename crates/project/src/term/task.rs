@@ -27,6 +27,9 @@ pub struct Task {
     pub by_hand: bool,
     /// A file that the student must make, from the normal map and the height map.
     pub packed_file: Option<String>,
+    /// Names that its code may not use.
+    #[serde(default)]
+    pub forbids: Vec<String>,
     rust: Option<TaskFile>,
     glsl: Option<TaskFile>,
 }
@@ -41,7 +44,7 @@ fn yes() -> bool {
 pub struct TaskFile {
     #[serde(rename = "file")]
     pub path: String,
-    /// The path of its probe.
+    /// The path of its probe. If there is no such file, glapp writes the probe.
     pub probe: String,
     /// The code that a starter has in each of the file's gaps, in place of the solution.
     pub stubs: Vec<String>,
@@ -103,6 +106,10 @@ impl Task {
             self.has_code() || self.by_hand,
             "it needs a [task.glsl] or a [task.rust], or by-hand = true"
         );
+        let is_name = |name: &String| {
+            !name.is_empty() && name.chars().all(|letter| is_plain(letter) && letter != '-')
+        };
+        ensure!(self.forbids.iter().all(is_name), "`forbids` has plain names, with no :: or ()");
         let existing_or =
             |rare: String, usual: String| if project.has(&rare) { rare } else { usual };
         if let Some(file) = &mut self.rust {
@@ -142,6 +149,11 @@ impl TaskFile {
     /// Returns the last part of its path.
     pub fn name(&self) -> &str {
         self.path.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// Returns the name that a Rust file has as a module.
+    pub fn module(&self) -> String {
+        self.name().trim_end_matches(".rs").replace('-', "_")
     }
 
     fn complete(&mut self, usual_path: String, usual_probe: String) {

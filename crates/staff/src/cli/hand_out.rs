@@ -46,7 +46,7 @@ impl HandOutFlags {
         // One student who goes ahead must not have the solutions of what the class is still doing.
         let has_given = self.options.has_given && going_out.name == record.present;
 
-        print_notes(edition.note_on_strays().as_slice());
+        print_notes(&edition.notes());
         say!("This hands out {}.", going_out.name);
         for sentence in edition.solutions_in_words(has_given) {
             say!("{sentence}");

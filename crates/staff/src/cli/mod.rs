@@ -11,16 +11,17 @@ mod starter;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Error, Result};
+use anyhow::{Error, Result, bail};
 use check::Checker;
 use check::checker::answers::{self, Key};
 use check::checker::runner::PUBLIC_SEED;
-use clap::{FromArgMatches, Subcommand};
+use clap::{ArgMatches, FromArgMatches, Subcommand};
 use kit::Application;
 use kit::cli::{command_line, exit_status, run_matches};
+use project::layout::INSTRUCTOR;
 use project::{Assignment, Task, notice, say};
 
-use crate::answers::{ensure_up_to_date, runner, store, work_out};
+use crate::answers::{runner, stale, store, work_out};
 use crate::grade::{Options, pictures, report, totals};
 use crate::proof::{Proof, prove};
 use crate::{Master, review};
@@ -72,6 +73,9 @@ enum Command {
 /// Does what the program's arguments say. These commands join those that students have.
 pub fn run(application: Application) -> ExitCode {
     let matches = Command::augment_subcommands(command_line(&application)).get_matches();
+    if let Some(("check", flags)) = matches.subcommand() {
+        note_stale_answers_for_check(flags);
+    }
     if !matches.subcommand_name().is_some_and(Command::has_subcommand) {
         return exit_status(run_matches(&application, &matches));
     }
@@ -127,6 +131,9 @@ fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Resu
     let tasks: Vec<&Task> = assignments.iter().flat_map(|assignment| &assignment.tasks).collect();
     let runner = runner(PUBLIC_SEED);
     let key = if only_verify {
+        if let Some(words) = stale(master, tasks.iter().copied())? {
+            bail!(words);
+        }
         answers::load(&master.course)?
     } else {
         work_out(master, tasks.clone(), &runner, &Key::new())?
@@ -138,10 +145,29 @@ fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Resu
          task with their own hint."
     );
     say!("Renderer: {}", checker.runner.workers.renderer()?);
-    if only_verify {
-        ensure_up_to_date(master, &tasks, &checker.key)
-    } else {
-        store(master, &tasks, &checker.key)
+    if only_verify { Ok(()) } else { store(master, &tasks, &checker.key) }
+}
+
+/// In the master, `check` judges by the stored answers, which an edit may have left behind. If the master
+/// cannot be read, `check` itself says why.
+fn note_stale_answers_for_check(flags: &ArgMatches) {
+    let is_here = flags.get_one::<PathBuf>("project").is_none()
+        && project::here().is_some_and(|top| top.join(INSTRUCTOR).exists());
+    if is_here && let Ok(master) = Master::find_unchecked() {
+        let named: Vec<&String> = flags.get_many("task").unwrap_or_default().collect();
+        let term = &master.course.term;
+        let assignment =
+            flags.get_one::<String>("assignment").and_then(|name| term.find(name).ok());
+        match assignment.unwrap_or(&master.course.assignment) {
+            one if named.is_empty() => note_stale_answers(&master, one.assigned()),
+            _ => note_stale_answers(&master, term.tasks().filter(|task| named.contains(&&task.id))),
+        }
+    }
+}
+
+fn note_stale_answers<'a>(master: &Master, tasks: impl IntoIterator<Item = &'a Task>) {
+    if let Ok(Some(words)) = stale(master, tasks) {
+        notice!("note: {words}");
     }
 }
 

@@ -28,7 +28,7 @@ impl Starter {
         }
         let reached = found.as_ref().and_then(|found| found.reached);
         let edition = Edition::new(master, self.choose(master, reached)?)?;
-        let mut notes = Vec::from_iter(edition.note_on_strays());
+        let mut notes = edition.notes();
         let mut options = self.options.clone();
         if options.has_given && !master.course.term.given_except.is_empty() {
             options.has_given = false;

@@ -26,6 +26,8 @@ pub struct Contents {
     pub student: BTreeSet<String>,
     /// The solutions that students may have, by the paths of their tasks' files.
     pub solutions: Tree,
+    /// Names the tasks whose stored answers were out of date, and were worked out again.
+    pub stale: Option<String>,
 }
 
 impl Contents {
@@ -87,7 +89,8 @@ impl Contents {
         editor: &Editor,
     ) -> Result<()> {
         let with_probes = tasks.iter().filter(|one| one.form != Form::Placeholder);
-        let key = answers::public(master, with_probes.map(|one| one.task))?;
+        let (key, stale) = answers::public(master, with_probes.map(|one| one.task))?;
+        self.stale = stale;
         let mut withheld = Copies::default();
         for Outgoing { task, form, .. } in tasks {
             if *form != Form::Solved

@@ -71,13 +71,20 @@ impl<'a> Edition<'a> {
         sentences
     }
 
-    pub fn note_on_strays(&self) -> Option<String> {
-        let words = format!(
-            "these stay out, since the course does not know of them: {}. To hand one out, link to \
-             it from a handout, or add it to `files` in an {ASSIGNMENT_FILE}.",
-            self.strays.join(", ")
-        );
-        (!self.strays.is_empty()).then_some(words)
+    /// Says what the instructor may have overlooked in the master.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if !self.strays.is_empty() {
+            notes.push(format!(
+                "these stay out, since the course does not know of them: {}. To hand one out, link \
+                 to it from a handout, or add it to `files` in an {ASSIGNMENT_FILE}.",
+                self.strays.join(", ")
+            ));
+        }
+        if let Some(stale) = &self.contents.stale {
+            notes.push(format!("{stale} New ones go out, but their hints have not been proved."));
+        }
+        notes
     }
 
     /// Returns the files of a starter whose pebbles have this seed.
