@@ -3,6 +3,7 @@
 //! glapp gives it a real context, on which a row of square panels is bound: one for each property, in their
 //! order. What is on those when `main` ends is compared. The probe may make any other call of its own.
 
+use std::cell::OnceCell;
 use std::ffi::{CStr, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -27,11 +28,25 @@ flat in vec3 result;
 out vec4 fragColor;
 void main() { fragColor = vec4(result, 1.0); }";
 
+/// A square over the whole viewport, of four vertices in a strip. With `flip` at -1 it is clockwise.
+pub const SQUARE: &str = "#version 330 core
+uniform float depth = 0.5, flip = 1.0;
+out vec2 uv;
+void main() {
+    uv = vec2(gl_VertexID % 2, gl_VertexID / 2);
+    gl_Position = vec4((2.0 * vec3(uv, depth) - 1.0) * vec3(flip, 1.0, 1.0), 1.0);
+}";
+const PAINT: &str = "#version 330 core
+uniform float grey;
+out vec4 fragColor;
+void main() { fragColor = vec4(grey); }";
+
 pub struct Stage {
     pub gl: Context,
     picture: Option<Framebuffer>,
     panels: i32,
-    no_attributes: Option<VertexArray>,
+    pub no_attributes: Option<VertexArray>,
+    painter: OnceCell<Program>,
 }
 
 /// Finds one of OpenGL's functions, even one that glow lacks.
@@ -55,8 +70,19 @@ impl Stage {
                 picture,
                 panels: viewport[2] / SIDE,
                 no_attributes: gl.create_vertex_array().ok(),
+                painter: OnceCell::new(),
                 gl,
             }
+        }
+    }
+
+    /// Makes a shader, whether or not its text compiles.
+    pub fn shader(&self, kind: u32, text: &str) -> Shader {
+        unsafe {
+            let shader = self.gl.create_shader(kind).unwrap();
+            self.gl.shader_source(shader, text);
+            self.gl.compile_shader(shader);
+            shader
         }
     }
 
@@ -66,9 +92,7 @@ impl Stage {
         unsafe {
             let program = gl.create_program().unwrap();
             for (kind, text) in [(VERTEX_SHADER, vertex), (FRAGMENT_SHADER, fragment)] {
-                let shader = gl.create_shader(kind).unwrap();
-                gl.shader_source(shader, text);
-                gl.compile_shader(shader);
+                let shader = self.shader(kind, text);
                 assert!(gl.get_shader_compile_status(shader), "{}", gl.get_shader_info_log(shader));
                 gl.attach_shader(program, shader);
             }
@@ -125,9 +149,13 @@ impl Stage {
         }
     }
 
-    /// Runs a whole pass, and fills a panel with what that leaves on the framebuffer that it is handed.
-    /// That one is bound and cleared, is as large as a panel, and has floats and depths.
-    pub fn pass(&self, panel: i32, pass: impl FnOnce(Framebuffer)) {
+    /// Fills the panels from the first on, each with the answer to a question.
+    pub fn answers(&self, are_so: &[bool]) {
+        (0..).zip(are_so).for_each(|(panel, &is_so)| self.answer(panel, is_so));
+    }
+
+    /// Makes a framebuffer with floats and depths, as large as a panel. It is left bound and cleared.
+    pub fn target(&self) -> Framebuffer {
         let gl = &self.gl;
         self.return_to_picture();
         unsafe {
@@ -142,26 +170,155 @@ impl Stage {
                 gl.framebuffer_renderbuffer(FRAMEBUFFER, attachment, RENDERBUFFER, storage);
             }
             gl.viewport(0, 0, SIDE, SIDE);
-            gl.clear_buffer_f32_slice(COLOR, 0, &[0.0; 4]);
-            gl.clear_buffer_f32_slice(DEPTH, 0, &[1.0]);
-            attempt(|| pass(target));
+            self.fill(0.0, 1.0);
+            target
+        }
+    }
 
-            self.return_to_picture();
+    /// Runs a whole pass on a new [`Stage::target`], and returns the pixels that it leaves there.
+    pub fn pixels_after(&self, pass: impl FnOnce(Framebuffer)) -> Vec<[f32; 3]> {
+        let target = self.target();
+        attempt(|| pass(target));
+        self.pixels(target)
+    }
+
+    /// Does the same, and fills a panel with them.
+    pub fn pass(&self, panel: i32, pass: impl FnOnce(Framebuffer)) {
+        let (gl, target) = (&self.gl, self.target());
+        attempt(|| pass(target));
+        self.return_to_picture();
+        let (left, right) = (panel * SIDE, (panel + 1) * SIDE);
+        unsafe {
             gl.bind_framebuffer(READ_FRAMEBUFFER, Some(target));
-            let (left, right) = (panel * SIDE, (panel + 1) * SIDE);
             gl.blit_framebuffer(0, 0, SIDE, SIDE, left, 0, right, SIDE, COLOR_BUFFER_BIT, NEAREST);
         }
     }
 
+    /// Sets every colour and every depth of the bound framebuffer.
+    pub fn fill(&self, grey: f32, depth: f32) {
+        unsafe {
+            self.gl.clear_buffer_f32_slice(COLOR, 0, &[grey; 4]);
+            self.gl.clear_buffer_f32_slice(DEPTH, 0, &[depth]);
+        }
+    }
+
+    /// Draws a [`SQUARE`], with whatever tests are on.
+    pub fn paint(&self, grey: f32, depth: f32, flip: f32) {
+        let (gl, program) =
+            (&self.gl, *self.painter.get_or_init(|| self.program_of(SQUARE, PAINT)));
+        unsafe {
+            gl.use_program(Some(program));
+            for (name, value) in [("grey", grey), ("depth", depth), ("flip", flip)] {
+                gl.uniform_1_f32(gl.get_uniform_location(program, name).as_ref(), value);
+            }
+            gl.bind_vertex_array(self.no_attributes);
+            gl.draw_arrays(TRIANGLE_STRIP, 0, 4);
+        }
+    }
+
+    /// Makes a buffer of these words, and leaves it bound.
+    pub fn buffer(&self, binding: u32, words: impl IntoIterator<Item = [u8; 4]>) {
+        let bytes: Vec<u8> = words.into_iter().flatten().collect();
+        unsafe {
+            self.gl.bind_buffer(binding, self.gl.create_buffer().ok());
+            self.gl.buffer_data_u8_slice(binding, &bytes, STATIC_DRAW);
+        }
+    }
+
+    /// Makes and binds a vertex array of triangles, with an x and a y at location 0.
+    pub fn triangles(&self, corners: &[[f32; 2]], indices: &[u32]) -> VertexArray {
+        unsafe {
+            let array = self.gl.create_vertex_array().unwrap();
+            self.gl.bind_vertex_array(Some(array));
+            self.buffer(ARRAY_BUFFER, corners.as_flattened().iter().map(|x| x.to_ne_bytes()));
+            self.buffer(ELEMENT_ARRAY_BUFFER, indices.iter().map(|index| index.to_ne_bytes()));
+            self.gl.vertex_attrib_pointer_f32(0, 2, FLOAT, false, 0, 0);
+            self.gl.enable_vertex_attrib_array(0);
+            array
+        }
+    }
+
+    /// Asks OpenGL for one number, with a function such as `glGetShaderiv` that takes an object and a name.
+    pub fn ask(&self, function: &CStr, object: u32, name: u32) -> u32 {
+        type Getter = unsafe extern "system" fn(u32, u32, *mut u32);
+        let mut answer = [0; 4];
+        unsafe {
+            let getter = std::mem::transmute::<*const c_void, Getter>(address_of(function));
+            getter(object, name, answer.as_mut_ptr());
+        }
+        answer[0]
+    }
+
+    /// Asks about one level of the bound texture, or of one of its faces.
+    pub fn of_level(&self, target: u32, level: i32, name: u32) -> i32 {
+        type Getter = unsafe extern "system" fn(u32, i32, u32, *mut i32);
+        let (address, mut answer) = (address_of(c"glGetTexLevelParameteriv"), 0);
+        unsafe {
+            std::mem::transmute::<*const c_void, Getter>(address)(target, level, name, &mut answer)
+        };
+        answer
+    }
+
+    /// Returns the type and the number of what the bound framebuffer has at an attachment.
+    pub fn attached_at(&self, attachment: u32) -> (u32, u32) {
+        let ask = |name: u32| unsafe {
+            self.gl.get_framebuffer_attachment_parameter_i32(FRAMEBUFFER, attachment, name) as u32
+        };
+        (ask(FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE), ask(FRAMEBUFFER_ATTACHMENT_OBJECT_NAME))
+    }
+
+    pub fn viewport(&self) -> [i32; 4] {
+        let mut viewport = [0; 4];
+        unsafe { self.gl.get_parameter_i32_slice(VIEWPORT, &mut viewport) };
+        viewport
+    }
+
+    /// Returns the framebuffer that draws go to.
+    pub fn bound(&self) -> Option<Framebuffer> {
+        unsafe { self.gl.get_parameter_framebuffer(DRAW_FRAMEBUFFER_BINDING) }
+    }
+
     /// Reads a panel's pixels, from its bottom row.
     pub fn read(&self, panel: i32) -> Vec<[f32; 3]> {
-        let mut bytes = vec![0; PIXELS * size_of::<[f32; 3]>()];
         self.return_to_picture();
-        let room = PixelPackData::Slice(Some(&mut bytes));
-        unsafe { self.gl.read_pixels(panel * SIDE, 0, SIDE, SIDE, RGB, FLOAT, room) };
-        let floats: Vec<f32> =
-            bytes.as_chunks().0.iter().copied().map(f32::from_ne_bytes).collect();
-        floats.as_chunks().0.to_vec()
+        self.numbers(self.picture, panel * SIDE, RGB).as_chunks().0.to_vec()
+    }
+
+    /// Reads a target's pixels in the same way. It changes no setting.
+    pub fn pixels(&self, target: Framebuffer) -> Vec<[f32; 3]> {
+        self.numbers(Some(target), 0, RGB).as_chunks().0.to_vec()
+    }
+
+    /// Tells whether all of a target's pixels have this grey.
+    pub fn is_all(&self, target: Framebuffer, grey: f32) -> bool {
+        self.pixels(target).as_flattened().iter().all(|found| (found - grey).abs() < 0.01)
+    }
+
+    /// Tells whether all of its depths are this one.
+    pub fn has_depth(&self, target: Framebuffer, depth: f32) -> bool {
+        self.numbers(Some(target), 0, DEPTH_COMPONENT)
+            .iter()
+            .all(|found| (found - depth).abs() < 0.01)
+    }
+
+    fn numbers(&self, from: Option<Framebuffer>, left: i32, format: u32) -> Vec<f32> {
+        let gl = &self.gl;
+        let mut bytes = vec![0; PIXELS * if format == RGB { 12 } else { 4 }];
+        unsafe {
+            let before = gl.get_parameter_framebuffer(READ_FRAMEBUFFER_BINDING);
+            gl.bind_framebuffer(READ_FRAMEBUFFER, from);
+            gl.read_pixels(
+                left,
+                0,
+                SIDE,
+                SIDE,
+                format,
+                FLOAT,
+                PixelPackData::Slice(Some(&mut bytes)),
+            );
+            gl.bind_framebuffer(READ_FRAMEBUFFER, before);
+        }
+        bytes.as_chunks().0.iter().copied().map(f32::from_ne_bytes).collect()
     }
 
     /// Binds the panels again, and undoes any setting of a task's that would keep a draw from them.

@@ -12,3 +12,8 @@
 #include "vertex-frame.glsl"
 #include "rebuild-z.glsl"
 #include "point-light.glsl"
+
+#include "shadow-bias.glsl"
+#include "shadow-coord.glsl"
+#include "pcf.glsl"
+#include "ssao.glsl"

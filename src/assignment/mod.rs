@@ -12,9 +12,15 @@ pub mod textures;
 
 pub mod face_tangent;
 
+pub mod light_matrix;
+
 // Every OpenGL call is unsafe.
 #[allow(unsafe_code)]
 pub mod bind_textures;
+#[allow(unsafe_code)]
+pub mod depth_pass;
+#[allow(unsafe_code)]
+pub mod depth_target;
 #[allow(unsafe_code)]
 pub mod upload_texture;
 #[allow(unsafe_code)]

@@ -15,6 +15,7 @@ use kit::{Camera, Explanation, Frame, Legend, ProgramFiles, Scene, Settings, Set
 use super::cpp_glapp;
 use crate::assignment::ground_height::ground_height;
 use crate::surface::model::Model;
+use crate::surface::shadow_map::ShadowMap;
 use crate::surface::sun::{SHADOW_MAP_SIDE, Sun};
 use crate::surface::{parameters, patches, readout, uniforms};
 
@@ -54,8 +55,8 @@ struct Terrain {
     /// Each has a program for flat triangles, and then one for displaced ones.
     color_programs: [ProgramFiles; 2],
     depth_programs: [ProgramFiles; 2],
-    /// What the sun sees, and what the eye sees. Each has one pixel until its pass is first drawn.
-    shadow_map: Target,
+    /// What the sun sees, and what the eye sees. Each gets its size when its pass is first drawn.
+    shadow_map: Option<ShadowMap>,
     depth_map: Target,
 }
 
@@ -83,7 +84,7 @@ pub fn with_passes(
         draw_model,
         color_programs: programs("terrain.frag"),
         depth_programs: programs("framework/depth-only.frag"),
-        shadow_map: Target::of_depths(&setup.gpu, UVec2::ONE)?,
+        shadow_map: None,
         depth_map: Target::of_depths(&setup.gpu, UVec2::ONE)?,
     }))
 }
@@ -96,18 +97,24 @@ impl Terrain {
         let which = usize::from(settings.is_on("displace"));
         let (view_from_model, clip_from_view) =
             (frame.view_from_world(), uniforms::clip_from_view(frame, model));
-        let sun = Sun::new(settings, model);
 
         // Pass 1: the depths that the sun sees. Only the projection is the sun's. The view space stays the
         // camera's, so that every triangle is cut and displaced just as it is seen.
+        let mut sun_and_map = None;
         if settings.is_on("shadow-map") {
+            let sun = Sun::new(settings, model);
+            let shadow_map = match self.shadow_map.take() {
+                Some(made) => made,
+                None => ShadowMap::new(frame.gpu, SHADOW_MAP_SIDE)?,
+            };
+            let shadow_map = self.shadow_map.insert(shadow_map);
             let program = frame.use_program_with(&self.depth_programs[which], &constants)?;
-            self.shadow_map.resize(UVec2::splat(SHADOW_MAP_SIDE))?;
-            self.shadow_map.framebuffer.begin([0.0; 3]);
-            Fill::DepthOnly.apply(frame.gpu); // its offset keeps a surface from shadowing itself
+            // Displaced stones are steeper than their normals say, so push their depths back too.
+            Fill::DepthOnly.apply(frame.gpu);
             let sun_clip_from_view = sun.clip_from_model * view_from_model.inverse();
             uniforms::set_for_pass(&program, frame, model, sun_clip_from_view);
-            draw_model(frame, &program, model, sun.clip_from_model)?;
+            shadow_map.draw(|| draw_model(frame, &program, model, sun.clip_from_model))?;
+            sun_and_map = Some((sun, shadow_map));
         }
 
         // Pass 2: the depths that the eye sees, for ambient occlusion.
@@ -124,8 +131,8 @@ impl Terrain {
         let has_sky = settings.text("view") == "color" && !frame.is_raw();
         frame.picture.framebuffer.begin(if has_sky { uniforms::SKY } else { [0.0; 3] });
         uniforms::set_for_pass(&program, frame, model, clip_from_view);
-        if settings.is_on("shadow-map") {
-            program.set_texture("shadowMap", &self.shadow_map.depths);
+        if let Some((sun, shadow_map)) = sun_and_map {
+            program.set_texture("shadowMap", &shadow_map.depths);
             program.set("sunClipFromModel", sun.clip_from_model);
             program.set("shadowTexel", sun.texel);
         }

@@ -7,5 +7,6 @@ pub mod parameters;
 pub mod patches;
 mod pyramid;
 pub mod readout;
+pub mod shadow_map;
 pub mod sun;
 pub mod uniforms;

@@ -1,10 +1,10 @@
 //! The sun's own camera, from which the shadow map is drawn.
 
-use glam::camera::rh::{proj::opengl, view};
 use glam::{Mat4, Vec3};
 use kit::Settings;
 
 use super::model::Model;
+use crate::assignment::light_matrix::light_matrix;
 
 /// Texels on a side of the shadow map.
 pub const SHADOW_MAP_SIDE: u32 = 2048;
@@ -16,7 +16,7 @@ pub struct Sun {
 }
 
 impl Sun {
-    /// Aims an orthographic camera at the whole scene or, on the terrain, at what is looked at.
+    /// Aims it at the whole scene or, on the terrain, at what is looked at.
     pub fn new(settings: &Settings, model: &Model) -> Sun {
         let (bounds, camera) = (model.displaced_bounds(settings), settings.camera);
         let scene_radius = 0.55 * bounds.diagonal();
@@ -27,16 +27,14 @@ impl Sun {
             (bounds.centre(), scene_radius)
         };
 
-        let toward = settings.light.normalize();
-        let sun_from_model =
-            view::look_to_mat4(Vec3::ZERO, -toward, toward.any_orthonormal_vector());
-        // Snap to whole texels, which keeps the shadows' edges from crawling as the camera moves.
-        let texel = 2.0 * radius / SHADOW_MAP_SIDE as f32;
-        let middle = (sun_from_model.transform_point3(centre) / texel).round() * texel;
-        let (low, high) = (middle - radius, middle + radius);
-        let distance = -sun_from_model.transform_point3(bounds.centre()).z;
-        let (near, far) = (distance - scene_radius, distance + scene_radius);
-        let clip_from_sun = opengl::orthographic(low.x, high.x, low.y, high.y, near, far);
-        Sun { clip_from_model: clip_from_sun * sun_from_model, texel }
+        let reach = scene_radius + centre.distance(bounds.centre());
+        let clip_from_model = light_matrix(settings.light.normalize(), centre, radius, reach);
+
+        // Shift it so that the origin is always at a texel's corner. That keeps the shadows' edges from
+        // crawling as the camera moves.
+        let texels_in_one = SHADOW_MAP_SIDE as f32 / 2.0;
+        let origin = clip_from_model.project_point3(Vec3::ZERO).with_z(0.0) * texels_in_one;
+        let shift = Mat4::from_translation((origin.round() - origin) / texels_in_one);
+        Sun { clip_from_model: shift * clip_from_model, texel: radius / texels_in_one }
     }
 }

@@ -18,6 +18,9 @@ use crate::{Camera, Frame, ProgramFiles, Settings};
 /// Makes a scene's objects, once. It runs again if a file that the scene watches is saved, and on R.
 pub type Open = fn(&mut Setup) -> Result<Box<dyn Scene>>;
 
+/// Takes the camera, the keys (x is D less A, and y is W less S) and the seconds. Returns the new eye.
+type Walk = fn(Camera, Vec2, f32) -> Vec3;
+
 pub trait Scene {
     /// Draws one picture, pass by pass. The last pass draws on `frame.picture`.
     fn draw(&mut self, frame: &Frame) -> Result<()>;
@@ -50,6 +53,8 @@ pub struct Setup {
     pub bounds: Bounds,
     /// Gives the point of the ground at an x and a y. With this the camera walks, and without it orbits.
     pub ground: Option<Rc<dyn Fn(Vec2) -> Vec3>>,
+    /// Moves the eye while W, A, S or D is held, in place of the usual walking.
+    pub walk: Option<Walk>,
     /// Whether the Rust reads the time, so that the window must draw without rest. A shader that declares
     /// `uniform float time` is redrawn without this.
     pub is_animated: bool,
@@ -78,6 +83,7 @@ impl Setup {
             light: Vec3::new(-0.6, -0.55, 0.6),
             bounds: Bounds { low: Vec3::splat(-5.0), high: Vec3::splat(5.0) },
             ground: None,
+            walk: None,
             is_animated: false,
             presets: Vec::new(),
             watched: Vec::new(),
@@ -102,6 +108,10 @@ impl Setup {
     /// Adds a parameter to the panel. One that only the shaders read needs no Rust: mark it in the GLSL.
     pub fn declare(&mut self, parameter: Parameter) {
         Rc::make_mut(&mut self.settings.parameters).push(parameter);
+    }
+
+    pub(crate) fn can_walk(&self) -> bool {
+        self.ground.is_some() || self.walk.is_some()
     }
 
     /// Keeps a switch off, and makes it grey in the panel.

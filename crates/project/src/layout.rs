@@ -55,6 +55,7 @@ pub const GLSL_PROBE_SUPPORT: &[&str] = &[
     PROBE_VERTEX_STAGE,
     PROBE_FRAGMENT_STAGE,
     PROBE_UNIFORMS,
+    "checks/bare.glsl",
     "checks/inputs.glsl",
     "checks/kinds.glsl",
     "checks/main.glsl",

@@ -27,6 +27,27 @@ pub fn cube() -> Mesh {
     cube
 }
 
+/// Makes an upright prism with flat sides, each 1 from its axis. It has no uvs. Four sides make a cube.
+pub fn prism(sides: usize) -> Mesh {
+    let half_width = (PI / sides as f32).tan();
+    let mut prism = Mesh::default();
+    for side in 0..sides {
+        let outward = Vec2::from_angle(TAU * side as f32 / sides as f32).extend(0.0);
+        let right = half_width * Vec3::Z.cross(outward);
+        // A side, with the wedge of the top and of the bottom that it borders.
+        let corners = [outward - right, outward + right, Vec3::ZERO];
+        let [low, high] = [-1.0, 1.0].map(|z| corners.map(|corner| corner.with_z(z)));
+        for [a, b, c] in
+            [[low[0], low[1], high[1]], [low[0], high[1], high[0]], high, [low[1], low[0], low[2]]]
+        {
+            let (first, normal) = (prism.vertices.len() as u32, (b - a).cross(c - a).normalize());
+            prism.vertices.extend([a, b, c].map(|corner| Vertex::new(corner, normal, Vec2::ZERO)));
+            prism.triangles.push([first, first + 1, first + 2]);
+        }
+    }
+    prism
+}
+
 /// Returns the direction of a slice. The last is bit for bit the first, and both are at the back.
 fn around(slice: usize) -> Vec2 {
     Vec2::from_angle(FRAC_PI_2 + TAU * (slice % SLICES) as f32 / SLICES as f32)

@@ -1,5 +1,6 @@
 //! What moves: the camera and the light, by held keys and the mouse, and the time.
 
+use std::panic::catch_unwind;
 use std::time::{Duration, Instant};
 
 use glam::Vec2;
@@ -9,7 +10,7 @@ use winit::keyboard::KeyCode;
 use super::keyboard::Action;
 use super::live::Live;
 use crate::camera::turned;
-use crate::{Settings, Setup};
+use crate::{Camera, Settings, Setup};
 
 /// Model units a second.
 const WALKING_SPEED: f32 = 24.0;
@@ -32,7 +33,7 @@ pub struct Motion {
 impl Motion {
     pub fn new(scene: &Setup) -> Motion {
         Motion {
-            is_walking: scene.ground.is_some(),
+            is_walking: scene.can_walk(),
             held: Vec::new(),
             moved_until: Instant::now(),
             nudged_at: None,
@@ -83,8 +84,18 @@ impl Motion {
         if light != Vec2::ZERO {
             settings.light = turned(settings.light, light * TURNING_SPEED * seconds);
         }
+        let keys = heading;
         let Some(heading) = heading.try_normalize() else { return };
         if self.is_walking
+            && let Some(walk) = scene.walk
+        {
+            // The scene's code may be a student's. A camera could never come back from NaN.
+            let camera = settings.camera;
+            let eye = catch_unwind(|| walk(camera, keys, seconds)).unwrap_or(camera.eye);
+            if eye.length() < 1e4 {
+                settings.camera = Camera { eye, at: camera.at + eye - camera.eye, ..camera };
+            }
+        } else if self.is_walking
             && let Some(ground) = &scene.ground
         {
             settings.camera.walk(heading * WALKING_SPEED * seconds, &**ground);
@@ -94,9 +105,9 @@ impl Motion {
         }
     }
 
-    /// Switches between walking and orbiting. A scene with no ground always orbits.
+    /// Switches between walking and orbiting. A scene that cannot be walked in always orbits.
     pub fn switch_camera(&mut self, settings: &mut Settings, scene: &Setup) {
-        self.is_walking = !self.is_walking && scene.ground.is_some();
+        self.is_walking = !self.is_walking && scene.can_walk();
         if self.is_walking
             && let Some(ground) = &scene.ground
         {

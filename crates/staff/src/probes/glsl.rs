@@ -14,18 +14,14 @@ pub struct Surroundings {
     pub is_tessellation: bool,
 }
 
-/// These take the place of checks/probe.glsl and checks/main.glsl, for a task that has no framework.
-const BARE_START: &str = "#define PROBE_PIXEL gl_FragCoord.xy\n#include \"inputs.glsl\"";
-const BARE_MAIN: &str = "out vec4 probeOutputColor;\n\
-                         void main() { probeOutputColor = vec4(probeOutput(probe()), 1.0); }";
-
 /// A kind takes up to this many of the numbers that checks/kinds.glsl calls `which`.
 const MOST_IN_A_KIND: usize = 9;
 
 pub fn probe(recipe: &Recipe<'_>, around: Surroundings) -> Result<String> {
     let Signature { name, parameters, result } = &recipe.function;
     let mut lines = vec!["#version 330 core".to_owned()];
-    lines.push(if around.has_framework { "#include \"probe.glsl\"" } else { BARE_START }.into());
+    let start = if around.has_framework { "probe.glsl" } else { "bare.glsl" };
+    lines.push(format!("#include \"{start}\""));
     if around.is_tessellation {
         lines.push("#include \"tessellation.glsl\"".into());
     }
@@ -63,7 +59,9 @@ pub fn probe(recipe: &Recipe<'_>, around: Surroundings) -> Result<String> {
     }
     lines.push("return probeCarried(result);\n}".into());
 
-    lines.push(if around.has_framework { "#include \"main.glsl\"" } else { BARE_MAIN }.into());
+    if around.has_framework {
+        lines.push("#include \"main.glsl\"".into());
+    }
     for file in recipe.callees.iter().chain([&recipe.file]) {
         lines.push(format!("#include \"../{}\"", file.path));
     }

@@ -34,13 +34,14 @@ impl Contents {
     /// Gathers the files for the master's present assignment.
     pub fn new(master: &Master, tasks: &[Outgoing<'_>]) -> Result<Contents> {
         let mut handed_out: Vec<&Assignment> = Vec::new();
-        for (role, assignment) in master.course.term.roles(&master.course.assignment) {
+        let roles = master.course.term.roles(&master.course.assignment);
+        for &(role, assignment) in &roles {
             if matches!(role, Role::Earlier | Role::Present) {
                 handed_out.push(assignment);
             }
         }
         let editor = Editor::new(master);
-        let known = KnownFiles::of(master, tasks)?.with(&handed_out)?;
+        let known = KnownFiles::of(master, tasks)?.with(&roles)?;
         let source = read_known(master, known, &editor)?;
 
         let mut contents = Contents::default();
@@ -100,6 +101,9 @@ impl Contents {
             }
             for file in task.files() {
                 let (path, answers) = (&file.path, &key[&file.probe]);
+                if *form == Form::Placeholder && !self.files.contains_key(path) {
+                    continue;
+                }
                 let stub = editor.with_heading(path, answers.stub.clone());
                 if matches!(form, Form::OwnAndGiven | Form::Solved) {
                     self.solutions.insert(path.clone(), self.files[path].clone());
@@ -122,9 +126,12 @@ impl Contents {
             self.files.insert(WITHHELD_STUBS.into(), to_json(&withheld)?.into());
         }
         let files = tasks.iter().flat_map(|one| one.task.files());
-        let shaders = files.filter(|file| file.language() == Language::Glsl);
+        let shaders = files.filter(|file| {
+            file.language() == Language::Glsl && self.files.contains_key(&file.path)
+        });
         let signatures = shaders.flat_map(|file| key[&file.probe].signatures());
-        self.add(EDITOR_FRAMEWORK, &editor.framework(signatures)?);
+        let framework = editor.framework(signatures)?;
+        self.add(EDITOR_FRAMEWORK, &framework);
         Ok(())
     }
 

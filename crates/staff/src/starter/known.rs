@@ -9,10 +9,10 @@ use glsl::regex;
 use percent_encoding::percent_decode_str;
 use project::layout::{
     ANSWERS, ASSIGNMENT_FILE, CARGO_FILE, CHECKS, CRATES, DATA, EDITOR_SOURCE, GLSL_PROBE_SUPPORT,
-    HANDOUT_FILE, OWN_FILES, RUST, RUST_PROBE_SUPPORT, SCENES, SHADERS, STAND_INS, STARTER_EXTRAS,
-    UPGRADE_FILE,
+    HANDOUT_FILE, OWN_FILES, RUST, RUST_PROBE_SUPPORT, RUST_TASKS, SCENES, SHADERS, STAND_INS,
+    STARTER_EXTRAS, UPGRADE_FILE,
 };
-use project::{Assignment, files, layout, text};
+use project::{Assignment, Role, files, layout, text};
 use regex_lite::Regex;
 
 use super::{Form, Outgoing, handout};
@@ -54,10 +54,29 @@ impl<'a> KnownFiles<'a> {
         })
     }
 
-    /// Lists the files that a starter is made from, once these assignments are handed out.
-    pub fn with(&self, handed_out: &[&Assignment]) -> Result<BTreeSet<String>> {
+    /// Lists the files that a starter is made from, while the assignments have these roles.
+    pub fn with(&self, roles: &[(Role, &Assignment)]) -> Result<BTreeSet<String>> {
         let mut waiting = self.roots();
-        for assignment in handed_out {
+        let mut handed_out = Vec::new();
+        for &(role, assignment) in roles {
+            if role.is_withheld() {
+                // Its own scenes stay out, and so do the stubs that nothing else needs.
+                let is_own_scene = |path: &String| {
+                    layout::is_under(path, SCENES) && assignment.files.contains(path)
+                };
+                waiting.retain(|path| !is_own_scene(path));
+                continue;
+            }
+            for task in &assignment.tasks {
+                waiting
+                    .extend(task.files().flat_map(|file| [file.path.clone(), file.probe.clone()]));
+                waiting.extend(task.packed_file.clone());
+            }
+            if role != Role::Solved {
+                handed_out.push(assignment);
+            }
+        }
+        for assignment in &handed_out {
             waiting.extend(assignment.folder.iter().map(|one| layout::join(one, HANDOUT_FILE)));
             waiting.extend(self.listed_by(assignment)?);
         }
@@ -81,7 +100,9 @@ impl<'a> KnownFiles<'a> {
     /// Lists the files that are in the folders that go out, but that no starter will ever have.
     pub fn strays(&self) -> Result<Vec<String>> {
         let term = &self.master.course.term;
-        let known = self.with(&term.all().collect::<Vec<&Assignment>>())?;
+        let all_out: Vec<(Role, &Assignment)> =
+            term.all().map(|one| (Role::Earlier, one)).collect();
+        let known = self.with(&all_out)?;
         // The course's own maps go out under the pebbles' names.
         let own_maps = [&term.look.color, &term.look.normal, &term.look.height];
         let is_own_map = |path: &str| {
@@ -111,10 +132,6 @@ impl<'a> KnownFiles<'a> {
         let term = &self.master.course.term;
         for folder in term.all().filter_map(|assignment| assignment.folder.as_ref()) {
             paths.push(layout::join(folder, ASSIGNMENT_FILE));
-        }
-        for task in term.tasks() {
-            paths.extend(task.files().flat_map(|file| [file.path.clone(), file.probe.clone()]));
-            paths.extend(task.packed_file.clone());
         }
         paths
     }
@@ -176,7 +193,7 @@ impl<'a> KnownFiles<'a> {
         let place = shader.map_or(path.to_owned(), |name| layout::join(SHADERS, name));
         let mut paths: Vec<String> =
             names.iter().filter_map(|name| layout::path_beside(&place, name)).collect();
-        if let Some(name) = layout::inside(path, SHADERS) {
+        if let Some(name) = layout::inside(path, SHADERS).or(layout::inside(path, RUST_TASKS)) {
             paths.push(layout::join(STAND_INS, name));
         }
         if layout::is_application(path) {
