@@ -34,7 +34,7 @@ void main() {
     float sun = smoothstep(-0.15, 1.0, dot(normalize(normal), toLight));
     vec3 color = paint * (vec3(0.2, 0.25, 0.35) + vec3(1.15, 1.05, 0.85) * sun);
     if (position.z < 0.0) color = mix(shallows, deeps, smoothstep(0.0, 0.09, -position.z));
-    if (isSea) color = mix(deeps, haze, smoothstep(1.5, 7.0, length(position)));
+    if (isSea) color = mix(deeps, haze, smoothstep(2.3, 8.0, length(position)));
     if (!gl_FrontFacing) color = vec3(1.0, 0.0, 1.0);  // the back of a triangle
     fragColor = vec4(sqrt(color), 1.0);
 }

@@ -9,5 +9,5 @@ out float along;
 void main() {
     along = float(gl_VertexID) / 3.0;
     float angle = radians(90.0 + 360.0 * along) + 0.1 * time;
-    gl_Position = clipFromModel * vec4(2.9 * cos(angle), 1.2, 2.9 * sin(angle), 1.0);
+    gl_Position = clipFromModel * vec4(3.1 * cos(angle), 1.0, 3.1 * sin(angle), 1.0);
 }

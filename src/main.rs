@@ -21,7 +21,7 @@ fn main() -> std::process::ExitCode {
     project::embed(embedded::FILES); // master only
     let toggles = assignment::keys::TOGGLES.iter();
     run(kit::Application {
-        about: "Normal, relief and displacement mapping on a pebble terrain. With no command, opens the window.",
+        about: "Your OpenGL program. With no command, opens the window.",
         scenes: scenes::ALL,
         first_scene: "terrain",
         scene_for_files: "mesh-file",

@@ -33,7 +33,7 @@ struct Courtyard {
 }
 
 pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
-    setup.camera = Camera::new(vec3(3.0, -9.6, 6.2), vec3(0.7, 0.0, 0.5));
+    setup.camera = Camera::new(vec3(0.2, -9.6, 6.6), vec3(0.8, 0.0, 0.3));
     setup.light = vec3(-0.75, -0.35, 0.56);
     let thing =
         |mesh: Mesh, world_from_model: Mat4, ripple_height: f32, paint: Vec3| -> Result<Thing> {

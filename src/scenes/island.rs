@@ -24,6 +24,9 @@ use kit::{Camera, Frame, ProgramFiles, Scene, Settings, Setup};
 
 use grid_indices::grid_indices;
 
+/// The map is stretched to reach this far from the origin, which makes its slopes gentler.
+const RADIUS: f32 = 1.6;
+
 struct Island {
     /// The mesh, and what it was made from.
     land: Option<(Shape, Geometry)>,
@@ -44,9 +47,9 @@ struct Shape {
 }
 
 pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
-    setup.camera = Camera::new(vec3(0.5, -1.5, 0.62), vec3(0.0, 0.0, 0.12));
+    setup.camera = Camera::new(vec3(0.7, -2.1, 0.85), vec3(0.0, -0.2, 0.0));
     setup.light = vec3(-0.8, -0.3, 0.55);
-    setup.bounds = Bounds { low: Vec3::NEG_ONE, high: Vec3::ONE };
+    setup.bounds = Bounds { low: Vec3::splat(-RADIUS), high: Vec3::splat(RADIUS) };
 
     let (slices, stacks) = (32, 16);
     let sphere = uv_sphere::sphere_vertices(slices, stacks);
@@ -86,7 +89,7 @@ impl Scene for Island {
             Fill::Lines.apply(frame.gpu);
         }
         draw(land, Vec4::W, &[])?;
-        draw(&self.balloon, vec4(0.72, -0.2, 0.5, 0.12), &[("isBalloon", true)])
+        draw(&self.balloon, vec4(0.8, -0.2, 0.55, 0.14), &[("isBalloon", true)])
     }
 }
 
@@ -115,7 +118,8 @@ impl Shape {
         for row in 0..=self.cells {
             for column in 0..=self.cells {
                 let place = 2.0 * Vec2::new(column as f32, row as f32) / self.cells as f32 - 1.0;
-                positions.push(place.extend(landscape::island_height(place, &|at| self.hills(at))));
+                let height = landscape::island_height(place, &|at| self.hills(at));
+                positions.push((RADIUS * place).extend(height));
             }
         }
         let triangles = grid_indices(self.cells, self.cells);

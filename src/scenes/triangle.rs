@@ -41,7 +41,7 @@ struct Triangle {
 }
 
 pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
-    setup.camera = Camera::new(Vec3::new(0.0, -6.2, 0.6), Vec3::new(0.0, 0.0, 0.2));
+    setup.camera = Camera::new(Vec3::new(0.0, -6.6, 0.6), Vec3::ZERO);
     let triangle_program = OwnProgram::new(setup.program(&["triangle.vert", "triangle.frag"]));
     let knot_program = OwnProgram::new(setup.program(&["knot.vert", "knot.frag"]));
     let (gl, (vertices, indices)) = (&setup.gpu.gl, knot());
@@ -157,7 +157,7 @@ fn knot() -> (Vec<Vertex>, Vec<u32>) {
     let centre = |along: f32| {
         let (around, through) =
             (Vec2::from_angle(2.0 * TAU * along), Vec2::from_angle(3.0 * TAU * along));
-        (1.25 + 0.55 * through.x) * Vec3::new(around.y, 0.0, around.x) + 0.55 * through.y * Vec3::Y
+        (1.25 + 0.55 * through.x) * Vec3::new(around.y, 0.0, -around.x) + 0.55 * through.y * Vec3::Y
     };
     let tube = Mesh::sheet([10, 120], |side, ring| {
         let along = ring as f32 / 120.0;
@@ -175,7 +175,7 @@ fn knot() -> (Vec<Vertex>, Vec<u32>) {
 fn places() -> Vec<[f32; 4]> {
     let place = |copy: usize| {
         let around = Vec2::from_angle(TAU * copy as f32 / COPIES as f32);
-        [4.0 * around.x, 0.0, 0.2 + 2.45 * around.y, 0.14 + 0.07 * (copy % 2) as f32]
+        [4.0 * around.x, 0.0, 2.4 * around.y, 0.14 + 0.07 * (copy % 2) as f32]
     };
     (0..COPIES).map(place).collect()
 }

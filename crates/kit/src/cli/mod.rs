@@ -15,7 +15,7 @@ use ::check::checker::{serve, worker};
 use anyhow::Result;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use glsl::Diagnostics;
-use project::{WrongAssignment, notice, wrong_usage};
+use project::{SoFar, WrongAssignment, notice, wrong_usage};
 
 use crate::renderer::Request;
 use crate::{Application, window};
@@ -79,7 +79,16 @@ pub fn request_from(application: &Application, flags: &str) -> Result<Request> {
 pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<ExitCode> {
     let Arguments { command, window, scene } = Arguments::from_arg_matches(matches)?;
     match command {
-        None => open_window(application, scene.request(application, matches)?, window)?,
+        None => {
+            let mut request = scene.request(application, matches)?;
+            // Any flag keeps the first scene, so that a command means the same all through the term.
+            if !matches.args_present()
+                && let Some(name) = SoFar::load(&project::to_draw(), &mut Vec::new()).scene
+            {
+                request.settings.scene = name;
+            }
+            open_window(application, request, window)?
+        }
         Some(Command::Check(check)) => return check.run(),
         Some(Command::Submit(submit)) => return submit.run(),
         Some(Command::Render(render)) => {

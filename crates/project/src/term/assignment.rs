@@ -145,6 +145,11 @@ impl Assignment {
         }
     }
 
+    /// Returns the name of the first scene that `files` lists.
+    pub fn own_scene(&self) -> Option<&str> {
+        self.files.iter().find_map(|path| layout::inside(path, layout::SCENES)?.strip_suffix(".rs"))
+    }
+
     /// Lists the files of its tasks, on or off.
     pub fn task_files(&self) -> impl Iterator<Item = &TaskFile> {
         self.tasks.iter().flat_map(Task::files)

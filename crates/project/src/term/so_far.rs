@@ -15,6 +15,8 @@ pub struct SoFar {
     /// The switches and the scenes that need an assignment that is not out yet, each with its name.
     pub waiting_switches: BTreeMap<String, String>,
     pub waiting_scenes: BTreeMap<String, String>,
+    /// The present assignment's own scene, if it has one.
+    pub scene: Option<String>,
     /// The paths of the files that are graded.
     pub task_files: BTreeSet<String>,
     pub look: Look,
@@ -50,6 +52,7 @@ impl SoFar {
         so_far.look = Look { color: None, normal: None, height: None, ..so_far.look };
 
         let reached = term.reached_by(&starter).unwrap_or(&term.assignments[0]);
+        so_far.scene = reached.own_scene().map(|stem| stem.replace('_', "-"));
         for (role, assignment) in term.roles(reached) {
             // A starter keeps the solutions that it was once given.
             let is_solved =
