@@ -4,7 +4,7 @@ use aho_corasick::AhoCorasick;
 use anyhow::{Result, bail};
 use check::gaps;
 use glsl::bare_code;
-use project::layout::{ASSIGNMENT_FILE, ORIGINALS, RUST_PROBE_SUPPORT};
+use project::layout::{ASSIGNMENT_FILE, ORIGINALS};
 use project::{Task, TaskFile, Tree};
 
 use super::{Form, Outgoing};
@@ -30,17 +30,14 @@ pub fn ensure_no_text<'a>(
     secret: impl Iterator<Item = &'a Outgoing<'a>>,
     files: &Tree,
 ) -> Result<()> {
-    let opengl_layer: String = files
-        .iter()
-        .filter(|(path, _)| is_opengl_layer(path))
-        .map(|(_, file)| squeezed(file))
-        .collect();
+    let rust_files = files.iter().filter(|(path, _)| path.ends_with(".rs"));
+    let all_rust: String = rust_files.map(|(_, file)| squeezed(file)).collect();
     let mut pieces: Vec<(&String, String)> = Vec::new();
     for (task, file) in files_of(secret.map(|one| one.task)) {
         for piece in revealing_pieces(master, task, file)? {
-            // OpenGL leaves few ways to write a call, so one line that glapp also has is no leak.
+            // OpenGL leaves few ways to write a call, so one line that other Rust also has is no leak.
             let is_one_call = file.calls_gl && piece.trim().lines().count() == 1;
-            if !is_one_call || !opengl_layer.contains(&bare_code(&piece)) {
+            if !is_one_call || !all_rust.contains(&bare_code(&piece)) {
                 pieces.push((&task.id, piece));
             }
         }
@@ -61,10 +58,6 @@ pub fn ensure_no_text<'a>(
     Ok(())
 }
 
-fn is_opengl_layer(path: &str) -> bool {
-    path.starts_with("crates/gl/src/") || RUST_PROBE_SUPPORT.contains(&path)
-}
-
 fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Result<()> {
     let is_here = |one: &Outgoing<'_>| one.task.files().any(|file| path == file.path);
     for (_, id) in text.lines().filter_map(gaps::marker) {
@@ -78,8 +71,8 @@ fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Resu
     Ok(())
 }
 
-/// Lists the text that would give a solution away: each line of each gap, and each whole gap. It
-/// leaves out what is too short, and what the stub has in the gap anyway.
+/// Lists the text that would give a solution away: each line of each gap, each two OpenGL calls in a row, and
+/// each whole gap. It leaves out what is too short, and what the stub has in the gap anyway.
 pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
     let (stub, filling) = (bare_code(&master.stub(task, file)?), bare_code(&file.stubs.join("\n")));
     let mut pieces = Vec::new();
@@ -87,7 +80,11 @@ pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result
         // A line that the stub also has outside the gap is no leak, unless the whole gap is there.
         let is_copied = stub.contains(&bare_code(&gap));
         let lines = gap.lines().filter(|line| is_copied || !stub.contains(&bare_code(line)));
-        pieces.extend(lines.map(String::from));
+        let lines: Vec<String> = lines.map(String::from).collect();
+        let calls: Vec<&str> =
+            lines.iter().map(|line| line.trim()).filter(|line| line.starts_with("gl.")).collect();
+        pieces.extend(calls.windows(2).map(|pair| pair.join("\n")));
+        pieces.extend(lines);
         pieces.push(gap);
     }
     pieces.retain(|piece| {
