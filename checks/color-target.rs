@@ -13,6 +13,7 @@ use probe::stage::{Stage, attempt};
 fn main() {
     let (mut probe, stage) = (probe::Probe::start(), Stage::start());
     let (gl, size) = (&stage.gl, [30 + probe.below(20) as i32, 10 + probe.below(9) as i32]);
+    stage.target(); // a task that forgets to bind must not attach to the picture
     let made = attempt(|| unsafe { color_target::color_target(gl, IVec2::from(size)) });
     let Some(Ok(made)) = made else { return };
 

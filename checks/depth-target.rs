@@ -12,6 +12,7 @@ use probe::stage::{Stage, attempt};
 fn main() {
     let (mut probe, stage) = (probe::Probe::start(), Stage::start());
     let (gl, side) = (&stage.gl, 20 + probe.below(20) as i32);
+    stage.target(); // a task that forgets to bind must not attach to the picture
     let made = attempt(|| unsafe { depth_target::depth_target(gl, side) });
     let Some(Ok((framebuffer, texture))) = made else { return };
 

@@ -23,6 +23,7 @@ fn main() {
     let place = |copy: usize| [3 * copy, probe.below(10), 2, 2 + probe.below(4)].map(|x| x as f32);
     let places: Vec<[f32; 4]> = (0..5).map(place).collect();
     let (mesh, plain) = (pixel(), pixel());
+    let other = stage.triangles(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], &[0, 1, 2, 0, 1, 2]);
 
     attempt(|| unsafe { instances::add_places(gl, mesh, &places) }.ok());
     unsafe { gl.bind_vertex_array(Some(mesh)) };
@@ -33,7 +34,7 @@ fn main() {
 
     // This program places the copies itself, so that draw_copies() is judged alone.
     let draw = |mesh: VertexArray| unsafe {
-        gl.bind_vertex_array(stage.no_attributes);
+        gl.bind_vertex_array(Some(other));
         instances::draw_copies(gl, mesh, 2, 5);
     };
     stage.program_of(&VERTEX.replace("place.xy + place.zw", "3.0 * gl_InstanceID + 3.0"), WHITE);

@@ -156,6 +156,10 @@ impl Stage {
 
     /// Makes a framebuffer with floats and depths, as large as a panel. It is left bound and cleared.
     pub fn target(&self) -> Framebuffer {
+        self.target_of_height(SIDE)
+    }
+
+    pub fn target_of_height(&self, height: i32) -> Framebuffer {
         let gl = &self.gl;
         self.return_to_picture();
         unsafe {
@@ -166,10 +170,10 @@ impl Stage {
             {
                 let storage = gl.create_renderbuffer().ok();
                 gl.bind_renderbuffer(RENDERBUFFER, storage);
-                gl.renderbuffer_storage(RENDERBUFFER, format, SIDE, SIDE);
+                gl.renderbuffer_storage(RENDERBUFFER, format, SIDE, height);
                 gl.framebuffer_renderbuffer(FRAMEBUFFER, attachment, RENDERBUFFER, storage);
             }
-            gl.viewport(0, 0, SIDE, SIDE);
+            gl.viewport(0, 0, SIDE, height);
             self.fill(0.0, 1.0);
             target
         }
@@ -294,11 +298,13 @@ impl Stage {
         self.pixels(target).as_flattened().iter().all(|found| (found - grey).abs() < 0.01)
     }
 
+    pub fn depths(&self, target: Framebuffer) -> Vec<f32> {
+        self.numbers(Some(target), 0, DEPTH_COMPONENT)
+    }
+
     /// Tells whether all of its depths are this one.
     pub fn has_depth(&self, target: Framebuffer, depth: f32) -> bool {
-        self.numbers(Some(target), 0, DEPTH_COMPONENT)
-            .iter()
-            .all(|found| (found - depth).abs() < 0.01)
+        self.depths(target).iter().all(|found| (found - depth).abs() < 0.01)
     }
 
     fn numbers(&self, from: Option<Framebuffer>, left: i32, format: u32) -> Vec<f32> {

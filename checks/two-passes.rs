@@ -23,15 +23,12 @@ void main() { color = texelFetch(source, ivec2(0), 0); }";
 fn main() {
     let stage = Stage::start();
     let (gl, size) = (&stage.gl, IVec2::new(SIDE, SIDE - 4));
-    let [target, other] = [stage.target(), stage.target()];
+    let [target, other] = [0; 2].map(|_| stage.target_of_height(size.y));
     let (program, source) = (stage.program_of(VERTEX, COPY), stage.texture(&[255; 4]));
 
-    // Tells whether the part of the target that `size` covers has this grey.
-    let has_grey = |grey: f32| {
-        stage.pixels(target)[..size.element_product() as usize]
-            .iter()
-            .all(|pixel| *pixel == [grey; 3])
-    };
+    let count = size.element_product() as usize;
+    let has_grey =
+        |grey: f32| stage.pixels(target)[..count].iter().all(|pixel| *pixel == [grey; 3]);
     let set_up = |depth: f32| unsafe {
         gl.bind_framebuffer(FRAMEBUFFER, Some(target));
         gl.viewport(0, 0, size.x, size.y);
@@ -49,7 +46,7 @@ fn main() {
     let mut answers = vec![
         stage.bound() == Some(target),
         stage.viewport() == [0, 0, size.x, size.y],
-        has_grey(0.0) && stage.has_depth(target, 1.0),
+        has_grey(0.0) && stage.depths(target)[..count].iter().all(|&depth| depth > 0.99),
         unsafe { gl.is_enabled(DEPTH_TEST) },
     ];
 

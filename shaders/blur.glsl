@@ -1,6 +1,6 @@
 // Task `blur`: a Gaussian blur along one axis. Once across and once up makes a round one.
 //
-// image   need not be square
+// image   need not be square. Outside it, texture() gives the texel at its edge.
 // uv      the centre of one of its texels
 // axis    (1, 0) for across, or (0, 1) for up
 // radius  how many texels to take on each side of that one. It may be 0.

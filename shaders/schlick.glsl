@@ -4,8 +4,8 @@
 // toEye   the unit direction toward the eye
 // headOn  the shares of red, green and blue that it mirrors when it faces the eye
 //
-// Returns a blend from `headOn` to 1. The weight of 1 is (1 - c) to the fifth power, where c is the cosine between
-// the two directions. At an outline the normal may face away, and the result is then 1.
+// Returns a blend that goes from `headOn` toward 1, by the share (1 - c) to the fifth power. c is the cosine between
+// the two directions. Rounding may take it just over 1. At an outline the normal may face away, and the result is then 1.
 vec3 schlick(vec3 normal, vec3 toEye, vec3 headOn) {
     // BEGIN schlick
     float edgeOn = 1.0 - clamp(dot(normal, toEye), 0.0, 1.0);

@@ -7,7 +7,7 @@
 // Look at 5 by 5 samples of the map, 3 texels apart, centred on the point. The blockers are those that are
 // nearer to the light than the point is.
 //
-// Returns the `spacing` for pcf(): `spread` times the depth from their mean to the point, kept within 0.5..3.
+// Returns the `spacing` for pcf(): `spread` times the point's depth less their mean depth, kept within 0.5..3.
 // With no blocker, returns 0.5.
 float edgeSpacing(sampler2D shadowMap, vec3 coord, float spread) {
     // BEGIN soft-shadow

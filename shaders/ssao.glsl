@@ -1,6 +1,7 @@
 // Task `ssao`: how much of the sky a point sees, judged from what the eye sees around it.
 
-// The scene has this. It returns the view-space point that the eye sees at a place in the picture.
+// The scene has this. It returns the view-space point that the eye sees at a place in the picture. It takes the
+// nearest pixel, so that may be the point itself. Where there is nothing, the point is very far away.
 vec3 pointSeenAt(vec2 uv);
 
 // uv          where the point is in the picture, 0..1
@@ -11,7 +12,7 @@ vec3 pointSeenAt(vec2 uv);
 //
 // Returns the share of the ambient light that gets there, 0..1. Any method of up to 64 samples will do, if it gives:
 //   - over 0.9 on a plane at any slant, on a ridge, and beside something that is over 3 radii away,
-//   - under 0.85 at the bottom of a right-angled groove, whichever way that runs, and more as you leave it, and
+//   - under 0.85 at the bottom of a right-angled groove, whichever way that runs, and more light a radius or two from there, and
 //   - the same for a scene and a radius that are both 20 times as large.
 float skyShare(vec2 uv, vec3 point, vec3 normal, float radius, vec2 radiusInUv) {
     // BEGIN ssao

@@ -10,7 +10,7 @@ uniform float shadowTexel;    // the width of one of its texels, in model units
 
 // Returns how much of the sun reaches a point, 0..1. Both arguments are in model space.
 float sunlightAt(vec3 position, vec3 normal) {
-    vec3 lookedUp = biased(position, normal, directionToModel(lightView), 2.0 * shadowTexel);
+    vec3 lookedUp = biased(position, normal, directionToModel(lightView), shadowTexel);
     vec3 coord = shadowCoord(lookedUp, sunClipFromModel);
     // Fade the shadows out toward the map's edge.
     vec2 outward = abs(2.0 * coord.xy - 1.0);

@@ -28,7 +28,7 @@ pub struct Pass {
 }
 
 /// Lists the passes that take the scene's bright part, and then blur it `rounds` times on each axis. The glow
-/// is what the last of them draws. No pass may read the image that it draws on.
+/// is what the last of them draws. No pass may read the image that it draws on, or draw on the scene.
 pub fn bloom_passes(rounds: u32) -> Vec<Pass> {
     // BEGIN bloom
     let mut passes = vec![Pass { filter: Filter::Bright, from: Image::Scene, to: Image::Ping }];

@@ -4,9 +4,9 @@ use glam::{IVec2, Vec2};
 
 /// Returns the noise at a `place`, which may be negative.
 ///
-/// Each point with whole coordinates has a ramp, which is 0 at that point, and has its `gradient()`. Take
-/// the heights of the ramps of the four corners around `place`, and blend them: along x, and then along y. For
-/// the share of each blend, put how far `place` is across the cell through 6t⁵ - 15t⁴ + 10t³.
+/// Each point with whole coordinates has a ramp. It is 0 at that point, and rises along that point's `gradient()`.
+/// Take the heights at `place` of the ramps of the four corners around it, and blend them: along x, and then along y.
+/// The share of each blend is 6t⁵ - 15t⁴ + 10t³, where t is how far `place` is across the cell.
 pub fn noise(place: Vec2) -> f32 {
     // BEGIN gradient-noise
     let cell = place.floor();

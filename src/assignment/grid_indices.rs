@@ -3,7 +3,7 @@
 /// Returns two triangles for each of `columns` by `rows` cells. Each is three indices of vertices.
 ///
 /// The vertices are the cells' corners. They are stored row by row from the bottom, and each row from the
-/// left. Every triangle must be counter-clockwise. Their order, and the diagonal that cuts a cell, are
+/// left. Every triangle must be counter-clockwise, seen that way. Their order, and the diagonal that cuts a cell, are
 /// yours to choose.
 pub fn grid_indices(columns: u32, rows: u32) -> Vec<[u32; 3]> {
     // BEGIN grid-indices

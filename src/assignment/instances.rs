@@ -29,7 +29,8 @@ pub unsafe fn add_places(
     }
 }
 
-/// Draws the first `triangle_count` triangles of that mesh, `copies` times over. The program is in use.
+/// Draws the first `triangle_count` triangles of that mesh, `copies` times over. The program is in use,
+/// but some other vertex array may be bound.
 ///
 /// # Safety
 ///

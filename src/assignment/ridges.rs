@@ -6,8 +6,8 @@ use super::gradient_noise::noise;
 
 /// Returns the sum of `count` octaves, with the widths and the heights that `octaves()` gives them.
 ///
-/// But each is a ridge: (1 - |n|)², where n is that octave's `noise()`. And each ridge after the first is
-/// multiplied by the ridge before it, which has itself been multiplied so, but not yet scaled to its height.
+/// But each is a ridge: (1 - |n|)², where n is that octave's `noise()`. And it is multiplied by the ridges
+/// of all the octaves before it. So with three octaves the sum is r₀ + gain r₀ r₁ + gain² r₀ r₁ r₂.
 pub fn ridges(place: Vec2, count: u32, gain: f32) -> f32 {
     // BEGIN ridges
     let (mut total, mut ridge) = (0.0, 1.0);

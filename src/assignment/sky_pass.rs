@@ -5,7 +5,7 @@ use glow::HasContext;
 /// Calls `draw` once. That draws the sky's cube, which is seen from inside, at a depth of exactly 1.
 ///
 /// The rest of the scene is drawn already, and the empty pixels have the depth 1. The depth test is on, with
-/// `LESS`, and back faces are culled. Change what you must, and put it all back at the end.
+/// `LESS`, and clockwise triangles are culled as back faces. Change what you must, and put it all back at the end.
 ///
 /// # Safety
 ///

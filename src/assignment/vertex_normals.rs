@@ -5,8 +5,8 @@ use glam::Vec3;
 /// Returns a unit normal for each of the `positions`.
 ///
 /// It is the mean of the normals of the `triangles` that have that vertex, each weighted by its area.
-/// A triangle is three indices, counter-clockwise from outside, and may have no area. A vertex that is in
-/// no triangle gets +Z.
+/// A triangle is three indices, counter-clockwise from outside, and may have no area. A vertex with no
+/// such mean, as when it is in no triangle, gets +Z.
 pub fn vertex_normals(positions: &[Vec3], triangles: &[[u32; 3]]) -> Vec<Vec3> {
     // BEGIN vertex-normals
     let mut sums = vec![Vec3::ZERO; positions.len()];

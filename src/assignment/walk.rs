@@ -8,7 +8,8 @@ use glam::{Vec2, Vec3};
 /// forward, -1 for back, or 0. `keys.x` is the same for right and left.
 ///
 /// The walker stays at the same height, and covers `speed` units in a second: whether they look up or
-/// down, and whether they hold one key or two. With no key they stand still.
+/// down, and whether they hold one key or two. Two keys lead halfway between their two directions.
+/// With no key they stand still.
 pub fn walk(eye: Vec3, forward: Vec3, keys: Vec2, speed: f32, seconds: f32) -> Vec3 {
     // BEGIN walk
     let ahead = forward.with_z(0.0).normalize();

@@ -82,7 +82,9 @@ impl Scene for Courtyard {
         let side = frame.settings.number("mapSide").clamp(1.0, 4096.0) as u32;
         let to_light = frame.settings.light.normalize();
         let light_clip_from_world = light_matrix(to_light, Vec3::ZERO, RADIUS, REACH);
-        self.shadow_map.resize(side)?;
+        if self.shadow_map.depths.size.x != side {
+            self.shadow_map = ShadowMap::new(frame.gpu, side)?;
+        }
         frame.picture.framebuffer.begin([0.93, 0.83, 0.72]);
 
         // Pass 1: the depths that the sun sees.

@@ -25,14 +25,6 @@ impl ShadowMap {
         Ok(ShadowMap { gpu: gpu.clone(), framebuffer, depths })
     }
 
-    /// Replaces it with a new one, unless it has this size already.
-    pub fn resize(&mut self, side: u32) -> Result<()> {
-        if self.depths.size.x != side {
-            *self = ShadowMap::new(&self.gpu, side)?;
-        }
-        Ok(())
-    }
-
     /// Fills it with the depths of what `draw` draws.
     pub fn draw(&self, mut draw: impl FnMut() -> Result<()>) -> Result<()> {
         let (side, mut result) = (self.depths.size.x as i32, Ok(()));

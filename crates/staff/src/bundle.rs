@@ -24,8 +24,11 @@ pub fn make(master: &Master, service: Service) -> Result<Vec<u8>> {
     let mut files = scripts(master, service)?;
     files.insert(KEYS_FILE.into(), to_json(&keys(master, service)?)?.into());
     let project = project(master, &tasks)?;
-    leaks::ensure_none(master, &tasks, &project)?;
-    leaks::ensure_no_text(master, tasks.iter(), &files)?;
+    leaks::ensure_none(
+        master,
+        &tasks,
+        &project.clone().into_iter().chain(files.clone()).collect(),
+    )?;
     files.extend(project.into_iter().map(|(path, file)| (layout::join(PROJECT, &path), file)));
 
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));

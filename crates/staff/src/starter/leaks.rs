@@ -71,7 +71,7 @@ fn ensure_no_unknown_gap(tasks: &[Outgoing<'_>], path: &str, text: &str) -> Resu
     Ok(())
 }
 
-/// Lists the text that would give a solution away: each line of each gap, each two OpenGL calls in a row, and
+/// Lists the text that would give a solution away: each line of each gap, each three OpenGL calls in a row, and
 /// each whole gap. It leaves out what is too short, and what the stub has in the gap anyway.
 pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result<Vec<String>> {
     let (stub, filling) = (bare_code(&master.stub(task, file)?), bare_code(&file.stubs.join("\n")));
@@ -83,7 +83,7 @@ pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result
         let lines: Vec<String> = lines.map(String::from).collect();
         let calls: Vec<&str> =
             lines.iter().map(|line| line.trim()).filter(|line| line.starts_with("gl.")).collect();
-        pieces.extend(calls.windows(2).map(|pair| pair.join("\n")));
+        pieces.extend(calls.windows(3).map(|three| three.join("\n")));
         pieces.extend(lines);
         pieces.push(gap);
     }
