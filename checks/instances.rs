@@ -33,15 +33,15 @@ fn main() {
     stage.answers(&[is_described, ask(VERTEX_ATTRIB_ARRAY_DIVISOR) == 1]);
 
     // This program places the copies itself, so that draw_copies() is judged alone.
-    let draw = |mesh: VertexArray| unsafe {
-        gl.bind_vertex_array(Some(other));
+    let draw = |mesh: VertexArray, bound: VertexArray| unsafe {
+        gl.bind_vertex_array(Some(bound));
         instances::draw_copies(gl, mesh, 2, 5);
     };
     stage.program_of(&VERTEX.replace("place.xy + place.zw", "3.0 * gl_InstanceID + 3.0"), WHITE);
-    let pixels = stage.pixels_after(|_| draw(plain));
+    let pixels = stage.pixels_after(|_| draw(plain, other));
     stage.answer(2, pixels.iter().filter(|pixel| pixel[0] == 1.0).count() == 5 * 9);
     if is_described {
         stage.program_of(VERTEX, WHITE);
-        stage.pass(3, |_| draw(mesh));
+        stage.pass(3, |_| draw(mesh, mesh));
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use crate::support::PROJECT;
+use crate::support::term::SCENES;
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(PROJECT).join(path)).unwrap()
@@ -30,7 +31,17 @@ fn between<'a>(text: &'a str, start: &str, end: char) -> Vec<&'a str> {
 
 #[test]
 fn the_application_can_be_read_in_an_evening() {
-    let lines: usize = files_in("src").values().map(|code| code.lines().count()).sum();
+    // An assignment's own scene, and the tasks that only it calls, are read with that assignment.
+    let mut files = files_in("src");
+    let count = |code: &String| code.lines().count();
+    for (_, scene) in SCENES {
+        let code = files.remove(&format!("src/scenes/{scene}.rs")).unwrap();
+        let tasks = between(&code, "#[path = \"../", '"').into_iter();
+        let in_tasks: usize =
+            tasks.map(|path| count(&files.remove(&format!("src/{path}")).unwrap())).sum();
+        assert!(count(&code) + in_tasks <= 450, "{scene}");
+    }
+    let lines: usize = files.values().map(count).sum();
     assert!(lines <= 2500, "src/ has {lines} lines");
 }
 

@@ -15,7 +15,7 @@ fn a_term_that_cannot_work_is_refused_in_words() {
     };
     for (file, old, new, words) in [
         ("course.toml", "[\"assn5\"]", "[]", "`term` is empty"),
-        ("course.toml", "[\"assn5\"]", "['assn55']", "has assn4, assn5, assn6, assn7"),
+        ("course.toml", "[\"assn5\"]", "['assn55']", "assn6, assn7, post, shadows, sky"),
         ("course.toml", "[\"assn5\"]", "['assn5', 'assn5']", "twice"),
         ("course.toml", "[\"assn5\"]", "['assn7', 'assn5']", "assn7 needs assn5"),
         ("course.toml", "[\"assn5\"]", "'assn5'", "course.toml:"),
@@ -61,8 +61,15 @@ fn a_handout_has_the_points_and_the_tag_of_its_assignment() {
     }
 }
 
+pub const GUIDES_TASKS: [&str; 4] = [
+    "shaders/vignette.glsl",
+    "shaders/lens.glsl",
+    "src/assignment/film_strip.rs",
+    "shaders/rim-light.glsl",
+];
+
 /// Follows docs/new-task.md, whose blocks each come after a line that names their file.
-fn follow_the_guide(desk: &Desk) {
+pub fn follow_the_guide(desk: &Desk) {
     let guide = std::fs::read_to_string(format!("{PROJECT}/docs/new-task.md")).unwrap();
     let pieces: Vec<&str> = guide.split("```").collect();
     for [before, block] in pieces.as_chunks().0 {
@@ -77,11 +84,15 @@ fn follow_the_guide(desk: &Desk) {
             desk.write(path, block);
         }
     }
-    desk.edit("course.toml", "[\"assn5\"]", "[\"assn5\", \"assn8\"]");
+    desk.edit(
+        "course.toml",
+        "\"]\n\n# The assignments whose",
+        "\", \"assn8\"]\n\n# The assignments whose",
+    );
 }
 
 #[test]
-fn the_guides_fifth_assignment_arrives_in_a_running_term_with_no_change_to_rust() {
+fn the_guides_assignment_arrives_in_a_running_term() {
     let desk = Desk::with_master();
     let student = "class/student-01";
     desk.run(&format!("starter {student}")).ok();
@@ -93,12 +104,17 @@ fn the_guides_fifth_assignment_arrives_in_a_running_term_with_no_change_to_rust(
     assert!(solved != desk.picture(""));
 
     desk.run(&format!("starter {student} --assignment assn8")).ok();
-    let task = || by_id(&desk.run_in(student, "check --json").json()["tasks"], "fresnel").clone();
-    let file = format!("{student}/shaders/fresnel.glsl");
+    let task = || {
+        by_id(&desk.run_in(student, "check --json --task vignette").json()["tasks"], "vignette")
+            .clone()
+    };
     assert_eq!(task()["status"], "todo");
-    desk.write(&file, desk.text("shaders/fresnel.glsl").replace("5.0", "2.0"));
-    assert_eq!(task()["mistake"], "wrong-power");
-    desk.write(&file, desk.text("shaders/fresnel.glsl"));
+    let slip = desk.text("shaders/vignette.glsl").replace("dot(uv - 0.5, ", "length(");
+    desk.write(&format!("{student}/shaders/vignette.glsl"), slip);
+    assert_eq!(task()["mistake"], "not-squared");
+    for file in GUIDES_TASKS {
+        desk.write(&format!("{student}/{file}"), desk.read(file));
+    }
     desk.add_highlight(student);
     desk.run_in(student, "render -o glapp-1.png --size 160x120 --on rim").ok();
     assert!(desk.image(&format!("{student}/glapp-1.png")) == solved);
@@ -109,7 +125,7 @@ fn the_guides_fifth_assignment_arrives_in_a_running_term_with_no_change_to_rust(
         "Name: student-01\nCampus ID: AB12345\nHelp received: none",
     );
     desk.tag(student, "assn8");
-    assert_eq!(desk.grade("assn8")[0]["score"], 10.0);
+    assert_eq!(desk.grade("assn8")[0]["score"], 25.0);
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn the_commands_of_the_other_pages_work() {
     for name in ["docs/autograders.md", "docs/materials.md", "instructor/starter/DEBUGGING.md"] {
         commands_in(name).iter().for_each(|command| run(&desk, command));
     }
-    for assignment in ["assn4", "assn5", "assn6", "assn7"] {
+    for assignment in crate::support::term::TERM {
         let commands = commands_in(&format!("assignments/{assignment}/HANDOUT.md"));
         for command in commands.iter().filter(|command| command.starts_with("render")) {
             let words: Vec<&str> = command.split_whitespace().collect();

@@ -19,14 +19,18 @@ fn glslang_accepts_each_tasks_file_alone_as_a_stub_and_solved() {
         }
     }
     assert!(files.len() > 15);
-    // The first has every task as a stub, and the last has all but its own solved.
-    for assignment in ["assn4", "assn7"] {
-        desk.run(&format!("starter {assignment} --assignment {assignment}")).ok();
-        for file in &files {
-            glslang(&desk, &format!("{assignment}/{file}")).ok();
+    desk.run("starter s --assignment sky").ok();
+    for file in &files {
+        let stub = desk.text(&format!("s/{file}"));
+        glslang(&desk, &format!("s/{file}")).ok();
+        // A starter's file has a heading for editors, and then what the master's has.
+        let heading: String = stub.split_inclusive('\n').take(3).collect();
+        if heading.contains("editor/") && !desk.text(file).starts_with("#version") {
+            desk.write("s/shaders/solved.glsl", heading + &desk.text(file));
+            glslang(&desk, "s/shaders/solved.glsl").ok();
         }
     }
-    let file = "assn4/shaders/tbn.glsl";
+    let file = "s/shaders/tbn.glsl";
     desk.edit(file, "mat3(1.0)", "mat3(oops)");
     let line = desk.text(file).lines().position(|line| line.contains("oops")).unwrap() + 1;
     assert_says(&glslang(&desk, file).out, &[&format!(":{line}: 'oops' : undeclared")]);

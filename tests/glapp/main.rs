@@ -14,6 +14,7 @@ mod assignments;
 mod autograder;
 mod bad_input;
 mod check;
+mod course_scenes;
 mod cpp_glapp;
 mod debugging;
 mod displacement;
@@ -73,3 +74,4 @@ mod whole_term;
 mod window;
 #[cfg(target_os = "linux")]
 mod window_tools;
+mod written_probes;

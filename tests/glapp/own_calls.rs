@@ -165,7 +165,7 @@ fn the_cubes_normals_are_those_of_a_two_channel_map_on_plain_mirrored_and_turned
 #[test]
 fn a_starter_with_every_task_a_stub_builds_draws_and_words_an_opengl_error() {
     let desk = Desk::with_term(&crate::support::term::TERM);
-    desk.run("starter s").ok();
+    desk.run("starter s --assignment assn4").ok();
     let slip = "if std::path::Path::new(\"slip\").exists() { gl.active_texture(1) }\n// END";
     desk.edit("s/src/assignment/bind_textures.rs", "// END", slip);
     let student = desk.build_starter("s");
@@ -196,4 +196,6 @@ fn a_starter_with_every_task_a_stub_builds_draws_and_words_an_opengl_error() {
     desk.write("s/slip", "");
     let said = student("render -o glapp-1.png --size 64x48 --scene own-cube").ok().err;
     assert_says(&said, &["src/assignment/bind_textures.rs:", "no such constant"]);
+
+    crate::course_scenes::every_stub_leaves_a_running_scene(&desk);
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use glam::DVec3;
 
+use crate::assignments::{GUIDES_TASKS, follow_the_guide};
 use crate::support::class::with_status;
 use crate::support::{Desk, PROJECT, Ran, assert_says, copy_folder};
 
@@ -44,6 +45,7 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     let desk = Desk::with_term(&["layers"]);
     copy_folder(&Path::new(PROJECT).join("tests/own-scene"), &desk.path("."));
     desk.run("answers --assignment layers").ok();
+    follow_the_guide(&desk);
     desk.write("shaders/spare.frag", "// no scene names this");
     assert_says(&desk.run("starter s").ok().err, &["does not know of them: shaders/spare.frag."]);
     assert_says(&desk.run("check s").out, &["0 of 10 points"]);
@@ -71,6 +73,7 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     #[cfg(target_os = "linux")]
     crate::rebuild::a_save_rebuilds_and_the_window_comes_back(&desk, &glapp);
 
+    let sound = desk.text("s/src/assignment/face_grey.rs");
     desk.write("s/src/assignment/face_grey.rs", "this is not Rust");
     desk.cargo("s", "run -- check").fails(101, &["face_grey.rs"]);
     let report = desk.cargo("s", "glapp check --json").json();
@@ -79,6 +82,22 @@ fn a_student_adds_an_object_a_pass_and_a_scene_and_can_check_while_their_rust_is
     assert_says(&desk.cargo("s", "glapp submit").out, &["git tag"]);
     assert_says(&desk.cargo("s", "glapp doctor").out, &["Core Profile"]);
     desk.cargo("s", "glapp take amplify").fails(1, &["given"]);
+    desk.write("s/src/assignment/face_grey.rs", sound);
+    the_guides_scene_draws_its_passes(&desk);
+}
+
+fn the_guides_scene_draws_its_passes(desk: &Desk) {
+    desk.run("starter s --assignment assn8").ok();
+    for file in GUIDES_TASKS {
+        desk.write(&format!("s/{file}"), desk.read(file));
+    }
+    desk.build_starter("s")("render -o out.pfm --size 8x8 --scene lens").ok();
+    let picture = desk.read_floats("s/out.pfm");
+    assert_eq!(picture.at(5, 1), DVec3::ONE);
+    // That pixel is at (1, 13) / 16, and sees the sunset at a height of 3 / 16.
+    let light = 1.0 - 1.5 * (7.0 * 7.0 + 5.0 * 5.0) / 256.0;
+    let expected = light * DVec3::new(13.0 / 16.0, 0.4, 3.0 / 16.0);
+    assert!(picture.at(0, 6).abs_diff_eq(expected, 0.005), "{}", picture.at(0, 6));
 }
 
 fn a_whole_pass_is_judged_by_what_it_draws(desk: &Desk) {

@@ -1,7 +1,7 @@
 //! Only the master decides which solutions go out, and which files.
 
 use crate::support::sheets::utf16;
-use crate::support::term::{TERM, doubts, solution_lines};
+use crate::support::term::{TERRAIN, doubts, solution_lines};
 use crate::support::{Desk, PROJECT, assert_says, copy_folder};
 
 const PUSH: &str = "hand-out roster.csv --push";
@@ -22,15 +22,15 @@ fn contents(desk: &Desk, id: &str) -> [String; 2] {
     let is_set = |name: &&str| history.contains(&format!("+++ b/GLapp/{name}.txt"));
     let is_solved = |name: &&str| solution_lines(name).iter().any(|line| history.contains(line));
     [
-        TERM.into_iter().filter(is_set).collect::<Vec<_>>().join(" "),
-        TERM.into_iter().filter(is_solved).collect::<Vec<_>>().join(" "),
+        TERRAIN.into_iter().filter(is_set).collect::<Vec<_>>().join(" "),
+        TERRAIN.into_iter().filter(is_solved).collect::<Vec<_>>().join(" "),
     ]
 }
 
 #[test]
 fn nothing_but_the_master_brings_a_solution_or_a_later_assignment() {
-    let desk = Desk::with_term(&TERM);
-    desk.give(&TERM);
+    let desk = Desk::with_term(&TERRAIN);
+    desk.give(&TERRAIN);
     enrol(&desk, &["forger", "excepted"]);
     assert_says(&desk.run(PUSH).ok().out, &["This hands out assn4.\nNo solution goes out.\n"]);
 
@@ -94,7 +94,7 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
         "data/key.zip",
         "instructor/starter/key.zip",
         "shaders/framework/try.glsl",
-        "shaders/schlick.glsl",
+        "shaders/approximation.glsl",
         "src/assignment/old.rs",
     ];
     let known = [
@@ -111,11 +111,11 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
     }
     desk.write("shaders/tbn-old.glsl", utf16(&desk.text("shaders/tbn.glsl")));
     desk.write("shaders/helper.glsl", "");
-    desk.write("shaders/schlick.glsl", "float x = 1.0 - facing;");
+    desk.write("shaders/approximation.glsl", "float x = 1.0 - facing;");
     desk.edit(
         "shaders/fresnel.glsl",
         "    return headOn",
-        "#include \"schlick.glsl\"\n    return headOn",
+        "#include \"approximation.glsl\"\n    return headOn",
     );
     desk.edit(
         "shaders/fragment-tasks.glsl",

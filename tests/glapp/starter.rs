@@ -191,12 +191,12 @@ fn a_run_that_was_cut_short_is_finished_by_the_next() {
     desk.git(".", "init -q s");
     for (command, cause) in [
         ("starter s", "s/.git/index.lock"),
-        ("starter s --assignment assn7", "s/checks/mip-level.frag/in-the-way"),
+        ("starter s --assignment assn7", "s/checks/patch-blend.frag/in-the-way"),
     ] {
         desk.write(cause, "");
         desk.run(command).fails(1, &[]);
         std::fs::remove_file(desk.path(cause)).unwrap();
-        let _ = std::fs::remove_dir(desk.path("s/checks/mip-level.frag"));
+        let _ = std::fs::remove_dir(desk.path("s/checks/patch-blend.frag"));
         desk.write("s/shaders/.tmpAb12Cd", "half of a file");
         desk.run(command).ok();
         assert_eq!(desk.git("s", "status --short"), "", "{command}");

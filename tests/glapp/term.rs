@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use crate::support::class::{by_id, with_status};
-use crate::support::term::{TERM, ids, solution_lines, task_points};
+use crate::support::term::{SCENES, TERM, TERRAIN, ids, solution_lines, task_points};
 use crate::support::{Desk, assert_says};
 
 #[test]
-fn one_student_does_all_four_assignments_in_one_repository_and_an_idle_one_scores_nothing() {
+fn one_student_does_all_ten_assignments_in_one_repository_and_an_idle_one_scores_nothing() {
     let desk = Desk::with_term(&TERM);
     desk.give(&TERM);
     desk.run("starter handout").ok();
@@ -31,8 +31,12 @@ fn one_student_does_all_four_assignments_in_one_repository_and_an_idle_one_score
                 desk.path(&format!("handout/assignments/{other}/HANDOUT.md")).exists(),
                 is_out
             );
-            let probes = desk.git("handout", &format!("ls-files checks/{}.*", ids(other)[3]));
-            assert_eq!(!probes.is_empty(), is_out, "{assignment}: {other}");
+            let answers =
+                desk.git("handout", &format!("ls-files checks/answers/{}.*", ids(other)[3]));
+            assert_eq!(!answers.is_empty(), is_out, "{assignment}: {other}");
+            for (_, scene) in SCENES.iter().filter(|(owner, _)| *owner == other) {
+                assert_eq!(desk.path(&format!("handout/src/scenes/{scene}.rs")).exists(), is_out);
+            }
         }
         let handout = desk.text("handout/HANDOUT.md");
         assert_says(
@@ -58,7 +62,10 @@ fn one_student_does_all_four_assignments_in_one_repository_and_an_idle_one_score
         desk.picture("--shaders class/busy/shaders --on fog,displace")
             == desk.picture("--on fog,displace")
     );
-    for (assignment, full) in TERM.into_iter().zip([100.0, 120.0, 100.0, 100.0]) {
+    for assignment in TERM {
+        let extra = if assignment == "assn5" { 20.0 } else { 10.0 };
+        let full =
+            if ["assn4", "assn6", "assn7"].contains(&assignment) { 100.0 } else { 100.0 + extra };
         desk.run_in("class/busy", &format!("check --assignment {assignment}")).ok();
         let grades = desk.grade(assignment);
         let (busy, idle) = (by_id(&grades, "busy"), by_id(&grades, "idle"));
@@ -72,7 +79,7 @@ fn one_student_does_all_four_assignments_in_one_repository_and_an_idle_one_score
 
 #[test]
 fn no_slip_in_the_middle_of_a_term_hands_out_a_solution_unasked() {
-    let desk = Desk::with_term(&TERM);
+    let desk = Desk::with_term(&TERRAIN);
     assert_says(&desk.run("starter s --assignment assn5").ok().out, &["It holds no solution."]);
     assert_says(&desk.run("check s --assignment assn4").out, &["0 of 70"]);
 
@@ -93,7 +100,7 @@ fn no_slip_in_the_middle_of_a_term_hands_out_a_solution_unasked() {
 
 #[test]
 fn moving_on_keeps_every_file_of_the_students_and_taking_a_solution_saves_theirs() {
-    let desk = Desk::with_term(&TERM);
+    let desk = Desk::with_term(&TERRAIN);
     desk.give(&["assn4"]);
     desk.run("starter s").ok();
     desk.run_in("s", "take lambert").fails(1, &["nothing to take"]);
@@ -166,6 +173,12 @@ fn what_went_out_solved_cannot_be_set_later() {
     assert!(!said.contains("tbn") && !said.contains("assn6") && !said.contains("assn7"), "{said}");
     let draw = || desk.run_in("s", "render -o glapp-1.png --size 32x32 --on displace").ok().err;
     assert_says(&draw(), &["assn7 has not been handed out"]);
+    let grey =
+        || desk.run_in("s", "render -o glapp-1.png --size 8x8 --on shadow-map,ssao").ok().err;
+    assert_says(&grey(), &["shadows has not been handed out", "post has not been handed out"]);
+    desk.give(&["shadows", "post"]);
+    desk.run("starter s").ok();
+    assert!(!grey().contains("handed out"));
 
     // A starter keeps what it has been given.
     for given in [&["assn7"][..], &[]] {
@@ -186,4 +199,23 @@ fn what_went_out_solved_cannot_be_set_later() {
     let ran = desk.run("starter s").ok();
     assert_says(&ran.err, &["warning: these went out solved"]);
     assert_says(ran.out.lines().last().unwrap(), &["solutions of assn7 ("]);
+}
+
+#[test]
+fn any_assignment_can_be_set_alone_with_no_solution_but_those_that_it_needs() {
+    let desk = Desk::with_term(&["assn1"]);
+    let mut last = "assn1";
+    for (assignment, _) in SCENES {
+        desk.edit("course.toml", &format!("[{last:?}]"), &format!("[{assignment:?}]"));
+        last = assignment;
+        assert_says(
+            &desk.run(&format!("starter {assignment}")).ok().out,
+            &["It holds no solution."],
+        );
+        let history = desk.git(assignment, "log -p");
+        assert_eq!(
+            TERM.into_iter().flat_map(solution_lines).find(|line| history.contains(line)),
+            None
+        );
+    }
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::support::class::by_id;
-use crate::support::term::{TERM, task_points};
+use crate::support::term::{TERRAIN, task_points};
 use crate::support::{Desk, PROJECT, assert_says};
 
 #[test]
@@ -96,16 +96,16 @@ fn work_on_the_master_does_not_hold_up_a_collection() {
     let desk = Desk::with_master();
     desk.run("starter class/student-01").ok();
     let commit = desk.tag("class/student-01", "assn5");
-    for file in ["checks/displace.frag", "data/pebbles.ppm"] {
+    for file in ["checks/patch-blend.frag", "data/pebbles.ppm"] {
         std::fs::remove_file(desk.path(file)).unwrap();
     }
     assert_says(&desk.run("grade class -o out --collect").ok().out, &[&commit]);
-    desk.run("check").fails(1, &["needs the probe checks/displace.frag"]);
+    desk.run("check").fails(1, &["needs the probe checks/patch-blend.frag"]);
 }
 
 #[test]
 fn a_grades_folder_remembers_its_assignment_and_refuses_another() {
-    let desk = Desk::with_term(&TERM);
+    let desk = Desk::with_term(&TERRAIN);
     desk.run("starter class/student-01").ok();
     desk.run("grade class -o out --collect").fails(2, &["--assignment", "assn4, assn5"]);
     desk.run("grade class -o out --collect --assignment assn9").fails(2, &["no assignment assn9"]);

@@ -4,7 +4,19 @@ use serde_json::Value;
 
 use super::{Desk, PROJECT};
 
-pub const TERM: [&str; 4] = ["assn4", "assn5", "assn6", "assn7"];
+pub const TERM: [&str; 10] =
+    ["assn1", "assn2", "assn3", "assn4", "assn5", "assn6", "assn7", "shadows", "post", "sky"];
+/// The assignments that draw the terrain.
+pub const TERRAIN: [&str; 4] = ["assn4", "assn5", "assn6", "assn7"];
+/// The others, each with its scene.
+pub const SCENES: [(&str, &str); 6] = [
+    ("assn1", "triangle"),
+    ("assn2", "robot"),
+    ("assn3", "island"),
+    ("shadows", "courtyard"),
+    ("post", "lanterns"),
+    ("sky", "lagoon"),
+];
 
 fn table(assignment: &str) -> toml::Table {
     let path = format!("{PROJECT}/assignments/{assignment}/assignment.toml");
@@ -38,6 +50,8 @@ pub fn solution_lines(assignment: &str) -> Vec<String> {
         let text = std::fs::read_to_string(format!("{PROJECT}/{file}")).unwrap();
         let gaps = text.split("// BEGIN").skip(1).map(|rest| rest.split("// END").next().unwrap());
         let long = gaps.flat_map(str::lines).map(str::trim).filter(|line| line.len() > 34);
+        // The new assignments' plainest OpenGL calls are in other files too.
+        let long = long.filter(|line| TERRAIN.contains(&assignment) || !line.starts_with("gl."));
         lines.extend(long.map(String::from));
     }
     assert!(lines.len() >= 8, "{assignment}");
