@@ -24,7 +24,11 @@ fn main() {
     let (vertex, fragment) = (sound(VERTEX_SHADER, VERTEX), sound(FRAGMENT_SHADER, FRAGMENT));
     let either = vertex.or(fragment);
 
-    let broken = VERTEX.replace("0.0", &format!("unknown{}", probe.below(1000)));
+    // Its log is longer than the 512 or 1,024 letters that tutorials keep.
+    let first = probe.below(1000);
+    let unknowns: Vec<String> =
+        (first..first + 30).map(|number| format!("unknown{number}")).collect();
+    let broken = VERTEX.replace("0.0", &unknowns.join(" + "));
     let log = unsafe { stage.gl.get_shader_info_log(stage.shader(VERTEX_SHADER, &broken)) };
     let refusal = compile(VERTEX_SHADER, &broken).and_then(Result::err);
     // A driver's cache forgets warnings, so this text must be new each time.

@@ -26,14 +26,16 @@ fn main() {
     };
     let two = link(&[&format!("{CALLER}{CALLED}")]).and_then(Result::ok);
     let three = link(&[CALLER, CALLED]).and_then(Result::ok);
-    let refusal = link(&[CALLER]).and_then(Result::err);
+    // The log quotes this name, and so is longer than the 512 letters that tutorials keep.
+    let missing = "grey".repeat(150);
+    let refusal = link(&[&CALLER.replace("grey", &missing)]).and_then(Result::err);
 
     stage.answers(&[
         two.is_some(),
         two.is_some_and(|program| draws(&stage, program)),
         three.is_some_and(|program| draws(&stage, program)),
         refusal.is_some(),
-        refusal.is_some_and(|words| words.contains("grey")),
+        refusal.is_some_and(|words| words.contains(&missing)),
     ]);
 }
 

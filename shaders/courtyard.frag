@@ -3,6 +3,7 @@
 
 #include "shadow-bias.glsl"
 #include "shadow-coord.glsl"
+#include "shadow-test.glsl"
 #include "pcf.glsl"
 #include "soft-shadow.glsl"
 

@@ -15,5 +15,6 @@
 
 #include "shadow-bias.glsl"
 #include "shadow-coord.glsl"
+#include "shadow-test.glsl"
 #include "pcf.glsl"
 #include "ssao.glsl"

@@ -1,7 +1,5 @@
 // Task `pcf`: soften a shadow's edge, by percentage-closer filtering.
-
-#include "shadow-test.glsl"  // shadowTest()
-
+//
 // coord    the point's shadowCoord()
 // radius   the window has this many samples to each side of its centre, across and up. It may be 0.
 // spacing  the texels from one sample to the next. The map need not be square.

@@ -18,5 +18,6 @@ float blinnPhong(vec3 normalView, vec3 toLight, vec3 toEye, float shininess);
 
 vec3 biased(vec3 position, vec3 normal, vec3 toLight, float reach);
 vec3 shadowCoord(vec3 position, mat4 lightClipFromWorld);
+float shadowTest(sampler2D shadowMap, vec3 coord);
 float pcf(sampler2D shadowMap, vec3 coord, int radius, float spacing);
 float skyShare(vec2 uv, vec3 point, vec3 normal, float radius, vec2 radiusInUv);

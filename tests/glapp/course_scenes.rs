@@ -87,10 +87,10 @@ fn the_panorama_and_the_cube_map_show_the_same_sky_in_every_direction() {
 fn the_students_own_function_walks_the_camera_and_a_scenes_switch_has_its_key() {
     use crate::support::xvfb::{Window, eventually};
     let desk = Desk::new();
-    let window = Window::open(&desk, "160x120", "--scene triangle");
-    window.shows("--scene triangle");
+    let window = Window::open(&desk, "160x120", "--scene triangle --time 0");
+    window.shows("--scene triangle --time 0");
     window.press("i");
-    window.shows("--scene triangle --on swarm");
+    window.shows("--scene triangle --time 0 --on swarm");
     drop(window);
 
     let window = Window::open(&desk, "160x120", "--scene robot --time 0");

@@ -138,7 +138,7 @@ fn a_draft_goes_out_unsolved_and_only_known_files_go_out() {
             && !desk.path("s/instructor").exists()
     );
     let history = desk.git("s", "log -p");
-    assert!(history.contains("float fresnel(") && !history.contains("pow(1.0 - facing"));
+    assert!(history.contains("id = \"fresnel\"") && !history.contains("pow(1.0 - facing"));
 }
 
 #[test]

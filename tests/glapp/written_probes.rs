@@ -104,11 +104,7 @@ fn a_task_that_calls_another_neither_pays_for_its_slip_nor_gives_it_away() {
         ),
     ];
     let callers = [
-        (
-            "shaders/outer.glsl",
-            "#include \"inner.glsl\"\nfloat outer(float x) {«return inner(2.0 * x) + x;»}",
-            "return @;",
-        ),
+        ("shaders/outer.glsl", "float outer(float x) {«return inner(2.0 * x) + x;»}", "return @;"),
         (
             "src/assignment/caller.rs",
             "use super::nested::inner;\npub fn outer(x: f32) -> f32 {«inner(2.0 * x) + x»}",
@@ -162,7 +158,7 @@ fn inputs_that_cannot_work_are_refused_in_words_and_stale_answers_are_named() {
         ("", "[inputs] lacks `x`"),
         ("inputs.y = '0..1'", "no parameter `y`"),
         ("inputs.x = 'oops'", "oops"),
-        ("inputs.x = '-1..1'", "sqrt"),
+        ("inputs.x = '-1..1'", "no finite result"),
         ("inputs.x = '0..1'\n[[property]]\nmeasure = 'result'", "a hint"),
     ] {
         desk.write(list, inputs);

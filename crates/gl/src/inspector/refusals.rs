@@ -40,6 +40,9 @@ fn advice(gpu: &Gpu, call: &Call<'_>, error: u32) -> Option<&'static str> {
         ("bind_texture", _) => {
             "A texture keeps the kind that it was first bound as, and must not have been deleted."
         }
+        ("get_shader_info_log" | "get_program_info_log", INVALID_VALUE) => {
+            "It has been deleted. Read its log before that."
+        }
         ("generate_mipmap", INVALID_OPERATION) => {
             "It needs level 0's pixels first, in a format that can be blended."
         }
