@@ -99,6 +99,10 @@ fn the_guides_assignment_arrives_in_a_running_term() {
     desk.solve(student);
     desk.commit(student);
     follow_the_guide(&desk);
+    let (list, sound) = ("instructor/film-strip.toml", desk.text("instructor/film-strip.toml"));
+    desk.write(list, format!("{sound}[[property]]\nid = 'unasked'\nname = 'it'\nhint = 'No.'"));
+    desk.run("answers --assignment assn8").fails(1, &["leaves the panel of `unasked` black"]);
+    desk.write(list, sound);
     assert_says(&desk.run("answers --assignment assn8").ok().out, &["1 legal", "1 known"]);
     let solved = desk.picture("--on rim");
     assert!(solved != desk.picture(""));

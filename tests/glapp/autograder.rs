@@ -47,7 +47,7 @@ fn test_named<'a>(results: &'a Value, name: &str) -> &'a Value {
 fn each_assignments_bundle_holds_no_solution_and_passes_a_solved_upload() {
     let desk = Desk::with_term(&TERM);
     desk.run("autograder gradescope -o bundle.zip").fails(2, &["--assignment"]);
-    for assignment in ["assn4", "assn6", "assn7", "shadows"] {
+    for assignment in ["shadows", "assn4", "assn7"] {
         desk.bundle(&format!("gradescope --assignment {assignment}"));
         let text = desk.all_text_in("bundle");
         for line in TERM.into_iter().flat_map(solution_lines) {

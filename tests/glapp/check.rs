@@ -1,29 +1,30 @@
 //! `glapp check`.
 
 use crate::support::class::{SOLUTIONS, by_id, with_status};
+use crate::support::term::ids;
 use crate::support::{Desk, PROJECT, assert_says};
 
-/// Counts the tables with this heading in the master's lists of mistakes and alternatives.
-fn count_listed(heading: &str) -> usize {
-    let mut count = 0;
-    for entry in std::fs::read_dir(format!("{PROJECT}/instructor")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_some_and(|ending| ending == "toml") {
-            let text = std::fs::read_to_string(path).unwrap();
-            count += text.lines().filter(|line| *line == heading).count();
-        }
-    }
-    count
+/// Counts the tables with this heading in the lists of an assignment's tasks.
+fn count_listed(assignment: &str, heading: &str) -> usize {
+    let list =
+        |id: &String| std::fs::read_to_string(format!("{PROJECT}/instructor/{id}.toml")).unwrap();
+    let lists: String = ids(assignment).iter().map(list).collect();
+    lists.lines().filter(|line| *line == heading).count()
 }
 
+/// These two have every kind of probe. scripts/test-mistakes proves all the assignments.
 #[test]
 fn every_alternative_passes_and_every_mistake_gets_its_own_hint() {
-    let alternatives = count_listed("[[alternative]]") + count_listed("[[reference]]");
-    let mistakes = count_listed("[[mistake]]");
-    assert!(alternatives >= 67 && mistakes >= 205, "{alternatives} and {mistakes}");
-    let said = Desk::new().run("answers --verify").ok().out;
-    let counts = format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
-    assert!(said.starts_with(&counts), "{said}");
+    for assignment in ["assn5", "shadows"] {
+        let count = |heading: &str| count_listed(assignment, heading);
+        let (alternatives, mistakes) =
+            (count("[[alternative]]") + count("[[reference]]"), count("[[mistake]]"));
+        assert!(alternatives >= 9 && mistakes >= 25, "{alternatives} and {mistakes}");
+        let said = Desk::new().run(&format!("answers --verify --assignment {assignment}")).ok().out;
+        let counts =
+            format!("{alternatives} legal alternatives pass, and {mistakes} known mistakes");
+        assert!(said.starts_with(&counts), "{said}");
+    }
 }
 
 #[test]

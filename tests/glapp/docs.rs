@@ -81,7 +81,10 @@ fn the_commands_of_the_other_pages_work() {
         commands_in(name).iter().for_each(|command| run(&desk, command));
     }
     for assignment in crate::support::term::TERM {
-        let commands = commands_in(&format!("assignments/{assignment}/HANDOUT.md"));
+        let mut commands = commands_in(&format!("assignments/{assignment}/HANDOUT.md"));
+        // Many differ only in the picture's name.
+        commands
+            .dedup_by_key(|command| command.split_once(".png").map(|(_, flags)| flags.to_owned()));
         for command in commands.iter().filter(|command| command.starts_with("render")) {
             let words: Vec<&str> = command.split_whitespace().collect();
             let sized =

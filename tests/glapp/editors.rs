@@ -73,14 +73,20 @@ fn the_editors_task_finds_the_file_and_line_of_each_error_that_check_prints() {
 fn each_picture_in_a_handout_has_its_command_and_each_link_in_a_starter_leads_somewhere() {
     let desk = Desk::with_term(&TERM);
     let link = regex_lite::Regex::new(r"\]\(([^)#:]+)[)#]").unwrap();
-    for assignment in TERM {
-        desk.run(&format!("starter s --assignment {assignment}")).ok();
-        for page in ["README.md", "HANDOUT.md", "DEBUGGING.md", "TOUR.md"] {
-            for found in link.captures_iter(&desk.text(&format!("s/{page}"))) {
-                assert!(desk.path("s").join(&found[1]).exists(), "{page}: {}", &found[1]);
-            }
+    let assert_links_work = |folder: &str, page: &str| {
+        for found in link.captures_iter(&desk.text(&format!("{folder}/{page}"))) {
+            assert!(desk.path(folder).join(&found[1]).exists(), "{folder}/{page}: {}", &found[1]);
         }
-        let handout = desk.text("s/HANDOUT.md");
+    };
+    for flags in ["", "--assignment sky"] {
+        desk.run(&format!("starter s {flags}")).ok();
+        for page in ["README.md", "HANDOUT.md", "DEBUGGING.md", "TOUR.md"] {
+            assert_links_work("s", page);
+        }
+    }
+    for assignment in TERM {
+        assert_links_work(&format!("s/assignments/{assignment}"), "HANDOUT.md");
+        let handout = desk.text(&format!("s/assignments/{assignment}/HANDOUT.md"));
         let targets = link.captures_iter(&handout).map(|found| found[1].to_owned());
         let pictures: Vec<String> = targets.filter(|target| target.ends_with(".jpg")).collect();
         assert!(pictures.len() >= 4);

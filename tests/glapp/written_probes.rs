@@ -157,7 +157,8 @@ fn inputs_that_cannot_work_are_refused_in_words_and_stale_answers_are_named() {
     for (inputs, words) in [
         ("", "[inputs] lacks `x`"),
         ("inputs.y = '0..1'", "no parameter `y`"),
-        ("inputs.x = 'oops'", "oops"),
+        ("inputs.x = 'oops'", "in instructor/root.toml does not compile"),
+        ("inputs.x = '0-1'", "two dots"),
         ("inputs.x = '-1..1'", "no finite result"),
         ("inputs.x = '0..1'\n[[property]]\nmeasure = 'result'", "a hint"),
     ] {

@@ -8,6 +8,7 @@ use check::checker::property::Panel;
 use check::checker::runner::PUBLIC_SEED;
 use check::checker::trial::{Outcome, Output};
 use check::{Answers, Cases, Diagnosis, Launcher, Runner, Trial, Work};
+use glam::Vec3;
 use glsl::bare_code;
 use grader::Keys;
 use project::layout::{CHECKS, INSTRUCTOR};
@@ -168,6 +169,12 @@ impl<'a> Probe<'a> {
         for Panel { property, cases, .. } in answers.nearest_panels(file, &answers.references[0]) {
             let (probe, id) = (&file.probe, &property.id);
             ensure!(!cases.is_empty(), "{probe} has no case for the property `{id}`.");
+            let is_black = |&case: &usize| answers.references[0].numbers(case) == Some(Vec3::ZERO);
+            ensure!(
+                !(file.calls_gl && cases.iter().all(is_black)),
+                "{probe} leaves the panel of `{id}` black for the solution, so it cannot tell whether \
+                 anything was drawn. Fill one panel for each property, and ask so that the answer is yes."
+            );
         }
 
         let mut untouched = master.solution.clone();
@@ -222,24 +229,34 @@ impl<'a> Probe<'a> {
             let value = cases.value(case).to_string();
             ["NaN", "inf", "a panic"].iter().any(|word| value.contains(word))
         };
-        let is_sound = undefined_calls.is_empty() && !(0..cases.len()).any(is_undefined);
+        let bad_case = (0..cases.len()).find(|&case| is_undefined(case));
+        let inputs = bad_case
+            .and_then(|case| cases.line(case))
+            .map(|line| format!("One is {}.", line.inputs));
         // A secret seed meets a rare bad input only at grading, when it is too late to refuse it.
         ensure!(
-            is_sound || !self.is_written_by_glapp() || runner.seed != PUBLIC_SEED,
+            (undefined_calls.is_empty() && bad_case.is_none())
+                || !self.is_written_by_glapp()
+                || runner.seed != PUBLIC_SEED,
             "the {name} of task `{}` panics, or has no finite result, for some of its inputs. Narrow \
-             them in {}: the property `edges` tries the ends of each range, and 0. {}",
+             them in {}: the property `edges` tries the ends of each range, 0, and the axes. {}{}",
             self.task.id,
             variations::path(self.task),
+            inputs.unwrap_or_default(),
             undefined_calls.concat()
         );
         Ok(cases)
     }
 
     fn output_of(&self, name: &str, outcome: Outcome) -> Result<Output> {
-        let id = &self.task.id;
-        outcome
-            .into_output()
-            .map_err(|why| anyhow!("the {name} of task `{id}` gives no output: {why}"))
+        let (id, probe, list) = (&self.task.id, &self.file.probe, variations::path(self.task));
+        outcome.into_output().map_err(|why| {
+            if self.is_written_by_glapp() && why.contains(probe) {
+                anyhow!("an input or a `measure` in {list} does not compile. glapp writes {probe} from those: {why}")
+            } else {
+                anyhow!("the {name} of task `{id}` gives no output: {why}")
+            }
+        })
     }
 
     /// Hashes what the answers depend on. The framework is left out, since it must give the probes

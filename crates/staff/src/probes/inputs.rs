@@ -4,17 +4,20 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use check::checker::answers::ProbeTexture;
 use glsl::regex;
 use regex_lite::{Captures, Regex};
 
 use super::Recipe;
+use super::signature::Parameter;
 
 /// checks/kinds.glsl and checks/kinds.rs have a function for each kind.
 static RANDOM: LazyLock<Regex> = LazyLock::new(|| {
     regex(r"(?<low>-?\d+(\.\d+)?)\.\.(?<high>-?\d+(\.\d+)?)|\b(?<kind>UNIT|ROTATION|RIGID|LENS)\b")
 });
+
+static DASHED: LazyLock<Regex> = LazyLock::new(|| regex(r"^ *-?[\d.]*\d *- *\d[\d.]* *$"));
 
 /// One random value.
 pub enum Random<'a> {
@@ -57,10 +60,19 @@ pub fn ensure_fit(recipe: &Recipe<'_>, textures: &BTreeMap<String, ProbeTexture>
             names.join(", ")
         );
     }
-    for name in names {
+    for Parameter { name, kind } in &function.parameters {
+        if kind.starts_with("sampler") {
+            ensure!(textures.contains_key(name), "the sampler `{name}` needs a [textures.{name}].");
+            continue;
+        }
+        let input = recipe.inputs.get(name).with_context(|| {
+            format!(
+                "[inputs] lacks `{name}`. Give it a range or a kind, such as {name} = \"0..1\"."
+            )
+        })?;
         ensure!(
-            recipe.inputs.contains_key(name) || textures.contains_key(name),
-            "[inputs] lacks `{name}`. Give it a range or a kind, such as {name} = \"0..1\"."
+            !DASHED.is_match(input),
+            "{name} = \"{input}\" would subtract. A range has two dots, as in \"0..1\"."
         );
     }
     Ok(())

@@ -53,7 +53,9 @@ impl Listed {
 /// Puts `varies` before the instructor's properties, and `result` and `edges` after them. One of the
 /// instructor's that has such an id changes that property, and keeps its own place.
 pub fn with_the_usual(mut listed: Vec<Listed>) -> Vec<Listed> {
-    let result_weight = if listed.is_empty() { 0.6 } else { 0.35 };
+    // Code that keeps a few properties may still be far off. With many, it is nearly right.
+    let own = listed.iter().filter(|one| !["varies", "result", "edges"].contains(&one.id.as_str()));
+    let result_weight = if own.count() < 2 { 0.6 } else { 0.35 };
     for id in ["varies", "result", "edges"] {
         if listed.iter().all(|one| one.id != id) {
             let place = if id == "varies" { 0 } else { listed.len() };

@@ -14,6 +14,14 @@ use crate::master::files_of;
 /// A shorter line of a solution, such as `return 0.0;`, gives nothing away.
 const SHORTEST_LEAK: usize = 28;
 
+/// Some text that would give a solution away.
+struct Piece<'a> {
+    task: &'a str,
+    text: String,
+    /// Whether it is one line of a task that calls OpenGL.
+    is_one_call: bool,
+}
+
 /// Fails if a project's `files` give away any task that is unsolved in it.
 pub fn ensure_none(master: &Master, tasks: &[Outgoing<'_>], files: &Tree) -> Result<()> {
     for (path, file) in files {
@@ -30,30 +38,33 @@ pub fn ensure_no_text<'a>(
     secret: impl Iterator<Item = &'a Outgoing<'a>>,
     files: &Tree,
 ) -> Result<()> {
-    let rust_files = files.iter().filter(|(path, _)| path.ends_with(".rs"));
-    let all_rust: String = rust_files.map(|(_, file)| squeezed(file)).collect();
-    let mut pieces: Vec<(&String, String)> = Vec::new();
+    let mut pieces: Vec<Piece<'_>> = Vec::new();
     for (task, file) in files_of(secret.map(|one| one.task)) {
         for piece in revealing_pieces(master, task, file)? {
-            // OpenGL leaves few ways to write a call, so one line that other Rust also has is no leak.
             let is_one_call = file.calls_gl && piece.trim().lines().count() == 1;
-            if !is_one_call || !all_rust.contains(&bare_code(&piece)) {
-                pieces.push((&task.id, piece));
-            }
+            pieces.push(Piece { task: &task.id, text: piece, is_one_call });
         }
     }
-    let searcher = AhoCorasick::new(pieces.iter().map(|(_, piece)| bare_code(piece)))?;
-    // The JSON files hold copies of other files. Search them last, so that the error names the source.
-    let (copies, sources): (Vec<_>, Vec<_>) =
-        files.iter().partition(|(path, _)| path.ends_with(".json"));
-    for (path, file) in sources.into_iter().chain(copies) {
-        if let Some(found) = searcher.find(&squeezed(file)) {
-            let (id, piece) = &pieces[found.pattern().as_usize()];
-            bail!(
-                "{path} holds part of the solution to `{id}`. Take this out of it: {}",
-                piece.trim()
-            );
-        }
+    let searcher = AhoCorasick::new(pieces.iter().map(|piece| bare_code(&piece.text)))?;
+    let mut found: Vec<(&String, usize)> = Vec::new();
+    for (path, file) in files {
+        let text = squeezed(file);
+        found.extend(
+            searcher.find_overlapping_iter(&text).map(|one| (path, one.pattern().as_usize())),
+        );
+    }
+    // OpenGL leaves few ways to write a call, so one line that other Rust also has is no leak.
+    let is_in_rust =
+        |number: usize| found.iter().any(|(path, other)| *other == number && path.ends_with(".rs"));
+    let leaks =
+        found.iter().filter(|(_, number)| !(pieces[*number].is_one_call && is_in_rust(*number)));
+    // The JSON files hold copies of other files. Take them last, so that the error names the source.
+    if let Some((path, number)) = leaks.min_by_key(|(path, _)| path.ends_with(".json")) {
+        let Piece { task, text, .. } = &pieces[*number];
+        bail!(
+            "{path} holds part of the solution to `{task}`. Take this out of it: {}",
+            text.trim()
+        );
     }
     Ok(())
 }
@@ -95,7 +106,9 @@ pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result
 }
 
 fn squeezed(file: &[u8]) -> String {
-    ascii_of(file).split_whitespace().collect()
+    let mut text = ascii_of(file);
+    text.retain(|letter| !letter.is_ascii_whitespace());
+    text
 }
 
 /// Returns the ASCII in a file of any kind. UTF-16 has a zero byte beside each such letter.
