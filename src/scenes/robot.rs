@@ -95,7 +95,7 @@ impl Scene for Robot {
         let floor = placed(vec3(0.0, 0.0, -0.1), vec3(25.0, 25.0, 0.1));
         draw_shape(&program, &self.cube, floor, vec4(0.85, 0.83, 0.78, 1.0));
         for post in 0..12 {
-            let centre = (11.0 * Vec2::from_angle(TAU * post as f32 / 12.0)).extend(1.5);
+            let centre = (11.0 * Vec2::from_angle(TAU * (post as f32 + 0.5) / 12.0)).extend(1.5);
             draw_shape(&program, &self.cube, placed(centre, vec3(0.3, 0.3, 1.5)), STEEL);
         }
         self.draw_robot(&program, time);
