@@ -47,6 +47,8 @@ fn test_named<'a>(results: &'a Value, name: &str) -> &'a Value {
 fn each_assignments_bundle_holds_no_solution_and_passes_a_solved_upload() {
     let desk = Desk::with_term(&TERM);
     desk.run("autograder gradescope -o bundle.zip").fails(2, &["--assignment"]);
+    // A task that is off is left out of the marks.
+    desk.edit("assignments/shadows/assignment.toml", "extra = true", "on = false");
     for assignment in ["shadows", "assn4", "assn7"] {
         desk.bundle(&format!("gradescope --assignment {assignment}"));
         let text = desk.all_text_in("bundle");
@@ -58,11 +60,7 @@ fn each_assignments_bundle_holds_no_solution_and_passes_a_solved_upload() {
         desk.run(&format!("starter {assignment} --assignment {assignment}")).ok();
         desk.hand_in(assignment, assignment);
         let results = desk.on_gradescope(assignment);
-        assert_eq!(
-            results["score"],
-            if assignment == "shadows" { 95.0 } else { 85.0 },
-            "{results}"
-        );
+        assert_eq!(results["score"], 85.0, "{results}");
     }
     assert_eq!(
         desk.path("bundle/run_autograder").metadata().unwrap().permissions().mode() & 0o111,

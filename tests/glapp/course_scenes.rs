@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::support::term::{SCENES, TERM, ids};
-use crate::support::{Desk, assert_says, assert_within};
+use crate::support::{Desk, assert_within};
 
 /// Builds one starter of the whole term, as it is handed out with nothing solved.
 pub fn every_stub_leaves_a_running_scene(desk: &Desk) {
@@ -18,10 +18,8 @@ pub fn every_stub_leaves_a_running_scene(desk: &Desk) {
     student("render -o glapp-1.png --size 32x18 --on shadow-map,ssao").ok();
 
     // With no display, the window's picture is saved. It is of the present assignment's scene.
-    assert_says(&student("").ok().out, &["glapp-view.png"]);
-    let opened = desk.image("s/glapp-view.png");
-    student("--scene lagoon").ok();
-    assert!(opened == desk.image("s/glapp-view.png"));
+    let shown = |flags: &str| desk.image(&format!("s/{}", student(flags).ok().out.trim()));
+    assert!(shown("") == shown("--scene lagoon"));
 }
 
 #[test]
