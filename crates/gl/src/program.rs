@@ -209,6 +209,12 @@ impl Program {
         set.map(|(name, _)| name.as_str())
     }
 
+    /// Lists the other uniforms that the program really reads.
+    pub fn left_to_user(&self) -> impl Iterator<Item = &str> {
+        let left = self.uniforms.iter().filter(|(_, one)| one.setter.get() != Some(Setter::Scene));
+        left.map(|(name, _)| name.as_str())
+    }
+
     /// Lists the samplers that the program really reads.
     pub fn samplers(&self) -> impl Iterator<Item = &str> {
         let samplers = self.uniforms.iter().filter(|(_, uniform)| uniform.is_sampler());

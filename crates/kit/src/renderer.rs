@@ -46,8 +46,8 @@ pub struct Drawn {
     pub time: Duration,
     /// Those that the shaders read. Only an audit lists them.
     pub textures: Vec<BoundTexture>,
-    /// The uniforms that the scene itself has set.
-    pub set_by_scene: BTreeSet<String>,
+    /// The uniforms that the shaders read, and that the scene itself does not set.
+    pub left_to_user: BTreeSet<String>,
 }
 
 impl Renderer {

@@ -95,7 +95,7 @@ impl Debugger {
                     drawn.warnings.push(warning.clone());
                 }
             }
-            drawn.set_by_scene.extend(built.program.set_by_scene().map(String::from));
+            drawn.left_to_user.extend(built.program.left_to_user().map(String::from));
         }
         drawn.textures = std::mem::take(&mut self.textures);
         Ok(())

@@ -37,10 +37,10 @@ pub fn switches(ui: &mut Ui, state: &mut State<'_>) {
 pub fn controls(ui: &mut Ui, state: &mut State<'_>, is_wanted: impl Fn(&Parameter) -> bool) {
     let table = state.settings.parameters.clone();
     for (row, parameter) in table.iter().enumerate() {
-        // A uniform with no mark needs a control only if the scene leaves it alone.
-        let is_set_by_scene =
-            !parameter.is_always_fed && state.live.drawn.set_by_scene.contains(&parameter.name);
-        if parameter.flag == Flag::OnOff || is_set_by_scene || !is_wanted(parameter) {
+        // A uniform with no mark needs a control only if it is read, and the scene leaves it alone.
+        let has_effect =
+            parameter.is_always_fed || state.live.drawn.left_to_user.contains(&parameter.name);
+        if parameter.flag == Flag::OnOff || !has_effect || !is_wanted(parameter) {
             continue;
         }
         let before = state.settings.value(parameter);

@@ -113,12 +113,13 @@ fn scenes(scenes: &[Scene]) -> Markup {
     html! {
         h2 { "Pictures" }
         @if scenes.is_empty() { p.faint { "They are not drawn yet. `glapp review` draws them, as does `grade --pictures`." } }
+        p.faint { "These are drawn with the student's shaders and the master's Rust. So they show nothing of a Rust task." }
         div.scenes { @for Scene { own, expected } in scenes { div.pair {
             @match own {
-                Some(own) => (figure(own, &format!("{}: theirs", own.name))),
+                Some(own) => (figure(own, &format!("{}: their shaders", own.name))),
                 None => figure {
                     div.blank { "Their shaders drew nothing." }
-                    figcaption { (expected.name) ": theirs" }
+                    figcaption { (expected.name) ": their shaders" }
                 },
             }
             (figure(expected, "expected"))
