@@ -37,7 +37,8 @@ fn main() {
         faces.clone().all(|face| stage.of_level(face, level, TEXTURE_WIDTH) == 4 >> level)
     };
     let stored = stage.of_level(*faces.start(), 0, TEXTURE_INTERNAL_FORMAT) as u32;
-    let setting = |name: u32| stage.ask(c"glGetTexParameteriv", TEXTURE_CUBE_MAP, name);
+    let setting =
+        |name: u32| unsafe { stage.gl.get_tex_parameter_i32(TEXTURE_CUBE_MAP, name) as u32 };
     stage.answer(0, has_level(0));
     stage.answer(3, [SRGB, SRGB8, SRGB_ALPHA, SRGB8_ALPHA8].contains(&stored));
     stage.answer(4, has_level(2));

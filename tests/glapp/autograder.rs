@@ -49,7 +49,7 @@ fn each_assignments_bundle_holds_no_solution_and_passes_a_solved_upload() {
     desk.run("autograder gradescope -o bundle.zip").fails(2, &["--assignment"]);
     // A task that is off is left out of the marks.
     desk.edit("assignments/shadows/assignment.toml", "extra = true", "on = false");
-    for assignment in ["shadows", "assn4", "assn7"] {
+    for assignment in ["shadows", "assn4", "assn6", "assn7"] {
         desk.bundle(&format!("gradescope --assignment {assignment}"));
         let text = desk.all_text_in("bundle");
         for line in TERM.into_iter().flat_map(solution_lines) {

@@ -34,6 +34,13 @@ fn one_student_does_all_ten_assignments_in_one_repository_and_an_idle_one_scores
             let answers =
                 desk.git("handout", &format!("ls-files checks/answers/{}.*", ids(other)[3]));
             assert_eq!(!answers.is_empty(), is_out, "{assignment}: {other}");
+            for probe in ids(other)
+                .iter()
+                .flat_map(|id| ["frag", "rs"].map(|end| format!("checks/{id}.{end}")))
+            {
+                let has_it = desk.path(&format!("handout/{probe}")).exists();
+                assert_eq!(has_it, is_out && desk.path(&probe).exists(), "{assignment}: {probe}");
+            }
             for (_, scene) in SCENES.iter().filter(|(owner, _)| *owner == other) {
                 assert_eq!(desk.path(&format!("handout/src/scenes/{scene}.rs")).exists(), is_out);
             }
@@ -63,9 +70,11 @@ fn one_student_does_all_ten_assignments_in_one_repository_and_an_idle_one_scores
             == desk.picture("--on fog,displace")
     );
     for assignment in TERM {
-        let extra = if assignment == "assn5" { 20.0 } else { 10.0 };
-        let full =
-            if ["assn4", "assn6", "assn7"].contains(&assignment) { 100.0 } else { 100.0 + extra };
+        let full = match assignment {
+            "assn4" | "assn6" | "assn7" => 100.0,
+            "assn5" => 120.0,
+            _ => 110.0,
+        };
         desk.run_in("class/busy", &format!("check --assignment {assignment}")).ok();
         let grades = desk.grade(assignment);
         let (busy, idle) = (by_id(&grades, "busy"), by_id(&grades, "idle"));

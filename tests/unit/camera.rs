@@ -11,7 +11,7 @@ use crate::{scenes, surface};
 
 const EYE_HEIGHT: f32 = 9.0;
 
-fn terrain(flags: &str) -> Offscreen {
+pub fn terrain(flags: &str) -> Offscreen {
     let parameters =
         [&scenes::terrain::ground_parameters()[..], &surface::parameters::all()].concat();
     let application = Application {
@@ -66,15 +66,4 @@ fn orbiting_keeps_the_target_and_the_distance_and_never_flips() {
     camera.orbit(Vec2::new(FRAC_PI_2, -9.0));
     assert_eq!(camera.at, Vec3::ZERO);
     assert!(camera.eye.abs_diff_eq(Vec3::new(0.05, 0.0, 5.0), 1e-3), "{camera:?}");
-}
-
-#[test]
-fn the_panel_offers_only_the_uniforms_that_are_read_and_that_the_scene_leaves_alone() {
-    let offered =
-        terrain("--scene lanterns --size 8x8").draw(Precision::Floats).unwrap().1.left_to_user;
-    // With occlusion off, nothing reads `resolution`.
-    assert_eq!(
-        ["exposure", "paint", "resolution"].map(|name| offered.contains(name)),
-        [true, false, false]
-    );
 }

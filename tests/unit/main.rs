@@ -8,6 +8,7 @@ mod logs;
 mod marks;
 mod owner;
 mod pace;
+mod panel;
 mod properties;
 #[cfg(target_os = "linux")]
 mod text_passes;

@@ -80,13 +80,10 @@ pub fn work_out<'a>(
 }
 
 /// Names those of the `tasks` whose stored answers were worked out from something that has changed since.
-pub fn stale<'a>(
-    master: &Master,
-    tasks: impl IntoIterator<Item = &'a Task>,
-) -> Result<Option<String>> {
-    let (tasks, writer): (Vec<&Task>, _) = (tasks.into_iter().collect(), Writer::new(master)?);
+pub fn stale(master: &Master, tasks: &[&Task]) -> Result<Option<String>> {
+    let writer = Writer::new(master)?;
     let hash_of = |task: &Task, file: &TaskFile| Probe::new(master, &writer, task, file)?.hash();
-    stale_in_words(&tasks, &stored(master, &tasks), hash_of)
+    stale_in_words(tasks, &stored(master, tasks), hash_of)
 }
 
 fn stale_in_words(
@@ -225,6 +222,10 @@ impl<'a> Probe<'a> {
     /// Fails if glapp has chosen inputs for which there is no right result.
     fn run_reference(&self, runner: &Runner, name: &str, trial: &Trial) -> Result<Cases> {
         let Output { cases, undefined_calls, .. } = self.output_of(name, runner.run_one(trial)?)?;
+        // A secret seed meets a rare bad input only at grading, when it is too late to refuse it.
+        if !self.is_written_by_glapp() || runner.seed != PUBLIC_SEED {
+            return Ok(cases);
+        }
         let is_undefined = |case: usize| {
             let value = cases.value(case).to_string();
             ["NaN", "inf", "a panic"].iter().any(|word| value.contains(word))
@@ -233,11 +234,8 @@ impl<'a> Probe<'a> {
         let inputs = bad_case
             .and_then(|case| cases.line(case))
             .map(|line| format!("One is {}.", line.inputs));
-        // A secret seed meets a rare bad input only at grading, when it is too late to refuse it.
         ensure!(
-            (undefined_calls.is_empty() && bad_case.is_none())
-                || !self.is_written_by_glapp()
-                || runner.seed != PUBLIC_SEED,
+            undefined_calls.is_empty() && bad_case.is_none(),
             "the {name} of task `{}` panics, or has no finite result, for some of its inputs. Narrow \
              them in {}: the property `edges` tries the ends of each range, 0, and the axes. {}{}",
             self.task.id,

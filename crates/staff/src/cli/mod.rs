@@ -131,7 +131,7 @@ fn prove_answers(master: &Master, name: Option<&str>, only_verify: bool) -> Resu
     let tasks: Vec<&Task> = assignments.iter().flat_map(|assignment| &assignment.tasks).collect();
     let runner = runner(PUBLIC_SEED);
     let key = if only_verify {
-        if let Some(words) = stale(master, tasks.iter().copied())? {
+        if let Some(words) = stale(master, &tasks)? {
             bail!(words);
         }
         answers::load(&master.course)?
@@ -158,16 +158,14 @@ fn note_stale_answers_for_check(flags: &ArgMatches) {
         let term = &master.course.term;
         let assignment =
             flags.get_one::<String>("assignment").and_then(|name| term.find(name).ok());
-        match assignment.unwrap_or(&master.course.assignment) {
-            one if named.is_empty() => note_stale_answers(&master, one.assigned()),
-            _ => note_stale_answers(&master, term.tasks().filter(|task| named.contains(&&task.id))),
+        let tasks: Vec<&Task> = if named.is_empty() {
+            assignment.unwrap_or(&master.course.assignment).assigned().collect()
+        } else {
+            term.tasks().filter(|task| named.contains(&&task.id)).collect()
+        };
+        if let Ok(Some(words)) = stale(&master, &tasks) {
+            notice!("note: {words}");
         }
-    }
-}
-
-fn note_stale_answers<'a>(master: &Master, tasks: impl IntoIterator<Item = &'a Task>) {
-    if let Ok(Some(words)) = stale(master, tasks) {
-        notice!("note: {words}");
     }
 }
 

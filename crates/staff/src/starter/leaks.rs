@@ -107,7 +107,7 @@ pub fn revealing_pieces(master: &Master, task: &Task, file: &TaskFile) -> Result
 
 fn squeezed(file: &[u8]) -> String {
     let mut text = ascii_of(file);
-    text.retain(|letter| !letter.is_ascii_whitespace());
+    text.retain(|letter| !letter.is_whitespace());
     text
 }
 
