@@ -140,6 +140,8 @@ fn a_forbidden_function_earns_nothing_but_its_name_is_free_for_other_uses() {
         assert_says(refused["message"].as_str().unwrap(), &[".glsl:", "may not use `reflect`"]);
     }
     let own = "vec3 reflect = ray - 2.0 * dot(ray, n) * n; // as reflect() does\nreturn reflect;";
+    let quoted = "// no \"reflect\" here\nreturn ray - 2.0 * dot(ray, n) * n;";
+    assert_eq!(mirror(&format!("{vectors}{quoted}"))["status"], "pass");
     assert_eq!(mirror(&format!("{vectors}{own}"))["status"], "pass");
 
     desk.take("s", &["src/assignment/look_at.rs"]);
@@ -147,6 +149,24 @@ fn a_forbidden_function_earns_nothing_but_its_name_is_free_for_other_uses() {
     desk.edit("s/src/assignment/look_at.rs", "// END", &format!(";{with_glam}"));
     let said = desk.run("check s --assignment assn2 --task look-at").fails(1, &[]).out;
     assert_says(&said, &["0/12", "look_at.rs:", "may not use `look_at_mat4`"]);
+
+    // A comment may quote the name, but what only looks like a comment hides nothing.
+    let call = "let _ = glam::camera::rh::view::look_at_mat4(eye, target, up);";
+    for (line, is_refused) in [
+        ("// not \"look_at_mat4\"".to_owned(), false),
+        (format!("let _ = \"//\"; {call}"), true),
+        (format!("let _ = \"\n//\"; {call}"), true),
+        (format!("/* /* */ // */ {call}"), true),
+    ] {
+        desk.take("s", &["src/assignment/look_at.rs"]);
+        desk.edit("s/src/assignment/look_at.rs", "let backward", &format!("{line}\nlet backward"));
+        let ran = desk.run("check s --assignment assn2 --task look-at");
+        assert_eq!(
+            (ran.out.contains("may not use"), ran.status),
+            (is_refused, is_refused.into()),
+            "{line}"
+        );
+    }
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use glsl::regex;
 use glsl::text::{find_word, is_in_name};
-use project::Task;
+use glsl::{blank_comments, regex};
+use project::{Language, Task};
 use regex_lite::{Captures, Regex};
 
 use crate::Trial;
@@ -32,7 +32,13 @@ pub fn first_use(task: &Task, trial: &Trial) -> Option<String> {
 
 /// Lists the task's file, and each other file of the student's that one in the list names.
 fn files_in_use(trial: &Trial) -> Vec<(&String, String)> {
-    let code_of = |path: &String| without_comments(&trial.texts[path]);
+    let code_of = |path: &String| {
+        let text = &trial.texts[path];
+        match trial.file.language() {
+            Language::Glsl => blank_comments(text).unwrap_or_else(|_| text.clone()),
+            Language::Rust => without_rust_comments(text),
+        }
+    };
     let mut files = vec![(&trial.file.path, code_of(&trial.file.path))];
     let mut done = 0;
     while done < files.len() {
@@ -49,13 +55,17 @@ fn files_in_use(trial: &Trial) -> Vec<(&String, String)> {
     files
 }
 
-/// What looks like a comment may be in a Rust string, or in another comment, with code after it. So one
-/// that could end either of those stays.
-fn without_comments(text: &str) -> String {
+/// What looks like a comment may be in a string, or in another comment, with code after it. So one that
+/// could end either of those stays.
+fn without_rust_comments(text: &str) -> String {
+    let (mut end_of_last, mut has_string) = (0, false);
     let blanked = COMMENT.replace_all(text, |found: &Captures<'_>| {
-        let comment = &found[0];
-        let may_hide_code =
-            comment.contains('"') || (comment.starts_with("//") && comment.contains("*/"));
+        let (comment, place) = (&found[0], found.get(0).map_or(0..0, |whole| whole.range()));
+        has_string |= text[end_of_last..place.start].contains('"');
+        let may_hide_code = (has_string && comment.contains('"'))
+            || (comment.starts_with("//") && comment.contains("*/"));
+        // One that stays counts as code, which may begin a string.
+        end_of_last = if may_hide_code { place.start } else { place.end };
         if may_hide_code { comment.to_owned() } else { "\n".repeat(comment.matches('\n').count()) }
     });
     blanked.into_owned()
