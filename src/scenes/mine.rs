@@ -1,4 +1,4 @@
-//! Your own scene. Nothing here is graded, and no update touches it.
+//! Your own scene. No update touches it, and only the final project grades it.
 //!
 //! `cargo run -- --scene mine` opens it. MINE.md shows how to add an object and a pass.
 

@@ -15,7 +15,7 @@ use crate::Submission;
 const BUILT: &[&str] =
     &["o", "rlib", "rmeta", "exe", "pdb", "a", "so", "dll", "dylib", "lib", "log"];
 const ARCHIVES: &[&str] = &["zip", "tar", "gz", "tgz", "bz2", "xz", "zst", "7z", "rar"];
-const PICTURES: &[&str] = &[
+pub const PICTURES: &[&str] = &[
     "png", "jpg", "jpeg", "gif", "bmp", "tga", "tif", "tiff", "webp", "exr", "dds", "ppm", "pgm",
     "pam", "pfm",
 ];
@@ -44,8 +44,12 @@ pub fn find(
 ) -> Result<BuildFiles> {
     let (authors, student) = (authors(log)?, log.student());
     // Search every write-up, since an earlier assignment's pictures are still in the repository.
-    let write_ups: String =
-        course.term.all().map(|one| submission.work.text(&one.write_up.file)).collect();
+    let mut naming: Vec<&String> = course.term.all().map(|one| &one.write_up.file).collect();
+    if course.assignment.whole_project {
+        // Its code may load a texture from any folder.
+        naming.extend(submission.work.files.keys().filter(|path| layout::is_application(path)));
+    }
+    let write_ups: String = naming.into_iter().map(|path| submission.work.text(path)).collect();
     let write_ups = write_ups.to_lowercase().replace("%20", " ");
 
     let mut all = BuildFiles::default();

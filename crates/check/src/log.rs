@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
-use project::layout::MANIFEST_FILE;
+use project::layout::{MANIFEST_FILE, RUST, SHADERS};
 
 use super::Course;
 use crate::Git;
@@ -49,7 +49,10 @@ impl<'a> Log<'a> {
 
         let all = log.entries("--no-patch", &[])?;
         let paths = course.assignment.assigned_paths();
-        let patterns: Vec<String> = paths.iter().map(|path| format!("*{path}")).collect();
+        let mut patterns: Vec<String> = paths.iter().map(|path| format!("*{path}")).collect();
+        if course.assignment.whole_project {
+            patterns.extend([RUST, SHADERS].map(|folder| format!("*{folder}/*")));
+        }
         let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
         let mut work = log.entries("--no-patch", &patterns)?;
         work.retain(|entry| !log.is_by_staff(entry));

@@ -1,11 +1,13 @@
 //! The marks that rest on a submission's files alone, with no history and no policy.
 
 use project::{Assignment, Language, Task};
+use serde::{Deserialize, Serialize};
 
 use crate::write_up::WriteUp;
 use crate::{Status, Together, Verdict, Withheld};
 
 /// What a process mark comes to, as a share of its points. With `NotRun`, that is only a suggestion.
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Mark {
     pub status: Status,
     share: f64,

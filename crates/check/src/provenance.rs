@@ -115,6 +115,7 @@ pub fn manifests_in_history(git: &Git, commit: &str) -> Result<Vec<Manifest>> {
 
 /// A starter.json that the staff wrote.
 pub struct StaffManifest {
+    pub commit: String,
     /// From the top of the repository.
     pub path: String,
     pub manifest: Manifest,
@@ -130,7 +131,11 @@ pub fn as_handed_out(git: &Git, commit: &str) -> Result<Vec<StaffManifest>> {
         if (starters.is_empty() || entry.is_glapps())
             && let Some(manifest) = Manifest::from_text(&git.run("cat-file blob", &[file.object])?)
         {
-            starters.push(StaffManifest { path: file.path.into(), manifest });
+            starters.push(StaffManifest {
+                commit: entry.name.clone(),
+                path: file.path.into(),
+                manifest,
+            });
         }
     }
     Ok(starters)

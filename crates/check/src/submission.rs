@@ -149,7 +149,10 @@ impl Submission {
         let mut wanted: BTreeMap<&str, &Entry> = BTreeMap::new();
         for entry in self.entries.iter().filter(|entry| entry.kind != EntryKind::Repository) {
             let Some(path) = entry.path.strip_prefix(folder) else { continue };
-            let is_in_project = !path.contains('/') || layout::is_under_any(path, layout::CONTENTS);
+            let is_in_project = match course.assignment.whole_project {
+                true => !layout::is_under(path, layout::TARGET),
+                false => !path.contains('/') || layout::is_under_any(path, layout::CONTENTS),
+            };
             // git itself will store a path with `..` in it, if it is made to.
             if is_in_project && !layout::is_secret(path) && layout::is_direct(path) {
                 wanted.insert(path, entry);
@@ -237,7 +240,12 @@ fn read_work(read: Read<'_>, wanted: Vec<Wanted<'_>>, course: &Course) -> Result
     let mut kept: Vec<Wanted<'_>> = Vec::new();
     let (mut for_source, mut for_data) = (FOR_SOURCE, FOR_DATA);
     for (path, entry) in wanted {
-        let is_data = layout::is_under(path, layout::DATA);
+        // A whole project may keep its pictures and meshes anywhere.
+        let is_code = layout::is_application(path)
+            || layout::is_library(path)
+            || course.owners.is_assigned(path);
+        let is_data =
+            layout::is_under(path, layout::DATA) || (course.assignment.whole_project && !is_code);
         let allowance = if is_data { &mut for_data } else { &mut for_source };
         if entry.size > allowance.each {
             let reason = format!("is over {} MB, so it was not read", allowance.each >> 20);

@@ -1,5 +1,9 @@
 //! Verdicts as Markdown, for the pages that GitHub shows.
 
+use std::collections::BTreeSet;
+
+use project::section;
+
 use crate::Verdict;
 
 /// Writes a table of the scores, and then each message.
@@ -8,9 +12,9 @@ pub fn markdown(verdicts: &[Verdict]) -> String {
         return String::new();
     }
     let mut page = "| task | result | points |\n|---|---|---|\n".to_owned();
-    for Verdict { id, status, score, max, extra, .. } in verdicts {
-        let extra = if *extra { " extra" } else { "" };
-        page += &format!("| {id} | {status} | {score}/{max}{extra} |\n");
+    for verdict @ Verdict { id, status, score, max, .. } in verdicts {
+        let points = format!("{score}/{max} {}", verdict.label());
+        page += &format!("| {id} | {status} | {} |\n", points.trim_end());
     }
     page += &format!("\n{}\n", totals(verdicts));
     for Verdict { id, message, .. } in verdicts.iter().filter(|one| !one.message.is_empty()) {
@@ -20,8 +24,23 @@ pub fn markdown(verdicts: &[Verdict]) -> String {
     page
 }
 
+/// Adds up the points, and says what those of each section with more to do come to.
 pub fn totals(verdicts: &[Verdict]) -> String {
     let (score, max) = Verdict::points(verdicts.iter().filter(|task| !task.extra));
     let (extra, most_extra) = Verdict::points(verdicts.iter().filter(|task| task.extra));
-    format!("{score} of {max} points, and {extra} of {most_extra} for extra credit.")
+    let mut words =
+        format!("{score} of {max} points, and {extra} of {most_extra} for extra credit.");
+
+    let names: BTreeSet<&String> = verdicts.iter().flat_map(|task| &task.sections).collect();
+    for name in names {
+        let is_theirs = |task: &&Verdict| section::is_among(Some(name), &task.sections);
+        let ids: Vec<&str> = verdicts.iter().filter(is_theirs).map(|task| &*task.id).collect();
+        let (score, max) =
+            Verdict::points(verdicts.iter().filter(|task| !task.extra || is_theirs(task)));
+        words += &format!(
+            "\nSection {name} must also do {}, and so has {score} of {max} points.",
+            ids.join(", ")
+        );
+    }
+    words
 }

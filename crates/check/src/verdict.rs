@@ -42,6 +42,9 @@ pub struct Verdict {
     pub score: f64,
     pub max: f64,
     pub extra: bool,
+    /// The sections for which it is not extra.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sections: Vec<String>,
     pub message: String,
     /// The id of the known mistake that it matches.
     pub mistake: Option<String>,
@@ -99,6 +102,7 @@ impl Verdict {
             share: f64::from(status == Status::Pass),
             max: task.points,
             extra: task.extra,
+            sections: task.sections.clone(),
             message: message.into(),
             ..Verdict::default()
         }
@@ -106,6 +110,15 @@ impl Verdict {
 
     pub fn broken(task: &Task, breakdown: Breakdown, message: impl Into<String>) -> Verdict {
         Verdict { breakdowns: vec![breakdown], ..Verdict::new(task, Status::Fail, message) }
+    }
+
+    /// Says who must do it, in a word for a table: its sections, or `extra`. For everyone, that is empty.
+    pub fn label(&self) -> String {
+        if self.extra && self.sections.is_empty() {
+            "extra".into()
+        } else {
+            self.sections.join(",")
+        }
     }
 
     /// Returns the score that glapp gives, whatever a person has put in its place.

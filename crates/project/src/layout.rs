@@ -6,16 +6,17 @@
 pub const SHADERS: &str = "shaders";
 /// The GLSL that the tasks build on.
 pub const SHADER_FRAMEWORK: &str = "shaders/framework";
-/// The student's own shader, which is never graded: its name in [`SHADERS`], and its path.
+/// The student's own shader: its name in [`SHADERS`], and its path.
 pub const PLAY_SHADER: &str = "play.glsl";
 pub const PLAY_FILE: &str = "shaders/play.glsl";
 /// The application.
 pub const RUST: &str = "src";
+pub const RUST_MAIN: &str = "src/main.rs";
 /// One file for each scene.
 pub const SCENES: &str = "src/scenes";
 /// The libraries.
 pub const CRATES: &str = "crates";
-/// What a student may change as they like, and is never graded.
+/// What a student may change as they like. Only a whole project grades it.
 pub const OWN_FILES: &[&str] =
     &[PLAY_FILE, "src/scenes/mine.rs", "shaders/mine.vert", "shaders/mine.frag"];
 /// The Rust that students edit.
@@ -87,6 +88,8 @@ pub const USUAL_PICTURE_FILE: &str = "instructor/usual-picture.toml";
 
 pub const CARGO_FILE: &str = "Cargo.toml";
 pub const LOCK_FILE: &str = "Cargo.lock";
+/// Where cargo builds.
+pub const TARGET: &str = "target";
 pub const BUILD_SCRIPT: &str = "build.rs";
 pub const COURSE_FILE: &str = "course.toml";
 /// In a starter, this lists the framework's files.

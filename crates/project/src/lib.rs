@@ -24,6 +24,7 @@ pub use owner::Owner;
 pub use stored::{FORMAT, parse_json, parse_toml, to_json};
 pub use temporary::TempFolder;
 pub use term::assignment::{Assignment, Process};
+pub use term::section;
 pub use term::so_far::SoFar;
 pub use term::switch::Switch;
 pub use term::task::{Language, Task, TaskFile};

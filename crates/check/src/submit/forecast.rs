@@ -91,7 +91,7 @@ fn checker_as_shipped(
     }
     let changed = git.run("diff --name-only --relative", &[&shipped, commit])?;
     let edited: Vec<&str> = changed.lines().filter(|path| course.is_checked_with(path)).collect();
-    if !edited.is_empty() {
+    if !edited.is_empty() && course.assigned().next().is_some() {
         notes.push(format!("the grader uses its own {}, without your edits.", some_of(&edited)));
     }
     let files = Submission::read(git, &shipped, course, key)?.work.files;

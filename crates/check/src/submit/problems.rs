@@ -79,10 +79,14 @@ pub fn write_up(submission: &Submission, course: &Course, verdicts: &[Verdict]) 
         let questions = write_up.unanswered.join("; ");
         problems.push(problem(format!("{file} has no answer for: {questions}")));
     }
-    for Verdict { id, extra, status, .. } in verdicts {
+    for Verdict { id, extra, sections, status, .. } in verdicts {
         if *extra && *status == Status::Pass && !write_up.claims.contains(id) {
+            let outside = match &sections[..] {
+                [] => String::new(),
+                _ => format!(" outside section {}", sections.join(" and ")),
+            };
             problems.push(problem(format!(
-                "{id} is done but not claimed, so it earns nothing. Write `{id}: yes` in {file}"
+                "{id} is done but not claimed, so it earns nothing{outside}. Write `{id}: yes` in {file}"
             )));
         }
     }

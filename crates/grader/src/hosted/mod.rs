@@ -94,7 +94,8 @@ fn mark(upload: &Upload, course: &Course, grader: &Grader) -> Result<Report> {
     let mut verdicts = judgement.verdicts.clone();
     provenance.void_unset(&mut verdicts, course);
     verdicts.retain(|one| course.assigned().any(|task| task.id == one.id && !task.by_hand));
-    for verdict in &mut verdicts {
+    // A service knows nobody's section, so a task that some must do needs no claim here.
+    for verdict in verdicts.iter_mut().filter(|one| one.sections.is_empty()) {
         marks::withhold_extra_credit(verdict, &write_up, &assignment.write_up.file, false);
     }
     let in_rust = marks::in_rust(assignment, &judgement.verdicts);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use check::{Status, Verdict, summary};
-use project::{files, printable, to_json};
+use project::{files, printable, section, to_json};
 use serde_json::{Value, json};
 
 use super::{Report, Service};
@@ -31,8 +31,12 @@ pub fn write(service: Service, report: &Report, folder: &Path) -> Result<()> {
 
 fn for_gradescope(report: &Report) -> Value {
     let mut tests = Vec::new();
-    for Verdict { id, status, score, max, extra, message, .. } in &report.verdicts {
-        let extra = if *extra { "This is extra credit.\n" } else { "" };
+    for Verdict { id, status, score, max, extra, sections, message, .. } in &report.verdicts {
+        let extra = match &sections[..] {
+            [] if *extra => "This is extra credit.".into(),
+            [] => String::new(),
+            _ => format!("This is {}.", section::in_words(sections)),
+        };
         tests.push(json!({
             "name": id,
             "score": score,

@@ -39,6 +39,28 @@ const HARMLESS: &[i64] = {
     ]
 };
 
+/// What Mesa reads as it starts.
+const DRIVER_FILES: &[&str] = &[
+    "/usr/share/glvnd",
+    "/etc/glvnd",
+    "/usr/share/drirc.d",
+    "/sys/devices/system/cpu",
+    "/proc/cpuinfo",
+];
+
+/// What a whole application may ask for besides: to find its files, to start a driver, and to run threads.
+#[rustfmt::skip]
+const FOR_APPLICATION: &[i64] = {
+    use libc::*;
+    &[
+        SYS_getcwd, SYS_getdents64, SYS_readlinkat, SYS_faccessat, SYS_uname, SYS_sysinfo,
+        SYS_getuid, SYS_geteuid, SYS_getgid, SYS_getegid, SYS_mremap, SYS_madvise,
+        SYS_sched_getaffinity, SYS_sched_yield, SYS_clock_nanosleep, SYS_rseq, SYS_clone3,
+        #[cfg(target_arch = "x86_64")] SYS_readlink,
+        #[cfg(target_arch = "x86_64")] SYS_access,
+    ]
+};
+
 /// The user and the group that own nothing.
 const NOBODY: u32 = 65534;
 
@@ -62,20 +84,16 @@ pub fn enter(step: Step, time: Duration, program: &Path, arguments: &[String]) -
         for (_, file) in project::embedded() {
             guest::erase(file)?;
         }
-        give_up_rights(step, time, program)?;
+        give_up_rights(step, time, program, &[])?;
         return host.run(program);
     }
     let mut command = Command::new(program);
-    command
-        .args(arguments)
-        .env_clear()
-        .env("PATH", "/usr/bin:/bin")
-        .env("TMPDIR", std::env::current_dir()?);
-    give_up_rights(step, time, program)?;
+    command.args(arguments).env("PATH", "/usr/bin:/bin").env("TMPDIR", std::env::current_dir()?);
+    give_up_rights(step, time, program, arguments)?;
     Err(command.exec().into())
 }
 
-fn give_up_rights(step: Step, time: Duration, program: &Path) -> Result<()> {
+fn give_up_rights(step: Step, time: Duration, program: &Path, arguments: &[String]) -> Result<()> {
     child::restrict(std::process::id(), step.memory(), time)?;
     let limit = |resource: Resource, most: u64| {
         setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) })
@@ -84,18 +102,26 @@ fn give_up_rights(step: Step, time: Duration, program: &Path) -> Result<()> {
     if step != Step::Compile {
         limit(Resource::As, 3 * step.memory())?;
     }
-    hide_files(step, program, &std::env::current_dir()?)?;
+    hide_files(step, program, arguments, &std::env::current_dir()?)?;
+    if step == Step::Application {
+        seccompiler::apply_filter(&without_clone3()?)?;
+    }
     Ok(seccompiler::apply_filter(&filter(step)?)?)
 }
 
-fn hide_files(step: Step, program: &Path, here: &Path) -> Result<()> {
+fn hide_files(step: Step, program: &Path, arguments: &[String], here: &Path) -> Result<()> {
     let mut readable: Vec<PathBuf> = LIBRARIES.iter().map(Into::into).collect();
     let mut writable = Vec::new();
     if step == Step::Compile {
         let toolchain = program.ancestors().nth(2).unwrap_or(program);
         readable.extend(LINKER.iter().map(PathBuf::from));
         readable.extend(["bin", "lib", "lib64"].map(|name| toolchain.join(name)));
+        let libraries = arguments.iter().filter_map(|one| one.strip_prefix("-Ldependency="));
+        readable.extend(libraries.map(PathBuf::from));
         writable.extend([here, Path::new("/dev/null")]);
+    } else if step == Step::Application {
+        readable.extend(DRIVER_FILES.iter().map(PathBuf::from));
+        readable.push(here.into());
     } else {
         readable.push(program.into());
     }
@@ -132,12 +158,37 @@ fn filter(step: Step) -> Result<BpfProgram> {
         let only_reads =
             SeccompCondition::new(2, SeccompCmpArgLen::Dword, SeccompCmpOp::MaskedEq(changing), 0)?;
         let mut listed = always(HARMLESS);
-        if step == Step::Run {
+        if step != Step::Draw {
             listed.insert(libc::SYS_execve, Vec::new());
+        }
+        if step == Step::Application {
+            listed.extend(always(FOR_APPLICATION));
+            let thread = libc::CLONE_THREAD as u64;
+            let is_thread = SeccompCondition::new(
+                0,
+                SeccompCmpArgLen::Dword,
+                SeccompCmpOp::MaskedEq(thread),
+                thread,
+            )?;
+            listed.insert(libc::SYS_clone, vec![SeccompRule::new(vec![is_thread])?]);
         }
         listed.insert(libc::SYS_openat, vec![SeccompRule::new(vec![only_reads])?]);
         (listed, deny, allow)
     };
     Ok(SeccompFilter::new(listed, otherwise, if_listed, std::env::consts::ARCH.try_into()?)?
         .try_into()?)
+}
+
+/// Builds a filter by which `clone3` seems not to exist. The C library then uses `clone`, whose flags
+/// [`filter`] can read, and so tell a thread from a process.
+fn without_clone3() -> Result<BpfProgram> {
+    let (listed, absent) =
+        ([(libc::SYS_clone3, Vec::new())].into(), SeccompAction::Errno(libc::ENOSYS as u32));
+    Ok(SeccompFilter::new(
+        listed,
+        SeccompAction::Allow,
+        absent,
+        std::env::consts::ARCH.try_into()?,
+    )?
+    .try_into()?)
 }

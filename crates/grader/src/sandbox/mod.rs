@@ -99,13 +99,14 @@ fn run(program: &str, calls_gl: bool, launcher: &Launcher) -> Result<()> {
 fn wrap(step: Step, program: &Path, _folder: &Path, time: Duration) -> Command {
     let mut command = Command::new(this_program());
     command.args([COMMAND, step.name(), &time.as_secs().to_string(), "--"]).arg(program);
-    if step == Step::Draw {
-        // The student's code will run in this very process, and can read its environment. With a cache of
-        // shaders, Mesa would start a thread.
+    // The student's code can read its environment, even as it compiles.
+    command.env_clear();
+    if matches!(step, Step::Draw | Step::Application) {
         let is_drivers = |name: &OsStr| {
             DRIVER_VARIABLES.iter().any(|start| name.to_string_lossy().starts_with(start))
         };
-        command.env_clear().envs(std::env::vars_os().filter(|(name, _)| is_drivers(name)));
+        command.envs(std::env::vars_os().filter(|(name, _)| is_drivers(name)));
+        // With a cache of shaders, Mesa would start a thread.
         command.envs(DRIVER_SETTINGS).env("MESA_SHADER_CACHE_DISABLE", "true");
     }
     command

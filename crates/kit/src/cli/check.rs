@@ -55,7 +55,7 @@ impl Check {
         note_corrections(&tasks, &checker.course, &project);
         if upgrade::is_old(&project) {
             notice!("note: {}", upgrade::NOTE);
-        } else if !is_bare {
+        } else if !is_bare && !tasks.is_empty() {
             print_notes(checker.course.note_on_edits(&work).as_slice());
         }
         let folder = match &self.project {
@@ -75,6 +75,7 @@ impl Check {
             say!("{}", summary::markdown(&verdicts));
         } else {
             report::print_table(&verdicts);
+            report::print_marks_by_hand(&checker.course.assignment);
         }
         // An extra task that has not been started is no failure, unless --task names it.
         let may_wait =

@@ -4,6 +4,7 @@ mod check;
 mod doctor;
 mod images;
 mod inspect;
+pub mod paint;
 mod render;
 mod report;
 mod scene_flags;
@@ -54,6 +55,8 @@ enum Command {
     Pebbles(images::Pebbles),
     #[command(name = worker::COMMAND, hide = true)]
     Worker { arguments: Vec<String> },
+    #[command(name = paint::COMMAND, hide = true)]
+    Paint,
 }
 
 /// Does what the program's arguments say.
@@ -101,6 +104,7 @@ pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<Ex
         Some(Command::Pack(pack)) => pack.run()?,
         Some(Command::Pebbles(pebbles)) => pebbles.run()?,
         Some(Command::Worker { arguments }) => serve::run(&arguments)?,
+        Some(Command::Paint) => paint::run(application)?,
     }
     Ok(ExitCode::SUCCESS)
 }

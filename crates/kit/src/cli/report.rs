@@ -6,18 +6,29 @@ use anyhow::Result;
 use check::checker::cases::Value;
 use check::checker::example::Example;
 use check::{Checker, Status, Verdict, Work, summary};
-use project::{FORMAT, Task, say, wrong_usage};
+use project::{Assignment, FORMAT, Task, say, wrong_usage};
 use serde_json::{Map, json};
 
 pub fn print_table(verdicts: &[Verdict]) {
     let width = verdicts.iter().map(|task| task.id.len()).max().unwrap_or_default();
-    for Verdict { id, status, score, max, extra, message, .. } in verdicts {
-        let extra = if *extra { "extra" } else { "" };
+    for verdict @ Verdict { id, status, score, max, message, .. } in verdicts {
+        let label = verdict.label();
         let message = message.replace('\n', "\n          ");
-        let line = format!("{status:7} {id:width$} {score:>4}/{max:<3}{extra:7}{message}");
+        let line = format!("{status:7} {id:width$} {score:>4}/{max:<3}{label:6} {message}");
         say!("{}", line.trim_end());
     }
-    say!("{}", summary::totals(verdicts));
+    if !verdicts.is_empty() {
+        say!("{}", summary::totals(verdicts));
+    }
+}
+
+/// Names the tasks that have no code, since the table cannot have them.
+pub fn print_marks_by_hand(assignment: &Assignment) {
+    let tasks = assignment.marked().filter(|task| !task.has_code());
+    let ids: Vec<&str> = tasks.map(|task| task.id.as_str()).collect();
+    if !ids.is_empty() {
+        say!("A person marks these, as the handout says: {}.", ids.join(", "));
+    }
 }
 
 pub fn print_json(assignment: &str, verdicts: &[Verdict]) {
@@ -29,6 +40,7 @@ pub fn print_json(assignment: &str, verdicts: &[Verdict]) {
             "score": task.score,
             "max": task.max,
             "extra": task.extra,
+            "sections": task.sections,
             "message": task.message,
             "mistake": task.mistake,
             "compiles": task.compiles(),

@@ -113,8 +113,8 @@ fn list(ui: &mut Ui, verdicts: &[Verdict], is_up_to_date: bool) {
                 Status::Fail => RED,
                 Status::Todo | Status::NotRun => Color32::GRAY,
             };
-            let extra = if task.extra { " (extra)" } else { "" };
-            let line = format!("{:7} {}{extra}", task.status, task.id);
+            let label = if task.extra { format!(" ({})", task.label()) } else { String::new() };
+            let line = format!("{:7} {}{label}", task.status, task.id);
             let row = ui.label(RichText::new(line).monospace().color(color));
             if !task.message.is_empty() {
                 row.on_hover_text(&task.message);

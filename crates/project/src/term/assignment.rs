@@ -31,6 +31,9 @@ pub struct Assignment {
     /// Other files and folders that go out with it, by their paths in the project.
     #[serde(default)]
     pub files: Vec<String>,
+    /// Whether all of the application is the student's work, and is built and drawn for the marker.
+    #[serde(default)]
+    pub whole_project: bool,
     pub tag: String,
     pub write_up: WriteUpForm,
     /// The points for each [`Process`] mark, by its name.

@@ -3,6 +3,7 @@
 pub mod assignment;
 pub mod load;
 pub mod look;
+pub mod section;
 pub mod so_far;
 pub mod switch;
 pub mod task;

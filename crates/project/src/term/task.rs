@@ -19,12 +19,21 @@ pub struct Task {
     /// Whether it is for extra credit.
     #[serde(default)]
     pub extra: bool,
+    /// The sections that must do it. It is extra credit for the others, so any name here sets `extra`.
+    #[serde(default)]
+    pub sections: Vec<String>,
     /// A task that is off stays solved in the starter, and is worth nothing.
     #[serde(default = "yes")]
     pub on: bool,
     /// Whether a person gives its mark. It then needs no file.
     #[serde(default)]
     pub by_hand: bool,
+    /// What that person looks for. The handout and the marking page both show it.
+    #[serde(default)]
+    pub criteria: String,
+    /// Whether each member of a team gets a mark of their own for it, as for an interview.
+    #[serde(default)]
+    pub individual: bool,
     /// A file that the student must make, from the normal map and the height map.
     pub packed_file: Option<String>,
     /// Names that its code may not use.
@@ -106,6 +115,11 @@ impl Task {
             self.has_code() || self.by_hand,
             "it needs a [task.glsl] or a [task.rust], or by-hand = true"
         );
+        ensure!(
+            !self.individual || !self.has_code(),
+            "a team shares its code, so an `individual` task has none"
+        );
+        self.extra |= !self.sections.is_empty();
         let is_name = |name: &String| {
             !name.is_empty() && name.chars().all(|letter| is_plain(letter) && letter != '-')
         };

@@ -30,6 +30,10 @@ impl Autograder {
             tasks.map(|task| task.points).chain(process.map(|(_, points)| points)).sum();
         let name = &assignment.name;
         ensure!(
+            !assignment.whole_project,
+            "{name} is a whole project, which only `grade` can build."
+        );
+        ensure!(
             points > 0.0,
             "a person gives every mark of {name}, so a bundle has nothing to do."
         );

@@ -11,8 +11,8 @@ use crate::Master;
 use crate::deliver::comments::{CommentFilter, Secrets};
 use crate::deliver::hand_back::{HandBack, ensure_pulled};
 use crate::deliver::{Delivery, Outcome, Status};
-use crate::grade::sheet::roster::{self, Student};
-use crate::grade::{Book, Pictures};
+use crate::grade::sheet::roster;
+use crate::grade::{Book, Pictures, Team};
 
 #[derive(clap::Args)]
 pub struct HandBackFlags {
@@ -37,15 +37,15 @@ impl HandBackFlags {
         let filter = CommentFilter::new(&secrets, book, grades)?;
         let pictures = Pictures::new(master, book)?;
         let hand_back = HandBack { book, grades, filter, pictures, delivery };
-        deliver_to_all(delivery, &roster, |student| hand_back.to(student))
+        deliver_to_all(delivery, &Team::all_in(&roster), |team| hand_back.to(team))
     }
 }
 
-/// Delivers to everyone in the `class`, and tells how each went.
+/// Delivers to each repository of the `class`, and tells how each went.
 pub fn deliver_to_all(
     delivery: &Delivery,
-    class: &[Student],
-    deliver: impl Fn(&Student) -> Result<Outcome> + Sync,
+    class: &[Team],
+    deliver: impl Fn(&Team) -> Result<Outcome> + Sync,
 ) -> Result<()> {
     let results = for_each("finished", CONNECTIONS, class, deliver)?;
 
@@ -58,11 +58,11 @@ pub fn deliver_to_all(
     };
     let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
     let mut warnings = BTreeSet::new();
-    for (student, result) in class.iter().zip(results) {
+    for (team, result) in class.iter().zip(results) {
         let outcome =
             result.unwrap_or_else(|error| Outcome::new(Status::Failed, format!("{error:#}")));
-        say!("{}  {}: {}", student.id, name(outcome.status), outcome.message);
-        *counts.entry(outcome.status).or_default() += 1;
+        say!("{}  {}: {}", team.ids().join(", "), name(outcome.status), outcome.message);
+        *counts.entry(outcome.status).or_default() += team.members.len();
         warnings.extend(outcome.warnings);
     }
     for warning in warnings {
@@ -71,7 +71,7 @@ pub fn deliver_to_all(
 
     let totals: Vec<String> =
         counts.iter().map(|(&status, count)| format!("{count} {}", name(status))).collect();
-    say!("{} students: {}.", class.len(), totals.join(", "));
+    say!("{} students: {}.", counts.values().sum::<usize>(), totals.join(", "));
     if !delivery.push {
         say!("Nothing was changed. Add --push to do this.");
     }

@@ -11,6 +11,7 @@ use super::deliver::deliver_to_all;
 use super::progress::{CONNECTIONS, for_each};
 use crate::deliver::handed_out::HandedOut;
 use crate::deliver::{Delivery, Outcome, WorkingCopy};
+use crate::grade::Team;
 use crate::grade::sheet::roster::{self, Student, id_key};
 use crate::starter::{Edition, Found, Options};
 use crate::{Master, starter};
@@ -22,7 +23,7 @@ pub struct HandOutFlags {
     /// Where a new starter goes in each repository. One that is there already stays where it is
     #[arg(long, value_name = "NAME", default_value = "GLapp", value_parser = inner_folder)]
     folder: String,
-    /// Hand out to this student alone
+    /// Hand out to this student alone, or to their team
     #[arg(long, value_name = "ID")]
     only: Option<String>,
     #[command(flatten)]
@@ -40,34 +41,53 @@ impl HandOutFlags {
         super::note_if_built_in(master);
         self.delivery.ensure_possible(master)?;
         let roster = roster::read(&self.delivery.roster, Path::new(""))?;
-        let chosen = roster::chosen(&roster, self.only.as_deref(), &self.delivery.roster)?;
-        let (going_out, record) = self.decide(master, &roster)?;
+        let chosen = Team::chosen(&roster, self.only.as_deref(), &self.delivery.roster)?;
+        let (going_out, mut record) = self.decide(master, &roster)?;
         let edition = Edition::new(master, going_out)?;
         // One student who goes ahead must not have the solutions of what the class is still doing.
-        let has_given = self.options.has_given && going_out.name == record.present;
+        let mut has_given = self.options.has_given && going_out.name == record.present;
+        let mut notes = edition.notes();
+        if self.only.is_none() && record.is_for_the_class(&roster) {
+            record.add_solutions(&edition, has_given);
+        } else {
+            record.ensure_class_has_solved(&edition)?;
+            has_given = has_given && record.class_has_given(&edition, &mut notes);
+        }
+        record.add(&master.course.term, going_out, &roster);
+        for id in &master.course.term.given_except {
+            ensure!(
+                record.knows(id),
+                "`given-except` in {COURSE_FILE} has {id}, who is on no roster. Check the spelling."
+            );
+        }
 
-        print_notes(&edition.notes());
+        print_notes(&notes);
         say!("This hands out {}.", going_out.name);
         for sentence in edition.solutions_in_words(has_given) {
             say!("{sentence}");
         }
         let excepted = &master.course.term.given_except;
         if has_given && !excepted.is_empty() {
-            say!("{GIVEN}/ is held back from {}.", excepted.join(", "));
+            let has_teams = roster.iter().any(|student| student.team.is_some());
+            let partners = if has_teams { ", and from any partners of theirs" } else { "" };
+            say!("{GIVEN}/ is held back from {}{partners}.", excepted.join(", "));
         }
 
         if self.delivery.push {
             // Record it before the first push, since a run may be cut short.
             record.write(master)?;
         }
-        deliver_to_all(&self.delivery, &chosen, |student| {
-            let is_excepted = excepted.iter().any(|id| id_key(id) == id_key(&student.id));
+        deliver_to_all(&self.delivery, &chosen, |team| {
+            // A whole team can read what one of them gets.
+            let is_member =
+                |id: &String| team.ids().into_iter().any(|own| id_key(own) == id_key(id));
+            let is_excepted = excepted.iter().any(is_member);
             let options = Options { has_given: has_given && !is_excepted, ..self.options.clone() };
-            self.to(student, &edition, &options)
+            self.to(team.first(), &edition, &options)
         })
     }
 
-    /// Decides which assignment goes out. Returns it, and the record as it will be once that is pushed.
+    /// Decides which assignment goes out. Returns it, and the record, moved on to it if the class is to be.
     fn decide<'a>(
         &self,
         master: &'a Master,
@@ -92,13 +112,6 @@ impl HandOutFlags {
 
         if for_the_class.is_some() {
             record.present = going_out.name.clone();
-        }
-        record.add(term, going_out, roster);
-        for id in &term.given_except {
-            ensure!(
-                record.knows(id),
-                "`given-except` in {COURSE_FILE} has {id}, who is on no roster. Check the spelling."
-            );
         }
         Ok((going_out, record))
     }

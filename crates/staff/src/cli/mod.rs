@@ -22,7 +22,7 @@ use project::layout::INSTRUCTOR;
 use project::{Assignment, Task, notice, say};
 
 use crate::answers::{runner, stale, store, work_out};
-use crate::grade::{Options, pictures, report, totals};
+use crate::grade::{Options, report, totals};
 use crate::proof::{Proof, prove};
 use crate::{Master, review};
 
@@ -45,7 +45,7 @@ enum Command {
     },
     /// Commit each student's own feedback to their repository
     HandBack(deliver::HandBackFlags),
-    /// Print the term's table as CSV
+    /// Print the term's table as CSV. Its percent goes by any [weights] in DIR/term.toml
     Totals {
         /// The folder that has a grades folder for each assignment
         #[arg(value_name = "DIR")]
@@ -64,8 +64,6 @@ enum Command {
         #[arg(long, value_name = "NAME")]
         assignment: Option<String>,
     },
-    #[command(name = pictures::COMMAND, hide = true)]
-    Paint { folder: PathBuf },
     #[command(flatten)]
     Grader(grader::cli::Command),
 }
@@ -87,7 +85,6 @@ impl Command {
     fn run(self, application: &Application) -> Result<ExitCode> {
         match self {
             Command::Grader(command) => return command.run(),
-            Command::Paint { folder } => pictures::paint(application, &folder)?,
             Command::Starter(starter) => starter.run(&Master::find(application)?)?,
             Command::HandOut(flags) => flags.run(&Master::find(application)?)?,
             Command::Grade(options) => grade::run(&options, application)?,
@@ -113,12 +110,13 @@ fn print_address(address: &str) {
 
 fn print_totals(folder: &Path) -> Result<()> {
     let columns = totals::of_term(folder)?;
+    totals::ensure_all_weighted(&columns)?;
     for totals::Column { name, folder, grades, .. } in columns.iter().filter(|one| !one.is_fresh) {
         let state =
             if grades.is_empty() { "has no grades here" } else { "is as it was last graded" };
         notice!("note: {name} {state}. Run `glapp grade ROSTER -o {folder}`.");
     }
-    say!("{}", String::from_utf8(report::text::term_table(&columns)?)?.trim_end());
+    say!("{}", String::from_utf8(report::term::table(&columns)?)?.trim_end());
     Ok(())
 }
 

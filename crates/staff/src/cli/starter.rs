@@ -37,6 +37,9 @@ impl Starter {
                  folder's student. `hand-out` can."
             ));
         }
+        if let Some(record) = HandedOut::read(master)? {
+            options.has_given = options.has_given && record.class_has_given(&edition, &mut notes);
+        }
 
         let written = starter::write(&edition, folder, found.as_ref(), &options, &mut notes)
             .with_context(|| folder.display().to_string())?;

@@ -1,5 +1,6 @@
 //! Looking through a marker's comment for what its student should not read: a line of a solution,
-//! the secret seed, or a classmate's name. glapp's own messages need no check, since they come from the
+//! the secret seed, or a classmate's name. A whole team reads a comment on its work, so that may name no member
+//! either. glapp's own messages need no check, since they come from the
 //! public cases alone.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -95,18 +96,22 @@ impl<'a> CommentFilter<'a> {
             return Some(Objection { reason, may_be_chance: false });
         }
 
-        // A name that this student also has is allowed. An id is never shared.
+        // A name that this student also has is allowed, unless their partners will read it too.
+        let is_for_team =
+            one.is_shared(self.book.rubric()) && self.book.class.team_of(&grade.id).len() > 1;
+        let is_reader = |id: &&String| **id == grade.id && !is_for_team;
         let is_anothers = |name: &String| {
-            self.ids.get(name).is_some_and(|id| **id != grade.id)
-                || self.owners.get(name).is_some_and(|ids| !ids.contains(&grade.id))
+            self.ids.get(name).is_some_and(|id| !is_reader(id))
+                || self.owners.get(name).is_some_and(|ids| !ids.iter().any(is_reader))
         };
+        let whom = if is_for_team { "one student to their whole team" } else { "another student" };
         let (all_words, mut names) = (words(comment), proper_nouns(comment));
         for length in 1..=MOST_WORDS_IN_A_NAME {
             names.extend(all_words.windows(length).map(|some| some.join(" ")));
         }
         let objection = |name: String| Objection {
             may_be_chance: self.secrets.course_words.contains(&name.to_lowercase()),
-            reason: format!("names another student ({name})"),
+            reason: format!("names {whom} ({name})"),
         };
         names.into_iter().filter(is_anothers).map(objection).min_by_key(|one| one.may_be_chance)
     }

@@ -7,6 +7,7 @@ use project::printable;
 
 use crate::grade::exam::{Exhibits, Picture, Scene};
 use crate::grade::report::text::{standing, typed};
+use crate::grade::whole::WholeProject;
 use crate::grade::{Book, Grade};
 
 pub const PAGE: &str = "README.md";
@@ -18,15 +19,27 @@ struct Page {
     files: BTreeMap<String, Vec<u8>>,
 }
 
-/// Returns the files by their names.
-pub fn files(book: &Book, grade: &Grade, exhibits: Option<&Exhibits>) -> BTreeMap<String, Vec<u8>> {
-    let (rubric, mut page) = (book.rubric(), Page::default());
+/// Returns the files by their names. A grade that `is_for_team` is of the work alone.
+pub fn files(
+    book: &Book,
+    grade: &Grade,
+    exhibits: Option<&Exhibits>,
+    is_for_team: bool,
+) -> BTreeMap<String, Vec<u8>> {
+    let (name, mut page) = (&book.rubric().name, Page::default());
     page.add(&match grade.score {
-        Some(score) => format!("# {}: {score} out of {}", rubric.name, rubric.full_marks),
-        None => format!("# {}: excused", rubric.name),
+        Some(score) if is_for_team => format!("# {name}: {score} for the team's work"),
+        Some(score) => {
+            format!("# {name}: {score} out of {}", book.rubric().out_of(grade.section.as_deref()))
+        }
+        None => format!("# {name}: excused"),
     });
     let commit = grade.commit.as_ref().map(|commit| format!(", on the commit {commit:.10}"));
-    page.add(&format!("For {}{}.", grade.id, commit.unwrap_or_default()));
+    let reader = if is_for_team { "the whole team" } else { &grade.id };
+    page.add(&format!("For {reader}{}.", commit.unwrap_or_default()));
+    if is_for_team {
+        page.add("Your own total is in the gradebook. Lateness, and any mark for one member alone, count only there.");
+    }
     for note in &grade.notes {
         page.add(note);
     }
@@ -42,6 +55,7 @@ pub fn files(book: &Book, grade: &Grade, exhibits: Option<&Exhibits>) -> BTreeMa
         }
         if let Some(exhibits) = exhibits {
             page.add_scenes(&exhibits.scenes);
+            page.add_own_scenes(exhibits.whole_project.as_ref());
         }
     }
     page.files.insert(PAGE.into(), (printable(page.text.trim()) + "\n").into());
@@ -75,6 +89,9 @@ impl Page {
         if grade.penalty > 0.0 && grade.overridden.is_none() {
             table += &format!("| lateness | -{} | |\n", grade.penalty);
         }
+        if grade.adjustment != 0.0 && grade.overridden.is_none() {
+            table += &format!("| adjustment | {:+} | |\n", grade.adjustment);
+        }
         self.add(&table);
     }
 
@@ -91,7 +108,10 @@ impl Page {
     }
 
     fn add_scenes(&mut self, scenes: &[Scene]) {
-        let mut table = "| | yours | expected |\n|---|---|---|\n".to_owned();
+        if scenes.is_empty() {
+            return;
+        }
+        let mut table = "| | your shaders | expected |\n|---|---|---|\n".to_owned();
         for (number, Scene { own, expected }) in (1..).zip(scenes) {
             let yours = own.as_ref().map(|one| self.link(&format!("{number}-yours"), one));
             let yours = yours.unwrap_or("Your shaders drew nothing.".into());
@@ -99,7 +119,21 @@ impl Page {
             table += &format!("| {} | {yours} | {right} |\n", expected.name);
         }
         self.add("## Pictures");
+        self.add("These are drawn with your shaders and the course's Rust. So they show nothing of a Rust task.");
         self.add(&table);
+    }
+
+    /// Adds what the student's own program drew. The mark `compiles` says why, if it drew nothing.
+    fn add_own_scenes(&mut self, project: Option<&WholeProject>) {
+        let views = project.and_then(|project| project.views.as_ref().ok()).into_iter().flatten();
+        for (number, picture) in (1..).zip(views.filter_map(|view| view.picture.as_ref().ok())) {
+            if number == 1 {
+                self.add("## Your program, as the marker saw it");
+            }
+            self.add_verbatim(&picture.name);
+            let link = self.link(&format!("scene-{number}"), picture);
+            self.add(&link);
+        }
     }
 
     /// Adds a picture's file, and returns the Markdown that shows it.

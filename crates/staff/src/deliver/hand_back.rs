@@ -1,4 +1,4 @@
-//! `glapp hand-back`: each student's own feedback, in their repository.
+//! `glapp hand-back`: feedback, in each repository. One that a team shares gets nothing about any one member.
 
 use std::collections::BTreeSet;
 
@@ -9,8 +9,8 @@ use project::{files, layout};
 
 use super::comments::CommentFilter;
 use super::{Delivery, Outcome, Status, feedback};
-use crate::grade::marks::overrides::{LATENESS, TOTAL};
-use crate::grade::{Book, Grade, Pictures, Ruling, State, Student, id_key};
+use crate::grade::marks::overrides::{ADJUSTMENT, LATENESS, TOTAL};
+use crate::grade::{Book, Grade, Pictures, Ruling, State, Student, Team, id_key};
 use crate::starter::commit;
 
 pub struct HandBack<'a> {
@@ -22,17 +22,47 @@ pub struct HandBack<'a> {
 }
 
 impl HandBack<'_> {
-    pub fn to(&self, student: &Student) -> Result<Outcome> {
-        let key = id_key(&student.id);
-        let Some(grade) = self.grades.iter().rfind(|grade| id_key(&grade.id) == key) else {
-            return Ok(Outcome::new(Status::HeldBack, "not graded".into()));
-        };
-        if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
-            let doubts: String =
-                grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
-            return Ok(Outcome::new(Status::HeldBack, format!("{}.{doubts}", grade.summary())));
+    pub fn to(&self, team: &Team) -> Result<Outcome> {
+        match self.grade_for(team)? {
+            Ok((grade, is_for_team)) => self.deliver(team.first(), &grade, is_for_team),
+            Err(why) => Ok(Outcome::new(Status::HeldBack, why)),
         }
-        self.ensure_comments_may_go(grade)?;
+    }
+
+    /// Returns the grade that goes to the team's repository, and whether it is a team's. Or else it says why
+    /// none may go yet.
+    fn grade_for(&self, team: &Team) -> Result<Result<(Grade, bool), String>> {
+        let mut members: Vec<&Grade> = Vec::new();
+        for id in team.ids().into_iter().filter(|id| !self.book.ledger.rules.has_dropped(id)) {
+            match self.grades.iter().rfind(|grade| id_key(&grade.id) == id_key(id)) {
+                Some(grade) => members.push(grade),
+                None => return Ok(Err("not graded".into())),
+            }
+        }
+        let Some(first) = members.first() else { return Ok(Err("dropped".into())) };
+        let graded_together: Vec<String> =
+            self.book.class.team_of(&first.id).into_iter().map(id_key).collect();
+        ensure!(
+            team.ids().into_iter().all(|id| graded_together.contains(&id_key(id))),
+            "they were not graded as a team, so they would read each other's marks. Give this assignment's own roster."
+        );
+        if let Some(why) = members.iter().find_map(|grade| why_held_back(grade)) {
+            return Ok(Err(why));
+        }
+        if graded_together.len() == 1 {
+            return Ok(Ok(((*first).clone(), false)));
+        }
+        let Some(grade) = self.book.grade_of_team(&members)? else {
+            return Ok(Err("the team has no commit to mark".into()));
+        };
+        Ok(match why_held_back(&grade) {
+            Some(why) => Err(format!("the team's work is at {why}")),
+            None => Ok((grade, true)),
+        })
+    }
+
+    fn deliver(&self, student: &Student, grade: &Grade, is_for_team: bool) -> Result<Outcome> {
+        self.ensure_comments_may_go(grade, is_for_team)?;
         let exhibits = self.pictures.exhibits(self.book, grade)?;
         ensure!(
             exhibits.is_some() || grade.commit.is_none(),
@@ -40,8 +70,10 @@ impl HandBack<'_> {
         );
 
         let name = &self.book.rubric().name;
-        let (folder, pages) =
-            (layout::join(FEEDBACK, name), feedback::files(self.book, grade, exhibits.as_ref()));
+        let (folder, pages) = (
+            layout::join(FEEDBACK, name),
+            feedback::files(self.book, grade, exhibits.as_ref(), is_for_team),
+        );
         self.delivery.deliver(student.real_url(), |git| {
             self.ensure_is_theirs(git, student, grade)?;
             let mut paths = remove_pictures(git, &folder)?;
@@ -52,18 +84,24 @@ impl HandBack<'_> {
                 paths.insert(path);
             }
             let has_committed = commit::commit(git, &paths, &format!("Hand back {name}"))?;
-            Ok(Outcome::of_commit(has_committed, grade.summary()))
+            let whose = if is_for_team { " for the team's work" } else { "" };
+            Ok(Outcome::of_commit(has_committed, grade.summary() + whose))
         })
     }
 
     /// Fails if one of the student's comments may not go out, and its marker has not insisted on it.
-    fn ensure_comments_may_go(&self, grade: &Grade) -> Result<()> {
+    fn ensure_comments_may_go(&self, grade: &Grade, is_for_team: bool) -> Result<()> {
         let standing = self.book.standing(grade)?;
-        let tasks =
-            self.book.rubric().items().map(|item| item.id.as_str()).chain([TOTAL, LATENESS]);
+        let tasks = self
+            .book
+            .rubric()
+            .items()
+            .map(|item| item.id.as_str())
+            .chain([TOTAL, LATENESS, ADJUSTMENT]);
         for one in tasks.flat_map(|task| Ruling::on(task, &standing).overrides) {
             if let Some(objection) = self.filter.objection(grade, &one)
                 && !objection.may_be_chance
+                && (!is_for_team || one.is_shared(self.book.rubric()))
             {
                 bail!(
                     "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
@@ -98,6 +136,12 @@ impl HandBack<'_> {
         );
         Ok(())
     }
+}
+
+fn why_held_back(grade: &Grade) -> Option<String> {
+    let is_open = grade.provisional || (grade.score.is_none() && grade.state != State::Excused);
+    let doubts: String = grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
+    is_open.then(|| format!("{}.{doubts}", grade.summary()))
 }
 
 /// Fails if the grades are a clone that lacks what another marker has pushed. Old feedback would replace theirs.

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Context, Result, ensure};
-use project::layout::{COURSE_FILE, HANDED_OUT_FILE};
+use anyhow::{Context, Result, bail, ensure};
+use project::layout::{COURSE_FILE, GIVEN, HANDED_OUT_FILE};
 use project::{Assignment, FORMAT, Term, files, parse_json, to_json};
 use serde::{Deserialize, Serialize};
 
 use crate::Master;
 use crate::grade::{Student, id_key};
-use crate::starter::forms;
+use crate::starter::{Edition, Form, Outgoing, forms};
 
 #[derive(Serialize, Deserialize)]
 pub struct HandedOut {
@@ -20,12 +20,14 @@ pub struct HandedOut {
     set: BTreeSet<String>,
     /// Everyone on the rosters so far, by [`id_key`].
     students: BTreeSet<String>,
+    /// The ids of the tasks whose solutions the class has had. `None` until the whole class is handed out to.
+    solutions: Option<BTreeSet<String>>,
 }
 
 impl HandedOut {
     pub fn new(present: &Assignment) -> HandedOut {
         let (set, students) = (BTreeSet::new(), BTreeSet::new());
-        HandedOut { format: FORMAT, present: present.name.clone(), set, students }
+        HandedOut { format: FORMAT, present: present.name.clone(), set, students, solutions: None }
     }
 
     /// Returns `None` before the first push. Fails if an assignment that was set has left the term.
@@ -86,6 +88,45 @@ impl HandedOut {
         let count = term.position(&going_out.name).map_or(0, |index| index + 1);
         self.set.extend(term.assignments[..count].iter().map(|one| one.name.clone()));
         self.students.extend(roster.iter().map(|student| id_key(&student.id)));
+    }
+
+    /// Tells a roster of the class from one that has only newcomers.
+    pub fn is_for_the_class(&self, roster: &[Student]) -> bool {
+        self.solutions.is_none() || roster.iter().any(|student| self.knows(&student.id))
+    }
+
+    /// Adds the solutions that the class gets with this edition.
+    pub fn add_solutions(&mut self, edition: &Edition<'_>, has_given: bool) {
+        let is_out = |one: &&Outgoing<'_>| {
+            one.form == Form::Solved || (has_given && one.form == Form::OwnAndGiven)
+        };
+        let ids = edition.tasks.iter().filter(is_out).map(|one| one.task.id.clone());
+        self.solutions.get_or_insert_default().extend(ids);
+    }
+
+    /// Lists the tasks that an edition has in this `form`, and whose solutions the class has not had.
+    fn unseen(&self, edition: &Edition<'_>, form: Form) -> Option<String> {
+        let seen = self.solutions.as_ref().filter(|_| edition.present().name == self.present)?;
+        forms::listed(&edition.tasks, |one| one.form == form && !seen.contains(&one.task.id))
+    }
+
+    /// Fails if a few students, such as one who joins late, would get a task solved before the class does.
+    pub fn ensure_class_has_solved(&self, edition: &Edition<'_>) -> Result<()> {
+        if let Some(list) = self.unseen(edition, Form::Solved) {
+            bail!(
+                "the class has not had these solutions: {list}. Hand out to the whole class first."
+            );
+        }
+        Ok(())
+    }
+
+    /// Tells whether the class has had all that is in given/. If it has not, a note says so.
+    pub fn class_has_given(&self, edition: &Edition<'_>, notes: &mut Vec<String>) -> bool {
+        let Some(list) = self.unseen(edition, Form::OwnAndGiven) else { return true };
+        notes.push(format!(
+            "this leaves {GIVEN}/ out, since the class has not had these solutions: {list}."
+        ));
+        false
     }
 
     pub fn knows(&self, id: &str) -> bool {

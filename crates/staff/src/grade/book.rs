@@ -2,7 +2,7 @@
 //! grades here, from the files as they are now.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
@@ -14,8 +14,8 @@ use super::marks::classmates::FromClass;
 use super::marks::{Marker, allowance, classmates, overrides};
 use super::record::Record;
 use super::{
-    Doubt, Grade, GradesFolder, Kind, Overrides, Policy, Rubric, Standing, State, class, grades,
-    id_key, identity, record, totals, upgrade,
+    Doubt, Grade, GradesFolder, Kind, Override, Overrides, Policy, Rubric, Standing, State, class,
+    grades, id_key, identity, record, totals, upgrade,
 };
 use crate::Master;
 
@@ -95,12 +95,26 @@ impl Book {
         &self.class.rubric
     }
 
-    /// Works out everyone's grade, in the order of their ids.
+    /// Works out the grade of everyone who is still in the course, in the order of their ids.
     pub fn grades(&self) -> Vec<Grade> {
+        self.grades_of(|id| !self.ledger.rules.has_dropped(id))
+    }
+
+    pub fn grades_of_dropped(&self) -> Vec<Grade> {
+        self.grades_of(|id| self.ledger.rules.has_dropped(id))
+    }
+
+    fn grades_of(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<Grade> {
         let mut from_class = classmates::compare(&self.class);
         let mut grades = Vec::new();
-        for (id, entry) in &self.class.students {
-            grades.push(self.grade(id, entry, from_class.remove(id).unwrap_or_default()));
+        for (id, entry) in self.class.students.iter().filter(|(id, _)| is_wanted(id)) {
+            grades.push(Grade {
+                team: entry.team.clone(),
+                section: entry.section.clone(),
+                dropped: self.ledger.rules.has_dropped(id),
+                out_of: Some(self.rubric().out_of(entry.section.as_deref())),
+                ..self.grade(id, entry, from_class.remove(id).unwrap_or_default())
+            });
         }
         grades
     }
@@ -109,7 +123,9 @@ impl Book {
     fn grade(&self, id: &str, entry: &Entry, from_class: FromClass) -> Grade {
         match (self.record(id).history(entry.address.as_deref()), self.overrides(id)) {
             (Ok(history), Ok(overrides)) => {
-                Marker { book: self, id, history: &history, overrides: &overrides }
+                let (history, overrides, section) =
+                    (&history, &overrides, entry.section.as_deref());
+                Marker { book: self, id, section, history, overrides, is_for_team: false }
                     .grade(entry, from_class)
             }
             (Err(fault), _) | (_, Err(fault)) => {
@@ -121,6 +137,29 @@ impl Book {
                 grade
             }
         }
+    }
+
+    /// Marks the work of a team with these `members`, with nothing in it about any one of them: no lateness, no
+    /// adjustment, and no mark or comment of their own. Returns `None` if there is no commit.
+    pub fn grade_of_team(&self, members: &[&Grade]) -> Result<Option<Grade>> {
+        // After closing, only a member with an extension gets the latest commit.
+        let graded = members.iter().filter_map(|&member| Some((member, self.findings(member)?)));
+        let Some((member, findings)) = graded.max_by_key(|(_, findings)| findings.date) else {
+            return Ok(None);
+        };
+        // A task that any member must do needs no claim.
+        let sections = members.iter().map(|member| member.section.as_deref());
+        let section =
+            sections.max_by(|a, b| self.rubric().out_of(*a).total_cmp(&self.rubric().out_of(*b)));
+        let marker = Marker {
+            book: self,
+            id: &member.id,
+            section: section.flatten(),
+            history: &self.record(&member.id).history(None)?,
+            overrides: &self.overrides(&member.id)?.shared(self.rubric()),
+            is_for_team: true,
+        };
+        Ok(Some(marker.work_alone(findings)))
     }
 
     /// Raises a doubt for each id that is nobody's, since it may be this student's, misspelled. One in
@@ -154,12 +193,25 @@ impl Book {
         self.stored.get(&grade.id).is_none_or(|old| old.summary() != grade.summary())
     }
 
-    pub fn record(&self, id: &str) -> Record<'_> {
-        Record::new(&self.folder, id, &self.rubric().tag)
+    pub fn record<'a>(&'a self, id: &'a str) -> Record<'a> {
+        Record::new(&self.folder, id, self.class.team_of(id), &self.rubric().tag)
     }
 
+    /// Reads a student's own overrides, and those of their partners' that are about the team's work.
     pub fn overrides(&self, id: &str) -> Result<Overrides> {
-        Overrides::load(&self.folder, self.rubric(), id)
+        let load = |id: &str| Overrides::load(&self.folder, self.rubric(), id);
+        let mut overrides = load(id)?;
+        for partner in self.class.team_of(id).into_iter().filter(|member| *member != id) {
+            overrides.join(load(partner)?.shared(self.rubric()));
+        }
+        Ok(overrides)
+    }
+
+    /// Saves an override for a student, and returns its files. Each member gets a copy of one that is
+    /// about the team's work, and so keeps it if the team changes.
+    pub fn save(&self, one: &Override, id: &str) -> Result<Vec<PathBuf>> {
+        let ids = if one.is_shared(self.rubric()) { self.class.team_of(id) } else { vec![id] };
+        ids.into_iter().map(|id| one.save(&self.folder, id)).collect()
     }
 
     /// Returns the student's overrides that count for the graded commit.
@@ -171,8 +223,15 @@ impl Book {
         self.class.students.get(&grade.id)?.findings_of(grade.commit.as_ref()?)
     }
 
+    /// Finds the exam of the graded commit in the cache, with the id of the member whom it is kept under.
+    pub fn exam<'a>(&'a self, grade: &'a Grade) -> Option<(&'a str, Exam)> {
+        let commit = grade.commit.as_ref()?;
+        let mut members = self.class.team_of(&grade.id).into_iter();
+        members.find_map(|id| Some((id, Exam::cached(&self.folder, id, commit)?)))
+    }
+
     /// Returns the student's code and pictures, unless there is no commit or the cache has lost them.
     pub fn exhibits(&self, grade: &Grade) -> Option<Exhibits> {
-        Some(Exam::cached(&self.folder, &grade.id, grade.commit.as_ref()?)?.exhibits)
+        self.exam(grade).map(|(_, exam)| exam.exhibits)
     }
 }

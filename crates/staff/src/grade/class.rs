@@ -32,10 +32,21 @@ pub struct Entry {
     pub why: String,
     /// The address of their repository, as the roster last had it.
     pub address: Option<String>,
+    /// As the roster last had them, too.
+    pub team: Option<String>,
+    pub section: Option<String>,
     /// The commit to grade, as far as is known.
     pub commit: Option<String>,
     /// The findings on that commit, and on the others that the tag has been on.
     pub findings: Vec<Findings>,
+}
+
+/// How the exam of one repository went. It holds for everyone who shares that.
+pub struct Outcome {
+    state: State,
+    why: String,
+    /// Those on the commit to grade come first. `None` if the exam has failed.
+    findings: Option<Vec<Findings>>,
 }
 
 impl Class {
@@ -55,12 +66,30 @@ impl Class {
             students.extend(earlier.students);
             facts = earlier.facts;
         }
+        for student in roster {
+            if let Some(entry) = students.get_mut(&student.id) {
+                entry.section = student.section.clone();
+            }
+        }
         Class { format: FORMAT, rubric, facts, students }
     }
 
     /// Returns `None` if the class has not been graded in this copy of the folder, or the file is damaged.
     pub fn read(folder: &GradesFolder) -> Option<Class> {
         folder.read_json(FILE).ok().flatten()
+    }
+
+    /// Lists everyone who shares a student's work, in order. That student is among them.
+    pub fn team_of<'a>(&'a self, id: &'a str) -> Vec<&'a str> {
+        let Some(own) = self.students.get(id).filter(|own| own.team.is_some()) else {
+            return vec![id];
+        };
+        // Two sections' rosters may each have a team of that name.
+        let members = self
+            .students
+            .iter()
+            .filter(|(_, one)| one.team == own.team && one.address == own.address);
+        members.map(|(id, _)| id.as_str()).collect()
     }
 
     /// Returns when the first student got their starter.
@@ -80,31 +109,19 @@ impl Entry {
             Some(_) => (State::Graded, ""),
             None => (State::NoTag, "No commit has been graded yet."),
         };
-        Entry { state, why: why.into(), address: None, commit, findings: Vec::new() }
+        let team = grade.and_then(|grade| grade.team.clone());
+        let section = grade.and_then(|grade| grade.section.clone());
+        Entry { state, why: why.into(), address: None, team, section, commit, findings: Vec::new() }
     }
 
-    /// Examines the student, and returns their new entry. If anything goes wrong, it keeps what this
-    /// one knows. There is no `examiner` if the machine cannot examine anyone.
-    pub fn updated(
-        &self,
-        repository: &Repository<'_>,
-        collected: &Result<Collected>,
-        examiner: Option<&Examiner<'_>>,
-        finals: &Finals,
-    ) -> Entry {
-        let (state, why) = match collected {
-            Err(error) => (State::GraderError, format!("{error:#}")),
-            Ok(collected) => {
-                let examine = || examine(repository, collected, examiner, finals);
-                match (catch_unwind(AssertUnwindSafe(examine)), collected) {
-                    (Ok(Ok(entry)), _) => return entry,
-                    (_, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
-                    (Ok(Err(error)), _) => (State::GraderError, format!("{error:#}")),
-                    (Err(_), _) => (State::GraderError, "glapp panicked".into()),
-                }
-            }
-        };
-        Entry { state, why, address: Some(repository.student.address()), ..self.clone() }
+    /// Takes in how the exam of the student's repository went. If it failed, what was known before stays.
+    pub fn update(&mut self, student: &Student, outcome: &Outcome) {
+        (self.address, self.team) = (Some(student.address()), student.team.clone());
+        (self.state, self.why) = (outcome.state, outcome.why.clone());
+        if let Some(findings) = &outcome.findings {
+            self.commit = findings.first().map(|first| first.commit.clone());
+            self.findings = findings.clone();
+        }
     }
 
     pub fn latest_findings(&self) -> Option<&Findings> {
@@ -116,14 +133,37 @@ impl Entry {
     }
 }
 
+impl Outcome {
+    /// Examines a repository. There is no `examiner` if the machine cannot examine anyone.
+    pub fn of(
+        repository: &Repository<'_>,
+        collected: &Result<Collected>,
+        examiner: Option<&Examiner<'_>>,
+        finals: &Finals,
+    ) -> Outcome {
+        let (state, why) = match collected {
+            Err(error) => (State::GraderError, format!("{error:#}")),
+            Ok(collected) => {
+                let examine = || examine(repository, collected, examiner, finals);
+                match (catch_unwind(AssertUnwindSafe(examine)), collected) {
+                    (Ok(Ok(outcome)), _) => return outcome,
+                    (_, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
+                    (Ok(Err(error)), _) => (State::GraderError, format!("{error:#}")),
+                    (Err(_), _) => (State::GraderError, "glapp panicked".into()),
+                }
+            }
+        };
+        Outcome { state, why, findings: None }
+    }
+}
+
 fn examine(
     repository: &Repository<'_>,
     collected: &Collected,
     examiner: Option<&Examiner<'_>>,
     finals: &Finals,
-) -> Result<Entry> {
+) -> Result<Outcome> {
     let history = repository.record.history(None)?;
-    let address = Some(repository.student.address());
     let (state, why) = match (&history.pinned, collected) {
         (Some(_), _) | (None, Collected::Tagged(_)) => (State::Graded, String::new()),
         (None, Collected::NoTag(why)) => (State::NoTag, why.clone()),
@@ -134,7 +174,7 @@ fn examine(
     let was_final =
         history.commits().last().filter(|last| finals.has(&repository.student.id, last));
     let Some(commit) = history.current().or(was_final) else {
-        return Ok(Entry { state, why, address, commit: None, findings: Vec::new() });
+        return Ok(Outcome { state, why, findings: Some(Vec::new()) });
     };
 
     let examiner = examiner.context("nothing could be examined on this machine")?;
@@ -143,5 +183,5 @@ fn examine(
         // One that cannot be examined is listed as not graded, and need not hold up the grade.
         findings.extend(examiner.findings(repository, other).ok());
     }
-    Ok(Entry { state, why, address, commit: Some(commit.into()), findings })
+    Ok(Outcome { state, why, findings: Some(findings) })
 }

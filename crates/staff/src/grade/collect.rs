@@ -1,8 +1,6 @@
 //! Fetching a student's tag, and recording when it was seen.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io;
 use std::path::Path;
 use std::time::Duration;
 
@@ -10,12 +8,12 @@ use anyhow::{Context, Result, ensure};
 use check::git::resembles_tag;
 use check::{Git, GitError};
 use jiff::Timestamp;
-use project::{files, some_of};
+use project::some_of;
 
-use super::Student;
 use super::folder::{GradesFolder, Lock, file_name};
 use super::mirror::{Mirror, is_shallow};
 use super::record::{Event, Record, Source};
+use super::{Student, Team};
 
 /// What a look at a tag found: its commit, or why there is none.
 pub enum Collected {
@@ -24,9 +22,10 @@ pub enum Collected {
     Unreachable(String),
 }
 
-/// One student's repository, with our copy of it and our record of its tag.
+/// One team's repository, with our copy of it and our record of its tag.
 pub struct Repository<'a> {
     folder: &'a GradesFolder,
+    /// The team's first member.
     pub student: &'a Student,
     tag: &'a str,
     pub record: Record<'a>,
@@ -46,28 +45,22 @@ pub fn check_tag_name(tag: &str) -> Result<()> {
 impl<'a> Repository<'a> {
     pub fn new(
         folder: &'a GradesFolder,
-        student: &'a Student,
+        team: &'a Team,
         tag: &'a str,
         timeout: Duration,
         tell: fn(&str),
     ) -> Repository<'a> {
-        let copy = folder.path(&format!("cache/repositories/{}.git", file_name(&student.id)));
-        let mirror = Mirror { git: Git { folder: copy, timeout, is_bare: true } };
-        let record = Record::new(folder, &student.id, tag);
+        let student = team.first();
+        let mirror = Mirror::of(folder, &student.id, timeout);
+        let record = Record::new(folder, &student.id, team.ids(), tag);
         Repository { folder, student, tag, record, mirror, tell }
     }
 
     /// Keeps other runs from our copy, and waits for as long as that takes. So a collection waits for
     /// one student's exam, and no longer.
     pub fn lock(&self) -> Result<Lock> {
-        let path = self.mirror.git.folder.with_extension("in-use");
-        let lock = || -> io::Result<Lock> {
-            fs::create_dir_all(files::folder_of(&path))?;
-            let file = File::create(&path)?;
-            file.lock()?;
-            Ok(file)
-        };
-        lock().map_err(|error| files::explain("lock", &path, &error))
+        self.folder
+            .wait_for_lock(&format!("cache/repositories/{}.in-use", file_name(&self.student.id)))
     }
 
     /// Looks at the tag, and records it. An unreachable repository says nothing of the tag, so it is
@@ -132,7 +125,11 @@ impl<'a> Repository<'a> {
     /// Describes the repository, in which the tag is on `commit`. A clone shows only what was last
     /// fetched into it, so its origin is asked too.
     fn source(&self, commit: Option<&str>) -> Source {
-        let mut source = Source { repository: Some(self.student.address()), ..Source::default() };
+        let mut source = Source {
+            repository: Some(self.student.address()),
+            team: self.student.team.clone(),
+            ..Source::default()
+        };
         let Some(origin) = &self.student.origin else { return source };
         match self.references_of(origin) {
             Ok(references) => {

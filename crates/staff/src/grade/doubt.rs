@@ -38,6 +38,8 @@ choices! {
         LostCommit = "lost-commit", "Go on without that commit";
         // About the student and their repository.
         UnknownId = "unknown-id", "That is not this student";
+        UnknownSection = "unknown-section", "Those tasks are extra credit for them";
+        OtherTeam = "other-team", "This is their team";
         WrongRepository = "wrong-repository", "This is their work";
         StaleClone = "stale-clone", "This commit counts";
         Unreachable = "unreachable", "This commit counts";
@@ -62,6 +64,11 @@ pub enum Cure {
 }
 
 impl Kind {
+    /// Finds the kind that a doubt's id starts with.
+    pub fn of(id: &str) -> Option<Kind> {
+        Kind::ALL.iter().copied().find(|kind| Some(kind.name()) == id.split(':').next())
+    }
+
     pub fn cure(self) -> Cure {
         match self {
             Kind::NotJudged | Kind::NotCompiled | Kind::Stalled | Kind::OldMark => Cure::TakePoints,
@@ -84,6 +91,12 @@ impl Kind {
     pub fn is_about_lateness(self) -> bool {
         matches!(self, Kind::NoDeadline | Kind::UnsureLateness | Kind::JoinedLate | Kind::FreeDays)
     }
+
+    /// Tells whether each member of a team has it for themselves. Any other is settled for them all.
+    pub fn is_personal(self) -> bool {
+        use Kind::*;
+        self.is_about_lateness() || matches!(self, Changed | UnknownId | UnknownSection | OtherTeam)
+    }
 }
 
 impl Doubt {
@@ -97,8 +110,7 @@ impl Doubt {
     }
 
     pub fn kind(&self) -> Kind {
-        let name = self.id.split(':').next();
-        Kind::ALL.iter().copied().find(|kind| Some(kind.name()) == name).unwrap_or(Kind::Fault)
+        Kind::of(&self.id).unwrap_or(Kind::Fault)
     }
 
     /// Returns the mark or the name that it is about, which is empty if it has none.

@@ -16,7 +16,7 @@ use walkdir::WalkDir;
 
 /// The rules of its .gitignore. Only what cannot be made again is shared, so that TAs' copies merge.
 const NOT_SHARED: &str = "/.lock /cache/ /code/ /feedback/ /report/ /grades.* /gradebook-filled.* \
-                          /findings.json /base/ /similarity.txt .tmp*";
+                          /findings.json /base/ /similarity.txt /interviews/ /interview-keys/ .tmp*";
 
 #[derive(Clone)]
 pub struct GradesFolder {
@@ -57,6 +57,18 @@ impl GradesFolder {
                 Err(error) => bail!("cannot lock {self}: {error}. Use a folder on a local disk."),
             }
         }
+    }
+
+    /// Locks the file of that name, and waits for as long as another run has it.
+    pub fn wait_for_lock(&self, name: &str) -> Result<Lock> {
+        let path = self.path(name);
+        let lock = || -> io::Result<Lock> {
+            std::fs::create_dir_all(files::folder_of(&path))?;
+            let file = File::create(&path)?;
+            file.lock()?;
+            Ok(file)
+        };
+        lock().map_err(|error| files::explain("lock", &path, &error))
     }
 
     /// Removes the half-written files that a killed run has left. The caller must hold the lock.

@@ -41,9 +41,16 @@ impl State {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Grade {
     pub id: String,
+    pub team: Option<String>,
+    pub section: Option<String>,
+    /// Whether they have left the course. Only grades.json still has them.
+    #[serde(default)]
+    pub dropped: bool,
     pub state: State,
     pub commit: Option<String>,
     pub score: Option<f64>,
+    /// Their section's maximum, without extra credit. Releases 1 and 2 did not store it.
+    pub out_of: Option<f64>,
     /// Whether there is a doubt, or the mark for commits is still a suggestion.
     pub provisional: bool,
     #[serde(default)]
@@ -66,6 +73,9 @@ pub struct Grade {
     #[serde(default)]
     pub spent: Allowance,
     pub penalty: f64,
+    /// The points that a person has added for this student alone, or has taken off.
+    #[serde(default)]
+    pub adjustment: f64,
     /// For the student to read.
     pub notes: Vec<String>,
     /// For the staff to look at. They never cost points, and hold no total back.
@@ -148,7 +158,7 @@ impl Grade {
     }
 
     /// Adds up the points that there are without extra credit.
-    pub fn out_of(&self) -> f64 {
+    pub fn required_points(&self) -> f64 {
         Verdict::points(self.verdicts().filter(|verdict| !verdict.extra)).1
     }
 

@@ -6,11 +6,14 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::Result;
 use check::{Git, GitError};
 use project::files;
 use walkdir::WalkDir;
+
+use super::folder::{GradesFolder, file_name};
 
 /// The copy has a file of this name once git has made it whole.
 const READY: &str = "ready";
@@ -20,6 +23,12 @@ pub struct Mirror {
 }
 
 impl Mirror {
+    /// Names the copy that is kept under a student's id. It need not exist.
+    pub fn of(grades: &GradesFolder, id: &str, timeout: Duration) -> Mirror {
+        let folder = grades.path(&format!("cache/repositories/{}.git", file_name(id)));
+        Mirror { git: Git { folder, timeout, is_bare: true } }
+    }
+
     /// Makes the copy, or clears what a killed run left in it.
     pub fn prepare(&self) -> Result<()> {
         let folder = &self.git.folder;

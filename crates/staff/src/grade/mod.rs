@@ -22,8 +22,10 @@ pub mod report;
 pub mod rubric;
 pub mod settle;
 pub mod sheet;
+mod team;
 pub mod totals;
 mod upgrade;
+pub mod whole;
 
 pub use book::Book;
 pub use class::Class;
@@ -39,3 +41,4 @@ pub use options::Options;
 pub use pictures::Pictures;
 pub use rubric::{Item, Rubric};
 pub use sheet::roster::{Student, id_key};
+pub use team::Team;

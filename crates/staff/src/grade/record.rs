@@ -1,5 +1,5 @@
 //! collected/ID.jsonl: a line for each look at a student's tag, and for each choice of a commit.
-//! Lines are only ever added, so git can merge two people's records.
+//! Lines are only ever added, so git can merge two people's records. A team's lines go to each member.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,9 @@ use super::marks::lateness::{History, Look, SLACK, Trust};
 
 pub struct Record<'a> {
     folder: &'a GradesFolder,
-    name: String,
+    id: &'a str,
+    /// Everyone in the student's team, themselves too.
+    team: Vec<&'a str>,
     tag: &'a str,
 }
 
@@ -34,6 +36,9 @@ pub struct Source {
     /// Its [`address`](super::sheet::roster::Student::address).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub repository: Option<String>,
+    /// The team that the roster had the student in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub team: Option<String>,
     /// For a clone that had not been fetched, the commit that its origin had the tag on.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at_origin: Option<String>,
@@ -72,19 +77,34 @@ fn files_in(folder: &GradesFolder) -> impl Iterator<Item = PathBuf> {
     paths_in(&folder.path("collected")).into_iter().filter(|path| files::ending(path) == "jsonl")
 }
 
+fn file_of(id: &str) -> String {
+    format!("collected/{}.jsonl", file_name(id))
+}
+
+fn last_repository(lines: &[Line]) -> Option<String> {
+    let looks = lines.iter().filter(|line| line.event == Event::Seen);
+    looks.max_by_key(|line| line.time)?.source.repository.clone()
+}
+
 fn readable_lines(path: &Path) -> Vec<Line> {
     let text = text::decode(&files::read(path).unwrap_or_default());
     text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
 }
 
 impl<'a> Record<'a> {
-    pub fn new(folder: &'a GradesFolder, id: &str, tag: &'a str) -> Record<'a> {
-        Record { folder, name: format!("collected/{}.jsonl", file_name(id)), tag }
+    pub fn new(
+        folder: &'a GradesFolder,
+        id: &'a str,
+        team: Vec<&'a str>,
+        tag: &'a str,
+    ) -> Record<'a> {
+        Record { folder, id, team, tag }
     }
 
     /// Makes `commit` the one that counts from now on. With none, the tag counts again.
     pub fn choose(&self, commit: Option<&str>) -> Result<()> {
-        self.add(Timestamp::now(), Event::Chosen, commit, Source::default())
+        let source = Source { repository: last_repository(&self.lines()?), ..Source::default() };
+        self.add(Timestamp::now(), Event::Chosen, commit, source)
     }
 
     pub fn add(
@@ -94,7 +114,7 @@ impl<'a> Record<'a> {
         commit: Option<&str>,
         source: Source,
     ) -> Result<()> {
-        let earlier = readable_lines(&self.folder.path(&self.name));
+        let earlier = readable_lines(&self.folder.path(&file_of(self.id)));
         let latest = earlier.iter().map(|line| line.time).max();
         let line = Line {
             format: FORMAT,
@@ -105,19 +125,32 @@ impl<'a> Record<'a> {
             source,
             added_after: latest.filter(|latest| latest.duration_since(time) > SLACK),
         };
-        self.folder.add_lines(&self.name, &[serde_json::to_string(&line)?])
+        let lines = [serde_json::to_string(&line)?];
+        self.team.iter().try_for_each(|id| self.folder.add_lines(&file_of(id), &lines))
     }
 
     /// Lists every commit that was ever seen or chosen, as far as the record can be read.
     pub fn commits(&self) -> BTreeSet<String> {
-        let lines = readable_lines(&self.folder.path(&self.name));
+        let lines = readable_lines(&self.folder.path(&file_of(self.id)));
         lines.into_iter().filter_map(|line| line.commit).collect()
+    }
+
+    /// Reads the student's lines, and their partners' lines about the same repository. A partner may have
+    /// been on the roster for longer.
+    fn lines(&self) -> Result<Vec<Line>> {
+        let mut lines: Vec<Line> = self.folder.read_lines(&file_of(self.id))?;
+        let repository = last_repository(&lines);
+        for partner in self.team.iter().filter(|id| **id != self.id) {
+            let partners: Vec<Line> = self.folder.read_lines(&file_of(partner))?;
+            lines.extend(partners.into_iter().filter(|line| line.source.repository == repository));
+        }
+        lines.retain(|line| line.tag == self.tag);
+        Ok(lines)
     }
 
     /// Reads the record of a student whose repository has that `address` now, if it is known.
     pub fn history(&self, address: Option<&str>) -> Result<History> {
-        let mut lines: Vec<Line> = self.folder.read_lines(&self.name)?;
-        lines.retain(|line| line.tag == self.tag);
+        let mut lines = self.lines()?;
         // This is the order in which they were really added.
         lines.sort_by_key(|line| {
             (line.added_after.unwrap_or(line.time), line.added_after, line.time)
@@ -139,7 +172,13 @@ impl<'a> Record<'a> {
                 _ if source.unconfirmed => Trust::UnconfirmedClone,
                 _ => Trust::Sure,
             };
-            history.looks.push(Look { time, commit, at_origin: source.at_origin, trust });
+            history.looks.push(Look {
+                time,
+                commit,
+                at_origin: source.at_origin,
+                team: source.team,
+                trust,
+            });
         }
         Ok(history)
     }

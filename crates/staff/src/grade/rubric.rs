@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use check::Verdict;
-use project::{Choice, Task};
+use project::{Choice, Task, section};
 use serde::{Deserialize, Serialize};
 
 use super::{Doubt, Kind};
@@ -20,8 +20,10 @@ pub struct Rubric {
     pub term: Vec<String>,
     pub tasks: Vec<Item>,
     pub process: Vec<Item>,
-    /// The points that there are without extra credit.
+    /// The points that there are without extra credit, in a section that has no tasks of its own.
     pub full_marks: f64,
+    #[serde(default)]
+    pub is_whole_project: bool,
     /// The write-up's file.
     pub write_up: String,
     pub question_count: usize,
@@ -35,7 +37,15 @@ pub struct Item {
     pub id: String,
     pub points: f64,
     pub extra: bool,
+    /// The sections for which it is not extra.
+    #[serde(default)]
+    pub sections: Vec<String>,
     pub by_hand: bool,
+    #[serde(default)]
+    pub criteria: String,
+    /// Whether each member of a team gets a mark of their own for it.
+    #[serde(default)]
+    pub individual: bool,
     /// Its files as a starter has them, by their paths.
     pub stubs: BTreeMap<String, String>,
 }
@@ -51,8 +61,9 @@ impl Rubric {
                 let stub = editor.with_heading(&file.path, master.stub(task, file)?);
                 stubs.insert(file.path.clone(), stub);
             }
-            let Task { points, extra, by_hand, .. } = *task;
-            tasks.push(Item { id: task.id.clone(), points, extra, by_hand, stubs });
+            let Task { id, points, extra, sections, by_hand, criteria, individual, .. } =
+                task.clone();
+            tasks.push(Item { id, points, extra, sections, by_hand, criteria, individual, stubs });
         }
         let mut process = Vec::new();
         for (mark, points) in assignment.process_marks() {
@@ -69,6 +80,7 @@ impl Rubric {
             tasks,
             process,
             full_marks: assignment.full_marks(),
+            is_whole_project: assignment.whole_project,
             write_up: assignment.write_up.file.clone(),
             question_count: assignment.write_up.questions.len(),
             mistakes,
@@ -83,10 +95,22 @@ impl Rubric {
         self.items().find(|item| item.id == id)
     }
 
+    /// Returns what a student of that section is marked out of.
+    pub fn out_of(&self, section: Option<&str>) -> f64 {
+        let own = self.tasks.iter().filter(|task| section::is_among(section, &task.sections));
+        self.full_marks + own.map(|task| task.points).sum::<f64>()
+    }
+
+    /// Tells whether a team gets one mark for this, and not one for each member.
+    pub fn is_shared(&self, id: &str) -> bool {
+        self.item(id).is_some_and(|item| !item.individual)
+    }
+
     /// Tells whether what was found under `other` can be marked by this one.
     pub fn has_the_marks_of(&self, other: &Rubric) -> bool {
         let terms = |item: &Item| (item.id.clone(), item.points, item.extra, item.by_hand);
         self.question_count == other.question_count
+            && self.is_whole_project == other.is_whole_project
             && self.items().map(terms).eq(other.items().map(terms))
     }
 
@@ -108,6 +132,10 @@ impl Rubric {
 impl Item {
     pub fn has_rust(&self) -> bool {
         self.stubs.keys().any(|path| path.ends_with(".rs"))
+    }
+
+    pub fn is_extra_in(&self, section: Option<&str>) -> bool {
+        self.extra && !section::is_among(section, &self.sections)
     }
 
     /// Makes a verdict of "not run" for it.

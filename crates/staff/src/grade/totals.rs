@@ -5,14 +5,16 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::marks::allowance::Ledger;
+use super::marks::allowance::{self, Ledger};
 use super::{Book, Class, Grade, GradesFolder, Rubric, grades, identity};
 
 /// One assignment's part of the term.
 pub struct Column {
     pub name: String,
-    /// Without extra credit.
+    /// Without extra credit, for a student whose grade does not say.
     pub out_of: f64,
+    /// Its weight in term.toml, if that has any.
+    pub weight: Option<f64>,
     /// By id. It is empty if the folder has not been graded here.
     pub grades: BTreeMap<String, Grade>,
     pub folder: GradesFolder,
@@ -43,6 +45,17 @@ pub fn of_term(parent: &Path) -> Result<Vec<Column>> {
         found.keys().filter(|name| !term.contains(name)).cloned().collect();
     names.extend(term);
     mark_in_order(&names, found, &mut ledger)
+}
+
+/// Fails if term.toml gives some assignments a weight, and forgets others.
+pub fn ensure_all_weighted(columns: &[Column]) -> Result<()> {
+    let has_weights = columns.iter().any(|column| column.weight.is_some());
+    if let Some(Column { name, .. }) =
+        columns.iter().find(|one| has_weights && one.weight.is_none())
+    {
+        bail!("[weights] in {} lacks {name}. Give it one, or write {name} = 0.", allowance::FILE);
+    }
+    Ok(())
 }
 
 /// Works out what the assignments before this one have used of the term's free lateness.
@@ -115,13 +128,15 @@ fn mark_in_order<'a>(
                 (grades::by_id(book.grades()), book.rubric().full_marks)
             }
             None => {
-                let grades = grades::read(&folder)?;
-                let out_of = grades.values().map(Grade::out_of).fold(0.0, f64::max);
+                let mut grades = grades::read(&folder)?;
+                grades.retain(|id, _| !ledger.rules.has_dropped(id));
+                let out_of = grades.values().map(Grade::required_points).fold(0.0, f64::max);
                 (grades, out_of)
             }
         };
         ledger.enter(name, &grades);
-        columns.push(Column { name: name.clone(), out_of, grades, folder, is_fresh });
+        let weight = ledger.rules.weights.get(name).map(|weight| weight.0);
+        columns.push(Column { name: name.clone(), out_of, weight, grades, folder, is_fresh });
     }
     Ok(columns)
 }

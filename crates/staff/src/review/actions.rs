@@ -63,7 +63,7 @@ pub fn mark(book: &Book, secrets: &Secrets, form: &Form) -> Result<Done> {
         count => format!("Saved for {count} students."),
     };
     for (student, new) in marks {
-        done.files.push(new.save(&book.folder, &student.id)?);
+        done.files.extend(book.save(&new, &student.id)?);
         done.students.insert(student.id.clone());
         let left = student.seen.iter().filter(|name| !new.replaces.contains(name)).cloned();
         done.seen.insert(student.id.clone(), left.chain([new.name()]).collect());
@@ -92,7 +92,7 @@ pub fn press(book: &Book, path: &str, press: &Press) -> Result<Done> {
                     done.files.extend(settle::settle(book, grade, doubt)?);
                 }
             }
-            "/confirm" => done.files.push(settle::confirm(book, grade, subject)?),
+            "/confirm" => done.files.extend(settle::confirm(book, grade, subject)?),
             "/choose" => choose(book, grade, subject)?,
             _ => bail!("there is no such button."),
         }

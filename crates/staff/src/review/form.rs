@@ -1,10 +1,10 @@
 //! Turning a form of the marking page into an override.
 
-use anyhow::{Context, Error, Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::grade::{Override, Overrides, Points, Ruling};
+use crate::grade::{Override, Overrides, Ruling};
 
 /// One mark, for one student or for a group.
 #[derive(Default, Deserialize)]
@@ -78,7 +78,7 @@ impl Form {
                 new.replaces.clear();
             }
         } else if self.is_group {
-            new.points = new.points.or(old.points.map(Points));
+            new.points = new.points.or(old.points);
             if new.reason.is_empty() {
                 new.reason = old_words.clone();
             }
@@ -101,13 +101,12 @@ impl Form {
         Ok(Some(new))
     }
 
-    fn typed_points(&self) -> Result<Option<Points>> {
+    fn typed_points(&self) -> Result<Option<f64>> {
         let typed = self.points.trim();
         if typed.is_empty() {
             return Ok(None);
         }
         let number: Option<f64> = typed.replace(',', ".").parse().ok();
-        let number = number.with_context(|| format!("{typed} is not a number."))?;
-        Ok(Some(Points::try_from(number).map_err(Error::msg)?))
+        Ok(Some(number.with_context(|| format!("{typed} is not a number."))?))
     }
 }

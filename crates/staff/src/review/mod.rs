@@ -138,7 +138,8 @@ impl Review {
     }
 
     fn page(&self, request: &Request, book: &Book, grades: &[Grade]) -> Option<String> {
-        let site = Site { book, grades, token: Some(&self.token) };
+        let section = request.parameter("section");
+        let site = Site { book, grades, token: Some(&self.token), section: section.as_deref() };
         if let Some(id) = request.parameter("student") {
             let grade = grades.iter().find(|grade| grade.id == id);
             grade.map(|grade| self.student_page(&site, grade))
@@ -173,7 +174,8 @@ fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T> {
 fn update_report(book: &Book, grades: &[Grade], done: &Done) -> Result<()> {
     book.finals.note(&book.folder, grades)?;
     if let Ok(_lock) = book.folder.lock(Duration::from_millis(300)) {
-        report::write(book, grades, |grade| done.students.contains(&grade.id))?;
+        let is_changed = |id: &&str| done.students.contains(*id);
+        report::write(book, grades, |grade| book.class.team_of(&grade.id).iter().any(is_changed))?;
     }
     Ok(())
 }

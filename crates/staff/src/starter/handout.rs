@@ -1,10 +1,12 @@
 //! Filling in the `{{blanks}}` of a handout, so that nothing in assignment.toml is typed twice.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Context, Result};
 use check::write_up::EXTRA_CREDIT;
 use glsl::regex;
 use project::layout::HANDOUT_PARTS;
-use project::{Assignment, Choice, Folder, Task, layout, text};
+use project::{Assignment, Choice, Folder, Task, layout, section, text};
 
 /// Fills in each blank. `{{tag}}` and the like come from the assignment. Any other `{{name}}` is
 /// replaced by instructor/handout/name.md.
@@ -46,9 +48,16 @@ fn fact(name: &str, assignment: &Assignment) -> Option<String> {
 fn task_table(assignment: &Assignment) -> String {
     let row = |task: &Task| {
         let files: Vec<String> = task.files().map(|file| format!("`{}`", file.path)).collect();
-        let extra = if task.extra { " extra" } else { "" };
+        let extra = match &task.sections[..] {
+            [] if task.extra => " extra".into(),
+            [] => String::new(),
+            sections => format!(", {}", section::in_words(sections)),
+        };
         if files.is_empty() {
-            return format!("| {} | a person marks it | {}{extra} |", task.id, task.points);
+            let criteria =
+                if task.criteria.is_empty() { "a person marks it" } else { &task.criteria };
+            let criteria = criteria.trim().replace('\n', " ").replace('|', "\\|");
+            return format!("| {} | {criteria} | {}{extra} |", task.id, task.points);
         }
         format!("| [{0}](#{0}) | {1} | {2}{extra} |", task.id, files.join(", "), task.points)
     };
@@ -58,14 +67,23 @@ fn task_table(assignment: &Assignment) -> String {
         total += points;
     }
 
-    let mut rows = vec!["| task | file | points |".to_owned(), "|---|---|---|".to_owned()];
+    let title = if assignment.tasks.is_empty() { "what earns it" } else { "file" };
+    let mut rows = vec![format!("| task | {title} | points |"), "|---|---|---|".to_owned()];
     rows.extend(assignment.marked().filter(|task| !task.extra).map(row));
     if !marks.is_empty() {
         let marks = marks.join(", ");
         rows.push(format!("| [how you worked](#what-to-turn-in) | {marks} | {total} |"));
     }
     rows.extend(assignment.marked().filter(|task| task.extra).map(row));
-    rows.join("\n")
+    let mut table = rows.join("\n");
+
+    let names: BTreeSet<&String> = assignment.marked().flat_map(|task| &task.sections).collect();
+    for name in names {
+        let own = assignment.marked().filter(|task| section::is_among(Some(name), &task.sections));
+        let points = assignment.full_marks() + own.map(|task| task.points).sum::<f64>();
+        table += &format!("\n\nIn section {name}, this assignment is out of {points} points.");
+    }
+    table
 }
 
 pub fn blank_write_up(assignment: &Assignment) -> String {

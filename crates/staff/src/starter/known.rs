@@ -62,7 +62,9 @@ impl<'a> KnownFiles<'a> {
             if role.is_withheld() {
                 // Its own scenes stay out, and so do the stubs that nothing else needs.
                 let is_own_scene = |path: &String| {
-                    layout::is_under(path, SCENES) && assignment.files.contains(path)
+                    layout::is_under(path, SCENES)
+                        && assignment.files.contains(path)
+                        && !OWN_FILES.contains(&path.as_str())
                 };
                 waiting.retain(|path| !is_own_scene(path));
                 continue;
@@ -94,6 +96,18 @@ impl<'a> KnownFiles<'a> {
                 known.insert(path);
             }
         }
+        for &(role, assignment) in roles {
+            // One that the course has no use for leaves no trace, unless the program has a part of it.
+            let is_in_program = assignment.task_files().any(|file| known.contains(&file.path))
+                || !(assignment.brings.is_empty()
+                    && assignment.scenes.is_empty()
+                    && assignment.switches.is_empty());
+            if role != Role::Unused || is_in_program {
+                known.extend(
+                    assignment.folder.iter().map(|folder| layout::join(folder, ASSIGNMENT_FILE)),
+                );
+            }
+        }
         Ok(known)
     }
 
@@ -117,10 +131,10 @@ impl<'a> KnownFiles<'a> {
 
     /// Lists the files that are known even if no other file names them.
     fn roots(&self) -> Vec<String> {
-        let is_readme_or_settings = |name: &str| name == "README.md" || name.starts_with("dot-");
+        let is_for_the_top =
+            |name: &str| ["README.md", "AGENTS.md"].contains(&name) || name.starts_with("dot-");
         let at_the_top = |path: &&String| {
-            !path.contains('/')
-                || layout::inside(path, STARTER_EXTRAS).is_some_and(is_readme_or_settings)
+            !path.contains('/') || layout::inside(path, STARTER_EXTRAS).is_some_and(is_for_the_top)
         };
         let mut paths: Vec<String> = self.all.iter().filter(at_the_top).cloned().collect();
         paths.extend(self.all.iter().filter(|path| is_rust_entry_point(path)).cloned());
@@ -128,11 +142,6 @@ impl<'a> KnownFiles<'a> {
         paths.extend(OWN_FILES.iter().map(|&path| path.into()));
         paths.extend(GLSL_PROBE_SUPPORT.iter().chain(RUST_PROBE_SUPPORT).map(|&path| path.into()));
         paths.extend(maps::usual_paths());
-
-        let term = &self.master.course.term;
-        for folder in term.all().filter_map(|assignment| assignment.folder.as_ref()) {
-            paths.push(layout::join(folder, ASSIGNMENT_FILE));
-        }
         paths
     }
 

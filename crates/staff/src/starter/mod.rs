@@ -33,7 +33,7 @@ use project::layout::{EDITOR_SETTINGS, MANIFEST_FILE};
 use project::{Folder, Manifest, Role, Term, Tree, files, layout, some_of, to_json};
 
 use crate::digest::fingerprint;
-use crate::maps;
+use crate::{Master, maps};
 use plan::Plan;
 
 /// The flags that `starter` and `hand-out` share.
@@ -73,6 +73,12 @@ impl Written {
         paths.extend(commit::put_workflow(&top.folder, edition.workflow.as_deref())?);
         commit::commit(&top, &paths, if self.is_update { UPDATE_COMMIT } else { FIRST_COMMIT })
     }
+}
+
+/// Returns the files of a new starter, at the assignment that the master is open at.
+pub fn files_at_present(master: &Master) -> Result<Tree> {
+    let tasks = forms::decide(&master.course.term, &master.course.assignment);
+    Ok(contents::Contents::new(master, &tasks)?.files)
 }
 
 /// Writes a starter in `folder`, or updates the one that was `found` there. It adds to `notes`.

@@ -20,6 +20,8 @@ choices! {
         Compile = "compile", "";
         Run = "run", "";
         Draw = "draw", "";
+        // A student's whole program, which starts OpenGL itself.
+        Application = "application", "";
     }
 }
 
@@ -29,6 +31,7 @@ impl Step {
         match self {
             Step::Compile => 1 << 30,
             Step::Run | Step::Draw => 1 << 28,
+            Step::Application => worker::MEMORY,
         }
     }
 }
@@ -56,13 +59,7 @@ impl Launcher {
         }
     }
 
-    pub(super) fn command(
-        &self,
-        step: Step,
-        program: &Path,
-        folder: &Path,
-        time: Duration,
-    ) -> Command {
+    pub fn command(&self, step: Step, program: &Path, folder: &Path, time: Duration) -> Command {
         let mut command = match (self.wrap, step) {
             (Some(wrap), _) => wrap(step, program, folder, time),
             (None, Step::Draw) => {
@@ -76,7 +73,7 @@ impl Launcher {
         command
     }
 
-    pub(super) fn run(
+    pub fn run(
         &self,
         command: &mut Command,
         step: Step,
@@ -86,8 +83,9 @@ impl Launcher {
         // A sandbox draws in software. A graphics card's driver needs more room.
         let memory =
             if step == Step::Draw && self.wrap.is_none() { worker::MEMORY } else { step.memory() };
-        let limits =
-            Limits { time, clock: Clock::Processor, memory: Some(memory), output: 1 << 20 };
+        // An application prints its pictures.
+        let output = if step == Step::Application { 32 << 20 } else { 1 << 20 };
+        let limits = Limits { time, clock: Clock::Processor, memory: Some(memory), output };
         gl::guest::end_crashes_at_once();
         child::run(command, input.into(), limits)
     }

@@ -10,6 +10,7 @@ use project::{Choice, files, notice, say};
 
 use super::progress::{CONNECTIONS, cores, for_each};
 use crate::Master;
+use crate::grade::class::Outcome;
 use crate::grade::collect::{Collected, Repository};
 use crate::grade::exam::examiner::Examiner;
 use crate::grade::marks::{allowance, overrides};
@@ -17,7 +18,7 @@ use crate::grade::sheet::gradebook::{Filled, Gradebook};
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::grade::sheet::{gradebook, roster};
 use crate::grade::{
-    Book, Class, Finals, Grade, GradesFolder, Kind, Options, Pictures, Policy, Rubric, State,
+    Book, Class, Finals, Grade, GradesFolder, Kind, Options, Pictures, Policy, Rubric, State, Team,
     collect, finals, grades, identity, record, report, settle, totals,
 };
 
@@ -34,8 +35,8 @@ struct Run<'a> {
     folder: GradesFolder,
     tag: &'a str,
     roster: Vec<Student>,
-    /// The students whom this run is for: everyone, or the one that `--only` names.
-    chosen: Vec<Student>,
+    /// Those whom this run is for: everyone, or the team of the one that `--only` names.
+    chosen: Vec<Team>,
 }
 
 pub fn run(options: &Options, application: &kit::Application) -> Result<()> {
@@ -56,7 +57,7 @@ impl<'a> Run<'a> {
         for id in options.accept.iter().filter(|id| *id != EVERYONE) {
             roster::find(&roster, id, &options.repos)?;
         }
-        let chosen = roster::chosen(&roster, options.only.as_deref(), &options.repos)?;
+        let chosen = Team::chosen(&roster, options.only.as_deref(), &options.repos)?;
         let tag = options.tag.as_ref().unwrap_or(&master.course.assignment.tag);
         collect::check_tag_name(tag)?;
         identity::claim(&folder, master)?;
@@ -77,8 +78,8 @@ impl<'a> Run<'a> {
     }
 
     /// Fetches and records each tag.
-    fn fetch(&self, verb: &str) -> Result<Vec<(&Student, Result<Collected>)>> {
-        let collect = |student: &Student| self.repository(student).collect();
+    fn fetch(&self, verb: &str) -> Result<Vec<(&Team, Result<Collected>)>> {
+        let collect = |team: &Team| self.repository(team).collect();
         Ok(self.chosen.iter().zip(for_each(verb, CONNECTIONS, &self.chosen, collect)?).collect())
     }
 
@@ -105,8 +106,8 @@ impl<'a> Run<'a> {
             gradebook::remove_filled(folder, Some(path));
             gradebook = Some(Gradebook::read(path, &options.filling, book.rubric(), &self.roster)?);
         }
-        if let (Some(commit), [student]) = (&options.commit, &self.chosen[..]) {
-            self.repository(student).pin(commit)?;
+        if let (Some(commit), [team]) = (&options.commit, &self.chosen[..]) {
+            self.repository(team).pin(commit)?;
         }
 
         let fault = self.examine(&mut book.class, &book.finals)?;
@@ -120,6 +121,7 @@ impl<'a> Run<'a> {
             drawn.into_iter().collect::<Result<()>>()?;
         }
         book.finals.note(folder, &grades)?;
+        report::similarity::write_masters(folder, self.master, book.rubric())?;
         let report =
             report::write(&book, &grades, |grade| self.is_chosen(grade) || book.is_new(grade))?;
         let filled = gradebook.map(|one| one.fill(&grades, folder));
@@ -161,11 +163,12 @@ impl<'a> Run<'a> {
             notice!("note: {} names {id}, who is on no roster.", allowance::FILE);
         }
         let mut faults = Vec::new();
-        for student in &self.chosen {
+        for student in self.chosen_students() {
             if let Err(fault) = book.overrides(&student.id) {
                 faults.push(format!("{fault:#}"));
             }
         }
+        faults.dedup(); // partners read each other's
         ensure!(faults.is_empty(), "{}", faults.join("\nerror: "));
         Ok(book)
     }
@@ -174,13 +177,17 @@ impl<'a> Run<'a> {
     fn examine(&self, class: &mut Class, finals: &Finals) -> Result<Option<anyhow::Error>> {
         let collected = self.fetch("fetched")?;
         let examiner = Examiner::new(self.master, &self.folder, self.options, print::at_once);
-        let update = |(student, collected): &(&Student, Result<Collected>)| {
-            let earlier = &class.students[&student.id];
-            earlier.updated(&self.repository(student), collected, examiner.as_ref().ok(), finals)
+        let examine = |(team, collected): &(&Team, Result<Collected>)| {
+            Outcome::of(&self.repository(team), collected, examiner.as_ref().ok(), finals)
         };
-        let entries = for_each("graded", cores(), &collected, update)?;
-        for (student, entry) in self.chosen.iter().zip(entries) {
-            class.students.insert(student.id.clone(), entry);
+        for (team, outcome) in
+            self.chosen.iter().zip(for_each("graded", cores(), &collected, examine)?)
+        {
+            for member in &team.members {
+                if let Some(entry) = class.students.get_mut(&member.id) {
+                    entry.update(member, &outcome);
+                }
+            }
         }
         if let Ok(examiner) = &examiner {
             class.facts = examiner.facts.clone();
@@ -202,7 +209,9 @@ impl<'a> Run<'a> {
 
         for name in self.options.settle.iter().filter(|name| !is_about_changes(name)) {
             let mut count = 0;
-            for grade in self.chosen_grades(&book) {
+            // `--only` fetches and examines for the student's whole team, but settles for them alone.
+            for grade in self.chosen_grades(&book).into_iter().filter(|grade| self.is_named(grade))
+            {
                 for doubt in grade.doubts.iter().filter(|doubt| doubt.is_named(name)) {
                     settle::settle(&book, &grade, doubt)?;
                     count += 1;
@@ -232,12 +241,20 @@ impl<'a> Run<'a> {
     }
 
     fn is_chosen(&self, grade: &Grade) -> bool {
-        self.chosen.iter().any(|student| student.id == grade.id)
+        self.chosen_students().any(|student| student.id == grade.id)
     }
 
-    fn repository(&'a self, student: &'a Student) -> Repository<'a> {
+    fn is_named(&self, grade: &Grade) -> bool {
+        self.options.only.as_ref().is_none_or(|id| id_key(id) == id_key(&grade.id))
+    }
+
+    fn chosen_students(&self) -> impl Iterator<Item = &Student> {
+        self.chosen.iter().flat_map(|team| &team.members)
+    }
+
+    fn repository(&'a self, team: &'a Team) -> Repository<'a> {
         let timeout = Duration::from_secs(self.options.timeout);
-        Repository::new(&self.folder, student, self.tag, timeout, print::at_once)
+        Repository::new(&self.folder, team, self.tag, timeout, print::at_once)
     }
 }
 

@@ -8,20 +8,21 @@ use project::{Choice, notice, quoted, say, some_of};
 
 use crate::grade::collect::Collected;
 use crate::grade::grades::grouped_doubts;
-use crate::grade::{Book, Cure, Grade, Kind, State, Student, finals};
+use crate::grade::{Book, Cure, Grade, Kind, State, Team, finals};
 
 /// Prints a line that cannot wait for the end of a long step.
 pub fn at_once(line: &str) {
     notice!("{line}");
 }
 
-/// Prints each student's commit, or why there is none. Returns how many count as failures.
-pub fn collected(all: &[(&Student, Result<Collected>)], is_strict: bool) -> usize {
+/// Prints each team's commit, or why there is none. Returns how many count as failures.
+pub fn collected(all: &[(&Team, Result<Collected>)], is_strict: bool) -> usize {
     let mut failures = 0;
-    for (student, collected) in all {
+    for (team, collected) in all {
+        let ids = team.ids().join(", ");
         let (state, why) = match collected {
             Ok(Collected::Tagged(commit)) => {
-                say!("{}  {commit}", student.id);
+                say!("{ids}  {commit}");
                 continue;
             }
             Ok(Collected::NoTag(why)) => (State::NoTag, why.clone()),
@@ -34,7 +35,7 @@ pub fn collected(all: &[(&Student, Result<Collected>)], is_strict: bool) -> usiz
                 (State::GraderError, format!("{error:#}"))
             }
         };
-        say!("{}  {}: {why}", student.id, state.name());
+        say!("{ids}  {}: {why}", state.name());
     }
     failures
 }

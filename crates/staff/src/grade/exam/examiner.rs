@@ -13,10 +13,12 @@ use grader::{Grader, Keys, sandbox};
 use project::{FORMAT, Language, Manifest, files, layout};
 use serde::{Deserialize, Serialize};
 
+use super::copied::MastersComments;
 use super::{Exam, Exhibits, Facts, Findings, timeline};
 use crate::digest::digest;
 use crate::grade::collect::Repository;
 use crate::grade::mirror::is_shallow;
+use crate::grade::whole::{Builder, Original, WholeProject};
 use crate::grade::{Doubt, GradesFolder, Kind, Options};
 use crate::starter::Editor;
 use crate::{Master, answers};
@@ -34,7 +36,10 @@ pub struct Examiner<'a> {
     master: &'a Master,
     folder: &'a GradesFolder,
     grader: Grader,
+    /// Only a whole project needs one.
+    builder: Option<Builder<'a>>,
     editor: Editor,
+    masters_comments: MastersComments,
     /// A hash of all that decides an exam, apart from the commit.
     hash: String,
     pub facts: Facts,
@@ -61,6 +66,9 @@ impl<'a> Examiner<'a> {
     ) -> Result<Examiner<'a>> {
         let seed = folder.seed()?;
         let (launcher, sandbox) = choose_launcher(master, options.trust_code, tell)?;
+        let new_builder =
+            || Builder::new(master, folder, launcher.clone(), options.trust_code, tell);
+        let builder = master.course.assignment.whole_project.then(new_builder).transpose()?;
         let runner = Runner::new(seed, PATIENCE, launcher);
         let renderer = runner.workers.renderer()?;
         let hash = hash(master, &format!("{seed} {renderer} {sandbox}"))?;
@@ -79,7 +87,9 @@ impl<'a> Examiner<'a> {
             master,
             folder,
             grader: Grader::new(&master.course, keys, master.solution.clone(), &runner),
+            builder,
             editor: Editor::new(master),
+            masters_comments: MastersComments::of(master)?,
             hash,
             facts: Facts { renderer, sandbox: sandbox.into() },
             skips_cache: options.only.is_some(),
@@ -93,7 +103,9 @@ impl<'a> Examiner<'a> {
         if !self.skips_cache
             && let Some(exam) = Exam::cached(self.folder, id, commit)
             && exam.examiner == self.hash
-            && !exam.findings.may_change()
+            && !exam
+                .findings
+                .may_change(self.builder.as_ref().is_some_and(|builder| builder.is_trusted))
         {
             return Ok(exam.findings);
         }
@@ -130,12 +142,28 @@ impl<'a> Examiner<'a> {
         let doubts =
             [doubt_on_copies, super::doubt_on_lfs(work, course), self.doubt_on_history(git)];
 
+        let write_up = &course.assignment.write_up.file;
+        let (mut whole_project, mut build, mut original) = (None, None, None);
+        if let Some(builder) = &self.builder {
+            let given =
+                Original::of(git, work, &starters, &builder.starter, course, self.grader.stubs())?;
+            (whole_project, build) =
+                Some(WholeProject::examine(builder, work, &given, write_up)?).unzip();
+            original = Some(given.files);
+        }
         let exhibits = Exhibits {
-            write_up: super::shortened(&work.text(&course.assignment.write_up.file)),
-            code: super::code_to_show(work, self.master),
+            write_up: super::shortened(&work.text(write_up)),
+            code: super::code_to_show(work, master, whole_project.as_ref()),
             scenes: Vec::new(),
+            whole_project,
         };
+        flags.extend(self.masters_comments.flag(&exhibits.code, &provenance.given));
+
         let log = Log::of(git, commit, course)?;
+        let mut parts = timeline::parts_of_tasks(master, &self.editor)?;
+        parts.extend(
+            original.map(|original| timeline::Part::of_application(&original, work, course)),
+        );
         let built = build_files::find(&log, &submission, &starters, course)?;
         // git lists the commit's own date first, and then its ancestors'.
         let seconds = git.run("log -500 --no-show-signature --format=%ct", &[commit])?;
@@ -150,10 +178,11 @@ impl<'a> Examiner<'a> {
             verdicts,
             given: provenance.given,
             together,
+            build,
             write_up: submission.write_up(course),
             build_files: first_100(built.by_student),
             others_build_files: first_100(built.by_others),
-            timeline: timeline::of(&log, master, &self.editor)?,
+            timeline: timeline::of(&log, &parts, write_up)?,
             flags,
             doubts: doubts.into_iter().flatten().collect(),
             odd_outputs: odd_outputs.into_iter().map(hashed).collect::<Result<_>>()?,
@@ -204,12 +233,15 @@ impl<'a> Examiner<'a> {
 }
 
 /// Decides how students' Rust is started, if at all, and names the sandbox.
-fn choose_launcher(
+pub fn choose_launcher(
     master: &Master,
     trust_code: bool,
     tell: fn(&str),
 ) -> Result<(Result<Launcher, String>, &'static str)> {
-    if master.course.assignment.task_files().all(|file| file.language() != Language::Rust) {
+    let assignment = &master.course.assignment;
+    if !assignment.whole_project
+        && assignment.task_files().all(|file| file.language() != Language::Rust)
+    {
         return Ok((Err("This assignment has no Rust.".into()), "none: there is no Rust"));
     }
     let rustc = Launcher::find().map_err(Error::msg)?;
@@ -218,8 +250,8 @@ fn choose_launcher(
         Err(_) if trust_code => (Ok(rustc), "none: the code was trusted"),
         Err(why) => {
             tell(&format!(
-                "note: there is no sandbox here ({why:#}), so the Rust tasks are left for marking by \
-                 hand. --trust-code runs them without one."
+                "note: there is no sandbox here ({why:#}), so students' Rust is left for marking by \
+                 hand. --trust-code runs it without one."
             ));
             let message =
                 "It was not run, as the grader has no sandbox. It will be marked by hand.";

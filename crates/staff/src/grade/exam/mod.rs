@@ -1,5 +1,6 @@
 //! All that a program can find out about one commit. No policy is in it.
 
+mod copied;
 pub mod examiner;
 pub mod timeline;
 
@@ -11,19 +12,22 @@ use check::write_up::WriteUp;
 use check::{Course, Submission, Together, Verdict, Work};
 use glsl::bare_code;
 use jiff::Timestamp;
-use project::layout::{MANIFEST_FILE, PLAY_FILE, RUST_TASKS, SHADERS};
+use project::layout::{MANIFEST_FILE, PLAY_FILE, RUST, RUST_TASKS, SHADERS};
 use project::{Manifest, Owner, layout, some_of, start_of};
 use serde::{Deserialize, Serialize};
 
 use super::folder::{GradesFolder, file_name};
+use super::whole::{Build, Change, WholeProject};
 use super::{Doubt, Kind};
 use crate::Master;
 use crate::digest::fingerprint;
 use timeline::Commit;
 
 /// How much of one file the report shows, in characters.
-const LONGEST_TEXT: usize = 100_000;
+pub const LONGEST_TEXT: usize = 100_000;
 const MOST_HELPERS: usize = 30;
+/// A longer one might not fit in the name of a file in code/.
+const LONGEST_PATH: usize = 80;
 
 #[derive(Serialize, Deserialize)]
 pub struct Exam {
@@ -48,6 +52,8 @@ pub struct Findings {
     pub given: Vec<String>,
     #[serde(flatten)]
     pub together: Together,
+    /// Only a whole project has one.
+    pub build: Option<Build>,
     pub write_up: Result<WriteUp, String>,
     pub build_files: Vec<String>,
     /// The build files that were committed from another email address, which may be a TA's.
@@ -71,6 +77,7 @@ pub struct Exhibits {
     pub code: BTreeMap<String, String>,
     /// It is empty until someone asks to see them.
     pub scenes: Vec<Scene>,
+    pub whole_project: Option<WholeProject>,
 }
 
 /// The machine that examined the class.
@@ -96,8 +103,12 @@ pub struct Picture {
 
 impl Findings {
     /// Tells whether another exam of the same commit may well find something else.
-    pub fn may_change(&self) -> bool {
+    pub fn may_change(&self, is_trusted: bool) -> bool {
         self.together.is_unknown
+            || self
+                .build
+                .as_ref()
+                .is_some_and(|build| build.may_change || (build.needs_trust && is_trusted))
             || self.verdicts.iter().any(Verdict::is_stalled)
             || self.doubts.iter().any(|doubt| doubt.kind() == Kind::Shallow)
     }
@@ -159,7 +170,8 @@ fn flags_on_framework(work: &Work, starters: &[Manifest], master: &Master) -> Ve
     let mut edited = Vec::new();
     for path in shipped {
         // The application is the student's to change, but for the part that the tasks are checked with.
-        let is_theirs = layout::is_application(path) && !master.course.is_checked_with(path);
+        let is_theirs = layout::is_application(path)
+            && (master.course.assignment.whole_project || !master.course.is_checked_with(path));
         let matters =
             (path.contains('/') || path.ends_with(".toml")) && !path.ends_with(".md") && !is_theirs;
         let is_task = master.course.term.tasks().any(|task| {
@@ -196,18 +208,33 @@ fn doubt_on_lfs(work: &Work, course: &Course) -> Option<Doubt> {
     (!paths.is_empty()).then(|| Doubt::new(Kind::Lfs, message, course.assignment.full_marks()))
 }
 
-/// Returns the text of the tasks' files, and of the helpers that the student added beside them.
-fn code_to_show(work: &Work, master: &Master) -> BTreeMap<String, String> {
+/// Returns the text of the tasks' files, and of the helpers that the student added beside them. In a whole
+/// project, all the code that they have changed takes the helpers' place.
+fn code_to_show(
+    work: &Work,
+    master: &Master,
+    whole: Option<&WholeProject>,
+) -> BTreeMap<String, String> {
     let course = &master.course;
     let is_as_given = |path: &str| {
         path == PLAY_FILE && bare_code(&work.text(path)) == bare_code(&master.solution.text(path))
     };
     let mut code = BTreeMap::new();
+    for Change { path, new, .. } in whole.iter().flat_map(|whole| &whole.changes) {
+        if layout::is_under_any(path, &[SHADERS, RUST])
+            && !new.is_empty()
+            && path.len() <= LONGEST_PATH
+        {
+            code.insert(path.clone(), new.clone());
+        }
+    }
     let mut helpers = 0;
     for path in work.files.keys().filter(|path| course.owners.of(path) == Owner::Student) {
         let is_task = course.assignment.task_files().any(|file| file.path == *path);
-        let is_helper =
-            !is_task && layout::is_under_any(path, &[SHADERS, RUST_TASKS]) && path.len() <= 80;
+        let is_helper = !is_task
+            && whole.is_none()
+            && layout::is_under_any(path, &[SHADERS, RUST_TASKS])
+            && path.len() <= LONGEST_PATH;
         helpers += usize::from(is_helper);
         if is_task || (is_helper && helpers <= MOST_HELPERS && !is_as_given(path)) {
             code.insert(path.clone(), shortened(&work.text(path)));
@@ -216,7 +243,7 @@ fn code_to_show(work: &Work, master: &Master) -> BTreeMap<String, String> {
     code
 }
 
-fn shortened(text: &str) -> String {
+pub fn shortened(text: &str) -> String {
     let start = start_of(text, LONGEST_TEXT);
     if start == text { text.into() } else { format!("{start}\n[cut short]\n") }
 }

@@ -4,12 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use check::log::Log;
+use check::{Course, Work};
 use glsl::bare_code;
 use jiff::Timestamp;
-use project::start_of;
+use project::layout::{RUST, SHADERS};
+use project::{Tree, layout, start_of, text};
 use serde::{Deserialize, Serialize};
 
-use crate::master::{Master, files_of};
+use crate::Master;
 use crate::starter::Editor;
 
 const MOST_COMMITS: usize = 500;
@@ -19,18 +21,72 @@ pub struct Commit {
     pub name: String,
     pub date: Timestamp,
     pub subject: String,
+    /// An email address. Releases 1 and 2 did not store it.
+    #[serde(default)]
+    pub author: String,
     pub is_by_staff: bool,
-    /// The tasks whose files it changes.
+    /// The tasks whose files it changes. In a whole project, the files' own names.
     pub tasks: Vec<String>,
     /// Its share of all that the student added. Each task weighs as much as its points.
     pub growth: f64,
 }
 
-/// Lists the commits to the tasks and the write-up, the oldest first. glapp's own are left out.
-pub fn of(log: &Log<'_>, master: &Master, editor: &Editor) -> Result<Vec<Commit>> {
-    let assignment = &master.course.assignment;
+/// Some of the work, which weighs as much as its points however many lines it takes.
+#[derive(Default)]
+pub struct Part {
+    /// `None` for a whole application.
+    task: Option<String>,
+    points: f64,
+    /// Its files, by their paths in the project.
+    paths: Vec<String>,
+    /// The lines that they came with, as bare code.
+    given: BTreeSet<String>,
+}
+
+/// Makes a part of each task.
+pub fn parts_of_tasks(master: &Master, editor: &Editor) -> Result<Vec<Part>> {
+    let mut parts = Vec::new();
+    for task in master.course.assigned() {
+        let mut part = Part { task: Some(task.id.clone()), points: task.points, ..Part::default() };
+        for file in task.files() {
+            let stub = editor.with_heading(&file.path, master.stub(task, file)?);
+            part.given.extend(stub.lines().map(bare_code));
+            part.paths.push(file.path.clone());
+        }
+        parts.push(part);
+    }
+    Ok(parts)
+}
+
+impl Part {
+    /// Makes one part of all the code that differs from the `original`, apart from the tasks' files.
+    pub fn of_application(original: &Tree, work: &Work, course: &Course) -> Part {
+        let is_code = |path: &str| {
+            layout::is_under_any(path, &[RUST, SHADERS]) && !course.owners.is_assigned(path)
+        };
+        let mut given = BTreeSet::new();
+        for (_, file) in original.iter().filter(|(path, _)| is_code(path)) {
+            given.extend(text::decode(file).lines().map(bare_code));
+        }
+        let changed = work
+            .files
+            .iter()
+            .filter(|(path, file)| is_code(path) && original.get(*path) != Some(file));
+        let paths = changed.map(|(path, _)| path.clone()).collect();
+        let by_hand = course.assignment.marked().filter(|task| !task.has_code());
+        Part {
+            task: None,
+            points: by_hand.map(|task| task.points).sum::<f64>().max(1.0),
+            paths,
+            given,
+        }
+    }
+}
+
+/// Lists the commits to the `parts` and to the write-up, the oldest first. glapp's own are left out.
+pub fn of(log: &Log<'_>, parts: &[Part], write_up: &str) -> Result<Vec<Commit>> {
     // The project may have moved, so these files count in any folder.
-    let paths = assignment.task_files().map(|file| &file.path).chain([&assignment.write_up.file]);
+    let paths = parts.iter().flat_map(|part| &part.paths).map(String::as_str).chain([write_up]);
     let patterns: Vec<String> = paths.map(|path| format!("*{path}")).collect();
     let patterns: Vec<&str> = patterns.iter().map(String::as_str).collect();
     let entries =
@@ -42,35 +98,37 @@ pub fn of(log: &Log<'_>, master: &Master, editor: &Editor) -> Result<Vec<Commit>
             name: entry.name.clone(),
             date: timestamp(entry.seconds),
             subject: start_of(&entry.subject, 200).into(),
+            author: start_of(&entry.author, 100).into(),
             is_by_staff: log.is_by_staff(entry),
             tasks: Vec::new(),
             growth: 0.0,
         });
     }
     let patches: Vec<_> = entries.iter().map(|entry| added_lines(&entry.changes)).collect();
-    for task in assignment.assigned() {
-        let mut new_lines = vec![0.0; timeline.len()];
-        for (_, file) in files_of([task]) {
-            // A line counts once, and not if it is a comment, the stub's or the staff's.
-            let stub = editor.with_heading(&file.path, master.stub(task, file)?);
-            let mut seen: BTreeSet<String> = stub.lines().map(bare_code).collect();
-            seen.insert(String::new());
-            let ending = format!("/{}", file.path);
-            for (index, commit) in timeline.iter_mut().enumerate() {
-                let mut count = 0;
-                let files = patches[index].iter().filter(|(name, _)| name.ends_with(&ending));
-                for (_, added) in files {
-                    count += added.iter().filter(|line| seen.insert(bare_code(line))).count();
-                    if !commit.tasks.contains(&task.id) {
-                        commit.tasks.push(task.id.clone());
-                    }
+    for part in parts {
+        // A line counts once, and not if it is a comment, the starter's or the staff's.
+        let mut seen = part.given.clone();
+        seen.insert(String::new());
+        let mut new_lines = Vec::new();
+        for (commit, patch) in timeline.iter_mut().zip(&patches) {
+            let mut count = 0;
+            for (heading, added) in patch {
+                let Some(path) =
+                    part.paths.iter().find(|path| heading.ends_with(&format!("/{path}")))
+                else {
+                    continue;
+                };
+                count += added.iter().filter(|line| seen.insert(bare_code(line))).count();
+                let name = part.task.as_ref().unwrap_or(path);
+                if !commit.tasks.contains(name) {
+                    commit.tasks.push(name.clone());
                 }
-                new_lines[index] += if commit.is_by_staff { 0.0 } else { count as f64 };
             }
+            new_lines.push(if commit.is_by_staff { 0.0 } else { count as f64 });
         }
         let all_lines: f64 = new_lines.iter().sum();
         for (commit, lines) in timeline.iter_mut().zip(new_lines) {
-            commit.growth += task.points * lines / all_lines.max(1.0);
+            commit.growth += part.points * lines / all_lines.max(1.0);
         }
     }
 

@@ -1,15 +1,16 @@
-//! term.toml: extensions, and the free lateness that a student spends over a whole term.
+//! term.toml: what holds for a whole term. That is the free lateness that each student spends, their
+//! extensions, who has dropped, and the assignments' weights.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use anyhow::{Error, Result, anyhow, ensure};
+use anyhow::{Error, Result, anyhow, bail, ensure};
 use project::{files, parse_toml};
 use serde::{Deserialize, Serialize};
 
 use super::policy;
 use crate::grade::folder::{GradesFolder, paths_in};
-use crate::grade::{Doubt, Grade, Kind, State, id_key};
+use crate::grade::{Doubt, Grade, Kind, Points, State, id_key};
 
 pub const FILE: &str = "term.toml";
 
@@ -20,6 +21,8 @@ pub struct TermRules {
     _format: u32,
     free_late_days: u32,
     free_late_assignments: u32,
+    /// By the assignments' names.
+    pub weights: BTreeMap<String, Points>,
     /// Once it is loaded, by [`id_key`].
     students: BTreeMap<String, Exception>,
 }
@@ -30,6 +33,7 @@ struct Exception {
     free_late_days: Option<u32>,
     free_late_assignments: Option<u32>,
     extension_days: Option<Extension>,
+    dropped: bool,
 }
 
 #[derive(Clone, Deserialize)]
@@ -108,12 +112,21 @@ impl TermRules {
                 );
             }
         }
+        if let Some(name) =
+            rules.weights.keys().find(|name| !term.is_empty() && !term.contains(name))
+        {
+            bail!("{path}: there is a weight for {name}, but the term is {}.", term.join(", "));
+        }
         Ok(TermRules { students, ..rules })
     }
 
     /// Lists the students who have rules of their own.
     pub fn named(&self) -> impl Iterator<Item = &String> {
         self.students.keys()
+    }
+
+    pub fn has_dropped(&self, id: &str) -> bool {
+        self.students.get(&id_key(id)).is_some_and(|student| student.dropped)
     }
 
     pub fn has_free_lateness(&self) -> bool {

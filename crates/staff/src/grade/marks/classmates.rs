@@ -38,11 +38,12 @@ pub fn compare(class: &Class) -> BTreeMap<&String, FromClass> {
         found.entry(id).or_default().doubts.push(doubt);
     };
 
-    // A roster that gives two students one repository is refused, so these come from two rosters.
+    // One roster may give only a team one repository, so these come from two rosters.
     let mut owners = BTreeMap::new();
     for (id, entry) in &class.students {
         if let Some(address) = entry.address.as_ref().filter(|address| !address.is_empty())
             && let Some(other) = owners.insert(address, id)
+            && !class.team_of(id).contains(&other.as_str())
         {
             let message = format!(
                 "{other} and {id} have the same repository. If that is one student with a new id, \
@@ -75,9 +76,12 @@ fn signs_of_copying(class: &Class) -> Vec<(&String, String)> {
 
     let mut flags = Vec::new();
     let most = FEW.max(class.students.len() / 20);
-    for (sign, group) in holders.iter().filter(|(_, group)| group.len() > 1) {
+    for (sign, group) in &holders {
+        // Partners share their work, so they count as one.
+        let teams: BTreeSet<Vec<&str>> = group.iter().map(|id| class.team_of(id)).collect();
         let what = match sign {
-            Sign::Output { .. } if group.len() > most => continue,
+            _ if teams.len() == 1 => continue,
+            Sign::Output { .. } if teams.len() > most => continue,
             Sign::Output { task, .. } => format!("the same unusual wrong output for {task}"),
             Sign::Identity(_) => "the same name or ID in their write-ups".into(),
         };
@@ -99,7 +103,7 @@ fn signs<'a>(id: &str, entry: &'a Entry) -> Vec<Sign<'a>> {
     signs
 }
 
-/// Finds the students whose write-ups give a classmate's id and not their own, each with that classmate.
+/// Finds the students whose write-ups give a classmate's id and none of their own team's, each with that classmate.
 fn naming_another(class: &Class) -> BTreeMap<&String, &String> {
     let ids: BTreeMap<String, &String> =
         class.students.keys().map(|id| (letters_and_digits(id), id)).collect();
@@ -107,7 +111,8 @@ fn naming_another(class: &Class) -> BTreeMap<&String, &String> {
     for (id, entry) in &class.students {
         let named: Vec<&String> =
             names_in_write_up(entry).iter().filter_map(|name| ids.get(name).copied()).collect();
-        if !named.is_empty() && !named.contains(&id) {
+        let team = class.team_of(id);
+        if !named.is_empty() && !named.iter().any(|one| team.contains(&one.as_str())) {
             found.insert(id, named[0]);
         }
     }

@@ -24,6 +24,8 @@ pub struct Look {
     pub commit: Option<String>,
     /// Where the tag really was, if we looked at a clone that had not been fetched.
     pub at_origin: Option<String>,
+    /// The team that the roster had the student in.
+    pub team: Option<String>,
     pub trust: Trust,
 }
 
@@ -96,6 +98,14 @@ impl History {
     pub fn is_only_elsewhere(&self, commit: &str) -> bool {
         let mut looks = self.looks.iter().filter(|look| look.found(commit)).peekable();
         looks.peek().is_some() && looks.all(|look| look.trust == Trust::OtherRepository)
+    }
+
+    /// Tells whether work was ever handed in by another team than this one, or from another repository
+    /// than this team's.
+    pub fn has_other_team(&self, team: Option<&str>) -> bool {
+        self.looks.iter().filter(|look| look.commit.is_some()).any(|look| {
+            look.team.as_deref() != team || (team.is_some() && look.trust == Trust::OtherRepository)
+        })
     }
 
     /// Works out the lateness with all the evidence, and then again without each part that may be false.

@@ -5,6 +5,7 @@ pub mod classmates;
 mod deadline;
 pub mod lateness;
 pub mod overrides;
+mod placement;
 pub mod policy;
 mod process;
 pub mod ruling;
@@ -19,7 +20,7 @@ use super::finals::OwnMarks;
 use super::grades::{Grade, OtherCommit, State};
 use super::{Book, Doubt, Findings, Item, Kind, Rubric};
 use classmates::FromClass;
-use lateness::{History, Lateness, Trust};
+use lateness::{History, Lateness};
 use overrides::{LATENESS, Overrides};
 use ruling::{Ruling, Standing};
 
@@ -27,8 +28,11 @@ use ruling::{Ruling, Standing};
 pub struct Marker<'a> {
     pub book: &'a Book,
     pub id: &'a str,
+    pub section: Option<&'a str>,
     pub history: &'a History,
     pub overrides: &'a Overrides,
+    /// Whether their partners will read the result, so that it must leave out all that is this student's own.
+    pub is_for_team: bool,
 }
 
 impl Marker<'_> {
@@ -54,10 +58,21 @@ impl Marker<'_> {
         if grade.score.is_some() {
             grade.doubts.extend(from_class.doubts);
             grade.doubts.extend(self.doubts_on_repository(&grade));
+            grade.doubts.extend(self.doubts_on_roster(entry));
             let has_later =
                 self.history.current().is_some_and(|one| Some(one) != grade.commit.as_deref());
             grade.doubts.extend(self.book.doubts_on_names(&grade, has_later));
         }
+        self.conclude(&mut grade, &overrides);
+        grade
+    }
+
+    /// Marks a commit, and looks at nothing else.
+    pub fn work_alone(&self, findings: &Findings) -> Grade {
+        let overrides = self.overrides.on(Some(&findings.commit));
+        let mut grade = self.of_commit(findings, &overrides);
+        // The members' own grades have settled this one.
+        grade.doubts.retain(|doubt| doubt.kind() != Kind::Changed);
         self.conclude(&mut grade, &overrides);
         grade
     }
@@ -123,10 +138,12 @@ impl Marker<'_> {
             grade.notes.push(format!("This commit was graded in place of the tag {}.", rubric.tag));
         }
 
-        let is_late =
-            self.add_lateness(&mut grade, findings, Ruling::on(LATENESS, overrides).points);
-        for verdict in &marks.tasks {
-            let mut verdict = verdict.clone();
+        let penalty = Ruling::on(LATENESS, overrides).points;
+        let is_late = !self.is_for_team && self.add_lateness(&mut grade, findings, penalty);
+        for verdict in
+            marks.tasks.iter().filter(|one| !self.is_for_team || rubric.is_shared(&one.id))
+        {
+            let mut verdict = self.in_section(verdict.clone());
             verdict.owed =
                 !verdict.is_judged() || !verdict.compiles() || rubric.is_by_hand(&verdict.id);
             if verdict.status == Status::Fail {
@@ -156,6 +173,18 @@ impl Marker<'_> {
         grade
     }
 
+    /// Makes a task of some sections' required of this student, or extra.
+    fn in_section(&self, verdict: Verdict) -> Verdict {
+        match self.rubric().item(&verdict.id).filter(|item| !item.sections.is_empty()) {
+            Some(item) => Verdict {
+                extra: item.is_extra_in(self.section),
+                sections: item.sections.clone(),
+                ..verdict
+            },
+            None => verdict,
+        }
+    }
+
     /// Takes a grade as it was last written, for a student who has no findings under today's rubric.
     fn as_stored(&self, stored: &Grade, overrides: &Standing) -> Grade {
         let mut grade = Grade { doubts: Vec::new(), ..stored.clone() };
@@ -176,7 +205,10 @@ impl Marker<'_> {
     fn without_commit(&self, overrides: &Standing) -> Grade {
         let (rubric, mut grade) = (self.rubric(), Grade::new(self.id));
         if rubric.items().any(|item| Ruling::on(&item.id, overrides).points.is_some()) {
-            let owed = |item: &Item| Verdict { owed: !item.extra, ..item.unjudged() };
+            let owed = |item: &Item| Verdict {
+                owed: !item.is_extra_in(self.section),
+                ..self.in_section(item.unjudged())
+            };
             grade.tasks = rubric.tasks.iter().map(owed).collect();
             grade.process = rubric.process.iter().map(owed).collect();
         }
@@ -208,34 +240,6 @@ impl Marker<'_> {
             State::Unreachable | State::GraderError if has_result => {}
             _ => grade.notes.push(entry.why.clone()),
         }
-    }
-
-    /// Lists the reasons why the graded commit may not be the one that the student has handed in.
-    fn doubts_on_repository(&self, grade: &Grade) -> Vec<Doubt> {
-        let Some(commit) = &grade.commit else { return Vec::new() };
-        let mut doubts = Vec::new();
-        if self.history.is_only_elsewhere(commit) {
-            let message =
-                "This commit was seen only at a URL that the roster no longer has for them.";
-            doubts.push(self.rubric().doubt(Kind::WrongRepository, message));
-        }
-        if self.history.pinned.is_some() {
-            return doubts;
-        }
-        let last = self.history.looks.last();
-        if let Some(other) = last.and_then(|last| last.at_origin.as_ref()) {
-            let message = format!(
-                "The roster names a clone, and its origin has the tag on {other:.10}. Fetch into the clone, and grade again."
-            );
-            doubts.push(self.rubric().doubt(Kind::StaleClone, &message));
-        }
-        let is_unconfirmed = last.is_some_and(|last| last.trust == Trust::UnconfirmedClone);
-        if (grade.stale || is_unconfirmed) && !self.book.finals.has(self.id, commit) {
-            let message = "Their repository did not answer, or could not be examined, so this \
-                           may not be their latest commit.";
-            doubts.push(self.rubric().doubt(Kind::Unreachable, message));
-        }
-        doubts
     }
 
     /// Scores the other commits that the tag has been on, beside the graded one.

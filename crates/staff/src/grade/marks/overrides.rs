@@ -3,11 +3,13 @@
 //! People write ID.toml. `review` puts each change in a new file in the folder ID, and names in it
 //! the overrides that its TA had in front of them. So git has nothing to merge, and a mark that the
 //! TA had not seen is never lost.
+//!
+//! A mark on a team's work counts for every member, whichever of them has its file.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Error, Result, bail, ensure};
 use jiff::Timestamp;
 use project::stored::{line_of, parse_toml_up_to};
 use project::{Choice, Process, files, layout, text};
@@ -17,8 +19,8 @@ use toml::Spanned;
 use super::policy::Points;
 use super::ruling::Standing;
 use crate::digest::digest;
-use crate::grade::Rubric;
 use crate::grade::folder::{GradesFolder, file_name, paths_in, text_of};
+use crate::grade::{Kind, Rubric};
 
 const OVERRIDES: &str = "overrides";
 /// Format 2 adds `saved`, `settles` and `insisted`.
@@ -28,6 +30,8 @@ const FORMAT: u32 = 2;
 pub const TOTAL: &str = "total";
 /// An override of this takes the place of the penalty. With 0 points, it waives the lateness.
 pub const LATENESS: &str = "lateness";
+/// The points of this are added to one student's sum, and may be negative.
+pub const ADJUSTMENT: &str = "adjustment";
 /// An override of this `settles` a doubt, or dismisses a flag.
 pub const DOUBT: &str = "doubt";
 /// An override of this, for 0 points, settles the doubt `given`: the work is the student's own.
@@ -44,10 +48,10 @@ pub struct Overrides(Vec<Override>);
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Override {
-    /// A task's id, a process mark, [`TOTAL`], [`LATENESS`] or [`DOUBT`].
+    /// A task's id, a process mark, [`TOTAL`], [`LATENESS`], [`ADJUSTMENT`] or [`DOUBT`].
     pub task: Spanned<String>,
     /// With none, the reason is only a comment.
-    pub points: Option<Points>,
+    pub points: Option<f64>,
     /// Whether the student is excused. Any points are kept too, in case that is taken back.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub excused: bool,
@@ -94,7 +98,7 @@ impl Override {
 
     /// Returns a hash of all that it says. It is stored, so it must stay the same in every release.
     pub fn name(&self) -> String {
-        let points = self.points.map(|Points(points)| points.to_string()).unwrap_or_default();
+        let points = self.points.map(|points| points.to_string()).unwrap_or_default();
         let (excused, commit) = (self.excused.to_string(), self.commit.clone().unwrap_or_default());
         let own = [self.task.get_ref(), &points, &excused, &self.reason, &commit];
         format!("{:.10}", digest(own.into_iter().chain(&self.replaces).chain(&self.saved)))
@@ -102,7 +106,7 @@ impl Override {
 
     /// Returns its points, and whether it excuses the student.
     pub fn mark(&self) -> (Option<f64>, bool) {
-        (self.points.map(|Points(points)| points), self.excused)
+        (self.points, self.excused)
     }
 
     pub fn is_a_mark(&self) -> bool {
@@ -139,15 +143,30 @@ impl Override {
         self.commit.as_ref().is_some_and(|own| graded.starts_with(&own.to_lowercase()))
     }
 
+    /// Tells whether it is about a team's work, and not about one member.
+    pub fn is_shared(&self, rubric: &Rubric) -> bool {
+        match self.task.get_ref().as_str() {
+            GIVEN => true,
+            DOUBT => !self.settles.as_deref().and_then(Kind::of).is_some_and(Kind::is_personal),
+            id => rubric.is_shared(id),
+        }
+    }
+
     pub fn validate(&self, rubric: &Rubric) -> Result<()> {
         let id = self.task.get_ref().as_str();
         let most = match (id, rubric.item(id)) {
             (_, Some(item)) => item.points,
             (GIVEN | DOUBT, _) => 0.0,
-            (TOTAL | LATENESS, _) => rubric.items().map(|item| item.points).sum(),
+            (TOTAL | LATENESS | ADJUSTMENT, _) => rubric.items().map(|item| item.points).sum(),
             _ => bail!("there is no task {id}. grades.csv has their names."),
         };
-        ensure!(self.points.is_none_or(|points| points.0 <= most), "{id} is worth only {most}.");
+        if let Some(points) = self.points {
+            let size = if id == ADJUSTMENT { points.abs() } else { points };
+            ensure!(
+                Points::try_from(size).map_err(Error::msg)?.0 <= most,
+                "{id} is worth only {most}."
+            );
+        }
         ensure!(!self.excused || id == TOTAL, "to excuse a student, write task = \"{TOTAL}\".");
         let is_withdrawal = !self.is_a_mark() && !self.replaces.is_empty();
         ensure!(
@@ -188,6 +207,19 @@ impl Overrides {
         Ok(Overrides(all))
     }
 
+    /// Keeps only those that are about the team's work.
+    pub fn shared(mut self, rubric: &Rubric) -> Overrides {
+        self.0.retain(|one| one.is_shared(rubric));
+        self
+    }
+
+    /// Adds those of the `others` that it lacks.
+    pub fn join(&mut self, others: Overrides) {
+        let names: BTreeSet<String> = self.0.iter().map(Override::name).collect();
+        self.0.extend(others.0.into_iter().filter(|one| !names.contains(&one.name())));
+        self.0.sort_by(|a, b| a.saved.cmp(&b.saved));
+    }
+
     /// Leaves out those that have been replaced. A mark on one commit never erases the marks on
     /// another, so they come back if that one counts again.
     pub fn on(&self, commit: Option<&str>) -> Standing {
@@ -209,7 +241,7 @@ impl Overrides {
     /// clone, so git merges two TAs' `--accept`.
     pub fn accept(&self, folder: &GradesFolder, id: &str, points: f64, commit: &str) -> Result<()> {
         let mut accepted = Override::new(Process::Commits.name(), Some(commit));
-        accepted.points = Some(Points(points));
+        accepted.points = Some(points);
         accepted.reason = AS_SUGGESTED.into();
         accepted.saved = None;
         // If an accepted mark was withdrawn, the same text would have the same name, and so be

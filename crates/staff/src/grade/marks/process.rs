@@ -1,7 +1,7 @@
 //! The marks for how the work was done.
 
 use check::marks::Mark;
-use check::{Verdict, marks};
+use check::{Status, Verdict, marks};
 use jiff::SignedDuration;
 use project::{Choice, Process, some_of};
 
@@ -33,7 +33,14 @@ pub fn judge(rubric: &Rubric, findings: &Findings) -> Vec<Verdict> {
             Process::Commits => commits(&findings.timeline),
             Process::NoBuildFiles => no_build_files(findings),
             Process::WriteUp => marks::write_up(&findings.write_up, rubric.question_count),
-            Process::Compiles => marks::compiles(&findings.together, &in_rust),
+            Process::Compiles => {
+                match (marks::compiles(&findings.together, &in_rust), &findings.build) {
+                    (of_tasks, Some(build)) if of_tasks.status != Status::Fail => {
+                        build.compiles.clone()
+                    }
+                    (of_tasks, _) => of_tasks,
+                }
+            }
         };
         verdicts.push(mark.out_of(&item.id, item.points));
     }
@@ -44,7 +51,7 @@ pub fn judge(rubric: &Rubric, findings: &Findings) -> Vec<Verdict> {
 fn commits(timeline: &[Commit]) -> Mark {
     let mut steps: Vec<&Commit> = timeline.iter().filter(|commit| commit.growth > 0.0).collect();
     if steps.is_empty() {
-        return Mark::suggested(0.0, "None of your commits adds code to a task.".into());
+        return Mark::suggested(0.0, "None of your commits adds code to this assignment.".into());
     }
     steps.sort_by_key(|commit| commit.date);
     let growth = |commits: &[&Commit]| -> f64 { commits.iter().map(|one| one.growth).sum() };

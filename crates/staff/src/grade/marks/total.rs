@@ -5,7 +5,7 @@ use project::Process;
 
 use super::Marker;
 use super::allowance::Allowance;
-use super::overrides::{LATENESS, TOTAL};
+use super::overrides::{ADJUSTMENT, LATENESS, TOTAL};
 use super::ruling::{Ruling, Standing};
 use crate::grade::grades::{Grade, State, flag_id, rounded};
 use crate::grade::{Cure, Doubt, Kind, upgrade};
@@ -33,7 +33,8 @@ impl Marker<'_> {
         if grade.closed {
             grade.penalty = earned;
         }
-        let sum = rounded((earned - grade.penalty).max(0.0));
+        self.adjust(grade, overrides);
+        let sum = rounded((earned - grade.penalty + grade.adjustment).max(0.0));
         let (total, full_marks) = (Ruling::on(TOTAL, overrides), self.rubric().full_marks);
         let has_marks = grade.verdicts().next().is_some();
         grade.score = total.points.or(has_marks.then_some(sum));
@@ -53,6 +54,17 @@ impl Marker<'_> {
             grade.notes.push(reason);
         }
         grade.doubts.extend(lateness.doubt(LATENESS, "", full_marks));
+    }
+
+    /// Adds the student's own adjustment, with a note that has its reason.
+    fn adjust(&self, grade: &mut Grade, overrides: &Standing) {
+        let ruling = Ruling::on(ADJUSTMENT, overrides);
+        grade.adjustment = ruling.points.unwrap_or(0.0);
+        if grade.adjustment != 0.0 {
+            grade.notes.push(format!("The sum was adjusted by {:+}.", grade.adjustment));
+        }
+        grade.notes.extend(Some(ruling.typed_words()).filter(|words| !words.is_empty()));
+        grade.doubts.extend(ruling.doubt(ADJUSTMENT, "", self.rubric().full_marks));
     }
 
     /// Says why a mark that nobody has given needs a person, if it does.
@@ -93,7 +105,7 @@ impl Marker<'_> {
             let is_moot = match doubt.subject() {
                 TOTAL => false,
                 _ if grade.is_excused => true,
-                LATENESS => is_total_set,
+                LATENESS | ADJUSTMENT => is_total_set,
                 _ if kind.is_about_marks() => is_total_set || grade.closed,
                 _ => is_total_set && kind.is_about_lateness(),
             };

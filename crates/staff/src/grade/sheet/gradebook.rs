@@ -52,9 +52,10 @@ pub struct Gradebook {
     ending: String,
     id_column: usize,
     score_column: usize,
-    /// What the column is out of, and what each score is multiplied by.
+    /// What the column is out of.
     maximum: f64,
-    scale: f64,
+    /// Whether each score is converted to that from its student's own maximum.
+    is_scaled: bool,
     over_maximum: Option<OverMaximum>,
 }
 
@@ -101,33 +102,42 @@ impl Gradebook {
                 ending: if ending.is_empty() || is_workbook(&file) { "csv".into() } else { ending },
                 system: System::of(&sheet),
                 maximum: rubric.full_marks,
-                scale: 1.0,
+                is_scaled: filling.scale,
                 over_maximum: filling.over_maximum,
                 sheet,
             };
-            gradebook.set_scale(filling, rubric.full_marks)?;
+            gradebook.maximum = gradebook.find_maximum(filling, rubric, class)?;
             Ok(gradebook)
         };
         read().with_context(|| format!("cannot use {}", path.display()))
     }
 
-    fn set_scale(&mut self, filling: &Filling, full_marks: f64) -> Result<()> {
+    /// Returns what the column is out of. Fails if its students' scores are out of something else, and
+    /// the flags do not say what to do about that.
+    fn find_maximum(&self, filling: &Filling, rubric: &Rubric, class: &[Student]) -> Result<f64> {
         let stated = self.points_possible().or(filling.out_of.map(f64::from));
         ensure!(
             stated.is_some() || !filling.scale,
             "it does not say what the column is out of. Give that with --out-of."
         );
-        self.maximum = stated.unwrap_or(full_marks);
+        // An export may be one section's.
+        let ids: BTreeSet<String> =
+            self.sheet.rows.iter().map(|row| bare_id(row.get(self.id_column))).collect();
+        let listed = class.iter().filter(|student| ids.contains(&bare_id(&student.id)));
+        let mut maxima: Vec<f64> =
+            listed.map(|one| rubric.out_of(one.section.as_deref())).collect();
+        maxima.sort_by(f64::total_cmp);
+        maxima.dedup();
+
+        let maximum = stated.or(maxima.first().copied()).unwrap_or(rubric.full_marks);
+        let in_words: Vec<String> = maxima.iter().map(f64::to_string).collect();
         ensure!(
-            self.maximum == full_marks || filling.scale || filling.no_scale,
-            "the column is out of {}, and these scores are out of {full_marks}. Give --scale to \
+            maxima == [maximum] || filling.scale || filling.no_scale,
+            "the column is out of {maximum}, and these scores are out of {}. Give --scale to \
              convert them, or --no-scale to write them as they are.",
-            self.maximum
+            in_words.join(" or ")
         );
-        if filling.scale && full_marks > 0.0 {
-            self.scale = self.maximum / full_marks;
-        }
-        Ok(())
+        Ok(maximum)
     }
 
     /// Writes a copy that has the final scores, and no other student's row.
@@ -159,7 +169,12 @@ impl Gradebook {
                 continue;
             }
 
-            let mut score = rounded(score * self.scale);
+            let mut score = match grade.out_of {
+                Some(out_of) if self.is_scaled && out_of > 0.0 => {
+                    rounded(score * self.maximum / out_of)
+                }
+                _ => score,
+            };
             if score > self.maximum {
                 too_high.push(id);
                 if self.over_maximum == Some(OverMaximum::Cap) {

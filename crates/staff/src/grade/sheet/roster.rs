@@ -9,13 +9,16 @@ use project::{files, layout, letters_and_digits};
 
 use super::{Row, SEPARATORS, Sheet};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Student {
     pub id: String,
     /// As git takes it, from any folder.
     pub url: String,
     /// If that is only a clone on this machine, the student's real repository.
     pub origin: Option<String>,
+    /// In lower case.
+    pub team: Option<String>,
+    pub section: Option<String>,
 }
 
 impl Student {
@@ -28,6 +31,10 @@ impl Student {
     pub fn address(&self) -> String {
         address_of(self.real_url())
     }
+
+    pub fn is_partner_of(&self, other: &Student) -> bool {
+        self.team.is_some() && self.team == other.team
+    }
 }
 
 /// Returns what two spellings of one id have in common: `Student-01` and `#student-01` are one student.
@@ -39,14 +46,6 @@ pub fn id_key(id: &str) -> String {
 pub fn find<'a>(roster: &'a [Student], id: &str, path: &Path) -> Result<&'a Student> {
     let found = roster.iter().find(|student| id_key(&student.id) == id_key(id));
     found.with_context(|| format!("{} has no student {id}. Check the spelling.", path.display()))
-}
-
-/// Returns the one student whom `--only` names, or else everyone.
-pub fn chosen(roster: &[Student], only: Option<&str>, path: &Path) -> Result<Vec<Student>> {
-    Ok(match only {
-        Some(id) => vec![find(roster, id, path)?.clone()],
-        None => roster.to_vec(),
-    })
 }
 
 /// A title from an earlier list outranks those of the later ones.
@@ -70,6 +69,17 @@ const URL_TITLES: [&[&str]; 2] = [
     &["repo", "repository", "git", "path", "repopath", "urlorpath", "link", "remote"],
 ];
 
+const TEAM_TITLES: &[&str] = &["team", "teamname"];
+const SECTION_TITLES: &[&str] = &["section"];
+
+/// Which column has what.
+struct Columns {
+    id: usize,
+    url: usize,
+    team: Option<usize>,
+    section: Option<usize>,
+}
+
 /// Reads a roster, or a folder of repositories. `output` is passed over if it is among those.
 pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
     let class = if path.is_dir() {
@@ -77,8 +87,9 @@ pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
     } else {
         parse(&files::read(path)?, path.parent().unwrap_or(path))
     };
-    let mut class =
-        class.and_then(distinct).with_context(|| format!("cannot use {}", path.display()))?;
+    let mut class = class
+        .and_then(one_repository_each)
+        .with_context(|| format!("cannot use {}", path.display()))?;
     find_origins(&mut class);
     ensure!(
         !class.is_empty(),
@@ -88,27 +99,47 @@ pub fn read(path: &Path, output: &Path) -> Result<Vec<Student>> {
     Ok(class)
 }
 
-/// Refuses two students with one repository. One would get the other's score and feedback.
-fn distinct(class: Vec<Student>) -> Result<Vec<Student>> {
-    let mut owners: BTreeMap<String, &String> = BTreeMap::new();
-    for student in class.iter().filter(|student| !student.url.is_empty()) {
-        if let Some(other) = owners.insert(student.address(), &student.id) {
-            bail!("{other} and {} have the same repository. Give each their own.", student.id);
+/// Gives each team's repository to all of its members, since one row may name it for them. Refuses any other
+/// two students with one repository, because one would get the other's score and feedback.
+fn one_repository_each(mut class: Vec<Student>) -> Result<Vec<Student>> {
+    let mut with_urls = class.clone();
+    with_urls.retain(|student| !student.url.is_empty());
+    for student in &mut class {
+        let Some(first) = with_urls.iter().find(|one| one.is_partner_of(student)) else { continue };
+        ensure!(
+            student.url.is_empty() || student.address() == first.address(),
+            "{} and {} are one team, but have different repositories. Give them one, or rename a team.",
+            first.id,
+            student.id
+        );
+        student.url = first.url.clone();
+    }
+
+    let mut owners: BTreeMap<String, &Student> = BTreeMap::new();
+    for student in &with_urls {
+        if let Some(other) = owners.insert(student.address(), student) {
+            ensure!(
+                other.is_partner_of(student),
+                "{} and {} have the same repository. Give each their own, or give both one `team`.",
+                other.id,
+                student.id
+            );
         }
     }
     Ok(class)
 }
 
-/// Finds where each clone was made from. A place that two students share, such as a template, is nobody's own.
+/// Finds where each clone was made from. A place that two of them share, such as a template, is nobody's own.
 fn find_origins(class: &mut [Student]) {
-    let origins: Vec<Option<String>> =
-        class.iter().map(|student| origin_of(Path::new(&student.url))).collect();
+    let origins: BTreeMap<String, Option<String>> =
+        class.iter().map(|one| (one.url.clone(), origin_of(Path::new(&one.url)))).collect();
     let mut uses: BTreeMap<String, usize> = BTreeMap::new();
-    for url in class.iter().map(|student| &student.url).chain(origins.iter().flatten()) {
+    for url in origins.keys().chain(origins.values().flatten()) {
         *uses.entry(address_of(url)).or_default() += 1;
     }
-    for (student, origin) in class.iter_mut().zip(origins) {
-        student.origin = origin.filter(|origin| uses[&address_of(origin)] == 1);
+    for student in class {
+        student.origin =
+            origins[&student.url].clone().filter(|origin| uses[&address_of(origin)] == 1);
     }
 }
 
@@ -153,15 +184,16 @@ fn in_folder(folder: &Path, output: &Path) -> Result<Vec<Student>> {
         {
             let id = name.strip_suffix(".git").unwrap_or(&name);
             let url = std::path::absolute(&path)?.to_string_lossy().into();
-            let twin = class.insert(id_key(id), Student { id: id.into(), url, origin: None });
+            let twin =
+                class.insert(id_key(id), Student { id: id.into(), url, ..Student::default() });
             ensure!(twin.is_none(), "it has two folders for {id}. Remove one.");
         }
     }
     Ok(class.into_values().collect())
 }
 
-/// Finds the students' rows, and the columns of their ids and of their repositories.
-fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
+/// Finds the students' rows, and the columns.
+fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, Columns)> {
     let has_any = |row: &Row, titles: &[&[&str]]| !row.columns(&titles.concat()).is_empty();
     let is_header = |row: &Row| has_any(row, &ID_TITLES) && has_any(row, &URL_TITLES);
     if let Some(Sheet { header, mut rows, .. }) = Sheet::read(file, SEPARATORS, is_header)? {
@@ -171,7 +203,11 @@ fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
         rows.retain(|row| {
             row.get(id) != header.get(id) || letters_and_digits(row.get(url)) != title
         });
-        return Ok((rows, id, url));
+        let optional = |titles: &[&str]| {
+            has_any(&header, &[titles]).then(|| column(&header, &[titles])).transpose()
+        };
+        let (team, section) = (optional(TEAM_TITLES)?, optional(SECTION_TITLES)?);
+        return Ok((rows, Columns { id, url, team, section }));
     }
 
     // With no titles, the first row with an id and a place is already a student's.
@@ -181,16 +217,19 @@ fn find_table(file: &[u8], folder: &Path) -> Result<(Vec<Row>, usize, usize)> {
     let sheet =
         Sheet::read(file, SEPARATORS, |row| !row.get(0).is_empty() && is_place(row.get(1)))?
             .context("no row has the titles `id` and `url`. Put them above those two columns.")?;
-    Ok(([vec![sheet.header], sheet.rows].concat(), 0, 1))
+    Ok((
+        [vec![sheet.header], sheet.rows].concat(),
+        Columns { id: 0, url: 1, team: None, section: None },
+    ))
 }
 
 /// Reads a roster. Its paths are taken from `folder`, or failing that from the current one.
 pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
-    let (rows, id, url) = find_table(file, folder)?;
+    let (rows, columns) = find_table(file, folder)?;
     let mut class = Vec::new();
     let mut lines: BTreeMap<String, usize> = BTreeMap::new();
     for row in &rows {
-        let (line, id, url) = (row.line, row.get(id), row.get(url));
+        let (line, id, url) = (row.line, row.get(columns.id), row.get(columns.url));
         // A row that starts with `#` may be a comment. But Brightspace writes `#` before each id,
         // so it is one only if it has no URL, or a blank in its id.
         let is_remark = row.get(0).starts_with(['#', '`']) && (url.is_empty() || id.contains(' '));
@@ -211,7 +250,14 @@ pub fn parse(file: &[u8], folder: &Path) -> Result<Vec<Student>> {
         if let Some(first) = lines.insert(id_key(id), line) {
             bail!("{id} is on both line {first} and line {line}. Keep one.");
         }
-        class.push(Student { id: id.into(), url: made_absolute(url, folder)?, origin: None });
+        let cell = |column: Option<usize>| Some(row.get(column?)).filter(|text| !text.is_empty());
+        class.push(Student {
+            id: id.into(),
+            url: made_absolute(url, folder)?,
+            origin: None,
+            team: cell(columns.team).map(str::to_lowercase),
+            section: cell(columns.section).map(String::from),
+        });
     }
     Ok(class)
 }

@@ -1,7 +1,7 @@
 //! The page of the whole class.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use check::{Status, Verdict};
 use maud::{Markup, html};
@@ -13,9 +13,11 @@ use crate::grade::grades::{Grade, State, grouped_doubts};
 
 impl Site<'_> {
     pub fn class_page(&self) -> String {
-        let (rubric, facts, grades) = (self.book.rubric(), &self.book.class.facts, self.grades);
+        let (rubric, facts) = (self.book.rubric(), &self.book.class.facts);
+        let has_teams = self.shown().any(|grade| grade.team.is_some());
+        let has_sections = self.shown().any(|grade| grade.section.is_some());
         // A doubt that several students have is listed once, and not for each of them.
-        let mut shared = grouped_doubts(grades);
+        let mut shared = grouped_doubts(self.shown());
         shared.retain(|_, holders| holders.len() > 1);
         let own_concerns = |grade: &Grade| {
             let mut alone = grade.clone();
@@ -23,17 +25,18 @@ impl Site<'_> {
             alone.concerns()
         };
         let mut with_concerns: Vec<&Grade> =
-            grades.iter().filter(|grade| !own_concerns(grade).is_empty()).collect();
+            self.shown().filter(|grade| !own_concerns(grade).is_empty()).collect();
         with_concerns.sort_by_key(|grade| grade.state == State::Graded);
-        let waiting = grades.iter().filter(|grade| grade.provisional).count();
-        let first = grades.iter().find(|grade| grade.needs_a_person());
+        let waiting = self.shown().filter(|grade| grade.provisional).count();
+        let first = self.shown().find(|grade| grade.needs_a_person());
         let body = html! {
             @if self.token.is_some() { (self.navigation("student", None, first.map(|grade| &*grade.id))) }
             h1 { (rubric.tag) }
             p {
-                (grades.len()) " students, " (waiting) " provisional. "
+                (self.shown().count()) " students, " (waiting) " provisional. "
                 span.faint { "Renderer: " (facts.renderer) ". Sandbox: " (facts.sandbox) "." }
             }
+            (self.links_to_sections())
             h2 { "Needing attention" }
             @for (name, holders) in &shared { (self.shared_doubt(name, holders)) }
             @if with_concerns.is_empty() && shared.is_empty() { p { "Nobody." } }
@@ -50,13 +53,33 @@ impl Site<'_> {
             h2 { "Everyone" }
             table.grid {
                 tr {
-                    th { "student" } th { "score" } th { "days late" }
+                    th { "student" }
+                    @if has_teams { th { "team" } }
+                    @if has_sections { th { "section" } th { "out of" } }
+                    th { "score" } th { "days late" }
                     @for item in rubric.items() { th.upright { (item.id) } }
                 }
-                @for grade in grades { (self.student_row(grade)) }
+                @for grade in self.shown() { tr {
+                    th { (self.link(grade)) }
+                    @if has_teams { td { (grade.team.as_deref().unwrap_or_default()) } }
+                    @if has_sections { td { (grade.section.as_deref().unwrap_or_default()) } td { (grade.out_of.unwrap_or_default()) } }
+                    (self.marks_of(grade))
+                } }
             }
         };
         self.page(&format!("{}: grades", rubric.tag), body)
+    }
+
+    /// Links to each section's page, in `review`.
+    fn links_to_sections(&self) -> Markup {
+        let names: BTreeSet<&str> =
+            self.grades.iter().filter_map(|grade| grade.section.as_deref()).collect();
+        html! { @if self.token.is_some() && !names.is_empty() { nav {
+            @for section in [None].into_iter().chain(names.into_iter().map(Some)) {
+                @let label = section.map_or("All sections".into(), |name| format!("Section {name}"));
+                @if section == self.section { b { (label) } } @else { a href=[self.class_address(section)] { (label) } }
+            }
+        } } }
     }
 
     fn shared_doubt(&self, name: &str, holders: &[(&Grade, &Doubt)]) -> Markup {
@@ -77,10 +100,9 @@ impl Site<'_> {
     }
 
     fn task_row(&self, id: &str) -> Markup {
-        let verdicts: Vec<&Verdict> =
-            self.grades.iter().filter_map(|grade| grade.verdict(id)).collect();
+        let verdicts: Vec<&Verdict> = self.shown().filter_map(|grade| grade.verdict(id)).collect();
         let passed = verdicts.iter().filter(|verdict| verdict.status == Status::Pass).count();
-        let owed = self.grades.iter().flat_map(Grade::owed).filter(|one| one.id == id).count();
+        let owed = self.shown().flat_map(Grade::owed).filter(|one| one.id == id).count();
         let mut mistakes: BTreeMap<&str, Vec<&Verdict>> = BTreeMap::new();
         for verdict in &verdicts {
             if let Some(mistake) = &verdict.mistake {
@@ -107,9 +129,9 @@ impl Site<'_> {
         } }
     }
 
-    fn student_row(&self, grade: &Grade) -> Markup {
-        html! { tr {
-            th { (self.link(grade)) }
+    /// Makes the cells of a student's score, lateness and marks.
+    fn marks_of(&self, grade: &Grade) -> Markup {
+        html! {
             td.whole { (grade.summary()) }
             td.whole { @if let Some(late) = &grade.late {
                 (late.days) @if !late.verified { span.faint { " unverified" } }
@@ -118,6 +140,6 @@ impl Site<'_> {
                 Some(verdict) => td class=(shade(verdict)) title=(standing(verdict)) { (verdict.score) },
                 None => td {},
             } }
-        } }
+        }
     }
 }

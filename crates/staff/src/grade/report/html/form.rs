@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::Site;
-use crate::grade::marks::overrides::{LATENESS, Override, TOTAL};
+use crate::grade::marks::overrides::{ADJUSTMENT, LATENESS, Override, TOTAL};
 use crate::grade::marks::ruling::{Ruling, Standing, in_words};
 use crate::grade::{Grade, Kind};
 
@@ -16,6 +16,7 @@ impl Site<'_> {
         let ruling = Ruling::on(task, &standing);
         let (label, own_score) = match task {
             TOTAL => ("Total", None),
+            ADJUSTMENT => ("Points added", None),
             LATENESS => ("Points off", ruling.points.is_none().then_some(grade.penalty)),
             _ => ("Points", grade.verdict(task).map(Verdict::own_score)),
         };

@@ -7,12 +7,13 @@ mod class;
 mod form;
 mod student;
 mod task;
+mod whole;
 mod work;
 
 use check::{Status, Verdict};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use project::printable;
+use project::{printable, section};
 
 use super::text::{standing, typed};
 use crate::digest::digest;
@@ -24,6 +25,8 @@ pub struct Site<'a> {
     pub grades: &'a [Grade],
     /// The secret in the addresses of `review`. With none, the pages are files, which run no script.
     pub token: Option<&'a str>,
+    /// The section that `review` is showing, if it shows only one.
+    pub section: Option<&'a str>,
 }
 
 const KEYS: [(&str, &str); 9] = [
@@ -72,10 +75,32 @@ impl Site<'_> {
         printable(&page.into_string())
     }
 
-    /// Returns the address of a page of `review`, if this is `review`.
+    /// Lists the grades of the section that is shown.
+    fn shown(&self) -> impl DoubleEndedIterator<Item = &Grade> {
+        self.grades.iter().filter(|grade| match (self.section, &grade.section) {
+            (None, _) => true,
+            (Some(shown), own) => own.as_ref().is_some_and(|own| section::is_same(own, shown)),
+        })
+    }
+
+    /// Returns the address of the class's page with one `section` or all, if this is `review`.
+    fn class_address(&self, section: Option<&str>) -> Option<String> {
+        let section =
+            section.map(|name| format!("&section={}", utf8_percent_encode(name, NON_ALPHANUMERIC)));
+        Some(format!("/?token={}{}", self.token?, section.unwrap_or_default()))
+    }
+
+    /// Does the same for a student's page or a task's, in the section that is shown.
     fn address(&self, kind: &str, name: &str) -> Option<String> {
-        let (token, name) = (self.token?, utf8_percent_encode(name, NON_ALPHANUMERIC));
-        Some(format!("/?token={token}&{kind}={name}"))
+        let name = utf8_percent_encode(name, NON_ALPHANUMERIC);
+        Some(format!("{}&{kind}={name}", self.class_address(self.section)?))
+    }
+
+    /// Lists a student's partners.
+    fn partners<'g>(&'g self, grade: &'g Grade) -> Vec<&'g str> {
+        let mut members = self.book.class.team_of(&grade.id);
+        members.retain(|id| *id != grade.id);
+        members
     }
 
     /// Links to a student's page, from the class's page or from a task's.
@@ -86,9 +111,9 @@ impl Site<'_> {
 
     /// Links to the class, and to the pages of that `kind` on either side of this one.
     fn navigation(&self, kind: &str, previous: Option<&str>, next: Option<&str>) -> Markup {
-        let class = self.token.map_or("../index.html".into(), |token| format!("/?token={token}"));
+        let class = self.class_address(self.section).unwrap_or("../index.html".into());
         html! { nav #navigation data-live {
-            a data-key="i" href=(class) { "The class" }
+            a data-key="i" href=(class) { @match self.section { Some(name) => { "Section " (name) }, None => "The class", } }
             @for (key, words, name) in [("p", "Previous: ", previous), ("n", "Next: ", next)] {
                 @if let Some(name) = name { @if let Some(address) = self.address(kind, name) {
                     a data-key=(key) href=(address) { (words) (name) }

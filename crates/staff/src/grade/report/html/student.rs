@@ -5,10 +5,10 @@ use maud::{Markup, html};
 use project::{Choice, Process};
 
 use super::work::figure;
-use super::{Site, badge, from_the_marker};
+use super::{Site, badge, from_the_marker, whole};
 use crate::grade::exam::{Exhibits, Scene};
 use crate::grade::grades::{Grade, OtherCommit, flag_id};
-use crate::grade::marks::overrides::{LATENESS, TOTAL};
+use crate::grade::marks::overrides::{ADJUSTMENT, LATENESS, TOTAL};
 use crate::grade::{Doubt, Kind};
 
 impl Site<'_> {
@@ -22,6 +22,10 @@ impl Site<'_> {
             }
             @if !grade.other_commits.is_empty() { (self.commits(grade)) }
             @match exhibits {
+                Some(Exhibits { whole_project: Some(project), write_up, scenes: drawn, .. }) => {
+                    (whole::pictures_and_write_up(project, write_up))
+                    @if !drawn.is_empty() { (scenes(drawn)) }
+                },
                 Some(exhibits) => (scenes(&exhibits.scenes)),
                 None if grade.commit.is_some() => p.flag { "The cache has lost their code and pictures. Run glapp grade again." },
                 None => {},
@@ -34,7 +38,15 @@ impl Site<'_> {
                 h3 { "Lateness" }
                 (self.own_form(grade, LATENESS))
             } }
-            @if let Some(exhibits) = exhibits { (self.helpers(exhibits)) }
+            @if self.token.is_some() && grade.score.is_some() { section #adjustment {
+                h3 { "Adjustment " span.faint { "for this student alone. A negative number takes points off." } }
+                (self.own_form(grade, ADJUSTMENT))
+            } }
+            @match exhibits {
+                Some(Exhibits { whole_project: Some(project), .. }) => (whole::changes(project)),
+                Some(exhibits) => (self.helpers(exhibits)),
+                None => {},
+            }
         };
         self.page(&grade.id, body)
     }
@@ -45,9 +57,11 @@ impl Site<'_> {
         html! { div #heading data-live {
             h1 { (grade.id) ": " (grade.summary()) }
             p.faint {
-                "Out of " (self.book.rubric().full_marks) ". "
+                @if let Some(name) = &grade.section { "Section " (name) ". " }
+                "Out of " (self.book.rubric().out_of(grade.section.as_deref())) ". "
                 @if let Some(commit) = &grade.commit { "Commit " code { (commit) } }
             }
+            (self.team(grade))
             @for doubt in &grade.doubts { (self.doubt(grade, doubt)) }
             @if let Some(points) = grade.suggestion().filter(|_| is_suggested) { p.doubt {
                 "The " a href="#mark-commits" { "mark for commits" } ", " (points) ", is a suggestion."
@@ -57,6 +71,26 @@ impl Site<'_> {
             @for note in &grade.notes { p { (note) } }
             (from_the_marker(&grade.overridden, &grade.comment))
         } }
+    }
+
+    /// Names the student's partners, if they have any.
+    fn team(&self, grade: &Grade) -> Markup {
+        let partners = self.partners(grade);
+        html! { @if !partners.is_empty() { p {
+            "Team " (grade.team.as_deref().unwrap_or_default()) ", with"
+            @for (index, id) in partners.iter().enumerate() {
+                @if index > 0 { "," } " "
+                @match self.grades.iter().find(|one| one.id == *id) {
+                    Some(partner) => (self.link(partner)),
+                    None => { (id) " (dropped)" },
+                }
+            }
+            ". "
+            span.faint {
+                "Marks on the work are the whole team's. The total, lateness and the adjustment are this \
+                 student's own, and are not handed back to the team's repository."
+            }
+        } } }
     }
 
     fn doubt(&self, grade: &Grade, doubt: &Doubt) -> Markup {
@@ -86,20 +120,23 @@ impl Site<'_> {
     }
 
     pub fn next_waiting(&self, grade: &Grade) -> Option<&Grade> {
-        self.grades.iter().find(|one| one.id > grade.id && one.needs_a_person())
+        self.shown().find(|one| one.id > grade.id && one.needs_a_person())
     }
 
     /// Links to the nearest students on either side who need a person.
     fn links_to_those_waiting(&self, grade: &Grade) -> Markup {
-        let previous = self.grades.iter().rfind(|one| one.id < grade.id && one.needs_a_person());
+        let previous = self.shown().rfind(|one| one.id < grade.id && one.needs_a_person());
         let next = self.next_waiting(grade);
         self.navigation("student", previous.map(|one| &*one.id), next.map(|one| &*one.id))
     }
 
     fn mark(&self, grade: &Grade, verdict: &Verdict, exhibits: Option<&Exhibits>) -> Markup {
+        let item = self.book.rubric().item(&verdict.id);
+        let is_own = item.is_some_and(|item| item.individual) && !self.partners(grade).is_empty();
         html! { section {
             div id={ "mark-" (verdict.id) } data-live {
-                h3 { (badge(verdict, html! { (verdict.id) })) }
+                h3 { (badge(verdict, html! { (verdict.id) })) @if is_own { span.faint { ", for this student alone" } } }
+                @if let Some(item) = item.filter(|item| !item.criteria.is_empty()) { p.faint { (item.criteria) } }
                 @if !verdict.message.is_empty() { pre.message { (verdict.message) } }
                 (from_the_marker(&verdict.overridden, &verdict.comment))
             }

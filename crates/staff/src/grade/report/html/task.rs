@@ -15,9 +15,16 @@ type Member<'a> = (&'a Grade, &'a Verdict);
 impl Site<'_> {
     pub fn task_page(&self, item: &Item) -> String {
         let mut groups: BTreeMap<String, Vec<Member<'_>>> = BTreeMap::new();
-        for grade in self.grades {
-            if let Some(verdict) = grade.verdict(&item.id) {
-                groups.entry(group_of(verdict)).or_default().push((grade, verdict));
+        for grade in self.shown() {
+            let Some(verdict) = grade.verdict(&item.id) else { continue };
+            let group = groups.entry(group_of(verdict)).or_default();
+            // A team's work is listed once.
+            let partners = if item.individual { Vec::new() } else { self.partners(grade) };
+            if !group
+                .iter()
+                .any(|(other, _)| partners.contains(&&*other.id) && other.commit == grade.commit)
+            {
+                group.push((grade, verdict));
             }
         }
         let mut groups: Vec<(String, Vec<Member<'_>>)> = groups.into_iter().collect();
@@ -31,6 +38,7 @@ impl Site<'_> {
         let body = html! {
             (self.navigation("task", previous, next))
             h1 { (item.id) }
+            @if !item.criteria.is_empty() { p { (item.criteria) } }
             p.faint { "A group's mark goes to those who are ticked, when you press Enter. An empty field keeps what each has." }
             @for (index, (title, members)) in groups.iter().enumerate() {
                 (self.group(&format!("group-{index}"), title, members))
@@ -61,8 +69,10 @@ impl Site<'_> {
             doubt.subject() == verdict.id
                 && matches!(doubt.kind(), Kind::Disagreement | Kind::OldMark)
         };
+        let is_shared = self.book.rubric().is_shared(&verdict.id);
+        let partners = if is_shared { self.partners(grade) } else { Vec::new() };
         html! {
-            (badge(verdict, self.link(grade)))
+            (badge(verdict, html! { (self.link(grade)) @for id in partners { ", " (id) } }))
             @match grade.doubts.iter().find(is_about_peoples_marks) {
                 Some(doubt) => p.doubt { (doubt.message) },
                 None => (from_the_marker(&verdict.overridden, &verdict.comment)),

@@ -1,5 +1,6 @@
 //! What a person looks at to give a mark: the code against its stub, and the timeline.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use check::{Status, Verdict};
@@ -35,10 +36,10 @@ impl Site<'_> {
                 @for (path, stub) in stubs {
                     @if let Some(text) = exhibits.code.get(path) { (folded(path, is_open, difference(stub, text))) }
                 }
-                @if Process::WriteUp.is(id) { (folded(&rubric.write_up, may_open, html! { pre.prose { (exhibits.write_up) } })) }
+                @if Process::WriteUp.is(id) { (folded(&rubric.write_up, may_open && !rubric.is_whole_project, html! { pre.prose { (exhibits.write_up) } })) }
             }
             @if let Some(findings) = self.book.findings(grade).filter(|_| Process::Commits.is(id)) {
-                (folded("the timeline", may_open, self.timeline(&findings.timeline)))
+                (folded("the timeline", may_open, self.timeline(&findings.timeline, grade.team.is_some())))
             }
         }
     }
@@ -55,20 +56,31 @@ impl Site<'_> {
         }
     }
 
-    /// Draws a bar for each commit at its time, as tall as its share of the work, and lists them.
-    fn timeline(&self, commits: &[Commit]) -> Markup {
+    /// Draws a bar for each commit at its time, as tall as its share of the work, and lists them. For a team, it
+    /// says who made each.
+    fn timeline(&self, commits: &[Commit], is_team: bool) -> Markup {
         let seconds = || commits.iter().map(|commit| commit.date.as_second());
         let (first, last) =
             (seconds().min().unwrap_or_default(), seconds().max().unwrap_or_default());
         let place =
             |commit: &Commit| 100 * (commit.date.as_second() - first) / (last - first).max(1);
         let share = |commit: &Commit| format!("{:.0}%", 100.0 * commit.growth);
+        let mut authors: BTreeMap<&str, (usize, f64)> = BTreeMap::new();
+        for commit in commits.iter().filter(|commit| !commit.is_by_staff) {
+            let (count, growth) = authors.entry(&commit.author).or_default();
+            (*count, *growth) = (*count + 1, *growth + commit.growth);
+        }
+        let names_authors = is_team || authors.len() > 1;
         html! {
+            @if names_authors { @for (author, (count, growth)) in &authors { div {
+                b { (author) } ": " (format!("{:.0}%", 100.0 * growth)) " of the work. Commits: " (count) "."
+            } } }
             div.timeline { @for commit in commits { i style={ "left:" (place(commit)) "%;height:" (share(commit)) } {} } }
             table { @for commit in commits { tr.faint[commit.is_by_staff] {
                 td.whole { (self.book.policy.local(commit.date)) }
                 td { @if commit.is_by_staff { "staff" } @else { (share(commit)) } }
                 td { code { (commit.name) } }
+                @if names_authors { td { (commit.author) } }
                 td { (commit.subject) }
                 td.faint { (commit.tasks.join(", ")) }
             } } }
@@ -80,7 +92,7 @@ pub fn figure(picture: &Picture, caption: &str) -> Markup {
     html! { figure { img src=(picture.url) alt=(caption); figcaption { (caption) } } }
 }
 
-fn folded(title: &str, is_open: bool, inside: Markup) -> Markup {
+pub fn folded(title: &str, is_open: bool, inside: Markup) -> Markup {
     html! { details open[is_open] { summary { (title) } (inside) } }
 }
 
@@ -96,7 +108,7 @@ fn without_heading(text: &str) -> String {
     kept.trim_start().into()
 }
 
-fn difference(stub: &str, text: &str) -> Markup {
+pub fn difference(stub: &str, text: &str) -> Markup {
     let (stub, text) = (without_heading(stub), without_heading(text));
     let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&stub, &text);
     let hunks = diff.grouped_ops(LINES_AROUND_A_CHANGE);

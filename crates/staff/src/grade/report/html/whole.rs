@@ -1,0 +1,48 @@
+//! What a person looks at to mark a whole project: its scenes, its write-up and pictures, and its changes.
+
+use maud::{Markup, html};
+
+use super::work::{difference, figure, folded};
+use crate::grade::whole::{Change, Shown, WholeProject};
+
+pub fn pictures_and_write_up(project: &WholeProject, write_up: &str) -> Markup {
+    html! {
+        h2 { "Their scenes" }
+        @match &project.views {
+            Ok(views) => {
+                p.faint { "Their own program drew these, built from their commit." }
+                (gallery(views))
+            }
+            Err(why) => pre.message { (why) },
+        }
+        h2 { "Their write-up" }
+        pre.prose { (write_up) }
+        @if !project.pictures.is_empty() {
+            p.faint { "It names these pictures, which they made themselves." }
+            (gallery(&project.pictures))
+        }
+    }
+}
+
+pub fn changes(project: &WholeProject) -> Markup {
+    html! {
+        h2 #changes { "Changes since the starter" }
+        @if project.changes.is_empty() { p { "There are none." } }
+        @for Change { path, remark, old, new } in &project.changes {
+            @if new.is_empty() && old.is_empty() {
+                div.indented { (path) ": " span.faint { (remark) } }
+            } @else {
+                (folded(&format!("{path}: {remark}"), project::layout::is_application(path), difference(old, new)))
+            }
+        }
+    }
+}
+
+fn gallery(all: &[Shown]) -> Markup {
+    html! { div.gallery { @for Shown { name, picture } in all {
+        @match picture {
+            Ok(picture) => (figure(picture, name)),
+            Err(why) => figure { pre.message { (why) } figcaption { (name) } },
+        }
+    } } }
+}
