@@ -7,6 +7,7 @@ mod cli;
 mod deliver;
 mod digest;
 pub mod grade;
+mod interview;
 mod maps;
 pub mod master;
 mod probes;

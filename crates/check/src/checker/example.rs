@@ -15,7 +15,7 @@ pub struct Example {
     pub number: usize,
     pub is_right: bool,
     /// What was measured.
-    name: String,
+    pub name: String,
     /// What the task was given and what it returned, each with its name, in the order of the calls.
     pub inputs: Vec<(String, Value)>,
     pub reads: Vec<Value>,

@@ -5,6 +5,7 @@ mod bench;
 mod deliver;
 mod grade;
 mod hand_out;
+mod interview;
 mod progress;
 mod starter;
 
@@ -43,6 +44,8 @@ enum Command {
         #[arg(long, value_name = "N")]
         port: Option<u16>,
     },
+    /// Write a sheet for a five-minute talk with each student about their own code, and a key for the TA
+    Interview(interview::InterviewFlags),
     /// Commit each student's own feedback to their repository
     HandBack(deliver::HandBackFlags),
     /// Print the term's table as CSV. Its percent goes by any [weights] in DIR/term.toml
@@ -91,6 +94,7 @@ impl Command {
             Command::Review { output, port } => {
                 review::serve(&Master::find_unchecked()?, &output, port, print_address)?
             }
+            Command::Interview(flags) => flags.run(&Master::find(application)?)?,
             Command::HandBack(flags) => flags.run(&Master::find_unchecked()?)?,
             Command::Totals { folder } => print_totals(&folder)?,
             Command::Autograder(flags) => flags.run(&Master::find(application)?)?,

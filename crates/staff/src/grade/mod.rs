@@ -14,7 +14,7 @@ pub mod folder;
 pub mod grades;
 pub mod identity;
 pub mod marks;
-mod mirror;
+pub mod mirror;
 mod options;
 pub mod pictures;
 pub mod record;

@@ -115,7 +115,7 @@ impl Cargo<'_> {
         }
 
         let mut cargo = Command::new(self.rustc.with_file_name("cargo"));
-        cargo.current_dir(&top).env("RUSTC", self.rustc);
+        cargo.current_dir(&top).env("RUSTC", self.rustc).env("CARGO_INCREMENTAL", "0");
         cargo.args(["build", "--bin=glapp", "--color=never", "--target-dir", TARGET]);
         cargo.args(["--message-format=json-render-diagnostics,json-diagnostic-short"]);
         cargo.args(["--features", &FEATURES.join(",")]).args(flags);

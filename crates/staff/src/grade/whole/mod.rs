@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub use builder::{Builder, NotBuilt, Program};
 pub use changes::{Change, Original};
+pub use write_up::for_page;
 
 use super::exam::Picture;
 
@@ -115,9 +116,7 @@ fn draw(program: &Program<'_>, options: Vec<String>) -> Result<(Result<Vec<Shown
         }
         let picture = match painted {
             // Their program may have printed anything, so it is decoded before a browser gets it.
-            Painted::Jpeg(file) => {
-                write_up::for_page(&name, &file).map_err(|error| error.to_string())
-            }
+            Painted::Jpeg(file) => for_page(&name, &file).map_err(|error| error.to_string()),
             Painted::ShaderErrors(why) | Painted::Failed(why) => {
                 Err(start_of(why.trim(), 2000).to_owned())
             }
