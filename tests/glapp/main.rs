@@ -26,6 +26,7 @@ mod errors;
 mod exact;
 #[cfg(target_os = "linux")]
 mod faults;
+mod fork;
 mod frame;
 mod grade;
 mod gradebook;
@@ -33,6 +34,7 @@ mod gradebook;
 mod hand_out;
 mod images;
 mod inspector;
+mod interview;
 mod judging;
 mod legal_glsl;
 mod look;
@@ -49,6 +51,8 @@ mod playing;
 mod policy;
 mod printing;
 mod project;
+#[cfg(target_os = "linux")]
+mod real_class;
 mod real_files;
 #[cfg(target_os = "linux")]
 mod rebuild;
@@ -66,6 +70,8 @@ mod solutions;
 mod starter;
 #[cfg(unix)]
 mod submit;
+#[cfg(unix)]
+mod teams;
 mod term;
 mod term_grades;
 #[cfg(target_os = "linux")]

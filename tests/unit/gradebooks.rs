@@ -44,7 +44,7 @@ fn fill_for(tag: &str, book: impl AsRef<[u8]>, choose: impl Fn(&mut Filling)) ->
     choose(&mut filling);
 
     let ids = ["student-01", "student-02", "student-03", "student-04"];
-    let class = ids.map(|id| Student { id: id.into(), url: String::new(), origin: None });
+    let class = ids.map(|id| Student { id: id.into(), ..Student::default() });
     let mut grades = ids.map(Grade::new);
     (grades[0].score, grades[1].score, grades[2].score) = (Some(120.0), Some(112.5), Some(120.0));
     grades[2].provisional = true;

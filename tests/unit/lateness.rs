@@ -13,6 +13,7 @@ fn read(looks: &[(Option<&str>, f64, Trust)], dated: f64, parents: f64) -> Readi
         time: at(hours),
         commit: commit.map(Into::into),
         at_origin: None,
+        team: None,
         trust,
     };
     let history = History { looks: looks.iter().map(look).collect(), pinned: None };

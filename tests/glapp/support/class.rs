@@ -1,6 +1,7 @@
 //! Starters, students' repositories, and the JSON that glapp prints about them.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use serde_json::Value;
@@ -61,13 +62,35 @@ impl Desk {
         }
     }
 
+    /// Copies solutions into `project`, less the master's comments, which would be flagged.
+    pub fn take_as_own(&self, project: &str, files: &[&str]) {
+        self.take(project, files);
+        for path in files
+            .iter()
+            .filter(|file| !file.starts_with("data/"))
+            .map(|file| format!("{project}/{file}"))
+        {
+            let (mut own, mut is_in_gap) = (String::new(), false);
+            for line in self.text(&path).lines() {
+                is_in_gap &= !line.contains("// END");
+                let code = line
+                    .split_once("//")
+                    .filter(|_| is_in_gap)
+                    .map(|(code, _)| format!("{code}// A note."));
+                own += &format!("{}\n", code.as_deref().unwrap_or(line));
+                is_in_gap |= line.contains("// BEGIN");
+            }
+            self.write(&path, own);
+        }
+    }
+
     /// Gives a starter of assn5 the highlight, which is a task of assn6, so that it draws as the master does.
     pub fn add_highlight(&self, project: &str) {
         self.take(project, &["shaders/point-light.glsl"]);
     }
 
     pub fn solve(&self, project: &str) {
-        SOLUTIONS.iter().for_each(|(_, files)| self.take(project, files));
+        SOLUTIONS.iter().for_each(|(_, files)| self.take_as_own(project, files));
         self.write(&format!("{project}/assn5.txt"), WRITE_UP);
     }
 
@@ -96,25 +119,32 @@ impl Desk {
         self.git(folder, "rev-parse HEAD")
     }
 
-    /// Runs cargo in a starter. The other people's crates that this test run has built are shared.
+    /// Runs cargo in a starter.
     pub fn cargo(&self, project: &str, arguments: &str) -> Ran {
+        let mut cargo = self.program(env!("CARGO"), arguments);
+        cargo
+            .current_dir(self.path(project))
+            .env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));
+        self.building(project, &mut cargo)
+    }
+
+    /// Runs a command that has cargo build `project`. The other people's crates that this test run has built are shared.
+    pub fn building(&self, project: &str, command: &mut Command) -> Ran {
         // Cargo tells two starters apart only by their files' times.
         static LAST_BUILT: Mutex<Option<PathBuf>> = Mutex::new(None);
         let mut last = LAST_BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-        if last.replace(self.path(project)) != Some(self.path(project)) {
+        if last.replace(self.path(project)) != Some(self.path(project))
+            && self.path(project).exists()
+        {
             for file in
                 ["build.rs", "crates/project/src/lib.rs"].map(|file| format!("{project}/{file}"))
             {
                 self.write(&file, self.read(&file));
             }
         }
-        let mut cargo = self.program(env!("CARGO"), arguments);
-        cargo
-            .current_dir(self.path(project))
-            .env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));
-        cargo
+        command
             .env("CARGO_BUILD_BUILD_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
-        Ran::of(cargo.envs([
+        Ran::of(command.envs([
             ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
             ("CARGO_INCREMENTAL", "0"),
             ("CARGO_NET_OFFLINE", "true"),

@@ -77,7 +77,7 @@ impl Desk {
     pub fn hand_in(&self, project: &str, assignment: &str) -> String {
         let files: Vec<String> = ids(assignment).iter().flat_map(|id| files_of(id)).collect();
         for (index, file) in files.iter().enumerate() {
-            self.take(project, &[file]);
+            self.take_as_own(project, &[file]);
             self.commit_at(project, &format!("2020-01-{}T12:00:00Z", 10 + index));
         }
         if assignment == "assn5" {

@@ -8,14 +8,12 @@ use project::TaskFile;
 
 /// The names under which a probe shows what a function gave back.
 const RESULTS: [&str; 2] = ["result", "returned"];
-/// The shortest cases have the plainest numbers, so one of these few is taken.
-const SHORTEST: usize = 3;
-const MOST_LETTERS: usize = 400;
+/// A case with longer inputs is too much for a minute.
+const MOST_LETTERS: usize = 200;
 
 pub struct Case {
     /// Such as `angle = 0.5`.
     pub inputs: Vec<String>,
-    /// What to predict.
     pub question: String,
     /// What the student's own code gives.
     pub answer: String,
@@ -41,9 +39,9 @@ impl Case {
             let Some(&number) = rng.choice(&panel.cases) else { continue };
             cases.extend(checker.example(file, work, number)?.and_then(Case::of));
         }
-        cases.retain(|case| case.length() <= MOST_LETTERS);
-        cases.sort_by_key(Case::length);
-        cases.truncate(SHORTEST);
+        // An answer that is all zeros is the first that anyone would guess.
+        let has_a_number = |case: &Case| case.answer.contains(|digit| ('1'..='9').contains(&digit));
+        cases.retain(|case| has_a_number(case) && case.inputs.concat().len() <= MOST_LETTERS);
         Ok(rng.choice(cases))
     }
 
@@ -52,9 +50,9 @@ impl Case {
         // A probe may call the function twice. The first call will do.
         let first_result = inputs.iter().position(|(name, _)| RESULTS.contains(&name.as_str()));
         let (question, answer) = match first_result {
-            Some(index) => ("what it returns".into(), inputs[index].1.to_string()),
+            Some(index) => ("What does it return?".into(), inputs[index].1.to_string()),
             None if name.starts_with("whether") => return None,
-            None => (name, got.to_string()),
+            None => (format!("This case is about {name}. What comes out?"), got.to_string()),
         };
         let mut lines = Vec::new();
         for (name, value) in &inputs[..first_result.unwrap_or(inputs.len())] {
@@ -65,9 +63,5 @@ impl Case {
             });
         }
         (!lines.is_empty()).then_some(Case { inputs: lines, question, answer, is_right })
-    }
-
-    fn length(&self) -> usize {
-        self.inputs.iter().map(String::len).sum()
     }
 }

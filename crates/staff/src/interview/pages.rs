@@ -21,7 +21,7 @@ pub fn sheet(interview: &Interview, id: &str, rubric: &Rubric) -> String {
             h2 { "Predict" }
             @match prediction {
                 Prediction::Value(case) => {
-                    p { "For these inputs, predict " (case.question) ". The sign and a rough size will do, with your reasons." }
+                    p { "It gets these inputs. " (case.question) " The sign and a rough size will do, with your reasons." }
                     pre { (case.inputs.join("\n")) }
                 }
                 Prediction::Picture(experiment) => {

@@ -98,10 +98,12 @@ impl<'a> KnownFiles<'a> {
         }
         for &(role, assignment) in roles {
             // One that the course has no use for leaves no trace, unless the program has a part of it.
+            let has_scene =
+                |name: &String| known.contains(&format!("{SCENES}/{}.rs", name.replace('-', "_")));
             let is_in_program = assignment.task_files().any(|file| known.contains(&file.path))
-                || !(assignment.brings.is_empty()
-                    && assignment.scenes.is_empty()
-                    && assignment.switches.is_empty());
+                || assignment.scenes.iter().any(has_scene)
+                || !assignment.brings.is_empty()
+                || !assignment.switches.is_empty();
             if role != Role::Unused || is_in_program {
                 known.extend(
                     assignment.folder.iter().map(|folder| layout::join(folder, ASSIGNMENT_FILE)),
