@@ -19,7 +19,7 @@ fn a_term_that_cannot_work_is_refused_in_words() {
             "course.toml",
             "[\"assn5\"]",
             "['assn55']",
-            "has assn1, assn2, assn3, assn4, assn5, assn6, assn7, post, shadows, sky",
+            "has assn1, assn2, assn3, assn4, assn5, assn6, assn7, final, post, shadows, sky",
         ),
         ("course.toml", "[\"assn5\"]", "['assn5', 'assn5']", "twice"),
         ("course.toml", "[\"assn5\"]", "['assn7', 'assn5']", "assn7 needs assn5"),

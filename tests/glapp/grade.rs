@@ -17,7 +17,7 @@ impl Desk {
         desk.write_policy("");
         desk.write("solved/assn5.txt", WRITE_UP);
         for (day, tasks) in (1..).zip(SOLUTIONS.chunks(3)) {
-            tasks.iter().for_each(|(_, files)| desk.take("solved", files));
+            tasks.iter().for_each(|(_, files)| desk.take_as_own("solved", files));
             desk.commit_at("solved", &format!("2020-01-0{day}T12:00:00Z"));
         }
         desk
@@ -34,7 +34,7 @@ impl Desk {
         desk.run("starter solved").ok();
         desk.write("out/seed.json", SEED);
         desk.write_policy("");
-        desk.take("solved", &["src/assignment/keys.rs"]);
+        desk.take_as_own("solved", &["src/assignment/keys.rs"]);
         desk.commit_at("solved", "2020-01-01T12:00:00Z");
         desk.edit(
             "solved/shaders/tbn.glsl",
@@ -42,7 +42,7 @@ impl Desk {
             "vec3 t;\nvec3 b;\nvec3 n;\nreturn mat3(t, b, n);",
         );
         desk.commit_at("solved", "2020-01-02T12:00:00Z");
-        desk.take("solved", &["shaders/tbn.glsl"]);
+        desk.take_as_own("solved", &["shaders/tbn.glsl"]);
         desk.commit_at("solved", "2020-01-03T12:00:00Z");
         desk.write("solved/assn5.txt", WRITE_UP);
         desk.commit_at("solved", "2020-01-04T12:00:00Z");

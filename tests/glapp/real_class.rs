@@ -187,7 +187,7 @@ fn mark_the_assignment(desk: &Desk, browser: &Browser) {
     browser.shows("3 × suggested 2");
     browser.shows("student-01, student-02");
     browser.press("a");
-    browser.shows("Saved for 3 students.");
+    browser.shows("Saved for 4 students.");
     browser.keep_picture("class-assn5-commits.png");
     browser.open(&format!("{}&section=634", review.address));
     browser.shows("2 students, 1 provisional");
@@ -472,7 +472,8 @@ fn mark_the_projects(desk: &Desk, browser: &Browser) {
         browser.keep_picture(&format!("class-final-student-0{number}.png"));
     }
     let page = text_of(browser);
-    let changes = page.split_once("Changes since the starter").unwrap().1;
+    let changes =
+        page.split_once("Changes since the starter").unwrap().1.split("\nTasks\n").next().unwrap();
     let listed: Vec<&str> = changes
         .lines()
         .filter(|line| line.contains(": ") && !line.starts_with([' ', '+', '-']))
@@ -499,14 +500,15 @@ fn mark_the_projects(desk: &Desk, browser: &Browser) {
     );
     give(browser, "final-talk", "4", "You could not explain it.");
     browser.shows("student-01: 29 (provisional)");
+    browser.keep_picture("class-final-marks.png");
 
     // Everyone else's talk, and each of the other marks, goes to a whole group.
     for (task, points, count) in [
         ("final-talk", "10", 5),
-        ("final-techniques", "30", 4),
-        ("final-scene", "10", 4),
-        ("final-code", "5", 4),
-        ("final-account", "15", 4),
+        ("final-techniques", "30", 6),
+        ("final-scene", "10", 6),
+        ("final-code", "5", 6),
+        ("final-account", "15", 6),
     ] {
         browser.open(&format!("{}&task={task}", review.address));
         browser.press(&format!("{ENTER}{points}{ENTER}"));

@@ -91,7 +91,7 @@ fn overrides_are_validated_kept_and_flagged_when_the_commit_changes() {
     );
     for (bad, words) in [
         (good.replace("= 11", "= 13"), &["student-01.toml:3", "worth only 12"][..]),
-        (good.replace("= 11", "= -1"), &["student-01.toml:4", "0 or more"]),
+        (good.replace("= 11", "= -1"), &["student-01.toml:3", "0 or more"]),
         (good.replace("tbn", "tnb"), &["student-01.toml:3", "no task tnb"]),
         (good.replace("reason", "raeson"), &["student-01.toml:5", "raeson"]),
         (format!("{good}<<<<<<< HEAD\n"), &["student-01.toml:7"]),

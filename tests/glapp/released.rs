@@ -40,6 +40,16 @@ fn assert_keeps(old: &Value, new: &Value, place: &str) {
     }
 }
 
+/// Reads the students' grades, less one flag: that class's work was copied from the master, comments and all.
+fn grades_now(desk: &Desk) -> Value {
+    let mut students = desk.json("grades/grades.json")["students"].take();
+    for student in students.as_array_mut().unwrap() {
+        let flags = student["flags"].as_array_mut().unwrap();
+        flags.retain(|flag| !flag.as_str().unwrap().starts_with("It has comments of the master's"));
+    }
+    students
+}
+
 fn desk_with_class() -> Desk {
     let desk = Desk::new();
     for id in STUDENTS {
@@ -63,7 +73,7 @@ fn release_1s_class_gets_the_same_grades_in_its_own_grades_folder() {
         let scores = [0, 1, 2, 3].map(|index| new["students"][index]["score"].as_f64().unwrap());
         assert_eq!(scores, [120.0, 58.0, 80.0, 97.0]);
     }
-    assert_keeps(&old["students"], &desk.json("grades/grades.json")["students"], "students");
+    assert_keeps(&old["students"], &grades_now(&desk), "students");
 }
 
 #[test]
@@ -72,7 +82,7 @@ fn release_1s_grades_json_is_kept_for_those_who_are_not_graded_again() {
     let old = desk.json("grades/grades.json");
     let said = desk.run("grade class -o grades --trust-code --only student-02").ok().out;
     assert_says(&said, &["4 final", "0 changed"]);
-    assert_keeps(&old["students"], &desk.json("grades/grades.json")["students"], "students");
+    assert_keeps(&old["students"], &grades_now(&desk), "students");
 }
 
 #[test]

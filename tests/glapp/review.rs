@@ -242,7 +242,7 @@ fn no_mark_is_lost_or_misplaced_and_each_doubt_is_settled_on_the_page() {
     let deadline = jiff::Timestamp::now();
     desk.write("out/policy.toml", format!("deadline = '{deadline}'\npenalty-per-day = 10"));
     desk.run("grade class -o out --collect").ok();
-    desk.take("class/student-01", &["shaders/tbn.glsl"]);
+    desk.take_as_own("class/student-01", &["shaders/tbn.glsl"]);
     desk.tag("class/student-01", "assn5");
     desk.run(&format!("{GRADE} --accept all")).ok();
     open("&student=student-01");

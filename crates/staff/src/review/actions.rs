@@ -57,17 +57,18 @@ pub fn mark(book: &Book, secrets: &Secrets, form: &Form) -> Result<Done> {
     }
 
     let mut done = Done { task: Some(form.task.clone()), ..Done::default() };
-    done.words = match marks.len() {
-        0 => "There is nothing to save.".into(),
-        1 if form.students.len() == 1 => "Saved.".into(),
-        count => format!("Saved for {count} students."),
-    };
     for (student, new) in marks {
         done.files.extend(book.save(&new, &student.id)?);
         done.students.insert(student.id.clone());
         let left = student.seen.iter().filter(|name| !new.replaces.contains(name)).cloned();
         done.seen.insert(student.id.clone(), left.chain([new.name()]).collect());
     }
+    // Each member of a team has got a file.
+    done.words = match done.files.len() {
+        0 => "There is nothing to save.".into(),
+        1 if form.students.len() == 1 => "Saved.".into(),
+        count => format!("Saved for {count} students."),
+    };
     Ok(done)
 }
 

@@ -23,7 +23,7 @@ impl Site<'_> {
             @if !grade.other_commits.is_empty() { (self.commits(grade)) }
             @match exhibits {
                 Some(Exhibits { whole_project: Some(project), write_up, scenes: drawn, .. }) => {
-                    (whole::pictures_and_write_up(project, write_up))
+                    (whole::show(project, write_up))
                     @if !drawn.is_empty() { (scenes(drawn)) }
                 },
                 Some(exhibits) => (scenes(&exhibits.scenes)),
@@ -42,11 +42,7 @@ impl Site<'_> {
                 h3 { "Adjustment " span.faint { "for this student alone. A negative number takes points off." } }
                 (self.own_form(grade, ADJUSTMENT))
             } }
-            @match exhibits {
-                Some(Exhibits { whole_project: Some(project), .. }) => (whole::changes(project)),
-                Some(exhibits) => (self.helpers(exhibits)),
-                None => {},
-            }
+            @if let Some(exhibits) = exhibits.filter(|one| one.whole_project.is_none()) { (self.helpers(exhibits)) }
         };
         self.page(&grade.id, body)
     }

@@ -5,28 +5,29 @@ use maud::{Markup, html};
 use super::work::{difference, figure, folded};
 use crate::grade::whole::{Change, Shown, WholeProject};
 
-pub fn pictures_and_write_up(project: &WholeProject, write_up: &str) -> Markup {
+pub fn show(project: &WholeProject, write_up: &str) -> Markup {
     html! {
         h2 { "Their scenes" }
         @match &project.views {
             Ok(views) => {
                 p.faint { "Their own program drew these, built from their commit." }
-                (gallery(views))
+                (figures(views))
             }
             Err(why) => pre.message { (why) },
         }
         h2 { "Their write-up" }
         pre.prose { (write_up) }
         @if !project.pictures.is_empty() {
-            p.faint { "It names these pictures, which they made themselves." }
-            (gallery(&project.pictures))
+            p.faint { "It names these pictures. They are files in the commit, and were not drawn here." }
+            (figures(&project.pictures))
         }
+        (changes(project))
     }
 }
 
-pub fn changes(project: &WholeProject) -> Markup {
+fn changes(project: &WholeProject) -> Markup {
     html! {
-        h2 #changes { "Changes since the starter" }
+        h2 { "Changes since the starter" }
         @if project.changes.is_empty() { p { "There are none." } }
         @for Change { path, remark, old, new } in &project.changes {
             @if new.is_empty() && old.is_empty() {
@@ -38,8 +39,8 @@ pub fn changes(project: &WholeProject) -> Markup {
     }
 }
 
-fn gallery(all: &[Shown]) -> Markup {
-    html! { div.gallery { @for Shown { name, picture } in all {
+fn figures(all: &[Shown]) -> Markup {
+    html! { div.figures { @for Shown { name, picture } in all {
         @match picture {
             Ok(picture) => (figure(picture, name)),
             Err(why) => figure { pre.message { (why) } figcaption { (name) } },
