@@ -1,6 +1,6 @@
 //! The files for similarity checkers, such as MOSS and JPlag. They want one flat folder for each student.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use project::{Task, layout, quoted};
@@ -41,10 +41,9 @@ pub fn write_masters(folder: &GradesFolder, master: &Master, rubric: &Rubric) ->
 }
 
 fn commands(base: &BTreeMap<String, String>) -> String {
-    let mut bases = String::new();
-    for path in base.keys() {
-        bases += &format!(" -b {}", quoted(&format!("base/{}", flat_name(path))));
-    }
+    let names: BTreeSet<String> = base.keys().map(|path| flat_name(path)).collect();
+    let bases: String =
+        names.iter().map(|name| format!(" -b {}", quoted(&format!("base/{name}")))).collect();
     let mut commands = format!(
         "# Run these in this folder. Tasks are short, and honest answers are often alike, so a match is weak evidence.\n\n\
          # MOSS. It sends the code, the students' ids and the solutions in {MASTERS_FOLDER}/ to its server.\n\
