@@ -187,7 +187,7 @@ fn mark_the_assignment(desk: &Desk, browser: &Browser) {
     browser.shows("3 × suggested 2");
     browser.shows("student-01, student-02");
     browser.press("a");
-    browser.shows("Saved for 4 students.");
+    browser.shows("Saved for 5 students.");
     browser.keep_picture("class-assn5-commits.png");
     browser.open(&format!("{}&section=634", review.address));
     browser.shows("2 students, 1 provisional");
@@ -348,10 +348,18 @@ fn do_the_projects(desk: &Desk) {
     desk.write(&format!("{green}/notes/plan.md"), "<script>alert(1)</script>\n");
     desk.write(&format!("{green}/shots/dusk.ppm"), "P3 1 1 9  0 0 9\n");
     std::fs::remove_file(desk.path(&format!("{green}/src/scenes/gallery.rs"))).unwrap();
-    let more = "See dusk.ppm and lost.png, and `cargo run -- render -o view.png --scene plane --fov 40`.\n";
+    let more = "See dusk.ppm and lost.png, and `cargo run --release -- render -o view.png --scene plane --fov 40`.\n";
     desk.write(&format!("{green}/final.txt"), desk.text(&format!("{green}/final.txt")) + more);
     commit_as(green, "student-03", "2020-01-03T12:00:00Z");
+    // A new name is no new work.
+    desk.git(green, "mv src/paint.rs src/colors.rs");
+    desk.edit(&format!("{green}/src/main.rs"), "mod paint;", "#[path = \"colors.rs\"]\nmod paint;");
+    commit_as(green, "student-03", "2020-01-05T12:00:00Z");
     push(desk, green, "final");
+    assert_says(
+        &desk.run_in(green, "submit").out,
+        &["names pictures that are not committed: lost.png\n"],
+    );
 
     push(desk, &with_module("gold", "pub fn backdrop() -> [f32; 3] {\n    \"red\"\n}\n"), "final");
 
@@ -484,8 +492,8 @@ fn mark_the_projects(desk: &Desk, browser: &Browser) {
             "notes/plan.md: added",
             "shaders/mine.frag: changed",
             "shots/dusk.ppm: added, 1 kB",
+            "src/colors.rs: added",
             "src/main.rs: changed",
-            "src/paint.rs: added",
             "src/scenes/gallery.rs: deleted",
             "src/scenes/mine.rs: changed",
         ]
@@ -496,7 +504,7 @@ fn mark_the_projects(desk: &Desk, browser: &Browser) {
     );
     assert_says(
         &page,
-        &["student-01@class.invalid: 56% of the work", "student-03@class.invalid: 44% of the work"],
+        &["student-01@class.invalid: 50% of the work", "student-03@class.invalid: 50% of the work"],
     );
     give(browser, "final-talk", "4", "You could not explain it.");
     browser.shows("student-01: 29 (provisional)");

@@ -58,7 +58,7 @@ fn another_assignments_roster_neither_makes_a_total_final_nor_shows_it_to_a_part
     desk.write("together.csv", together);
     let said =
         desk.run("hand-back together.csv -o grades/assn5 --push").fails(1, &["2 failed"]).out;
-    assert_says(&said, &["not graded as a team"]);
+    assert_says(&said, &["not graded as this team"]);
     assert!(!desk.path("one/feedback").exists());
     for grade in grade(&desk, together, "").as_array().unwrap() {
         assert!(doubts(grade).contains(&"other-team"), "{grade}");
@@ -112,6 +112,7 @@ fn a_missing_or_misspelt_section_is_a_doubt() {
         ("", &["unknown-section"][..], 88.0),
         ("CS 634", &["unknown-section"], 88.0),
         ("634", &[], 100.0),
+        ("435", &["unknown-section"], 88.0),
     ] {
         let grades = grade(&desk, &format!("id,url,section\nstudent-01,one,{section}\n"), "");
         assert_eq!(
@@ -121,6 +122,15 @@ fn a_missing_or_misspelt_section_is_a_doubt() {
         );
         assert_eq!(grades[0]["score"], out_of + 12.0);
     }
+
+    // The gradebook goes by each student's own maximum, whichever roster is given.
+    hand_in(&desk, "two");
+    desk.write("roster.csv", "id,url,section\nstudent-02,two,634\n");
+    desk.write("export.csv", "Student,ID,SIS Login ID,assn5 (1)\nPoints Possible,,,100\nA,1,student-01,\nB,2,student-02,\n");
+    desk.run("grade roster.csv -o grades/assn5 --gradebook export.csv")
+        .fails(1, &["out of 88 or 100"]);
+    let grades = desk.json("grades/assn5/grades.json")["students"].clone();
+    assert_says(&grades[0]["doubts"].to_string(), &["became final in 634"]);
 }
 
 #[test]
@@ -138,4 +148,75 @@ fn a_joiner_never_gets_a_task_solved_before_the_class_does() {
     assert_eq!(desk.git("two", "for-each-ref"), "");
     desk.run("hand-out roster.csv --push").ok();
     assert_says(&desk.run("hand-out joiner.csv --push").ok().out, &["1 pushed"]);
+    // That roster is still not the class's.
+    desk.give(&["assn6", "assn7"]);
+    desk.run("hand-out joiner.csv --push")
+        .fails(1, &["the class has not had these solutions: assn6"]);
+}
+
+#[test]
+fn a_member_who_is_graded_alone_keeps_the_teams_marks_and_hands_back_nothing_of_their_own() {
+    let desk = Desk::with_master();
+    hand_in(&desk, "one");
+    let commit = desk.git("one", "rev-parse HEAD");
+    let write = |id: &str, task: &str, points: i32, commit: &str| {
+        let one = format!(
+            "[[override]]\ntask = '{task}'\npoints = {points}\nreason = 'About {task}.'\ncommit = '{commit}'\n"
+        );
+        let path = format!("grades/assn5/overrides/{id}.toml");
+        desk.write(&path, std::fs::read_to_string(desk.path(&path)).unwrap_or_default() + &one);
+    };
+    write("student-02", "keys", 1, &commit);
+    write("student-01", "adjustment", -20, &commit);
+    // This one came with them from another team.
+    write("student-01", "shade", 0, "0123456789");
+    grade(&desk, "id,url,team\nstudent-02,one,red\n", "--settle unknown-id");
+
+    // A TA's clone has the records and the overrides, and no grades.
+    for name in ["findings.json", "grades.json"] {
+        std::fs::remove_file(desk.path(&format!("grades/assn5/{name}"))).unwrap();
+    }
+    let grades = grade(&desk, "id,url,team\nstudent-01,one,red\n", "");
+    assert_eq!((&grades[0]["score"], doubts(&grades[0])), (&88.0.into(), vec![]));
+    desk.run("hand-back roster.csv -o grades/assn5 --push").ok();
+    let page = desk.text("one/feedback/assn5/README.md");
+    assert_says(&page, &["108 for the team's work", "About keys."]);
+    assert!(
+        !page.contains("djust") && !page.contains("About shade") && !page.contains("student-01"),
+        "{page}"
+    );
+}
+
+#[test]
+fn a_teams_mark_for_extra_credit_passes_over_the_member_who_is_late() {
+    let desk = Desk::with_master();
+    hand_in(&desk, "one");
+    let commit = desk.git("one", "rev-parse HEAD");
+    desk.write(
+        "grades/assn5/policy.toml",
+        "deadline = '2020-01-01T00:00Z'\n[students.student-01]\nextension-days = 9000",
+    );
+    let mark =
+        format!("[[override]]\ntask = 'pam'\npoints = 8\nreason = 'Said.'\ncommit = '{commit}'");
+    desk.write("grades/assn5/overrides/student-01.toml", mark);
+    let grades = grade(&desk, "id,url,team\nstudent-01,one,red\nstudent-02,one,red\n", "");
+    assert_eq!([&grades[0]["score"], &grades[1]["score"]], [110.0, 92.0]);
+    assert!(
+        desk.path("grades/assn5/code/student-01/tbn.glsl").exists()
+            && !desk.path("grades/assn5/code/student-02").exists()
+    );
+}
+
+#[test]
+fn given_is_held_back_from_a_partner_on_another_roster() {
+    let desk = Desk::with_term(&["assn4", "assn5"]);
+    desk.git(".", "init -q --bare one");
+    for number in [1, 2] {
+        desk.write(&format!("{number}.csv"), format!("id,url,team\nstudent-0{number},one,red\n"));
+        desk.run(&format!("hand-out {number}.csv --assignment assn5 --push")).ok();
+    }
+    desk.give(&["assn4"]);
+    desk.write("course.toml", desk.text("course.toml") + "given-except = ['student-02']\n");
+    desk.run("hand-out 1.csv --push").ok();
+    assert_eq!(desk.git("one", "ls-tree HEAD GLapp/given"), "");
 }

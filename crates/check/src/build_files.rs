@@ -44,12 +44,8 @@ pub fn find(
 ) -> Result<BuildFiles> {
     let (authors, student) = (authors(log)?, log.student());
     // Search every write-up, since an earlier assignment's pictures are still in the repository.
-    let mut naming: Vec<&String> = course.term.all().map(|one| &one.write_up.file).collect();
-    if course.assignment.whole_project {
-        // Its code may load a texture from any folder.
-        naming.extend(submission.work.files.keys().filter(|path| layout::is_application(path)));
-    }
-    let write_ups: String = naming.into_iter().map(|path| submission.work.text(path)).collect();
+    let write_ups: String =
+        course.term.all().map(|one| submission.work.text(&one.write_up.file)).collect();
     let write_ups = write_ups.to_lowercase().replace("%20", " ");
 
     let mut all = BuildFiles::default();
@@ -73,7 +69,8 @@ pub fn find(
             add(path);
         } else if PICTURES.contains(&ending) && pictures < MOST_PICTURES {
             pictures += 1;
-            if !write_ups.contains(&name.to_lowercase()) {
+            // A whole project may load any picture as a texture.
+            if !course.assignment.whole_project && !write_ups.contains(&name.to_lowercase()) {
                 add(path);
             }
         }

@@ -50,6 +50,11 @@ impl Work {
         }
     }
 
+    /// Says, in a sentence for each, which files were not read.
+    pub fn refusals(&self) -> Vec<String> {
+        self.refused.keys().filter_map(|path| self.file(path).err()).collect()
+    }
+
     /// Returns a file's text, which is empty if it is missing.
     pub fn text(&self, path: &str) -> String {
         text::decode(self.file(path).unwrap_or_default())

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use glsl::regex;
 use project::words::words;
 use project::{start_of, text};
 use serde::{Deserialize, Serialize};
 
-use super::Course;
+use super::{Course, Work};
 
 /// The heading over the lines that claim extra credit.
 pub const EXTRA_CREDIT: &str = "Extra credit";
@@ -25,6 +26,9 @@ const IDENTITY_QUESTIONS: usize = 2;
 
 /// An answer to a question that asks why must have this many different words.
 const SHORTEST_REASON: usize = 3;
+
+/// Only this many of the pictures that it names are looked for.
+pub const MOST_PICTURES: usize = 20;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct WriteUp {
@@ -74,6 +78,18 @@ impl WriteUp {
         }
         WriteUp { unanswered, thin, identity, claims }
     }
+}
+
+/// Lists the pictures that a write-up's `text` names, but that the work lacks.
+pub fn missing_pictures(text: &str, work: &Work) -> BTreeSet<String> {
+    // The file after a command's `-o` need not be committed.
+    let text = text.to_lowercase().replace("%20", " ");
+    let text = regex(r#"(-o|--output) ("[^"]*"|'[^']*'|\S+)"#).replace_all(&text, "").into_owned();
+    let paths: Vec<String> =
+        work.files.keys().chain(work.refused.keys()).map(|path| path.to_lowercase()).collect();
+    let pattern = regex(r"[\w-]+\.(png|jpe?g|gif)\b");
+    let names = pattern.find_iter(&text).take(MOST_PICTURES).map(|name| name.as_str().to_owned());
+    names.filter(|name| !paths.iter().any(|path| path.ends_with(name))).collect()
 }
 
 /// Tells whether an `answer` is one letter over and over, or the same as two others of `all`, or

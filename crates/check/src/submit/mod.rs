@@ -55,6 +55,12 @@ pub fn review(project: &Path, assignment: Option<&str>) -> Result<Findings> {
     problems.extend(problems::uncommitted_work(git)?);
     problems.extend(forecast.problem());
     problems.extend(problems::write_up(submission, course, verdicts));
+    if course.assignment.whole_project {
+        problems.extend(problems::whole_project(submission, course));
+        let words = "this does not build or draw your project. To see what the marker will, clone your repository into \
+                     a new folder, and run your write-up's commands there.";
+        notes.push(words.into());
+    }
     let starters = as_handed_out(git, commit)?;
     let built = build_files::find(&Log::of(git, commit, course)?, submission, &starters, course)?;
     problems.extend(problems::build_files(&built.by_student));

@@ -5,6 +5,7 @@ use assets::netpbm;
 use project::{quoted, some_of};
 
 use crate::git::{REPOSITORY_MODE, resembles_tag};
+use crate::write_up::missing_pictures;
 use crate::{Course, Git, Status, Submission, Verdict};
 
 const ADD_ALL: &str = "git add -A .";
@@ -89,6 +90,22 @@ pub fn write_up(submission: &Submission, course: &Course, verdicts: &[Verdict]) 
                 "{id} is done but not claimed, so it earns nothing{outside}. Write `{id}: yes` in {file}"
             )));
         }
+    }
+    problems
+}
+
+/// Finds the files of a whole project that the marker will not get.
+pub fn whole_project(submission: &Submission, course: &Course) -> Vec<Problem> {
+    let (work, mut problems) = (&submission.work, Vec::new());
+    if !work.refused.is_empty() {
+        let what = format!("the grader will not have every file: {}", some_of(&work.refusals()));
+        problems.push(Problem::new(what, &["Make those smaller, or remove any large file that you do not need. The handout has the limits."]));
+    }
+    let file = &course.assignment.write_up.file;
+    let missing = Vec::from_iter(missing_pictures(&work.text(file), work));
+    if !missing.is_empty() {
+        let what = format!("{file} names pictures that are not committed: {}", some_of(&missing));
+        problems.push(Problem::new(what, &["Commit each in this folder, under a name that does not start with glapp. Or take its name out."]));
     }
     problems
 }

@@ -12,7 +12,7 @@ use super::progress::{CONNECTIONS, for_each};
 use crate::deliver::handed_out::HandedOut;
 use crate::deliver::{Delivery, Outcome, WorkingCopy};
 use crate::grade::Team;
-use crate::grade::sheet::roster::{self, Student, id_key};
+use crate::grade::sheet::roster::{self, Student};
 use crate::starter::{Edition, Found, Options};
 use crate::{Master, starter};
 
@@ -47,13 +47,17 @@ impl HandOutFlags {
         // One student who goes ahead must not have the solutions of what the class is still doing.
         let mut has_given = self.options.has_given && going_out.name == record.present;
         let mut notes = edition.notes();
-        if self.only.is_none() && record.is_for_the_class(&roster) {
-            record.add_solutions(&edition, has_given);
+        let is_for_the_class = self.only.is_none() && record.is_for_the_class(&roster, going_out);
+        record.add(&master.course.term, going_out, &roster);
+        if is_for_the_class {
+            record.give_to_class(&roster, &edition, has_given);
         } else {
             record.ensure_class_has_solved(&edition)?;
-            has_given = has_given && record.class_has_given(&edition, &mut notes);
+            if has_given && let Some(why) = record.why_not_given(&edition) {
+                notes.push(why);
+                has_given = false;
+            }
         }
-        record.add(&master.course.term, going_out, &roster);
         for id in &master.course.term.given_except {
             ensure!(
                 record.knows(id),
@@ -79,9 +83,7 @@ impl HandOutFlags {
         }
         deliver_to_all(&self.delivery, &chosen, |team| {
             // A whole team can read what one of them gets.
-            let is_member =
-                |id: &String| team.ids().into_iter().any(|own| id_key(own) == id_key(id));
-            let is_excepted = excepted.iter().any(is_member);
+            let is_excepted = excepted.iter().any(|id| record.has_had(id, team));
             let options = Options { has_given: has_given && !is_excepted, ..self.options.clone() };
             self.to(team.first(), &edition, &options)
         })

@@ -37,8 +37,13 @@ impl Starter {
                  folder's student. `hand-out` can."
             ));
         }
-        if let Some(record) = HandedOut::read(master)? {
-            options.has_given = options.has_given && record.class_has_given(&edition, &mut notes);
+        let why_not_given =
+            HandedOut::read(master)?.and_then(|record| record.why_not_given(&edition));
+        if options.has_given
+            && let Some(why) = why_not_given
+        {
+            notes.push(why);
+            options.has_given = false;
         }
 
         let written = starter::write(&edition, folder, found.as_ref(), &options, &mut notes)

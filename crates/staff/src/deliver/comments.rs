@@ -97,8 +97,7 @@ impl<'a> CommentFilter<'a> {
         }
 
         // A name that this student also has is allowed, unless their partners will read it too.
-        let is_for_team =
-            one.is_shared(self.book.rubric()) && self.book.class.team_of(&grade.id).len() > 1;
+        let is_for_team = one.is_shared(self.book.rubric()) && grade.team.is_some();
         let is_reader = |id: &&String| **id == grade.id && !is_for_team;
         let is_anothers = |name: &String| {
             self.ids.get(name).is_some_and(|id| !is_reader(id))

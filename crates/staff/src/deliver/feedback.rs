@@ -19,14 +19,10 @@ struct Page {
     files: BTreeMap<String, Vec<u8>>,
 }
 
-/// Returns the files by their names. A grade that `is_for_team` is of the work alone.
-pub fn files(
-    book: &Book,
-    grade: &Grade,
-    exhibits: Option<&Exhibits>,
-    is_for_team: bool,
-) -> BTreeMap<String, Vec<u8>> {
+/// Returns the files by their names. For a team, the grade must be [`Book::grade_of_team`]'s.
+pub fn files(book: &Book, grade: &Grade, exhibits: Option<&Exhibits>) -> BTreeMap<String, Vec<u8>> {
     let (name, mut page) = (&book.rubric().name, Page::default());
+    let is_for_team = grade.team.is_some();
     page.add(&match grade.score {
         Some(score) if is_for_team => format!("# {name}: {score} for the team's work"),
         Some(score) => {

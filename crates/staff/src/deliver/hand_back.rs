@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Context, Result, bail, ensure};
 use check::Git;
 use project::layout::FEEDBACK;
-use project::{files, layout};
+use project::{files, layout, some_of};
 
 use super::comments::CommentFilter;
 use super::{Delivery, Outcome, Status, feedback};
@@ -23,46 +23,48 @@ pub struct HandBack<'a> {
 
 impl HandBack<'_> {
     pub fn to(&self, team: &Team) -> Result<Outcome> {
-        match self.grade_for(team)? {
-            Ok((grade, is_for_team)) => self.deliver(team.first(), &grade, is_for_team),
-            Err(why) => Ok(Outcome::new(Status::HeldBack, why)),
-        }
-    }
-
-    /// Returns the grade that goes to the team's repository, and whether it is a team's. Or else it says why
-    /// none may go yet.
-    fn grade_for(&self, team: &Team) -> Result<Result<(Grade, bool), String>> {
+        let held_back = |why: &str| Ok(Outcome::new(Status::HeldBack, why.into()));
         let mut members: Vec<&Grade> = Vec::new();
         for id in team.ids().into_iter().filter(|id| !self.book.ledger.rules.has_dropped(id)) {
-            match self.grades.iter().rfind(|grade| id_key(&grade.id) == id_key(id)) {
-                Some(grade) => members.push(grade),
-                None => return Ok(Err("not graded".into())),
+            let grade = self.grades.iter().rfind(|grade| id_key(&grade.id) == id_key(id));
+            let Some(grade) = grade else { return held_back("not graded") };
+            members.push(grade);
+        }
+        let Some(&first) = members.first() else { return held_back("dropped") };
+        ensure!(
+            team.first().team.is_none()
+                || members.iter().all(|grade| grade.team == team.first().team),
+            "they were not graded as this team, so they would read each other's marks. Give this assignment's own roster."
+        );
+        // The roster may be one section's, and lack some of them.
+        let graded_together = self.book.class.team_of(&first.id);
+        let members: Vec<&Grade> =
+            self.grades.iter().filter(|one| graded_together.contains(&&*one.id)).collect();
+        for grade in &members {
+            if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
+                let doubts: String =
+                    grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
+                return held_back(&format!("{}.{doubts}", grade.summary()));
             }
         }
-        let Some(first) = members.first() else { return Ok(Err("dropped".into())) };
-        let graded_together: Vec<String> =
-            self.book.class.team_of(&first.id).into_iter().map(id_key).collect();
-        ensure!(
-            team.ids().into_iter().all(|id| graded_together.contains(&id_key(id))),
-            "they were not graded as a team, so they would read each other's marks. Give this assignment's own roster."
-        );
-        if let Some(why) = members.iter().find_map(|grade| why_held_back(grade)) {
-            return Ok(Err(why));
+        // A team of one may have a partner on another section's roster, or one who has left.
+        if first.team.is_none() {
+            return self.deliver(team.first(), first);
         }
-        if graded_together.len() == 1 {
-            return Ok(Ok(((*first).clone(), false)));
-        }
+
         let Some(grade) = self.book.grade_of_team(&members)? else {
-            return Ok(Err("the team has no commit to mark".into()));
+            return held_back("the team has no commit to mark");
         };
-        Ok(match why_held_back(&grade) {
-            Some(why) => Err(format!("the team's work is at {why}")),
-            None => Ok((grade, true)),
-        })
+        // Totals that are set by hand are final without these.
+        let owed: Vec<&String> = grade.owed().map(|verdict| &verdict.id).collect();
+        if !owed.is_empty() {
+            return held_back(&format!("the team's work has no mark for {}", some_of(&owed)));
+        }
+        self.deliver(team.first(), &grade)
     }
 
-    fn deliver(&self, student: &Student, grade: &Grade, is_for_team: bool) -> Result<Outcome> {
-        self.ensure_comments_may_go(grade, is_for_team)?;
+    fn deliver(&self, student: &Student, grade: &Grade) -> Result<Outcome> {
+        self.ensure_comments_may_go(grade)?;
         let exhibits = self.pictures.exhibits(self.book, grade)?;
         ensure!(
             exhibits.is_some() || grade.commit.is_none(),
@@ -70,10 +72,8 @@ impl HandBack<'_> {
         );
 
         let name = &self.book.rubric().name;
-        let (folder, pages) = (
-            layout::join(FEEDBACK, name),
-            feedback::files(self.book, grade, exhibits.as_ref(), is_for_team),
-        );
+        let (folder, pages) =
+            (layout::join(FEEDBACK, name), feedback::files(self.book, grade, exhibits.as_ref()));
         self.delivery.deliver(student.real_url(), |git| {
             self.ensure_is_theirs(git, student, grade)?;
             let mut paths = remove_pictures(git, &folder)?;
@@ -84,13 +84,13 @@ impl HandBack<'_> {
                 paths.insert(path);
             }
             let has_committed = commit::commit(git, &paths, &format!("Hand back {name}"))?;
-            let whose = if is_for_team { " for the team's work" } else { "" };
+            let whose = if grade.team.is_some() { " for the team's work" } else { "" };
             Ok(Outcome::of_commit(has_committed, grade.summary() + whose))
         })
     }
 
     /// Fails if one of the student's comments may not go out, and its marker has not insisted on it.
-    fn ensure_comments_may_go(&self, grade: &Grade, is_for_team: bool) -> Result<()> {
+    fn ensure_comments_may_go(&self, grade: &Grade) -> Result<()> {
         let standing = self.book.standing(grade)?;
         let tasks = self
             .book
@@ -101,7 +101,7 @@ impl HandBack<'_> {
         for one in tasks.flat_map(|task| Ruling::on(task, &standing).overrides) {
             if let Some(objection) = self.filter.objection(grade, &one)
                 && !objection.may_be_chance
-                && (!is_for_team || one.is_shared(self.book.rubric()))
+                && (grade.team.is_none() || one.is_shared(self.book.rubric()))
             {
                 bail!(
                     "a comment {}. Reword it, or save it again in `glapp review` and insist: {}",
@@ -136,12 +136,6 @@ impl HandBack<'_> {
         );
         Ok(())
     }
-}
-
-fn why_held_back(grade: &Grade) -> Option<String> {
-    let is_open = grade.provisional || (grade.score.is_none() && grade.state != State::Excused);
-    let doubts: String = grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
-    is_open.then(|| format!("{}.{doubts}", grade.summary()))
 }
 
 /// Fails if the grades are a clone that lacks what another marker has pushed. Old feedback would replace theirs.

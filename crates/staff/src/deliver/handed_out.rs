@@ -1,6 +1,6 @@
 //! handed-out.json, in the master: where the class is in the term. Only `hand-out --push` writes it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use project::layout::{COURSE_FILE, GIVEN, HANDED_OUT_FILE};
@@ -8,10 +8,11 @@ use project::{Assignment, FORMAT, Term, files, parse_json, to_json};
 use serde::{Deserialize, Serialize};
 
 use crate::Master;
-use crate::grade::{Student, id_key};
+use crate::digest::digest;
+use crate::grade::{Student, Team, id_key};
 use crate::starter::{Edition, Form, Outgoing, forms};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct HandedOut {
     format: u32,
     /// The name of the assignment that the class is at.
@@ -22,12 +23,18 @@ pub struct HandedOut {
     students: BTreeSet<String>,
     /// The ids of the tasks whose solutions the class has had. `None` until the whole class is handed out to.
     solutions: Option<BTreeSet<String>>,
+    /// Those of the students who have only ever been handed out to apart from the class.
+    #[serde(default)]
+    newcomers: BTreeSet<String>,
+    /// A hash of the address of each repository that each student has had. Teams change, and partners
+    /// may be on different rosters.
+    #[serde(default)]
+    repositories: BTreeMap<String, BTreeSet<String>>,
 }
 
 impl HandedOut {
     pub fn new(present: &Assignment) -> HandedOut {
-        let (set, students) = (BTreeSet::new(), BTreeSet::new());
-        HandedOut { format: FORMAT, present: present.name.clone(), set, students, solutions: None }
+        HandedOut { format: FORMAT, present: present.name.clone(), ..HandedOut::default() }
     }
 
     /// Returns `None` before the first push. Fails if an assignment that was set has left the term.
@@ -87,21 +94,41 @@ impl HandedOut {
     pub fn add(&mut self, term: &Term, going_out: &Assignment, roster: &[Student]) {
         let count = term.position(&going_out.name).map_or(0, |index| index + 1);
         self.set.extend(term.assignments[..count].iter().map(|one| one.name.clone()));
-        self.students.extend(roster.iter().map(|student| id_key(&student.id)));
+        for student in roster {
+            let id = id_key(&student.id);
+            self.repositories.entry(id.clone()).or_default().insert(digest([student.address()]));
+            if self.students.insert(id.clone()) {
+                self.newcomers.insert(id);
+            }
+        }
     }
 
-    /// Tells a roster of the class from one that has only newcomers.
-    pub fn is_for_the_class(&self, roster: &[Student]) -> bool {
-        self.solutions.is_none() || roster.iter().any(|student| self.knows(&student.id))
+    /// Tells a roster of the class from one that has only newcomers. The first roster to move on is the class's.
+    pub fn is_for_the_class(&self, roster: &[Student], going_out: &Assignment) -> bool {
+        let is_in_class = |student: &Student| {
+            self.knows(&student.id) && !self.newcomers.contains(&id_key(&student.id))
+        };
+        self.solutions.is_none()
+            || !self.set.contains(&going_out.name)
+            || roster.iter().any(is_in_class)
     }
 
-    /// Adds the solutions that the class gets with this edition.
-    pub fn add_solutions(&mut self, edition: &Edition<'_>, has_given: bool) {
+    /// Notes that the class, with all of this roster in it, gets this edition's solutions.
+    pub fn give_to_class(&mut self, roster: &[Student], edition: &Edition<'_>, has_given: bool) {
         let is_out = |one: &&Outgoing<'_>| {
             one.form == Form::Solved || (has_given && one.form == Form::OwnAndGiven)
         };
         let ids = edition.tasks.iter().filter(is_out).map(|one| one.task.id.clone());
         self.solutions.get_or_insert_default().extend(ids);
+        for student in roster {
+            self.newcomers.remove(&id_key(&student.id));
+        }
+    }
+
+    /// Tells whether the student of that id has ever had the team's repository, and so may still read it.
+    pub fn has_had(&self, id: &str, team: &Team) -> bool {
+        let hash = digest([team.first().address()]);
+        self.repositories.get(&id_key(id)).is_some_and(|all| all.contains(&hash))
     }
 
     /// Lists the tasks that an edition has in this `form`, and whose solutions the class has not had.
@@ -120,13 +147,12 @@ impl HandedOut {
         Ok(())
     }
 
-    /// Tells whether the class has had all that is in given/. If it has not, a note says so.
-    pub fn class_has_given(&self, edition: &Edition<'_>, notes: &mut Vec<String>) -> bool {
-        let Some(list) = self.unseen(edition, Form::OwnAndGiven) else { return true };
-        notes.push(format!(
+    /// Says why a few students may not have given/ yet, if the class has not had all that is in it.
+    pub fn why_not_given(&self, edition: &Edition<'_>) -> Option<String> {
+        let list = self.unseen(edition, Form::OwnAndGiven)?;
+        Some(format!(
             "this leaves {GIVEN}/ out, since the class has not had these solutions: {list}."
-        ));
-        false
+        ))
     }
 
     pub fn knows(&self, id: &str) -> bool {

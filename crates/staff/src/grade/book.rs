@@ -12,7 +12,7 @@ use super::finals::{CARRIED_FILE, Carried, Finals};
 use super::marks::allowance::{Allowance, Ledger};
 use super::marks::classmates::FromClass;
 use super::marks::{Marker, allowance, classmates, overrides};
-use super::record::Record;
+use super::record::{Record, Sharers};
 use super::{
     Doubt, Grade, GradesFolder, Kind, Override, Overrides, Policy, Rubric, Standing, State, class,
     grades, id_key, identity, record, totals, upgrade,
@@ -29,6 +29,7 @@ pub struct Book {
     pub stored: BTreeMap<String, Grade>,
     pub carried: Carried,
     pub finals: Finals,
+    sharers: Sharers,
     /// The ids in term.toml that belong to no student.
     pub unknown_in_term: Vec<String>,
     /// The files in overrides/ that belong to no student.
@@ -78,7 +79,9 @@ impl Book {
         }
         let unknown_in_term =
             ledger.rules.named().filter(|id| !in_term.contains(*id)).cloned().collect();
+        let has_teams = class.students.values().any(|entry| entry.team.is_some());
         Ok(Book {
+            sharers: if has_teams { Sharers::read(&folder) } else { Sharers::default() },
             folder,
             class,
             policy,
@@ -147,7 +150,7 @@ impl Book {
         let Some((member, findings)) = graded.max_by_key(|(_, findings)| findings.date) else {
             return Ok(None);
         };
-        // A task that any member must do needs no claim.
+        // Take the section with most to do, since its tasks need no claim.
         let sections = members.iter().map(|member| member.section.as_deref());
         let section =
             sections.max_by(|a, b| self.rubric().out_of(*a).total_cmp(&self.rubric().out_of(*b)));
@@ -159,7 +162,11 @@ impl Book {
             overrides: &self.overrides(&member.id)?.shared(self.rubric()),
             is_for_team: true,
         };
-        Ok(Some(marker.work_alone(findings)))
+        Ok(Some(Grade {
+            team: member.team.clone(),
+            provisional: false,
+            ..marker.work_alone(findings)
+        }))
     }
 
     /// Raises a doubt for each id that is nobody's, since it may be this student's, misspelled. One in
@@ -168,8 +175,9 @@ impl Book {
     pub fn doubts_on_names(&self, grade: &Grade, has_later_commit: bool) -> Vec<Doubt> {
         let mut doubts = Vec::new();
         for name in &self.unknown_overrides {
-            let message =
-                format!("overrides/{name} is not used, because it is not ID.toml for any student.");
+            let message = format!(
+                "overrides/{name} is not used, because it is not ID.toml for any student who has been graded here."
+            );
             doubts.push(self.rubric().doubt_about(Kind::UnknownId, name, message));
         }
         let is_late = has_later_commit
@@ -188,22 +196,51 @@ impl Book {
         doubts
     }
 
-    /// Tells whether a grade's score or state is not the one that was last written.
+    /// Tells whether a grade's score, maximum or state is not the one that was last written.
     pub fn is_new(&self, grade: &Grade) -> bool {
-        self.stored.get(&grade.id).is_none_or(|old| old.summary() != grade.summary())
+        self.stored.get(&grade.id).is_none_or(|old| {
+            old.summary() != grade.summary() || (old.out_of.is_some() && old.out_of != grade.out_of)
+        })
     }
 
     pub fn record<'a>(&'a self, id: &'a str) -> Record<'a> {
-        Record::new(&self.folder, id, self.class.team_of(id), &self.rubric().tag)
+        Record::new(
+            &self.folder,
+            id,
+            self.class.team_of(id),
+            self.sharers_with(id),
+            &self.rubric().tag,
+        )
     }
 
-    /// Reads a student's own overrides, and those of their partners' that are about the team's work.
+    fn sharers_with(&self, id: &str) -> &[String] {
+        let entry = self.class.students.get(id);
+        entry.map_or(&[], |entry| self.sharers.of(entry.team.as_ref(), entry.address.as_ref()))
+    }
+
+    /// Reads a student's own overrides, and those of anyone who has been their partner that are about the team's work.
     pub fn overrides(&self, id: &str) -> Result<Overrides> {
         let load = |id: &str| Overrides::load(&self.folder, self.rubric(), id);
         let mut overrides = load(id)?;
-        for partner in self.class.team_of(id).into_iter().filter(|member| *member != id) {
+        let Some(entry) = self.class.students.get(id).filter(|entry| entry.team.is_some()) else {
+            return Ok(overrides);
+        };
+        let mut partners = BTreeSet::from_iter(self.class.team_of(id));
+        partners.extend(self.sharers_with(id).iter().map(String::as_str));
+        for partner in partners {
             overrides.join(load(partner)?.shared(self.rubric()));
         }
+        // A member who has come from another team has the marks on that team's work too.
+        let history = self.record(id).history(entry.address.as_deref())?;
+        let commits: Vec<&str> =
+            history.commits().chain(history.current()).chain(entry.commit.as_deref()).collect();
+        let is_on_own_work = |one: &Override| {
+            one.commit.is_none()
+                || commits
+                    .iter()
+                    .any(|commit| one.is_for(Some(commit)) && !history.is_only_elsewhere(commit))
+        };
+        overrides.retain(|one| !one.is_shared(self.rubric()) || is_on_own_work(one));
         Ok(overrides)
     }
 
@@ -223,15 +260,13 @@ impl Book {
         self.class.students.get(&grade.id)?.findings_of(grade.commit.as_ref()?)
     }
 
-    /// Finds the exam of the graded commit in the cache, with the id of the member whom it is kept under.
-    pub fn exam<'a>(&'a self, grade: &'a Grade) -> Option<(&'a str, Exam)> {
-        let commit = grade.commit.as_ref()?;
-        let mut members = self.class.team_of(&grade.id).into_iter();
-        members.find_map(|id| Some((id, Exam::cached(&self.folder, id, commit)?)))
+    /// Finds the exam of the graded commit, unless there is no commit or the cache has lost it.
+    pub fn exam(&self, grade: &Grade) -> Option<Exam> {
+        Exam::cached(&self.folder, &grade.id, grade.commit.as_ref()?)
     }
 
-    /// Returns the student's code and pictures, unless there is no commit or the cache has lost them.
+    /// Returns its code and pictures.
     pub fn exhibits(&self, grade: &Grade) -> Option<Exhibits> {
-        self.exam(grade).map(|(_, exam)| exam.exhibits)
+        Some(self.exam(grade)?.exhibits)
     }
 }

@@ -171,8 +171,10 @@ fn examine(
         (None, Collected::Unreachable(why)) => (State::Unreachable, why.clone()),
     };
     // A commit whose total was final is still graded after its tag has been deleted.
-    let was_final =
-        history.commits().last().filter(|last| finals.has(&repository.student.id, last));
+    let was_final = history
+        .commits()
+        .last()
+        .filter(|last| repository.team.ids().iter().any(|id| finals.has(id, last)));
     let Some(commit) = history.current().or(was_final) else {
         return Ok(Outcome { state, why, findings: Some(Vec::new()) });
     };

@@ -12,7 +12,7 @@ use project::some_of;
 
 use super::folder::{GradesFolder, Lock, file_name};
 use super::mirror::{Mirror, is_shallow};
-use super::record::{Event, Record, Source};
+use super::record::{Event, Record, Sharers, Source};
 use super::{Student, Team};
 
 /// What a look at a tag found: its commit, or why there is none.
@@ -25,8 +25,9 @@ pub enum Collected {
 /// One team's repository, with our copy of it and our record of its tag.
 pub struct Repository<'a> {
     folder: &'a GradesFolder,
-    /// The team's first member.
-    pub student: &'a Student,
+    pub team: &'a Team,
+    /// Its first member, under whose id our copy is kept.
+    student: &'a Student,
     tag: &'a str,
     pub record: Record<'a>,
     pub mirror: Mirror,
@@ -46,14 +47,16 @@ impl<'a> Repository<'a> {
     pub fn new(
         folder: &'a GradesFolder,
         team: &'a Team,
+        sharers: &'a Sharers,
         tag: &'a str,
         timeout: Duration,
         tell: fn(&str),
     ) -> Repository<'a> {
         let student = team.first();
         let mirror = Mirror::of(folder, &student.id, timeout);
-        let record = Record::new(folder, &student.id, team.ids(), tag);
-        Repository { folder, student, tag, record, mirror, tell }
+        let sharers = sharers.of(student.team.as_ref(), Some(&student.address()));
+        let record = Record::new(folder, &student.id, team.ids(), sharers, tag);
+        Repository { folder, team, student, tag, record, mirror, tell }
     }
 
     /// Keeps other runs from our copy, and waits for as long as that takes. So a collection waits for
@@ -148,15 +151,15 @@ impl<'a> Repository<'a> {
         Ok(lines.map(|(object, name)| (name.into(), object.into())).collect())
     }
 
-    fn bundle_path(&self, commit: &str) -> Result<String> {
-        let name = format!("collected/{}-{commit:.12}.bundle", file_name(&self.student.id));
+    fn bundle_path(&self, id: &str, commit: &str) -> Result<String> {
+        let name = format!("collected/{}-{commit:.12}.bundle", file_name(id));
         Ok(std::path::absolute(self.folder.path(&name))?.to_string_lossy().into_owned())
     }
 
     /// Saves a commit as a git bundle, outside the cache. Once the tag is not on it, its student
     /// may erase it.
     fn back_up(&self, commit: &str) {
-        let Ok(path) = self.bundle_path(commit) else { return };
+        let Ok(path) = self.bundle_path(&self.student.id, commit) else { return };
         if Path::new(&path).exists() || !self.mirror.has(commit) {
             return;
         }
@@ -174,9 +177,14 @@ impl<'a> Repository<'a> {
         if mirror.has(commit) {
             return Ok(commit.into());
         }
-        let (url, bundle) = (&self.student.url, &self.bundle_path(commit)?);
+        // Another member may have been the first when it was saved.
+        let mut places = Vec::new();
+        for id in self.team.ids() {
+            places.push((self.bundle_path(id, commit)?, "refs/seen"));
+        }
+        places.extend(["refs/heads", "refs/tags"].map(|kind| (self.student.url.clone(), kind)));
         let mut found = mirror.git.commit(commit);
-        for (place, kind) in [(bundle, "refs/seen"), (url, "refs/heads"), (url, "refs/tags")] {
+        for (place, kind) in &places {
             if found.is_none() && mirror.fetch(place, &format!("+{kind}/*:{kind}/*")).is_ok() {
                 found = mirror.git.commit(commit);
             }

@@ -38,7 +38,7 @@ choices! {
         LostCommit = "lost-commit", "Go on without that commit";
         // About the student and their repository.
         UnknownId = "unknown-id", "That is not this student";
-        UnknownSection = "unknown-section", "Those tasks are extra credit for them";
+        UnknownSection = "unknown-section", "The roster has their section right";
         OtherTeam = "other-team", "This is their team";
         WrongRepository = "wrong-repository", "This is their work";
         StaleClone = "stale-clone", "This commit counts";

@@ -37,6 +37,9 @@ pub struct Final {
     pub commit: String,
     /// Whether release 1 or 2 made it final, so that newer kinds of doubt do not hold it back.
     pub by_earlier_release: bool,
+    /// The section that the student was in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub section: Option<String>,
     /// `None` if only the fact that it was final is known.
     pub marks: Option<OwnMarks>,
 }
@@ -82,12 +85,22 @@ impl OwnMarks {
 impl Final {
     pub fn new(id: &str, commit: &str, by_earlier_release: bool, marks: Option<OwnMarks>) -> Final {
         let (id, commit) = (id.into(), commit.into());
-        Final { format: FORMAT, time: Timestamp::now(), id, commit, by_earlier_release, marks }
+        Final {
+            format: FORMAT,
+            time: Timestamp::now(),
+            id,
+            commit,
+            by_earlier_release,
+            section: None,
+            marks,
+        }
     }
 
     /// Makes the line for a grade, with the marks of its latest exam.
     fn of(grade: &Grade) -> Option<Final> {
-        Some(Final::new(&grade.id, grade.commit.as_ref()?, false, Some(grade.own_marks.clone()?)))
+        let line =
+            Final::new(&grade.id, grade.commit.as_ref()?, false, Some(grade.own_marks.clone()?));
+        Some(Final { section: grade.section.clone(), ..line })
     }
 }
 

@@ -41,7 +41,7 @@ impl Pictures {
 
     /// Returns what [`Book::exhibits`] does, with its scenes drawn. The cache keeps them.
     pub fn exhibits(&self, book: &Book, grade: &Grade) -> Result<Option<Exhibits>> {
-        let Some((id, mut exam)) = book.exam(grade) else { return Ok(None) };
+        let Some(mut exam) = book.exam(grade) else { return Ok(None) };
         if exam.exhibits.scenes.len() < self.poses.len() {
             let mut work = Work::default();
             for (path, text) in &exam.exhibits.code {
@@ -62,7 +62,7 @@ impl Pictures {
                 };
                 exam.exhibits.scenes.push(Scene { own, expected: expected.clone() });
             }
-            exam.keep(&book.folder, id)?;
+            exam.keep(&book.folder, &grade.id)?;
         }
         Ok(Some(exam.exhibits))
     }

@@ -1,7 +1,7 @@
 //! collected/ID.jsonl: a line for each look at a student's tag, and for each choice of a commit.
 //! Lines are only ever added, so git can merge two people's records. A team's lines go to each member.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -15,8 +15,10 @@ use super::marks::lateness::{History, Look, SLACK, Trust};
 pub struct Record<'a> {
     folder: &'a GradesFolder,
     id: &'a str,
-    /// Everyone in the student's team, themselves too.
+    /// Those who get each new line: the student's team, themselves too.
     team: Vec<&'a str>,
+    /// Those whose lines about the same repository count too.
+    sharers: &'a [String],
     tag: &'a str,
 }
 
@@ -62,6 +64,31 @@ struct Line {
     added_after: Option<Timestamp>,
 }
 
+/// Everyone who has ever been collected in each team, by its name and its repository's address. The records
+/// are shared through git, so this has a member who has left, or who is on another TA's roster.
+#[derive(Default)]
+pub struct Sharers(BTreeMap<(String, String), Vec<String>>);
+
+impl Sharers {
+    pub fn read(folder: &GradesFolder) -> Sharers {
+        let mut sharers = Sharers::default();
+        for id in ids_in(folder) {
+            let lines = readable_lines(&folder.path(&file_of(&id))).into_iter();
+            let teams: BTreeSet<(String, String)> =
+                lines.filter_map(|line| line.source.team.zip(line.source.repository)).collect();
+            for team in teams {
+                sharers.0.entry(team).or_default().push(id.clone());
+            }
+        }
+        sharers
+    }
+
+    pub fn of(&self, team: Option<&String>, address: Option<&String>) -> &[String] {
+        let key = team.cloned().zip(address.cloned());
+        key.and_then(|key| self.0.get(&key)).map_or(&[], Vec::as_slice)
+    }
+}
+
 /// Lists the students who have a record.
 pub fn ids_in(folder: &GradesFolder) -> BTreeSet<String> {
     let id_of = |path: PathBuf| text_of(&path.file_stem().unwrap_or_default().to_string_lossy());
@@ -96,9 +123,10 @@ impl<'a> Record<'a> {
         folder: &'a GradesFolder,
         id: &'a str,
         team: Vec<&'a str>,
+        sharers: &'a [String],
         tag: &'a str,
     ) -> Record<'a> {
-        Record { folder, id, team, tag }
+        Record { folder, id, team, sharers, tag }
     }
 
     /// Makes `commit` the one that counts from now on. With none, the tag counts again.
@@ -140,7 +168,7 @@ impl<'a> Record<'a> {
     fn lines(&self) -> Result<Vec<Line>> {
         let mut lines: Vec<Line> = self.folder.read_lines(&file_of(self.id))?;
         let repository = last_repository(&lines);
-        for partner in self.team.iter().filter(|id| **id != self.id) {
+        for partner in self.sharers.iter().filter(|id| *id != self.id) {
             let partners: Vec<Line> = self.folder.read_lines(&file_of(partner))?;
             lines.extend(partners.into_iter().filter(|line| line.source.repository == repository));
         }

@@ -1,5 +1,7 @@
 //! Trying slips in a student's code, until one shows in the picture.
 
+use std::cell::OnceCell;
+
 use anyhow::Result;
 use assets::codecs;
 use check::{Status, Work};
@@ -11,7 +13,7 @@ use super::Interviewer;
 use super::function::{Function, Listing};
 use super::slip::Slip;
 use crate::grade::exam::Picture;
-use crate::grade::whole::{Program, for_page};
+use crate::grade::whole::{NotBuilt, Program, for_page};
 
 /// For each function, only so many slips are checked, and only so many are drawn.
 const MOST_CHECKED: usize = 12;
@@ -28,6 +30,10 @@ pub struct Experiment {
     pub listing: Listing,
     /// What `check` says of that, if it is a task.
     pub hint: Option<String>,
+    /// The options that both pictures were drawn with.
+    pub view: String,
+    /// Whether the master's Rust drew the pictures, and not the student's.
+    pub is_by_master: bool,
     pub without_slip: Picture,
     pub with_slip: Picture,
 }
@@ -37,14 +43,14 @@ pub struct Studio<'a> {
     pub interviewer: &'a Interviewer<'a>,
     pub work: &'a Work,
     pub views: Vec<View>,
-    /// Their own program, once it has been needed. It is `Some(None)` if that cannot be built.
-    pub program: Option<Option<Program<'a>>>,
+    /// Their own program, which is built when it is first needed.
+    pub program: OnceCell<Result<Program<'a>, NotBuilt>>,
 }
 
 impl Studio<'_> {
     /// Finds a slip in the function that compiles, is wrong, and changes the picture. It leaves the line to `spare` alone.
     pub fn experiment(
-        &mut self,
+        &self,
         function: &Function<'_>,
         spare: Option<usize>,
         rng: &mut Rng,
@@ -76,7 +82,9 @@ impl Studio<'_> {
             if drawn > MOST_DRAWN || !originals.iter().any(|one| matches!(one, Painted::Jpeg(_))) {
                 break;
             }
-            for pair in originals.iter().zip(self.draw(function, Some(&changed))?) {
+            for (view, pair) in
+                self.views.iter().zip(originals.iter().zip(self.draw(function, Some(&changed))?))
+            {
                 if let (Painted::Jpeg(before), Painted::Jpeg(after)) = pair
                     && look_different(before, &after)
                 {
@@ -85,6 +93,8 @@ impl Studio<'_> {
                         listing: function.listing(&new_text, slip.line),
                         slip,
                         hint,
+                        view: in_words(view),
+                        is_by_master: function.is_shader_task(),
                         without_slip: for_page("", before)?,
                         with_slip: for_page("", &after)?,
                     }));
@@ -95,21 +105,21 @@ impl Studio<'_> {
     }
 
     /// Draws their work, or that work with the function `changed`. It returns nothing if their Rust cannot be built.
-    fn draw(&mut self, function: &Function<'_>, changed: Option<&Work>) -> Result<Vec<Painted>> {
+    fn draw(&self, function: &Function<'_>, changed: Option<&Work>) -> Result<Vec<Painted>> {
         let Interviewer { pictures, builder, .. } = self.interviewer;
         let work = changed.unwrap_or(self.work);
-        if !function.is_rust() && function.task.is_some() {
-            return pictures.draw(work, &self.views); // that needs no build
+        if function.is_shader_task() {
+            return pictures.draw(work, &self.views);
         }
         if function.is_rust() && changed.is_some() {
             return builder
                 .build(work)?
                 .map_or(Ok(Vec::new()), |program| program.draw(&self.views));
         }
-        if self.program.is_none() {
-            self.program = Some(builder.build(self.work)?.ok());
+        if self.program.get().is_none() {
+            let _ = self.program.set(builder.build(self.work)?);
         }
-        let Some(Some(program)) = &self.program else { return Ok(Vec::new()) };
+        let Some(Ok(program)) = self.program.get() else { return Ok(Vec::new()) };
         let file_of =
             |work: &Work| Tree::from([(function.path.clone(), work.files[&function.path].clone())]);
         program.write(&file_of(work))?;
@@ -117,6 +127,12 @@ impl Studio<'_> {
         program.write(&file_of(self.work))?;
         painted
     }
+}
+
+fn in_words(view: &View) -> String {
+    let on =
+        view.on.as_ref().filter(|on| !on.is_empty()).map(|on| format!(" --on {}", on.join(",")));
+    view.flags.replace(&format!(" --size {}", super::SIZE), "") + &on.unwrap_or_default()
 }
 
 fn look_different(one: &[u8], other: &[u8]) -> bool {

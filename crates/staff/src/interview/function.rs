@@ -63,6 +63,11 @@ impl<'a> Function<'a> {
         self.path.ends_with(".rs")
     }
 
+    /// Tells whether the master's Rust can draw it, which needs no build.
+    pub fn is_shader_task(&self) -> bool {
+        self.task.is_some() && !self.is_rust()
+    }
+
     /// Takes it out of its file's `text`. Of a long one, it takes the part that has the line `focus`.
     pub fn listing(&self, text: &str, focus: usize) -> Listing {
         let mut lines: Listing = text.lines().map(String::from).enumerate().collect();
@@ -71,9 +76,10 @@ impl<'a> Function<'a> {
                 && !line.trim().is_empty()
                 && check::gaps::marker(line).is_none()
         });
-        // Count whole parts from the end, so that a long comment is what goes first.
-        let part = lines.rchunks(MOST_LINES).find(|part| part[0].0 <= focus).unwrap_or_default();
-        let start = lines.iter().position(|line| part.first() == Some(line)).unwrap_or(0);
+        // Take the last lines, since a long comment matters least. But keep some lines above the focus.
+        let place = lines.iter().position(|(index, _)| *index == focus).unwrap_or(0);
+        let start =
+            lines.len().saturating_sub(MOST_LINES).min(place.saturating_sub(MOST_LINES / 3));
         lines
             .into_iter()
             .skip(start)

@@ -8,6 +8,7 @@ mod function;
 pub mod pages;
 mod slip;
 
+use std::cell::OnceCell;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -89,19 +90,57 @@ impl<'a> Interviewer<'a> {
     /// Returns `None` for a student who has written no function.
     pub fn interview(&self, grade: &Grade) -> Result<Option<Interview>> {
         let lost = "the cache has lost their work. Run `glapp grade` again";
-        let (owner, exam) = self.book.exam(grade).context(lost)?;
-        let git = Mirror::of(&self.book.folder, owner, Duration::from_secs(120)).git;
-        let Checker { course, key, .. } = &self.checker;
-        let work = &Submission::read(&git, &exam.findings.commit, course, key).context(lost)?.work;
-        let functions = self.functions_in_order(grade, work, &exam.exhibits, &exam.findings.given);
+        let exam = self.book.exam(grade).context(lost)?;
+        let (commit, Checker { course, key, .. }) = (&exam.findings.commit, &self.checker);
+        let members = self.book.class.team_of(&grade.id).into_iter();
+        let mut mirrors =
+            members.map(|id| Mirror::of(&self.book.folder, id, Duration::from_secs(120)));
+        let mirror = mirrors.find(|mirror| mirror.has(commit)).context(lost)?;
+        let work = &Submission::read(&mirror.git, commit, course, key)?.work;
+
+        let mut functions =
+            self.functions_in_order(grade, work, &exam.exhibits, &exam.findings.given);
         if functions.is_empty() {
             return Ok(None);
         }
-
-        let mut studio =
-            Studio { interviewer: self, work, views: self.views(&exam.exhibits), program: None };
+        let studio = Studio {
+            interviewer: self,
+            work,
+            views: self.views(&exam.exhibits),
+            program: OnceCell::new(),
+        };
         let rng = &mut self.rng("questions", &grade.id);
-        let (mut first, mut prediction, mut spare) = (0, None, None);
+        let (index, prediction) = self.choose_prediction(&studio, &functions, rng)?.unzip();
+        let explained = functions.remove(index.unwrap_or(0));
+        let changed_line = match &prediction {
+            Some(Prediction::Picture(experiment)) => Some(experiment.slip.line),
+            _ => None,
+        };
+
+        // Beside its own original, a slip would be too easy to spot. So that function is the last to be tried.
+        let mut diagnosis = None;
+        for function in functions.iter().take(MOST_TRIED).chain([&explained]) {
+            diagnosis = studio.experiment(
+                function,
+                changed_line.filter(|_| function.path == explained.path),
+                rng,
+            )?;
+            if diagnosis.is_some() {
+                break;
+            }
+        }
+        let listing = explained
+            .listing(&work.text(&explained.path), changed_line.unwrap_or(explained.own_lines[0]));
+        Ok(Some(Interview { path: explained.path, listing, prediction, diagnosis }))
+    }
+
+    /// Finds the first of the `functions` that has something to predict. Returns its index, and that.
+    fn choose_prediction(
+        &self,
+        studio: &Studio<'_>,
+        functions: &[Function<'_>],
+        rng: &mut Rng,
+    ) -> Result<Option<(usize, Prediction)>> {
         for (index, function) in functions.iter().enumerate().take(MOST_TRIED) {
             let file =
                 function.task.and_then(|task| task.files().find(|file| file.path == function.path));
@@ -109,32 +148,15 @@ impl<'a> Interviewer<'a> {
             let is_alone =
                 functions.iter().filter(|other| other.path == function.path).count() == 1;
             if let Some(file) = file.filter(|_| is_alone)
-                && let Some(case) = Case::choose(&self.checker, file, work, rng)?
+                && let Some(case) = Case::choose(&self.checker, file, studio.work, rng)?
             {
-                (first, prediction) = (index, Some(Prediction::Value(case)));
-                break;
+                return Ok(Some((index, Prediction::Value(case))));
             }
             if let Some(experiment) = studio.experiment(function, None, rng)? {
-                spare = Some(experiment.slip.line);
-                (first, prediction) = (index, Some(Prediction::Picture(experiment.into())));
-                break;
+                return Ok(Some((index, Prediction::Picture(experiment.into()))));
             }
         }
-
-        // Beside its own original, a slip would be too easy to spot. So that function is the last to be tried.
-        let others =
-            functions.iter().enumerate().filter(|(index, _)| *index != first).take(MOST_TRIED);
-        let mut diagnosis = None;
-        for (index, function) in others.chain([(first, &functions[first])]) {
-            diagnosis = studio.experiment(function, spare.filter(|_| index == first), rng)?;
-            if diagnosis.is_some() {
-                break;
-            }
-        }
-        let function = &functions[first];
-        let listing =
-            function.listing(&work.text(&function.path), spare.unwrap_or(function.own_lines[0]));
-        Ok(Some(Interview { path: function.path.clone(), listing, prediction, diagnosis }))
+        Ok(None)
     }
 
     /// Lists the student's own functions in a random order, in which those that carry more tend to come first.
@@ -195,12 +217,10 @@ impl<'a> Interviewer<'a> {
         ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
 
         // Partners begin at different places in one order.
-        let mut functions: Vec<Function<'_>> =
-            ranked.into_iter().map(|(.., function)| function).collect();
-        let place =
-            team.iter().position(|id| *id == grade.id).unwrap_or(0) % functions.len().max(1);
-        functions.rotate_left(place);
-        functions
+        let passing = ranked.partition_point(|(fails, ..)| !fails);
+        let place = team.iter().position(|id| *id == grade.id).unwrap_or(0);
+        ranked[..passing].rotate_left(place % passing.max(1));
+        ranked.into_iter().map(|(.., function)| function).collect()
     }
 
     /// Lists the assignment's views, and those of a whole project that could be drawn.

@@ -25,7 +25,7 @@ pub fn sheet(interview: &Interview, id: &str, rubric: &Rubric) -> String {
                     pre { (case.inputs.join("\n")) }
                 }
                 Prediction::Picture(experiment) => {
-                    p { "Suppose that one line were changed to this. What would happen to the picture, and why?" }
+                    p { "Suppose that one line were changed to this. What would happen to the picture of " code { (experiment.view) } ", and why?" }
                     (listing(&vec![(experiment.slip.line + 1, experiment.slip.after.clone())]))
                 }
             }
@@ -81,7 +81,7 @@ pub fn where_to_mark(rubric: &Rubric) -> String {
 fn answer(experiment: &Experiment) -> Markup {
     let slip = &experiment.slip;
     html! {
-        p { "Line " b { (slip.line + 1) } " of " code { (experiment.path) } ":" }
+        p { "Line " b { (slip.line + 1) } " of " code { (experiment.path) } ", drawn with " code { (experiment.view) } ":" }
         pre { "theirs:  " (slip.before.trim()) "\nchanged: " (slip.after.trim()) }
         @if let Some(hint) = &experiment.hint { p { code { "check" } " says: " (hint) } }
         div.beside { (pictures(experiment)) }
@@ -94,7 +94,12 @@ fn pictures(experiment: &Experiment) -> Markup {
             figure { img src=(picture.url) alt=(caption); figcaption { (caption) } }
         }
     };
-    html! { (figure(&experiment.without_slip, "as handed in")) (figure(&experiment.with_slip, "with the change")) }
+    let caption = if experiment.is_by_master {
+        "your shaders, with the course's Rust"
+    } else {
+        "your own program"
+    };
+    html! { (figure(&experiment.without_slip, caption)) (figure(&experiment.with_slip, "with the change")) }
 }
 
 fn listing(lines: &Listing) -> Markup {

@@ -14,6 +14,7 @@ use crate::grade::class::Outcome;
 use crate::grade::collect::{Collected, Repository};
 use crate::grade::exam::examiner::Examiner;
 use crate::grade::marks::{allowance, overrides};
+use crate::grade::record::Sharers;
 use crate::grade::sheet::gradebook::{Filled, Gradebook};
 use crate::grade::sheet::roster::{Student, id_key};
 use crate::grade::sheet::{gradebook, roster};
@@ -37,6 +38,7 @@ struct Run<'a> {
     roster: Vec<Student>,
     /// Those whom this run is for: everyone, or the team of the one that `--only` names.
     chosen: Vec<Team>,
+    sharers: Sharers,
 }
 
 pub fn run(options: &Options, application: &kit::Application) -> Result<()> {
@@ -62,7 +64,7 @@ impl<'a> Run<'a> {
         collect::check_tag_name(tag)?;
         identity::claim(&folder, master)?;
         folder.prepare()?;
-        Ok(Run { options, master, folder, tag, roster, chosen })
+        Ok(Run { sharers: Sharers::read(&folder), options, master, folder, tag, roster, chosen })
     }
 
     /// Does `--collect`. It waits for nothing, not for a valid policy and not for another run, since a
@@ -112,7 +114,8 @@ impl<'a> Run<'a> {
 
         let fault = self.examine(&mut book.class, &book.finals)?;
         book.class.write(folder)?;
-        let book = self.decide(book)?;
+        // Open it again, since the records have grown.
+        let book = self.decide(Book::new(book.folder, book.class)?)?;
         let grades = book.grades();
         if options.pictures {
             let pictures = Pictures::new(self.master, &book)?;
@@ -254,7 +257,7 @@ impl<'a> Run<'a> {
 
     fn repository(&'a self, team: &'a Team) -> Repository<'a> {
         let timeout = Duration::from_secs(self.options.timeout);
-        Repository::new(&self.folder, team, self.tag, timeout, print::at_once)
+        Repository::new(&self.folder, team, &self.sharers, self.tag, timeout, print::at_once)
     }
 }
 

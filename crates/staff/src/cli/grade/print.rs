@@ -60,6 +60,7 @@ pub fn summary(
         }
     }
     print_doubts(examined);
+    print_sections(grades);
     let count = |holds: fn(&&Grade) -> bool| grades.iter().filter(holds).count();
     say!(
         "{} students: {} final, {} provisional, {} without a score. {changes} changed, and {} need a look.",
@@ -94,6 +95,19 @@ pub fn ask_to_replace(changed: &[&Grade]) -> Result<bool> {
         notice!("The old scores stand. `--settle {}` takes the new ones.", Kind::Changed.name());
     }
     Ok(agrees)
+}
+
+/// Counts the students of each section, so that a misspelt one stands out.
+fn print_sections(grades: &[Grade]) {
+    let mut counts: BTreeMap<&String, (usize, f64)> = BTreeMap::new();
+    for grade in grades {
+        if let (Some(section), Some(out_of)) = (&grade.section, grade.out_of) {
+            counts.entry(section).or_insert((0, out_of)).0 += 1;
+        }
+    }
+    for (section, (count, out_of)) in counts {
+        say!("Section {section} has {count}, marked out of {out_of}.");
+    }
 }
 
 /// Prints each doubt once, with those who have it and the way to settle it.

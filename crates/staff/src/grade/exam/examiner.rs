@@ -99,13 +99,14 @@ impl<'a> Examiner<'a> {
 
     /// Examines a commit, unless the cache has an exam of it that would come out the same.
     pub fn findings(&self, repository: &Repository<'_>, commit: &str) -> Result<Findings> {
-        let id = &repository.student.id;
+        let ids = repository.team.ids();
+        let is_trusted = self.builder.as_ref().is_some_and(|builder| builder.is_trusted);
+        let is_current =
+            |exam: &Exam| exam.examiner == self.hash && !exam.findings.may_change(is_trusted);
+        let cached: Option<Vec<Exam>> =
+            ids.iter().map(|id| Exam::cached(self.folder, id, commit).filter(is_current)).collect();
         if !self.skips_cache
-            && let Some(exam) = Exam::cached(self.folder, id, commit)
-            && exam.examiner == self.hash
-            && !exam
-                .findings
-                .may_change(self.builder.as_ref().is_some_and(|builder| builder.is_trusted))
+            && let Some(exam) = cached.and_then(|mut exams| exams.pop())
         {
             return Ok(exam.findings);
         }
@@ -120,7 +121,8 @@ impl<'a> Examiner<'a> {
             repository.obtain(commit)?;
             self.examine(&repository.mirror.git, commit)
         })?;
-        exam.keep(self.folder, id)?;
+        // Each member gets a copy, since the team may change.
+        ids.iter().try_for_each(|id| exam.keep(self.folder, id))?;
         Ok(exam.findings)
     }
 
@@ -161,9 +163,9 @@ impl<'a> Examiner<'a> {
 
         let log = Log::of(git, commit, course)?;
         let mut parts = timeline::parts_of_tasks(master, &self.editor)?;
-        parts.extend(
-            original.map(|original| timeline::Part::of_application(&original, work, course)),
-        );
+        if let Some(original) = &original {
+            parts.push(timeline::Part::of_application(original, &submission, &log, course)?);
+        }
         let built = build_files::find(&log, &submission, &starters, course)?;
         // git lists the commit's own date first, and then its ancestors'.
         let seconds = git.run("log -500 --no-show-signature --format=%ct", &[commit])?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use check::log::Log;
-use check::{Course, Work};
+use check::{Course, Submission};
 use glsl::bare_code;
 use jiff::Timestamp;
 use project::layout::{RUST, SHADERS};
@@ -60,7 +60,13 @@ pub fn parts_of_tasks(master: &Master, editor: &Editor) -> Result<Vec<Part>> {
 
 impl Part {
     /// Makes one part of all the code that differs from the `original`, apart from the tasks' files.
-    pub fn of_application(original: &Tree, work: &Work, course: &Course) -> Part {
+    pub fn of_application(
+        original: &Tree,
+        submission: &Submission,
+        log: &Log<'_>,
+        course: &Course,
+    ) -> Result<Part> {
+        let work = &submission.work;
         let is_code = |path: &str| {
             layout::is_under_any(path, &[RUST, SHADERS]) && !course.owners.is_assigned(path)
         };
@@ -72,14 +78,20 @@ impl Part {
             .files
             .iter()
             .filter(|(path, file)| is_code(path) && original.get(*path) != Some(file));
-        let paths = changed.map(|(path, _)| path.clone()).collect();
+        let mut paths: Vec<String> = changed.map(|(path, _)| path.clone()).collect();
+        // A file's lines count from when they were written, under whatever name it had then.
+        for entry in log.entries("--name-only --diff-filter=D", &[])? {
+            let deleted =
+                entry.changes.lines().filter_map(|path| path.strip_prefix(&submission.folder));
+            paths.extend(deleted.filter(|path| is_code(path)).map(String::from));
+        }
         let by_hand = course.assignment.marked().filter(|task| !task.has_code());
-        Part {
+        Ok(Part {
             task: None,
             points: by_hand.map(|task| task.points).sum::<f64>().max(1.0),
             paths,
             given,
-        }
+        })
     }
 }
 

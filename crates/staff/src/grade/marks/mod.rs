@@ -71,8 +71,6 @@ impl Marker<'_> {
     pub fn work_alone(&self, findings: &Findings) -> Grade {
         let overrides = self.overrides.on(Some(&findings.commit));
         let mut grade = self.of_commit(findings, &overrides);
-        // The members' own grades have settled this one.
-        grade.doubts.retain(|doubt| doubt.kind() != Kind::Changed);
         self.conclude(&mut grade, &overrides);
         grade
     }
@@ -140,6 +138,7 @@ impl Marker<'_> {
 
         let penalty = Ruling::on(LATENESS, overrides).points;
         let is_late = !self.is_for_team && self.add_lateness(&mut grade, findings, penalty);
+        let mut overrides = overrides.clone();
         for verdict in
             marks.tasks.iter().filter(|one| !self.is_for_team || rubric.is_shared(&one.id))
         {
@@ -150,10 +149,13 @@ impl Marker<'_> {
                 verdict.score = self.book.policy.points_for_failing(&verdict);
             }
             withhold_extra_credit(&mut verdict, &findings.write_up, &rubric.write_up, is_late);
+            if self.loses_teams_mark(&verdict, findings, is_late) {
+                overrides.all.retain(|one| *one.task.get_ref() != verdict.id);
+            }
             grade.tasks.push(verdict);
         }
         grade.process = marks.process.clone();
-        self.add_up(&mut grade, overrides);
+        self.add_up(&mut grade, &overrides);
 
         let mut given = Vec::new();
         for verdict in grade.tasks.iter().filter(|verdict| verdict.overridden.is_none()) {
@@ -171,6 +173,16 @@ impl Marker<'_> {
             format!("These may be the given solutions, and not their own work: {}.", some_of(&ids));
         grade.doubts.push(Doubt::new(Kind::Given, message, Verdict::points(given.into_iter()).0));
         grade
+    }
+
+    /// Tells whether a team's mark for extra credit is withheld from this member, by their own lateness or
+    /// section. The person who gave it may have been looking at a partner.
+    fn loses_teams_mark(&self, verdict: &Verdict, findings: &Findings, is_late: bool) -> bool {
+        let is_claimed =
+            findings.write_up.as_ref().is_ok_and(|one| one.claims.contains(&verdict.id));
+        let is_teams =
+            self.rubric().is_shared(&verdict.id) && self.book.class.team_of(self.id).len() > 1;
+        is_teams && verdict.extra && (is_late || (!is_claimed && !verdict.sections.is_empty()))
     }
 
     /// Makes a task of some sections' required of this student, or extra.

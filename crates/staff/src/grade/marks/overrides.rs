@@ -213,6 +213,10 @@ impl Overrides {
         self
     }
 
+    pub fn retain(&mut self, is_kept: impl Fn(&Override) -> bool) {
+        self.0.retain(is_kept);
+    }
+
     /// Adds those of the `others` that it lacks.
     pub fn join(&mut self, others: Overrides) {
         let names: BTreeSet<String> = self.0.iter().map(Override::name).collect();

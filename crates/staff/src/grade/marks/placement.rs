@@ -1,6 +1,6 @@
 //! Doubts on where the roster puts a student: their repository, their team and their section.
 
-use project::{section, some_of};
+use project::{letters_and_digits, section, some_of};
 
 use super::Marker;
 use super::lateness::Trust;
@@ -45,26 +45,43 @@ impl Marker<'_> {
             doubts.push(self.rubric().doubt(Kind::OtherTeam, message));
         }
 
-        let has_students = |sections: &[String]| {
-            let mut class = self.book.class.students.values();
-            class.any(|one| section::is_among(one.section.as_deref(), sections))
-        };
-        let mut unsure: Vec<&String> = Vec::new();
-        let mut points = 0.0;
         for task in self.rubric().tasks.iter().filter(|task| !task.sections.is_empty()) {
-            if self.section.is_none() || !has_students(&task.sections) {
-                unsure.extend(&task.sections);
-                points += task.points;
+            if let Some(cause) = self.why_section_is_unsure(&task.sections, entry) {
+                let message = format!(
+                    "Section {} has tasks of its own, but {cause}.",
+                    some_of(&task.sections)
+                );
+                doubts.push(self.rubric().doubt(Kind::UnknownSection, &message));
+                break;
             }
         }
-        unsure.dedup();
-        let cause = match self.section {
-            Some(_) => "no roster has a student in it",
-            None => "the roster gives this student no `section`",
-        };
-        let message = format!("Section {} has tasks of its own, but {cause}.", some_of(&unsure));
-        // With no such task this is worth 0 points, so `conclude` drops it.
-        doubts.push(Doubt::new(Kind::UnknownSection, message, points));
         doubts
+    }
+
+    fn why_section_is_unsure(&self, sections: &[String], entry: &Entry) -> Option<String> {
+        let Some(own) = self.section else {
+            return Some("the roster gives this student no `section`".into());
+        };
+        let is_among = |section: Option<&str>| section::is_among(section, sections);
+        let last_final =
+            entry.commit.as_ref().and_then(|commit| self.book.finals.on(self.id, commit).next());
+        let earlier = last_final.and_then(|line| line.section.as_deref());
+        if let Some(earlier) =
+            earlier.filter(|earlier| is_among(Some(earlier)) != is_among(Some(own)))
+        {
+            Some(format!(
+                "this student's total became final in {earlier}, and they are now in {own}"
+            ))
+        } else if is_among(Some(own)) {
+            None
+        } else if sections.iter().any(|name| {
+            letters_and_digits(own).contains(&letters_and_digits(name)) && name.len() > 1
+        }) {
+            Some(format!("this student's is written {own}"))
+        } else if !self.book.class.students.values().any(|one| is_among(one.section.as_deref())) {
+            Some("no roster has a student in it".into())
+        } else {
+            None
+        }
     }
 }

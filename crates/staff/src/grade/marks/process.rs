@@ -84,7 +84,9 @@ fn no_build_files(Findings { build_files, others_build_files, .. }: &Findings) -
         Mark::nothing(format!("These are committed: {}.", some_of(build_files)))
     } else if !others_build_files.is_empty() {
         let files = some_of(others_build_files);
-        let words = format!("These came from another address, which may be a TA's: {files}.");
+        let words = format!(
+            "These came from another address, which may be a TA's or a partner's: {files}."
+        );
         Mark::suggested(1.0, words)
     } else {
         Mark::FULL

@@ -4,6 +4,7 @@ use super::overrides::{AS_SUGGESTED, GIVEN, Override, is_stock};
 use crate::grade::{Doubt, Kind};
 
 /// A student's overrides that count, while one commit is the graded one.
+#[derive(Clone)]
 pub struct Standing {
     pub commit: Option<String>,
     pub all: Vec<Override>,

@@ -55,6 +55,9 @@ fn write_student(site: &Site<'_>, grade: &Grade) -> Result<()> {
     if exhibits.is_none() && grade.commit.is_some() {
         return Ok(()); // the cache has lost their code, so the copy in code/ may be the last
     }
-    let code = exhibits.map(|exhibits| exhibits.code).unwrap_or_default();
+    // A team's code is there once, or partners would be the best matches of all.
+    let mut members = site.book.class.team_of(&grade.id).into_iter();
+    let is_first = members.find(|id| !site.book.ledger.rules.has_dropped(id)) == Some(&grade.id);
+    let code = exhibits.filter(|_| is_first).map(|exhibits| exhibits.code).unwrap_or_default();
     similarity::write_students(folder, &grade.id, &code)
 }

@@ -19,7 +19,7 @@ const SEPARATORS: &[u8] = b",;\t|:";
 const FILLED_NAME: &str = "gradebook-filled";
 
 /// The flags that go with `glapp grade --gradebook`.
-#[derive(Default, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub struct Filling {
     /// Part of the title of the gradebook's column, if it cannot be told from the tag
     #[arg(long, value_name = "TEXT", requires = "gradebook")]
@@ -52,11 +52,9 @@ pub struct Gradebook {
     ending: String,
     id_column: usize,
     score_column: usize,
-    /// What the column is out of.
-    maximum: f64,
-    /// Whether each score is converted to that from its student's own maximum.
-    is_scaled: bool,
-    over_maximum: Option<OverMaximum>,
+    /// What a student is marked out of, unless their grade says.
+    full_marks: f64,
+    filling: Filling,
 }
 
 /// The copy that was written.
@@ -96,25 +94,23 @@ impl Gradebook {
                  OrgDefinedId). Export it in English.",
             )?;
             let (wanted, ending) = (filling.column.as_deref(), files::ending(path));
-            let mut gradebook = Gradebook {
+            Ok(Gradebook {
                 id_column: columns::id_column(&sheet, class)?,
                 score_column: columns::score_column(&sheet, wanted, [&rubric.tag, &rubric.name])?,
                 ending: if ending.is_empty() || is_workbook(&file) { "csv".into() } else { ending },
                 system: System::of(&sheet),
-                maximum: rubric.full_marks,
-                is_scaled: filling.scale,
-                over_maximum: filling.over_maximum,
+                full_marks: rubric.full_marks,
+                filling: filling.clone(),
                 sheet,
-            };
-            gradebook.maximum = gradebook.find_maximum(filling, rubric, class)?;
-            Ok(gradebook)
+            })
         };
         read().with_context(|| format!("cannot use {}", path.display()))
     }
 
     /// Returns what the column is out of. Fails if its students' scores are out of something else, and
     /// the flags do not say what to do about that.
-    fn find_maximum(&self, filling: &Filling, rubric: &Rubric, class: &[Student]) -> Result<f64> {
+    fn maximum(&self, grades: &[Grade]) -> Result<f64> {
+        let filling = &self.filling;
         let stated = self.points_possible().or(filling.out_of.map(f64::from));
         ensure!(
             stated.is_some() || !filling.scale,
@@ -123,16 +119,16 @@ impl Gradebook {
         // An export may be one section's.
         let ids: BTreeSet<String> =
             self.sheet.rows.iter().map(|row| bare_id(row.get(self.id_column))).collect();
-        let listed = class.iter().filter(|student| ids.contains(&bare_id(&student.id)));
+        let listed = grades.iter().filter(|grade| ids.contains(&bare_id(&grade.id)));
         let mut maxima: Vec<f64> =
-            listed.map(|one| rubric.out_of(one.section.as_deref())).collect();
+            listed.map(|grade| grade.out_of.unwrap_or(self.full_marks)).collect();
         maxima.sort_by(f64::total_cmp);
         maxima.dedup();
 
-        let maximum = stated.or(maxima.first().copied()).unwrap_or(rubric.full_marks);
+        let maximum = stated.or(maxima.first().copied()).unwrap_or(self.full_marks);
         let in_words: Vec<String> = maxima.iter().map(f64::to_string).collect();
         ensure!(
-            maxima == [maximum] || filling.scale || filling.no_scale,
+            maxima.iter().all(|one| *one == maximum) || filling.scale || filling.no_scale,
             "the column is out of {maximum}, and these scores are out of {}. Give --scale to \
              convert them, or --no-scale to write them as they are.",
             in_words.join(" or ")
@@ -142,6 +138,7 @@ impl Gradebook {
 
     /// Writes a copy that has the final scores, and no other student's row.
     pub fn fill(&self, grades: &[Grade], folder: &GradesFolder) -> Result<Filled> {
+        let maximum = self.maximum(grades).context("no gradebook was written")?;
         let mut unmatched: BTreeMap<String, &Grade> =
             grades.iter().map(|grade| (bare_id(&grade.id), grade)).collect();
         let (mut cells, mut remarks, mut too_high) = (BTreeMap::new(), Vec::new(), Vec::new());
@@ -169,17 +166,17 @@ impl Gradebook {
                 continue;
             }
 
-            let mut score = match grade.out_of {
-                Some(out_of) if self.is_scaled && out_of > 0.0 => {
-                    rounded(score * self.maximum / out_of)
-                }
-                _ => score,
+            let out_of = grade.out_of.unwrap_or(self.full_marks);
+            let mut score = if self.filling.scale && out_of > 0.0 {
+                rounded(score * maximum / out_of)
+            } else {
+                score
             };
-            if score > self.maximum {
+            if score > maximum {
                 too_high.push(id);
-                if self.over_maximum == Some(OverMaximum::Cap) {
+                if self.filling.over_maximum == Some(OverMaximum::Cap) {
                     remarks.push(format!("capped: {id} has {score}"));
-                    score = self.maximum;
+                    score = maximum;
                 }
             }
             if let Some(old) = number_in(old).filter(|&old| old != score) {
@@ -187,12 +184,11 @@ impl Gradebook {
             }
             cells.insert(row.line, score.to_string().replace('.', point));
         }
-        self.ensure_it_takes(&too_high)?;
+        self.ensure_it_takes(&too_high, maximum)?;
         for grade in unmatched.values() {
             remarks.push(format!("not in the gradebook: {}", grade.id));
         }
         if self.points_possible().is_none() {
-            let maximum = self.maximum;
             remarks.push(format!(
                 "the export has no maximum, so the column is taken to be out of {maximum}"
             ));
@@ -205,17 +201,16 @@ impl Gradebook {
     }
 
     /// Fails if the system would not take the scores of these students, which are over the maximum.
-    fn ensure_it_takes(&self, too_high: &[&String]) -> Result<()> {
+    fn ensure_it_takes(&self, too_high: &[&String], maximum: f64) -> Result<()> {
         let (harm, setting) = match self.system {
             System::Moodle => ("Moodle would reject the whole file", "unlimited grades"),
             System::Brightspace => ("Brightspace would cap them", "Can Exceed"),
             System::Canvas | System::Other => return Ok(()),
         };
         ensure!(
-            too_high.is_empty() || self.over_maximum.is_some(),
-            "no gradebook was written. These have more than the column's maximum of {}: {}. {harm}. \
+            too_high.is_empty() || self.filling.over_maximum.is_some(),
+            "no gradebook was written. These have more than the column's maximum of {maximum}: {}. {harm}. \
              Switch on \"{setting}\" there and give --over-maximum keep, or give --over-maximum cap.",
-            self.maximum,
             some_of(too_high)
         );
         Ok(())

@@ -14,8 +14,8 @@ use check::checker::rust::{Step, WRAPPER_FAILED};
 use check::child::Finished;
 use check::{Launcher, Work};
 use kit::cli::paint::{self, Painted, View};
-use project::layout::{BUILD_SCRIPT, CARGO_FILE, CRATES, RUST_MAIN};
-use project::{TempFolder, Tree, files, layout, some_of, start_of, text};
+use project::layout::{BUILD_SCRIPT, CARGO_FILE, CRATES, MANIFEST_FILE, RUST_MAIN};
+use project::{Manifest, TempFolder, Tree, files, layout, some_of, start_of, text};
 
 use super::cargo::{Cargo, FEATURES, Libraries};
 use crate::Master;
@@ -129,7 +129,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Names Cargo.toml and build.rs, if the student has changed them. Switching on a feature is no change.
-    pub fn own_settings(&self, work: &Work) -> Vec<&'static str> {
+    fn own_settings(&self, work: &Work) -> Vec<&'static str> {
         let settings_in = |file: &[u8]| {
             let mut settings: toml::Table = toml::from_str(&text::decode(file)).ok()?;
             settings.get_mut("features")?.as_table_mut()?.remove("default");
@@ -144,6 +144,13 @@ impl<'a> Builder<'a> {
         if work.text(BUILD_SCRIPT) != text::decode(&self.starter[BUILD_SCRIPT]) {
             changed.push(BUILD_SCRIPT);
         }
+        // The master's may have changed since it was handed out.
+        let given = Manifest::from_text(&work.text(MANIFEST_FILE))
+            .map(|starter| starter.framework)
+            .unwrap_or_default();
+        changed.retain(|path| {
+            work.file(path).ok().map(fingerprint).as_ref() != given.get(*path) || !work.has(path)
+        });
         changed
     }
 
@@ -176,6 +183,7 @@ impl Program<'_> {
     pub fn draw(&self, views: &[View]) -> Result<Vec<Painted>> {
         let (step, top) = (Step::Application, self.folder.path());
         let mut command = self.launcher.command(step, &self.path(), top, TIME_TO_DRAW);
+        command.env("CARGO_MANIFEST_DIR", top); // as under `cargo run`
         let ran = self.launcher.run(
             command.arg(paint::COMMAND),
             step,
@@ -189,9 +197,26 @@ impl Program<'_> {
                 "The program ended before it had drawn this.\n{}",
                 self.first_errors(&ran.err)
             ),
-            Err(_) => format!("The program was stopped after {} s.", TIME_TO_DRAW.as_secs()),
+            Err(_) => format!(
+                "The program was stopped after {} s of processor time.",
+                TIME_TO_DRAW.as_secs()
+            ),
         };
         let mut results = paint::results_in(&ran.out);
+        // A scene's panic is caught, and only standard error has its line and its message.
+        let log = self.as_student_knows(&ran.err);
+        let mut panics = log.split("panicked at ").skip(1);
+        for result in &mut results {
+            if let Painted::Failed(why) = result
+                && why.contains("panicked")
+                && let Some(panic) = panics.next()
+            {
+                *why = format!(
+                    "It panicked at {}",
+                    panic.lines().take(2).collect::<Vec<&str>>().join(" ")
+                );
+            }
+        }
         results.resize_with(views.len(), || Painted::Failed(why.clone()));
         Ok(results)
     }
@@ -234,9 +259,14 @@ impl Program<'_> {
         Ok(compiled)
     }
 
-    /// Picks the lines of a log that say what went wrong, with each file named as the student knows it.
+    /// Names each file in a log by its path in the project.
+    fn as_student_knows(&self, log: &str) -> String {
+        log.replace(&format!("{}/", self.folder.path().display()), "")
+    }
+
+    /// Picks the lines of a log that say what went wrong.
     fn first_errors(&self, log: &str) -> String {
-        let log = log.replace(&format!("{}/", self.folder.path().display()), "");
+        let log = self.as_student_knows(log);
         let start =
             log.lines().position(|line| line.contains("error") || line.contains("panicked"));
         let lines = log.lines().skip(start.unwrap_or(0));

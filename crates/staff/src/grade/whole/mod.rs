@@ -11,7 +11,7 @@ use check::Work;
 use check::marks::Mark;
 use kit::cli::paint::{Painted, View};
 use project::layout::{SCENES, SHADERS};
-use project::{layout, start_of};
+use project::{layout, some_of, start_of};
 use serde::{Deserialize, Serialize};
 
 pub use builder::{Builder, NotBuilt, Program};
@@ -20,7 +20,7 @@ pub use write_up::for_page;
 
 use super::exam::Picture;
 
-const MOST_VIEWS: usize = 6;
+const MOST_VIEWS: usize = 8;
 const SIZE: &str = "640x360";
 
 /// What the marking page shows of it.
@@ -64,7 +64,7 @@ impl WholeProject {
         let may_change = matches!(program, Err(NotBuilt::NotTried(_)));
 
         let (views, compiles) = match program {
-            Ok(program) => draw(&program, views_of(&write_up, &changes, work))?,
+            Ok(program) => draw(&program, views_of(&write_up, &changes, work), work)?,
             Err(NotBuilt::Refused(why)) => (Err(why.clone()), Mark::nothing(why)),
             Err(
                 NotBuilt::NeedsTrust(why) | NotBuilt::Incomplete(why) | NotBuilt::NotTried(why),
@@ -95,16 +95,20 @@ fn views_of(write_up: &str, changes: &[Change], work: &Work) -> Vec<String> {
             views.push(flags);
         }
     }
-    views.truncate(MOST_VIEWS);
     views
 }
 
 /// Draws the views with these options, and marks whether their shaders compile.
-fn draw(program: &Program<'_>, options: Vec<String>) -> Result<(Result<Vec<Shown>, String>, Mark)> {
+fn draw(
+    program: &Program<'_>,
+    mut options: Vec<String>,
+    work: &Work,
+) -> Result<(Result<Vec<Shown>, String>, Mark)> {
     if options.is_empty() {
         let why = "The Rust compiles, but no scene was drawn: none has been changed, and the write-up names none.";
         return Ok((Err(why.into()), Mark::suggested(1.0, why.into())));
     }
+    let left_out = options.split_off(options.len().min(MOST_VIEWS));
     let view =
         |flags: &String| View { flags: format!("{flags} --size {SIZE}"), on: None, shaders: None };
     let views: Vec<View> = options.iter().map(view).collect();
@@ -123,6 +127,19 @@ fn draw(program: &Program<'_>, options: Vec<String>) -> Result<(Result<Vec<Shown
         };
         faults.extend(picture.as_ref().err().map(|why| format!("{name} was not drawn.\n{why}")));
         shown.push(Shown { name, picture });
+    }
+    if !left_out.is_empty() {
+        shown.push(Shown {
+            name: some_of(&left_out),
+            picture: Err(format!("Only the first {MOST_VIEWS} views are drawn.")),
+        });
+    }
+    if !faults.is_empty() {
+        faults.extend(work.refusals().into_iter().take(MOST_VIEWS));
+        faults.push(
+            "The grader's sandbox lets a program read only its own project, and write nothing."
+                .into(),
+        );
     }
     // The grader's driver or its sandbox may be to blame, so a person decides.
     let mark =

@@ -1,6 +1,5 @@
 //! What a project's write-up asks the marker to look at: its pictures, and views of its scenes.
 
-use std::collections::BTreeSet;
 use std::io::Cursor;
 use std::path::Path;
 
@@ -8,29 +7,32 @@ use anyhow::Result;
 use assets::{Image, codecs};
 use check::Work;
 use check::build_files::PICTURES;
-use glsl::regex;
+use check::write_up::{MOST_PICTURES, missing_pictures};
 use image::ImageReader;
 use project::{files, start_of};
 
 use super::Shown;
 use crate::grade::exam::Picture;
 
-const MOST_PICTURES: usize = 20;
 /// In pixels. A larger picture is made smaller, to keep the pages light.
 const LONGEST_SIDE: u32 = 960;
 const LARGEST_GIF: usize = 4 << 20;
 
-/// The flags of `render` that are not scene options.
-const OUTPUT_FLAGS: [&str; 5] = ["-o", "--output", "--samples", "--orbit", "--frames"];
+/// The flags of `render` that the marker's picture does not follow.
+const OUTPUT_FLAGS: [&str; 6] = ["-o", "--size", "--output", "--samples", "--orbit", "--frames"];
 
 /// Lists the scene options of each `render` command in the text, and of each line that has `--scene`.
 pub fn views_in(write_up: &str) -> Vec<String> {
     let mut views = Vec::new();
+    let write_up = write_up.replace("\\\n", " "); // a command may go on in the next line
     for line in
         write_up.lines().filter(|line| line.contains("--scene") || line.contains("render -o"))
     {
         let line = start_of(line, 2000).replace(['`', '\'', '"'], " ");
         let words: Vec<&str> = line.trim_end_matches(['.', ' ']).split_whitespace().collect();
+        // What comes before a bare `--` is for cargo.
+        let start = words.iter().position(|word| *word == "--").unwrap_or(0);
+        let words = &words[start..];
         let is_flag = |word: &str| word == "-o" || (word.starts_with("--") && word.len() > 2);
         // Keep each flag and its value, and none of the sentence around them.
         let mut kept = Vec::new();
@@ -65,17 +67,8 @@ pub fn pictures_in(write_up: &str, work: &Work) -> Vec<Shown> {
         pictures
             .push(Shown { name: path.to_string(), picture: work.file(path).and_then(for_page) });
     }
-    // The file after a command's `-o` need not be committed.
-    let text = regex(r"(-o|--output) \S+").replace_all(&text, "");
-    let named = regex(r"[\w-]+\.(png|jpe?g|gif)\b");
-    let named: BTreeSet<&str> = named.find_iter(&text).map(|name| name.as_str()).collect();
-    for name in named.into_iter().take(MOST_PICTURES) {
-        if !paths.iter().any(|path| name_of(path).ends_with(name)) {
-            pictures.push(Shown {
-                name: name.into(),
-                picture: Err("It is not in the project's folder.".into()),
-            });
-        }
+    for name in missing_pictures(write_up, work) {
+        pictures.push(Shown { name, picture: Err("It is not in the project's folder.".into()) });
     }
     pictures
 }

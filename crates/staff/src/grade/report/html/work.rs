@@ -34,7 +34,7 @@ impl Site<'_> {
         html! {
             @if let Some(exhibits) = exhibits {
                 @for (path, stub) in stubs {
-                    @if let Some(text) = exhibits.code.get(path) { (folded(path, is_open, difference(stub, text))) }
+                    @if let Some(text) = exhibits.code.get(path) { (folded(path, is_open, difference(&without_heading(stub), &without_heading(text)))) }
                 }
                 @if Process::WriteUp.is(id) { (folded(&rubric.write_up, may_open && !rubric.is_whole_project, html! { pre.prose { (exhibits.write_up) } })) }
             }
@@ -109,8 +109,7 @@ fn without_heading(text: &str) -> String {
 }
 
 pub fn difference(stub: &str, text: &str) -> Markup {
-    let (stub, text) = (without_heading(stub), without_heading(text));
-    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&stub, &text);
+    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(stub, text);
     let hunks = diff.grouped_ops(LINES_AROUND_A_CHANGE);
     html! { pre.diff {
         @if hunks.is_empty() { "It is the same as the stub." }
