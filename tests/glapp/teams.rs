@@ -112,6 +112,7 @@ fn a_missing_or_misspelt_section_is_a_doubt() {
         ("", &["unknown-section"][..], 88.0),
         ("CS 634", &["unknown-section"], 88.0),
         ("634", &[], 100.0),
+        ("634.0", &[], 100.0),
         ("435", &["unknown-section"], 88.0),
     ] {
         let grades = grade(&desk, &format!("id,url,section\nstudent-01,one,{section}\n"), "");

@@ -125,7 +125,12 @@ fn draw(
                 Err(start_of(why.trim(), 2000).to_owned())
             }
         };
-        faults.extend(picture.as_ref().err().map(|why| format!("{name} was not drawn.\n{why}")));
+        // Several views often fail in one way.
+        if let Err(why) = &picture
+            && !faults.iter().any(|fault: &String| fault.ends_with(why))
+        {
+            faults.push(format!("{name} was not drawn.\n{why}"));
+        }
         shown.push(Shown { name, picture });
     }
     if !left_out.is_empty() {
@@ -136,6 +141,11 @@ fn draw(
     }
     if !faults.is_empty() {
         faults.extend(work.refusals().into_iter().take(MOST_VIEWS));
+    }
+    if faults
+        .iter()
+        .any(|fault| ["denied", "not permitted"].iter().any(|words| fault.contains(words)))
+    {
         faults.push(
             "The grader's sandbox lets a program read only its own project, and write nothing."
                 .into(),
