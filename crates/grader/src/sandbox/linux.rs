@@ -56,6 +56,8 @@ const FOR_APPLICATION: &[i64] = {
         SYS_getcwd, SYS_getdents64, SYS_readlinkat, SYS_faccessat, SYS_uname, SYS_sysinfo,
         SYS_getuid, SYS_geteuid, SYS_getgid, SYS_getegid, SYS_mremap, SYS_madvise,
         SYS_sched_getaffinity, SYS_sched_yield, SYS_clock_nanosleep, SYS_rseq, SYS_clone3,
+        // Newer versions of Mesa make a file in memory as they start.
+        SYS_memfd_create, SYS_ftruncate, SYS_fallocate,
         #[cfg(target_arch = "x86_64")] SYS_readlink,
         #[cfg(target_arch = "x86_64")] SYS_access,
     ]
@@ -104,6 +106,7 @@ fn give_up_rights(step: Step, time: Duration, program: &Path, arguments: &[Strin
     }
     hide_files(step, program, arguments, &std::env::current_dir()?)?;
     if step == Step::Application {
+        limit(Resource::Nofile, 24)?; // a file in memory counts toward no other limit
         seccompiler::apply_filter(&without_clone3()?)?;
     }
     Ok(seccompiler::apply_filter(&filter(step)?)?)

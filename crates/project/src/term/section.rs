@@ -3,7 +3,8 @@
 /// Tells whether two names mean one section. Capitals do not count, and nor do the zeros that a
 /// spreadsheet drops from a number, or adds after its point.
 pub fn is_same(one: &str, other: &str) -> bool {
-    let plain = |name: &str| name.trim().trim_start_matches('0').trim_end_matches(".0").to_lowercase();
+    let plain =
+        |name: &str| name.trim().trim_start_matches('0').trim_end_matches(".0").to_lowercase();
     plain(one) == plain(other)
 }
 

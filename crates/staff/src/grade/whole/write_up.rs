@@ -14,6 +14,7 @@ use project::{files, start_of};
 use super::Shown;
 use crate::grade::exam::Picture;
 
+const MOST_COMMANDS: usize = 100;
 /// In pixels. A larger picture is made smaller, to keep the pages light.
 const LONGEST_SIDE: u32 = 960;
 const LARGEST_GIF: usize = 4 << 20;
@@ -25,9 +26,9 @@ const OUTPUT_FLAGS: [&str; 6] = ["-o", "--size", "--output", "--samples", "--orb
 pub fn views_in(write_up: &str) -> Vec<String> {
     let mut views = Vec::new();
     let write_up = write_up.replace("\\\n", " "); // a command may go on in the next line
-    for line in
-        write_up.lines().filter(|line| line.contains("--scene") || line.contains("render -o"))
-    {
+    let commands =
+        write_up.lines().filter(|line| line.contains("--scene") || line.contains("render -o"));
+    for line in commands.take(MOST_COMMANDS) {
         let line = start_of(line, 2000).replace(['`', '\'', '"'], " ");
         let words: Vec<&str> = line.trim_end_matches(['.', ' ']).split_whitespace().collect();
         // What comes before a bare `--` is for cargo.
