@@ -10,7 +10,7 @@ pub fn show(project: &WholeProject, write_up: &str) -> Markup {
         h2 { "Their scenes" }
         @match &project.views {
             Ok(views) => {
-                p.faint { "Their own program drew these, built from their commit." }
+                p.faint { "Their own program drew these. It was built from their commit, with the course's libraries." }
                 (figures(views))
             }
             Err(why) => pre.message { (why) },
