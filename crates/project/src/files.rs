@@ -34,6 +34,12 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_then_rename(path, bytes).map_err(|error| explain("write", path, &error))
 }
 
+/// Gives a file a second name. Where the system cannot, as between two disks, it copies the file.
+pub fn link_or_copy(from: &Path, to: &Path) -> Result<()> {
+    let linked = fs::hard_link(from, to).or_else(|_| fs::copy(from, to).map(drop));
+    linked.map_err(|error| explain("copy", from, &error))
+}
+
 fn write_then_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
     fs::create_dir_all(folder_of(path))?;
     // Unlike tempfile's own files, this one gets the user's usual permissions.

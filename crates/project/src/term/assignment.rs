@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::task::MOST_POINTS;
 use crate::words::choices;
@@ -57,7 +57,7 @@ pub struct WriteUpForm {
 }
 
 /// A picture that the grader draws with each student's shaders.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Pose {
     pub name: String,

@@ -47,7 +47,7 @@ impl HandBack<'_> {
                 return held_back(&format!("{}.{doubts}", grade.summary()));
             }
         }
-        // A team of one may have a partner on another section's roster, or one who has left.
+        // A team of one gets only the team's feedback too. A partner may be on another roster, or have left.
         if first.team.is_none() {
             return self.deliver(team.first(), first);
         }

@@ -104,7 +104,12 @@ impl Book {
     }
 
     pub fn grades_of_dropped(&self) -> Vec<Grade> {
-        self.grades_of(|id| self.ledger.rules.has_dropped(id))
+        let has_dropped = |id: &str| self.ledger.rules.has_dropped(id);
+        // Grading compares the whole class, which is wasted if no one has dropped.
+        if !self.class.students.keys().any(|id| has_dropped(id)) {
+            return Vec::new();
+        }
+        self.grades_of(has_dropped)
     }
 
     fn grades_of(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<Grade> {
@@ -218,6 +223,14 @@ impl Book {
         entry.map_or(&[], |entry| self.sharers.of(entry.team.as_ref(), entry.address.as_ref()))
     }
 
+    /// Lists a student's partners, with those who have left or who are on another roster.
+    pub fn partners_ever<'a>(&'a self, id: &'a str) -> BTreeSet<&'a str> {
+        let mut partners = BTreeSet::from_iter(self.class.team_of(id));
+        partners.extend(self.sharers_with(id).iter().map(String::as_str));
+        partners.remove(id);
+        partners
+    }
+
     /// Reads a student's own overrides, and those of anyone who has been their partner that are about the team's work.
     pub fn overrides(&self, id: &str) -> Result<Overrides> {
         let load = |id: &str| Overrides::load(&self.folder, self.rubric(), id);
@@ -225,9 +238,7 @@ impl Book {
         let Some(entry) = self.class.students.get(id).filter(|entry| entry.team.is_some()) else {
             return Ok(overrides);
         };
-        let mut partners = BTreeSet::from_iter(self.class.team_of(id));
-        partners.extend(self.sharers_with(id).iter().map(String::as_str));
-        for partner in partners {
+        for partner in self.partners_ever(id) {
             overrides.join(load(partner)?.shared(self.rubric()));
         }
         // A member who has come from another team has the marks on that team's work too.

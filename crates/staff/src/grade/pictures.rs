@@ -118,6 +118,11 @@ pub fn view_of(pose: &Pose, size: &str) -> View {
     }
 }
 
+/// Makes the view that draws a student's own scene, from the `flags` that name it.
+pub fn own_view(flags: &str, size: &str) -> View {
+    View { flags: format!("{flags} --size {size}"), on: None, shaders: None }
+}
+
 /// Lists the assignment's pictures. Where one names no scene or no flags, the master's usual
 /// picture supplies them. A whole project needs none, since its own program draws it.
 fn poses(master: &Master) -> Result<Vec<Pose>> {

@@ -22,7 +22,7 @@ use crate::Master;
 use crate::digest::digest;
 use crate::grade::exam::examiner::choose_launcher;
 use crate::grade::mirror::Mirror;
-use crate::grade::pictures::view_of;
+use crate::grade::pictures::{own_view, view_of};
 use crate::grade::whole::Builder;
 use crate::grade::{Book, Exhibits, Grade, Pictures};
 use case::Case;
@@ -233,11 +233,7 @@ impl<'a> Interviewer<'a> {
             .filter_map(|project| project.views.as_ref().ok())
             .flatten();
         for view in own.filter(|view| view.picture.is_ok()) {
-            views.push(View {
-                flags: format!("{} --size {SIZE}", view.name),
-                on: None,
-                shaders: None,
-            });
+            views.push(own_view(&view.name, SIZE));
         }
         views
     }

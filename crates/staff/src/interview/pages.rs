@@ -7,7 +7,7 @@ use super::experiment::Experiment;
 use super::function::Listing;
 use super::{Interview, Prediction};
 use crate::grade::Rubric;
-use crate::grade::exam::Picture;
+use crate::grade::report::html::figure;
 
 const LONGEST_LINE: usize = 130;
 
@@ -89,11 +89,6 @@ fn answer(experiment: &Experiment) -> Markup {
 }
 
 fn pictures(experiment: &Experiment) -> Markup {
-    let figure = |picture: &Picture, caption: &str| {
-        html! {
-            figure { img src=(picture.url) alt=(caption); figcaption { (caption) } }
-        }
-    };
     let caption = if experiment.is_by_master {
         "your shaders, with the course's Rust"
     } else {

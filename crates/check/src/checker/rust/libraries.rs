@@ -41,9 +41,7 @@ pub fn put_in(folder: &Path, rustc: &Path) -> Result<()> {
     };
     let built = home.insert(built).path();
     for (name, _) in [REAL, GLOW, GLAM] {
-        let (from, to) = (built.join(file_of(name)), folder.join(file_of(name)));
-        let copied = fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop));
-        copied.map_err(|error| files::explain("copy", &from, &error))?;
+        files::link_or_copy(&built.join(file_of(name)), &folder.join(file_of(name)))?;
     }
     Ok(())
 }

@@ -26,11 +26,10 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
     let trials = [trial];
     let program = Program::new(&trials, launcher, &BuildFolders::default())?;
     let compiled = program.compile(8 * patience)?;
+    ensure_rustc_could_work(&compiled)?;
 
     // rustc exits with 1 for most failures, so only its words can tell them apart.
     let (code, log) = (compiled.code(), &compiled.err);
-    ensure!(code != Some(WRAPPER_FAILED.into()), "{}", log.trim());
-    ensure!(!log.contains("No space left on device"), "the disk is full. Free some space.");
     ensure!(
         !log.contains("error[E0514]") && !log.contains("error[E0786]"),
         "rustc cannot read the compiled glow and glam. Delete the folder .cache/glapp in your home folder."
@@ -45,6 +44,14 @@ pub fn run(trial: &Trial, launcher: &Launcher, seed: u32, patience: Duration) ->
     }
     let is_in_caller = layout::is_under(&errors, CHECKS); // each error starts with its file's path
     Ok(Outcome::NotCompiled(CompileErrors { text: errors, is_in_caller }))
+}
+
+/// Fails if the sandbox or the disk stopped rustc. Neither is the student's fault.
+pub fn ensure_rustc_could_work(compiled: &Finished) -> Result<()> {
+    let log = &compiled.err;
+    ensure!(compiled.code() != Some(WRAPPER_FAILED.into()), "{}", log.trim());
+    ensure!(!log.contains("No space left on device"), "the disk is full. Free some space.");
+    Ok(())
 }
 
 /// Runs the `trial` that has this number in a compiled program.

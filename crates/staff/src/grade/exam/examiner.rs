@@ -103,10 +103,10 @@ impl<'a> Examiner<'a> {
         let is_trusted = self.builder.as_ref().is_some_and(|builder| builder.is_trusted);
         let is_current =
             |exam: &Exam| exam.examiner == self.hash && !exam.findings.may_change(is_trusted);
-        let cached: Option<Vec<Exam>> =
-            ids.iter().map(|id| Exam::cached(self.folder, id, commit).filter(is_current)).collect();
+        let cached = |id: &&str| Exam::cached(self.folder, id, commit).filter(is_current);
         if !self.skips_cache
-            && let Some(exam) = cached.and_then(|mut exams| exams.pop())
+            && let Some(mut exams) = ids.iter().map(cached).collect::<Option<Vec<Exam>>>()
+            && let Some(exam) = exams.pop()
         {
             return Ok(exam.findings);
         }

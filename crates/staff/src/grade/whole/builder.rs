@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use check::checker::rust::{Step, WRAPPER_FAILED};
+use check::checker::rust::{Step, WRAPPER_FAILED, ensure_rustc_could_work};
 use check::child::Finished;
 use check::{Launcher, Work};
 use kit::cli::paint::{self, Painted, View};
@@ -251,11 +251,7 @@ impl Program<'_> {
         rustc.arg("-o").arg(self.path()).arg(RUST_MAIN);
         let compiled =
             self.launcher.run(&mut rustc, Step::Compile, String::new(), TIME_TO_COMPILE)?;
-        ensure!(compiled.code() != Some(WRAPPER_FAILED.into()), "{}", compiled.err.trim());
-        ensure!(
-            !compiled.err.contains("No space left on device"),
-            "the disk is full. Free some space."
-        );
+        ensure_rustc_could_work(&compiled)?;
         Ok(compiled)
     }
 

@@ -18,6 +18,8 @@ use crate::grade::GradesFolder;
 use crate::grade::folder::paths_in;
 
 const PLACE: &str = "cache/cargo";
+/// The lock that a run holds while it builds there.
+const IN_USE: &str = "cache/cargo.in-use";
 /// A student may have switched on either of these.
 pub const FEATURES: [&str; 2] = ["meshes", "more-images"];
 const LIMITS: Limits =
@@ -47,7 +49,7 @@ impl Cargo<'_> {
         project.retain(|path, _| [CARGO_FILE, LOCK_FILE, BUILD_SCRIPT].contains(&path.as_str()));
         project.insert(layout::RUST_MAIN.into(), b"fn main() {}".as_slice().into());
         project.insert(layout::join(SCENES, "none"), Default::default());
-        let _lock = self.folder.wait_for_lock(&format!("{PLACE}.in-use"))?;
+        let _lock = self.folder.wait_for_lock(IN_USE)?;
         let built = self.build(&project, &["--locked", "--verbose"])?;
         let last_lines: Vec<&str> = built.err.lines().rev().take(3).collect();
         ensure!(built.succeeded(), "cargo says: {}", last_lines.join(" "));
@@ -89,7 +91,7 @@ impl Cargo<'_> {
     /// Builds a student's project with its own Cargo.toml and build.rs, and with no sandbox. If that
     /// succeeds, the program is copied to `program`.
     pub fn build_trusted(&self, project: &Tree, program: &Path) -> Result<Finished> {
-        let _lock = self.folder.wait_for_lock(&format!("{PLACE}.in-use"))?;
+        let _lock = self.folder.wait_for_lock(IN_USE)?;
         let built = self.build(project, &[])?;
         if built.succeeded() {
             let path = self.folder.path(&format!("{PLACE}/{TARGET}/debug/glapp{EXE_SUFFIX}"));
@@ -136,8 +138,7 @@ fn artifacts_in(built: &Finished) -> Vec<Value> {
 fn link_into(folder: &Path, file: &Path) -> Result<PathBuf> {
     let link = folder.join(file.file_name().unwrap_or_default());
     if !link.exists() {
-        let linked = fs::hard_link(file, &link).or_else(|_| fs::copy(file, &link).map(drop));
-        linked.map_err(|error| files::explain("copy", file, &error))?;
+        files::link_or_copy(file, &link)?;
     }
     Ok(link)
 }

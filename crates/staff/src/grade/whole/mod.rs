@@ -19,6 +19,7 @@ pub use changes::{Change, Original};
 pub use write_up::for_page;
 
 use super::exam::Picture;
+use super::pictures::own_view;
 
 const MOST_VIEWS: usize = 8;
 const SIZE: &str = "640x360";
@@ -109,9 +110,7 @@ fn draw(
         return Ok((Err(why.into()), Mark::suggested(1.0, why.into())));
     }
     let left_out = options.split_off(options.len().min(MOST_VIEWS));
-    let view =
-        |flags: &String| View { flags: format!("{flags} --size {SIZE}"), on: None, shaders: None };
-    let views: Vec<View> = options.iter().map(view).collect();
+    let views: Vec<View> = options.iter().map(|flags| own_view(flags, SIZE)).collect();
 
     let (mut shown, mut faults, mut share) = (Vec::new(), Vec::new(), 1.0);
     for (name, painted) in options.into_iter().zip(program.draw(&views)?) {

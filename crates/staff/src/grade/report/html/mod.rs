@@ -19,6 +19,7 @@ use super::text::{standing, typed};
 use crate::digest::digest;
 use crate::grade::folder::file_name;
 use crate::grade::{Book, Grade};
+pub use work::figure;
 
 pub struct Site<'a> {
     pub book: &'a Book,

@@ -19,7 +19,7 @@ impl Site<'_> {
             let Some(verdict) = grade.verdict(&item.id) else { continue };
             let group = groups.entry(group_of(verdict)).or_default();
             // A team's work is listed once.
-            let partners = if item.individual { Vec::new() } else { self.partners(grade) };
+            let partners = self.partners_in(&item.id, grade);
             if !group
                 .iter()
                 .any(|(other, _)| partners.contains(&&*other.id) && other.commit == grade.commit)
@@ -47,6 +47,11 @@ impl Site<'_> {
         self.page(&item.id, body)
     }
 
+    /// Lists those who share a student's mark for this task.
+    fn partners_in<'g>(&'g self, task: &str, grade: &'g Grade) -> Vec<&'g str> {
+        if self.book.rubric().is_shared(task) { self.partners(grade) } else { Vec::new() }
+    }
+
     fn group(&self, form: &str, title: &str, members: &[Member<'_>]) -> Markup {
         let (_, first) = members[0];
         html! { section {
@@ -69,8 +74,7 @@ impl Site<'_> {
             doubt.subject() == verdict.id
                 && matches!(doubt.kind(), Kind::Disagreement | Kind::OldMark)
         };
-        let is_shared = self.book.rubric().is_shared(&verdict.id);
-        let partners = if is_shared { self.partners(grade) } else { Vec::new() };
+        let partners = self.partners_in(&verdict.id, grade);
         html! {
             (badge(verdict, html! { (self.link(grade)) @for id in partners { ", " (id) } }))
             @match grade.doubts.iter().find(is_about_peoples_marks) {
