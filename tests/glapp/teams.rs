@@ -206,6 +206,13 @@ fn a_teams_mark_for_extra_credit_passes_over_the_member_who_is_late() {
         desk.path("grades/assn5/code/student-01/tbn.glsl").exists()
             && !desk.path("grades/assn5/code/student-02").exists()
     );
+
+    // A TA whose roster has only the late member gets the same total.
+    for name in ["findings.json", "grades.json"] {
+        std::fs::remove_file(desk.path(&format!("grades/assn5/{name}"))).unwrap();
+    }
+    let grades = grade(&desk, "id,url,team\nstudent-02,one,red\n", "");
+    assert_eq!(grades[0]["score"], 92.0);
 }
 
 #[test]

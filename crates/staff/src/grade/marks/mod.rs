@@ -181,7 +181,7 @@ impl Marker<'_> {
         let is_claimed =
             findings.write_up.as_ref().is_ok_and(|one| one.claims.contains(&verdict.id));
         let is_teams =
-            self.rubric().is_shared(&verdict.id) && self.book.class.team_of(self.id).len() > 1;
+            self.rubric().is_shared(&verdict.id) && !self.book.partners_ever(self.id).is_empty();
         is_teams && verdict.extra && (is_late || (!is_claimed && !verdict.sections.is_empty()))
     }
 
