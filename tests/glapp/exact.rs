@@ -140,7 +140,7 @@ fn exact_relief_cuts_a_sunken_object_along_the_stones() {
     );
     let lowest = |options: &str, side: f64| {
         let options = format!(
-            "--scene m.obj --height h.pgm --depth 0.1 --eye 0,-2,2 --at 0,0,0 --fov 20 --size 300x300 --view position {options}"
+            "--scene m.obj --up z --height h.pgm --depth 0.1 --eye 0,-2,2 --at 0,0,0 --fov 20 --size 300x300 --view position {options}"
         );
         desk.floats(&options)
             .drawn()

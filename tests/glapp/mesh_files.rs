@@ -43,7 +43,7 @@ fn a_concave_face_covers_its_own_area_from_any_first_corner_and_in_any_plane() {
     for first in 0..6 {
         let face: String = (0..6).map(|at| format!(" {0}/{0}", (first + at) % 6 + 1)).collect();
         desk.write("a.obj", format!("{vertices}f{face}"));
-        let options = "--scene a.obj --eye -3,-0.01,3 --at 0,0,0 --off normal";
+        let options = "--scene a.obj --up z --eye -3,-0.01,3 --at 0,0,0 --off normal";
         let [points, normals] =
             ["position", "normal"].map(|view| desk.floats(&format!("{options} --view {view}")));
         assert!(points.drawn().all(|point| point.x > -0.001 || point.y < 0.001), "{face}");
@@ -67,7 +67,7 @@ fn each_guess_and_each_thing_left_out_of_an_obj_is_named() {
         "newmtl a\nd 0.5\nKe 1 0 0\nmap_Kd paint.PPM\nbump paint.ppm\nmap_Ks shine.png\ndisp gone.png",
     );
     let faces = "usemtl a\nf 1/1 2/2 3/3\nusemtl b\nf 1/1 3/3 4/4\nl 1 2";
-    desk.write("a.obj", format!("# Blender\nmtllib my lib.mtl\n{CORNERS}{UVS}{faces}"));
+    desk.write("a.obj", format!("mtllib my lib.mtl\n{CORNERS}{UVS}{faces}"));
     assert_says(
         &said(&desk, "a.obj"),
         &[
@@ -91,7 +91,7 @@ fn every_method_agrees_with_displacement_on_sheared_and_mirrored_uvs() {
             "a.obj",
             format!("{CORNERS}vt {}\nf 1/1 2/2 3/3 4/4", uvs.replace('|', "\nvt ")),
         );
-        let options = "--scene a.obj --height h.pgm --depth 0.1 --eye 1,-1.6,2.5 --at 0,0,0 --fov 15 --light 1,1,0.15";
+        let options = "--scene a.obj --up z --height h.pgm --depth 0.1 --eye 1,-1.6,2.5 --at 0,0,0 --fov 15 --light 1,1,0.15";
         let draw = |more: &str| {
             desk.floats(&format!("{options} --steps 64,8 --tess 64,64,100,200 {more}"))
         };
@@ -124,7 +124,7 @@ fn relief_moves_a_colour_map_with_a_scale_of_its_own_as_far_as_it_should() {
     desk.write("a.obj", format!("mtllib a.mtl\nusemtl a\n{CORNERS}{UVS}f 1/1 2/2 3/3 4/4"));
     let [scaled, plain] = ["-s 2 2 coarse.ppm", "fine.ppm"].map(|map| {
         desk.write("a.mtl", format!("newmtl a\ndisp h.pgm\nmap_Kd {map}"));
-        desk.floats("--scene a.obj --depth 0.2 --eye 1,-2,2 --at 0,0,0")
+        desk.floats("--scene a.obj --up z --depth 0.2 --eye 1,-2,2 --at 0,0,0")
     });
     assert_within("colour", scaled.pairs(&plain).map(|(a, b)| a.distance(b)), 0.99, 0.02);
 }
@@ -178,5 +178,78 @@ fn an_objs_vertex_colours_show_with_no_uvs() {
         desk.write("a.obj", CORNERS.replace('\n', color) + "f 1 2 3 4");
         let found = desk.floats("--scene a.obj --off normal");
         assert_within(color, expected.pairs(&found).map(|(a, b)| a.distance(b)), 1.0, 0.005);
+    }
+}
+
+#[test]
+fn an_obj_that_does_not_say_has_y_up() {
+    let desk = Desk::new();
+    desk.write("a.obj", format!("{CORNERS}{UVS}f 1/1 2/2 3/3 4/4"));
+    let [points, uvs] =
+        ["position", "uv"].map(|view| desk.floats(&format!("--scene a.obj --view {view}")));
+    assert_within(
+        "z",
+        points.pairs(&uvs).map(|(point, uv)| point.z - (2.0 * uv.y - 1.0)),
+        1.0,
+        0.001,
+    );
+}
+
+#[test]
+fn plain_colours_show_with_uvs_or_without_and_one_grey_gets_the_pebbles() {
+    let desk = Desk::new();
+    let write = |colors: [&str; 2], corners: [&str; 4]| {
+        let [a, b, c, d] = corners;
+        desk.write("a.mtl", format!("newmtl x\nKd {}\nnewmtl y\nKd {}", colors[0], colors[1]));
+        desk.write(
+            "a.obj",
+            format!("mtllib a.mtl\n{CORNERS}{UVS}usemtl x\nf {a} {b} {c}\nusemtl y\nf {a} {c} {d}"),
+        );
+    };
+    let with_uvs = ["1/1", "2/2", "3/3", "4/4"];
+    for corners in [with_uvs, ["1", "2", "3", "4"]] {
+        write(["0.8 0 0", "0 0.8 0"], corners);
+        let picture = desk.floats("--scene a.obj --up z --eye 0,0,3 --at 0,0,0");
+        let [red, green] = [picture.at(100, 40), picture.at(60, 80)];
+        assert!(red.x > 3.0 * red.y && green.y > 3.0 * green.x, "{red} {green}");
+    }
+    for (colors, has_pebbles) in
+        [(["0.8", "0.8"], true), (["0.8", "0.1"], false), (["1 0 0"; 2], false)]
+    {
+        write(colors, with_uvs);
+        assert_eq!(said(&desk, "a.obj").contains("pebbles"), has_pebbles, "{colors:?}");
+    }
+}
+
+#[test]
+fn a_model_far_from_the_origin_draws_as_it_does_there() {
+    let desk = Desk::new();
+    let far = DVec3::new(4_500_000.3, 120.7, -6_378_137.1);
+    let corners = [[-0.1, -0.1, 0.0], [0.1, -0.1, 0.0], [-0.1, 0.1, 0.0]].map(DVec3::from);
+    let obj = |centre: DVec3| {
+        let lines = corners
+            .map(|corner| corner + centre)
+            .map(|at| format!("v {} {} {}\n", at.x, at.y, at.z));
+        format!("{}v 9e9 0 0\n{UVS}f 1/1 2/2 3/4", lines.concat())
+    };
+    // Two copies of the triangle, which an `f32` would put in one place.
+    let gltf = |centre: DVec3| {
+        let one =
+            crate::meshes::triangle(corners.map(|corner| corner.as_vec3().to_array()), [1.0; 3]);
+        let mut file: serde_json::Value = serde_json::from_str(&one).unwrap();
+        let matrix = glam::DMat4::from_translation(centre + 0.1 * DVec3::X).to_cols_array();
+        file["nodes"] = json!([{"mesh": 0, "translation": (centre - 0.1 * DVec3::X).to_array()}, {"mesh": 0, "matrix": matrix}]);
+        file["scenes"][0]["nodes"] = json!([0, 1]);
+        file.to_string()
+    };
+    for (name, files) in
+        [("a.obj", [DVec3::ZERO, far].map(obj)), ("a.gltf", [DVec3::ZERO, far].map(gltf))]
+    {
+        let [near, far] = files.map(|file| {
+            desk.write(name, file);
+            desk.floats(&format!("--scene {name} --view position"))
+        });
+        assert_within(name, near.pairs(&far).map(|(a, b)| a.distance(b)), 1.0, 1e-5);
+        assert_says(&said(&desk, name), &["far from the origin", "4500000.300"]);
     }
 }

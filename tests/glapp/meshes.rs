@@ -14,7 +14,7 @@ fn square(uvs: [&str; 4]) -> String {
 }
 
 /// A glTF of one triangle with no tangents, under a node with this scale.
-fn triangle(corners: [[f32; 3]; 3], scale: [f32; 3]) -> String {
+pub fn triangle(corners: [[f32; 3]; 3], scale: [f32; 3]) -> String {
     use base64::Engine;
     let numbers = corners.as_flattened().iter().chain(&[0.0, 1.0, 1.0, 0.8, 0.2, 0.0]);
     let data = base64::prelude::BASE64_STANDARD
@@ -53,14 +53,14 @@ fn a_square_from_a_file_is_the_plane_in_every_method_and_mirrored_uvs_mirror_it(
             assert_alike(
                 view,
                 &draw("plane --height h.pgm", view),
-                &draw("plain.obj --height h.pgm", view),
+                &draw("plain.obj --up z --height h.pgm", view),
                 0.02,
             );
         }
         assert_alike(
             method,
             &draw("plane --height h.pgm", "normal"),
-            &draw("mirrored.obj --height backward.pgm", "normal"),
+            &draw("mirrored.obj --up z --height backward.pgm", "normal"),
             0.02,
         );
     }
@@ -71,8 +71,7 @@ fn relief_and_displacement_agree_where_the_uvs_are_stretched() {
     let desk = Desk::new();
     desk.write("m.obj", square(["0 0", "1 0", "1 3", "0 3"]));
     desk.write("h.pgm", netpbm(4, 4, |_| [0.3]));
-    let options =
-        "--scene m.obj --height h.pgm --depth 0.1 --eye 1,-2,2 --at 0,0,0 --fov 12 --view hit";
+    let options = "--scene m.obj --up z --height h.pgm --depth 0.1 --eye 1,-2,2 --at 0,0,0 --fov 12 --view hit";
     assert_alike(
         "hit",
         &desk.floats(options),
@@ -224,7 +223,8 @@ fn an_mtl_gives_each_face_its_own_maps_and_a_bump_map_is_told_by_its_picture() {
             + &square(["0 0", "1 0", "1 1", "0 1"]).replace("f 1/1 2/2 3/3 4/4", faces),
     );
     let [color, normal, hit] = ["color", "normal", "hit"].map(|view| {
-        let pixels = desk.floats(&format!("--scene m/m.obj --eye 0,0,3 --at 0,0,0 --view {view}"));
+        let pixels =
+            desk.floats(&format!("--scene m/m.obj --up z --eye 0,0,3 --at 0,0,0 --view {view}"));
         [pixels.at(100, 40), pixels.at(60, 80)]
     });
     assert!(color[0].x > 3.0 * color[0].z && color[1].z > 3.0 * color[1].x, "{color:?}");

@@ -136,6 +136,7 @@ fn maps_are_found_by_any_usual_name_and_normals_by_their_space() {
             "B1_AO_2K_METALNESS",
         ],
         ["A_Color_2K_C", "A_Normal_2K_C", "A_Height_2K_C", "A_Roughness_2K_C"],
+        ["Old-Roof", "Old-Roof-NMap", "Old-Roof-HMap", "Old-Roof-SMap"],
         ["rock_col", "rock_bump", "rock_disp", "rock_ao"],
     ]
     .into_iter()
@@ -240,4 +241,76 @@ fn a_ramp_that_does_not_tile_has_no_cliff_at_its_border() {
             assert_within(&options, errors, 1.0, 0.01);
         }
     }
+}
+
+#[test]
+fn of_several_materials_it_takes_the_meshs_namesake_and_names_the_others() {
+    let desk = Desk::new();
+    let (red, green, flat) = ("P3 1 1 9  9 0 0", "P3 1 1 9  0 9 0", "P3 1 1 2  1 1 2");
+    desk.write("lid.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3");
+    for (folder, name) in
+        [("a", "NAME_KIND"), ("b", "KIND_NAME"), ("c", "NAME/KIND"), ("d", "Pot_NAME_KIND_2k")]
+    {
+        let path = |material: &str, kind: &str| {
+            format!("{folder}/{}.ppm", name.replace("NAME", material).replace("KIND", kind))
+        };
+        for (material, color) in [("base", red), ("lid", green)] {
+            desk.write(&path(material, "diffuse"), color);
+            desk.write(&path(material, "normal"), flat);
+        }
+        // The lid has no heights, and must not borrow these.
+        desk.write(&path("base", "height"), netpbm(8, 8, |uv| [uv.x]));
+        let lid = path("lid", "diffuse");
+        for view in ["color", "hit"] {
+            let draw = |maps: &str| desk.picture(&format!("--scene lid.obj --view {view} {maps}"));
+            desk.write("alone/color.ppm", green);
+            desk.write("alone/normal.ppm", flat);
+            let expected = draw("--material alone");
+            assert!(draw(&format!("--material {folder}")) == expected, "{name}");
+        }
+        let said = |place: &str| {
+            desk.run(&format!("render -o x.png --size 8x8 --material {place}")).ok().err
+        };
+        assert_says(
+            &said(folder).replace('\\', "/"),
+            &["base\", and passed over", &lid, "--material"],
+        );
+        assert!(!said(&lid).contains("base"));
+    }
+}
+
+#[test]
+fn a_picture_is_turned_as_its_exif_says_unless_a_mesh_names_it() {
+    use image::{ImageEncoder, metadata::Orientation};
+    let desk = Desk::new();
+    let stored = image::RgbImage::from_fn(3, 2, |x, y| [100 * x as u8, 200 * y as u8, 0].into());
+    let write = |name: &str, code: u8| {
+        let mut encoder =
+            image::codecs::png::PngEncoder::new(std::fs::File::create(desk.path(name)).unwrap());
+        let exif =
+            [b"II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0", &[code, 0, 0, 0, 0, 0, 0, 0][..]];
+        encoder.set_exif_metadata(exif.concat()).unwrap();
+        stored.write_with_encoder(encoder).unwrap();
+    };
+    for code in 1..=8 {
+        write("photo.png", code);
+        desk.run("convert photo.png upright.png").ok();
+        let mut expected = image::DynamicImage::from(stored.clone());
+        expected.apply_orientation(Orientation::from_exif(code).unwrap());
+        assert!(image::open(desk.path("upright.png")).unwrap() == expected, "{code}");
+    }
+    let draw = |options: &str| desk.picture(&format!("--scene {options}"));
+    assert!(draw("plane --color photo.png") == draw("plane --color upright.png"));
+
+    write("stored.png", 1);
+    desk.write(
+        "a.obj",
+        "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3",
+    );
+    desk.write("a.mtl", "newmtl a\nmap_Kd photo.png");
+    assert!(draw("a.obj") == draw("a.obj --color stored.png"));
+    assert_says(
+        &desk.run("render -o x.png --size 8x8 --scene a.obj").ok().err,
+        &["photo.png", "EXIF"],
+    );
 }

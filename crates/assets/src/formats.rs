@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::image::Channel::{B, G, R};
 #[cfg(feature = "more-images")]
 use super::more_codecs::decode as decode_rarer;
-use super::{codecs, dds, netpbm};
+use super::{codecs, dds, netpbm, orientation};
 use crate::{Image, Kind};
 use project::{files, text};
 
@@ -16,7 +16,7 @@ pub const WRITABLE: &[&str] = &["png", "ppm", "pgm", "pbm", "pnm", "pam", "pfm",
 /// Those of them whose format has room for an alpha.
 pub const WITH_ALPHA: &[&str] = &["png", "pam", "dds"];
 
-/// Loads an image with its samples as they are stored.
+/// Loads an image with its samples unchanged.
 pub fn load(path: &Path) -> Result<Image> {
     decode(&files::read(path)?, path, None)
 }
@@ -26,8 +26,13 @@ pub fn load_map(path: &Path, kind: Kind) -> Result<Image> {
     decode(&files::read(path)?, path, Some(kind))
 }
 
-/// Decodes a file's bytes. `path` is only for the error message.
+/// Decodes a file's bytes, and turns the picture as a viewer would show it. `path` is only for the error
+/// message.
 pub fn decode(file: &[u8], path: &Path, kind: Option<Kind>) -> Result<Image> {
+    Ok(orientation::upright(decode_as_stored(file, path, kind)?, file))
+}
+
+pub fn decode_as_stored(file: &[u8], path: &Path, kind: Option<Kind>) -> Result<Image> {
     decode_any(file, kind).with_context(|| format!("cannot read {}", path.display()))
 }
 

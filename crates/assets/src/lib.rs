@@ -12,6 +12,7 @@ pub mod mipmap;
 mod more_codecs;
 pub mod netpbm;
 pub mod normals;
+mod orientation;
 pub mod pebbles;
 pub mod srgb;
 pub mod wrap;

@@ -8,8 +8,9 @@ use project::{files, some_of};
 use walkdir::WalkDir;
 
 use super::choices::{Green, White};
-use super::names::Name;
+use super::names::{Name, OTHER_SPACES, words_in};
 use super::recipe::MapRecipe;
+use super::several;
 use crate::{Kind, Recipe, formats, normals};
 
 /// The formats that every build reads, the most faithful first.
@@ -18,12 +19,10 @@ const ENDINGS: &[&str] = &["png", "ppm", "pgm", "pnm", "pam", "tga", "dds", "jpg
 #[rustfmt::skip]
 const OTHER_ENDINGS: &[&str] = &["tif", "tiff", "exr", "bmp", "webp", "avif", "basis", "gif", "hdr", "heic",
                                  "jp2", "jxl", "ktx", "ktx2", "pfm", "psd"];
-/// Words that mark a normal map as being in another space than the tangents'.
-const OTHER_SPACES: &[&str] =
-    &["object", "objectspace", "obj", "os", "world", "worldspace", "ws", "bent"];
 
-/// Finds the material in a folder, or the one that a file belongs to. What is left out joins `notes`.
-pub fn find(place: &Path, notes: &mut Vec<String>) -> Result<Recipe> {
+/// Finds the material in a folder, or the one that a file belongs to. Of several in a folder, it takes
+/// the one whose name is most like `mesh_name`. What is left out joins `notes`.
+pub fn find(place: &Path, mesh_name: &str, notes: &mut Vec<String>) -> Result<Recipe> {
     let metadata = place.metadata().map_err(|error| files::explain("open", place, &error))?;
     let given = metadata.is_file().then(|| Name::new(place));
     let given = given.as_ref();
@@ -34,6 +33,10 @@ pub fn find(place: &Path, notes: &mut Vec<String>) -> Result<Recipe> {
     images.retain(|image| {
         given.is_none_or(|given| image.subject().first() == given.subject().first())
     });
+    match given {
+        Some(given) => _ = several::keep_one(&mut images, &given.material()),
+        None => notes.extend(several::keep_one(&mut images, &words_in(mesh_name))),
+    }
 
     let normal = tangent_space_one(&ranked(&images, Kind::Normal, given, given));
     let heights = ranked(&images, Kind::Height, given, given.or(normal));

@@ -39,7 +39,7 @@ pub fn inspect(
     let mut files = Vec::new();
     for place in places {
         if place.is_dir() {
-            for (kind, map) in finding::find(place, notes)?.maps() {
+            for (kind, map) in finding::find(place, "", notes)?.maps() {
                 let image = map.location.image(Some(kind))?;
                 files.push(Map::new(kind, image, map.location.path()));
             }

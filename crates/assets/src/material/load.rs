@@ -116,7 +116,8 @@ pub fn heights_in(
 fn with_choices(recipe: &Recipe, choices: &MapChoices, notes: &mut Vec<String>) -> Result<Recipe> {
     let mut recipe = match &choices.material {
         Some(folder) => {
-            Recipe { is_double_sided: recipe.is_double_sided, ..finding::find(folder, notes)? }
+            let found = finding::find(folder, &recipe.mesh_name, notes)?;
+            Recipe { is_double_sided: recipe.is_double_sided, ..found }
         }
         None => recipe.clone(),
     };

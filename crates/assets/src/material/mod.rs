@@ -9,6 +9,7 @@ pub mod load;
 mod names;
 mod reading;
 pub mod recipe;
+mod several;
 
 use std::path::PathBuf;
 

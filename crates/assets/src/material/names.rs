@@ -34,6 +34,13 @@ const WEAK: &[&str] = &["metal", "metalness", "rough", "specular"];
 const LAYERS: &[&str] = &["clearcoat", "coat", "detail", "emission", "emissive", "scattering", "sheen", "spec",
                           "specular", "subsurface", "transmission"];
 
+/// Words that mark a normal map as being in another space than the tangents'.
+pub const OTHER_SPACES: &[&str] =
+    &["object", "objectspace", "obj", "os", "world", "worldspace", "ws", "bent"];
+
+/// Words that say how a normal map is stored, and nothing of what it shows.
+const CONVENTIONS: &[&str] = &["gl", "opengl", "dx", "directx", "tangent", "space"];
+
 /// The word that says what a file is.
 #[derive(Clone, Copy)]
 pub struct Keyword {
@@ -99,6 +106,24 @@ impl Name {
         &self.words[..self.subject_length]
     }
 
+    /// Returns the words that name its material. They are "lid" for lid_normal.png, for normal_lid.png
+    /// and for lid/normal.png.
+    pub fn material(&self) -> Vec<String> {
+        let is_telling = |word: &String| {
+            let is_convention = CONVENTIONS.contains(&&**word) || OTHER_SPACES.contains(&&**word);
+            !is_convention && Keyword::of(word).is_none() && word != "map"
+        };
+        let folder = self.path.parent().and_then(Path::file_name).unwrap_or_default();
+        let after = self.words.iter().skip(self.subject_length + 1).cloned().collect();
+        for mut words in [self.subject().to_vec(), after] {
+            words.retain(is_telling);
+            if !words.is_empty() {
+                return words;
+            }
+        }
+        words_in(&folder.to_string_lossy())
+    }
+
     /// Counts the first words that two subjects share, and then the shared words anywhere.
     pub fn likeness(&self, other: &Name) -> (usize, usize) {
         let leading = self.subject().iter().zip(other.subject()).take_while(|(a, b)| a == b);
@@ -108,7 +133,7 @@ impl Name {
 }
 
 /// Cuts at each mark, and where a capital starts a word: `PBRStoneWall_2K` is pbr, stone, wall, 2k.
-fn words_in(stem: &str) -> Vec<String> {
+pub fn words_in(stem: &str) -> Vec<String> {
     let letters: Vec<char> = stem.chars().collect();
     let mut spaced = String::new();
     for (index, &letter) in letters.iter().enumerate() {
@@ -131,12 +156,13 @@ fn with_keyword_cut_off(word: &str) -> Vec<String> {
     }
 }
 
-/// Finds one of the [`LETTERS`] at the end, or before a size such as `2k`. In `wall_normal_c` it
-/// only tells versions apart.
+/// Finds one of the [`LETTERS`] at the end. A size such as `2k` may follow it, and so may `map`, as in
+/// `Roof-NMap`. In `wall_normal_c` the letter only tells versions apart.
 fn last_letter(words: &[String]) -> Option<(usize, Keyword)> {
-    let is_no_number =
-        |(_, word): &(usize, &String)| !word.starts_with(|first: char| first.is_ascii_digit());
-    let mut from_end = words.iter().enumerate().filter(is_no_number).rev();
+    let is_telling = |(_, word): &(usize, &String)| {
+        *word != "map" && !word.starts_with(|first: char| first.is_ascii_digit())
+    };
+    let mut from_end = words.iter().enumerate().filter(is_telling).rev();
     let (index, last) = from_end.next()?;
     let follows_keyword =
         from_end.next().is_some_and(|(at, word)| at > 0 && Keyword::of(word).is_some());

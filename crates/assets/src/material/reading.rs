@@ -129,7 +129,7 @@ fn read_maps(
     }
 
     let images: Vec<Result<Image>> =
-        wanted.par_iter().map(|(_, kind, map)| map.location.image(Some(*kind))).collect();
+        wanted.par_iter().map(|(_, kind, map)| map.image(*kind)).collect();
     let mut maps = Vec::new();
     for ((sampler, kind, map), image) in wanted.into_iter().zip(images) {
         let (mut image, path) = (image?, map.location.path());

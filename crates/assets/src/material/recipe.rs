@@ -60,17 +60,36 @@ pub struct MapRecipe {
     pub tint: [f32; 3],
     /// What the normals' x and y are multiplied by, whether they are the map's or derived from it.
     pub strength: f32,
+    /// Whether its pixels are taken as they are stored, even if the file says to show them turned.
+    pub is_as_stored: bool,
 }
 
 impl From<Location> for MapRecipe {
     fn from(location: Location) -> MapRecipe {
-        MapRecipe { location, wrap: [Wrap::Repeat; 2], tint: [1.0; 3], strength: 1.0 }
+        MapRecipe {
+            location,
+            wrap: [Wrap::Repeat; 2],
+            tint: [1.0; 3],
+            strength: 1.0,
+            is_as_stored: false,
+        }
     }
 }
 
 impl MapRecipe {
     pub fn file(path: impl Into<PathBuf>) -> MapRecipe {
         Location::File(path.into()).into()
+    }
+
+    pub fn image(&self, kind: Kind) -> Result<Image> {
+        if self.is_as_stored {
+            return formats::decode_as_stored(
+                &self.location.read()?,
+                &self.location.path(),
+                Some(kind),
+            );
+        }
+        self.location.image(Some(kind))
     }
 
     /// Makes a map of one pixel, from values 0..1.
@@ -96,6 +115,8 @@ pub struct Recipe {
     pub is_fixed: bool,
     /// Whether a face's back is lit as a front of its own.
     pub is_double_sided: bool,
+    /// The name of the mesh file that it is for, if any. It chooses among the materials in a folder.
+    pub mesh_name: String,
 }
 
 impl Recipe {

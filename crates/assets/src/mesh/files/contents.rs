@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
-use glam::{Affine3A, Vec2, Vec3, Vec4};
+use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 
 use super::tangents;
-use crate::{Mesh, Recipe, Up, Vertex};
+use crate::{Mesh, Recipe, Vertex};
 
 const MOST_VERTICES: usize = 10_000_000;
 const MOST_TRIANGLES: usize = 5_000_000;
@@ -25,8 +25,11 @@ pub fn check_size(vertices: usize, triangles: usize) -> Result<()> {
 pub struct Contents {
     /// One mesh for each material. Some may be empty.
     pub parts: Vec<(Mesh, Recipe)>,
-    /// Which axis seems to be up in an OBJ. It is `None` for a glTF, which always has Y up.
-    pub guessed_up: Option<Up>,
+    /// Where the file puts its first vertex. The parts are measured from there, so that their `f32`s
+    /// lose nothing if it is far away.
+    pub first_vertex: Option<DVec3>,
+    /// An OBJ does not say which way is up. A glTF always has Y up.
+    pub is_up_unknown: bool,
     /// How many triangles have no uvs, and how many have.
     pub without_uvs: usize,
     pub with_uvs: usize,
@@ -56,14 +59,21 @@ impl Contents {
         self.parts.len() - 1
     }
 
-    pub fn add(&mut self, piece: Piece, part: usize, transform: Affine3A) -> Result<()> {
+    pub fn add(&mut self, piece: Piece, part: usize, transform: DAffine3) -> Result<()> {
         if piece.uvs.is_empty() {
             self.without_uvs += piece.triangles.len();
         } else {
             self.with_uvs += piece.triangles.len();
         }
         ensure!(transform.is_finite(), "a node's transform is not finite. Export it again.");
-        self.parts[part].0.add(&piece.into_mesh()?, transform);
+        let (mesh, whole) = (piece.into_mesh()?, &mut self.parts[part].0);
+        let old_count = whole.vertices.len();
+        whole.add(&mesh, transform.as_affine3a());
+        // Place each vertex again, in `f64`.
+        for (added, vertex) in whole.vertices[old_count..].iter_mut().zip(mesh.vertices) {
+            let position = transform.transform_point3(vertex.position.as_dvec3());
+            added.position = (position - *self.first_vertex.get_or_insert(position)).as_vec3();
+        }
         Ok(())
     }
 }

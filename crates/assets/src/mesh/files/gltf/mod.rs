@@ -9,7 +9,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
-use glam::{Affine3A, Mat4};
+use glam::{DAffine3, DVec3, Mat4};
 use gltf::{Document, Glb, Node, Primitive, buffer};
 use project::{files, text};
 use serde_json::Value;
@@ -36,6 +36,8 @@ const EXTENSIONS: [&str; 4] = [
 struct File<'a> {
     document: Document,
     buffers: Vec<Vec<u8>>,
+    /// Each node's translation. The crate would round these to `f32`.
+    translations: Vec<DVec3>,
     path: &'a Path,
 }
 
@@ -64,6 +66,8 @@ impl<'a> File<'a> {
         for scene in scenes.filter_map(Value::as_object_mut) {
             scene.entry("nodes").or_insert(Value::Array(Vec::new()));
         }
+        let nodes = json["nodes"].as_array().into_iter().flatten();
+        let translations = nodes.map(translation_of).collect();
         let mut root: gltf::json::Root = serde_json::from_value(json).map_err(damaged)?;
 
         // The crate would refuse every required extension. Only compression leaves nothing to draw.
@@ -85,7 +89,7 @@ impl<'a> File<'a> {
                 buffer::Source::Uri(uri) => read_buffer(&locate(uri, path)?)?,
             });
         }
-        Ok(File { document, buffers, path })
+        Ok(File { document, buffers, translations, path })
     }
 
     fn contents(&self, notes: &mut Vec<String>) -> Result<Contents> {
@@ -115,21 +119,21 @@ impl<'a> File<'a> {
             };
             parts.insert(material.index(), (part, uv_sets));
             let piece = self.piece(&primitive, uv_sets, &mut contents.left_out)?;
-            contents.add(piece, part, Affine3A::from_mat4(transform))?;
+            contents.add(piece, part, transform)?;
         }
         Ok(contents)
     }
 
     /// Lists what the scene draws, and where. This reads no vertex, and so refuses a huge scene at once.
-    fn placed_primitives(&self) -> Result<Vec<(Primitive<'_>, Mat4)>> {
+    fn placed_primitives(&self) -> Result<Vec<(Primitive<'_>, DAffine3)>> {
         let scene = self.document.default_scene().or(self.document.scenes().next());
         let scene = scene.context("it has no scene. Export it again.")?;
-        let mut waiting: Vec<(Node<'_>, Mat4)> =
-            scene.nodes().map(|node| (node, Mat4::IDENTITY)).collect();
+        let mut waiting: Vec<(Node<'_>, DAffine3)> =
+            scene.nodes().map(|node| (node, DAffine3::IDENTITY)).collect();
         let (mut placed, mut vertices, mut triangles) = (Vec::new(), 0_usize, 0_usize);
         let mut node_count = waiting.len();
         while let Some((node, parent)) = waiting.pop() {
-            let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
+            let transform = parent * self.transform_of(&node);
             for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
                 let [more_vertices, more_triangles] = primitives::size_of(&primitive);
                 vertices = vertices.saturating_add(more_vertices);
@@ -147,6 +151,18 @@ impl<'a> File<'a> {
         }
         Ok(placed)
     }
+
+    fn transform_of(&self, node: &Node<'_>) -> DAffine3 {
+        let matrix = Mat4::from_cols_array_2d(&node.transform().matrix()).as_dmat4();
+        DAffine3 { translation: self.translations[node.index()], ..DAffine3::from_mat4(matrix) }
+    }
+}
+
+/// A node has either a matrix, whose last column is the translation, or the three parts of one.
+fn translation_of(node: &Value) -> DVec3 {
+    let along =
+        |axis: usize| node["matrix"][12 + axis].as_f64().or(node["translation"][axis].as_f64());
+    DVec3::from([0, 1, 2].map(|axis| along(axis).unwrap_or(0.0)))
 }
 
 fn damaged(error: impl std::fmt::Display) -> anyhow::Error {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, bail, ensure};
 use earcut::Earcut;
-use glam::{Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::Statement;
 use crate::mesh::files::contents::Piece;
@@ -17,7 +17,9 @@ const NO_SUCH_VERTEX: &str = "a face names a vertex that does not exist";
 /// The lists that faces point into.
 #[derive(Default)]
 pub struct Vertices {
-    positions: Vec<Vec3>,
+    /// The first corner of the first face. All faces are measured from there, to keep their precision.
+    pub first: Option<DVec3>,
+    positions: Vec<DVec3>,
     /// One for each position, in sRGB.
     colors: Vec<Vec3>,
     uvs: Vec<Vec2>,
@@ -46,13 +48,13 @@ impl Vertices {
         let numbers = statement.numbers().context("a vertex has a word that is no number")?;
         match (&*statement.keyword, &numbers[..]) {
             ("v", &[x, y, z, ref rest @ ..]) => {
-                self.positions.push(Vec3::new(x, y, z));
-                let color = rest.first_chunk().map_or(Vec3::ONE, |&rgb| Vec3::from(rgb));
+                self.positions.push(DVec3::new(x, y, z));
+                let color = rest.first_chunk().map_or(Vec3::ONE, |&rgb| DVec3::from(rgb).as_vec3());
                 self.colors.push(if color.max_element() > 1.01 { color / 255.0 } else { color });
             }
-            ("vt", &[u]) => self.uvs.push(Vec2::new(u, 0.0)),
-            ("vt", &[u, v, ..]) => self.uvs.push(Vec2::new(u, v)),
-            ("vn", &[x, y, z, ..]) => self.normals.push(Vec3::new(x, y, z)),
+            ("vt", &[u]) => self.uvs.push(Vec2::new(u as f32, 0.0)),
+            ("vt", &[u, v, ..]) => self.uvs.push(Vec2::new(u as f32, v as f32)),
+            ("vn", &[x, y, z, ..]) => self.normals.push(DVec3::new(x, y, z).as_vec3()),
             _ => bail!("a vertex has too few numbers"),
         }
         Ok(())
@@ -60,6 +62,11 @@ impl Vertices {
 
     pub fn count(&self) -> usize {
         self.positions.len().max(self.uvs.len())
+    }
+
+    fn place_of(&mut self, corner: &Corner) -> Option<Vec3> {
+        let position = *self.positions.get(corner.position)?;
+        Some((position - *self.first.get_or_insert(position)).as_vec3())
     }
 
     /// Reads the corners of an `f`. Each is `v`, `v/vt`, `v//vn` or `v/vt/vn`.
@@ -101,14 +108,19 @@ pub struct Faces {
 
 impl Faces {
     /// Adds a face. If it `is_flat`, its corners with no normal get its own.
-    pub fn add(&mut self, corners: &[Corner], is_flat: bool, vertices: &Vertices) -> Result<()> {
-        let places = corners.iter().map(|corner| vertices.positions.get(corner.position).copied());
+    pub fn add(
+        &mut self,
+        corners: &[Corner],
+        is_flat: bool,
+        vertices: &mut Vertices,
+    ) -> Result<()> {
+        let places = corners.iter().map(|corner| vertices.place_of(corner));
         let places: Vec<Vec3> = places.collect::<Option<_>>().context(NO_SUCH_VERTEX)?;
         let has_uvs = corners.iter().all(Corner::has_uv);
         let own_normal = if is_flat { face_normal(&places) } else { Vec3::ZERO };
 
         let mut indices = Vec::with_capacity(corners.len());
-        for &corner in corners {
+        for (&corner, &place) in corners.iter().zip(&places) {
             let next = self.piece.positions.len() as u32;
             let is_shared = corner.normal.is_some() || !is_flat;
             let index = if is_shared { *self.known.entry(corner).or_insert(next) } else { next };
@@ -118,7 +130,7 @@ impl Faces {
                 }
                 // Some exporters write normals' indices, and no normals.
                 let normal = corner.normal.and_then(|at| vertices.normals.get(at));
-                self.piece.positions.push(vertices.positions[corner.position]);
+                self.piece.positions.push(place);
                 self.piece.colors.push(vertices.colors[corner.position]);
                 self.piece.normals.push(*normal.unwrap_or(&own_normal));
             }

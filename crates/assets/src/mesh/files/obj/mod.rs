@@ -5,18 +5,16 @@ mod mtl;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::str::FromStr;
 
 use anyhow::{Result, bail};
-use glam::Affine3A;
+use glam::DAffine3;
 use project::text;
 
 use super::contents::{Contents, check_size};
-use crate::{Up, srgb};
+use crate::srgb;
 use faces::{Corner, Faces, Vertices};
 use mtl::Library;
-
-/// OBJ does not say which way is up. These programs sign their files, and export with Y up.
-const Y_UP: &[&str] = &["blender", "maya", "3ds max", "sketchup", "zbrush", "cinema 4d", "houdini"];
 
 /// One line of an OBJ or an MTL, which both have the form `keyword arguments`.
 struct Statement<'a> {
@@ -57,7 +55,7 @@ impl<'a> Statement<'a> {
     }
 
     /// Returns `None` unless every argument is a number.
-    fn numbers(&self) -> Option<Vec<f32>> {
+    fn numbers<Number: FromStr>(&self) -> Option<Vec<Number>> {
         self.words().map(|word| word.parse().ok()).collect()
     }
 }
@@ -88,9 +86,9 @@ pub fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Content
     }
 
     let library = Library::read(&reader.libraries, path, notes);
-    let Reader { faces, left_out, .. } = reader;
-    let guessed_up = Some(guess_up(&text));
-    let mut contents = Contents { guessed_up, left_out, ..Contents::default() };
+    let Reader { faces, left_out, vertices, .. } = reader;
+    let placing = DAffine3::from_translation(vertices.first.unwrap_or_default());
+    let mut contents = Contents { is_up_unknown: true, left_out, ..Contents::default() };
     let mut parts = BTreeMap::new();
     for ((name, _), Faces { mut piece, .. }) in faces {
         let (part, transforms) = *parts.entry(name).or_insert_with(|| {
@@ -105,7 +103,7 @@ pub fn read(file: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Content
             piece.colors.clear();
         }
         piece.colors = piece.colors.iter().map(|color| color.map(srgb::decode)).collect();
-        contents.add(piece, part, Affine3A::IDENTITY)?;
+        contents.add(piece, part, placing)?;
     }
     Ok(contents)
 }
@@ -133,17 +131,11 @@ impl<'a> Reader<'a> {
         }
         let faces =
             self.faces.entry((self.material, corners.iter().all(Corner::has_uv))).or_default();
-        faces.add(&corners, self.group == Some(0), &self.vertices)
+        faces.add(&corners, self.group == Some(0), &mut self.vertices)
     }
 }
 
 /// Reads the argument of an `s`: a number, or `on` for 1. Any other word, such as `off`, is 0.
 fn smoothing_group(word: &str) -> u32 {
     word.parse().unwrap_or(u32::from(word == "on"))
-}
-
-fn guess_up(text: &str) -> Up {
-    let heading: String = text.lines().take(5).filter(|line| line.starts_with('#')).collect();
-    let heading = heading.to_lowercase();
-    if Y_UP.iter().any(|program| heading.contains(program)) { Up::Y } else { Up::Z }
 }

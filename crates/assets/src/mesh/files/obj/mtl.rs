@@ -159,7 +159,7 @@ fn kind_of_bump(map: &MapRecipe) -> Kind {
 
 impl Material {
     fn take(&mut self, statement: Statement<'_>) {
-        match (&*statement.keyword, statement.numbers().as_deref()) {
+        match (&*statement.keyword, statement.numbers::<f32>().as_deref()) {
             ("kd", Some(&[grey])) => self.color = Some([grey; 3]),
             ("kd", Some(&[red, green, blue, ..])) => self.color = Some([red, green, blue]),
             ("d", Some(&[..1.0])) => self.left_out.push("transparency"),
