@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use serde::Deserialize;
 use walkdir::WalkDir;
 
 /// A package that needs only those two. Asking about the whole workspace would download crates that this
@@ -18,6 +19,18 @@ lib.path = "none.rs"
 dependencies = { glam = { version = "0.34", default-features = false }, glow = "0.16" }
 workspace = {}
 "#;
+
+/// What `cargo metadata` prints.
+#[derive(Deserialize)]
+struct Listing {
+    packages: Vec<Package>,
+}
+
+#[derive(Deserialize)]
+struct Package {
+    name: String,
+    manifest_path: PathBuf,
+}
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -47,7 +60,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(out.join("libraries.rs"), format!("({}, &[{files}])", hasher.finish()))?)
 }
 
-fn list_packages(folder: &Path, options: &[&str]) -> Result<String, Box<dyn Error>> {
+fn list_packages(folder: &Path, options: &[&str]) -> Result<Listing, Box<dyn Error>> {
     let mut cargo = Command::new(env::var("CARGO")?);
     cargo.args(["metadata", "--format-version=1", "--filter-platform", &env::var("TARGET")?]);
     let listed =
@@ -55,13 +68,10 @@ fn list_packages(folder: &Path, options: &[&str]) -> Result<String, Box<dyn Erro
     if !listed.status.success() {
         return Err(String::from_utf8_lossy(&listed.stderr).into());
     }
-    Ok(String::from_utf8(listed.stdout)?)
+    Ok(serde_json::from_slice(&listed.stdout)?)
 }
 
-fn folder_of(name: &str, listing: &str) -> Result<PathBuf, Box<dyn Error>> {
-    let listing: serde_json::Value = serde_json::from_str(listing)?;
-    let mut packages = listing["packages"].as_array().into_iter().flatten();
-    let manifest =
-        packages.find(|one| one["name"] == name).and_then(|one| one["manifest_path"].as_str());
-    Ok(Path::new(manifest.ok_or("cargo does not list glow and glam")?).with_file_name(""))
+fn folder_of(name: &str, listing: &Listing) -> Result<PathBuf, Box<dyn Error>> {
+    let package = listing.packages.iter().find(|package| package.name == name);
+    Ok(package.ok_or("cargo does not list glow and glam")?.manifest_path.with_file_name(""))
 }

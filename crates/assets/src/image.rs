@@ -64,6 +64,17 @@ impl Image {
         Image { width, height, channels, max, samples }
     }
 
+    /// Makes an RGB image from RGBA pixels in OpenGL's order, which has the bottom row first.
+    pub fn from_rows_upward(width: usize, pixels: &[[u8; 4]]) -> Image {
+        let mut samples = Vec::with_capacity(3 * pixels.len());
+        for row in pixels.chunks(width).rev() {
+            for &[red, green, blue, _] in row {
+                samples.extend([red, green, blue].map(u16::from));
+            }
+        }
+        Image { width, height: pixels.len() / width, channels: 3, max: 255, samples }
+    }
+
     /// Undoes [`Image::from_bytes`].
     pub fn bytes(&self) -> Vec<u8> {
         if self.max <= 255 {

@@ -6,6 +6,7 @@ pub mod dds;
 pub mod formats;
 pub mod image;
 pub mod material;
+mod mean;
 pub mod mesh;
 pub mod mipmap;
 #[cfg(feature = "more-images")]
@@ -20,6 +21,7 @@ pub mod wrap;
 pub use image::{Channel, Image};
 pub use material::choices::MapChoices;
 pub use material::recipe::Recipe;
+pub use mean::Mean;
 pub use mesh::{Bounds, Mesh, Up, Vertex};
 pub use mipmap::Average;
 pub use wrap::Wrap;

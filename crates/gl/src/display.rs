@@ -26,7 +26,12 @@ pub fn connect_to_display() -> Result<Events, String> {
             let folder = std::path::PathBuf::from(variable("XDG_RUNTIME_DIR").unwrap_or_default());
             std::os::unix::net::UnixStream::connect(folder.join(socket)).is_ok()
         });
-    if !wayland_answers && variable("DISPLAY").is_none() {
+    // Nearly every Wayland desktop also shows X11's windows, so a starter leaves Wayland's own code out.
+    let uses_wayland = wayland_answers && cfg!(feature = "wayland");
+    if !uses_wayland && variable("DISPLAY").is_none() {
+        if wayland_answers {
+            return Err("this desktop has only Wayland. Turn on `wayland` in Cargo.toml.".into());
+        }
         let cause = match variable("WAYLAND_DISPLAY") {
             Some(socket) => {
                 format!("WAYLAND_DISPLAY={socket} does not answer, and DISPLAY is not set")
@@ -41,7 +46,7 @@ pub fn connect_to_display() -> Result<Events, String> {
     std::panic::set_hook(Box::new(|_| {}));
     let built = std::panic::catch_unwind(|| {
         let mut builder = EventLoop::with_user_event();
-        if !wayland_answers {
+        if !uses_wayland {
             builder.with_x11();
         }
         builder.build()
@@ -49,7 +54,7 @@ pub fn connect_to_display() -> Result<Events, String> {
     std::panic::set_hook(usual_hook);
 
     built.ok().and_then(Result::ok).ok_or_else(|| {
-        let name = if wayland_answers { "WAYLAND_DISPLAY" } else { "DISPLAY" };
+        let name = if uses_wayland { "WAYLAND_DISPLAY" } else { "DISPLAY" };
         format!(
             "the display {name}={} does not answer, or its libraries are missing. Check the \
              variable. README.md lists the libraries.",

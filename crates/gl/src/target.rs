@@ -169,14 +169,7 @@ impl Target {
     }
 
     pub fn image(&self) -> Image {
-        let (width, height) = (self.size().x as usize, self.size().y as usize);
-        let mut samples = Vec::with_capacity(3 * width * height);
-        for row in self.bytes().chunks(width).rev() {
-            for &[red, green, blue, _] in row {
-                samples.extend([red, green, blue].map(u16::from));
-            }
-        }
-        Image { width, height, channels: 3, max: 255, samples }
+        Image::from_rows_upward(self.size().x as usize, &self.bytes())
     }
 
     /// Reads the texture that has this `index`. `kind` is GL's name for `T`.

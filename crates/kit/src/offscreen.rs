@@ -62,10 +62,10 @@ impl Offscreen {
             return Ok(());
         }
         let mut samples = Samples::starting_with(self.renderer.gpu(), picture)?;
-        while samples.count < count {
+        while samples.mean.count < count {
             samples.draw_another(&mut self.renderer, &self.version, &self.settings)?;
         }
-        samples.write_mean(picture);
+        picture.write(&samples.mean.pixels());
         Ok(())
     }
 

@@ -113,8 +113,8 @@ impl Window {
             None => Samples::starting_with(live.renderer.gpu(), &live.target)?,
         };
         samples.draw_another(&mut live.renderer, &live.running, &self.settings)?;
-        if samples.count == SAMPLES_AT_REST {
-            samples.write_mean(&live.target);
+        if samples.mean.count == SAMPLES_AT_REST {
+            live.target.write(&samples.mean.pixels());
         } else {
             self.samples = Some(samples);
         }
