@@ -10,11 +10,11 @@
 
 uniform sampler2D heightPyramid;  // src/surface/pyramid.rs makes it
 
-// 1 along an axis on which the map ends, and 0 where it repeats. The course's maps pay nothing for this.
-#if HAS_USERS_HEIGHTS
-uniform vec2 heightsAreClamped;
-#else
+// 1 along an axis on which the map ends, and 0 where it repeats. Maps that repeat pay nothing for this.
+#if HEIGHTS_REPEAT
 const vec2 heightsAreClamped = vec2(0.0);
+#else
+uniform vec2 heightsAreClamped;
 #endif
 
 const int mostCells = 256;

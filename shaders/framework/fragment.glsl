@@ -7,9 +7,28 @@
 uniform sampler2D colorTexture;
 uniform sampler2D normalTexture;
 
+#if READS_CORNERS
+// A software driver is slow to fetch the four texels that a bilinear read blends. So it gets a copy of the
+// height map in which each texel has all four, and they are blended here.
+uniform sampler2D heightCorners;
+
+float bilinearHeight(vec2 uv) {
+    vec2 texels = vec2(textureSize(heightTexture, int(heightLevel)));
+    vec2 point = fract(uv - 0.5 / texels) * texels;  // texel centres lie half a texel in
+    vec2 cell = min(floor(point), texels - 1.0);
+    vec4 corners = texelFetch(heightCorners, ivec2(cell), int(heightLevel));
+    vec2 rows = mix(corners.xz, corners.yw, point.x - cell.x);
+    return mix(rows.x, rows.y, point.y - cell.y);
+}
+#else
+float bilinearHeight(vec2 uv) {
+    return heightAtLevel(uv, heightLevel);
+}
+#endif
+
 // Returns the height: 1 at the surface, and 0 at the bottom of the relief.
 float heightAt(vec2 uv) {
-    float height = heightAtLevel(uv, heightLevel);
+    float height = bilinearHeight(uv);
     recordRead(uv, height);
     return height;
 }

@@ -43,7 +43,8 @@ const bool lampsOn = false;
 const bool hasTwoChannelNormals = false;
 const bool RAW_OUTPUT = false;
 #define ON_MESH_FILE 0
-#define HAS_USERS_HEIGHTS 0
+#define HEIGHTS_REPEAT 1
+#define READS_CORNERS 0
 #define WRITES_DEPTH 0
 
 // glapp makes this 1 while it reads out a clicked pixel.

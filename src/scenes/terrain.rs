@@ -4,7 +4,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::Result;
-use assets::{Image, Kind, Mesh, formats};
+use assets::material::HEIGHT_SAMPLER;
+use assets::{Image, Kind, Mesh, Wrap, formats};
 use fastnoise_lite::{FastNoiseLite, FractalType};
 use gl::{Fill, Program, Target};
 use glam::{Mat4, UVec2, Vec2, Vec3};
@@ -181,18 +182,21 @@ fn draw_parts(
 }
 
 /// Lists the constants of framework/parameters.glsl that are not the user's to choose.
-fn constants(frame: &Frame, model: &Model) -> [(&'static str, bool); 7] {
-    let Settings { file, maps, .. } = frame.settings;
-    let is_on = |switch: &str| frame.settings.is_on(switch);
-    let has_users_heights =
-        [file, &maps.material, &maps.normal, &maps.height].iter().any(|path| path.is_some());
+fn constants(frame: &Frame, model: &Model) -> [(&'static str, bool); 8] {
+    let settings = frame.settings;
+    let is_on = |switch: &str| settings.is_on(switch);
+    let heights_repeat =
+        model.parts.iter().all(|part| part.wrap_of(HEIGHT_SAMPLER, settings) == [Wrap::Repeat; 2]);
+    let have_room_for_corners = model.parts.iter().all(|part| part.maps.has_small_heights());
+    let reads_corners = frame.gpu.driver.is_software && heights_repeat && have_room_for_corners;
     [
         ("onMesh", model.has_tangents),
         ("lampsOn", model.has_lamps),
         ("hasTwoChannelNormals", model.has_two_channel_normals),
         ("RAW_OUTPUT", frame.is_raw()),
-        ("ON_MESH_FILE", file.is_some()),
-        ("HAS_USERS_HEIGHTS", has_users_heights),
+        ("ON_MESH_FILE", settings.file.is_some()),
+        ("HEIGHTS_REPEAT", heights_repeat),
+        ("READS_CORNERS", reads_corners && !is_on("packed")),
         // The mere mention of gl_FragDepth stops a driver from skipping hidden pixels.
         (
             "WRITES_DEPTH",

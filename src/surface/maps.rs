@@ -13,8 +13,11 @@ use rayon::prelude::*;
 use super::pyramid;
 use crate::assignment::{self, Pam, pam, textures};
 
-/// The sampler that exact relief reads. Its texture is made from the heights.
+/// The textures of these two samplers are made from the heights. Exact relief reads the first, and
+/// `heightAt()` reads the second on a software driver.
 const PYRAMID_SAMPLER: &str = "heightPyramid";
+const CORNERS_SAMPLER: &str = "heightCorners";
+const MADE_FROM_HEIGHTS: [&str; 2] = [PYRAMID_SAMPLER, CORNERS_SAMPLER];
 
 pub struct Maps {
     pub material: Material,
@@ -54,15 +57,13 @@ impl Maps {
 
     /// Uploads any map that the program reads, and that is not on the GPU yet.
     pub fn upload_for(&mut self, gpu: &Gpu, program: &Program, is_packed: bool) -> Result<()> {
-        let samplers = self.material.maps.iter().map(|map| map.sampler).chain([PYRAMID_SAMPLER]);
+        let samplers = self.material.maps.iter().map(|map| map.sampler).chain(MADE_FROM_HEIGHTS);
         let mut missing: Vec<(Feed, &Map)> = Vec::new();
         for sampler in samplers.filter(|sampler| program.samplers().any(|read| read == *sampler)) {
             let feed = feed_of(sampler, is_packed);
-            let map = self.material.map(if sampler == PYRAMID_SAMPLER {
-                HEIGHT_SAMPLER
-            } else {
-                sampler
-            });
+            let source =
+                if MADE_FROM_HEIGHTS.contains(&sampler) { HEIGHT_SAMPLER } else { sampler };
+            let map = self.material.map(source);
             if let Some(map) = map.filter(|_| self.uploaded.iter().all(|(known, _)| *known != feed))
             {
                 missing.push((feed, map));
@@ -90,6 +91,12 @@ impl Maps {
         in_use.map(|((sampler, _), texture)| (*sampler, texture))
     }
 
+    /// Tells whether there is a height map, and one that may well take four times its memory.
+    pub fn has_small_heights(&self) -> bool {
+        let map = self.material.map(HEIGHT_SAMPLER);
+        map.is_some_and(|map| map.image.samples.len() <= 2048 * 2048)
+    }
+
     /// Returns the size of the height map. Packed heights have the normals' size, and at first a starter
     /// has only the colour.
     pub fn height_texels(&self, is_packed: bool) -> Vec2 {
@@ -112,10 +119,16 @@ fn levels(
     if sampler == PYRAMID_SAMPLER {
         return Ok((pyramid::build(&heights(material, is_packed)?), Sampling::OneLevel));
     }
+    if sampler == CORNERS_SAMPLER {
+        let levels = mipmap::chain(heights(material, is_packed)?, Average::Numbers);
+        let with_corners = levels.iter().map(|level| pyramid::corners(level, level.size()));
+        return Ok((with_corners.collect(), Sampling::OneLevel));
+    }
     let image = match map.kind {
         Kind::Normal | Kind::Height if is_packed => material.packed(read_pam)?.in_whole_bytes(),
         Kind::Color => map.image.clone().rescaled(255),
         Kind::Normal => map.image.clone().in_whole_bytes(),
+        // A software driver blends 8-bit texels to only 8 bits, which would terrace the stones.
         Kind::Height => map.image.clone().rescaled(u16::MAX),
     };
     let sampling = match map.kind {
@@ -130,15 +143,14 @@ pub fn average_of(map: &Map) -> Average {
     if map.kind == Kind::Color { Average::Light } else { Average::Numbers }
 }
 
-/// Returns the heights in 16 bits. A software driver blends 8-bit texels to only 8 bits, which terraces
-/// the stones.
+/// Returns the heights, in 8 bits or in 16.
 pub fn heights(material: &Material, is_packed: bool) -> Result<Image> {
     let heights = if is_packed {
         material.packed(read_pam)?.select([Channel::A])
     } else {
         material.map(HEIGHT_SAMPLER).context("there is no height map")?.image.clone()
     };
-    Ok(heights.rescaled(u16::MAX))
+    Ok(heights.in_whole_bytes())
 }
 
 /// Reads the packed map with the task `pam`, and trusts nothing that it returns.

@@ -2,10 +2,20 @@
 
 use assets::Image;
 
-/// Builds the levels for a map of one 16-bit channel. Each is padded to powers of two, so that GL
-/// halves it just as the walk does.
+/// Builds the levels for a map of one channel. Each is padded to powers of two, so that GL halves it just
+/// as the walk does.
 pub fn build(heights: &Image) -> Vec<Image> {
-    let (width, height) = (heights.width.next_power_of_two(), heights.height.next_power_of_two());
+    let base = corners(heights, heights.size().map(usize::next_power_of_two));
+    let mut levels = vec![base];
+    while let Some(last) = levels.last().filter(|last| last.size() != [1, 1]) {
+        levels.push(lids(last));
+    }
+    levels
+}
+
+/// Makes an image of this size in which each texel has four heights: its own, the next in u, the next in v,
+/// and the next in both. Those are the corners of a cell.
+pub fn corners(heights: &Image, [width, height]: [usize; 2]) -> Image {
     let mut cells = vec![[0; 4]; width * height];
     // An image's rows run from the top, and v from the bottom.
     let row = |v: usize| heights.row(heights.height - 1 - v % heights.height);
@@ -16,12 +26,7 @@ pub fn build(heights: &Image) -> Vec<Image> {
             *cell = [lower[u], lower[next], upper[u], upper[next]];
         }
     }
-    let base = Image { width, height, channels: 4, max: u16::MAX, samples: cells.into_flattened() };
-    let mut levels = vec![base];
-    while let Some(last) = levels.last().filter(|last| last.size() != [1, 1]) {
-        levels.push(lids(last));
-    }
-    levels
+    Image { width, height, channels: 4, max: heights.max, samples: cells.into_flattened() }
 }
 
 /// Makes the next level: the highest of each two by two cells, in all four channels.

@@ -105,7 +105,14 @@ fn the_application_and_its_glsl_agree_on_every_uniform_view_and_switch() {
     let mut set: BTreeSet<&str> =
         [".set(\"", ".set_texture(\""].iter().flat_map(|call| between(&rust, call, '"')).collect();
     // The maps and the table of parameters feed these.
-    set.extend(["colorTexture", "normalTexture", "heightTexture", "heightPyramid", "textureDepth"]);
+    set.extend([
+        "colorTexture",
+        "normalTexture",
+        "heightTexture",
+        "heightPyramid",
+        "heightCorners",
+        "textureDepth",
+    ]);
     let declared =
         between(&glsl, "\nuniform ", ';').into_iter().map(|one| one.split_once(' ').unwrap().1);
     let block = glsl.split_once("uniform SceneData {").unwrap().1.split_once('}').unwrap().0;

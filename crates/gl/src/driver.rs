@@ -12,6 +12,8 @@ pub struct Driver {
     pub version: String,
     pub extensions: HashSet<String>,
     pub has_tessellation: bool,
+    /// Whether the processor draws, and not a graphics card.
+    pub is_software: bool,
     /// The most pixels on a side of a texture or a picture.
     pub max_side: u32,
     /// How many samples along a slanted pixel a texture read may take.
@@ -39,6 +41,7 @@ impl Driver {
                 version: gl.get_parameter_string(glow::VERSION),
                 extensions: gl.supported_extensions().clone(),
                 has_tessellation: (gl.version().major, gl.version().minor) >= (4, 1),
+                is_software,
                 max_side: gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) as u32,
                 anisotropy,
             }

@@ -174,6 +174,12 @@ impl Gpu {
         }
     }
 
+    /// Has the driver start on everything asked for, and does not wait.
+    pub fn flush(&self) {
+        // SAFETY: the context is current.
+        unsafe { self.gl.flush() }
+    }
+
     /// Waits until everything asked for has been drawn.
     pub fn finish(&self) {
         // SAFETY: the context is current.

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-/// For the scene. A graphics card that takes less shows 60 frames a second at full size. A software
-/// driver needs about as long again to enlarge the picture, add the panel and show it.
-const BUDGET: Duration = Duration::from_millis(16);
+/// For the scene. The rest of a sixtieth of a second goes to enlarging the picture, adding the panel and
+/// showing it.
+const BUDGET: Duration = Duration::from_millis(13);
 /// The scale moves in steps of this size, so that it mostly stands still.
 const STEP: f32 = 1.0 / 16.0;
 const SMALLEST: f32 = 2.0 * STEP;

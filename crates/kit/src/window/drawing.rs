@@ -51,6 +51,7 @@ impl Window {
         self.live.renderer.gpu().reset();
         self.live.target.framebuffer.copy_to_window(size, size.x);
         self.wipe.copy_to_window(size);
+        self.live.renderer.gpu().flush(); // so that the driver copies while the panel is laid out
         self.run_panel(events, size);
         self.surface.present()?;
         self.surface.set_title(self.title());

@@ -32,8 +32,17 @@ pub struct Watcher {
 
 enum Message {
     Look,
-    Watch(PathBuf, Option<Fingerprint>),
+    Watch(PathBuf, Known),
 }
+
+/// What a file was like at the last look. `last` is `None` if it was missing.
+struct Known {
+    look: Look,
+    last: Option<Fingerprint>,
+}
+
+/// [`fingerprint`] or [`glance`].
+type Look = fn(&Path) -> Option<Fingerprint>;
 
 #[derive(Clone, Copy, Hash, PartialEq)]
 pub struct Fingerprint {
@@ -41,9 +50,6 @@ pub struct Fingerprint {
     length: u64,
     content: u64,
 }
-
-/// `None` is for a file that is missing.
-type Fingerprints = BTreeMap<PathBuf, Option<Fingerprint>>;
 
 impl Watcher {
     /// Starts watching. Each save wakes the event loop.
@@ -68,12 +74,17 @@ impl Watcher {
 
     /// Adds files, which need not exist yet.
     pub fn watch(&mut self, files: &[PathBuf]) {
+        self.watch_with(fingerprint, files);
+    }
+
+    pub fn watch_with(&mut self, look: Look, files: &[PathBuf]) {
         let mut folders = BTreeSet::new();
         for file in files {
             // Watch the folder: a watch on the file itself would die when an editor replaced it.
             let real = file.canonicalize().or_else(|_| std::path::absolute(file));
             folders.extend(real.ok().and_then(|real| Some(real.parent()?.to_owned())));
-            let _ = self.messages.send(Message::Watch(file.clone(), fingerprint(file)));
+            let _ =
+                self.messages.send(Message::Watch(file.clone(), Known { look, last: look(file) }));
         }
         if let Some(events) = &mut self.events {
             for folder in folders {
@@ -86,7 +97,7 @@ impl Watcher {
 
 /// Compares the files with the last look: soon after each burst of events, and at every poll.
 fn keep_looking(inbox: &Receiver<Message>, on_save: impl Fn(Vec<PathBuf>)) {
-    let mut known = Fingerprints::new();
+    let mut known = BTreeMap::new();
     loop {
         match inbox.recv_timeout(POLL) {
             Ok(message) => take(message, &mut known),
@@ -111,38 +122,43 @@ fn keep_looking(inbox: &Receiver<Message>, on_save: impl Fn(Vec<PathBuf>)) {
         };
         if !changed.is_empty() {
             on_save(changed.keys().cloned().collect());
-            known.extend(changed);
+            for (file, new) in changed {
+                known.entry(file).and_modify(|known| known.last = new);
+            }
         }
     }
 }
 
-fn take(message: Message, known: &mut Fingerprints) {
-    if let Message::Watch(file, fingerprint) = message {
-        known.entry(file).or_insert(fingerprint);
+fn take(message: Message, known: &mut BTreeMap<PathBuf, Known>) {
+    if let Message::Watch(file, first_look) = message {
+        known.entry(file).or_insert(first_look);
     }
 }
 
 /// Returns the new fingerprint of each file that has changed.
-fn changes(known: &Fingerprints) -> Fingerprints {
-    let mut changed = Fingerprints::new();
-    for (file, old) in known {
-        let new = fingerprint(file);
-        if new != *old {
+fn changes(known: &BTreeMap<PathBuf, Known>) -> BTreeMap<PathBuf, Option<Fingerprint>> {
+    let mut changed = BTreeMap::new();
+    for (file, Known { look, last }) in known {
+        let new = look(file);
+        if new != *last {
             changed.insert(file.clone(), new);
         }
     }
     changed
 }
 
-pub fn fingerprint(file: &Path) -> Option<Fingerprint> {
+/// Looks only at a file's date and length. That is quick enough for hundreds of files that seldom change.
+pub fn glance(file: &Path) -> Option<Fingerprint> {
     let metadata = file.metadata().ok()?;
+    Some(Fingerprint { modified: metadata.modified().ok(), length: metadata.len(), content: 0 })
+}
+
+/// Looks at a small file's content too.
+pub fn fingerprint(file: &Path) -> Option<Fingerprint> {
+    let outside = glance(file)?;
     let mut content = DefaultHasher::new();
-    if metadata.is_file() && metadata.len() <= SMALL {
+    if outside.length <= SMALL && file.is_file() {
         std::fs::read(file).ok()?.hash(&mut content);
     }
-    Some(Fingerprint {
-        modified: metadata.modified().ok(),
-        length: metadata.len(),
-        content: content.finish(),
-    })
+    Some(Fingerprint { content: content.finish(), ..outside })
 }

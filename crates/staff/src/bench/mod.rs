@@ -2,6 +2,7 @@
 
 pub mod launch;
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -80,6 +81,8 @@ pub struct Bench<'a> {
     application: &'a Application,
     master: &'a Master,
     pub plan: Plan,
+    /// A folder of maps to draw in place of the course's.
+    pub material: Option<PathBuf>,
 }
 
 impl<'a> Bench<'a> {
@@ -91,7 +94,7 @@ impl<'a> Bench<'a> {
         let path = layout::join(BENCH, "bench.toml");
         let plan: Plan = parse_toml(&master.folder.read(&path)?, &master.folder.path(&path))?;
         ensure!(!plan.methods.is_empty(), "{path} needs a [[method]].");
-        Ok(Bench { gpu, application, master, plan })
+        Ok(Bench { gpu, application, master, plan, material: None })
     }
 
     /// Draws `frames` of each method that the driver can run.
@@ -183,6 +186,7 @@ impl<'a> Bench<'a> {
         let flags = format!("{first_flags} {} {more_flags}", method.flags);
         let mut request = kit::cli::request_from(self.application, &flags)?;
         request.settings.shaders = Some(scratch.path().into());
+        request.settings.maps.material.clone_from(&self.material);
         Offscreen::open(self.gpu, self.application, &request, &mut Vec::new())
     }
 }

@@ -1,5 +1,7 @@
 //! `glapp bench`.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use gl::Gpu;
 use kit::Application;
@@ -18,6 +20,10 @@ pub struct Bench {
     /// Also time loading a 4096x4096 material, and a mesh of a million triangles
     #[arg(long)]
     loading: bool,
+    /// Draw a material of your own in place of the course's
+    #[arg(long, value_name = "DIR")]
+    material: Option<PathBuf>,
+    /// Print the results as JSON
     #[arg(long)]
     json: bool,
 }
@@ -26,7 +32,8 @@ impl Bench {
     pub fn run(&self, application: &Application, master: &Master) -> Result<()> {
         let gpu = Gpu::without_window()?;
         notice!("drawing {} frames of each method, in turns", self.frames);
-        let bench = bench::Bench::new(&gpu, application, master)?;
+        let mut bench = bench::Bench::new(&gpu, application, master)?;
+        bench.material.clone_from(&self.material);
         let (methods, walking) = (bench.measure(self.frames)?, bench.walk(self.frames)?);
         let angles: Vec<f32> = bench.plan.angles.iter().map(|angle| angle.degrees).collect();
         let mut launches = vec![launch::default_view()?];

@@ -18,7 +18,7 @@ use project::layout::{BUILD_SCRIPT, CARGO_FILE, CRATES, RUST};
 use project::{Folder, files, notice};
 use winit::event_loop::EventLoopProxy;
 
-use super::watch::{Fingerprint, Watcher, fingerprint};
+use super::watch::{Fingerprint, Watcher, fingerprint, glance};
 use crate::BuiltWith;
 use cargo::Cargo;
 use job::{Ended, Job};
@@ -171,7 +171,10 @@ fn watch_sources(top: &Path, watcher: &mut Watcher) -> u64 {
         }
     }
     sources.sort();
-    watcher.watch(&sources);
+    let (libraries, application): (Vec<PathBuf>, Vec<PathBuf>) =
+        sources.iter().cloned().partition(|path| path.starts_with(top.join(CRATES)));
+    watcher.watch(&application);
+    watcher.watch_with(glance, &libraries);
     // A new file shows as a change to its folder.
     watcher.watch(&Vec::from_iter(folders));
 
