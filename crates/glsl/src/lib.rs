@@ -138,8 +138,8 @@ impl Shaders {
     /// Returns the stages, with other values for some of their constants.
     pub fn with_constants(&self, values: &[(String, String)]) -> Vec<(Stage, Source)> {
         let mut stages = self.stages.clone();
-        for (_, source) in &mut stages {
-            source.set_constants(values);
+        if !values.is_empty() {
+            stages.iter_mut().for_each(|(_, source)| source.set_constants(values));
         }
         stages
     }

@@ -45,6 +45,8 @@ fn first_length(code: &str) -> usize {
         code.char_indices().find(|one| !is_in_number(one)).map_or(code.len(), |(at, _)| at)
     } else if code.starts_with(is_in_name) {
         code.find(|letter| !is_in_name(letter)).unwrap_or(code.len())
+    } else if code.starts_with(['(', ')', '{', '}', ',', ';', '.']) {
+        1 // most tokens are these, so spare them the search
     } else {
         let operator = OPERATORS.iter().find(|operator| code.starts_with(**operator));
         operator.map_or(code.ceil_char_boundary(1), |operator| operator.len())
