@@ -1,4 +1,4 @@
-// Your own shader. Nothing here is graded. F4, or --play, switches it on.
+// Your own shader. No task is graded by it. F4, or --play, switches it on.
 //
 // It runs last, and may call any task, and all that a task may. DEBUGGING.md explains the uniforms.
 

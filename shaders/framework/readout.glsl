@@ -10,6 +10,10 @@ uniform float partNumber;
 void traceShading(Shading shading) {
     traceAs(part, partNumber);
     traceAs(position, surface.position);
+    traceAs(positionView, pointToView(surface.position));
+    traceAs(normalView, shading.normalView);
+    traceAs(lightView, lightView);
+    traceAs(albedo, shading.albedo);
     traceAs(uv, surface.uv);
     traceAs(uvPerDepth, uvPerDepth);
     traceAs(T, directionToModel(shading.viewFromTangent[0]));

@@ -1,6 +1,6 @@
 //! A pair of shaders written for the C++ GLapp. It runs unchanged, on the model of any other scene.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use assets::image::Channel::{B, G, R};
 use assets::material::{COLOR_SAMPLER, HEIGHT_SAMPLER, NORMAL_SAMPLER};
 use assets::{Vertex, mipmap};
@@ -27,11 +27,6 @@ struct CppGlapp {
     pair: ProgramFiles,
     /// For each part, its textures by their samplers.
     textures: Vec<Vec<(&'static str, Texture)>>,
-}
-
-pub fn open(setup: &mut Setup) -> Result<Box<dyn Scene>> {
-    ensure!(pair_in(setup).is_some(), "give the folder of a C++ GLapp's shaders: --shaders DIR");
-    super::terrain::open(setup)
 }
 
 /// Finds a pair in the folder of shaders that does not include glapp's framework.

@@ -31,7 +31,7 @@ pub fn all() -> Vec<Parameter> {
         ..Parameter::new("view", "NAME", "What each pixel shows")
     };
     let depth = Parameter {
-        kind: Kind::Sliders(vec![Slider::new("depth", 0.0..=0.2, Linear)]),
+        kind: Kind::Sliders(vec![Slider::new("relief depth", 0.0..=0.2, Linear)]),
         usual: Value::Numbers(vec![assets::pebbles::DEPTH]),
         allows: |depth| DEPTHS.contains(&depth[0]),
         advice: "give a number from 0 to 10",
@@ -48,8 +48,8 @@ pub fn all() -> Vec<Parameter> {
     };
     let steps = Parameter {
         kind: Kind::Sliders(vec![
-            Slider::new("linear", 1.0..=64.0, WholeNumbers),
-            Slider::new("binary", 0.0..=10.0, WholeNumbers),
+            Slider::new("linear steps", 1.0..=64.0, WholeNumbers),
+            Slider::new("binary steps", 0.0..=10.0, WholeNumbers),
         ]),
         usual: Value::Numbers(vec![10.0, 5.0]),
         allows: |steps| {

@@ -3,6 +3,7 @@
 use assets::{Average, Image, mipmap};
 use glam::{Mat3, Vec2, Vec3};
 use kit::debugger::Trace;
+use kit::parameters::Flag;
 use kit::{Explanation, Settings};
 use serde_json::json;
 
@@ -60,13 +61,21 @@ impl Readout {
     }
 }
 
-/// Returns `None` if the fragment stage never called `finishFragment()`. Directions and the position are in
-/// model space.
+/// Returns `None` if the fragment stage never called `finishFragment()`. Directions and positions are in
+/// model space, unless their names end in `View`.
 pub fn explain(traces: &[Trace], model: &Model, settings: &Settings) -> Option<Explanation> {
     let last = |name: &str| Some(&traces.iter().rfind(|trace| trace.name == name)?.numbers[..]);
     let vec2 = |name: &str| Some(Vec2::from_array(last(name)?.try_into().ok()?));
     let vec3 = |name: &str| Some(Vec3::from_array(last(name)?.try_into().ok()?));
     let number = |name: &str| last(name)?.first().copied();
+
+    // Until relief has been handed out, there is no ray to explain. The spaces and the light are what matter.
+    if settings.find(Flag::OnOff, "relief").is_some_and(|relief| relief.obstacle.is_some()) {
+        let names =
+            ["position", "positionView", "uv", "normal", "normalView", "lightView", "albedo"];
+        let values = names.map(|name| (name, last(name).unwrap_or(&[]).to_vec())).into();
+        return Some(Explanation { values, ..Explanation::default() });
+    }
 
     // From the eye to the position. A right `ray` goes the same way across T and B.
     let gaze = (vec3("position")? - settings.camera.eye).normalize_or_zero();
@@ -109,6 +118,6 @@ pub fn explain(traces: &[Trace], model: &Model, settings: &Settings) -> Option<E
         values,
         more_text: format!("reads    {read_count} (each: function, u, v, height){lines}"),
         more_json: vec![("reads", json!(entries)), ("read_count", json!(read_count))],
-        draw_diagram: Box::new(move |ui, width| diagram::show(ui, &readout, width)),
+        draw_diagram: Some(Box::new(move |ui, width| diagram::show(ui, &readout, width))),
     })
 }

@@ -1,96 +1,209 @@
-//! The commands that the manual shows work, in the order in which it shows them.
+//! The commands that the manual shows are typed into a shell, as they are written and in their order.
 
 use std::io::{BufRead, BufReader};
-use std::path::Path;
-use std::process::Stdio;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 
-use crate::support::{Desk, PROJECT, copy_folder};
+use crate::support::term::TERM;
+use crate::support::{Desk, PROJECT, Ran, assert_says, copy_folder};
+
+/// How the commands start that take minutes, or that need a server.
+const NOT_TYPED: [&str; 7] = [
+    "scripts/",
+    "glapp bench",
+    "cargo install",                             // scripts/test-installs does this
+    "cargo run -- --scene lens",                 // own_scene.rs builds a scene of this kind
+    "glapp grade roster.csv -o ../grades/final", // real_class.rs builds a project in this way
+    "git clone --origin upstream",               // the rest of its block is left out too
+    "git pull --no-rebase upstream",             // fork.rs merges a release
+];
+
+/// The tests below type the commands of these pages.
+const PAGES: [&str; 10] = [
+    "README.md",
+    "docs/quick-start.md",
+    "docs/instructor.md",
+    "docs/class.md",
+    "docs/new-task.md",
+    "docs/autograders.md",
+    "docs/materials.md",
+    "instructor/starter/README.md",
+    "instructor/starter/DEBUGGING.md",
+    "instructor/starter/MINE.md",
+];
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(Path::new(PROJECT).join(name)).unwrap()
 }
 
-/// Returns the arguments of each glapp command in the page's blocks of shell.
-fn commands_in(name: &str) -> Vec<String> {
-    let text = page(name);
-    let blocks = text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let lines =
-        blocks.flat_map(str::lines).map(|line| line.split(['#', '>']).next().unwrap().trim());
-    let commands =
-        lines.filter_map(|line| line.strip_prefix("glapp ").or(line.strip_prefix("cargo run -- ")));
-    let commands: Vec<String> = commands.map(String::from).collect();
-    assert!(!commands.is_empty(), "{name}");
-    commands
+/// Lists each block's language and lines.
+fn blocks_in(text: &str) -> Vec<(&str, Vec<&str>)> {
+    let blocks = text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
+    blocks
+        .map(|(language, rest)| (language, rest.trim().lines().map(str::trim).collect()))
+        .collect()
 }
 
-/// Makes a master in `master`, with the files that the pages name, and a student's empty repository.
-fn desk() -> Desk {
-    let (desk, master) = (Desk::new(), Desk::with_master());
-    copy_folder(&master.path("."), &desk.path("master"));
-    desk.git(".", "init -q --bare server");
-    desk.write("master/roster.csv", "id,url\nstudent-01,../server\n");
-    desk.write("master/export.csv", "Student,ID,SIS Login ID,assn5 (1)\nA,1,student-01,\n");
-    desk.write("master/Rocks023_1K-PNG/Rocks023_1K-PNG_Color.png", "P3 1 1 9  9 0 0");
-    let model = Path::new(PROJECT).join("tests/real-files/gltf-unlit");
-    copy_folder(&model, &desk.path("master"));
-    desk.write("master/model.glb", desk.read("master/twin.gltf"));
-    desk
+fn commands_in(text: &str) -> Vec<&str> {
+    let is_typed = |line: &&str| !NOT_TYPED.iter().any(|start| line.starts_with(start));
+    let blocks = blocks_in(text).into_iter().filter(|(language, _)| *language == "sh");
+    blocks.flat_map(|(_, lines)| lines.into_iter().take_while(is_typed)).collect()
 }
 
-/// Runs a command in the master. Sizes are made small, and `review` is stopped once it has an address.
-fn run(desk: &Desk, command: &str) {
-    if command.starts_with("review") {
-        let mut review = desk.command(command);
-        let mut review =
-            review.current_dir(desk.path("master")).stdout(Stdio::piped()).spawn().unwrap();
-        let address = BufReader::new(review.stdout.take().unwrap()).lines().next();
-        review.kill().and_then(|()| review.wait()).unwrap();
-        return assert!(address.unwrap().unwrap().starts_with("http://127.0.0.1:"));
+struct Shell {
+    desk: Desk,
+    folder: PathBuf,
+}
+
+impl Shell {
+    /// Has `glapp` on its path, and a `cargo run` that starts the same program.
+    fn at(desk: Desk) -> Shell {
+        desk.write(
+            "bin/cargo",
+            "#!/bin/sh\n[ $1 = run ] || exit 9\nshift $(($# > 1 ? 2 : 1))\nexec glapp \"$@\"\n",
+        );
+        std::fs::set_permissions(desk.path("bin/cargo"), PermissionsExt::from_mode(0o755)).unwrap();
+        symlink(env!("CARGO_BIN_EXE_glapp"), desk.path("bin/glapp")).unwrap();
+        Shell { folder: desk.path("."), desk }
     }
-    let small = if command.starts_with("--") { " --size 64x48" } else { "" };
-    let ran = desk.run_in("master", &format!("{}{small}", command.replace("480x270", "16x9")));
-    // A new starter has everything to do.
-    assert_eq!(
-        ran.status,
-        i32::from(command.starts_with("check")),
-        "glapp {command}\n{}{}",
-        ran.out,
-        ran.err
-    );
+
+    /// Starts in a master that has the files which the pages name, beside a student's empty repository.
+    fn in_master() -> Shell {
+        let mut shell = Shell::at(Desk::new());
+        for line in ["git init -q --bare server", "glapp master master", "cd master"] {
+            shell.types(line);
+        }
+        let desk = &shell.desk;
+        desk.write("master/roster.csv", "id,url\nstudent-01,../server\n");
+        desk.write("master/export.csv", "Student,ID,SIS Login ID,assn5 (1)\nA,1,student-01,\n");
+        desk.write("master/Rocks023_1K-PNG/Rocks023_1K-PNG_Color.png", "P3 1 1 9  9 0 0");
+        copy_folder(&Path::new(PROJECT).join("tests/real-files/gltf-unlit"), &desk.path("master"));
+        desk.write("master/model.glb", desk.read("master/twin.gltf"));
+        shell
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut shell = self.desk.program("sh", "-c");
+        let path =
+            format!("{}:{}", self.desk.path("bin").display(), std::env::var("PATH").unwrap());
+        shell.arg(format!("exec {line}")).env("PATH", path).current_dir(&self.folder);
+        shell
+    }
+
+    /// Returns what the command prints. `review` is stopped once it has an address.
+    fn types(&mut self, line: &str) -> String {
+        if let Some(folder) = line.strip_prefix("cd ") {
+            self.folder = self.folder.join(folder).canonicalize().unwrap();
+            return String::new();
+        }
+        if line.starts_with("glapp review") {
+            let mut review = self.command(line).stdout(Stdio::piped()).spawn().unwrap();
+            let address = BufReader::new(review.stdout.take().unwrap()).lines().next();
+            review.kill().and_then(|()| review.wait()).unwrap();
+            assert!(address.unwrap().unwrap().starts_with("http://127.0.0.1:"));
+            return String::new();
+        }
+        let ran = Ran::of(&mut self.command(line));
+        // The starters that the pages check have tasks to do.
+        let status = i32::from(line.starts_with("glapp check"));
+        assert_eq!(ran.status, status, "{line}\n{}{}", ran.out, ran.err);
+        ran.out
+    }
+
+    fn types_page(&mut self, name: &str) {
+        assert!(PAGES.contains(&name));
+        let text = page(name);
+        assert!(!commands_in(&text).is_empty(), "{name}");
+        for line in commands_in(&text) {
+            self.types(line);
+        }
+    }
+
+    /// Solves assn5 in a clone, and hands it in as its handout says. Returns the commit.
+    fn hands_in(&mut self) -> String {
+        self.types("git clone -q ../server ../home");
+        self.types("cd ../home/GLapp");
+        self.desk.solve("home/GLapp");
+        let handout = self.desk.text("home/GLapp/HANDOUT.md");
+        for line in commands_in(&handout).into_iter().filter(|line| line.starts_with("git")) {
+            self.types(line);
+        }
+        let commit = self.types("git rev-parse HEAD");
+        self.types("cd ../../master");
+        commit.trim().into()
+    }
+}
+
+#[test]
+fn the_quick_start_prints_what_it_says() {
+    let (mut shell, text) = (Shell::at(Desk::new()), page("docs/quick-start.md"));
+    let (mut printed, mut compared) = (String::new(), 0);
+    for (language, lines) in blocks_in(&text) {
+        if language == "sh" {
+            printed = lines.iter().map(|line| shell.types(line)).collect();
+        } else {
+            assert_says(&printed, &lines);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 5);
 }
 
 #[test]
 fn the_readme_and_the_instructors_guide_take_a_student_from_hand_out_to_gradebook() {
     for name in ["README.md", "docs/instructor.md"] {
-        let (desk, mut commit) = (desk(), None);
-        for command in commands_in(name) {
-            if command.starts_with("grade") && commit.is_none() {
-                desk.git(".", "clone -q server home");
-                commit = Some(desk.hand_in("home/GLapp", "assn5"));
-                desk.git("home", "push -q origin HEAD assn5");
+        let (mut shell, mut commit) = (Shell::in_master(), String::new());
+        for line in commands_in(&page(name)) {
+            if line.starts_with("glapp grade") && commit.is_empty() {
+                commit = shell.hands_in();
             }
-            run(&desk, &command.replace("3f2a91c", commit.as_deref().unwrap_or_default()));
+            shell.types(&line.replace("3f2a91c", &commit));
+        }
+        if name == "docs/instructor.md" {
+            assert_says(&shell.desk.text("master/term.csv"), &["student-01"]);
+            shell.types_page("docs/class.md");
         }
     }
 }
 
 #[test]
 fn the_commands_of_the_other_pages_work() {
-    let desk = desk();
-    for name in ["docs/autograders.md", "docs/materials.md", "instructor/starter/DEBUGGING.md"] {
-        commands_in(name).iter().for_each(|command| run(&desk, command));
+    let mut shell = Shell::in_master();
+    for name in &PAGES[5..] {
+        shell.types_page(name);
     }
-    for assignment in crate::support::term::TERM {
-        let mut commands = commands_in(&format!("assignments/{assignment}/HANDOUT.md"));
-        // Many differ only in the picture's name.
-        commands
-            .dedup_by_key(|command| command.split_once(".png").map(|(_, flags)| flags.to_owned()));
-        for command in commands.iter().filter(|command| command.starts_with("render")) {
-            let words: Vec<&str> = command.split_whitespace().collect();
-            let sized =
-                words.iter().position(|word| *word == "--size").map_or(0..0, |at| at..at + 2);
-            let rest = [&words[..sized.start], &words[sized.end..]].concat().join(" ");
-            run(&desk, &format!("{rest} --size 32x18"));
+    // The handouts have some seventy pictures, so those are made small.
+    let size = regex_lite::Regex::new(r" --size \S+").unwrap();
+    for assignment in TERM {
+        let text = page(&format!("assignments/{assignment}/HANDOUT.md"));
+        let mut commands = commands_in(&text);
+        commands.dedup_by_key(|line| line.split_once(".png ").map_or(*line, |(_, flags)| flags));
+        for line in commands {
+            if line.starts_with("cargo run -- render") {
+                shell.types(&format!("{} --size 32x18", size.replace(line, "")));
+            } else {
+                shell.types(line);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_guide_to_a_new_assignment_ends_with_its_answers() {
+    let mut shell = Shell::at(Desk::with_master());
+    crate::assignments::follow_the_guide(&shell.desk);
+    shell.types_page("docs/new-task.md");
+}
+
+#[test]
+fn no_other_page_has_a_command_that_could_be_typed() {
+    for folder in ["docs", "instructor/starter"] {
+        for entry in std::fs::read_dir(Path::new(PROJECT).join(folder)).unwrap() {
+            let name = format!("{folder}/{}", entry.unwrap().file_name().display());
+            if name.ends_with(".md") && !PAGES.contains(&name.as_str()) {
+                assert_eq!(commands_in(&page(&name)), [""; 0], "{name}");
+            }
         }
     }
 }

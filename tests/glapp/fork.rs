@@ -41,3 +41,28 @@ fn a_fork_merges_a_release_with_another_assignment_and_nothing_new_goes_out() {
     desk.edit("course.toml", "\"assn8\"]", "\"assn8\", \"layers\"]");
     assert_says(&desk.run("starter s --assignment layers").ok().out, &["at layers"]);
 }
+
+#[test]
+fn a_master_from_the_program_alone_merges_the_next_release_with_its_own_changes() {
+    let desk = Desk::new();
+    desk.write("full/notes.txt", "mine");
+    desk.run("master full").fails(1, &["not empty"]);
+    desk.run("master m").ok();
+    assert_says(&desk.run("master m").ok().out, &["has this release already"]);
+
+    // Make its commit that of an earlier release, which had another first line and one more file.
+    let newest = desk.text("m/course.toml");
+    desk.edit("m/course.toml", "# The course.", "# An old course.");
+    desk.write("m/docs/gone.md", "Old.");
+    desk.git("m", "add -A");
+    desk.git("m", "commit -q --amend --no-edit");
+    desk.edit("m/course.toml", "term = [", "term = [\"assn1\", ");
+    desk.commit("m");
+
+    assert_says(&desk.run("master m").ok().out, &["git merge glapp-release"]);
+    assert!(desk.path("m/docs/gone.md").exists());
+    desk.git("m", "merge -q --no-edit glapp-release");
+    assert_eq!(desk.text("m/course.toml"), newest.replace("term = [", "term = [\"assn1\", "));
+    assert!(!desk.path("m/docs/gone.md").exists());
+    assert_says(&desk.run("master m").ok().out, &["has this release already"]);
+}

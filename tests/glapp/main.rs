@@ -18,6 +18,7 @@ mod course_scenes;
 mod cpp_glapp;
 mod debugging;
 mod displacement;
+#[cfg(unix)]
 mod docs;
 #[cfg(target_os = "linux")]
 mod doubts;

@@ -28,8 +28,11 @@ pub fn markdown(verdicts: &[Verdict]) -> String {
 pub fn totals(verdicts: &[Verdict]) -> String {
     let (score, max) = Verdict::points(verdicts.iter().filter(|task| !task.extra));
     let (extra, most_extra) = Verdict::points(verdicts.iter().filter(|task| task.extra));
-    let mut words =
-        format!("{score} of {max} points, and {extra} of {most_extra} for extra credit.");
+    let mut words = if most_extra > 0.0 {
+        format!("{score} of {max} points, and {extra} of {most_extra} for extra credit.")
+    } else {
+        format!("{score} of {max} points.")
+    };
 
     let names: BTreeSet<&String> = verdicts.iter().flat_map(|task| &task.sections).collect();
     for name in names {

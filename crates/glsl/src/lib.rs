@@ -88,6 +88,8 @@ pub struct Shaders {
     pub switches: Vec<(Switch, bool)>,
     /// Whether they have an `#include <constants>`, and so the assignments' switches.
     pub declares_switches: bool,
+    /// Whether they have a place for play.glsl.
+    pub can_play: bool,
     /// The names of the constants and the macros that are both declared and used.
     pub constants: Vec<String>,
     /// The debugging tools that the fragment stage calls, such as `show`.
@@ -112,6 +114,7 @@ impl Shaders {
                 }
             }
             shaders.declares_switches |= source.declares_switches;
+            shaders.can_play |= source.mentions(PLAYING);
             shaders.constants.extend(source.constants_in_use(&declarations));
             let tools = tools::add_to(stage, &mut source, &declarations);
             if stage == Stage::Fragment {

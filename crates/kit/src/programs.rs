@@ -50,6 +50,7 @@ pub struct Ready {
     pub notes: Option<Notes>,
     /// How many more of its draws are first tried on a tiny picture, to find an endless loop cheaply.
     pub trials_left: Cell<u8>,
+    pub has_drawn: Cell<bool>,
     /// The error, once a loop of it has had to be stopped. It is then never used again.
     pub endless_loop: RefCell<Option<Diagnostic>>,
 }
@@ -135,6 +136,10 @@ impl ShaderVersion {
         Ok(&found.with_context(|| format!("{} has not been read", files.0.join(" with ")))?.1)
     }
 
+    pub fn can_play(&self) -> bool {
+        self.all_shaders().any(|shaders| shaders.can_play)
+    }
+
     pub fn calls_show(&self) -> bool {
         self.all_shaders().any(|shaders| shaders.tools.contains(&tools::SHOW))
     }
@@ -214,6 +219,7 @@ impl ShaderVersion {
             purpose: variant.purpose,
             notes,
             trials_left: Cell::new(4),
+            has_drawn: Cell::new(false),
             endless_loop: RefCell::new(None),
         })
     }

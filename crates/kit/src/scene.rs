@@ -148,14 +148,15 @@ impl Ramp {
 }
 
 /// A scene's own view of one pixel's traces.
+#[derive(Default)]
 pub struct Explanation {
     /// Each with its name. They are printed, shown, and written as JSON.
     pub values: Vec<(&'static str, Vec<f32>)>,
     /// More lines to print, and more fields for the JSON.
     pub more_text: String,
     pub more_json: Vec<(&'static str, serde_json::Value)>,
-    pub draw_diagram: DrawDiagram,
+    pub draw_diagram: Option<DrawDiagram>,
 }
 
 /// Draws a diagram beside the values, no wider than the number that it is given.
-type DrawDiagram = Box<dyn Fn(&mut egui::Ui, f32)>;
+pub type DrawDiagram = Box<dyn Fn(&mut egui::Ui, f32)>;

@@ -131,6 +131,10 @@ pub const CONTENTS: &[&str] = &[
     RUST,
 ];
 
+/// What else `glapp master` writes, besides each assignment's sample write-up.
+pub const MASTER_EXTRAS: &[&str] =
+    &[".gitattributes", ".gitignore", "CHANGELOG.md", "README.md", "docs"];
+
 /// The folders in which students work.
 pub const WORK: &[&str] = &[SHADERS, RUST_TASKS, DATA];
 

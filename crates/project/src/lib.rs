@@ -31,7 +31,7 @@ pub use term::task::{Language, Task, TaskFile};
 pub use term::{Role, Term, WrongAssignment};
 pub use upgrade::Edits;
 pub use words::Choice;
-pub use words::{letters_and_digits, printable, quoted, some_of, start_of};
+pub use words::{counted, letters_and_digits, printable, quoted, some_of, start_of};
 
 use std::env;
 use std::path::{Path, PathBuf};

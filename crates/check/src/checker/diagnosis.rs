@@ -153,11 +153,17 @@ fn share(broken: &[Panel<'_>], total_weight: f64, mistake: Option<&Mistake>) -> 
 }
 
 /// Takes each property's weight out of what is left of `share`: weights of 0.5 and 0.2 leave 0.4 of it.
+///
+/// One mistake explains the first property and all that are marked `follows`, so only the heaviest of those
+/// counts. If the first alone counted, code that broke a light property as well would earn more.
 fn less_weights<'a>(mut share: f64, broken: impl Iterator<Item = &'a Panel<'a>>) -> f64 {
+    let mut heaviest = 0.0;
     for (index, panel) in broken.enumerate() {
-        if index == 0 || !panel.property.follows {
+        if index == 0 || panel.property.follows {
+            heaviest = panel.property.weight.max(heaviest);
+        } else {
             share *= 1.0 - panel.property.weight;
         }
     }
-    share
+    share * (1.0 - heaviest)
 }

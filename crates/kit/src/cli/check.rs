@@ -29,6 +29,7 @@ pub struct Check {
     /// Run only this case of the task, and list its reads of the height map
     #[arg(long, value_name = "N", requires = "task", conflicts_with = "json")]
     case: Option<usize>,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
     /// Print the table as Markdown, for a page on GitHub

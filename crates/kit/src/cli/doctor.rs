@@ -15,6 +15,7 @@ use crate::{Application, Settings};
 
 #[derive(clap::Args)]
 pub struct Doctor {
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }

@@ -17,6 +17,7 @@ pub struct Inspect {
     /// Where in its file the height is
     #[arg(long, value_name = "CHANNEL", ignore_case = true, value_parser = flags::choice::<Channel>())]
     height_channel: Option<Channel>,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }

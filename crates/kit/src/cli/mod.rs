@@ -14,6 +14,7 @@ use std::process::ExitCode;
 
 use ::check::checker::{serve, worker};
 use anyhow::Result;
+use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use glsl::Diagnostics;
 use project::{SoFar, WrongAssignment, notice, wrong_usage};
@@ -84,8 +85,9 @@ pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<Ex
     match command {
         None => {
             let mut request = scene.request(application, matches)?;
-            // Any flag keeps the first scene, so that a command means the same all through the term.
-            if !matches.args_present()
+            // Any choice about the picture keeps the first scene, so that a command from a handout means the
+            // same all through the term.
+            if !chooses_picture(matches)
                 && let Some(name) = SoFar::load(&project::to_draw(), &mut Vec::new()).scene
             {
                 request.settings.scene = name;
@@ -107,6 +109,13 @@ pub fn run_matches(application: &Application, matches: &ArgMatches) -> Result<Ex
         Some(Command::Paint) => paint::run(application)?,
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Tells whether any flag was given, apart from those that are only about the window.
+fn chooses_picture(matches: &ArgMatches) -> bool {
+    let is_given = |id: &&str| matches.value_source(id) == Some(ValueSource::CommandLine);
+    let mut given = matches.ids().map(clap::Id::as_str).filter(is_given);
+    given.any(|id| !["size", "no_panel", "trace", "Options", "SceneFlags"].contains(&id))
 }
 
 /// Prints any error. The status is 0 when done, 1 on failure, and 2 for wrong usage.

@@ -54,6 +54,12 @@ impl Render {
         self.refuse_conflicting_flags(request.settings.size)?;
         scene_flags::note_whose_shaders(&request);
         let mut offscreen = prepare(application, &request)?;
+        if let (None, Some(own)) = (&self.scene.scene, &offscreen.renderer.setup.course.scene) {
+            let first = application.first_scene;
+            notice!(
+                "note: this draws the scene {first}. For your present assignment's, add --scene {own}."
+            );
+        }
         if let Some(output) = &self.output {
             let samples = self.samples_for(&offscreen, output);
             match self.orbit {
@@ -98,7 +104,10 @@ impl Render {
         } else if self.orbit.is_some() && !is_png {
             "--orbit writes an animated PNG. End the file's name in .png.".into()
         } else if pixels > MOST_PIXELS_IN_ORBIT {
-            "that orbit is too large. Use fewer frames, or a --size such as 480x270.".into()
+            format!(
+                "that orbit is too large: the limit is {MOST_PIXELS_IN_ORBIT} pixels in all. Use fewer frames, or a \
+                 --size such as 480x270."
+            )
         } else {
             return Ok(());
         };
@@ -123,7 +132,7 @@ impl Render {
             return Ok(());
         }
         say!("{readout}");
-        if readout.explanation.is_some() {
+        if readout.diagram().is_some() {
             let path = self.diagram_path();
             formats::save(&panel::readout::image(offscreen.renderer.gpu(), &readout)?, &path)?;
             say!("{}", path.display());

@@ -20,8 +20,8 @@ const HEADING: &str = "Scene options";
 #[command(next_help_heading = HEADING)]
 pub struct SceneFlags {
     #[arg(long, value_name = "NAME or FILE")]
-    scene: Option<String>,
-    /// The mesh file's axis that points up [default: y, but z for an OBJ from no known program]
+    pub scene: Option<String>,
+    /// The mesh file's axis that points up [default: y]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = flags::choice::<Up>())]
     up: Option<Up>,
     #[arg(long, value_name = "LIST", value_delimiter = ',')]

@@ -87,9 +87,15 @@ impl Debugger {
         if let Some(shown) = &self.shown {
             shown.framebuffer.stretch_over(&picture.framebuffer);
         }
-        for Ready { built, shaders, trials_left, .. } in self.used.iter().map(Rc::as_ref) {
+        for Ready { built, shaders, trials_left, has_drawn, .. } in self.used.iter().map(Rc::as_ref)
+        {
             trials_left.set(0);
-            let unfed = built.unfed_uniforms(shaders, sampler_advice);
+            // A scene may set a uniform just before each draw, so a program that never drew may well lack it.
+            let unfed = if has_drawn.get() {
+                built.unfed_uniforms(shaders, sampler_advice)
+            } else {
+                Vec::new()
+            };
             for warning in built.warnings.iter().chain(&unfed).chain(&shaders.warnings) {
                 if !drawn.warnings.contains(warning) {
                     drawn.warnings.push(warning.clone());
@@ -113,6 +119,7 @@ impl Debugger {
     }
 
     fn watch(&mut self, draw: &Draw<'_>, ready: &Rc<Ready>) -> Result<()> {
+        ready.has_drawn.set(true);
         let has_loops = !ready.built.loops.is_empty();
         let is_on_picture = draw.framebuffer() == Some(self.picture);
         if has_loops && ready.trials_left.get() > 0 {

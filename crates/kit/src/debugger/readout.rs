@@ -10,6 +10,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::Explanation;
+use crate::scene::DrawDiagram;
 
 #[derive(Default)]
 pub struct Readout {
@@ -44,6 +45,15 @@ impl Readout {
         values.push(("show", self.shown.clone()));
         values.retain(|(_, numbers)| !numbers.is_empty());
         values
+    }
+
+    /// Returns how many letters wide the column of names is.
+    pub fn room_for_names(&self) -> usize {
+        self.values().iter().map(|(name, _)| name.len()).fold(8, usize::max)
+    }
+
+    pub fn diagram(&self) -> Option<&DrawDiagram> {
+        self.explanation.as_ref()?.draw_diagram.as_ref()
     }
 
     pub fn print_line_count(&self) -> usize {
@@ -86,12 +96,13 @@ impl Readout {
 impl fmt::Display for Readout {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "pixel    {} {}", self.pixel.x, self.pixel.y)?;
+        let room = self.room_for_names();
         for (name, numbers) in self.values() {
             let numbers: String = numbers.iter().map(|number| format!(" {number:10.6}")).collect();
-            write!(out, "\n{name:8}{numbers}")?;
+            write!(out, "\n{name:room$}{numbers}")?;
         }
         if let Some(explanation) = &self.explanation {
-            write!(out, "\n{}", explanation.more_text)?;
+            explanation.more_text.lines().try_for_each(|line| write!(out, "\n{line}"))?;
         }
         for index in 0..self.print_line_count() {
             write!(out, "\nprint    {}", self.print_line(index))?;

@@ -67,7 +67,7 @@ impl Window {
         if self.is_building() {
             "glapp (building)"
         } else if self.live.is_stale() {
-            "glapp (stale: see the terminal)"
+            "glapp (error: see the terminal)"
         } else {
             "glapp"
         }

@@ -28,6 +28,8 @@ pub struct Live {
     pub newest: Result<Rc<ShaderVersion>, Diagnostics>,
     /// The last shaders that drew a frame. At first they paint everything grey.
     pub running: Rc<ShaderVersion>,
+    /// Whether any shaders have drawn this scene yet.
+    has_drawn: bool,
     /// Errors and warnings about the files as they are now.
     pub problems: Vec<Diagnostic>,
     /// Why the scene could not be opened again.
@@ -52,6 +54,7 @@ impl Live {
             watcher: Watcher::new(waker),
             newest: Ok(grey.clone()),
             running: grey,
+            has_drawn: false,
             problems: Vec::new(),
             scene_problem: None,
             rust_problems: Vec::new(),
@@ -65,6 +68,15 @@ impl Live {
     /// Tells whether an error keeps the picture from being that of the files as they are now.
     pub fn is_stale(&self) -> bool {
         self.problems.iter().any(Diagnostic::is_error)
+    }
+
+    /// Says what an error means for the picture.
+    pub fn headline(&self) -> &'static str {
+        if self.has_drawn {
+            "Error: you see the last picture that worked"
+        } else {
+            "Error: there is no picture until you fix it"
+        }
     }
 
     pub fn draws_values(&self, settings: &Settings) -> bool {
@@ -105,6 +117,7 @@ impl Live {
             // Also compile the stages that are switched off, so that an error shows on saving.
             newest.review_unused(settings)?;
             self.running = newest;
+            self.has_drawn = true;
         }
         Ok(self.drawn.warnings.clone())
     }
@@ -117,7 +130,7 @@ impl Live {
         }
         problems.extend(self.rust_problems.clone()); // these are in the terminal already
         if self.is_stale() && !problems.iter().any(Diagnostic::is_error) {
-            notice!("Mended: the picture is up to date.");
+            notice!("Fixed: the picture is up to date.");
         }
         self.problems = problems;
     }
@@ -177,6 +190,7 @@ impl Live {
         if let Some(opened) = self.open_or_warn(wanted) {
             *settings = opened;
             self.running = Rc::new(ShaderVersion::grey(&self.renderer.setup));
+            self.has_drawn = false;
             self.reload_shaders(settings);
         }
     }

@@ -72,6 +72,7 @@ impl Tasks {
             Some(Err(error)) => {
                 ui.weak("cannot check the tasks").on_hover_text(format!("{error:#}"));
             }
+            Some(Ok(verdicts)) if verdicts.is_empty() => {}
             Some(Ok(verdicts)) => list(ui, verdicts, !self.is_due && !self.is_running),
         }
     }

@@ -130,14 +130,16 @@ impl Wipe {
             return Some([format!("{error:#}").lines().next()?.into(), "now".into()]);
         }
         Some(match self.left.as_ref()? {
-            Left::BeforeSave if self.before_save.is_none() => ["no save yet".into(), "now".into()],
-            Left::BeforeSave => ["before the last save".into(), "now".into()],
+            Left::BeforeSave if self.before_save.is_none() => {
+                ["edit a shader, and save it".into(), "now".into()]
+            }
+            Left::BeforeSave => ["before your last save".into(), "now".into()],
             Left::Held(_) => {
                 let (_, held) = self.left_side(live, settings)?;
                 let (was, is) = (differences(&held, settings), differences(settings, &held));
                 let hint =
-                    if was.is_empty() && is.is_empty() { ": change any setting" } else { "" };
-                [format!("held{was}"), format!("now{is}{hint}")]
+                    if was.is_empty() && is.is_empty() { ": now change a setting" } else { "" };
+                [format!("before{was}"), format!("after{is}{hint}")]
             }
         })
     }

@@ -52,7 +52,8 @@ impl SoFar {
         so_far.look = Look { color: None, normal: None, height: None, ..so_far.look };
 
         let reached = term.reached_by(&starter).unwrap_or(&term.assignments[0]);
-        so_far.scene = reached.own_scene().map(|stem| stem.replace('_', "-"));
+        let own_scene = reached.own_scene().map(|stem| stem.replace('_', "-"));
+        so_far.scene = own_scene.or(reached.scenes.first().cloned());
         for (role, assignment) in term.roles(reached) {
             // A starter keeps the solutions that it was once given.
             let is_solved =

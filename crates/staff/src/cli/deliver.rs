@@ -71,7 +71,7 @@ pub fn deliver_to_all(
 
     let totals: Vec<String> =
         counts.iter().map(|(&status, count)| format!("{count} {}", name(status))).collect();
-    say!("{} students: {}.", counts.values().sum::<usize>(), totals.join(", "));
+    say!("{}: {}.", project::counted(counts.values().sum(), "student"), totals.join(", "));
     if !delivery.push {
         say!("Nothing was changed. Add --push to do this.");
     }

@@ -6,6 +6,7 @@ mod deliver;
 mod grade;
 mod hand_out;
 mod interview;
+mod master;
 mod progress;
 mod starter;
 
@@ -29,6 +30,11 @@ use crate::{Master, review};
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a master of your own: the course with its solutions, as a git repository. Or bring it this release
+    Master {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
     /// Write the students' project, bring its framework up to date, or move it on
     Starter(starter::Starter),
     /// Write or update the starter in every student's repository
@@ -88,6 +94,7 @@ impl Command {
     fn run(self, application: &Application) -> Result<ExitCode> {
         match self {
             Command::Grader(command) => return command.run(),
+            Command::Master { folder } => master::run(&folder)?,
             Command::Starter(starter) => starter.run(&Master::find(application)?)?,
             Command::HandOut(flags) => flags.run(&Master::find(application)?)?,
             Command::Grade(options) => grade::run(&options, application)?,

@@ -99,7 +99,7 @@ pub fn ensure_can_sign() -> Result<()> {
     if signs_commits(&git) { make_commit(&git, "Try signing", &[]) } else { Ok(()) }
 }
 
-fn make_commit(git: &Git, subject: &str, paths: &[&str]) -> Result<()> {
+pub fn make_commit(git: &Git, subject: &str, paths: &[&str]) -> Result<()> {
     let is_named = git.run("var GIT_AUTHOR_IDENT", &[]).is_ok()
         && git.run("var GIT_COMMITTER_IDENT", &[]).is_ok();
     let identity =

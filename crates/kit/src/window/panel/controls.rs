@@ -14,7 +14,7 @@ use crate::{Legend, Preset, Ramp, Settings};
 
 /// Shows the controls at the top left of `free`, and returns the room that they take.
 pub fn show(context: &Context, free: Rect, state: &mut State<'_>) -> Rect {
-    let window = egui::Window::new("Tab hides this")
+    let window = egui::Window::new("Controls (Tab hides them)")
         .auto_sized()
         .anchor(Align2::LEFT_TOP, free.min.to_vec2());
     let shown = window.show(context, |ui| {
@@ -31,7 +31,6 @@ pub fn show(context: &Context, free: Rect, state: &mut State<'_>) -> Rect {
 fn contents(ui: &mut Ui, state: &mut State<'_>) {
     let is_choice = |one: &Parameter| matches!(one.kind, Kind::Choice(_));
     parameters::switches(ui, state);
-    ui.separator();
     parameters::controls(ui, state, |one| one.section == Section::Main && is_choice(one));
     remap_and_legend(ui, state);
     time(ui, state);
@@ -41,49 +40,54 @@ fn contents(ui: &mut Ui, state: &mut State<'_>) {
     });
     tools(ui, state);
     scenes(ui, state);
+    if let Some(tasks) = state.tasks {
+        tasks.show(ui);
+    }
     ui.collapsing("more settings", |ui| {
         parameters::controls(ui, state, |one| one.section == Section::More);
         light(ui, state.settings);
     });
     let presets = &state.live.renderer.setup.presets;
-    ui.collapsing("keys and mouse (F6 comes here)", |ui| help(ui, state.is_walking, presets));
-    if let Some(tasks) = state.tasks {
-        tasks.show(ui);
-    }
+    ui.collapsing("keys and mouse", |ui| help(ui, state.is_walking, presets));
     ui.separator();
     ui.horizontal(|ui| {
-        if ui.button("copy render command").on_hover_text("Ctrl+C").clicked() {
+        let help = "Ctrl+C: copy a command that draws this very picture to a file.";
+        if ui.button("copy render command").on_hover_text(help).clicked() {
             state.actions.push(Action::CopyCommand);
         }
         let milliseconds = state.live.drawn.time.as_secs_f32() * 1000.0;
-        ui.label(format!("{milliseconds:.1} ms")).on_hover_text("to draw the last frame");
+        ui.label(format!("{milliseconds:.0} ms/frame"))
+            .on_hover_text("How long the last frame took to draw.");
     });
 }
 
 fn tools(ui: &mut Ui, state: &mut State<'_>) {
     let is_held = matches!(state.wipe.left, Some(Left::Held(_)));
     let is_before_save = matches!(state.wipe.left, Some(Left::BeforeSave));
+    let can_play = state.settings.is_playing || state.live.running.can_play();
+    ui.separator();
     ui.horizontal_wrapped(|ui| {
         let mut tool = |label: &str, is_on: bool, action: Action, help: &str| {
             if ui.add(egui::Button::new(label).selected(is_on)).on_hover_text(help).clicked() {
                 state.actions.push(action);
             }
         };
-        let help = "F2: keep these settings on the left. Then flip a switch, or move a slider.";
-        tool("hold", is_held, Action::CompareWithHeld, help);
-        let help = "Shift+F2: show the shaders from before the last save on the left.";
-        tool("last save", is_before_save, Action::CompareWithBeforeSave, help);
-        tool("textures", false, Action::ToggleTextures, "F3: look at the textures.");
-        tool("play", state.settings.is_playing, Action::TogglePlay, "F4: run your own play.glsl.");
-        tool(
-            "OpenGL calls",
-            false,
-            Action::ToggleCalls,
-            "F7: see this frame's calls, and what each draw had bound.",
-        );
+        let help = "The left half keeps the settings as they are now. Flip a switch, or move a slider, \
+                    and the right half shows what that does.";
+        tool("[F2] compare two settings", is_held, Action::CompareWithHeld, help);
+        let help = "The left half shows your shaders as they were before you last saved them.";
+        tool("[Shift+F2] compare with older code", is_before_save, Action::CompareWithBeforeSave, help);
+        let help = "Look at each texture that the shaders read.";
+        tool("[F3] textures", false, Action::ToggleTextures, help);
+        let help = "See this frame's calls, and what each draw had bound.";
+        tool("[F7] OpenGL calls", false, Action::ToggleCalls, help);
+        if can_play {
+            let help = "Run shaders/play.glsl, a shader of your own, on every pixel of this scene.";
+            tool("[F4] play.glsl", state.settings.is_playing, Action::TogglePlay, help);
+        }
     });
     if state.wipe.left.is_some() {
-        ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "wipe"));
+        ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "divider"));
     }
 }
 
@@ -127,8 +131,8 @@ fn light(ui: &mut Ui, settings: &mut Settings) {
     let light = settings.light.normalize();
     let (mut heading, mut height) =
         (light.truncate().to_angle().to_degrees(), light.z.asin().to_degrees());
-    let turned = ui.add(slider(&mut heading, -180.0..=180.0, "light turn").max_decimals(0));
-    let raised = ui.add(slider(&mut height, -10.0..=89.0, "light rise").max_decimals(0));
+    let turned = ui.add(slider(&mut heading, -180.0..=180.0, "light heading").max_decimals(0));
+    let raised = ui.add(slider(&mut height, -10.0..=89.0, "light height").max_decimals(0));
     if turned.changed() || raised.changed() {
         let (up, out) = height.to_radians().sin_cos();
         settings.light = Vec3::from((Vec2::from_angle(heading.to_radians()) * out, up));
@@ -142,11 +146,11 @@ fn help(ui: &mut Ui, is_walking: bool, presets: &[Preset]) {
         ("W A S D", moves),
         ("drag", drags),
         ("C", "walk or orbit"),
-        ("click, Enter", "read out a pixel"),
-        ("Shift+arrows", "move the readout"),
-        ("F6, then Tab", "work this panel"),
+        ("click, Enter", "see a pixel's values"),
+        ("Shift+arrows", "choose the next pixel"),
+        ("F6, then Tab", "use this panel by keys"),
         ("arrows", "move the light"),
-        ("R", "reload"),
+        ("R", "reload the files"),
         ("F12", "screenshot"),
         ("Esc", "close, or quit"),
     ];

@@ -165,10 +165,10 @@ fn show_popup(context: &Context, free: Rect, popup: &mut Option<Popup>, state: &
     let (title, corner) = match open {
         // Keep clear of the pixel itself.
         Popup::Readout(clicked) if clicked.pixel.y >= state.settings.size.y / 2 => {
-            ("pixel", Align2::RIGHT_BOTTOM)
+            ("The pixel that you clicked", Align2::RIGHT_BOTTOM)
         }
-        Popup::Readout(_) => ("pixel", Align2::RIGHT_TOP),
-        Popup::Textures(_) => ("textures", Align2::RIGHT_TOP),
+        Popup::Readout(_) => ("The pixel that you clicked", Align2::RIGHT_TOP),
+        Popup::Textures(_) => ("Textures", Align2::RIGHT_TOP),
         Popup::Calls(_) => ("OpenGL calls", Align2::RIGHT_TOP),
     };
     let room = (free.size() - TRIM).max(Vec2::splat(50.0));

@@ -9,9 +9,12 @@ use super::State;
 use crate::parameters::{Flag, Kind, Parameter, Scale, Slider, Value};
 use crate::window::keyboard::Action;
 
-/// Shows the switches, in two columns.
+/// Shows any switches, in two columns and with a line under them.
 pub fn switches(ui: &mut Ui, state: &mut State<'_>) {
     let table = state.settings.parameters.clone();
+    if table.iter().all(|one| one.flag != Flag::OnOff) {
+        return;
+    }
     egui::Grid::new("switches").show(ui, |ui| {
         let switches = table.iter().enumerate().filter(|(_, one)| one.flag == Flag::OnOff);
         for (place, (row, switch)) in switches.enumerate() {
@@ -31,6 +34,7 @@ pub fn switches(ui: &mut Ui, state: &mut State<'_>) {
             }
         }
     });
+    ui.separator();
 }
 
 /// Shows a control for each row that `is_wanted`, apart from the switches.
@@ -45,16 +49,13 @@ pub fn controls(ui: &mut Ui, state: &mut State<'_>, is_wanted: impl Fn(&Paramete
         }
         let before = state.settings.value(parameter);
         let mut value = before.clone();
-        if parameter.keep.is_some() && state.tasks.is_some() {
-            ui.horizontal(|ui| {
-                control(ui, parameter, &mut value);
-                let advice = format!("Start with this from now on. It goes in {OWN_LOOK_FILE}.");
-                if ui.small_button("keep").on_hover_text(advice).clicked() {
-                    state.actions.push(Action::Keep(row));
-                }
-            });
-        } else {
-            control(ui, parameter, &mut value);
+        control(ui, parameter, &mut value);
+        if parameter.keep.is_some() && state.tasks.is_some() && before != parameter.usual {
+            let label = format!("start with this {} from now on", parameter.name);
+            let help = format!("This saves it in {OWN_LOOK_FILE}.");
+            if ui.small_button(label).on_hover_text(help).clicked() {
+                state.actions.push(Action::Keep(row));
+            }
         }
         if value != before && (parameter.allows)(value.numbers()) {
             state.settings.choose(parameter.flag, &parameter.name, value);
@@ -64,7 +65,7 @@ pub fn controls(ui: &mut Ui, state: &mut State<'_>, is_wanted: impl Fn(&Paramete
 
 fn label_of(parameter: &Parameter) -> String {
     match parameter.key {
-        Some(key) => format!("{}  {}", key.to_ascii_uppercase(), parameter.label),
+        Some(key) => format!("[{}] {}", key.to_ascii_uppercase(), parameter.label),
         None => parameter.label.clone(),
     }
 }

@@ -33,8 +33,7 @@ pub fn show(context: &Context, free: Rect, live: &Live, is_building: bool) -> Op
             ui.label(RichText::new("Building your Rust...").color(AMBER).heading());
         }
         if live.is_stale() {
-            let heading = RichText::new("STALE: this is the last picture that worked");
-            ui.label(heading.color(RED).heading());
+            ui.label(RichText::new(live.headline()).color(RED).heading());
         }
         for problem in problems.iter().take(MOST_SHOWN) {
             describe(ui, problem);

@@ -30,7 +30,7 @@ impl Clicked {
         ui.horizontal(|ui| {
             ui.add(DragValue::new(&mut pixel.x).range(0..=size.x - 1).prefix("x "));
             ui.add(DragValue::new(&mut pixel.y).range(0..=size.y - 1).prefix("y "));
-            ui.weak("Shift and the arrows move it.");
+            ui.weak("From the lower left. Shift+arrows move it.");
         });
         if pixel != self.pixel {
             state.actions.push(Action::ReadOut(pixel));
@@ -81,22 +81,21 @@ fn list_prints(ui: &mut Ui, readout: &Readout, height: f32) {
 fn show_values(ui: &mut Ui, readout: &Readout, width: f32) {
     let values = readout.values();
     if values.is_empty() && readout.print_line_count() == 0 {
-        ui.label("No print() or show() ran at this pixel.");
+        ui.label("Write print(x); in a shader, and its value at this pixel shows here.");
     }
     ui.horizontal_top(|ui| {
         let list = ui.vertical(|ui| {
+            let room = readout.room_for_names();
             for (name, numbers) in values {
                 let numbers: String =
-                    numbers.iter().map(|number| format!(" {number:8.4}")).collect();
+                    numbers.iter().map(|number| format!(" {number:9.4}")).collect();
                 let line =
-                    RichText::new(format!("{name:8}{numbers}")).font(FontId::monospace(11.0));
+                    RichText::new(format!("{name:room$}{numbers}")).font(FontId::monospace(11.0));
                 ui.add(Label::new(line).extend());
             }
         });
-        if let Some(explanation) = &readout.explanation {
-            ui.vertical(|ui| {
-                (explanation.draw_diagram)(ui, width - list.response.rect.width() - 24.0)
-            });
+        if let Some(draw_diagram) = readout.diagram() {
+            ui.vertical(|ui| draw_diagram(ui, width - list.response.rect.width() - 24.0));
         }
     });
 }

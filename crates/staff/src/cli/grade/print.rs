@@ -63,8 +63,8 @@ pub fn summary(
     print_sections(grades);
     let count = |holds: fn(&&Grade) -> bool| grades.iter().filter(holds).count();
     say!(
-        "{} students: {} final, {} provisional, {} without a score. {changes} changed, and {} need a look.",
-        grades.len(),
+        "{}: {} final, {} provisional, {} without a score. {changes} changed, and {} need a look.",
+        project::counted(grades.len(), "student"),
         count(|grade| grade.final_score().is_some()),
         count(|grade| grade.provisional && grade.score.is_some()),
         count(|grade| grade.score.is_none()),
