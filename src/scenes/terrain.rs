@@ -187,8 +187,8 @@ fn constants(frame: &Frame, model: &Model) -> [(&'static str, bool); 8] {
     let is_on = |switch: &str| settings.is_on(switch);
     let heights_repeat =
         model.parts.iter().all(|part| part.wrap_of(HEIGHT_SAMPLER, settings) == [Wrap::Repeat; 2]);
-    let have_room_for_corners = model.parts.iter().all(|part| part.maps.has_small_heights());
-    let reads_corners = frame.gpu.driver.is_software && heights_repeat && have_room_for_corners;
+    let are_small = model.parts.iter().all(|part| part.maps.has_small_heights());
+    let reads_corners = frame.gpu.driver.is_software && heights_repeat && are_small;
     [
         ("onMesh", model.has_tangents),
         ("lampsOn", model.has_lamps),

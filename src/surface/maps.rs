@@ -61,9 +61,8 @@ impl Maps {
         let mut missing: Vec<(Feed, &Map)> = Vec::new();
         for sampler in samplers.filter(|sampler| program.samplers().any(|read| read == *sampler)) {
             let feed = feed_of(sampler, is_packed);
-            let source =
-                if MADE_FROM_HEIGHTS.contains(&sampler) { HEIGHT_SAMPLER } else { sampler };
-            let map = self.material.map(source);
+            let is_derived = MADE_FROM_HEIGHTS.contains(&sampler);
+            let map = self.material.map(if is_derived { HEIGHT_SAMPLER } else { sampler });
             if let Some(map) = map.filter(|_| self.uploaded.iter().all(|(known, _)| *known != feed))
             {
                 missing.push((feed, map));

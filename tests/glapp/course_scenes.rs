@@ -10,7 +10,8 @@ pub fn every_stub_leaves_a_running_scene(desk: &Desk) {
     desk.run("starter s --assignment sky").ok();
     let student = desk.build_starter("s");
     for (_, scene) in SCENES {
-        student(&format!("render -o glapp-1.png --size 64x36 --scene {scene}")).ok();
+        let said = student(&format!("render -o glapp-1.png --size 64x36 --scene {scene}")).ok().err;
+        assert!(!said.contains("nothing feeds"), "{said}");
         assert!(
             desk.image("s/glapp-1.png") != desk.picture(&format!("--size 64x36 --scene {scene}"))
         );
@@ -19,7 +20,18 @@ pub fn every_stub_leaves_a_running_scene(desk: &Desk) {
 
     // With no display, the window's picture is saved. It is of the present assignment's scene.
     let shown = |flags: &str| desk.image(&format!("s/{}", student(flags).ok().out.trim()));
-    assert!(shown("") == shown("--scene lagoon"));
+    assert!(shown("--size 64x36") == shown("--size 64x36 --scene lagoon"));
+}
+
+#[test]
+fn a_readout_speaks_of_relief_only_once_that_is_handed_out() {
+    let desk = Desk::with_term(&["assn4", "assn5"]);
+    for (assignment, has_relief) in [("assn4", false), ("assn5", true)] {
+        desk.run(&format!("starter s --assignment {assignment}")).ok();
+        let readout = desk.run_in("s", "render --size 32x18 --probe 16,4 --json").ok().json();
+        assert_eq!(readout["hit"].is_array(), has_relief);
+        assert_eq!(readout["normalView"].is_array(), !has_relief);
+    }
 }
 
 #[test]

@@ -126,7 +126,7 @@ fn the_panels_button_keeps_the_depth() {
     let window = Window::with_panel(&desk, "400x400", "--scene plane --depth 0.125");
     window.shows_something();
     eventually("the file", || {
-        window.xdotool("mousemove 205 206 mousemove 210 206 click 1");
+        window.xdotool("mousemove 95 226 mousemove 100 226 click 1");
         desk.path("my-look.toml").exists().then_some(())
     });
     assert_says(&desk.text("my-look.toml"), &["depth = 0.125\n"]);

@@ -169,3 +169,13 @@ fn a_normal_maps_alpha_is_the_height_unless_there_is_a_height_map() {
         assert_within(options, hits.drawn().map(|hit| 1.0 - hit.z - height), 1.0, DEPTH_LIMIT);
     }
 }
+
+#[test]
+fn blending_a_cells_corners_gives_the_drivers_own_picture_at_every_mip_level() {
+    let desk = Desk::with_shaders();
+    desk.write("h.pgm", Field::smooth(100, 36).file());
+    let draw = || desk.floats("--shaders shaders --height h.pgm --on shadow");
+    let by_corners = draw();
+    desk.edit("shaders/framework/fragment.glsl", "#if READS_CORNERS", "#if 0");
+    assert_within("colour", by_corners.pairs(&draw()).map(|(a, b)| a.distance(b)), 0.99, 0.01);
+}

@@ -173,3 +173,20 @@ fn sixty_reloads_leak_no_gl_object() {
     let counts = counts();
     assert!(counts[0] > 5 && counts.iter().all(|&count| count == counts[0]), "{counts:?}");
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn an_error_speaks_of_an_old_picture_only_if_there_was_one() {
+    let desk = Desk::with_shaders();
+    desk.edit(NORMAL_MAP, "* texel", "* texl");
+    let window = Window::open(&desk, SCREEN, OWN);
+    let has_title = |words: &str| {
+        let title = || window.tool("xdotool", &format!("getwindowname {}", window.id)).out;
+        eventually(words, || title().contains(words).then_some(()));
+    };
+    has_title("no picture yet");
+    desk.edit(NORMAL_MAP, "* texl", "* texel");
+    window.says("Fixed");
+    desk.edit(NORMAL_MAP, "* texel", "* texl");
+    has_title("an old picture");
+}

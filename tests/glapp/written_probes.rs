@@ -197,3 +197,21 @@ fn inputs_that_cannot_work_are_refused_in_words_and_stale_answers_are_named() {
         desk.edit(file, new, old);
     }
 }
+
+#[test]
+fn code_that_breaks_one_more_property_never_earns_more() {
+    let (desk, path) = (desk(), "shaders/dim.glsl");
+    let inputs = "inputs.x = '0..1'\n[[property]]\ngiven.x = '0.5'\nhint = 'The middle gives 1.'";
+    add_task(
+        &desk,
+        path,
+        "float dim(float x) {«return 1.0 - abs(x - 0.5);»}",
+        "return 0.0;",
+        inputs,
+    );
+    desk.run("answers --assignment own").ok();
+    desk.run("starter s").ok();
+    let [keeps_it, breaks_it] = ["return 1.0 - 0.5 * abs(x - 0.5);", "return 1.0 - x;"]
+        .map(|body| verdict(&desk, path, body)["score"].as_f64().unwrap());
+    assert!(0.0 < breaks_it && breaks_it <= keeps_it, "{breaks_it} and {keeps_it}");
+}

@@ -121,7 +121,10 @@ impl Desk {
 
     /// Runs cargo in a starter.
     pub fn cargo(&self, project: &str, arguments: &str) -> Ran {
-        let mut cargo = self.program(env!("CARGO"), arguments);
+        // Optimising these two would add ten seconds to each build.
+        let quick = ["assets", "glsl"]
+            .map(|name| format!("--config=profile.dev.package.glapp-{name}.opt-level=0"));
+        let mut cargo = self.program(env!("CARGO"), &format!("{} {arguments}", quick.join(" ")));
         cargo
             .current_dir(self.path(project))
             .env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));

@@ -66,8 +66,10 @@ impl Window {
     fn title(&self) -> &'static str {
         if self.is_building() {
             "glapp (building)"
+        } else if self.live.is_stale() && self.live.has_drawn {
+            "glapp (error: this is an old picture)"
         } else if self.live.is_stale() {
-            "glapp (error: see the terminal)"
+            "glapp (error: no picture yet)"
         } else {
             "glapp"
         }

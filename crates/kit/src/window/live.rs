@@ -29,7 +29,7 @@ pub struct Live {
     /// The last shaders that drew a frame. At first they paint everything grey.
     pub running: Rc<ShaderVersion>,
     /// Whether any shaders have drawn this scene yet.
-    has_drawn: bool,
+    pub has_drawn: bool,
     /// Errors and warnings about the files as they are now.
     pub problems: Vec<Diagnostic>,
     /// Why the scene could not be opened again.
@@ -68,15 +68,6 @@ impl Live {
     /// Tells whether an error keeps the picture from being that of the files as they are now.
     pub fn is_stale(&self) -> bool {
         self.problems.iter().any(Diagnostic::is_error)
-    }
-
-    /// Says what an error means for the picture.
-    pub fn headline(&self) -> &'static str {
-        if self.has_drawn {
-            "Error: you see the last picture that worked"
-        } else {
-            "Error: there is no picture until you fix it"
-        }
     }
 
     pub fn draws_values(&self, settings: &Settings) -> bool {

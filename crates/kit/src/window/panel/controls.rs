@@ -14,7 +14,7 @@ use crate::{Legend, Preset, Ramp, Settings};
 
 /// Shows the controls at the top left of `free`, and returns the room that they take.
 pub fn show(context: &Context, free: Rect, state: &mut State<'_>) -> Rect {
-    let window = egui::Window::new("Controls (Tab hides them)")
+    let window = egui::Window::new("Controls (Tab hides)")
         .auto_sized()
         .anchor(Align2::LEFT_TOP, free.min.to_vec2());
     let shown = window.show(context, |ui| {
@@ -49,7 +49,6 @@ fn contents(ui: &mut Ui, state: &mut State<'_>) {
     });
     let presets = &state.live.renderer.setup.presets;
     ui.collapsing("keys and mouse", |ui| help(ui, state.is_walking, presets));
-    ui.separator();
     ui.horizontal(|ui| {
         let help = "Ctrl+C: copy a command that draws this very picture to a file.";
         if ui.button("copy render command").on_hover_text(help).clicked() {

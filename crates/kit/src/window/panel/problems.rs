@@ -33,7 +33,12 @@ pub fn show(context: &Context, free: Rect, live: &Live, is_building: bool) -> Op
             ui.label(RichText::new("Building your Rust...").color(AMBER).heading());
         }
         if live.is_stale() {
-            ui.label(RichText::new(live.headline()).color(RED).heading());
+            let heading = if live.has_drawn {
+                "Error: you see the last picture that worked"
+            } else {
+                "Error: there is no picture until you fix it"
+            };
+            ui.label(RichText::new(heading).color(RED).heading());
         }
         for problem in problems.iter().take(MOST_SHOWN) {
             describe(ui, problem);
