@@ -121,10 +121,10 @@ impl Desk {
 
     /// Runs cargo in a starter.
     pub fn cargo(&self, project: &str, arguments: &str) -> Ran {
-        // Optimising these two would add ten seconds to each build.
-        let quick = ["assets", "glsl"]
-            .map(|name| format!("--config=profile.dev.package.glapp-{name}.opt-level=0"));
-        let mut cargo = self.program(env!("CARGO"), &format!("{} {arguments}", quick.join(" ")));
+        // Optimising two of the libraries would add ten seconds to each build.
+        let settings = format!("{project}/.cargo/config.toml");
+        self.write(&settings, self.text(&settings).replace("opt-level = 2", "opt-level = 0"));
+        let mut cargo = self.program(env!("CARGO"), arguments);
         cargo
             .current_dir(self.path(project))
             .env("CARGO_TARGET_DIR", self.path(&format!("{project}/target")));

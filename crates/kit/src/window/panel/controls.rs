@@ -71,19 +71,19 @@ fn tools(ui: &mut Ui, state: &mut State<'_>) {
                 state.actions.push(action);
             }
         };
-        let help = "The left half keeps the settings as they are now. Flip a switch, or move a slider, \
-                    and the right half shows what that does.";
-        tool("[F2] compare two settings", is_held, Action::CompareWithHeld, help);
         let help = "The left half shows your shaders as they were before you last saved them.";
         tool("[Shift+F2] compare with older code", is_before_save, Action::CompareWithBeforeSave, help);
+        let help = "The left half keeps the settings as they are now. Flip a switch, or move a slider, \
+                    and the right half shows what that does.";
+        tool("[F2] compare settings", is_held, Action::CompareWithHeld, help);
         let help = "Look at each texture that the shaders read.";
         tool("[F3] textures", false, Action::ToggleTextures, help);
-        let help = "See this frame's calls, and what each draw had bound.";
-        tool("[F7] OpenGL calls", false, Action::ToggleCalls, help);
         if can_play {
             let help = "Run shaders/play.glsl, a shader of your own, on every pixel of this scene.";
             tool("[F4] play.glsl", state.settings.is_playing, Action::TogglePlay, help);
         }
+        let help = "See this frame's calls, and what each draw had bound.";
+        tool("[F7] OpenGL calls", false, Action::ToggleCalls, help);
     });
     if state.wipe.left.is_some() {
         ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "divider"));
