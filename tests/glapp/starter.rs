@@ -57,7 +57,7 @@ fn a_starter_builds_holds_no_solution_and_each_task_passes_as_it_is_solved() {
             .contains("built here")
     );
     assert!(desk.image("s/glapp-1.png") == desk.picture("--on fog --off normal,relief"));
-    desk.git("s", "checkout -q shaders");
+    desk.git("s", "checkout -q shaders .cargo");
     assert_eq!(desk.git("s", "status --short"), "");
 
     let ids = SOLUTIONS.map(|(id, _)| id);

@@ -39,7 +39,7 @@ pub struct Wipe {
     pub frame_time: Duration,
     /// The newest shaders that have drawn with no error, and the last before them whose code differed.
     latest: Option<Rc<ShaderVersion>>,
-    before_save: Option<Rc<ShaderVersion>>,
+    pub before_save: Option<Rc<ShaderVersion>>,
 }
 
 impl Default for Wipe {

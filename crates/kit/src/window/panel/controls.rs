@@ -71,8 +71,6 @@ fn tools(ui: &mut Ui, state: &mut State<'_>) {
                 state.actions.push(action);
             }
         };
-        let help = "The left half shows your shaders as they were before you last saved them.";
-        tool("[Shift+F2] compare with older code", is_before_save, Action::CompareWithBeforeSave, help);
         let help = "The left half keeps the settings as they are now. Flip a switch, or move a slider, \
                     and the right half shows what that does.";
         tool("[F2] compare settings", is_held, Action::CompareWithHeld, help);
@@ -84,6 +82,10 @@ fn tools(ui: &mut Ui, state: &mut State<'_>) {
         }
         let help = "See this frame's calls, and what each draw had bound.";
         tool("[F7] OpenGL calls", false, Action::ToggleCalls, help);
+        if state.wipe.before_save.is_some() {
+        let help = "The left half shows your shaders as they were before you last saved them.";
+        tool("[Shift+F2] compare with older code", is_before_save, Action::CompareWithBeforeSave, help);
+        }
     });
     if state.wipe.left.is_some() {
         ui.add(slider(&mut state.wipe.place, 0.0..=1.0, "divider"));
