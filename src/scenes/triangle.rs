@@ -131,7 +131,10 @@ impl OwnProgram {
     fn explain(&self, frame: &Frame, log: &str) -> Diagnostics {
         let mut errors =
             frame.use_program(&self.files).err().map_or(Vec::new(), Diagnostics::in_error);
-        errors.push(Diagnostic::error(format!("Your task returned this Err: {}", log.trim())));
+        errors.push(Diagnostic::error(format!(
+            "Your compile_shader() or link_program() returned Err({:?}). `cargo run -- check` has a hint.",
+            log.trim()
+        )));
         Diagnostics(errors)
     }
 }

@@ -3,11 +3,14 @@
 use glam::DVec3;
 
 use crate::support::term::{SCENES, TERM, ids};
-use crate::support::{Desk, assert_within};
+use crate::support::{Desk, assert_says, assert_within};
 
 /// Builds one starter of the whole term, as it is handed out with nothing solved.
 pub fn every_stub_leaves_a_running_scene(desk: &Desk) {
     desk.run("starter s --assignment sky").ok();
+    std::fs::remove_file(desk.path("s/slip")).unwrap();
+    let slip = "if std::path::Path::new(\"slip\").exists() { gl.enable(1) }\n// END";
+    desk.edit("s/src/assignment/begin_frame.rs", "// END", slip);
     let student = desk.build_starter("s");
     for (_, scene) in SCENES {
         let said = student(&format!("render -o glapp-1.png --size 64x36 --scene {scene}")).ok().err;
@@ -17,6 +20,11 @@ pub fn every_stub_leaves_a_running_scene(desk: &Desk) {
         );
     }
     student("render -o glapp-1.png --size 32x18 --on shadow-map,ssao").ok();
+
+    // A task that only a scene includes is the student's own Rust too.
+    desk.write("s/slip", "");
+    let said = student("render -o glapp-1.png --size 8x8 --scene triangle").ok().err;
+    assert_says(&said, &["src/assignment/begin_frame.rs:", "no such constant"]);
 
     // With no display, the window's picture is saved. It is of the present assignment's scene.
     let shown = |flags: &str| desk.image(&format!("s/{}", student(flags).ok().out.trim()));

@@ -71,10 +71,14 @@ impl Example {
 impl fmt::Display for Example {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Example { name, expected, got, .. } = self;
-        write!(out, "For {name}: expected {expected}, got {got}")?;
-        match self.error {
-            Some(error) if error > 0.0 => write!(out, ", off by {error:.3}.")?,
-            _ => write!(out, ".")?,
+        if let (true, Some(expected), Some(got)) =
+            (name.starts_with("whether "), yes_or_no(expected), yes_or_no(got))
+        {
+            write!(out, "For {name}: expected {expected}, got {got}.")?;
+        } else if let Some(error) = self.error.filter(|&error| error > 0.0) {
+            write!(out, "For {name}: expected {expected}, got {got}, off by {error:.3}.")?;
+        } else {
+            write!(out, "For {name}: expected {expected}, got {got}.")?;
         }
         for remark in &self.remarks {
             write!(out, " {remark}")?;
@@ -83,6 +87,15 @@ impl fmt::Display for Example {
             write!(out, "\n  {name} = {value}")?;
         }
         Ok(())
+    }
+}
+
+/// A probe answers a question with all ones or all zeros.
+fn yes_or_no(value: &Value) -> Option<&'static str> {
+    match value {
+        Value::Numbers(numbers) if numbers.iter().all(|&number| number == 1.0) => Some("yes"),
+        Value::Numbers(numbers) if numbers.iter().all(|&number| number == 0.0) => Some("no"),
+        _ => None,
     }
 }
 

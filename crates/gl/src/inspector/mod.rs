@@ -61,11 +61,11 @@ pub struct Place {
 
 impl Place {
     pub fn of(call: &Call<'_>) -> Place {
-        // build.rs gives a scene its whole path, and a probe reaches a task's file by way of `..`.
+        // build.rs gives a scene its whole path. A scene or a probe reaches a task's file by way of `..`.
         let path = Path::new(call.file());
         let file = path.strip_prefix(project::source_folder()).unwrap_or(path).to_string_lossy();
-        let file = file.rsplit("../").next().unwrap_or_default();
-        Place { file: file.replace('\\', "/"), line: call.line }
+        let file = file.replace('\\', "/").replace(&format!("{}/../", layout::SCENES), "src/");
+        Place { file: file.rsplit("../").next().unwrap_or_default().into(), line: call.line }
     }
 
     /// Tells whether it is in the application, and not in a library or a probe.

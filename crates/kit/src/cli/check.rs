@@ -64,7 +64,8 @@ impl Check {
             None => String::new(),
         };
         for verdict in &mut verdicts {
-            if let Some(example) = &verdict.example {
+            // A case with no inputs to show would only give the same words again.
+            if let Some(example) = verdict.example.as_ref().filter(|one| !one.inputs.is_empty()) {
                 let (glapp, id, case) = (project::command(), &verdict.id, example.number);
                 verdict.message +=
                     &format!("\nRun it alone: {glapp} check{folder} --task {id} --case {case}");

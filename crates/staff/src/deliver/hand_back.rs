@@ -44,7 +44,11 @@ impl HandBack<'_> {
             if grade.provisional || (grade.score.is_none() && grade.state != State::Excused) {
                 let doubts: String =
                     grade.doubts.iter().map(|doubt| format!(" {}", doubt.message)).collect();
-                return held_back(&format!("{}.{doubts}", grade.summary()));
+                let waiting = match grade.suggestion() {
+                    Some(_) => " The mark for commits waits for `review`, or for `grade --accept`.",
+                    None => "",
+                };
+                return held_back(&format!("{}.{doubts}{waiting}", grade.summary()));
             }
         }
         // A team of one gets only the team's feedback too. A partner may be on another roster, or have left.

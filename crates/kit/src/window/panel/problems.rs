@@ -36,7 +36,7 @@ pub fn show(context: &Context, free: Rect, live: &Live, is_building: bool) -> Op
             let heading = if live.has_drawn {
                 "Error: you see the last picture that worked"
             } else {
-                "Error: there is no picture until you fix it"
+                "Error: the scene cannot be drawn until you fix it"
             };
             ui.label(RichText::new(heading).color(RED).heading());
         }

@@ -81,7 +81,7 @@ fn list_prints(ui: &mut Ui, readout: &Readout, height: f32) {
 fn show_values(ui: &mut Ui, readout: &Readout, width: f32) {
     let values = readout.values();
     if values.is_empty() && readout.print_line_count() == 0 {
-        ui.label("Write print(x); in a shader, and its value at this pixel shows here.");
+        ui.label("No print() ran at this pixel. DEBUGGING.md says where it works.");
     }
     ui.horizontal_top(|ui| {
         let list = ui.vertical(|ui| {

@@ -59,6 +59,7 @@ pub fn summary(
             notice!("note: {}: {flag}", grade.id);
         }
     }
+    print_penalties(examined);
     print_doubts(examined);
     print_sections(grades);
     let count = |holds: fn(&&Grade) -> bool| grades.iter().filter(holds).count();
@@ -95,6 +96,15 @@ pub fn ask_to_replace(changed: &[&Grade]) -> Result<bool> {
         notice!("The old scores stand. `--settle {}` takes the new ones.", Kind::Changed.name());
     }
     Ok(agrees)
+}
+
+fn print_penalties(grades: &[&Grade]) {
+    for grade in grades.iter().filter(|grade| grade.penalty > 0.0) {
+        let Some(late) = &grade.late else { continue };
+        let days = project::counted(late.days as usize, "day");
+        let evidence = if late.verified { "" } else { ", by the commit's own date" };
+        notice!("note: {}: {days} late{evidence}, which costs {} points.", grade.id, grade.penalty);
+    }
 }
 
 /// Counts the students of each section, so that a misspelt one stands out.
