@@ -171,12 +171,10 @@ fn watch_sources(top: &Path, watcher: &mut Watcher) -> u64 {
         }
     }
     sources.sort();
-    let (libraries, application): (Vec<PathBuf>, Vec<PathBuf>) =
-        sources.iter().cloned().partition(|path| path.starts_with(top.join(CRATES)));
-    watcher.watch(&application);
-    watcher.watch_with(glance, &libraries);
+    // Cargo goes by a file's date too, so reading each one would gain nothing.
+    watcher.watch_with(glance, &sources);
     // A new file shows as a change to its folder.
-    watcher.watch(&Vec::from_iter(folders));
+    watcher.watch_with(glance, &Vec::from_iter(folders));
 
     let mut hasher = DefaultHasher::new();
     for path in sources {
