@@ -277,6 +277,13 @@ fn of_several_materials_it_takes_the_meshs_namesake_and_names_the_others() {
         );
         assert!(!said(&lid).contains("base"));
     }
+
+    // One name starts with the other.
+    desk.write("lid_old.obj", desk.read("lid.obj"));
+    desk.write("a/lid_old_diffuse.ppm", red);
+    let named = "--color a/lid_old_diffuse.ppm --normal a/lid_normal.ppm --off relief";
+    let draw = |maps: &str| desk.picture(&format!("--scene lid_old.obj {maps}"));
+    assert!(draw("--material a --off relief") == draw(named));
 }
 
 #[test]

@@ -30,9 +30,12 @@ pub fn keep_one(images: &mut Vec<Name>, wanted: &[String]) -> Option<String> {
         );
     }
     // The material "wall old" may have only its own colours, and share the normals of "wall".
+    let own_maps = images.iter().filter(|map| map.material() == *taken);
+    let own_kinds: Vec<Option<Kind>> = own_maps.map(Name::kind).collect();
     images.retain(|image| {
         let material = image.material();
-        taken.starts_with(&material) || !rivals.contains(&material)
+        let is_shared = taken.starts_with(&material) && !own_kinds.contains(&image.kind());
+        material == *taken || is_shared || !rivals.contains(&material)
     });
     Some(format!(
         "the folder has several materials. glapp took \"{}\", and passed over those of {}. To choose \

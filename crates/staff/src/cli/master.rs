@@ -43,6 +43,11 @@ fn write_new(folder: &Path) -> Result<()> {
 /// Makes the commit in a scratch repository, so that no file of the master changes.
 fn bring_release(folder: &Path) -> Result<()> {
     let (name, master) = (folder.display(), Git::at(folder));
+    // Its files would pass for a release, and the next real one would undo the instructor's changes.
+    ensure!(
+        !project::is_built_from(folder),
+        "this glapp was built from that master, so it has no other release. Install the new one first."
+    );
     let found = master
         .run("log -1 --no-show-signature --format=%H", &["--grep", &format!("^{SUBJECT}$")])?;
     let last = Some(found).filter(|found| !found.is_empty()).with_context(|| {
